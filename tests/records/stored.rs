@@ -1,43 +1,45 @@
-//! Files that the release wrote: its `.mf` exports and a saved session.
+//! Files that a release wrote: its `.mf` exports and a saved session.
 //!
-//! `stored/origin.mf` made the exports. Each must still open, and print what it printed then.
+//! The scripts whose names start with `origin` made the exports. Each export must still open, and
+//! print what it printed then, which is in the `.jsonl` file beside it.
+
+use std::path::{Path, PathBuf};
 
 use libtest_mimic::Trial;
+use serde_json::Value;
 
+use crate::promise::with_keys;
+use crate::release::Release;
 use crate::support::{PROGRAM, execute, scripts_in};
 
-pub fn trials() -> Vec<Trial> {
-    let written = scripts_in("tests/records/stored")
-        .into_iter()
-        .filter(|path| !path.ends_with("origin.mf"));
-    let trial = |path: std::path::PathBuf| {
-        Trial::test(
-            format!("stored/{}", path.file_stem().unwrap().display()),
-            move || {
-                let folder = tempfile::tempdir().unwrap();
-                let outcome = execute(
-                    PROGRAM,
-                    &[path.to_str().unwrap(), "--format", "json"],
-                    b"",
-                    folder.path(),
-                );
-                assert_eq!((outcome.status, outcome.errors.as_str()), (Some(0), ""));
-                let keys = crate::read_keys();
-                let promised = |result: &serde_json::Value| {
-                    crate::restricted(result, "", &mut |path| keys.contains(path))
-                };
-                let then = std::fs::read_to_string(path.with_extension("jsonl")).unwrap();
-                let then: Vec<_> = then
-                    .lines()
-                    .map(|line| promised(&serde_json::from_str(line).unwrap()))
-                    .collect();
-                assert_eq!(
-                    outcome.lines().iter().map(promised).collect::<Vec<_>>(),
-                    then
-                );
-                Ok(())
-            },
-        )
+fn check(path: &Path, release: &Release) {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = [path.to_str().unwrap(), "--format", "json"];
+    let outcome = execute(PROGRAM, &arguments, b"", folder.path());
+    assert_eq!((outcome.status, outcome.errors.as_str()), (Some(0), ""));
+    let keys = release.keys();
+    let promised = |lines: &str| -> Vec<Value> {
+        let parsed = lines
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap());
+        parsed.map(|result| with_keys(&result, &keys)).collect()
     };
-    written.map(trial).collect()
+    let then = std::fs::read_to_string(path.with_extension("jsonl")).unwrap();
+    assert_eq!(promised(&outcome.output), promised(&then));
+}
+
+pub fn trials(release: &'static Release) -> Vec<Trial> {
+    let trial = |path: PathBuf| {
+        let stem = path.file_stem().unwrap().display().to_string();
+        (!stem.starts_with("origin")).then(|| {
+            Trial::test(format!("{}/stored/{stem}", release.name), move || {
+                check(&path, release);
+                Ok(())
+            })
+        })
+    };
+    scripts_in(&format!("tests/records/{}/stored", release.name))
+        .into_iter()
+        .filter_map(trial)
+        .collect()
 }
