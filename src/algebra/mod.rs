@@ -16,10 +16,13 @@ mod polynomial;
 #[cfg(test)]
 pub mod tests;
 mod tower;
+mod unities;
 mod variable;
 
+pub use complex::decimals::decimal;
 pub use complex::digits::Decimal;
-pub use complex::embedding::{decimal, has_decimals};
+pub use complex::embedding::has_decimals;
+pub use complex::neighbourhood::{Neighbourhood, RationalRoot};
 pub use curves::puiseux::{Branch, Branches};
 pub use curves::relation::plane_curve;
 pub use equivalence::comparison::{Comparison, Side, Verdict};
@@ -42,7 +45,7 @@ pub use moduli::quotient::{common_denominator, spelled_quotient};
 pub use moduli::specialization::{Pole, Specialization, derivative_by_modulus, total_derivative};
 pub use names::Names;
 pub use number::coefficient::{Number, NumberField};
-pub use number::extension::Tier;
+pub use number::extension::{RootChoice, Tier};
 pub use number::ground::GroundField;
 pub use number::lifting::Lifting;
 pub use number::long_sum::LongSum;
@@ -61,5 +64,5 @@ pub use polynomial::weights;
 pub use polynomial::weights::{
     LARGEST_WEIGHT, has_positive_weights, positive_weights, smallest_integers,
 };
-pub use tower::{Adjoined, Tower};
+pub use tower::{Adjoined, ChosenRoot, Tower};
 pub use variable::{Kind, Variable};

@@ -2,22 +2,23 @@
 
 use std::sync::Arc;
 
-use num_integer::Integer;
+use num_rational::BigRational;
 
+use super::complex::embedding::{
+    factor_with_root, first_root, has_decimals, isolated_root_of_unity, nearest_root, root_of_level,
+};
 use super::error::{Error, Result};
 use super::factor::functions::{all_factors, factor_over_tower, factors_in_moduli};
 use super::names::Names;
+use super::number::ball::IsolatedRoot;
 use super::number::coefficient::{Number, NumberField};
-use super::number::extension::Tier;
+use super::number::extension::{RootChoice, Tier};
 use super::number::ground::GroundField;
 use super::number::univariate;
+use super::unities::{Unities, totient};
 use super::variable::Variable;
 use crate::control::Control;
 use crate::limits;
-
-fn totient(n: u64) -> usize {
-    (1..=n).filter(|k| k.gcd(&n) == 1).count()
-}
 
 /// The field that a session computes in. A level leaves it only when no number needs it, so earlier
 /// numbers stay valid.
@@ -25,11 +26,7 @@ fn totient(n: u64) -> usize {
 pub struct Tower {
     pub ground: GroundField,
     levels: Vec<Arc<NumberField>>,
-    /// Each time the known roots of unity grew: the largest n for which exp(2 pi i / n) was known,
-    /// and that number.
-    unities: Vec<(u64, Number)>,
-    /// A root of unity depends on which root of its polynomial another constant is.
-    has_chosen_factor: bool,
+    unities: Unities,
 }
 
 /// The outcome of adjoining a root.
@@ -39,12 +36,62 @@ pub enum Adjoined {
     Reducible(Vec<Number>),
 }
 
+/// One root of a polynomial whose roots are simple and not zero.
+#[derive(Clone)]
+pub struct ChosenRoot {
+    monic: Vec<Number>,
+    choice: RootChoice,
+    /// Known from the start, unless the choice is the first root.
+    isolated: Option<IsolatedRoot>,
+}
+
+impl ChosenRoot {
+    pub fn first(monic: Vec<Number>) -> ChosenRoot {
+        ChosenRoot {
+            monic,
+            choice: RootChoice::First,
+            isolated: None,
+        }
+    }
+
+    /// `None` unless one root is clearly the nearest to a point, which is given by its two parts.
+    pub fn nearest(
+        monic: Vec<Number>,
+        point: &[BigRational; 2],
+        control: &Control,
+    ) -> Result<Option<ChosenRoot>> {
+        Ok(
+            nearest_root(&monic, point, control)?.map(|root| ChosenRoot {
+                monic,
+                choice: RootChoice::Nearest,
+                isolated: Some(root),
+            }),
+        )
+    }
+
+    /// The generator of a level of another tower, given the relation in this one.
+    pub fn like(field: &NumberField, monic: Vec<Number>, control: &Control) -> Result<ChosenRoot> {
+        let is_complex = monic.iter().all(has_decimals);
+        Ok(ChosenRoot {
+            monic,
+            choice: field.choice,
+            isolated: is_complex
+                .then(|| root_of_level(field, control).cloned())
+                .transpose()?,
+        })
+    }
+
+    pub fn degree(&self) -> usize {
+        self.monic.len() - 1
+    }
+}
+
 impl Tower {
     /// Adjoins a modulus that obeys no relation. No level may have the generator yet.
     pub fn transcendental(&mut self, generator: Variable) -> Result<Number> {
         let is_free = |field: &&Arc<NumberField>| field.tier == Tier::Transcendental;
         limits::MODULI.admit(self.levels.iter().filter(is_free).count() + 1)?;
-        Ok(self.push(generator, vec![self.ground.one()], None))
+        Ok(self.push(generator, ChosenRoot::first(vec![self.ground.one()])))
     }
 
     /// The distinct monic irreducible factors of a polynomial in the transcendental moduli.
@@ -110,6 +157,10 @@ impl Tower {
             .map(NumberField::generator_value)
     }
 
+    pub fn levels(&self) -> &[Arc<NumberField>] {
+        &self.levels
+    }
+
     pub fn level_of(&self, generator: Variable) -> Option<&Arc<NumberField>> {
         self.levels
             .iter()
@@ -120,13 +171,7 @@ impl Tower {
     /// is written in.
     pub fn retain(&mut self, is_needed: impl Fn(Variable) -> bool) {
         self.levels.retain(|field| is_needed(field.generator));
-        let survives = |number: &Number| {
-            NumberField::used_by([number].into_iter())
-                .iter()
-                .all(|field| is_needed(field.generator))
-        };
-        self.unities.retain(|(_, root)| survives(root));
-        self.has_chosen_factor &= !self.levels.is_empty();
+        self.unities.retain(|root| root.is_written_in(&is_needed));
     }
 
     /// The name itself, or if a level has it already, the same with underscores. Numbers are
@@ -138,7 +183,7 @@ impl Tower {
         Ok(generator)
     }
 
-    /// Adjoins a root of the polynomial with these coefficients, lowest first. No level may have
+    /// Adjoins the first root of the polynomial with these coefficients, lowest first. No level may have
     /// the generator yet.
     pub fn adjoin(
         &mut self,
@@ -159,61 +204,100 @@ impl Tower {
         };
         let root = match (3..=6 * degree as u64).find(is_cyclotomic) {
             Some(order) => self.root_of_unity(generator, order, control)?,
-            None => self.push(generator, relation, None),
+            None => self.push(generator, ChosenRoot::first(relation)),
         };
         Ok(Adjoined::Root(root))
     }
 
-    /// exp(2 pi i / order), consistent with the roots of unity adjoined before.
+    /// The irreducible factor that has the chosen root. Where numbers have no complex values, any factor
+    /// serves.
+    pub fn factor_of(&self, mut root: ChosenRoot, control: &Control) -> Result<ChosenRoot> {
+        let is_complex =
+            root.monic.iter().all(has_decimals) && self.ground == GroundField::Rationals;
+        let constants = self.of_constants().levels;
+        while is_complex {
+            let factor = factor_over_tower(&constants, &root.monic, control)?;
+            if factor == root.monic {
+                break;
+            }
+            let isolated = match root.isolated.take() {
+                Some(isolated) => isolated,
+                None => first_root(&root.monic, control)?,
+            };
+            let cofactor = univariate::divide(root.monic.clone(), &factor).0;
+            let mut halves = vec![factor, cofactor];
+            let place = factor_with_root(&halves, &root.monic, &isolated, control)?;
+            (root.monic, root.isolated) = (halves.swap_remove(place), Some(isolated));
+            if place == 0 {
+                break;
+            }
+        }
+        if !is_complex || self.has_algebraic_moduli() {
+            root.monic = factor_over_tower(&self.levels, &root.monic, control)?;
+        }
+        Ok(root)
+    }
+
+    /// The chosen root as a number. It becomes the generator of a new level, unless the field has it.
+    pub fn adjoin_root(
+        &mut self,
+        generator: Variable,
+        root: ChosenRoot,
+        control: &Control,
+    ) -> Result<Number> {
+        let root = self.factor_of(root, control)?;
+        self.admit(root.degree())?;
+        Ok(self.push(generator, root))
+    }
+
+    /// At most the degree by which exp(2 pi i / order) would extend the field.
+    pub fn growth_by_root_of_unity(&self, order: u64) -> Result<usize> {
+        limits::DEGREE.admit(order)?;
+        let (known, _) = self.unities.known_part(order, &self.ground.one())?;
+        Ok(totient(order) / totient(known))
+    }
+
+    /// exp(2 pi i / order). In characteristic p it is a primitive root that agrees with the earlier ones.
     pub fn root_of_unity(
         &mut self,
         generator: Variable,
         order: u64,
         control: &Control,
     ) -> Result<Number> {
-        limits::DEGREE.admit(order)?;
-        let is_finite = self.ground != GroundField::Rationals;
+        let growth = self.growth_by_root_of_unity(order)?;
         // In characteristic p there is no primitive root of an order that p divides.
         self.ground.reciprocal(order as i64)?;
-        let minus_one = self.ground.integer(-1);
-        let at_first = (if minus_one.is_one() { 1 } else { 2 }, minus_one);
-        let (known, root) = self.unities.last().cloned().unwrap_or(at_first);
-        let shared = order.gcd(&known);
-        self.admit(totient(order) / totient(shared))?;
-        let link = univariate::binomial((order / shared) as usize, &root.power(known / shared)?);
+        let (known, known_root) = self.unities.known_part(order, &self.ground.one())?;
+        if known == order {
+            return Ok(known_root);
+        }
+        self.admit(growth)?;
+        let link = univariate::binomial((order / known) as usize, &known_root);
         let cyclotomic = self.in_ground_field(&univariate::cyclotomic(order as usize))?;
-        let mut relation = univariate::extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?.0;
-        self.has_chosen_factor |= is_finite;
-        // Other constants, such as a square root of 2, can split it further. Any factor will do.
-        if is_finite || self.degree() > totient(known) {
-            let factor = factor_over_tower(&self.levels, &relation, control)?;
-            if factor.iter().any(Number::has_moduli) {
+        let monic = univariate::extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?.0;
+        let is_finite = self.ground != GroundField::Rationals;
+        let mut root = ChosenRoot::first(monic);
+        if !is_finite {
+            (root.choice, root.isolated) = (
+                RootChoice::Unity(order),
+                Some(isolated_root_of_unity(order)),
+            );
+        }
+        // Over roots of unity alone it is irreducible. Other constants, such as a square root of 2, can
+        // split it.
+        if is_finite || self.degree() > self.unities.degree() {
+            root = self.factor_of(root, control)?;
+            if root.monic.iter().any(Number::has_moduli) {
                 return Err(Error::TiedToModuli);
             }
-            self.has_chosen_factor |= factor != relation;
-            relation = factor;
         }
-        let new = self.push(
-            generator,
-            relation,
-            Some(order).filter(|_| !self.has_chosen_factor),
-        );
-        // With a known + b order = shared, new^a root^b = exp(2 pi i shared / (order known)).
-        let bezout = (known as i64).extended_gcd(&(order as i64));
-        let (a, b) = (
-            bezout.x.rem_euclid(order as i64),
-            bezout.y.rem_euclid(known as i64),
-        );
-        if shared < order {
-            self.unities.push((
-                known / shared * order,
-                &new.power(a as u64)? * &root.power(b as u64)?,
-            ));
-        }
-        Ok(new)
+        let root = self.push(generator, root);
+        self.unities.add(order, &root)?;
+        Ok(root)
     }
 
-    fn degree(&self) -> usize {
+    /// Over the ground field and the free moduli.
+    pub fn degree(&self) -> usize {
         self.levels
             .iter()
             .map(|field| field.degree().max(1))
@@ -224,12 +308,8 @@ impl Tower {
         Ok(limits::FIELD_DEGREE.admit(self.degree() * degree)?)
     }
 
-    fn push(
-        &mut self,
-        generator: Variable,
-        relation: Vec<Number>,
-        root_of_unity: Option<u64>,
-    ) -> Number {
+    fn push(&mut self, generator: Variable, root: ChosenRoot) -> Number {
+        let relation = root.monic;
         if relation.len() == 2 {
             return -&relation[0];
         }
@@ -240,11 +320,9 @@ impl Tower {
             _ => Tier::Constant,
         };
         let field = Arc::new(NumberField {
-            tier,
-            generator,
-            root_of_unity,
-            relation,
-            level,
+            choice: root.choice,
+            root: root.isolated.map_or_else(Default::default, Into::into),
+            ..NumberField::new(generator, relation, tier, level)
         });
         self.levels.push(field.clone());
         field.generator_value()

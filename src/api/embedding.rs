@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::diagnostics::{Error, Warning};
 use super::output::{Output, Polynomial, Term};
 use super::session::Session;
-use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, Tier};
+use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, RationalRoot, Tier};
 use crate::control::Control;
 use crate::lang::{Diagnostic, editing, help};
 use crate::render::{CoefficientField, Content, Item, SolutionSet};
@@ -69,11 +69,26 @@ pub fn view(output: &Output, kind: &str) -> Option<String> {
                 let relation = (level.tier != Tier::Transcendental)
                     .then(|| polynomial(&level.minimal_polynomial(), names));
                 let has_value = level.tier == Tier::Constant && field.characteristic == 0;
+                let needs_disk = has_value && level.root_of_unity().is_none();
+                let root = needs_disk
+                    .then(|| RationalRoot::of_level(level, &Control::default()).ok())
+                    .flatten();
+                let root = root.map(|root| {
+                    let minimal = algebra::Polynomial::univariate(&root.minimal, level.generator);
+                    json!({
+                        "minimal": polynomial(&minimal, names),
+                        "centre": root.disk.written_centre(),
+                        "places": root.disk.places,
+                        "digits": root.disk.working_digits(),
+                        "is_real": root.is_real,
+                    })
+                });
                 json!({
+                    "root": root,
                     "name": names.of(level.generator),
                     "relation": relation,
                     "has_value": has_value,
-                    "root_of_unity": level.root_of_unity,
+                    "root_of_unity": level.root_of_unity(),
                 })
             };
             let levels: Value = field.levels.iter().map(level).collect();

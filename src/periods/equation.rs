@@ -44,6 +44,21 @@ pub struct PicardFuchs {
     pub operator: Option<Operator>,
 }
 
+impl PicardFuchs {
+    /// All that it is written in. The factors of the operator can need more constants than the family.
+    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
+        let of_operator = self.operator.iter().flat_map(|operator| {
+            let factors = operator.terms.iter().flat_map(|term| &term.factors);
+            let places = operator
+                .singular_points
+                .iter()
+                .flat_map(|point| &point.place);
+            factors.map(|factor| &factor.0).chain(places).flatten()
+        });
+        self.family.numbers().chain(of_operator)
+    }
+}
+
 impl Family {
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
         let of_brane = self

@@ -7,6 +7,7 @@ mod canonical;
 mod cases;
 mod characteristic;
 mod command_line;
+mod complex_values;
 mod defects;
 mod dense;
 mod equivalence;
@@ -29,8 +30,8 @@ mod repl;
 mod reports;
 mod series;
 mod session;
-#[cfg(target_os = "linux")]
 mod summands;
+#[cfg(target_os = "linux")]
 mod surroundings;
 mod truncation;
 mod vacua;

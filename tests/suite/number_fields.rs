@@ -88,7 +88,7 @@ fn a_root_of_unity_after_a_constant_that_is_tied_to_it_keeps_the_field() {
         (3, 132, "z^11 + 1/z^11"),
     ] {
         json(&format!(
-            "{}constant z = root_of_unity({order})\nassert {sum} in [r0, -r0]",
+            "{}constant z = root_of_unity({order})\nassert {sum} == r0",
             square_roots(&[radicand])
         ));
     }

@@ -1,13 +1,65 @@
-//! Writes a ball in decimals.
+//! Rounds a complex number to decimals. A tie goes away from zero.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::ball::{Ball, Bits};
+use crate::algebra::number::ball::{Ball, Bits};
 
-/// The radius must be so many bits below the last place.
-const GUARD: Bits = 48.0;
+/// Bounds on a real number.
+#[derive(Clone)]
+pub struct Interval {
+    pub lower: BigRational,
+    pub upper: BigRational,
+}
+
+impl Interval {
+    pub fn of_point(value: BigRational) -> Interval {
+        Interval {
+            lower: value.clone(),
+            upper: value,
+        }
+    }
+
+    /// For the real part of a ball.
+    pub fn of_ball(ball: &Ball) -> Interval {
+        let width = match ball.radius + ball.precision as Bits {
+            Bits::NEG_INFINITY => BigInt::ZERO,
+            bits => BigInt::from(1) << bits.max(0.0).ceil() as u64,
+        };
+        let bound = |units| BigRational::new_raw(units, BigInt::from(1) << ball.precision);
+        Interval {
+            lower: bound(&ball.real - &width),
+            upper: bound(&ball.real + &width),
+        }
+    }
+
+    pub fn contains(&self, value: &BigRational) -> bool {
+        self.lower <= *value && *value <= self.upper
+    }
+
+    /// Its point that is nearest to zero.
+    fn innermost(&self) -> BigRational {
+        match (self.lower.is_positive(), self.upper.is_negative()) {
+            (true, _) => self.lower.clone(),
+            (_, true) => self.upper.clone(),
+            _ => BigRational::zero(),
+        }
+    }
+
+    /// Its point that is furthest from zero. Both bounds have one denominator.
+    fn outermost(&self) -> BigRational {
+        if self.lower.numer().magnitude() > self.upper.numer().magnitude() {
+            self.lower.clone()
+        } else {
+            self.upper.clone()
+        }
+    }
+}
+
+pub fn power_of_ten(exponent: i64) -> BigRational {
+    BigRational::from(BigInt::from(10)).pow(exponent as i32)
+}
 
 /// Both parts, rounded to the nearest multiple of 10^place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +72,12 @@ impl Decimal {
     /// The larger part gets so many digits.
     pub fn of_rationals(parts: [BigRational; 2], digits: u32) -> Decimal {
         let larger = parts[0].abs().max(parts[1].abs());
+        if larger.is_zero() {
+            return Decimal {
+                parts: Default::default(),
+                place: 0,
+            };
+        }
         let size = (larger.numer().bits() as f64 - larger.denom().bits() as f64)
             * std::f64::consts::LOG10_2;
         let mut place = size.floor() as i64 - i64::from(digits) - 1;
@@ -43,13 +101,33 @@ impl Decimal {
         }
     }
 
-    /// `None` if the ball is too wide.
-    pub fn of_ball(ball: &Ball, digits: u32) -> Option<Decimal> {
-        let last_place = || Some(ball.least()? - f64::from(digits + 1) * std::f64::consts::LOG2_10);
-        let is_narrow = ball.is_exactly_zero() || ball.radius < last_place()? - GUARD;
-        let part =
-            |value: &BigInt| BigRational::new_raw(value.clone(), BigInt::from(1) << ball.precision);
-        is_narrow.then(|| Decimal::of_rationals([part(&ball.real), part(&ball.imaginary)], digits))
+    /// The same for a number of which only bounds on both parts are known. `None` unless all numbers
+    /// within the bounds round alike.
+    pub fn of_intervals(parts: &[Interval; 2], digits: u32) -> Option<Decimal> {
+        // Rounding is monotonic in the size of each part.
+        let outermost = Decimal::of_rationals(parts.each_ref().map(Interval::outermost), digits);
+        let innermost = Decimal::of_rationals(parts.each_ref().map(Interval::innermost), digits);
+        (outermost == innermost).then_some(outermost)
+    }
+
+    /// For each part, the nearest number that lies halfway between two roundings.
+    pub fn nearest_ties(parts: &[Interval; 2], digits: u32) -> [BigRational; 2] {
+        let innermost = parts.each_ref().map(Interval::innermost);
+        let unit = power_of_ten(Decimal::of_rationals(innermost.clone(), digits).place);
+        let half = BigRational::new(1.into(), 2.into());
+        innermost.map(|part| ((part / &unit).floor() + &half) * &unit)
+    }
+
+    /// A number whose decimals end, in full and without an exponent.
+    pub fn positional(value: &BigRational) -> String {
+        let places = (0..).find(|&places| (value * power_of_ten(places)).is_integer());
+        let places = places.unwrap_or(0);
+        let units = (value.abs() * power_of_ten(places)).to_integer();
+        let digits = format!("{units:0width$}", width = places as usize + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+        let sign = if value.is_negative() { "-" } else { "" };
+        let point = if fraction.is_empty() { "" } else { "." };
+        format!("{sign}{whole}{point}{fraction}")
     }
 
     fn written(&self, part: &BigInt) -> String {

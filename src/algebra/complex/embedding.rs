@@ -1,98 +1,87 @@
-//! Which complex number a constant is.
+//! The complex number that a constant is, and the choice of a new root by its value.
 //!
-//! A root of unity is exp(2 pi i/n). Any other is the largest real root of its polynomial, or if there
-//! is none the root with the largest real part, and of those the one with the largest imaginary part.
+//! Each level of a tower keeps a ball that isolates its generator among the roots of its relation.
+//! Every value is computed from those balls, so a number is the same complex number all its life.
 
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use rayon::prelude::*;
+use num_rational::BigRational;
 
-use super::ball::{Ball, value_at};
-use super::digits::Decimal;
-use super::roots::RootFinder;
+use super::ranking::Ranking;
+use super::roots::{RootFinder, isolated, refined};
 use crate::algebra::error::Result;
+use crate::algebra::number::ball::{Ball, IsolatedRoot, value_at};
 use crate::algebra::number::coefficient::{Number, NumberField};
 use crate::algebra::number::ground::GroundField;
 use crate::control::Control;
 use crate::limits;
 
-/// The bits of the first attempt. They tell roots apart as the rule needs it.
+/// The bits of the first attempt: three words, which is enough for most.
 const LEAST_PRECISION: u64 = 192;
 
-struct Embedding {
-    levels: Vec<(Arc<NumberField>, RootFinder)>,
-    /// The generators of the first levels, at the present precision.
-    values: Vec<Ball>,
-    precision: u64,
+/// The values of some generators at one precision.
+pub struct Embedding {
+    levels: Vec<Arc<NumberField>>,
+    generators: Vec<Ball>,
+    pub precision: u64,
 }
 
 impl Embedding {
-    fn new<'a>(numbers: impl Iterator<Item = &'a Number>) -> Embedding {
-        let levels = NumberField::used_by(numbers)
-            .into_iter()
-            .map(|field| (field, RootFinder::default()));
-        Embedding {
-            levels: levels.collect(),
-            values: Vec::new(),
-            precision: 0,
-        }
-    }
-
-    fn ball(&self, number: &Number) -> Ball {
-        let Some(value) = number.algebraic() else {
-            return Ball::of_rational(&number.to_rational().unwrap_or_default(), self.precision);
-        };
-        let place = self
-            .levels
-            .partition_point(|(field, _)| field.level < value.field.level);
-        value_at(
-            &self.balls(&value.coefficients),
-            &self.values[place].powers(value.coefficients.len()),
-        )
-    }
-
-    fn balls(&self, numbers: &[Number]) -> Vec<Ball> {
-        numbers.iter().map(|number| self.ball(number)).collect()
-    }
-
-    /// False if the precision does not suffice.
-    fn refine(&mut self, precision: u64, control: &Control) -> Result<bool> {
-        (self.precision, self.values) = (precision, Vec::new());
-        for index in 0..self.levels.len() {
-            let relation = self.balls(&self.levels[index].0.relation);
-            let (field, finder) = &mut self.levels[index];
-            let Some(mut roots) = finder.isolate(&relation, control)? else {
-                return Ok(false);
-            };
-            if let Some(order) = field.root_of_unity {
-                let distance = |root: &Ball| {
-                    (root.to_float() - Complex64::cis(std::f64::consts::TAU / order as f64)).norm()
-                };
-                roots.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-            }
-            self.values.push(roots.swap_remove(0));
-        }
-        Ok(true)
-    }
-
-    /// Doubles the precision until an attempt succeeds.
-    fn first_success<T>(
-        &mut self,
+    /// Doubles the precision, from so many bits on, until an attempt succeeds. The embedding knows the
+    /// generators of the given numbers.
+    pub fn first_success<'a, T>(
+        numbers: impl IntoIterator<Item = &'a Number>,
         bits: u64,
         control: &Control,
         mut attempt: impl FnMut(&Embedding) -> Result<Option<T>>,
     ) -> Result<T> {
+        let levels = NumberField::used_by(numbers.into_iter());
         let mut precision = bits.max(LEAST_PRECISION).next_multiple_of(64);
         loop {
             limits::NUMBER_BITS.admit(precision)?;
-            if self.refine(precision, control)?
-                && let Some(found) = attempt(self)?
+            if let Some(embedding) = Embedding::at(&levels, precision, control)?
+                && let Some(found) = attempt(&embedding)?
             {
                 return Ok(found);
             }
             precision *= 2;
         }
+    }
+
+    /// `None` if the precision does not suffice.
+    fn at(levels: &[Arc<NumberField>], precision: u64, control: &Control) -> Result<Option<Self>> {
+        let mut embedding = Embedding {
+            levels: levels.to_vec(),
+            generators: Vec::new(),
+            precision,
+        };
+        for field in levels {
+            let relation = embedding.balls(&field.relation);
+            let Some(value) = refined(root_of_level(field, control)?, &relation, control)? else {
+                return Ok(None);
+            };
+            embedding.generators.push(value);
+        }
+        Ok(Some(embedding))
+    }
+
+    pub fn ball(&self, number: &Number) -> Ball {
+        let Some(value) = number.algebraic() else {
+            return Ball::of_rational(&number.to_rational().unwrap_or_default(), self.precision);
+        };
+        let place = self
+            .levels
+            .partition_point(|field| field.level < value.field.level);
+        self.value_at(&value.coefficients, &self.generators[place])
+    }
+
+    pub fn balls(&self, numbers: &[Number]) -> Vec<Ball> {
+        numbers.iter().map(|number| self.ball(number)).collect()
+    }
+
+    fn value_at(&self, polynomial: &[Number], point: &Ball) -> Ball {
+        value_at(&self.balls(polynomial), &point.powers(polynomial.len()))
     }
 }
 
@@ -101,55 +90,114 @@ pub fn has_decimals(number: &Number) -> bool {
     !number.has_moduli() && GroundField::of(number) == GroundField::Rationals
 }
 
-fn bits_for(digits: u32) -> u64 {
-    u64::from(digits) * 10 / 3 + 96
-}
-
-pub fn decimal(number: &Number, digits: u32, control: &Control) -> Result<Decimal> {
-    if let Some(rational) = number.to_rational() {
-        return Ok(Decimal::of_rationals(
-            [rational, Default::default()],
-            digits,
-        ));
+pub fn root_of_level<'a>(field: &'a NumberField, control: &Control) -> Result<&'a IsolatedRoot> {
+    if let Some(root) = field.root.get() {
+        return Ok(root);
     }
-    let attempt = |embedding: &Embedding| Ok(Decimal::of_ball(&embedding.ball(number), digits));
-    Embedding::new([number].into_iter()).first_success(bits_for(digits), control, attempt)
+    let root = first_root(&field.relation, control)?;
+    Ok(field.root.get_or_init(|| root))
 }
 
-/// For each root of an irreducible polynomial, by rank, the values of some polynomials over a common
-/// denominator. All have a lower degree.
-pub fn decimals_at_roots(
+/// For a monic polynomial whose roots are simple and not zero, as are all below.
+pub fn first_root(monic: &[Number], control: &Control) -> Result<IsolatedRoot> {
+    Ok(leading_roots(monic, 1, control)?.remove(0))
+}
+
+/// So many roots, in the order of `ranking.rs`.
+pub fn leading_roots(
     monic: &[Number],
-    numerators: &[Vec<Number>],
-    denominator: &[Number],
-    digits: u32,
+    count: usize,
     control: &Control,
-) -> Result<Vec<Vec<Decimal>>> {
-    control.enter("decimal values", None);
-    let mut finder = RootFinder::default();
-    let attempt = |embedding: &Embedding| {
-        let Some(roots) = finder.isolate(&embedding.balls(monic), control)? else {
+) -> Result<Vec<IsolatedRoot>> {
+    let (mut finder, mut ranking) = (RootFinder::default(), Ranking::new(monic, control));
+    Embedding::first_success(monic, 0, control, |embedding| {
+        let Some(mut disks) = finder.isolate(&embedding.balls(monic), control)? else {
             return Ok(None);
         };
-        let above: Vec<Vec<Ball>> = numerators.iter().map(|own| embedding.balls(own)).collect();
-        let below = embedding.balls(denominator);
-        let values = |root: &Ball| {
-            control.check().ok()?;
-            let powers = root.powers(monic.len() - 1);
-            let divisor = value_at(&below, &powers);
-            above
+        let places = ranking.leading(&mut disks, count)?;
+        Ok(places.and_then(|places| {
+            places
                 .iter()
-                .map(|own| Decimal::of_ball(&value_at(own, &powers).over(&divisor)?, digits))
-                .collect::<Option<Vec<_>>>()
+                .map(|&place| isolated(&disks, place))
+                .collect()
+        }))
+    })
+}
+
+/// exp(2 pi i/order), among all roots of unity of that order, which are more than 4/order apart.
+pub fn isolated_root_of_unity(order: u64) -> IsolatedRoot {
+    let float = Complex64::cis(std::f64::consts::TAU / order as f64);
+    IsolatedRoot {
+        // A float has 53 bits, and a sine or cosine loses hardly any.
+        ball: Ball::near(float, 0, LEAST_PRECISION).with_radius(-44.0),
+        clearance: 1.0 - (order as f64).log2(),
+    }
+}
+
+/// `None` unless one root is clearly nearer to the point than all others. It is compared at the precision
+/// that isolates the roots, and twice the bits of the point.
+pub fn nearest_root(
+    monic: &[Number],
+    point: &[BigRational; 2],
+    control: &Control,
+) -> Result<Option<IsolatedRoot>> {
+    let bits = point.iter().map(|part| 2 * part.denom().bits()).max();
+    let mut finder = RootFinder::default();
+    Embedding::first_success(monic, bits.unwrap_or(0), control, |embedding| {
+        let Some(mut disks) = finder.isolate(&embedding.balls(monic), control)? else {
+            return Ok(None);
         };
-        let found = roots.par_iter().with_min_len(8).map(values).collect();
-        control.check()?;
-        Ok(found)
-    };
-    let all = monic
-        .iter()
-        .chain(numerators.iter().flatten())
-        .chain(denominator);
-    // The terms of a polynomial cancel by about a bit for each degree.
-    Embedding::new(all).first_success(bits_for(digits) + monic.len() as u64, control, attempt)
+        if Ranking::new(monic, control)
+            .leading(&mut disks, 0)?
+            .is_none()
+        {
+            return Ok(None);
+        }
+        let [real, imaginary] = point
+            .each_ref()
+            .map(|part| Ball::of_rational(part, embedding.precision));
+        let point = real.minus(&imaginary.over_i());
+        let squared_distance = |disk: &Ball| {
+            let difference = disk.minus(&point);
+            difference.times(&difference.conjugate()).real_part()
+        };
+        let distances: Vec<Ball> = disks.iter().map(squared_distance).collect();
+        let nearest = (0..disks.len())
+            .min_by_key(|&place| &distances[place].real)
+            .unwrap_or(0);
+        let rivals = distances
+            .iter()
+            .filter(|other| other.may_equal(&distances[nearest]));
+        if rivals.count() == 1 {
+            return Ok(isolated(&disks, nearest).map(Some));
+        }
+        // Distances are squared, so roots that are close together need twice the bits of their gap.
+        let is_sharp = isolated(&disks, nearest).is_some_and(|root| {
+            distances[nearest].radius < 2.0 * root.clearance - LEAST_PRECISION as f64 / 2.0
+        });
+        Ok(is_sharp.then_some(None))
+    })
+}
+
+/// Which of some coprime factors of a polynomial vanishes at one of its roots.
+pub fn factor_with_root(
+    factors: &[Vec<Number>],
+    monic: &[Number],
+    root: &IsolatedRoot,
+    control: &Control,
+) -> Result<usize> {
+    Embedding::first_success(
+        factors.iter().flatten().chain(monic),
+        0,
+        control,
+        |embedding| {
+            let Some(ball) = refined(root, &embedding.balls(monic), control)? else {
+                return Ok(None);
+            };
+            let vanishes =
+                |place: &usize| embedding.value_at(&factors[*place], &ball).may_be_zero();
+            let candidates: Vec<usize> = (0..factors.len()).filter(vanishes).collect();
+            Ok((candidates.len() == 1).then(|| candidates[0]))
+        },
+    )
 }

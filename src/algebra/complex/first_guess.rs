@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::ball::{Ball, Bits, value_at};
 use crate::algebra::error::Result;
+use crate::algebra::number::ball::{Ball, Bits, value_at};
 use crate::control::Control;
 
 const ROUNDS: usize = 40;

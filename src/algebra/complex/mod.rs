@@ -1,7 +1,10 @@
-//! Decimal values of algebraic numbers, with proven bounds on their errors.
+//! The complex values of algebraic numbers, with proven bounds on their errors.
 
-pub mod ball;
+pub mod decimals;
 pub mod digits;
 pub mod embedding;
 pub mod first_guess;
+pub mod neighbourhood;
+pub mod ranking;
 pub mod roots;
+pub mod ties;

@@ -7,13 +7,20 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::ball::{Ball, Bits, value_at};
 use super::first_guess;
 use crate::algebra::error::Result;
+use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
 
-/// Parts of roots that agree in so many bits count as equal when the roots are ranked.
+/// Parts of roots that agree in so many bits count as equal when the roots are listed.
 const TIE: Bits = 100.0;
+
+/// Newton's method converges to a root from a point that is 2n times nearer to it than to any other.
+/// This many bits are ample for every degree n within the limits.
+const BASIN: Bits = 20.0;
+
+/// Each step of Newton's method doubles the known bits, so this is more than any precision needs.
+const NEWTON_STEPS: usize = 40;
 
 /// Keeps its approximations from one precision to the next.
 #[derive(Default)]
@@ -41,6 +48,68 @@ impl Sample {
             newton,
         }
     }
+}
+
+pub fn derivative(polynomial: &[Ball]) -> Vec<Ball> {
+    let terms = polynomial.iter().zip(0..).skip(1);
+    terms
+        .map(|(value, power)| value.times(&Ball::integer(power, value.precision)))
+        .collect()
+}
+
+/// The disk around a point that holds some root, given Newton's step there.
+fn disk_with_a_root(point: &Ball, newton: &Ball, degree: usize) -> Ball {
+    let disk = Ball {
+        is_real: false,
+        ..point.clone()
+    };
+    disk.with_radius(newton.greatest() + (degree as Bits).log2() + 0.01)
+}
+
+/// One of some disks that hold all roots, with its distance from the others. `None` if they are
+/// still too wide.
+pub fn isolated(disks: &[Ball], index: usize) -> Option<IsolatedRoot> {
+    let ball = disks[index].clone();
+    let centre = ball.centre(ball.precision);
+    // A polynomial of degree 1 has no other root, and any finite clearance is true.
+    let mut clearance = ball.greatest().max(0.0);
+    for (_, other) in disks
+        .iter()
+        .enumerate()
+        .filter(|(place, _)| *place != index)
+    {
+        clearance = clearance.min(centre.minus(other).least()?);
+    }
+    (ball.radius < clearance - BASIN).then_some(IsolatedRoot { ball, clearance })
+}
+
+/// The same root at the precision of the coefficients, by Newton's method. The polynomial may be a
+/// factor of the one for which it was isolated. `None` if the precision does not suffice.
+pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result<Option<Ball>> {
+    let (precision, derivative) = (monic[0].precision, derivative(monic));
+    let mut point = root.ball.centre(precision);
+    for _ in 0..NEWTON_STEPS {
+        control.check()?;
+        let Sample { newton, is_final } = Sample::at(&point, monic, &derivative);
+        let Some(newton) = newton else { break };
+        if !is_final {
+            point = point.minus(&newton).centre(precision);
+            continue;
+        }
+        // The disk holds some root, and within the clearance there is only ours.
+        let disk = disk_with_a_root(&point, &newton, monic.len() - 1);
+        let common = precision.max(root.ball.precision);
+        let distance = disk.centre(common).minus(&root.ball.centre(common));
+        let is_ours = distance.with_radius(disk.radius).greatest() < root.clearance;
+        return Ok(is_ours.then(|| {
+            if root.ball.is_real {
+                disk.real_part()
+            } else {
+                disk
+            }
+        }));
+    }
+    Ok(None)
 }
 
 impl RootFinder {
@@ -77,9 +146,7 @@ impl RootFinder {
             .iter()
             .map(|point| point.centre(precision))
             .collect();
-        let derivative: Vec<Ball> = (1..=degree)
-            .map(|k| monic[k].times(&Ball::integer(k as i64, precision)))
-            .collect();
+        let derivative = derivative(monic);
         let (mut open, mut disks): (Vec<usize>, _) = ((0..degree).collect(), vec![None; degree]);
         // Near a cluster of roots, each sweep gains about a bit.
         for _ in 0..precision {
@@ -97,14 +164,7 @@ impl RootFinder {
                 std::mem::take(&mut open).into_iter().zip(samples)
             {
                 let Some(newton) = newton else { continue };
-                let radius = newton.greatest() + (degree as Bits).log2() + 0.01;
-                disks[own] = Some(
-                    Ball {
-                        is_real: false,
-                        ..self.points[own].clone()
-                    }
-                    .with_radius(radius),
-                );
+                disks[own] = Some(disk_with_a_root(&self.points[own], &newton, degree));
                 if !is_final {
                     self.points[own] = self.aberth(own, &newton);
                     open.push(own);
@@ -145,7 +205,8 @@ impl RootFinder {
     }
 }
 
-/// Real roots come first, and then the larger real part, and then the larger imaginary part.
+/// The order of `ranking.rs`, with near ties taken for ties. That is good enough to list roots in a
+/// table, but not to choose one.
 fn sort_by_rank(roots: &mut [Ball], knows_real_roots: bool) {
     let precision = roots[0].precision as Bits;
     let tolerance =

@@ -39,13 +39,12 @@ fn without_repeats_over_fractions(monic: &[Number], control: &Control) -> Result
     control.check()?;
     let one = &monic[monic.len() - 1];
     GroundField::of(one).expect_characteristic_above(monic.len() as u64 - 1)?;
-    let unknown = Arc::new(NumberField {
-        generator: Variable::auxiliary(0)?,
-        root_of_unity: None,
-        relation: vec![one.clone()],
-        tier: Tier::Transcendental,
-        level: usize::MAX,
-    });
+    let unknown = Arc::new(NumberField::new(
+        Variable::auxiliary(0)?,
+        vec![one.clone()],
+        Tier::Transcendental,
+        usize::MAX,
+    ));
     let whole = univariate::multiply(monic, &[common_denominator(monic)]);
     let derivative = Number::in_extension(&unknown, univariate::derivative(&whole));
     let (_, distinct, _) = Number::in_extension(&unknown, whole).cancel(&derivative);
@@ -89,13 +88,12 @@ fn by_norm(
     squarefree: &[Number],
     control: &Control,
 ) -> Result<Vec<Number>> {
-    let top = Arc::new(NumberField {
-        generator: Variable::auxiliary(0)?,
-        root_of_unity: None,
-        relation: squarefree.to_vec(),
-        tier: Tier::AlgebraicModulus,
-        level: usize::MAX - 1,
-    });
+    let top = Arc::new(NumberField::new(
+        Variable::auxiliary(0)?,
+        squarefree.to_vec(),
+        Tier::AlgebraicModulus,
+        usize::MAX - 1,
+    ));
     let lower: Vec<Number> = levels.iter().map(NumberField::generator_value).collect();
     levels.push(top.clone());
     let degree: usize = levels.iter().map(|field| field.degree()).product();

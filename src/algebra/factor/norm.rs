@@ -93,13 +93,12 @@ fn factor_in_a_subfield(
 
 fn first_factor(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Vec<Number>> {
     let level = levels.last().map_or(0, |field| field.level + 1);
-    let top = Arc::new(NumberField {
-        generator: Variable::auxiliary(0)?,
-        root_of_unity: None,
-        relation: squarefree.to_vec(),
-        tier: Tier::Constant,
+    let top = Arc::new(NumberField::new(
+        Variable::auxiliary(0)?,
+        squarefree.to_vec(),
+        Tier::Constant,
         level,
-    });
+    ));
     let all = [levels, std::slice::from_ref(&top)].concat();
     // All but finitely many shifts give a generator, and all but finitely many primes show it.
     for (shift, prime) in (1i64..).zip(primes_from(RANKING_PRIME)) {
@@ -136,8 +135,7 @@ fn image(rational: &[Number], prime: Prime) -> Option<Residues> {
 }
 
 /// The factor with the fewest factors modulo a fixed prime, and then with the earliest one. This
-/// decides which root of unity a script gets after a constant that is tied to it, so the rule must
-/// not change.
+/// decides the order in which `factor` lists them, so the rule must not change.
 fn first_by_rank(norm: &[Number], factors: &[Vec<Number>], control: &Control) -> Result<usize> {
     let prime = Prime(RANKING_PRIME);
     let whole = image(norm, prime)
@@ -242,7 +240,7 @@ fn embedded(
     let mut roots = Vec::new();
     for field in levels {
         if field
-            .root_of_unity
+            .root_of_unity()
             .is_some_and(|order| prime.0 % order != 1)
         {
             return Ok(None);

@@ -36,6 +36,7 @@ pub fn levels_modulo(
         let relation = field.relation.iter().map(reduce).collect::<Result<_>>()?;
         images.push(Arc::new(NumberField {
             relation,
+            root: Default::default(),
             ..**field
         }));
     }

@@ -59,6 +59,7 @@ impl Specialization {
                     .map(|own| moved.renamed(own))
                     .collect(),
                 tier: Tier::AlgebraicModulus,
+                root: Default::default(),
                 ..**field
             });
             moved.0.push((field.clone(), image.generator_value()));

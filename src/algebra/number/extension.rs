@@ -1,5 +1,8 @@
 //! One level of a tower: K[t]/(p) for any field K, or the polynomials K[t] themselves.
 
+use std::sync::OnceLock;
+
+use super::ball::IsolatedRoot;
 use super::field::Field;
 use super::univariate;
 use crate::algebra::error::{Error, Result};
@@ -17,11 +20,24 @@ pub enum Tier {
     AlgebraicModulus,
 }
 
+/// Which complex root of its relation a generator is. This is fixed when it is made. It means
+/// nothing for a modulus, or in characteristic p.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RootChoice {
+    /// The first in the order of `complex/ranking.rs`.
+    First,
+    /// exp(2 pi i / n).
+    Unity(u64),
+    /// The one nearest to a given point. Only its ball tells which that was.
+    Nearest,
+}
+
 #[derive(Debug)]
 pub struct Extension<T> {
     pub generator: Variable,
-    /// n, if the generator stands for exp(2 pi i / n).
-    pub root_of_unity: Option<u64>,
+    pub choice: RootChoice,
+    /// The chosen root. The first root is isolated only when its value is needed.
+    pub root: OnceLock<IsolatedRoot>,
     /// Monic, with coefficients from the earlier levels. A transcendental has only the 1.
     pub relation: Vec<T>,
     pub tier: Tier,
@@ -31,6 +47,26 @@ pub struct Extension<T> {
 
 /// Elements are polynomials in the generator, of a degree below that of the relation.
 impl<T: Field> Extension<T> {
+    /// Its generator is the first root of the relation.
+    pub fn new(generator: Variable, relation: Vec<T>, tier: Tier, level: usize) -> Self {
+        Extension {
+            generator,
+            choice: RootChoice::First,
+            root: OnceLock::new(),
+            relation,
+            tier,
+            level,
+        }
+    }
+
+    /// n, if the generator stands for exp(2 pi i / n).
+    pub fn root_of_unity(&self) -> Option<u64> {
+        match self.choice {
+            RootChoice::Unity(order) => Some(order),
+            _ => None,
+        }
+    }
+
     pub fn degree(&self) -> usize {
         self.relation.len() - 1
     }

@@ -1,10 +1,17 @@
-//! What is asked of the levels of a tower: their generators, which of them a number needs, their
-//! real roots.
+//! What is asked of the levels of a tower: their generators, and which of them a number needs.
 
 use std::sync::Arc;
 
 use super::coefficient::{Number, NumberField};
-use super::univariate;
+use crate::algebra::variable::Variable;
+
+impl Number {
+    /// Whether the test accepts every generator that the number needs.
+    pub fn is_written_in(&self, accepts: impl Fn(Variable) -> bool) -> bool {
+        let levels = NumberField::used_by([self].into_iter());
+        levels.iter().all(|field| accepts(field.generator))
+    }
+}
 
 impl NumberField {
     pub fn generator_value(self: &Arc<Self>) -> Number {
@@ -26,35 +33,5 @@ impl NumberField {
         }
         fields.sort_by_key(|field| field.level);
         fields
-    }
-
-    /// By Sturm's theorem. `None` unless the polynomial is rational.
-    pub fn count_real_roots(&self) -> Option<usize> {
-        if !self.relation.iter().all(Number::is_rational) {
-            return None;
-        }
-        let mut chain = vec![
-            self.relation.clone(),
-            univariate::derivative(&self.relation),
-        ];
-        while let [.., previous, last] = &chain[..]
-            && last.len() > 1
-        {
-            let remainder = univariate::divide(previous.clone(), &univariate::monic(last).ok()?).1;
-            chain.push(remainder.iter().map(|value| -value).collect());
-        }
-        // The signs far to the right are those of the leading terms, and far to the left odd
-        // degrees flip them.
-        let right: Vec<bool> = chain
-            .iter()
-            .map(|polynomial| polynomial.last().is_some_and(Number::is_negative))
-            .collect();
-        let left: Vec<bool> = chain
-            .iter()
-            .zip(&right)
-            .map(|(polynomial, &sign)| sign != polynomial.len().is_multiple_of(2))
-            .collect();
-        let changes = |signs: &[bool]| signs.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        Some(changes(&left) - changes(&right))
     }
 }

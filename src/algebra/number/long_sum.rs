@@ -44,6 +44,12 @@ fn whole_product(left: &Number, right: &Number) -> Option<BigInt> {
 }
 
 impl LongSum {
+    pub fn of_products<'a>(pairs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Number {
+        let mut sum = LongSum::default();
+        pairs.for_each(|(left, right)| sum.add_product(left, right));
+        sum.finish()
+    }
+
     /// Whether this product gains from waiting.
     #[inline]
     pub fn is_long(left: &Number, right: &Number) -> bool {

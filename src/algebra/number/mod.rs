@@ -1,5 +1,6 @@
 //! Coefficients: the fields that they live in, and their arithmetic.
 
+pub mod ball;
 pub mod coefficient;
 pub mod euclid;
 pub mod extension;

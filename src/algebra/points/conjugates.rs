@@ -1,7 +1,8 @@
 //! A set of conjugate solutions.
 
+use crate::algebra::complex::decimals::{decimal, decimals_at_roots};
 use crate::algebra::complex::digits::Decimal;
-use crate::algebra::complex::embedding::{decimal, decimals_at_roots, has_decimals};
+use crate::algebra::complex::embedding::has_decimals;
 use crate::algebra::error::Result;
 use crate::algebra::linear::dependence::Independent;
 use crate::algebra::linear::elimination::{Elimination, Row};

@@ -35,12 +35,6 @@ pub enum Solutions {
 /// The traces of all products with 1, t, t^2, ..., through the dimension of the ring.
 struct Traces(Vec<Functional>);
 
-fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Number {
-    let mut sum = LongSum::default();
-    pairs.for_each(|(left, right)| sum.add_product(left, right));
-    sum.finish()
-}
-
 impl Traces {
     fn new(
         ring: &QuotientRing,
@@ -66,7 +60,7 @@ impl Traces {
         let mut descending = vec![ground.one()];
         for k in 1..self.0.len() {
             control.check()?;
-            let sum = sum_of_products(
+            let sum = LongSum::of_products(
                 descending
                     .iter()
                     .zip(self.0[1..=k].iter().rev().map(|own| &own[0])),
@@ -91,7 +85,7 @@ impl Traces {
         let coefficient = |start: usize| {
             Ok(control
                 .check()
-                .map(|()| sum_of_products(squarefree[start..].iter().zip(&traces)))?)
+                .map(|()| LongSum::of_products(squarefree[start..].iter().zip(&traces)))?)
         };
         Ok(univariate::trimmed(
             (1..squarefree.len())
@@ -104,7 +98,7 @@ impl Traces {
     fn after(&self, polynomial: &[Number]) -> Functional {
         (0..self.0.len() - 1)
             .map(|index| {
-                sum_of_products(polynomial.iter().zip(self.0.iter().map(|own| &own[index])))
+                LongSum::of_products(polynomial.iter().zip(self.0.iter().map(|own| &own[index])))
             })
             .collect()
     }
@@ -126,10 +120,16 @@ fn irreducible_factors(
             scale.power(k as u64 + 1)?
         };
     }
-    let (factors, back) = (
-        tower.factor(&univariate::with_roots_scaled(monic, &scale), control)?,
+    let (scaled, back) = (
+        univariate::with_roots_scaled(monic, &scale),
         scale.inverse()?,
     );
+    let mut factors = tower.factor(&scaled, control)?;
+    // The order of conjugate factors must not depend on constants that have nothing to do with them.
+    let needed = tower.of_numbers(factors.iter().flat_map(|factor| &factor.0));
+    if needed.degree() > 1 && needed.degree() < tower.degree() {
+        factors = needed.factor(&scaled, control)?;
+    }
     Ok(factors
         .into_iter()
         .map(|(factor, multiplicity)| (univariate::with_roots_scaled(&factor, &back), multiplicity))

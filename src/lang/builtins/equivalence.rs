@@ -13,6 +13,8 @@ use crate::render::plain;
 
 /// A change may need so many new constants.
 const NEW_CONSTANTS: usize = 8;
+/// Their degree is not known beforehand. A square root and a cube root, or two, are typical.
+const LIKELY_GROWTH: usize = 12;
 
 pub const IS_EQUIVALENT: Builtin = Builtin {
     entry: Entry {
@@ -88,6 +90,10 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
             scope.bind_automatic(names.of(variable), Polynomial::from(variable).into());
         }
     }
+    let new_levels = &tower.levels()[scope.tower.levels().len()..];
+    scope
+        .automatic_roots
+        .extend(new_levels.iter().map(|field| field.generator));
     (scope.names, scope.tower) = (names, tower);
     let change = pairs(variables.into_iter().zip(images));
     Ok(if remarks.is_empty() {
@@ -110,7 +116,7 @@ fn unused(
 ) -> Result<Vec<Variable>> {
     let candidates = (1..)
         .map(|number| format!("{stem}{number}"))
-        .filter(|name| scope.get(name).is_none());
+        .filter(|name| matches!(scope.get(name), None | Some(Value::Dormant(_))));
     let variables = candidates.map(|name| Ok(names.variable(&name, kind)?));
     variables
         .filter(|own| !matches!(own, Ok(known) if scope.tower.level_of(*known).is_some()))
@@ -119,7 +125,7 @@ fn unused(
 }
 
 /// The variables of the first polynomial, and a verdict that decides.
-fn compared(call: &Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable>, Verdict)> {
+fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable>, Verdict)> {
     if let Some(operand) = call
         .values
         .iter()
@@ -131,6 +137,7 @@ fn compared(call: &Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable>, V
         )
         .at(operand.span));
     }
+    call.context.make_room(LIKELY_GROWTH);
     let (polynomials, scope) = (
         [call[0].polynomial()?, call[1].polynomial()?],
         &call.context.scope,

@@ -129,6 +129,7 @@ fn solved(
         .filter(|own| context.scope.declaration(names.of(own)).is_some());
     let declared: Vec<Number> = declared
         .filter_map(|own| Some(tower.level_of(own)?.generator_value()))
+        .chain(context.scope.constants().map(|(_, value)| value))
         .collect();
     let tower = tower.of_numbers(vacua.numbers().chain(&declared));
     let sets = match algebra::solve(

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::scope::Scope;
 use super::state::Context;
-use crate::algebra::{Kind, Number, Variable};
+use crate::algebra::{Kind, Variable};
 use crate::deformation::read_fterms;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
@@ -39,6 +38,7 @@ impl Context {
                     fterms.extent.truncation(),
                 ))
             }
+            Some(Value::Dormant(number)) => self.awaken(name, &number).at(span),
             Some(value) => {
                 if let Value::System(system) = &value {
                     self.warn_if_outdated(system, span);
@@ -117,16 +117,6 @@ impl Context {
             name.push('a');
         }
         name
-    }
-
-    /// exp(2 pi i/order), under an automatic name.
-    pub fn root_of_unity(&mut self, order: u64) -> Result<Number> {
-        let name = self.free_name(format!("zeta{order}"));
-        let Scope { names, tower, .. } = &mut self.scope;
-        let generator = tower.unused_name(names.variable(&name, Kind::Constant)?, names)?;
-        let root = tower.root_of_unity(generator, order, &self.control)?;
-        self.scope.bind_automatic(&name, root.clone().into());
-        Ok(root)
     }
 
     pub fn is_taken(&self, name: &str) -> bool {

@@ -7,6 +7,7 @@ pub mod lookup;
 pub mod marks;
 pub mod models;
 pub mod namesakes;
+pub mod roots;
 pub mod scope;
 pub mod solutions;
 pub mod state;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rpds::{HashTrieMapSync, VectorSync};
+use rustc_hash::FxHashSet;
 
 use super::models::{Model, Models};
-use crate::algebra::{Kind, Names, Polynomial, Tower, Variable};
+use crate::algebra::{Kind, Names, Number, Polynomial, Tower, Variable};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::Span;
@@ -18,6 +19,8 @@ pub struct Binding {
     pub value: Value,
     /// Where the user declared it; `None` for an automatic name.
     pub span: Option<Span>,
+    /// It was declared with `constant`, so equations are solved over its value.
+    is_constant: bool,
     /// Names are listed in the order of their first declaration.
     rank: usize,
 }
@@ -30,6 +33,10 @@ pub struct Scope {
     pub names: Names,
     pub models: Models,
     pub tower: Tower,
+    /// The generators that no statement declared. They may leave the field.
+    pub automatic_roots: Vec<Variable>,
+    /// The minimal polynomials of the solutions that were read as numbers, each with its root.
+    pub solved_roots: Vec<(Vec<Number>, Number)>,
     /// Whether some name was declared in another spelling than its normal form.
     pub has_unusual_spelling: bool,
     /// What the latest command or bare formula showed. It is called `last` while nothing else is.
@@ -64,8 +71,41 @@ impl Scope {
             .get(name)
             .map_or(self.next_rank, |old| old.rank);
         self.next_rank += 1;
-        self.bindings
-            .insert_mut(name.to_owned(), Binding { value, span, rank });
+        self.bindings.insert_mut(
+            name.to_owned(),
+            Binding {
+                value,
+                span,
+                is_constant: false,
+                rank,
+            },
+        );
+    }
+
+    pub fn mark_as_constant(&mut self, name: &str) {
+        if let Some(binding) = self.bindings.get_mut(name) {
+            binding.is_constant = true;
+        }
+    }
+
+    /// The names that were declared with `constant`, with their values.
+    pub fn constants(&self) -> impl Iterator<Item = (&Binding, Number)> {
+        let constants = self.bindings.values().filter(|binding| binding.is_constant);
+        constants.filter_map(|binding| Some((binding, binding.value.as_number()?)))
+    }
+
+    /// Drops the levels of the tower whose generators are not held. Those that are must include all
+    /// that they are written in.
+    pub fn shrink_field(&mut self, held: &FxHashSet<Variable>) {
+        let is_held = |generator| held.contains(&generator);
+        self.tower.retain(is_held);
+        self.automatic_roots.retain(|&generator| is_held(generator));
+        self.solved_roots.retain(|(minimal, root)| {
+            minimal
+                .iter()
+                .chain([root])
+                .all(|number| number.is_written_in(is_held))
+        });
     }
 
     pub fn remove(&mut self, name: &str) {

@@ -3,7 +3,9 @@
 
 use super::scope::Scope;
 use super::state::Context;
-use crate::algebra::{Adjoined, Kind, Number, NumberField, Polynomial, Variable, univariate};
+use crate::algebra::{
+    ChosenRoot, Number, NumberField, Polynomial, Variable, has_decimals, univariate,
+};
 use crate::deformation::MissingValues;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
@@ -22,8 +24,39 @@ pub fn pairs(values: impl IntoIterator<Item = (Variable, Polynomial)>) -> Value 
 }
 
 impl Context {
-    /// The same root each time: of the lowest degree over the field, and from its earliest constants.
+    /// The first point of a set, which is the same number whenever it is read.
     fn root_of(&mut self, set: &SolutionSet) -> Result<Number> {
+        let minimal = &set.points.minimal;
+        let known = self
+            .scope
+            .solved_roots
+            .iter()
+            .find(|entry| entry.0 == *minimal);
+        if let Some((_, root)) = known.cloned() {
+            self.hold(&root.clone().into());
+            return Ok(root);
+        }
+        let name = self.free_name(self.scope.names.of(set.letter).to_owned());
+        // In a scan, each round's root takes the name of the one before.
+        let is_scan = self.frame.is_listing || !self.frame.loops.is_empty();
+        if is_scan && self.scope.get(&name).is_some() {
+            self.release_unused_roots();
+        }
+        self.make_room(set.points.degree());
+        let polynomial = match minimal.iter().all(has_decimals) {
+            true => minimal.clone(),
+            false => self.simplest_factor(set)?,
+        };
+        let root = self.adjoin_automatic(&name, ChosenRoot::first(polynomial))?;
+        self.scope
+            .solved_roots
+            .push((minimal.clone(), root.clone()));
+        Ok(root)
+    }
+
+    /// With moduli or modulo a prime, no value tells the points of a set apart. Then the factor of the
+    /// lowest degree is taken, and of those the one in the earliest constants.
+    fn simplest_factor(&self, set: &SolutionSet) -> Result<Vec<Number>> {
         let Scope { names, tower, .. } = &self.scope;
         let rank = |(factor, _): &(Vec<Number>, u32)| {
             let latest = NumberField::used_by(factor.iter()).pop();
@@ -37,23 +70,12 @@ impl Context {
                 plain::polynomial(names, &set.in_letter(factor)),
             )
         };
-        let (factor, _) = tower
-            .factor(&set.points.minimal, &self.control)?
+        let factors = tower.factor(&set.points.minimal, &self.control)?;
+        Ok(factors
             .into_iter()
             .min_by_key(rank)
-            .expect("a polynomial has a factor");
-        let name = self.free_name(names.of(set.letter).to_owned());
-        let Scope { names, tower, .. } = &mut self.scope;
-        if let [constant, _] = &factor[..] {
-            return Ok(-constant);
-        }
-        let generator = tower.unused_name(names.variable(&name, Kind::Constant)?, names)?;
-        let Adjoined::Root(root) = tower.adjoin(generator, &factor, &self.control)? else {
-            unreachable!("a factor is irreducible")
-        };
-        let name = names.of(generator).to_owned();
-        self.scope.bind_automatic(&name, root.clone().into());
-        Ok(root)
+            .expect("a polynomial has a factor")
+            .0)
     }
 
     /// The unknowns, and then W_eff if it is known. A value that all conjugates share needs no root.

@@ -24,8 +24,13 @@ pub struct Context {
 pub struct Frame {
     /// The names of the running function or comprehension.
     pub locals: Vec<(String, Value)>,
-    /// The lists that the running loops go through.
+    /// The lists that the running loops go through, and what their variables meant before.
     pub loops: Vec<Value>,
+    /// The values of the finished parts of the running expressions. They are listed only while there
+    /// are automatic roots, which they keep in the field.
+    pub unfinished: Vec<Value>,
+    /// Whether a list with `for` is being made.
+    pub is_listing: bool,
     /// Of expressions, and of calls among them.
     pub depth: usize,
     pub calls: usize,

@@ -2,7 +2,8 @@
 
 use crate::algebra;
 use crate::algebra::{
-    Adjoined, GroundField, Kind, Number, NumberField, Polynomial, Tier, Variable, univariate,
+    Adjoined, ChosenRoot, GroundField, Kind, Number, NumberField, Polynomial, RootChoice, Tier,
+    Tower, Variable, univariate,
 };
 use crate::lang::context::scope::{Binding, Scope, expect_distinct};
 use crate::lang::context::state::Context;
@@ -13,6 +14,7 @@ use crate::lang::source::Span;
 use crate::lang::syntax::keywords;
 use crate::lang::syntax::tree::{Action, Call, Expression, Form, Name};
 use crate::lang::values::contents::Contents;
+use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::render::plain;
 
@@ -104,11 +106,18 @@ impl Context {
         Ok(())
     }
 
+    pub fn bind_constant(&mut self, name: &Name, value: Value) -> Result<()> {
+        self.scope.bind(name, value)?;
+        self.scope.mark_as_constant(&name.text);
+        Ok(())
+    }
+
     pub fn root(
         &mut self,
         name: &Name,
         [left, right]: &[Expression; 2],
         is_modulus: bool,
+        near: Option<&Expression>,
     ) -> Result<Value> {
         let (generator, span) = (
             self.bind_variable(name, Kind::Constant)?,
@@ -135,36 +144,136 @@ impl Context {
             let error = Diagnostic::new(Code::InvalidConstant, message).at(&span);
             return Err(error.help("write `modulus` in place of `constant`"));
         }
-        let earlier = |is_wanted: &dyn Fn(&NumberField) -> bool| {
-            self.scope
-                .tower
-                .root_like(generator, &self.scope.names, is_wanted)
-        };
-        let is_known = earlier(&|_| true).is_some();
-        if let Some(root) = earlier(&|field| field.relation == relation) {
-            self.hand_over_name(name, &root)?;
-            return Ok(root.into());
-        }
-        let mut adjoin = |keeps_automatic| -> algebra::Result<_> {
-            self.forget_unused_constants(name, generator, &polynomial, keeps_automatic);
-            let Scope { names, tower, .. } = &mut self.scope;
-            let unused = tower.unused_name(generator, names)?;
-            Ok((unused, tower.adjoin(unused, &coefficients, &self.control)?))
-        };
-        let mut outcome = adjoin(true).at(&span)?;
-        // The automatic name of an F-term must not stand in the way.
-        if is_known && matches!(outcome.1, Adjoined::Reducible(_)) {
-            outcome = adjoin(false).at(&span)?;
-        }
-        match outcome {
-            (_, Adjoined::Root(root)) => {
-                self.hand_over_name(name, &root)?;
-                Ok(root.into())
+        let root = match near {
+            Some(point) => {
+                let root = self.root_near(relation, point, &span)?;
+                self.forget_unused_constants(name, generator, &polynomial, true);
+                self.adjoin_chosen(generator, root).at(&span)?
             }
-            (unused, Adjoined::Reducible(factor)) => {
-                Err(self.reducible(name, unused, &factor).at(&span))
-            }
+            None => self
+                .first_root(name, generator, &polynomial, relation)
+                .at(&span)?,
+        };
+        self.hand_over_name(name, &root)?;
+        Ok(root.into())
+    }
+
+    /// For `constant t where ...`, whose polynomial must be irreducible over the declared constants.
+    fn first_root(
+        &mut self,
+        name: &Name,
+        generator: Variable,
+        polynomial: &Polynomial,
+        relation: Vec<Number>,
+    ) -> Result<Number> {
+        let Scope { names, tower, .. } = &self.scope;
+        let is_same =
+            |field: &NumberField| field.relation == relation && field.choice != RootChoice::Nearest;
+        if let Some(root) = tower.root_like(generator, names, is_same) {
+            return Ok(root);
         }
+        let is_known = tower.root_like(generator, names, |_| true).is_some();
+        self.forget_unused_constants(name, generator, polynomial, true);
+        self.make_room(relation.len() - 1);
+        let mut outcome = self.adjoin_irreducible(generator, &relation)?;
+        // Neither the automatic name of an F-term nor an unused root may stand in the way.
+        let has_automatic_roots = !self.scope.automatic_roots.is_empty();
+        if matches!(outcome, Adjoined::Reducible(_)) && (is_known || has_automatic_roots) {
+            self.forget_unused_constants(name, generator, polynomial, false);
+            self.release_unused_roots();
+            outcome = self.adjoin_irreducible(generator, &relation)?;
+        }
+        let factor = match outcome {
+            Adjoined::Root(root) => return Ok(root),
+            Adjoined::Reducible(factor) => factor,
+        };
+        // What was solved or read before is no reason to refuse a declaration.
+        let declared = self.declared_field(&relation);
+        if declared.degree() < self.scope.tower.degree()
+            && let [(_, 1)] = declared.factor(&relation, &self.control)?[..]
+        {
+            return Ok(self.adjoin_chosen(generator, ChosenRoot::first(relation))?);
+        }
+        let Scope { names, tower, .. } = &mut self.scope;
+        let unused = tower.unused_name(generator, names)?;
+        Err(self.reducible(name, unused, &factor))
+    }
+
+    /// The field of the user's own declarations, and of some more numbers.
+    fn declared_field(&self, numbers: &[Number]) -> Tower {
+        let scope = &self.scope;
+        let levels = scope.tower.levels().iter();
+        let mut declared: Vec<Number> = levels
+            .filter(|field| !scope.automatic_roots.contains(&field.generator))
+            .map(NumberField::generator_value)
+            .collect();
+        let constants = scope
+            .constants()
+            .filter(|(binding, _)| binding.span.is_some());
+        declared.extend(constants.map(|(_, value)| value));
+        scope.tower.of_numbers(declared.iter().chain(numbers))
+    }
+
+    fn adjoin_irreducible(
+        &mut self,
+        generator: Variable,
+        relation: &[Number],
+    ) -> algebra::Result<Adjoined> {
+        let Scope { names, tower, .. } = &mut self.scope;
+        let generator = tower.unused_name(generator, names)?;
+        tower.adjoin(generator, relation, &self.control)
+    }
+
+    fn adjoin_chosen(&mut self, generator: Variable, root: ChosenRoot) -> algebra::Result<Number> {
+        self.make_room(root.degree());
+        let Scope { names, tower, .. } = &mut self.scope;
+        let generator = tower.unused_name(generator, names)?;
+        tower.adjoin_root(generator, root, &self.control)
+    }
+
+    /// For `constant t where ... near (re, im)`.
+    fn root_near(
+        &mut self,
+        monic: Vec<Number>,
+        point: &Expression,
+        equation: &Span,
+    ) -> Result<ChosenRoot> {
+        let operand = self.exact_operand(point)?;
+        if self.is_modular() {
+            return Err(operand
+                .invalid("modulo a prime, no root is near to a point")
+                .help("leave `near` out"));
+        }
+        let rational = |part: &Operand<'_>| part.rational().ok()?.to_rational();
+        let parts = match operand
+            .spliced()
+            .iter()
+            .map(rational)
+            .collect::<Option<Vec<_>>>()
+            .as_deref()
+        {
+            Some([real]) => [real.clone(), Default::default()],
+            Some([real, imaginary]) => [real.clone(), imaginary.clone()],
+            _ => {
+                return Err(operand
+                    .invalid("a point is one decimal number, or a pair of its real and its imaginary part")
+                    .help("for example: near (-0.63, 1.09)"));
+            }
+        };
+        let repeated = univariate::gcd(&univariate::derivative(&monic), &monic, &self.control)?;
+        if repeated.len() > 1 || monic[0].is_zero() {
+            let message = "to choose a root by its value, all roots must be simple and not zero";
+            return Err(Diagnostic::new(Code::InvalidConstant, message)
+                .at(equation)
+                .help("`factor` shows the factors to choose from"));
+        }
+        ChosenRoot::nearest(monic, &parts, &self.control)
+            .at(equation)?
+            .ok_or_else(|| {
+                operand
+                    .invalid("two roots are equally near to this point")
+                    .help("give more digits, or an imaginary part as in: near (-0.63, 1.09)")
+            })
     }
 
     fn reducible(&self, name: &Name, generator: Variable, factor: &[Number]) -> Diagnostic {
@@ -243,13 +352,10 @@ impl Context {
         let (weak, strong): (Vec<_>, Vec<_>) = bindings
             .into_iter()
             .partition(|(other, binding)| is_weak(other, binding));
-        let values = strong.iter().map(|(_, binding)| &binding.value);
-        let mut held = Contents::of(values.chain(&self.frame.loops));
-        self.scope
-            .models
-            .current()
-            .into_iter()
-            .for_each(|model| held.add_polynomial(&model.superpotential.polynomial));
+        let mut held = self.contents_in_use();
+        strong
+            .iter()
+            .for_each(|(_, binding)| held.add(&binding.value));
         equation
             .iter()
             .for_each(|term| held.add_polynomial(&term.1.clone().into()));
@@ -266,9 +372,7 @@ impl Context {
             .last
             .take_if(|last| Contents::of([&*last]).variables.iter().any(is_lost));
         lost.iter().for_each(|other| self.scope.remove(other));
-        self.scope
-            .tower
-            .retain(|constant| held.variables.contains(&constant));
+        self.scope.shrink_field(&held.variables);
     }
 
     pub fn constant(&mut self, name: &Name, value: &Expression) -> Result<Value> {
@@ -292,12 +396,13 @@ impl Context {
                     .scope
                     .tower
                     .root_like(generator, &self.scope.names, |field| {
-                        field.root_of_unity == Some(order)
+                        field.root_of_unity() == Some(order)
                     })
                     .is_none()
                 {
                     self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
                 }
+                self.make_room_for_root_of_unity(order).at(&value.span)?;
                 let generator = self
                     .scope
                     .tower

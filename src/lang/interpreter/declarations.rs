@@ -43,8 +43,15 @@ impl Context {
                 name,
                 sides,
                 is_modulus,
-            } => (name, self.root(name, sides, *is_modulus)?),
-            Action::Constant { name, value } => (name, self.constant(name, value)?),
+                near,
+            } => {
+                let root = self.root(name, sides, *is_modulus, near.as_ref())?;
+                return self.bind_constant(name, root);
+            }
+            Action::Constant { name, value } => {
+                let value = self.constant(name, value)?;
+                return self.bind_constant(name, value);
+            }
             Action::Orbifold { name, generators } => (name, self.orbifold(generators)?),
             Action::Function {
                 name,
@@ -270,19 +277,22 @@ impl Context {
         body: &Arc<Expression>,
     ) -> Result<Value> {
         expect_distinct(parameters)?;
-        let mut captured = indexmap::IndexMap::new();
-        body.names(&mut |mentioned| {
-            let is_own = mentioned == name.text
-                || parameters
-                    .iter()
-                    .any(|parameter| parameter.text == mentioned);
-            captured.extend(
-                self.scope
-                    .get(mentioned)
-                    .filter(|_| !is_own)
-                    .map(|value| (mentioned.to_owned(), value.clone())),
-            );
+        let mut mentioned = indexmap::IndexSet::new();
+        body.names(&mut |word| {
+            if word != name.text && parameters.iter().all(|parameter| parameter.text != word) {
+                mentioned.insert(word.to_owned());
+            }
         });
+        let mut captured = indexmap::IndexMap::new();
+        for word in mentioned {
+            let value = match self.scope.get(&word).cloned() {
+                Some(Value::Dormant(number)) => self.awaken(&word, &number)?,
+                Some(value) => value,
+                None => continue,
+            };
+            self.hold(&value);
+            captured.insert(word, value);
+        }
         let depth = 1 + captured.values().map(Value::depth).max().unwrap_or(0);
         limits::CALL_DEPTH.admit(depth).at(&name.span)?;
         Ok(Value::Function(Arc::new(Function {

@@ -36,9 +36,12 @@ impl Context {
         if self.frame.depth >= DEEPEST {
             return Err(limits::CALL_DEPTH).at(&expression.span);
         }
+        let held = self.frame.unfinished.len();
         self.frame.depth += 1;
         let value = self.evaluate_form(&expression.form, &expression.span);
         self.frame.depth -= 1;
+        self.frame.unfinished.truncate(held);
+        value.iter().for_each(|value| self.hold(value));
         if let Ok(Value::List(list)) = &value {
             limits::NESTING
                 .admit(list.depth)
@@ -158,11 +161,12 @@ impl Context {
                     .collect::<Result<Value>>()?;
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
-            Form::Comprehension(parts) => Ok(matrix_if_rows(
-                self.comprehension(parts)?,
-                [&parts.element].into_iter(),
-                span,
-            )),
+            Form::Comprehension(parts) => {
+                let was_listing = std::mem::replace(&mut self.frame.is_listing, true);
+                let list = self.comprehension(parts)?;
+                self.frame.is_listing = was_listing;
+                Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))
+            }
         }
     }
 

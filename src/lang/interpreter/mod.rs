@@ -8,4 +8,5 @@ pub mod declarations;
 pub mod evaluation;
 pub mod export;
 pub mod foreign_syntax;
+mod liveness;
 pub mod statements;

@@ -228,6 +228,8 @@ impl Interpreter {
     fn execute(&mut self, statement: &Statement, mode: Mode, listener: Listener<'_>) -> Result<()> {
         self.control.enter("", None);
         self.control.check().at(&statement.span)?;
+        self.frame.unfinished.clear();
+        self.forget_values_to_be_replaced(std::slice::from_ref(statement));
         self.frame.is_printing = matches!(statement.action, Action::Show(_) | Action::Print(_));
         if let Some(call) = self.as_field_declaration(&statement.action) {
             let outcome = self.declare_field(call);
@@ -373,13 +375,18 @@ impl Interpreter {
     ) -> Result<()> {
         let outer = self.scope.binding(&variable.text).cloned();
         let values = self.operand(values)?;
+        let outer_loops = self.frame.loops.len();
         self.frame.loops.push(values.value.clone());
+        self.frame
+            .loops
+            .extend(outer.iter().map(|binding| binding.value.clone()));
         for operand in values.list()? {
+            self.forget_values_to_be_replaced(body);
             self.scope.bind(variable, operand.value)?;
             body.iter()
                 .try_for_each(|statement| self.execute(statement, mode, listener))?;
         }
-        self.frame.loops.pop();
+        self.frame.loops.truncate(outer_loops);
         // A round that a truncation hides could have changed whatever the body defines.
         let mut defined = Vec::new();
         body.iter()

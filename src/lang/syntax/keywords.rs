@@ -109,9 +109,10 @@ pub const STATEMENTS: &[Entry] = &[
     ),
     entry(
         "constant",
-        "constant i where i^2 + 1 == 0, or constant zeta = root_of_unity(10)",
+        "constant i where i^2 + 1 == 0 [near (re, im)], or constant zeta = root_of_unity(10)",
         "Extends the numbers by an algebraic one. The polynomial must be irreducible over the \
-         earlier constants.",
+         earlier constants, and the constant is its largest real root, or else the one with the largest \
+         real and then imaginary part. With `near` it is the root nearest to a point, and the polynomial may factor.",
         [
             "constant i where i^2 + 1 == 0; print 1/(1 + i)",
             "-1/2*i + 1/2",
@@ -191,7 +192,7 @@ pub fn keywords<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// The words of the language that start no statement.
-pub const SMALL_WORDS: [&str; 18] = [
+pub const SMALL_WORDS: [&str; 19] = [
     "canonical",
     "details",
     "order",
@@ -202,6 +203,7 @@ pub const SMALL_WORDS: [&str; 18] = [
     "flat",
     "weights",
     "where",
+    "near",
     "help",
     "last",
     "in",

@@ -97,6 +97,7 @@ impl Builder<'_> {
                         name,
                         sides: self.two(&mut sides)?,
                         is_modulus: rule == Rule::algebraic_modulus,
+                        near: optional(&mut parts)?,
                     },
                     None => Action::Constant {
                         name,

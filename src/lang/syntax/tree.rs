@@ -129,6 +129,8 @@ pub enum Action {
         name: Name,
         sides: [Expression; 2],
         is_modulus: bool,
+        /// The point that picks one root.
+        near: Option<Expression>,
     },
     Constant {
         name: Name,
@@ -198,6 +200,12 @@ pub enum ClauseForm {
 }
 
 impl Statement {
+    /// Every name and keyword in its text.
+    pub fn words(&self) -> Vec<String> {
+        let names = tokens(self.span.text()).filter(|token| token.kind == TokenKind::Name);
+        names.map(|token| normalized(token.text)).collect()
+    }
+
     /// Visits the name of every value that the statement or its body defines.
     pub fn defined_values<'a>(&'a self, visit: &mut impl FnMut(&'a Name)) {
         match &self.action {

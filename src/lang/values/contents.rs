@@ -42,6 +42,7 @@ impl Contents {
     fn add_system(&mut self, system: &System) {
         self.variables.extend(system.parameters());
         self.add_polynomial(&system.bulk);
+        self.add_polynomial(&system.model().polynomial);
         system
             .branes()
             .iter()
@@ -54,7 +55,7 @@ impl Contents {
             .for_each(|choice| self.add_matrix(choice.3));
     }
 
-    fn add(&mut self, value: &Value) {
+    pub fn add(&mut self, value: &Value) {
         match value {
             Value::Polynomial(polynomial, _) => self.add_polynomial(polynomial),
             Value::Matrix(value) => {
@@ -89,7 +90,6 @@ impl Contents {
             }
             Value::Equation(shown) => shown
                 .equation
-                .family
                 .numbers()
                 .for_each(|own| self.add_polynomial(&own.clone().into())),
             Value::Function(function) => {
@@ -100,7 +100,11 @@ impl Contents {
                         .for_each(|(_, value)| self.add(value));
                 }
             }
-            Value::Text(_) | Value::Truth(..) | Value::Orbifold(_) | Value::Summands(_) => {}
+            Value::Dormant(_)
+            | Value::Text(_)
+            | Value::Truth(..)
+            | Value::Orbifold(_)
+            | Value::Summands(_) => {}
         }
     }
 }

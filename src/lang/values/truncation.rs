@@ -28,6 +28,7 @@ impl Value {
             | Value::Equation(_)
             | Value::Vacua(..)
             | Value::Function(_)
+            | Value::Dormant(_)
             | Value::FTerm(..) => None,
         }
     }

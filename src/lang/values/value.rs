@@ -40,6 +40,8 @@ pub enum Value {
     Function(Arc<Function>),
     /// The name of a boson, by its index. It becomes the F-term when it is looked up.
     FTerm(Arc<Deformation>, usize),
+    /// The name of an automatic root that has left the field. It returns when it is looked up.
+    Dormant(Number),
 }
 
 #[derive(Clone)]
@@ -249,6 +251,13 @@ impl Value {
         self
     }
 
+    pub fn as_number(&self) -> Option<Number> {
+        match self {
+            Value::Polynomial(polynomial, _) => polynomial.as_number(),
+            _ => None,
+        }
+    }
+
     /// How deep values are nested in it. It is limited, since walking and freeing them recurses.
     pub fn depth(&self) -> usize {
         match self {
@@ -279,6 +288,7 @@ impl Value {
             Value::Vacua(vacua, _) if vacua.is_single => "a set of conjugate solutions",
             Value::Vacua(..) => "a list of solutions",
             Value::FTerm(..) => "an F-term",
+            Value::Dormant(_) => "a number",
             Value::Report(report) => match report.content {
                 Content::FTerms(_) => "a list of F-terms",
                 Content::Superpotential(_) => "an effective superpotential",
@@ -333,6 +343,7 @@ impl Value {
                     function.body.span.text()
                 ))
             }
+            Value::Dormant(number) => Item::Polynomial(Arc::new(number.clone().into()), None),
             Value::FTerm(system, index) => {
                 Item::Text(system.names.of(system.strings[*index].variable).to_owned())
             }

@@ -10,12 +10,15 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::format::Format;
 use super::rings::Ring;
+use super::roots::Meaning;
 use super::seal;
 use super::text::Page;
 use crate::algebra::{
-    Matrix, Monomial, Names, Number, NumberField, Polynomial, Specialization, Tier, Variable,
+    Matrix, Monomial, Names, Number, NumberField, Polynomial, RationalRoot, Specialization, Tier,
+    Variable,
 };
 use crate::brane::Parity;
+use crate::control::Control;
 use crate::deformation::{DEFAULT_ORDER, System};
 use crate::render::documents::definitions::{Datum, Definitions, Unsupported};
 use crate::render::documents::item::{Content, Item};
@@ -303,7 +306,7 @@ impl Dialect<'_> {
         levels: &[Arc<NumberField>],
         characteristic: u64,
         is_local: bool,
-    ) -> Ring {
+    ) -> Result<Ring, Unsupported> {
         let has_rings = matches!(self.format, Format::Singular | Format::Macaulay2);
         if has_rings
             && levels
@@ -330,10 +333,27 @@ impl Dialect<'_> {
                 ring.transcendentals.push(name);
             } else {
                 let relation = self.polynomial(&field.minimal_polynomial());
-                ring.algebraics.push((field.clone(), name, relation));
+                let has_value = !has_rings && field.tier == Tier::Constant && characteristic == 0;
+                let meaning = if has_value {
+                    self.value_of(field)?
+                } else {
+                    Meaning::Symbol
+                };
+                ring.algebraics.push((meaning, name, relation));
             }
         }
-        ring
+        Ok(ring)
+    }
+
+    fn value_of(&self, field: &Arc<NumberField>) -> Result<Meaning, Unsupported> {
+        if let Some(order) = field.root_of_unity() {
+            return Ok(Meaning::Unity(order));
+        }
+        let root = RationalRoot::of_level(field, &Control::default()).map_err(|_| {
+            Unsupported("the value of a constant is past a limit, which `decimal` names")
+        })?;
+        let minimal = self.polynomial(&Polynomial::univariate(&root.minimal, field.generator));
+        Ok(Meaning::Root { minimal, root })
     }
 
     fn preamble(&mut self, ring: &Ring) -> Result<String, Unsupported> {
@@ -462,7 +482,7 @@ pub fn source(item: &Item, names: &Names, format: Format) -> Result<String, Unsu
         &fields,
         definitions.characteristic,
         local.is_some(),
-    );
+    )?;
     out += &dialect.preamble(&ring)?;
     for (name, (_, datum)) in names.iter().zip(&definitions.values) {
         let _ = writeln!(out, "{}", dialect.definition(name, datum, &ring.name));

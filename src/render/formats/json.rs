@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::json_reports::{content, extent, fterm, matrix, merged, polynomials};
 use super::text;
-use crate::algebra::{Decimal, Names, Number, Polynomial, Tier};
+use crate::algebra::{Decimal, Names, Neighbourhood, Number, Polynomial, Tier};
 use crate::deformation::{Extent, FTerms};
 use crate::periods::SingularPoint;
 use crate::render::documents::coefficients::CoefficientField;
@@ -139,7 +139,10 @@ fn field(
         } else {
             &mut moduli
         };
-        list.push(json!({"name": names.of(level.generator), "minimal_polynomial": relation}));
+        let near =
+            Neighbourhood::of_chosen(&level).map(|disk| json!({"near": disk.written_centre()}));
+        let keys = json!({"name": names.of(level.generator), "minimal_polynomial": relation});
+        list.push(merged([keys, near.into()]));
     }
     let keys = [
         (characteristic > 0).then(|| json!({"characteristic": characteristic})),

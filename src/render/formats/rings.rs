@@ -1,10 +1,8 @@
 //! Declares a ring and its field of coefficients for another system.
 
 use std::fmt::Write;
-use std::sync::Arc;
 
-use super::roots;
-use crate::algebra::{NumberField, Tier};
+use super::roots::{self, Meaning};
 
 /// A ring, in the spelling of one system.
 pub struct Ring {
@@ -15,7 +13,7 @@ pub struct Ring {
     pub characteristic: u64,
     pub transcendentals: Vec<String>,
     /// The other levels of the tower, each with its name and its relation.
-    pub algebraics: Vec<(Arc<NumberField>, String, String)>,
+    pub algebraics: Vec<(Meaning, String, String)>,
 }
 
 impl Ring {
@@ -105,11 +103,6 @@ impl Ring {
         .concat()
     }
 
-    /// Only a constant in characteristic 0 is a complex number.
-    fn has_value(&self, field: &NumberField) -> bool {
-        field.tier == Tier::Constant && self.characteristic == 0
-    }
-
     pub fn in_mathematica(&self) -> String {
         let (ring, list) = (&self.name, self.variables.join(", "));
         let mut out = format!(
@@ -122,20 +115,21 @@ impl Ring {
                 "(* The coefficients are residues: compute with Modulus -> {prime}. *)"
             );
         }
-        for (field, name, relation) in &self.algebraics {
-            out += &if self.has_value(field) {
-                roots::in_mathematica(field, name, relation)
-            } else {
-                format!(
-                    "(* {name} stays a symbol. It is a root of: *)\n{name}$polynomial = {relation};\n"
-                )
-            };
+        for (meaning, name, relation) in &self.algebraics {
+            out += &roots::in_mathematica(meaning, name, relation);
         }
         out
     }
 
     pub fn in_sympy(&self) -> String {
         let mut out = "import sympy as sp\n\n".to_owned();
+        if self
+            .algebraics
+            .iter()
+            .any(|level| matches!(level.0, Meaning::Root { .. }))
+        {
+            out += roots::SYMPY_HELPER;
+        }
         for name in self.symbols() {
             let _ = writeln!(out, "{name} = sp.Symbol(\"{name}\")");
         }
@@ -145,12 +139,8 @@ impl Ring {
                 "# The coefficients are residues: compute with modulus={prime}."
             );
         }
-        for (field, name, relation) in &self.algebraics {
-            out += &if self.has_value(field) {
-                roots::in_sympy(field, name, relation)
-            } else {
-                roots::as_symbol_in_sympy(name, relation)
-            };
+        for (meaning, name, relation) in &self.algebraics {
+            out += &roots::in_sympy(meaning, name, relation);
         }
         out + &format!("{} = [{}]\n", self.name, self.variables.join(", "))
     }

@@ -1,45 +1,69 @@
-//! Which complex number a constant is, for the systems that need a value.
+//! Gives a constant its value in the systems that need one.
 //!
-//! It is the largest real root of its polynomial. If there is none, it is the root with the largest
-//! real part, and of those the one with the largest imaginary part.
+//! Neither system is told our rule for the root. Each gets the minimal polynomial over the rationals and
+//! a disk that holds one of its roots.
 
-use crate::algebra::NumberField;
+use crate::algebra::RationalRoot;
 
-/// Mathematica counts the real roots first, in ascending order.
-pub fn in_mathematica(field: &NumberField, name: &str, relation: &str) -> String {
-    let root = |index: &str| format!("Root[Function[{name}, {relation}], {index}]");
-    match (field.root_of_unity, field.count_real_roots()) {
-        (Some(order), _) => format!("{name} = Exp[2*Pi*I/{order}];\n"),
-        (None, Some(count @ 1..)) => format!("{name} = {};\n", root(&count.to_string())),
-        (None, Some(0)) if field.degree() == 2 => format!("{name} = {};\n", root("2")),
-        _ => format!(
-            "{name} = Last[SortBy[Array[Function[{name}$index, {}], {}], {{Abs[Im[N[#, 50]]] < \
-             10^-30, Round[10^30*Re[N[#, 50]]], Round[10^30*Im[N[#, 50]]]}} &]];\n",
-            root(&format!("{name}$index")),
-            field.degree()
+/// What a generator stands for.
+pub enum Meaning {
+    Unity(u64),
+    /// With the minimal polynomial in the spelling of the system.
+    Root {
+        minimal: String,
+        root: RationalRoot,
+    },
+    /// An algebraic modulus, or a constant modulo a prime.
+    Symbol,
+}
+
+/// Defines the function that `in_sympy` calls. Evaluating a `CRootOf` by bisection can take minutes, and
+/// `eval_approx` checks its answer against the same isolating interval.
+pub const SYMPY_HELPER: &str = "\
+def _root_near(polynomial, real, imaginary, places, digits, is_real):
+    \"\"\"The root in the disk of radius 10**-places around a point, which holds no other.\"\"\"
+    centre, polynomial = sp.Rational(real) + sp.I*sp.Rational(imaginary), sp.Poly(polynomial)
+    def is_inside(root):
+        value = root.xreplace({part: part.eval_approx(digits) for part in root.atoms(sp.CRootOf)})
+        return abs(sp.N(value - centre, digits)) < sp.Rational(10)**-places/2
+    [root] = filter(is_inside, polynomial.real_roots() if is_real else polynomial.all_roots())
+    return root
+
+";
+
+pub fn in_sympy(meaning: &Meaning, name: &str, relation: &str) -> String {
+    match meaning {
+        Meaning::Unity(order) => format!("{name} = sp.exp(2*sp.pi*sp.I/{order})\n"),
+        Meaning::Root { minimal, root } => {
+            let ([real, imaginary], disk) = (root.disk.written_centre(), &root.disk);
+            let is_real = if root.is_real { "True" } else { "False" };
+            format!(
+                "{name} = _root_near({minimal}, \"{real}\", \"{imaginary}\", {}, {}, {is_real})\n",
+                disk.places,
+                disk.working_digits()
+            )
+        }
+        Meaning::Symbol => format!(
+            "# {name} stays a symbol. It is a root of:\n{name}_polynomial = sp.sympify({relation})\n"
         ),
     }
 }
 
-/// SymPy counts the real roots first too, from 0.
-pub fn in_sympy(field: &NumberField, name: &str, relation: &str) -> String {
-    let last = |roots: String| {
-        let key = "lambda root: [(bool(abs(b) < 1e-30), sp.floor(10**30*a + 0.5), b) for a, b in \
-                   [sp.N(root, 50).as_real_imag()]]";
-        format!("{name} = max({roots}, key={key})\n")
-    };
-    match (field.root_of_unity, field.count_real_roots()) {
-        (Some(order), _) => format!("{name} = sp.exp(2*sp.pi*sp.I/{order})\n"),
-        (None, Some(count @ 1..)) => format!("{name} = sp.rootof({relation}, {})\n", count - 1),
-        (None, Some(0)) if field.degree() == 2 => format!("{name} = sp.rootof({relation}, 1)\n"),
-        (None, Some(0)) => last(format!("sp.Poly({relation}).all_roots()")),
-        (None, None) if field.degree() <= 4 => last(format!("sp.solve({relation}, {name})")),
-        (None, None) => as_symbol_in_sympy(name, relation),
+pub fn in_mathematica(meaning: &Meaning, name: &str, relation: &str) -> String {
+    match meaning {
+        Meaning::Unity(order) => format!("{name} = Exp[2*Pi*I/{order}];\n"),
+        Meaning::Root { minimal, root } => {
+            let [real, imaginary] = &root.disk.centre;
+            format!(
+                "{name} = SelectFirst[Table[Root[Function[{name}, {minimal}], {name}$index], \
+                 {{{name}$index, {}}}],\n  Abs[N[#, {}] - ({real} + ({imaginary})*I)] < 10^({})/2 &];\n",
+                root.minimal.len() - 1,
+                root.disk.working_digits(),
+                -root.disk.places
+            )
+        }
+        Meaning::Symbol => format!(
+            "(* {name} stays a symbol. It is a root of: *)\n{name}$polynomial = {relation};\n"
+        ),
     }
-}
-
-pub fn as_symbol_in_sympy(name: &str, relation: &str) -> String {
-    format!(
-        "# {name} stays a symbol. It is a root of:\n{name}_polynomial = sp.sympify({relation})\n"
-    )
 }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::text::Page;
 use crate::algebra::{
-    Ideal, Kind, Matrix, Monomial, Names, Number, NumberField, Polynomial, Tier, Variable,
+    Ideal, Kind, Matrix, Monomial, Names, Neighbourhood, Number, NumberField, Polynomial, Tier,
+    Variable,
 };
 use crate::brane::{Factorization, Parity};
 use crate::deformation::{Clause, Filter, Result, System};
@@ -353,6 +354,13 @@ impl Script {
                 format!("picard_fuchs({subject}, coordinate = {coordinate}, volume = {volume})")
             }
             Item::Vacua(vacua) => {
+                // The sets split as they did only over the same constants.
+                self.numbers.extend(
+                    vacua
+                        .numbers()
+                        .filter(|number| !number.is_rational())
+                        .cloned(),
+                );
                 let mut arguments = vec![match &vacua.system {
                     Some(system) => self.system(system),
                     None => self.ideal(
@@ -516,9 +524,14 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
     for field in NumberField::used_by(script.numbers.iter()) {
         let name = names.of(field.generator);
         let relation = || plain::polynomial(names, &field.minimal_polynomial());
-        out += &match (field.tier, field.root_of_unity) {
+        out += &match (field.tier, field.root_of_unity()) {
             (Tier::Constant, Some(order)) => format!("constant {name} = root_of_unity({order})\n"),
-            (Tier::Constant, None) => format!("constant {name} where {} == 0\n", relation()),
+            (Tier::Constant, None) => {
+                let near = Neighbourhood::of_chosen(&field).map_or(String::new(), |disk| {
+                    format!(" near ({})", disk.written_centre().join(", "))
+                });
+                format!("constant {name} where {} == 0{near}\n", relation())
+            }
             (Tier::Transcendental, _) => format!("modulus {name}\n"),
             (Tier::AlgebraicModulus, _) => format!("modulus {name} where {} == 0\n", relation()),
         };

@@ -85,12 +85,11 @@ impl Ball {
         }
     }
 
-    /// The centre as an exact point, at a precision that is no lower.
+    /// The centre as an exact point. A lower precision rounds it.
     pub fn centre(&self, precision: u64) -> Ball {
-        let shift = precision - self.precision;
         Ball {
-            real: &self.real << shift,
-            imaginary: &self.imaginary << shift,
+            real: (&self.real << precision) >> self.precision,
+            imaginary: (&self.imaginary << precision) >> self.precision,
             precision,
             radius: Bits::NEG_INFINITY,
             is_real: self.imaginary.is_zero(),
@@ -126,6 +125,58 @@ impl Ball {
         let size = self.size();
         (size > self.radius + 1.0)
             .then(|| size + (1.0 - (self.radius - size).exp2()).log2() - 4.0 * MARGIN)
+    }
+
+    /// False is a proof that the true value is not zero.
+    pub fn may_be_zero(&self) -> bool {
+        self.least().is_none()
+    }
+
+    /// False is a proof that the two true values differ.
+    pub fn may_equal(&self, other: &Ball) -> bool {
+        self.minus(other).may_be_zero()
+    }
+
+    pub fn conjugate(&self) -> Ball {
+        Ball {
+            imaginary: -&self.imaginary,
+            ..self.clone()
+        }
+    }
+
+    /// The quotient by i. Its real part is the imaginary part of this ball.
+    pub fn over_i(&self) -> Ball {
+        Ball {
+            real: self.imaginary.clone(),
+            imaginary: -&self.real,
+            is_real: false,
+            ..*self
+        }
+    }
+
+    pub fn real_part(&self) -> Ball {
+        Ball {
+            real: self.real.clone(),
+            imaginary: BigInt::ZERO,
+            is_real: true,
+            ..*self
+        }
+    }
+
+    pub fn imaginary_part(&self) -> Ball {
+        if self.is_real {
+            return Ball::integer(0, self.precision);
+        }
+        self.over_i().real_part()
+    }
+
+    /// A ball that contains both.
+    pub fn hull(&self, other: &Ball) -> Ball {
+        Ball {
+            is_real: false,
+            ..self.clone()
+        }
+        .with_radius(self.minus(other).greatest())
     }
 
     pub fn is_exactly_zero(&self) -> bool {
@@ -229,6 +280,16 @@ impl Ball {
             ..self
         }
     }
+}
+
+/// One root of a polynomial, told apart from the others.
+#[derive(Clone, Debug)]
+pub struct IsolatedRoot {
+    /// It contains the root, and is so much smaller than the clearance that Newton's method
+    /// converges from its centre.
+    pub ball: Ball,
+    /// No other root is this near to the centre of the ball.
+    pub clearance: Bits,
 }
 
 /// A polynomial, by Horner's rule in the last of some powers of its argument (Paterson and Stockmeyer).

@@ -1,0 +1,132 @@
+//! The correctly rounded decimals of algebraic numbers.
+//!
+//! A ball decides the rounding unless a part lies halfway between two decimals. That is proved exactly,
+//! and anything else needs only more bits.
+
+use rayon::prelude::*;
+
+use super::digits::{Decimal, Interval};
+use super::embedding::Embedding;
+use super::ranking::Ranking;
+use super::roots::RootFinder;
+use super::ties::{Annihilator, formal_root};
+use crate::algebra::error::{Error, Result};
+use crate::algebra::number::ball::{Ball, Bits, value_at};
+use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::univariate;
+use crate::control::Control;
+
+/// A tie is suspected, and tested exactly, once the radius is so many bits below the last place.
+const GUARD: Bits = 48.0;
+
+fn bits_for(digits: u32) -> u64 {
+    u64::from(digits) * 10 / 3 + 96
+}
+
+/// `None` if the ball is too wide. `exact` gives the number itself, and is called only near a tie.
+fn rounded(
+    ball: &Ball,
+    digits: u32,
+    exact: impl FnOnce() -> Result<Number>,
+    control: &Control,
+) -> Result<Option<Decimal>> {
+    let last_place = |size: Bits| size - f64::from(digits + 1) * std::f64::consts::LOG2_10;
+    let is_narrow = ball
+        .least()
+        .is_some_and(|size| ball.radius < last_place(size) - GUARD);
+    if !is_narrow && !ball.is_exactly_zero() {
+        return Ok(None);
+    }
+    let mut parts = [ball, &ball.imaginary_part()].map(Interval::of_ball);
+    if let Some(decimal) = Decimal::of_intervals(&parts, digits) {
+        return Ok(Some(decimal));
+    }
+    let annihilator = Annihilator::of_number(&exact()?, control)?;
+    let [real, imaginary] = Decimal::nearest_ties(&parts, digits);
+    if parts[0].contains(&real) && annihilator.proves_real_part(ball, &real, control)? {
+        parts[0] = Interval::of_point(real);
+    }
+    if parts[1].contains(&imaginary)
+        && annihilator
+            .over_i(control)?
+            .proves_real_part(&ball.over_i(), &imaginary, control)?
+    {
+        parts[1] = Interval::of_point(imaginary);
+    }
+    Ok(Decimal::of_intervals(&parts, digits))
+}
+
+pub fn decimal(number: &Number, digits: u32, control: &Control) -> Result<Decimal> {
+    if let Some(rational) = number.to_rational() {
+        return Ok(Decimal::of_rationals(
+            [rational, Default::default()],
+            digits,
+        ));
+    }
+    Embedding::first_success([number], bits_for(digits), control, |embedding| {
+        rounded(
+            &embedding.ball(number),
+            digits,
+            || Ok(number.clone()),
+            control,
+        )
+    })
+}
+
+/// For each root of an irreducible polynomial, the values of some polynomials over a common denominator.
+/// All have a lower degree. The list starts with the first root.
+pub fn decimals_at_roots(
+    monic: &[Number],
+    numerators: &[Vec<Number>],
+    denominator: &[Number],
+    digits: u32,
+    control: &Control,
+) -> Result<Vec<Vec<Decimal>>> {
+    control.enter("decimal values", None);
+    let exact = |numerator: &[Number]| {
+        let root = formal_root(monic, &[numerator, denominator])?;
+        univariate::value_at(numerator, &root).over(&univariate::value_at(denominator, &root))
+    };
+    let (mut finder, mut ranking) = (RootFinder::default(), Ranking::new(monic, control));
+    let attempt = |embedding: &Embedding| {
+        let Some(mut roots) = finder.isolate(&embedding.balls(monic), control)? else {
+            return Ok(None);
+        };
+        match ranking.leading(&mut roots, 1) {
+            Ok(Some(first)) => roots[..=first[0]].rotate_right(1),
+            Ok(None) => return Ok(None),
+            // The same limit refuses to use this root as a number, so the order promises nothing.
+            Err(Error::Limit(_)) => {}
+            Err(error) => return Err(error),
+        }
+        let above: Vec<Vec<Ball>> = numerators.iter().map(|row| embedding.balls(row)).collect();
+        let below = embedding.balls(denominator);
+        let values = |root: &Ball| -> Result<Option<Vec<Decimal>>> {
+            control.check()?;
+            let powers = root.powers(monic.len() - 1);
+            let divisor = value_at(&below, &powers);
+            let value =
+                |(balls, numerator): (&Vec<Ball>, &Vec<Number>)| match value_at(balls, &powers)
+                    .over(&divisor)
+                {
+                    Some(ball) => rounded(&ball, digits, || exact(numerator), control),
+                    None => Ok(None),
+                };
+            above.iter().zip(numerators).map(value).collect()
+        };
+        let rows: Vec<_> = roots
+            .par_iter()
+            .with_min_len(8)
+            .map(values)
+            .collect::<Result<_>>()?;
+        Ok(rows.into_iter().collect())
+    };
+    let numbers = numerators.iter().flatten().chain(monic).chain(denominator);
+    // The terms of a polynomial cancel by about a bit for each degree.
+    Embedding::first_success(
+        numbers,
+        bits_for(digits) + monic.len() as u64,
+        control,
+        attempt,
+    )
+}

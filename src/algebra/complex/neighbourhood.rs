@@ -1,0 +1,102 @@
+//! A disk with a short decimal centre that tells a reader, or another system, which root is meant.
+
+use num_rational::BigRational;
+
+use super::digits::{Decimal, Interval, power_of_ten};
+use super::embedding::{Embedding, root_of_level};
+use super::roots::refined;
+use super::ties::Annihilator;
+use crate::algebra::error::Result;
+use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot};
+use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::extension::RootChoice;
+use crate::control::Control;
+
+/// The root is less than a tenth of the radius from the centre, and no other root is in the disk.
+pub struct Neighbourhood {
+    /// The real and the imaginary part.
+    pub centre: [BigRational; 2],
+    /// The radius is 10^-places.
+    pub places: i64,
+}
+
+impl Neighbourhood {
+    /// A disk that lies within the clearance of the root.
+    pub fn of(root: &IsolatedRoot) -> Neighbourhood {
+        // Three places at least let a reader recognise the number.
+        let places = 3.max((1.0 - root.clearance * std::f64::consts::LOG10_2).ceil() as i64);
+        let unit = power_of_ten(-places - 1);
+        let centre = root.ball.centre(root.ball.precision);
+        let rounded = |part: &Ball| (Interval::of_ball(part).lower / &unit).round() * &unit;
+        Neighbourhood {
+            centre: [rounded(&centre), rounded(&centre.imaginary_part())],
+            places,
+        }
+    }
+
+    /// For a generator that was chosen near a point, among the roots of its relation. The relation alone
+    /// tells which root any other is.
+    pub fn of_chosen(field: &NumberField) -> Option<Neighbourhood> {
+        let root = field
+            .root
+            .get()
+            .filter(|_| field.choice == RootChoice::Nearest)?;
+        Some(Neighbourhood::of(root))
+    }
+
+    /// Ample digits to tell whether a root is in the disk, as a relative and as an absolute precision.
+    pub fn working_digits(&self) -> usize {
+        let written = self.written_centre();
+        written[0]
+            .len()
+            .max(written[1].len())
+            .max(self.places.unsigned_abs() as usize)
+            + 20
+    }
+
+    /// Both parts of the centre in decimals, without an exponent.
+    pub fn written_centre(&self) -> [String; 2] {
+        self.centre.each_ref().map(Decimal::positional)
+    }
+}
+
+/// A generator as a root of a rational polynomial, which is what other systems can represent.
+pub struct RationalRoot {
+    /// Monic and irreducible.
+    pub minimal: Vec<Number>,
+    pub disk: Neighbourhood,
+    pub is_real: bool,
+}
+
+impl RationalRoot {
+    pub fn of_level(
+        field: &std::sync::Arc<NumberField>,
+        control: &Control,
+    ) -> Result<RationalRoot> {
+        let root = root_of_level(field, control)?;
+        let minimal = Annihilator::of_number(&field.generator_value(), control)?;
+        // The minimal polynomial has more roots than the relation, so the disk may have to shrink.
+        let attempt = |embedding: &Embedding| {
+            let Some(ball) = refined(root, &embedding.balls(&field.relation), control)? else {
+                return Ok(None);
+            };
+            let shrinkages = std::iter::successors(Some(2.0), |bits: &Bits| Some(2.0 * bits));
+            let clearance = shrinkages
+                .map(|bits| root.clearance - bits)
+                .take_while(|&radius| radius > ball.radius + SHARPNESS)
+                .find(|&radius| {
+                    minimal.has_at_most_one_root_in(&ball.hull(&ball).with_radius(radius))
+                });
+            Ok(clearance.map(|clearance| IsolatedRoot { ball, clearance }))
+        };
+        let root = Embedding::first_success(&field.relation, 0, control, attempt)?;
+        Ok(RationalRoot {
+            minimal: minimal.0,
+            disk: Neighbourhood::of(&root),
+            is_real: root.ball.is_real,
+        })
+    }
+}
+
+/// The bits by which a ball must be smaller than its clearance, to give the digits of the centre.
+const SHARPNESS: Bits = 20.0;

@@ -1,0 +1,150 @@
+//! Proves that parts of algebraic numbers are equal, which balls alone can never show.
+//!
+//! Let two numbers be roots of a polynomial S without repeated roots. If S' has no zero on a ball that
+//! contains both, S is injective there (Noshiro and Warschawski), and so they are equal. A rational
+//! polynomial has the conjugate of each root as a root too, so S can be found for each question here.
+//!
+//! `false` means only "not proved at this precision".
+
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use super::roots::derivative;
+use crate::algebra::error::Result;
+use crate::algebra::factor::gcd::common_divisor;
+use crate::algebra::factor::norm::characteristic_polynomial;
+use crate::algebra::number::ball::{Ball, value_at};
+use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::long_sum::LongSum;
+use crate::algebra::number::univariate;
+use crate::algebra::variable::Variable;
+use crate::control::Control;
+use crate::limits;
+
+/// A monic rational polynomial without repeated roots, among whose roots are the numbers in question.
+pub struct Annihilator(pub Vec<Number>);
+
+/// A root of a polynomial without repeated roots, as a number that one can compute with. It belongs
+/// to no tower.
+pub fn formal_root(monic: &[Number], others: &[&[Number]]) -> Result<Number> {
+    let levels = NumberField::used_by(others.iter().copied().flatten().chain(monic));
+    let level = levels.last().map_or(0, |field| field.level + 1);
+    let field = NumberField::new(
+        Variable::auxiliary(0)?,
+        monic.to_vec(),
+        Tier::Constant,
+        level,
+    );
+    Ok(Arc::new(field).generator_value())
+}
+
+impl Annihilator {
+    fn without_repeats(monic: Vec<Number>, control: &Control) -> Result<Annihilator> {
+        let repeated = common_divisor(&univariate::derivative(&monic), &monic, &[], control)?;
+        Ok(Annihilator(univariate::divide(monic, &repeated).0))
+    }
+
+    /// Over a field this is the minimal polynomial.
+    pub fn of_number(number: &Number, control: &Control) -> Result<Annihilator> {
+        let levels = NumberField::used_by([number].into_iter());
+        Annihilator::without_repeats(
+            characteristic_polynomial(&levels, number, control)?,
+            control,
+        )
+    }
+
+    /// For all roots of a polynomial that has no repeated ones.
+    pub fn of_roots(monic: &[Number], control: &Control) -> Result<Annihilator> {
+        if monic.iter().all(Number::is_rational) {
+            return Ok(Annihilator(monic.to_vec()));
+        }
+        Annihilator::of_number(&formal_root(monic, &[])?, control)
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    pub fn mean_of_roots(&self) -> BigRational {
+        let mean = &self.0[self.degree() - 1] * &Number::ratio(-1, self.degree() as i64);
+        mean.to_rational().unwrap_or_default()
+    }
+
+    pub fn balls(&self, precision: u64) -> Vec<Ball> {
+        let ball =
+            |value: &Number| Ball::of_rational(&value.to_rational().unwrap_or_default(), precision);
+        self.0.iter().map(ball).collect()
+    }
+
+    pub fn has_at_most_one_root_in(&self, ball: &Ball) -> bool {
+        let slope = derivative(&self.balls(ball.precision));
+        !value_at(&slope, &ball.powers(slope.len())).may_be_zero()
+    }
+
+    /// For two of its roots.
+    pub fn proves_equal(&self, first: &Ball, second: &Ball) -> bool {
+        self.has_at_most_one_root_in(&first.hull(second))
+    }
+
+    /// A root x has the real part q exactly if its conjugate is 2q - x, which is a root of S(2q - t).
+    pub fn proves_real_part(
+        &self,
+        root: &Ball,
+        part: &BigRational,
+        control: &Control,
+    ) -> Result<bool> {
+        let twice = part + part;
+        let negated = univariate::with_roots_scaled(&self.0, &Number::MINUS_ONE);
+        let reflected = univariate::shifted(&negated, &-&Number::from(twice.clone()));
+        let both =
+            Annihilator::without_repeats(univariate::multiply(&self.0, &reflected), control)?;
+        let image = Ball::of_rational(&twice, root.precision).minus(root);
+        Ok(both.proves_equal(&root.conjugate(), &image))
+    }
+
+    /// For its roots divided by i. If S(i t) = A(t) + i B(t), they are roots of A^2 + B^2.
+    pub fn over_i(&self, control: &Control) -> Result<Annihilator> {
+        let square_of_part = |parity: usize| {
+            let term = |(power, value): (usize, &Number)| match power % 2 == parity {
+                true => value * &Number::sign(power % 4 >= 2),
+                false => Number::ZERO,
+            };
+            let part: Vec<Number> = self.0.iter().enumerate().map(term).collect();
+            univariate::multiply(&part, &part)
+        };
+        Annihilator::without_repeats(
+            univariate::add(&square_of_part(0), &square_of_part(1)),
+            control,
+        )
+    }
+
+    /// For the sums of two different roots, such as twice the real part of one that is not real.
+    ///
+    /// If p_k sums the k-th powers of the roots, those of the sums add up to half of
+    /// (sum over j of binomial(k, j) p_j p_(k - j)) - 2^k p_k. Newton's identities give the polynomial.
+    pub fn of_sums(&self, control: &Control) -> Result<Annihilator> {
+        limits::TIED_DEGREE.admit(self.degree())?;
+        let (degree, pairs) = (self.degree(), self.degree() * (self.degree() - 1) / 2);
+        let mut powers = univariate::power_sums(&self.0);
+        while powers.len() <= pairs {
+            let earlier = &powers[powers.len() - degree..];
+            powers.push(-&LongSum::of_products(earlier.iter().zip(&self.0)));
+        }
+        let (mut binomials, mut sums, mut descending) =
+            (vec![Number::ONE], Vec::new(), vec![Number::ONE]);
+        for k in 1..=pairs {
+            control.check()?;
+            binomials = univariate::multiply(&binomials, &[Number::ONE, Number::ONE]);
+            let weighted: Vec<Number> = binomials.iter().zip(&powers).map(|(a, b)| a * b).collect();
+            let all = LongSum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
+            let doubled = &Number::from(2).power(k as u64)? * &powers[k];
+            sums.push(&(&all - &doubled) * &Number::ratio(1, 2));
+            let sum = LongSum::of_products(descending.iter().zip(sums.iter().rev()));
+            descending.push(&sum * &Number::ratio(-1, k as i64));
+        }
+        descending.reverse();
+        Annihilator::without_repeats(descending, control)
+    }
+}

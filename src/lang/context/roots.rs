@@ -1,0 +1,149 @@
+//! Automatic roots: the constants that massey adjoins by itself, such as `zeta5` or the root `v1` of a
+//! vacuum.
+//!
+//! Each root multiplies the degree of the field, so those that no value holds leave it when room is
+//! needed. The name of such a root lies dormant, and brings the same number back when it is used.
+
+use super::scope::Scope;
+use super::state::Context;
+use crate::algebra::{ChosenRoot, Kind, Number, NumberField, Specialization, Variable};
+use crate::lang::diagnostics::diagnostic::Result;
+use crate::lang::values::contents::Contents;
+use crate::lang::values::value::Value;
+
+/// Up to this degree of the field, factoring takes milliseconds. So unused roots may stay, and later
+/// numbers are written in them.
+const ROOMY_DEGREE: usize = 64;
+
+impl Context {
+    /// Notes a value that an unfinished expression may still use.
+    pub fn hold(&mut self, value: &Value) {
+        if !self.scope.automatic_roots.is_empty() {
+            self.frame.unfinished.push(value.clone());
+        }
+    }
+
+    /// What the running statements and the present superpotential are made of.
+    pub fn contents_in_use(&self) -> Contents {
+        let mut held = Contents::of(self.frame.loops.iter().chain(&self.frame.unfinished));
+        if let Some(model) = self.scope.models.current() {
+            held.add_polynomial(&model.superpotential.polynomial);
+        }
+        held
+    }
+
+    /// Before the degree of the field is multiplied by `growth`.
+    pub fn make_room(&mut self, growth: usize) {
+        if self.scope.tower.degree().saturating_mul(growth) > ROOMY_DEGREE {
+            self.release_unused_roots();
+        }
+    }
+
+    pub fn release_unused_roots(&mut self) {
+        if self.scope.automatic_roots.is_empty() {
+            return;
+        }
+        let (mut held, mut automatic_names) = (self.contents_in_use(), Vec::new());
+        for (name, binding) in self.scope.bindings() {
+            match binding.value.as_number().filter(|_| binding.span.is_none()) {
+                Some(number) => automatic_names.push((name.to_owned(), number)),
+                None => held.add(&binding.value),
+            }
+        }
+        self.scope.last.iter().for_each(|last| held.add(last));
+        for field in self.scope.tower.levels() {
+            if !self.scope.automatic_roots.contains(&field.generator) {
+                held.add_polynomial(&field.generator_value().into());
+            }
+        }
+        for (name, number) in automatic_names {
+            if !number.is_written_in(|generator| held.variables.contains(&generator)) {
+                self.scope.set(&name, Value::Dormant(number), None);
+            }
+        }
+        self.scope.shrink_field(&held.variables);
+    }
+
+    /// Lets `adjoin` make a root with the generator that it is given, and counts a new level as automatic.
+    fn automatic_root(
+        &mut self,
+        name: &str,
+        adjoin: impl FnOnce(&mut Context, Variable) -> crate::algebra::Result<Number>,
+    ) -> Result<Number> {
+        let Scope { names, tower, .. } = &mut self.scope;
+        let generator = tower.unused_name(names.variable(name, Kind::Constant)?, names)?;
+        let root = adjoin(self, generator)?;
+        if self.scope.tower.level_of(generator).is_some() {
+            self.scope.automatic_roots.push(generator);
+            let name = self.scope.names.of(generator).to_owned();
+            self.scope.bind_automatic(&name, root.clone().into());
+        }
+        self.hold(&root.clone().into());
+        Ok(root)
+    }
+
+    /// A root under an automatic name, which gains underscores if an earlier root has it.
+    pub fn adjoin_automatic(&mut self, name: &str, root: ChosenRoot) -> Result<Number> {
+        self.automatic_root(name, |context, generator| {
+            context
+                .scope
+                .tower
+                .adjoin_root(generator, root, &context.control)
+        })
+    }
+
+    /// exp(2 pi i/order), under an automatic name.
+    pub fn root_of_unity(&mut self, order: u64) -> Result<Number> {
+        self.make_room_for_root_of_unity(order)?;
+        let (name, count) = (
+            self.free_name(format!("zeta{order}")),
+            self.scope.automatic_roots.len(),
+        );
+        let root = self.automatic_root(&name, |context, generator| {
+            context
+                .scope
+                .tower
+                .root_of_unity(generator, order, &context.control)
+        })?;
+        // Modulo a prime no value tells one primitive root from another, so the first choice must stay.
+        if self.is_modular() {
+            self.scope.automatic_roots.truncate(count);
+        }
+        self.scope.bind_automatic(&name, root.clone().into());
+        Ok(root)
+    }
+
+    pub fn make_room_for_root_of_unity(&mut self, order: u64) -> Result<()> {
+        if let growth @ 2.. = self.scope.tower.growth_by_root_of_unity(order)? {
+            self.make_room(growth);
+        }
+        Ok(())
+    }
+
+    /// The value of a dormant name, written in the present field.
+    pub fn awaken(&mut self, name: &str, number: &Number) -> Result<Value> {
+        let levels = NumberField::used_by([number].into_iter());
+        self.make_room(levels.iter().map(|field| field.degree().max(1)).product());
+        let mut images = Specialization::default();
+        for field in levels {
+            let present = self.scope.tower.level_of(field.generator);
+            if present.is_some_and(|present| std::sync::Arc::ptr_eq(present, &field)) {
+                continue;
+            }
+            let image = match field.root_of_unity() {
+                Some(order) => self.root_of_unity(order)?,
+                None => {
+                    let relation = field.relation.iter().map(|value| images.renamed(value));
+                    let root = ChosenRoot::like(&field, relation.collect(), &self.control)?;
+                    let name = self.scope.names.of(field.generator).to_owned();
+                    self.adjoin_automatic(&name, root)?
+                }
+            };
+            self.hold(&image.clone().into());
+            images.0.push((field, image));
+        }
+        let value = Value::from(images.renamed(number));
+        self.scope.bind_automatic(name, value.clone());
+        Ok(value)
+    }
+}
