@@ -112,3 +112,60 @@ fn a_new_constant_is_named() {
         "[[x, c1*y]]\n# with new constants, where c1^3 - 2 == 0\n2\n"
     );
 }
+
+/// "Could not decide" is allowed, and `false` never is.
+#[test]
+fn a_planted_change_is_never_denied() {
+    let mut found = 0;
+    for seed in 0..150 {
+        let mut random = Random(seed);
+        let weights = [2, 2, 1, random.between(1, 2)];
+        let mut terms_of_weight = |weight: usize, most: usize| {
+            let exponents = (0..625).map(|code| [1, 5, 25, 125].map(|place| code / place % 5));
+            let all: Vec<_> = exponents
+                .filter(|powers| {
+                    powers
+                        .iter()
+                        .zip(weights)
+                        .map(|(a, b)| a * b)
+                        .sum::<usize>()
+                        == weight
+                })
+                .collect();
+            Vec::from_iter((0..most).map(|_| random.pick(&all)))
+        };
+        let written = |terms: Vec<[usize; 4]>| {
+            let terms = terms
+                .iter()
+                .map(|[a, b, c, d]| format!("x^{a}*y^{b}*z^{c}*s^{d}"));
+            terms.fold("0".to_owned(), |sum, term| sum + " + " + &term)
+        };
+        let potential = written(terms_of_weight(
+            3 + seed as usize % 3,
+            1 + seed as usize % 2,
+        ));
+        // A triangular change is invertible in every characteristic.
+        let [first, second] = [0, 1].map(|place| {
+            let mut terms = terms_of_weight(2, 2);
+            terms.retain(|powers| powers[..=place].iter().all(|&power| power == 0));
+            written(terms)
+        });
+        let prime = random.pick(&[0, 0, 2, 3, 5]);
+        let (shift, options) = random.pick(&[
+            ("0", ""),
+            ("0", ", fixed = [s]"),
+            ("s^2", ", fixed = [s], up_to_bulk = true"),
+        ]);
+        let script = format!(
+            "characteristic {prime}\nsymbol x, y, z, s\nlet f = substitute({potential}, x = x + {second})\n\
+             let g = substitute(f, x = x - ({first}), y = y + {second}) + {shift}\nprint is_equivalent(f, g{options})"
+        );
+        let last = crate::support::run(&script, &["--format", "json"])
+            .lines()
+            .pop()
+            .unwrap();
+        assert_ne!(last["value"], "false", "{script}");
+        found += usize::from(last["value"] == "true");
+    }
+    assert!(found > 120, "only {found} changes were found");
+}

@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::ansatz::Ansatz;
-use super::gradings::{Assignments, has_unique_weights, shows_all_gradings};
+use super::gradings::{Assignments, common_weights, has_unique_weights, shows_all_gradings};
 use super::search::{Effort, Search};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
+use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::polynomial::weights::{positive_weights, smallest_integers};
 use crate::algebra::tower::Tower;
@@ -50,14 +51,16 @@ pub enum Verdict {
 type Weighted = Vec<(Variable, i64)>;
 
 impl Comparison {
-    /// The part of a polynomial that must agree.
+    /// Whether the coefficients of a monomial must agree.
+    fn counts(&self, monomial: &Monomial) -> bool {
+        !self.ignores_fixed_terms
+            || monomial
+                .variables()
+                .any(|variable| !self.fixed.contains(&variable))
+    }
+
     fn compared(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.filtered(|own| {
-            !self.ignores_fixed_terms
-                || own
-                    .variables()
-                    .any(|variable| !self.fixed.contains(&variable))
-        })
+        polynomial.filtered(|monomial| self.counts(monomial))
     }
 
     pub fn verdict(mut self, tower: &Tower, control: &Control) -> Result<Verdict> {
@@ -108,7 +111,7 @@ impl Comparison {
                 self.sides[own].variables.len() >= self.sides[1 - own].variables.len()
             }));
         offering.sort_by_key(|&own| !are_unique[own]);
-        for own in offering {
+        for &own in &offering {
             let verdict = self.with_weights_of(own, &weighted[own], tower, control)?;
             let Side {
                 polynomial,
@@ -116,7 +119,41 @@ impl Comparison {
             } = &self.sides[1 - own];
             if matches!(verdict, Verdict::Change(..) | Verdict::Undecided)
                 || are_unique[own]
-                || shows_all_gradings(polynomial, &weighted[1 - own], variables.len(), control)?
+                || shows_all_gradings(
+                    polynomial,
+                    &weighted[1 - own],
+                    variables.len(),
+                    |monomial| self.counts(monomial),
+                    control,
+                )?
+            {
+                return Ok(verdict);
+            }
+        }
+        self.with_common_weights(offering[0], tower, control)
+    }
+
+    /// Where neither side shows that its weights are the right ones, those that fit both may still give a
+    /// change.
+    fn with_common_weights(
+        &self,
+        larger: usize,
+        tower: &Tower,
+        control: &Control,
+    ) -> Result<Verdict> {
+        let (offering, taking) = (&self.sides[larger], &self.sides[1 - larger]);
+        let ring = [&offering.variables[..], &self.fixed].concat();
+        let candidates = common_weights(
+            [&offering.polynomial, &taking.polynomial],
+            (&ring, offering.variables.len()),
+            &taking.variables,
+            control,
+        )?;
+        for weights in candidates {
+            let weighted = ring.iter().copied().zip(weights).collect();
+            // One search that has spent its budget is as long as a user should wait.
+            if let verdict @ (Verdict::Change(..) | Verdict::Undecided) =
+                self.with_weights_of(larger, &weighted, tower, control)?
             {
                 return Ok(verdict);
             }

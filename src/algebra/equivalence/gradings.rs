@@ -6,6 +6,7 @@ use crate::algebra::linear::echelon::{CONSTANT, Echelon};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
+use crate::algebra::polynomial::weights::positive_weights;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
@@ -69,11 +70,13 @@ pub fn has_unique_weights(
 
 /// Whether no other coordinates show more scalings of a polynomial. Then all its gradings can be seen
 /// in these, since maximal tori are conjugate. The test is that no vector field that commutes with the
-/// scalings acts as one of them does. The first `changing` variables are not held fixed.
+/// scalings acts as one of them does. The first `changing` variables are not held fixed, and only the terms
+/// that `counts` accepts must agree.
 pub fn shows_all_gradings(
     polynomial: &Polynomial,
     weighted: &[(Variable, i64)],
     changing: usize,
+    counts: impl Fn(&Monomial) -> bool,
     control: &Control,
 ) -> Result<bool> {
     let variables: Vec<Variable> = weighted.iter().map(|entry| entry.0).collect();
@@ -82,12 +85,21 @@ pub fn shows_all_gradings(
         polynomial
             .derivative(variable)
             .times_term(toward, &Number::ONE)
+            .map(|moved| moved.filtered(&counts))
     };
     let scalings = variables
         .iter()
         .map(|&variable| moved(variable, &variable.into()))
         .collect::<Result<Vec<_>>>()?;
     let mut span = Echelon::of(scalings, control)?;
+    // Modulo p, a scaling can move a coefficient although its vector field does not: (a z)^p. Then any
+    // change of the coefficients is taken for a scaling.
+    if span.rank() <= conditions.rank() {
+        span = Echelon::of(
+            polynomial.iter().map(|term| vec![term.clone()].into()),
+            control,
+        )?;
+    }
     for &(variable, weight) in &weighted[..changing] {
         for monomial in monomials_of_weight(weight, weighted, control)? {
             let difference =
@@ -176,4 +188,60 @@ impl Assignments {
         }
         Ok(None)
     }
+}
+
+/// So many partial matchings of variables are looked at, which is all of them for six variables.
+const MATCHINGS: usize = 2_000;
+
+/// Positive weights of `ring` for which one polynomial is homogeneous, and a second one too once each of
+/// its variables is matched with one of the first `changing`. The others in `ring` are shared. This
+/// finds some, and proves nothing about those that it misses.
+pub fn common_weights(
+    [first, second]: [&Polynomial; 2],
+    (ring, changing): (&[Variable], usize),
+    variables_of_second: &[Variable],
+    control: &Control,
+) -> Result<Vec<Vec<i64>>> {
+    let (mut pending, mut found) = (vec![Vec::<Variable>::new()], Vec::new());
+    for _ in 0..MATCHINGS {
+        let Some(partners) = pending.pop() else { break };
+        let (matched, open) = variables_of_second.split_at(partners.len());
+        let renamed = |monomial: &Monomial| -> Monomial {
+            let partner = |variable| {
+                matched
+                    .iter()
+                    .position(|&other| other == variable)
+                    .map_or(variable, |place| partners[place])
+            };
+            monomial
+                .factors()
+                .map(|(variable, exponent)| (partner(variable), exponent))
+                .collect()
+        };
+        let complete = second.keys().filter(|monomial| {
+            open.iter()
+                .all(|&variable| monomial.exponent(variable) == 0)
+        });
+        let all: Polynomial = first
+            .keys()
+            .cloned()
+            .chain(complete.map(renamed))
+            .map(|monomial| (monomial, Number::ONE))
+            .collect();
+        let Some(weights) = positive_weights(&[all], ring, control)? else {
+            continue;
+        };
+        if open.is_empty() {
+            found.extend((!found.contains(&weights)).then_some(weights));
+            continue;
+        }
+        for &next in ring[..changing]
+            .iter()
+            .rev()
+            .filter(|next| !partners.contains(next))
+        {
+            pending.push([&partners[..], &[next]].concat());
+        }
+    }
+    Ok(found)
 }
