@@ -8,6 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::algebra::error::Result;
 use crate::algebra::factor::multivariate::advance;
 use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::prime::Scatter;
 use crate::algebra::number::univariate;
 use crate::algebra::polynomial::monomial::Monomial;
@@ -73,12 +75,50 @@ pub enum Lifted {
     Derivative(Polynomial),
 }
 
-/// For the first variable, which must occur. The sequence of points goes on from call to call.
+/// The points at which a polynomial is factored. Each call may meet only bad ones, so the supply grows.
+pub struct Points {
+    sequence: Scatter,
+    rounds: usize,
+}
+
+impl Points {
+    /// Small values are cheap, and nearly always good. So they get this many rounds for each digit.
+    const ROUNDS_PER_DIGIT: usize = 4;
+
+    pub fn new() -> Points {
+        Points {
+            sequence: Scatter::new(13),
+            rounds: 0,
+        }
+    }
+
+    /// A number with digits from -20 to 20. A prime field may have too few, so there the base is a modulus.
+    fn coordinate(&mut self, tower: &Tower) -> Number {
+        let modulus = tower
+            .levels()
+            .iter()
+            .find(|field| field.tier == Tier::Transcendental);
+        let base = match modulus.filter(|_| tower.ground != GroundField::Rationals) {
+            Some(modulus) => modulus.generator_value(),
+            None => 41.into(),
+        };
+        let digits: Vec<Number> = (0..=self.rounds / Points::ROUNDS_PER_DIGIT)
+            .map(|_| {
+                tower
+                    .ground
+                    .integer((self.sequence.step() % 41) as i64 - 20)
+            })
+            .collect();
+        univariate::value_at(&digits, &base)
+    }
+}
+
+/// For the first variable, which must occur.
 pub fn lifted_factor(
     polynomial: &Polynomial,
     variables: &[Variable],
     tower: &Tower,
-    sequence: &mut Scatter,
+    points: &mut Points,
     control: &Control,
 ) -> Result<Lifted> {
     let (main, parts) = (
@@ -102,15 +142,7 @@ pub fn lifted_factor(
     }
     let mut samples = Vec::new();
     for _ in 0..POINTS {
-        let value = |&own: &Variable| {
-            (
-                own,
-                tower
-                    .ground
-                    .integer((sequence.step() % 41) as i64 - 20)
-                    .into(),
-            )
-        };
+        let value = |&variable: &Variable| (variable, points.coordinate(tower).into());
         let point: Values = variables[1..].iter().map(value).collect();
         samples.push((
             tower.factor(
@@ -120,6 +152,7 @@ pub fn lifted_factor(
             point,
         ));
     }
+    points.rounds += 1;
     samples.sort_by_key(|(factors, _)| {
         (
             Reverse(factors.iter().map(|own| own.0.len() - 1).sum::<usize>()),

@@ -3,13 +3,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lifted_factors::{Lifted, lifted_factor};
+use super::lifted_factors::{Lifted, Points, lifted_factor};
 use super::small_fields::{factor_in_small_field, frobenius_root};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::moduli::quotient::common_denominator;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::prime::Scatter;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
@@ -91,7 +90,7 @@ fn candidates_by_lifting(
     polynomial: &Polynomial,
     variables: &[Variable],
     tower: &Tower,
-    sequence: &mut Scatter,
+    points: &mut Points,
     control: &Control,
 ) -> Result<Vec<Polynomial>> {
     let factors_of = |own: &Polynomial| {
@@ -102,7 +101,7 @@ fn candidates_by_lifting(
         )
     };
     Ok(
-        match lifted_factor(polynomial, variables, tower, sequence, control)? {
+        match lifted_factor(polynomial, variables, tower, points, control)? {
             Lifted::Derivative(derivative) => factors_of(&derivative)?.collect(),
             Lifted::Factor(mut factor, leading) => {
                 for excess in factors_of(&leading)? {
@@ -122,8 +121,8 @@ pub fn factor_polynomial(
     tower: &Tower,
     control: &Control,
 ) -> Result<Factors> {
-    let (mut remaining, mut factors, mut sequence) =
-        (polynomial.clone(), Factors::new(), Scatter::new(13));
+    let (mut remaining, mut factors, mut points) =
+        (polynomial.clone(), Factors::new(), Points::new());
     let mut candidates: Vec<Polynomial> = ring
         .iter()
         .map(|&variable| Polynomial::term(variable.into(), tower.ground.one()))
@@ -163,7 +162,7 @@ pub fn factor_polynomial(
                 .ground
                 .expect_characteristic_above(41.max(remaining.degree().into()))?;
             candidates =
-                candidates_by_lifting(&remaining, &variables, tower, &mut sequence, control)?;
+                candidates_by_lifting(&remaining, &variables, tower, &mut points, control)?;
             continue;
         }
         candidates = match factors_with_first(&remaining, &variables, tower, control) {

@@ -21,10 +21,15 @@ use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::long_sum::LongSum;
 use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::number::univariate;
+use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
+
+/// Modulo a prime, a form has few values, and perhaps none tells many solutions apart. After this many
+/// have failed, the chance of one that works is slim, and the ideal is split into its components.
+const FORMS_MODULO_P: u64 = 100;
 
 pub enum Solutions {
     /// By degree.
@@ -136,16 +141,16 @@ fn irreducible_factors(
         .collect())
 }
 
-/// `None` unless the form tells the solutions apart. The first elements are the variables.
+/// `None` unless the form tells the solutions apart. The first elements are the variables, and the
+/// factors are those of the characteristic polynomial of the form.
 fn separated(
     ring: &QuotientRing,
     traces: &Traces,
     elements: &[Element],
-    tower: &Tower,
+    characteristic: Vec<Number>,
+    factors: Vec<(Vec<Number>, u32)>,
     control: &Control,
 ) -> Result<Option<Vec<Conjugates>>> {
-    let characteristic = traces.characteristic_polynomial(ring.ground, control)?;
-    let factors = irreducible_factors(&characteristic, tower, control)?;
     control.enter("solutions", None);
     let has_repeats = factors.iter().any(|factor| factor.1 > 1);
     let product = |product: Vec<Number>, factor: &(Vec<Number>, u32)| {
@@ -227,18 +232,40 @@ pub fn solve(
         .map(|own| ring.class(&own, control))
         .collect::<Result<Vec<_>>>()?;
     let trace = ring.trace(control)?;
+    let mut splitting: Option<(Polynomial, Vec<(Vec<Number>, u32)>)> = None;
     for (form, attempt) in forms(weighted.len()).zip(0u64..) {
-        tower
-            .ground
-            .expect_characteristic_above(attempt.saturating_sub(weighted.len() as u64))?;
+        let base = attempt.saturating_sub(weighted.len() as u64);
+        let is_exhausted = tower.ground.expect_characteristic_above(base);
+        let is_hopeless = is_exhausted.is_err()
+            || tower.ground != GroundField::Rationals && base > FORMS_MODULO_P;
+        if let Some((form, factors)) = splitting.take_if(|_| is_hopeless) {
+            let mut sets = Vec::new();
+            for (factor, multiplicity) in factors {
+                let component = [
+                    generators,
+                    &[power_at(&factor, multiplicity, &form, control)?],
+                ]
+                .concat();
+                if let Solutions::Isolated(more) =
+                    solve(&component, weighted, further, tower, control)?
+                {
+                    sets.extend(more);
+                }
+            }
+            return Ok(in_order(sets));
+        }
+        is_exhausted?;
         control.enter("solutions", None);
-        let Some(mut sets) = separated(
-            &ring,
-            &Traces::new(&ring, &trace, &form?, control)?,
-            &elements,
-            tower,
-            control,
-        )?
+        let form = form?;
+        let traces = Traces::new(&ring, &trace, &form, control)?;
+        let characteristic = traces.characteristic_polynomial(ring.ground, control)?;
+        let factors = irreducible_factors(&characteristic, tower, control)?;
+        if splitting.is_none() && factors.len() > 1 {
+            let form = form.map_keys(|&place| Monomial::from(order.variables[place]));
+            splitting = Some((form.scaled(&ring.ground.one()), factors.clone()));
+        }
+        let Some(mut sets) =
+            separated(&ring, &traces, &elements, characteristic, factors, control)?
         else {
             continue;
         };
@@ -254,14 +281,33 @@ pub fn solve(
             set.numerators
                 .splice(..0, values.into_iter().map(|entry| entry.1));
         }
-        sets.sort_by(|a, b| {
-            a.degree()
-                .cmp(&b.degree())
-                .then_with(|| compare(&a.minimal, &b.minimal))
-        });
-        return Ok(Solutions::Isolated(sets));
+        return Ok(in_order(sets));
     }
     unreachable!("the forms do not end")
+}
+
+/// f(t)^m for a linear form t. Adding it to the ideal keeps the solutions at which f vanishes, with
+/// their multiplicities, if m is that of f in the characteristic polynomial of t.
+fn power_at(
+    factor: &[Number],
+    multiplicity: u32,
+    form: &Polynomial,
+    control: &Control,
+) -> Result<Polynomial> {
+    let mut value = Polynomial::zero();
+    for coefficient in factor.iter().rev() {
+        value = &value.times(form, control)? + &coefficient.clone().into();
+    }
+    value.power(multiplicity.into(), control)
+}
+
+fn in_order(mut sets: Vec<Conjugates>) -> Solutions {
+    sets.sort_by(|a, b| {
+        a.degree()
+            .cmp(&b.degree())
+            .then_with(|| compare(&a.minimal, &b.minimal))
+    });
+    Solutions::Isolated(sets)
 }
 
 /// Rational polynomials by their coefficients, from the second highest down. Others come after them, as they are.
