@@ -13,6 +13,14 @@ use crate::algebra::{Lattice, Monomial, Packing, Term};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ExponentClass(Vec<BigInt>);
 
+impl ExponentClass {
+    /// The lattice has an echelon basis, so the first entries of a class depend on the first exponents
+    /// alone.
+    pub fn starts_like(&self, other: &ExponentClass, count: usize) -> bool {
+        self.0[..count] == other.0[..count]
+    }
+}
+
 pub struct ExponentClasses {
     packing: Packing,
     lattice: Lattice,

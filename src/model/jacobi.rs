@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
+use num_bigint::BigInt;
+use num_traits::Zero;
 use rustc_hash::FxBuildHasher;
 
 use super::error::{Error, Result};
 use crate::algebra::{
     Accumulator, CONSTANT, FreeModule, Kind, LongSum, Matrix, ModuleBasis, Monomial, Number,
-    Packing, Polynomial, Term, Variable, Vector, echelon, staircase,
+    Packing, Polynomial, Term, Variable, Vector, echelon, staircase_by_exponents, staircase_size,
 };
 use crate::control::Control;
 
@@ -32,8 +34,8 @@ pub struct JacobiRing {
     with_cofactors: OnceLock<ModuleBasis>,
     /// The derivatives with their labels.
     graph: (FreeModule, Vec<Vector>),
-    /// The standard monomials, from the highest degree down.
-    pub basis: Vec<Term>,
+    /// Its dimension.
+    pub milnor_number: BigInt,
     /// The residues of the standard monomials.
     residues: Vector,
     divisions: DashMap<Term, Arc<Division>, FxBuildHasher>,
@@ -93,23 +95,23 @@ impl JacobiRing {
             None => ModuleBasis::of_ideal(packing, &gradient, control)?,
         };
         let leading = without_cofactors.leading_terms();
-        let basis = staircase(packing, &[packing.one()], &leading, control)?
+        let milnor_number = staircase_size(packing, &leading, control)?
             .map_err(|direction| Error::NotIsolated { direction })?;
         let mut ring = JacobiRing {
             packing: packing.clone(),
             without_cofactors,
             with_cofactors: with_cofactors.map_or_else(OnceLock::new, OnceLock::from),
             graph: (module, generators),
-            basis,
+            milnor_number,
             residues: Vector::zero(),
             divisions: DashMap::default(),
             known_residues: DashMap::default(),
         };
-        if !ring.basis.is_empty() {
+        if !ring.milnor_number.is_zero() {
             ring.residues = match scaling {
                 // The Hessian vanishes if the characteristic divides the Milnor number.
                 Scaling::Homogeneous(weights) | Scaling::Tame(weights)
-                    if !ground.integer(ring.basis.len() as i64).is_zero() =>
+                    if !ground.image(&ring.milnor_number.clone().into())?.is_zero() =>
                 {
                     ring.residues_from_hessian(potential, weights, control)?
                 }
@@ -117,6 +119,26 @@ impl JacobiRing {
             };
         }
         Ok(ring)
+    }
+
+    /// The standard monomials, from the highest degree down.
+    pub fn basis(&self, control: &Control) -> Result<Vec<Term>> {
+        self.part_of_basis(|_, _| true, control)
+    }
+
+    /// Those of them of which the test accepts the first one, two, ... exponents.
+    pub fn part_of_basis(
+        &self,
+        may_continue: impl Fn(Term, usize) -> bool,
+        control: &Control,
+    ) -> Result<Vec<Term>> {
+        let leading = self.without_cofactors.leading_terms();
+        Ok(staircase_by_exponents(
+            &self.packing,
+            &leading,
+            may_continue,
+            control,
+        )?)
     }
 
     fn with_cofactors(&self, control: &Control) -> Result<&ModuleBasis> {
@@ -200,7 +222,7 @@ impl JacobiRing {
         control: &Control,
     ) -> Result<Vector> {
         let hessian = Matrix::hessian(potential, self.packing.variables()).determinant(control)?;
-        let milnor = Number::from(self.basis.len() as i64);
+        let milnor = Number::from(self.milnor_number.clone());
         let socle = self.normal_form(&hessian, control)?;
         let top = socle
             .iter()
@@ -218,7 +240,7 @@ impl JacobiRing {
         gradient: &[Polynomial],
         control: &Control,
     ) -> Result<Vector> {
-        let variables = self.packing.variables();
+        let (variables, basis) = (self.packing.variables(), self.basis(control)?);
         let rows: Vec<Vec<Polynomial>> = gradient
             .iter()
             .map(|derivative| divided_differences(derivative, variables, control))
@@ -241,10 +263,7 @@ impl JacobiRing {
                 self.normal_form(&Polynomial::term(right, Number::ONE), control)?
             {
                 let unknowns = left.iter().map(|(term, value)| {
-                    (
-                        self.basis.partition_point(|other| other < term),
-                        value * &factor,
-                    )
+                    (basis.partition_point(|other| other < term), value * &factor)
                 });
                 equations.entry(term).or_default().extend(unknowns);
             }
@@ -252,7 +271,7 @@ impl JacobiRing {
         let solution = echelon::solve(equations.into_values().map(Into::into).collect(), control)?;
         Ok(solution
             .expect("the Bezoutian is nondegenerate")
-            .map_keys(|&index| self.basis[index]))
+            .map_keys(|&index| basis[index]))
     }
 
     /// One step of the division of a monomial: later monomials, and as preimages minus the cofactors.

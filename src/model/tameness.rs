@@ -17,7 +17,7 @@ impl Superpotential {
         if self.weights.is_some() {
             return Ok(self.weights.clone());
         }
-        let milnor = self.jacobi_ring(control)?.basis.len();
+        let milnor = &self.jacobi_ring(control)?.milnor_number;
         // A term that divides another is never of the highest weight.
         let is_outer = |monomial: &&Monomial| {
             self.polynomial
@@ -61,7 +61,7 @@ impl Superpotential {
 
     /// By Bezout's theorem, the Milnor number reaches the product of (d - w)/w only if nothing is
     /// at infinity.
-    fn is_tame_for(&self, weights: &Weights, milnor: usize) -> bool {
+    fn is_tame_for(&self, weights: &Weights, milnor: &BigInt) -> bool {
         let product = |factor: &dyn Fn(i64) -> i64| {
             weights
                 .variables
@@ -72,7 +72,7 @@ impl Superpotential {
         self.polynomial
             .keys()
             .all(|monomial| self.weigh(monomial, &weights.variables) <= weights.degree)
-            && milnor > 0
+            && *milnor > BigInt::ZERO
             && product(&|weight| weight) * milnor == product(&|weight| weights.degree - weight)
     }
 }

@@ -9,7 +9,7 @@ use crate::algebra::{
     Accumulator, Combination, Number, NumberField, Term, Vector, derivative_by_modulus,
 };
 use crate::control::Control;
-use crate::model::{ExponentClasses, JacobiRing, Scaling, Superpotential};
+use crate::model::{ExponentClasses, JacobiRing, Scaling, Superpotential, Weights};
 
 /// A combination of the standard monomials in that class, by their indices.
 pub type Class = Combination<usize>;
@@ -17,8 +17,10 @@ pub type Class = Combination<usize>;
 pub struct Cohomology<'a> {
     pub model: &'a Superpotential,
     jacobi: JacobiRing,
+    /// Those for which W is homogeneous, or else tame.
+    pub weights: Weights,
     pub classes: ExponentClasses,
-    basis: Vec<Term>,
+    pub basis: Vec<Term>,
 }
 
 impl<'a> Cohomology<'a> {
@@ -32,40 +34,50 @@ impl<'a> Cohomology<'a> {
         )?;
         let classes = ExponentClasses::new(model.polynomial.keys(), &model.packing);
         let seen = classes.of_partners(model.packing.one());
-        let basis: Vec<Term> = jacobi
-            .basis
-            .iter()
-            .copied()
-            .filter(|&term| classes.of(term) == seen)
-            .collect();
+        let may_be_seen = |term, count| classes.of(term).starts_like(&seen, count);
+        let basis = jacobi.part_of_basis(may_be_seen, control)?;
         if basis.is_empty() {
             return Err(Error::NoCriticalPoint);
         }
         Ok(Cohomology {
             model,
             jacobi,
+            weights,
             classes,
             basis,
         })
     }
 
     /// For monomials in the class that is seen: divide, replace each quotient by its derivative,
-    /// and repeat.
-    pub fn reduce(&self, mut polynomial: Vector, control: &Control) -> Result<Class> {
-        let mut standard = Accumulator::default();
+    /// and repeat. With the relations g d_i W = h d_i g, round k gives the coefficient of h^k.
+    pub fn reduce_by_rounds(
+        &self,
+        mut polynomial: Vector,
+        control: &Control,
+    ) -> Result<Vec<Class>> {
+        let mut rounds = Vec::new();
         while !polynomial.is_zero() {
-            let mut lower = Accumulator::default();
+            let (mut standard, mut lower) = (Accumulator::default(), Accumulator::default());
             for (term, value) in polynomial {
                 control.check()?;
                 let division = self.jacobi.divide(term, control)?;
                 standard.add_multiple(&value, &division.remainder);
                 lower.add_multiple(&value, &self.jacobi.divergence(&division));
             }
+            let index = |term: &Term| self.basis.partition_point(|other| other < term);
+            rounds.push(standard.finish().map_keys(index));
             polynomial = lower.finish();
         }
-        Ok(standard
-            .finish()
-            .map_keys(|term| self.basis.partition_point(|other| other < term)))
+        Ok(rounds)
+    }
+
+    /// The class in H, where h is 1.
+    pub fn reduce(&self, polynomial: Vector, control: &Control) -> Result<Class> {
+        Ok(self
+            .reduce_by_rounds(polynomial, control)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     /// The residue of each basis monomial.

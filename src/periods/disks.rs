@@ -4,7 +4,7 @@ use super::equation::PicardFuchs;
 use super::error::{Error, Result};
 use super::frobenius::{Frobenius, spaced, without_multiple_covers};
 use super::operator::Operator;
-use crate::algebra::{Branch, Branches, Number, Tower, plane_curve, series, univariate};
+use crate::algebra::{Branch, Number, Tower, plane_curve, series, univariate};
 use crate::control::Control;
 
 /// The search for nonzero terms ends at this many powers of q for each that is wanted, and four more.
@@ -12,20 +12,68 @@ const PATIENCE: usize = 16;
 
 /// How the coefficients of the series are sums over multiple covers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum CoverRule {
+pub enum CoverRule {
     /// The sum of n_d q^(k d/2)/k^2 over odd k and d.
     OddHalves,
+    /// The same with the sign (-1)^((k - 1)/2), which the first rule gets from q -> -q.
+    ImaginaryOddHalves,
     /// The sum of n_d Li_2(q^d).
     Dilogarithms,
+}
+
+impl CoverRule {
+    /// With which the k-fold cover of a disk counts, besides 1/k^2.
+    fn weight(self, cover: usize) -> i64 {
+        match (self, cover % 4) {
+            (CoverRule::Dilogarithms, _) | (_, 1) | (CoverRule::OddHalves, 3) => 1,
+            (CoverRule::ImaginaryOddHalves, 3) => -1,
+            _ => 0,
+        }
+    }
+
+    /// The rule that holds for the whole series on a branch, if one does.
+    ///
+    /// The head decides the branch. So the whole series shares every symmetry that both the head and the
+    /// curve have: the change of the signs of t and f, or that of the constants.
+    fn of(branch: &Branch, curve: &[Vec<Number>], operator: &Operator) -> Option<CoverRule> {
+        let mut numbers = curve.iter().chain(&operator.coefficients).flatten();
+        if branch.head[0].0 <= 0 || !numbers.all(Number::is_rational) {
+            return None;
+        }
+        let is_odd = branch.head.iter().all(|term| term.0 % 2 != 0)
+            && curve.iter().skip(1).step_by(2).all(Vec::is_empty);
+        let is_rational = branch.head.iter().all(|term| term.1.is_rational());
+        // Rational multiples of i are the numbers whose products with each other are minus squares.
+        let first = &branch.head[0].1;
+        let is_imaginary = is_square(&-&(first * first))
+            && branch
+                .head
+                .iter()
+                .all(|term| (first * &term.1).is_rational());
+        match branch.ramification {
+            1 if is_rational => Some(CoverRule::Dilogarithms),
+            2 if is_odd && is_rational => Some(CoverRule::OddHalves),
+            2 if is_odd && is_imaginary => Some(CoverRule::ImaginaryOddHalves),
+            _ => None,
+        }
+    }
+}
+
+fn is_square(number: &Number) -> bool {
+    let product = number
+        .to_rational()
+        .map(|value| value.numer() * value.denom());
+    number.is_positive() && product.is_some_and(|product| product.sqrt().pow(2) == product)
 }
 
 /// The solution without logarithms and without a constant term, on one branch of the right side.
 pub struct Tension<'a> {
     operator: &'a Operator,
     pub branch: Branch,
-    /// How many branches can be written with the constants at hand.
+    /// How many branches there are.
     pub branches: usize,
-    rule: Option<CoverRule>,
+    /// `None` unless the family is one of threefolds, and the series has a form for which a rule is known.
+    pub rule: Option<CoverRule>,
 }
 
 impl<'a> Tension<'a> {
@@ -41,31 +89,19 @@ impl<'a> Tension<'a> {
             return Ok(None);
         }
         let curve = plane_curve(&equation.coordinate, &equation.inhomogeneity, control)?;
-        let Branches { found, missing } = Branches::of(&curve, constants, control)?;
-        let Some(branch) = found.get(branch).cloned() else {
-            return Err(missing.into_iter().next().map_or(
-                Error::NoSuchBranch { count: found.len() },
-                Error::NeedsConstant,
-            ));
-        };
-        // The head decides the branch. So the whole series shares every symmetry that both the
-        // head and the curve have: the change of the signs of t and f, or that of the constants.
-        let is_odd = branch.head.iter().all(|term| term.0 % 2 != 0)
-            && curve.iter().skip(1).step_by(2).all(Vec::is_empty);
-        let numbers = curve.iter().chain(&operator.coefficients).flatten();
-        let is_rational = numbers
-            .chain(branch.head.iter().map(|term| &term.1))
-            .all(Number::is_rational);
-        let rule = match branch.ramification {
-            _ if branch.head[0].0 <= 0 => None,
-            1 if is_rational => Some(CoverRule::Dilogarithms),
-            2 if is_odd => Some(CoverRule::OddHalves),
-            _ => None,
-        };
+        let branches = Branch::all(&curve, constants, control)?;
+        let count = branches.len();
+        let branch = branches
+            .into_iter()
+            .nth(branch)
+            .ok_or(Error::NoSuchBranch { count })?;
+        let branch = branch.map_err(Error::NeedsConstant)?;
+        let is_threefold = equation.family.is_threefold() && operator.order() == 4;
+        let rule = CoverRule::of(&branch, &curve, operator).filter(|_| is_threefold);
         Ok(Some(Tension {
             operator,
             branch,
-            branches: found.len(),
+            branches: count,
             rule,
         }))
     }
@@ -145,7 +181,7 @@ impl<'a> Tension<'a> {
         let step = self.branch.ramification;
         let mut terms = vec![Number::ZERO; (self.branch.head[0].0 as usize - 1).min(count * step)];
         terms.extend(self.coefficients((count * step - terms.len()).max(1), control)?);
-        let invariants = without_multiple_covers(terms, 2, rule == CoverRule::OddHalves)?;
+        let invariants = without_multiple_covers(terms, 2, |cover| rule.weight(cover))?;
         Ok(Some(
             invariants.into_iter().step_by(step).take(count).collect(),
         ))

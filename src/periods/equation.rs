@@ -7,14 +7,16 @@
 //! lambda_(k+1) = theta lambda_k - lambda_k nabla,      g_(k+1) = theta g_k + lambda_k(delta).
 //! ```
 //!
+//! In a homogeneous basis of the brane g_0 is 0, and otherwise it removes what `counterterm.rs` finds.
 //! The first linear relation among the lambda_k is L, and the same combination of the g_k is f.
 
 use std::sync::Arc;
 
 use super::cohomology::{Class, Cohomology};
+use super::counterterm::counterterm;
 use super::error::{Error, Result};
 use super::operator::Operator;
-use super::variation::variation;
+use super::variation::ChernForm;
 use crate::algebra::{
     GroundField, Independent, Number, NumberField, Tier, Tower, echelon, total_derivative,
     univariate,
@@ -22,7 +24,7 @@ use crate::algebra::{
 use crate::brane::Brane;
 use crate::control::Control;
 use crate::limits;
-use crate::model::Superpotential;
+use crate::model::{self, Charge, Superpotential};
 
 /// A superpotential, perhaps with a brane, that depends on one modulus.
 #[derive(Clone)]
@@ -70,6 +72,12 @@ impl Family {
             .chain(of_brane)
             .chain(&self.coordinate)
             .chain([&self.volume])
+    }
+
+    /// Whether W is homogeneous with the central charge of a Calabi-Yau threefold.
+    pub fn is_threefold(&self) -> bool {
+        let weights = self.model.weights.as_ref();
+        weights.is_some_and(|weights| weights.central_charge() == Charge::ratio(3, 1))
     }
 
     fn modulus(&self) -> Result<Arc<NumberField>> {
@@ -128,10 +136,19 @@ impl Family {
         speed: &Number,
         control: &Control,
     ) -> Result<(Vec<Number>, Number)> {
-        let cohomology = Cohomology::new(&self.model, control)?;
-        let delta = match &self.brane {
-            Some(brane) => variation(brane, modulus, &cohomology, control)?,
-            None => Class::zero(),
+        let cohomology = Cohomology::new(&self.model, control).map_err(|error| match error {
+            Error::Model(model::Error::NotIsolated { direction }) => Error::NotIsolated(direction),
+            other => other,
+        })?;
+        let (delta, eta) = match &self.brane {
+            Some(brane) => {
+                let form = ChernForm::new(brane, &cohomology, control)?;
+                (
+                    form.variation(modulus, control)?,
+                    counterterm(brane, &form, &cohomology, control)?,
+                )
+            }
+            None => (Class::zero(), Class::zero()),
         };
         control.enter("Picard-Fuchs equation", None);
         let connection = cohomology.connection(modulus, control)?;
@@ -139,7 +156,7 @@ impl Family {
             cohomology.residues(control)?.scaled(&self.volume),
             Independent::new(),
         );
-        let mut sides = vec![Number::ZERO];
+        let mut sides = vec![-&echelon::dot(&lambda, &eta)];
         loop {
             if let Some(relation) = earlier.add(&lambda, control)? {
                 let mut coefficients: Vec<Number> = (0..sides.len() - 1)

@@ -1,6 +1,6 @@
 //! Why a family has no equation, or an equation no series.
 
-use crate::algebra::{Number, Variable};
+use crate::algebra::{MissingRoot, Number, Variable};
 use crate::control::Stop;
 use crate::limits::Limit;
 use crate::{algebra, model};
@@ -15,6 +15,9 @@ pub enum Error {
     Characteristic,
     #[error("a brane in an even number of variables")]
     EvenDimension,
+    /// With a variable along which they extend.
+    #[error("critical points that are not isolated")]
+    NotIsolated(Variable),
     #[error("not tame")]
     NotTame,
     #[error("no critical point")]
@@ -31,7 +34,7 @@ pub enum Error {
     #[error("not the equation of a threefold")]
     NotAThreefold { order: usize },
     #[error("a branch that needs a root of this polynomial")]
-    NeedsConstant(Vec<Number>),
+    NeedsConstant(MissingRoot),
     #[error("no such branch")]
     NoSuchBranch { count: usize },
     #[error("a tension with logarithms")]

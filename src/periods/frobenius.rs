@@ -113,19 +113,26 @@ pub fn spaced(terms: &[Number], ramification: usize) -> Vec<Number> {
     spaced
 }
 
-/// From a_m = sum over k d = m of n_d/k^power, the n_d. Both lists start at 1.
+/// From a_m = sum over k d = m of weight(k) n_d/k^power, the n_d. Both lists start at 1.
 pub fn without_multiple_covers(
     mut terms: Vec<Number>,
     power: u64,
-    are_covers_odd: bool,
+    weight: impl Fn(usize) -> i64,
 ) -> Result<Vec<Number>> {
     for degree in 1..=terms.len() {
-        for cover in (2..=terms.len() / degree).filter(|cover| !are_covers_odd || cover % 2 == 1) {
+        for cover in 2..=terms.len() / degree {
             let share = terms[degree - 1].over(&Number::from(cover as i64).power(power)?)?;
-            terms[cover * degree - 1] += &-&share;
+            terms[cover * degree - 1] += &(&share * &(-weight(cover)).into());
         }
     }
     Ok(terms)
+}
+
+/// Whether the first coefficients of the period are whole, as they are in a well scaled coordinate.
+pub fn has_whole_period(equation: &PicardFuchs, count: usize, control: &Control) -> Result<bool> {
+    let periods = Frobenius::new(equation.expect_unipotent()?, count + 1, control)?;
+    let is_whole = |value: &Number| value.to_rational().is_some_and(|value| value.is_integer());
+    Ok(periods.period.iter().all(is_whole))
 }
 
 /// The coefficients of z(q), from q on.
@@ -163,5 +170,5 @@ pub fn sphere_invariants(
         .iter()
         .zip(1..)
         .map(|(value, m)| &(value * degree) * &Number::ratio(1, m));
-    without_multiple_covers(prepotential.collect(), 3, false)
+    without_multiple_covers(prepotential.collect(), 3, |_| 1)
 }

@@ -1,6 +1,7 @@
 //! Periods of a family, domain wall tensions, and the spheres and disks that they count.
 
 mod cohomology;
+mod counterterm;
 mod disks;
 mod equation;
 mod error;
@@ -8,8 +9,8 @@ mod frobenius;
 mod operator;
 mod variation;
 
-pub use disks::Tension;
+pub use disks::{CoverRule, Tension};
 pub use equation::{Family, PicardFuchs};
 pub use error::Error;
-pub use frobenius::{mirror_map, sphere_invariants};
+pub use frobenius::{has_whole_period, mirror_map, sphere_invariants};
 pub use operator::{FactoredTerm, SingularPoint};

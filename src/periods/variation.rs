@@ -4,8 +4,8 @@
 //! delta = -1/n! str(d_t Q {d_1 Q, ..., d_n Q}),
 //! ```
 //!
-//! where the braces sum over all orders with their signs. The sign in front makes the tension the
-//! volume times the canonical W_eff.
+//! where the braces sum over all orders with their signs. At central charge 3, the sign in front makes
+//! the tension the volume times the canonical W_eff.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -87,51 +87,70 @@ fn seen_supertrace(
     Ok(sum.finish())
 }
 
-/// Each order of the factors is cut in the middle, so that the largest products are traces.
-pub fn variation(
-    brane: &Brane,
-    modulus: &NumberField,
-    cohomology: &Cohomology<'_>,
-    control: &Control,
-) -> Result<Class> {
-    control.enter("variation of the brane", None);
-    let (packing, count) = (
-        &cohomology.model.packing,
-        cohomology.model.variables().len() as u32,
-    );
-    let change = brane
-        .factorization
-        .matrix
-        .try_map(|entry| derivative_by_modulus(entry, modulus, control))?;
-    // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
-    let change = packing.vector(&change)?;
-    let denominator = common_denominator(change.iter().map(|term| &term.1));
-    let (change, braces) = (
-        change.scaled(&denominator),
-        braces(brane, count.div_ceil(2), control)?,
-    );
-    let firsts: Vec<u32> = (0..1u32 << count)
-        .filter(|subset| subset.count_ones() == count / 2)
-        .collect();
-    let trace = |&first: &u32| {
-        let second = first ^ ((1 << count) - 1);
-        let passed = (0..count)
-            .filter(|index| first >> index & 1 == 1)
-            .map(|index| (second & ((1 << index) - 1)).count_ones());
-        let left = packing.compose(&change, &braces[&first])?;
-        let trace = seen_supertrace(&left, &braces[&second], brane, cohomology, control)?;
-        Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
-    };
-    let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;
-    let scale = (1..=count).fold(-&denominator.inverse()?, |scale, k| {
-        &scale * &Number::ratio(1, k.into())
-    });
-    cohomology.reduce(
-        traces
+/// The form -1/n! str(X {d_1 Q, ..., d_n Q}) of one brane, for any odd matrix X.
+pub struct ChernForm<'a> {
+    brane: &'a Brane,
+    cohomology: &'a Cohomology<'a>,
+    braces: FxHashMap<u32, Vector>,
+}
+
+impl<'a> ChernForm<'a> {
+    pub fn new(
+        brane: &'a Brane,
+        cohomology: &'a Cohomology<'a>,
+        control: &Control,
+    ) -> Result<Self> {
+        control.enter("variation of the brane", None);
+        let count = cohomology.model.variables().len() as u32;
+        Ok(ChernForm {
+            brane,
+            cohomology,
+            braces: braces(brane, count.div_ceil(2), control)?,
+        })
+    }
+
+    /// delta.
+    pub fn variation(&self, modulus: &NumberField, control: &Control) -> Result<Class> {
+        let matrix = &self.brane.factorization.matrix;
+        let change = matrix.try_map(|entry| derivative_by_modulus(entry, modulus, control))?;
+        let change = self.cohomology.model.packing.vector(&change)?;
+        self.cohomology.reduce(self.on(&change, control)?, control)
+    }
+
+    /// Each order of the factors is cut in the middle, so that the largest products are traces.
+    pub fn on(&self, change: &Vector, control: &Control) -> Result<Vector> {
+        let ChernForm {
+            brane,
+            cohomology,
+            braces,
+        } = self;
+        let (packing, count) = (
+            &cohomology.model.packing,
+            cohomology.model.variables().len() as u32,
+        );
+        // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
+        let denominator = common_denominator(change.iter().map(|term| &term.1));
+        let change = change.scaled(&denominator);
+        let firsts: Vec<u32> = (0..1u32 << count)
+            .filter(|subset| subset.count_ones() == count / 2)
+            .collect();
+        let trace = |&first: &u32| {
+            let second = first ^ ((1 << count) - 1);
+            let passed = (0..count)
+                .filter(|index| first >> index & 1 == 1)
+                .map(|index| (second & ((1 << index) - 1)).count_ones());
+            let left = packing.compose(&change, &braces[&first])?;
+            let trace = seen_supertrace(&left, &braces[&second], brane, cohomology, control)?;
+            Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
+        };
+        let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;
+        let scale = (1..=count).fold(-&denominator.inverse()?, |scale, k| {
+            &scale * &Number::ratio(1, k.into())
+        });
+        Ok(traces
             .into_iter()
             .flatten()
             .collect::<Vector>()
-            .scaled(&scale),
-        control,
-    )
+            .scaled(&scale))
+    }
 }

@@ -196,3 +196,36 @@ fn finite_fields_have_their_roots_and_refuse_reducible_polynomials() {
         "characteristic 2; constant w where w^2 + w + 1 == 0; constant t where t^3 + w == 0; assert t^63 == 1",
     );
 }
+
+/// Here 7 and 11 divide the Milnor number, and the rational result has no such denominator.
+#[test]
+fn a_marginal_term_needs_no_division_by_the_milnor_number() {
+    for (prime, model) in [
+        (
+            7,
+            "superpotential W(x) = x^8\nbulk B(s, t) = s*x^8 + t*x^2\nsystem S = factorization(x^2) { bulk B }",
+        ),
+        (
+            11,
+            "superpotential W(x, y, z) = x^12 + y^2 + z^2\nbulk B(s, t) = s*x^6*y + t*x\nsystem S = koszul(x, y, z) { bulk B }",
+        ),
+    ] {
+        let rational =
+            crate::support::json(&format!("{model}\nweff S order 3"))[0]["polynomial"].clone();
+        assert_ne!(rational, "0");
+        crate::support::json(&format!(
+            "characteristic {prime}\n{model}\nassert weff(S, order = 3) == {}",
+            rational.as_str().unwrap()
+        ));
+    }
+}
+
+#[test]
+fn points_that_no_form_tells_apart_are_found_with_their_multiplicities() {
+    crate::support::json(
+        "characteristic 37\nsymbol x, y\nlet V = solve(x^6 - 1, y^6 - 1)\n\
+         assert count(V) == 36 and sum([v[\"x\"]^6*v[\"y\"]^6*x for v in V]) == 36*x\n\
+         assert sum([v[\"x\"]*v[\"y\"]*x for v in V]) == 0*x\n\
+         let U = solve((x^4 - 1)*(x - 1), y^6 - 1)\nassert sum([u[\"multiplicity\"] for u in U]) == 30 and U[\"points\"] == 24",
+    );
+}

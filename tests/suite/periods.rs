@@ -55,6 +55,127 @@ fn the_inhomogeneity_depends_on_the_class_of_the_brane_alone() {
     ));
 }
 
+/// The shears raise the degrees of the entries, so no grading or filtration survives them.
+#[test]
+fn the_right_side_is_the_same_after_any_row_operations() {
+    let families = [
+        ("x^3 + y^3 + z^3 - 3*t*x*y*z", "koszul(x + y, z)"),
+        (
+            "y^2*z + x*y*z - x^3 - (4 + 2*t - t^3)*z^3",
+            "koszul(x - t*z, y - 2*z)",
+        ),
+        ("x^3 - t^3 + y*z", "koszul(x - t, y)"),
+        ("x^4 - t^2*x^2 + y^3 + t*y + z^2", "koszul(x - t, y, z)"),
+        ("x^3 + y^3 + z^2 - t*x*y - t^3", "koszul(x - t, y, z)"),
+    ];
+    for seed in 0..20 {
+        let (mut random, (potential, brane)) =
+            (Random(seed), families[seed as usize % families.len()]);
+        let rank = 1 << brane.matches(',').count();
+        let mixed = random.change_basis(
+            "M",
+            rank,
+            3,
+            &["x*y", "t*z", "x^2", "y^2*z", "x + 1/t", "x*z", "y"],
+        );
+        json(&format!(
+            "modulus t\nsuperpotential W(x, y, z) = {potential}\nbrane Q = {brane}\nbrane M = Q\n{mixed}\
+             assert inhomogeneity(picard_fuchs(M)) == inhomogeneity(picard_fuchs(Q))"
+        ));
+    }
+}
+
+#[test]
+fn a_rule_for_covers_is_named_and_applied_only_where_it_holds() {
+    let rule = json("import std/cy/disks\nprint disk_invariants(P, order = 2)")[0]["rule"].clone();
+    assert!(rule.as_str().unwrap().contains("d = 1, 3, 5"));
+    let curve = "modulus u\nlet t = 4 + 2*u - u^3\nsuperpotential W(x, y, z) = y^2*z + x*y*z - x^3 - t*z^3\n\
+                 let P = picard_fuchs(koszul(x - u*z, y - 2*z), coordinate = t)\n";
+    let scaled = format!(
+        "constant k where k^2 == 2\n{CONIC}let P = picard_fuchs(C, coordinate = 2*r^-10, volume = r^2)\n"
+    );
+    for setting in [curve, &scaled] {
+        let outcome = run(
+            &format!("{setting}assert disk_invariants(P, order = 2) == disk_series(P, order = 2)"),
+            &[],
+        );
+        assert!(
+            outcome.errors.contains("no_cover_rule"),
+            "{}",
+            outcome.errors
+        );
+        outcome.success();
+    }
+    // Each of the other two branches is reached by its hint, and they are complex conjugates.
+    let first_terms = [2, 3].map(|branch| {
+        let question = format!(
+            "print decimal(disk_series(P, order = 1, branch = {branch})[1][2], digits = 4)"
+        );
+        let hint = failure(&format!("{curve}{question}"), 1)["help"].clone();
+        let declaration = hint
+            .as_str()
+            .unwrap()
+            .split_once(": ")
+            .unwrap()
+            .1
+            .to_owned();
+        let value = json(&format!("{curve}{declaration}\n{question}"))[0]["value"].clone();
+        assert_eq!(
+            json(&format!("constant w = root_of_unity(8)\n{curve}{question}"))[0]["value"],
+            value
+        );
+        value.as_str().unwrap().to_owned()
+    });
+    assert_eq!(first_terms[0].replace(" + ", " - "), first_terms[1]);
+    assert_ne!(first_terms[0], first_terms[1]);
+}
+
+#[test]
+fn fractional_invariants_come_with_their_likely_cause() {
+    let textbook = "modulus p\nsuperpotential W(a, b, c, d, e) = a^5 + b^5 + c^5 + d^5 + e^5 - 5*p*a*b*c*d*e\n\
+                    print sphere_invariants(picard_fuchs(W, coordinate = p^-5, volume = p), degree = 5)";
+    let lone_conic =
+        format!("{CONIC}print disk_invariants(picard_fuchs(C, coordinate = r^-10, volume = r^2))");
+    for (script, cause) in [(textbook, "constant factor"), (&lone_conic, "images")] {
+        let errors = run(script, &[])
+            .errors
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        assert!(
+            errors.contains("fractional_invariants") && errors.contains(cause),
+            "{errors}"
+        );
+    }
+    assert_eq!(
+        run(
+            "import std/cy/disks\nprint disk_invariants(P), sphere_invariants(P, degree = 5)",
+            &[]
+        )
+        .errors,
+        ""
+    );
+}
+
+/// Legendre's operator is theta^2 - t (theta + 1/2)^2. The period of x^2 + s is a multiple of exp(s).
+#[test]
+fn an_affine_curve_is_sent_to_its_homogeneous_form() {
+    let result =
+        json("modulus t\nsuperpotential W(x, y) = y^2 - x*(x - 1)*(x - t)\npicard_fuchs W")
+            .remove(0);
+    let declaration = result["remarks"][1]
+        .as_str()
+        .unwrap()
+        .split_once(": ")
+        .unwrap()
+        .1;
+    json(&format!(
+        "modulus t\n{declaration}\nassert picard_fuchs(W) == [-t/4, -t, 1 - t]"
+    ));
+    json("modulus s\nsuperpotential W(x) = x^2 + s\nassert picard_fuchs(W) == [-s, 1]");
+    assert!(result["remarks"][0].as_str().unwrap().contains("exp(+W)"));
+}
+
 /// Klemm and Theisen, hep-th/9205041. For the cubic, a flex is a point of finite order.
 #[test]
 fn other_pencils_have_their_published_numbers() {
@@ -126,12 +247,36 @@ fn each_obstacle_is_named_and_its_hint_works() {
         assert_eq!(error["code"], code, "{script}");
         error["help"].as_str().unwrap().to_owned()
     };
+    // The volume lacks a power of the coordinate: one that the field has, or a square root that it lacks.
+    let with_a_root =
+        "modulus z\nsuperpotential W(a, b, c, d, e) = z*a^5 + b^5 + c^5 + d^5 + e^5 - a*b*c*d*e\n";
+    for (setting, coordinate) in [
+        (CONIC, "r^-10"),
+        (CONIC, "2*r^-10"),
+        (with_a_root, "z, volume = z"),
+        (
+            "modulus s\nsuperpotential W(x, y, z) = y^2*z - x*(x - z)*(x - s*z)\n",
+            "1/s",
+        ),
+    ] {
+        let advice = hint(
+            &format!("{setting}print mirror_map(picard_fuchs(W, coordinate = {coordinate}))"),
+            "not_unipotent",
+        );
+        let quoted: Vec<&str> = advice.split('`').skip(1).step_by(2).collect();
+        let (volume, statements) = quoted.split_last().unwrap();
+        let coordinate = coordinate.split(',').next().unwrap();
+        json(&format!(
+            "{setting}{}\nprint mirror_map(picard_fuchs(W, coordinate = {coordinate}, {volume}))",
+            statements.concat()
+        ));
+    }
     assert!(
         hint(
-            &format!("{CONIC}print mirror_map(picard_fuchs(W, coordinate = r^-10))"),
-            "not_unipotent"
+            "modulus s\nsuperpotential W(x, y) = s*x^2*y^2\npicard_fuchs W",
+            "not_isolated"
         )
-        .ends_with("power -1/5")
+        .contains("singular")
     );
     hint(
         &format!("{CONIC}print mirror_map(picard_fuchs(W))"),
@@ -227,4 +372,13 @@ fn flat_coordinates_give_the_logarithm_formula() {
              assert formula != 0 and weff(S) - formula in ideal([[f*g for f in fterms(S)] for g in fterms(S)])"
         ));
     }
+}
+
+/// Only 6 of the 6^7 monomials of the Jacobi ring are listed. The operator is the hypergeometric one.
+#[test]
+fn the_septic_pencil_needs_only_the_invariant_monomials() {
+    json(
+        "import std/cy/pencils\nsuperpotential W(a, b, c, d, e, f, g) = fermat([a, b, c, d, e, f, g], [7 for k in 1..7]) + s*a*b*c*d*e*f*g\n\
+         assert picard_fuchs(W, coordinate = (-s)^-7, volume = -s) == hypergeometric([7], 7, 1..6)",
+    );
 }

@@ -3,6 +3,8 @@
 use num_rational::Ratio;
 
 use super::relation::PlaneCurve;
+use crate::algebra::complex::embedding::{factor_with_root, leading_roots};
+use crate::algebra::complex::neighbourhood::Neighbourhood;
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::{series, univariate};
@@ -20,24 +22,64 @@ pub struct Branch {
     tail: PlaneCurve,
 }
 
-#[derive(Default)]
-pub struct Branches {
-    pub found: Vec<Branch>,
-    /// The polynomials whose roots other branches would need.
-    pub missing: Vec<Vec<Number>>,
+/// A coefficient that the field lacks: one root of an irreducible polynomial.
+#[derive(Clone, Debug)]
+pub struct MissingRoot {
+    pub minimal: Vec<Number>,
+    /// The real and the imaginary part of a point near it, unless it is the first root.
+    pub near: Option<[String; 2]>,
 }
+
+/// A branch, or the first coefficient that keeps it from being written down.
+type Listed = std::result::Result<Branch, MissingRoot>;
 
 /// The lowest exponent and its coefficient.
 fn lowest_term(polynomial: &[Number]) -> Option<(i64, &Number)> {
     (0..).zip(polynomial).find(|(_, value)| !value.is_zero())
 }
 
-/// A sign that changes with the number: that of its highest rational coordinate.
-fn is_negative(number: &Number) -> bool {
-    number
-        .parts()
-        .last()
-        .map_or(number.is_negative(), is_negative)
+/// The roots of a polynomial with their multiplicities, in an order that no declaration changes: the
+/// positive rational ones, the negative ones, and then the others by the rank of their values.
+fn ordered_roots(
+    polynomial: &[Number],
+    constants: &Tower,
+    control: &Control,
+) -> Result<Vec<(std::result::Result<Number, MissingRoot>, u32)>> {
+    let is_rational = |factor: &[Number]| factor.len() == 2 && factor[0].is_rational();
+    let (mut rational, others): (Vec<_>, Vec<_>) = constants
+        .factor(polynomial, control)?
+        .into_iter()
+        .partition(|(factor, _)| is_rational(factor));
+    // Over the rationals the factors come in a fixed order. Otherwise that depends on the field.
+    if !polynomial.iter().all(Number::is_rational) {
+        rational.sort_by_key(|(factor, _)| factor[0].to_rational());
+    }
+    rational.sort_by_key(|(factor, _)| factor[0].is_positive());
+    let mut roots: Vec<_> = rational
+        .into_iter()
+        .map(|(factor, multiplicity)| (Ok(-&factor[0]), multiplicity))
+        .collect();
+    if others.is_empty() {
+        return Ok(roots);
+    }
+    let (factors, multiplicities): (Vec<_>, Vec<_>) = others.into_iter().unzip();
+    let product = factors.iter().fold(vec![Number::ONE], |product, factor| {
+        univariate::multiply(&product, factor)
+    });
+    let mut is_met = vec![false; factors.len()];
+    for root in leading_roots(&product, product.len() - 1, control)? {
+        let place = factor_with_root(&factors, &product, &root, control)?;
+        let is_first = !std::mem::replace(&mut is_met[place], true);
+        let value = match &factors[place][..] {
+            [constant, _] => Ok(-constant),
+            minimal => Err(MissingRoot {
+                minimal: minimal.to_vec(),
+                near: (!is_first).then(|| Neighbourhood::of(&root).written_centre()),
+            }),
+        };
+        roots.push((value, multiplicities[place]));
+    }
+    Ok(roots)
 }
 
 /// The exponents that a root can start with: minus the slopes of the lower hull.
@@ -93,72 +135,72 @@ fn moved(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
     rows
 }
 
-impl Branches {
-    /// For an irreducible curve on which y is not zero. Positive coefficients come first.
-    pub fn of(curve: &PlaneCurve, constants: &Tower, control: &Control) -> Result<Branches> {
-        let mut branches = Branches::default();
-        branches.follow(
-            Branch {
-                ramification: 1,
-                head: Vec::new(),
-                tail: curve.clone(),
-            },
-            constants,
-            control,
-        )?;
+impl Branch {
+    /// For an irreducible curve on which y is not zero: as many as its degree in y. Those with rational
+    /// heads come first. Their order is the same whichever constants the field has.
+    pub fn all(curve: &PlaneCurve, constants: &Tower, control: &Control) -> Result<Vec<Listed>> {
+        let start = Branch {
+            ramification: 1,
+            head: Vec::new(),
+            tail: curve.clone(),
+        };
+        let mut branches = start.continuations(constants, control)?;
+        let is_rational = |branch: &Branch| branch.head.iter().all(|term| term.1.is_rational());
+        branches.sort_by_key(|listed| !listed.as_ref().is_ok_and(is_rational));
         Ok(branches)
     }
 
-    fn follow(&mut self, start: Branch, constants: &Tower, control: &Control) -> Result<()> {
-        if start.tail[0].is_empty() {
-            self.found.push(Branch {
+    /// The branches that start with this head.
+    fn continuations(&self, constants: &Tower, control: &Control) -> Result<Vec<Listed>> {
+        let mut branches = Vec::new();
+        if self.tail[0].is_empty() {
+            branches.push(Ok(Branch {
                 tail: vec![Vec::new(), vec![Number::ONE]],
-                ..start.clone()
-            });
+                ..self.clone()
+            }));
         }
-        for exponent in leading_exponents(&start.tail) {
-            if !start.head.is_empty() && *exponent.numer() <= 0 {
+        for exponent in leading_exponents(&self.tail) {
+            if !self.head.is_empty() && *exponent.numer() <= 0 {
                 continue;
             }
-            let curve = rescaled(&start.tail, exponent)?;
+            let curve = rescaled(&self.tail, exponent)?;
             let edge = curve
                 .iter()
                 .map(|row| row.first().cloned().unwrap_or_default())
                 .skip_while(Number::is_zero);
-            let mut factors = constants.factor(&univariate::trimmed(edge.collect()), control)?;
-            factors.sort_by_key(|(factor, _)| !is_negative(&factor[0]));
-            for (factor, multiplicity) in factors {
-                if factor.len() > 2 {
-                    self.missing.push(factor);
-                    continue;
-                }
-                let root = -&factor[0];
-                let mut head: Vec<_> = start
-                    .head
-                    .iter()
-                    .map(|(own, value)| (own * exponent.denom(), value.clone()))
-                    .collect();
+            for (root, multiplicity) in
+                ordered_roots(&univariate::trimmed(edge.collect()), constants, control)?
+            {
+                // A root of multiplicity m starts m branches.
+                let root = match root {
+                    Ok(root) => root,
+                    Err(missing) => {
+                        branches.extend(vec![Err(missing); multiplicity as usize]);
+                        continue;
+                    }
+                };
+                let stretched =
+                    |(power, value): &(i64, Number)| (power * exponent.denom(), value.clone());
+                let mut head: Vec<_> = self.head.iter().map(stretched).collect();
                 let tail = moved(&curve, &root);
                 head.push((
                     head.last().map_or(0, |last| last.0) + exponent.numer(),
                     root,
                 ));
                 let branch = Branch {
-                    ramification: start.ramification * *exponent.denom() as usize,
+                    ramification: self.ramification * *exponent.denom() as usize,
                     head,
                     tail,
                 };
                 match multiplicity {
-                    1 => self.found.push(branch),
-                    _ => self.follow(branch, constants, control)?,
+                    1 => branches.push(Ok(branch)),
+                    _ => branches.extend(branch.continuations(constants, control)?),
                 }
             }
         }
-        Ok(())
+        Ok(branches)
     }
-}
 
-impl Branch {
     /// So many coefficients, from the first term of the head on.
     pub fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let offset = |exponent: i64| (exponent - self.head[0].0) as usize;
@@ -203,9 +245,8 @@ fn a_cusp_is_followed_past_its_double_root() {
         vec![row(&[0, 0, 1, -1, -1]), row(&[0, -2]), row(&[1])],
         Control::default(),
     );
-    let branches = Branches::of(&curve, &Tower::default(), &control)
-        .unwrap()
-        .found;
+    let branches = Branch::all(&curve, &Tower::default(), &control).unwrap();
+    let branches: Vec<Branch> = branches.into_iter().flatten().collect();
     assert_eq!(
         (
             branches.len(),

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use num_bigint::BigInt;
+
+use super::hilbert::dimension_and_degree;
 use crate::algebra::error::Result;
 use crate::algebra::polynomial::term::{Packing, Term};
 use crate::algebra::variable::Variable;
@@ -16,6 +19,13 @@ pub fn staircase(
     walls: &[Term],
     control: &Control,
 ) -> Result<std::result::Result<Vec<Term>, Variable>> {
+    match escape(packing, starts, walls) {
+        Some(direction) => Ok(Err(direction)),
+        None => staircase_within(packing, starts, walls, |_| true, control).map(Ok),
+    }
+}
+
+fn escape(packing: &Packing, starts: &[Term], walls: &[Term]) -> Option<Variable> {
     let count = packing.variables().len();
     for (&start, direction) in starts
         .iter()
@@ -29,10 +39,49 @@ pub fn staircase(
             })
         };
         if !walls_at(walls, start).iter().any(blocks) {
-            return Ok(Err(packing.variables()[direction]));
+            return Some(packing.variables()[direction]);
         }
     }
-    staircase_within(packing, starts, walls, |_| true, control).map(Ok)
+    None
+}
+
+/// How many monomials no wall divides, without listing them, or a variable along which they escape.
+pub fn staircase_size(
+    packing: &Packing,
+    walls: &[Term],
+    control: &Control,
+) -> Result<std::result::Result<BigInt, Variable>> {
+    if let Some(direction) = escape(packing, &[packing.one()], walls) {
+        return Ok(Err(direction));
+    }
+    let monomials = walls.iter().map(|&wall| packing.monomial(wall)).collect();
+    let measure = dimension_and_degree(monomials, packing.variables().len(), control)?;
+    Ok(Ok(measure.map_or(BigInt::ZERO, |(_, degree)| degree)))
+}
+
+/// Some of the finitely many monomials that no wall divides, in order. The exponents are chosen one
+/// by one, and `may_continue` is asked about the first so many of them.
+pub fn staircase_by_exponents(
+    packing: &Packing,
+    walls: &[Term],
+    may_continue: impl Fn(Term, usize) -> bool,
+    control: &Control,
+) -> Result<Vec<Term>> {
+    let (mut pending, mut found) = (vec![(packing.one(), 0)], Vec::new());
+    while let Some((mut term, chosen)) = pending.pop() {
+        if chosen == packing.variables().len() {
+            found.push(term);
+            limits::STATES.admit(found.len())?;
+            continue;
+        }
+        while is_free(packing, walls, term) {
+            control.check()?;
+            pending.extend(may_continue(term, chosen + 1).then_some((term, chosen + 1)));
+            term = packing.times_variable(term, chosen)?;
+        }
+    }
+    found.sort_unstable();
+    Ok(found)
 }
 
 /// Those of them that are inside some bound, which must hold for their divisors too.

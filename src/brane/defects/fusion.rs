@@ -351,7 +351,9 @@ pub fn fuse(
         found => found?,
     };
     let sides = [second.minimal(control)?, first.minimal(control)?.opposite()];
-    if middle.jacobi_ring(control)?.basis.is_empty() || sides.iter().any(|side| side.size() == 0) {
+    if middle.jacobi_ring(control)?.milnor_number == 0.into()
+        || sides.iter().any(|side| side.size() == 0)
+    {
         return Factorization::assemble(&Matrix::zero(0, 0), &Matrix::zero(0, 0), potential);
     }
     let fusion = Fusion {

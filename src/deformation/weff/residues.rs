@@ -215,8 +215,10 @@ impl<'a, W: Word> HigherResidues<'a, W> {
     }
 }
 
-/// The series by which marginal terms rescale the residue, so that the Hessian keeps the Milnor
-/// number: mu / Res(det d_i d_j (W + marginal)), with the residue that is not rescaled.
+/// The series by which marginal terms rescale the residue.
+///
+/// If d_i (W + marginal) is the sum of a_ij x_j, then det a has the residue 1, by the transformation law.
+/// The Hessian would serve too, unless the characteristic divides the Milnor number.
 fn marginal_factor(
     cutoff: Cutoff<'_>,
     marginal: &Polynomial,
@@ -229,9 +231,17 @@ fn marginal_factor(
     let model = cutoff.system.model();
     let standard = StandardResidues::Rescaled(Polynomial::one());
     let unscaled = HigherResidues::<Monomial>::with(cutoff, marginal, standard, control)?;
-    let hessian = Matrix::hessian(&(&model.polynomial + marginal), model.variables());
+    let (potential, variables) = (&model.polynomial + marginal, model.variables());
+    let cofactors = Matrix::from_fn(variables.len(), variables.len(), |row, column| {
+        let first_variable =
+            |monomial: &Monomial| variables.iter().position(|&x| monomial.exponent(x) > 0);
+        let terms = potential
+            .derivative(variables[row])
+            .filtered(|monomial| first_variable(monomial) == Some(column));
+        terms.map_keys(|monomial| monomial.without(&variables[column].into()))
+    });
     let mut found = Accumulator::default();
-    for (monomial, value) in hessian.determinant_by_minors(Some(order), control)? {
+    for (monomial, value) in cofactors.determinant_by_minors(Some(order), control)? {
         let (parameters, _) = monomial.split(is_no_coordinate);
         let room = Level {
             order: (order - parameters.order()).into(),
@@ -242,10 +252,7 @@ fn marginal_factor(
         multiply_into(&mut found, &factor, &residue, &Number::ONE, control)?;
     }
     // The geometric series for 1/(1 - deficit).
-    let over_milnor = model
-        .ground_field()
-        .reciprocal(unscaled.jacobi.basis.len() as i64)?;
-    let deficit = &Polynomial::one() - &found.finish().scaled(&over_milnor);
+    let deficit = &Polynomial::from(model.ground_field().one()) - &found.finish();
     let mut factor = Polynomial::one();
     for _ in 0..order {
         factor = &Polynomial::one() + &factor.times_through(&deficit, Some(order), control)?;

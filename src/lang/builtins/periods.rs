@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use super::record::{Arguments, Body, Builtin, Marks};
-use crate::algebra::{Kind, Number};
+use crate::algebra::{Kind, Number, univariate};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
+use crate::lang::diagnostics::periods::CHOICE;
+use crate::lang::diagnostics::wording::adjoining;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
-use crate::periods;
-use crate::periods::{Family, Tension};
+use crate::periods::{CoverRule, Family, PicardFuchs, Tension};
 use crate::render::{ShownEquation, plain};
+use crate::{limits, periods};
 
 /// So many terms are given without `order`.
 const DEFAULT_TERMS: u32 = 5;
@@ -126,8 +128,9 @@ const MIRROR_MAP: Builtin = Builtin {
 };
 
 fn mirror_map(call: &mut Arguments<'_>) -> Result<Value> {
+    let shown = unipotent_equation(call)?;
     Ok(listed(periods::mirror_map(
-        &equation(call)?.equation,
+        &shown.equation,
         count(call)?,
         &call.control,
     )?))
@@ -150,7 +153,7 @@ const SPHERE_INVARIANTS: Builtin = Builtin {
 };
 
 fn sphere_invariants(call: &mut Arguments<'_>) -> Result<Value> {
-    let shown = equation(call)?;
+    let shown = unipotent_equation(call)?;
     let missing = || {
         Diagnostic::new(
             Code::MissingArgument,
@@ -159,12 +162,11 @@ fn sphere_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         .help("add it: for the quintic, `degree = 5`")
     };
     let degree = call.option("degree").ok_or_else(missing)?.rational()?;
-    Ok(listed(periods::sphere_invariants(
-        &shown.equation,
-        &degree,
-        count(call)?,
-        &call.control,
-    )?))
+    let invariants =
+        periods::sphere_invariants(&shown.equation, &degree, count(call)?, &call.control)?;
+    let cause = "check `degree`, and the sign of the coordinate";
+    warn_of_fractions(&shown.equation, &invariants, cause, call)?;
+    Ok(listed(invariants))
 }
 
 const DISK_SERIES: Builtin = Builtin {
@@ -186,7 +188,7 @@ const DISK_SERIES: Builtin = Builtin {
 };
 
 fn disk_series(call: &mut Arguments<'_>) -> Result<Value> {
-    let shown = equation(call)?;
+    let shown = unipotent_equation(call)?;
     let Some((tension, remark)) = tension(&shown, call)? else {
         return Ok(listed(Vec::new()));
     };
@@ -198,8 +200,8 @@ const DISK_INVARIANTS: Builtin = Builtin {
         name: "disk_invariants",
         signature: "disk_invariants(P, order = N [, branch = k])",
         description: "The first N instanton numbers behind the disk series: those of odd degree if it has only odd \
-                      powers of the root of q. Where no rule for the multiple covers is known, it gives the series, \
-                      with a warning.",
+                      powers of the root of q. The result names its rule for the multiple covers. Where none holds, as \
+                      away from threefolds, it gives the series, with a warning.",
         example: [
             "import std/cy/disks; print disk_invariants(P, order = 3)[3]",
             "1088250",
@@ -212,16 +214,39 @@ const DISK_INVARIANTS: Builtin = Builtin {
 };
 
 fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
-    let (shown, count) = (equation(call)?, count(call)?);
+    let (shown, count) = (unipotent_equation(call)?, count(call)?);
     let Some((tension, remark)) = tension(&shown, call)? else {
         return Ok(listed(vec![Number::ZERO; count]));
     };
-    if let Some(invariants) = tension.invariants(count, &call.control)? {
-        return Ok(listed(invariants).with_remark(remark));
+    if let (Some(invariants), Some(rule)) =
+        (tension.invariants(count, &call.control)?, tension.rule)
+    {
+        let (words, unit) = match rule {
+            CoverRule::OddHalves => (
+                "n_d for d = 1, 3, 5, ... in the sum of n_d q^(k d/2)/k^2 over odd k",
+                Number::ONE,
+            ),
+            CoverRule::ImaginaryOddHalves => (
+                "n_d for d = 1, 3, 5, ... in the sum of (-1)^((k - 1)/2) n_d q^(k d/2)/k^2 over odd k",
+                imaginary_unit(&tension.branch.head[0].1)?,
+            ),
+            CoverRule::Dilogarithms => (
+                "n_d for d = 1, 2, 3, ... in the sum of n_d q^(k d)/k^2 over all k",
+                Number::ONE,
+            ),
+        };
+        let rationals: Vec<Number> = invariants.iter().map(|number| number * &unit).collect();
+        let cause = "if a group moves the brane, multiply `volume` by the number of its images; \
+                     a phase of `volume` or the sign of the coordinate can also be the cause";
+        warn_of_fractions(&shown.equation, &rationals, cause, call)?;
+        return Ok(listed(invariants).with_remark(remark).with_rule(words));
     }
     let series = pairs(tension.series(count, &call.control)?);
-    let message =
-        "no multiple-cover rule is known for this series, so these are its terms and no invariants";
+    let message = if shown.equation.family.is_threefold() {
+        "no multiple-cover rule is known for this series, so these are its terms and no invariants"
+    } else {
+        "the rules for multiple covers hold for threefolds only, so these are the terms of the series and no invariants"
+    };
     call.context.warn(
         Diagnostic::new(Code::NoCoverRule, message)
             .at(call.span)
@@ -235,6 +260,121 @@ fn equation(call: &Arguments<'_>) -> Result<Arc<ShownEquation>> {
         Value::Equation(shown) => Ok(shown.clone()),
         _ => Err(call[0].wrong("the result of `picard_fuchs`")),
     }
+}
+
+/// An equation that has series. If all its exponents at 0 are equal, the hint gives the volume that makes
+/// them 0.
+fn unipotent_equation(call: &mut Arguments<'_>) -> Result<Arc<ShownEquation>> {
+    let shown = equation(call)?;
+    let Err(error) = shown.equation.expect_unipotent() else {
+        return Ok(shown);
+    };
+    let hint = match &error {
+        periods::Error::NotUnipotent(Some(exponents))
+            if exponents.len() > 1 && exponents.iter().all(|other| *other == exponents[0]) =>
+        {
+            better_volume(&shown.equation, &exponents[0], call)?
+        }
+        _ => None,
+    };
+    Err(Diagnostic::from(error)
+        .worded(&call.context.scope.names)
+        .help_if(hint))
+}
+
+/// How to type the volume times z^-exponent, up to a constant.
+fn better_volume(
+    equation: &PicardFuchs,
+    exponent: &Number,
+    call: &Arguments<'_>,
+) -> Result<Option<String>> {
+    let Scope { names, tower, .. } = &call.context.scope;
+    let Some((above, below)) = exponent
+        .to_words()
+        .filter(|parts| limits::FIELD_DEGREE.admit(parts.1).is_ok())
+    else {
+        return Ok(None);
+    };
+    // Without its constant factor, the coordinate is more often a power.
+    let scaled = equation
+        .coordinate
+        .over(&leading_constant(&equation.coordinate))?;
+    let factors = tower.factor(
+        &univariate::binomial(below as usize, &scaled),
+        &call.control,
+    )?;
+    let simplest = factors
+        .into_iter()
+        .map(|factor| factor.0)
+        .min_by_key(|factor| (factor.len(), !leading_constant(&-&factor[0]).is_one()));
+    let volume = &equation.family.volume;
+    Ok(match simplest.as_deref() {
+        Some([constant, _]) => {
+            let root = if above < 0 {
+                -constant
+            } else {
+                (-constant).inverse()?
+            };
+            let better = volume * &root.power(above.unsigned_abs())?;
+            Some(format!(
+                "all exponents become 0 with `volume = {}`",
+                plain::number(names, &better)
+            ))
+        }
+        Some(relation) => {
+            let statement = adjoining(names, relation);
+            let root = statement.split(' ').nth(1).unwrap_or_default();
+            let volume = plain::number(names, volume);
+            Some(format!(
+                "all exponents become 0 after `{statement}`, with `volume = ({volume})*{root}^({})`",
+                -above
+            ))
+        }
+        None => None,
+    })
+}
+
+/// The coefficient of the highest power of the moduli in the numerator. A denominator is monic.
+fn leading_constant(number: &Number) -> Number {
+    match (number.fraction(), number.parts().last()) {
+        (Some(fraction), _) => leading_constant(&fraction.numerator),
+        (None, Some(highest)) if number.has_moduli() => leading_constant(highest),
+        _ => number.clone(),
+    }
+}
+
+/// i or -i, from a rational multiple of it.
+fn imaginary_unit(multiple: &Number) -> Result<Number> {
+    let square = (multiple * multiple).to_rational().unwrap_or_default();
+    let size = Number::from((-square.numer()).sqrt()).over(&square.denom().sqrt().into())?;
+    Ok(multiple.over(&size)?)
+}
+
+/// Instanton numbers count curves. `cause` is the likely one if the coordinate is well scaled.
+fn warn_of_fractions(
+    equation: &PicardFuchs,
+    invariants: &[Number],
+    cause: &str,
+    call: &mut Arguments<'_>,
+) -> Result<()> {
+    let is_whole = |number: &Number| number.to_rational().is_some_and(|value| value.is_integer());
+    if invariants.iter().all(is_whole) {
+        return Ok(());
+    }
+    let hint = if periods::has_whole_period(equation, invariants.len(), &call.control)? {
+        cause.to_owned()
+    } else {
+        format!(
+            "the period is not whole either, so the coordinate probably lacks a constant factor; {CHOICE}"
+        )
+    };
+    let message = "these are not whole numbers, so they are probably not the instanton numbers";
+    call.context.warn(
+        Diagnostic::new(Code::FractionalInvariants, message)
+            .at(call.span)
+            .help(hint),
+    );
+    Ok(())
 }
 
 fn count(call: &Arguments<'_>) -> Result<usize> {

@@ -33,6 +33,7 @@ fn of_periods(error: &periods::Error) -> Code {
     use periods::Error;
     match error {
         Error::Model(error) => of_model(error),
+        Error::NotIsolated(_) => Code::NotIsolated,
         Error::Moduli(_) => Code::NotOneModulus,
         Error::Characteristic => Code::Characteristic,
         Error::EvenDimension => Code::NoPotential,

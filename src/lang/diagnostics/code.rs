@@ -40,6 +40,8 @@ pub enum Code {
     ForeignParameter,
     /// A variable is not one of the superpotential's.
     ForeignVariable,
+    /// Warning: instanton numbers are not whole.
+    FractionalInvariants,
     /// Files import each other.
     ImportCycle,
     /// A division of polynomials leaves a remainder.

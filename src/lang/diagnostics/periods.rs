@@ -5,9 +5,19 @@ use crate::algebra::{Names, Number};
 use crate::periods::Error;
 use crate::render::plain;
 
+/// The usual choice of the coordinate and the volume.
+pub const CHOICE: &str =
+    "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
+
 pub fn of_periods(error: &Error, names: &Names) -> Wording {
-    const CHOICE: &str = "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
     match error {
+        Error::NotIsolated(direction) => says(
+            format!(
+                "could not compute the periods: the critical points of W are not isolated, and extend along `{}`",
+                names.of(direction)
+            ),
+            "every member of this family is singular, and its equation would be that of a resolution, which is not covered",
+        ),
         Error::Model(error) => Wording(error.to_string(), None),
         Error::Moduli(moduli) if moduli.is_empty() => says(
             "nothing here depends on a modulus",
@@ -62,20 +72,11 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
                         listed(all)
                     )
                 });
-            let shared = exponents
-                .as_ref()
-                .filter(|all| all.len() > 1 && all.iter().all(|own| *own == all[0]));
-            let hint = shared.map_or(CHOICE.to_owned(), |all| {
-                format!(
-                    "multiply `volume` by the coordinate to the power {}",
-                    plain::number(names, &-&all[0])
-                )
-            });
             says(
                 format!(
                     "where the coordinate is 0, the monodromy is not maximally unipotent: {reason}"
                 ),
-                hint,
+                CHOICE,
             )
         }
         Error::NotAThreefold { order } => says(
@@ -84,10 +85,18 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
             ),
             "`mirror_map` works for every order",
         ),
-        Error::NeedsConstant(polynomial) => says(
-            "this branch of the right side needs a constant that has not been declared",
-            format!("declare it first: {}", adjoining(names, polynomial)),
-        ),
+        Error::NeedsConstant(root) => {
+            let near = root.near.as_ref().map_or(String::new(), |point| {
+                format!(" near ({})", point.join(", "))
+            });
+            says(
+                "this branch of the right side needs a constant that has not been declared",
+                format!(
+                    "declare it first: {}{near}",
+                    adjoining(names, &root.minimal)
+                ),
+            )
+        }
         Error::NoSuchBranch { count } => Wording(
             format!("there is no such branch: they are numbered from 1 to {count}"),
             None,

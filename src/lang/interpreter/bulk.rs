@@ -134,7 +134,8 @@ impl Context {
         mut parameters: Vec<Variable>,
         value: &Expression,
     ) -> Result<Value> {
-        let basis = &model.jacobi_ring(&self.control).at(&value.span)?.basis;
+        let jacobi = model.jacobi_ring(&self.control).at(&value.span)?;
+        let basis = jacobi.basis(&self.control).at(&value.span)?;
         let mut monomials: Vec<Monomial> = basis
             .iter()
             .map(|&term| model.packing.monomial(term))

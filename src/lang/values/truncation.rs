@@ -96,6 +96,7 @@ impl Value {
                     members_through: lower(list.members_through, mark),
                     ideal: list.ideal.as_deref().map(with_mark),
                     remark: list.remark.clone(),
+                    rule: list.rule.clone(),
                     ..*list
                 };
                 return (Value::List(Arc::new(marked)), !carried.contains(&false));

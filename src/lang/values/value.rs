@@ -61,6 +61,8 @@ pub struct List {
     pub are_fterms: bool,
     /// It is shown with the list.
     pub remark: Option<String>,
+    /// For instanton numbers: the rule for multiple covers that gave them.
+    pub rule: Option<String>,
 }
 
 #[derive(Clone)]
@@ -218,6 +220,7 @@ impl FromIterator<Value> for Value {
             ideal: None,
             are_fterms: false,
             remark: None,
+            rule: None,
         }))
     }
 }
@@ -241,12 +244,20 @@ impl Value {
             ideal: Some(Arc::new(ideal)),
             are_fterms,
             remark: None,
+            rule: None,
         }))
     }
 
     pub fn with_remark(mut self, remark: String) -> Value {
         if let Value::List(list) = &mut self {
             Arc::make_mut(list).remark = Some(remark);
+        }
+        self
+    }
+
+    pub fn with_rule(mut self, rule: &str) -> Value {
+        if let Value::List(list) = &mut self {
+            Arc::make_mut(list).rule = Some(rule.to_owned());
         }
         self
     }
@@ -314,6 +325,7 @@ impl Value {
                     ideal: list.ideal.clone(),
                     are_fterms: list.are_fterms,
                     remark: list.remark.clone(),
+                    rule: list.rule.clone(),
                 };
                 Item::List(list.items.iter().map(Value::item).collect(), origin)
             }

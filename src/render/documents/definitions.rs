@@ -40,7 +40,7 @@ impl Definitions {
         definitions.comments.insert(0, remark);
         definitions
             .comments
-            .extend(item.remarks().into_iter().map(str::to_owned));
+            .extend(item.comments().map(str::to_owned));
         definitions.characteristic = field.characteristic;
         Ok(definitions)
     }

@@ -79,6 +79,8 @@ pub struct ListOrigin {
     pub are_fterms: bool,
     /// What must be said of its elements.
     pub remark: Option<String>,
+    /// For instanton numbers: the rule for multiple covers that gave them.
+    pub rule: Option<String>,
 }
 
 /// How many copies of each candidate a brane contains.
@@ -204,6 +206,22 @@ impl Item {
             Item::Line(items) => items.iter().flat_map(Item::remarks).collect(),
             _ => Vec::new(),
         }
+    }
+
+    pub fn rule(&self) -> Option<&str> {
+        match self {
+            Item::List(items, origin) => origin
+                .rule
+                .as_deref()
+                .or_else(|| items.iter().find_map(Item::rule)),
+            Item::Line(items) => items.iter().find_map(Item::rule),
+            _ => None,
+        }
+    }
+
+    /// The comments that go with a value wherever a person reads it.
+    pub fn comments(&self) -> impl Iterator<Item = &str> {
+        self.remarks().into_iter().chain(self.rule())
     }
 
     /// The lowest order at which something in it was truncated.

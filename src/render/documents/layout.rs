@@ -61,8 +61,7 @@ fn bare_document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
         _ => vec![Block::Value(math(item))],
     };
     blocks.extend(
-        item.remarks()
-            .into_iter()
+        item.comments()
             .map(|remark| Block::Aside(remark.to_owned())),
     );
     blocks.extend(

@@ -2,7 +2,9 @@
 
 use super::document::{Block, Document, Math};
 use super::item::ShownEquation;
-use crate::algebra::{Monomial, Names, Number, Polynomial, Variable};
+use super::plain;
+use crate::algebra::{Kind, Monomial, Names, Number, Polynomial, Variable};
+use crate::model::Superpotential;
 use crate::periods::{FactoredTerm, SingularPoint};
 
 impl ShownEquation {
@@ -71,6 +73,21 @@ impl ShownEquation {
         }
     }
 
+    /// What the solutions are, where a reader could take them for something else.
+    pub fn remarks(&self, names: &Names) -> Vec<String> {
+        let (family, mut remarks) = (&self.equation.family, Vec::new());
+        if family.model.weights.is_none() {
+            remarks.push("W is not quasi-homogeneous, so the periods are integrals of the volume times exp(+W).".into());
+            remarks.extend(homogeneous_form(&family.model, names).map(|form| {
+                format!("They are not those of the hypersurface W = 0. For these, use its homogeneous form: {form}")
+            }));
+        }
+        if family.brane.is_some() && !family.is_threefold() {
+            remarks.push("The central charge is not 3, so T is a normal function of the brane, and need not be W_eff.".into());
+        }
+        remarks
+    }
+
     pub fn document(&self, names: &Names) -> Document<'static> {
         let equation = &self.equation;
         let number = |value: &Number| Math::polynomial(value.clone().into());
@@ -95,6 +112,7 @@ impl ShownEquation {
             Math::name(theta),
             Math::Row(vec![Math::name(z), Math::marks(" d/d"), Math::name(z)]),
         ));
+        blocks.extend(self.remarks(names).into_iter().map(Block::Note));
         let Some(operator) = &equation.operator else {
             blocks.push(Block::Note(format!(
                 "The coefficients are no rational functions of {z}."
@@ -118,4 +136,37 @@ impl ShownEquation {
         ));
         blocks
     }
+}
+
+/// The declaration of the projective closure of W = 0, with one more variable. In one variable that is
+/// only points.
+fn homogeneous_form(model: &Superpotential, names: &Names) -> Option<String> {
+    let mut names = names.clone();
+    let in_use: Vec<Variable> = names
+        .of_kind(Kind::Constant)
+        .chain(model.variables().iter().copied())
+        .collect();
+    let mut candidates = ["z", "w", "h"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain((0..).map(|k| format!("x{k}")));
+    let name = candidates.find(|name| in_use.iter().all(|variable| names.of(variable) != name))?;
+    let last = names.variable(&name, Kind::Coordinate).ok()?;
+    let degree = model.polynomial.degree();
+    let form = model
+        .polynomial
+        .map_keys(|monomial| monomial.beside(&Monomial::power(last, degree - monomial.degree())));
+    let variables: Vec<&str> = model
+        .variables()
+        .iter()
+        .chain([&last])
+        .map(|variable| names.of(variable))
+        .collect();
+    (variables.len() > 2).then(|| {
+        format!(
+            "superpotential W({}) = {}",
+            variables.join(", "),
+            plain::polynomial(&names, &form)
+        )
+    })
 }

@@ -43,6 +43,7 @@ fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
         "coordinate": number(&equation.coordinate),
         "volume": number(&equation.family.volume),
         "singular_points": points,
+        "remarks": shown.remarks(names),
     })
 }
 
@@ -175,6 +176,7 @@ pub fn result(names: &Names, item: &Item) -> Value {
             field,
             details(names, item),
             remarks.into(),
+            item.rule().map(|rule| json!({"rule": rule})).into(),
         ]);
     };
     let command = json!({"command": report.content.command(), "system": report.name});

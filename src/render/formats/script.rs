@@ -517,7 +517,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
     let coefficients = CoefficientField::of(item);
     let generic = genericity(names, &coefficients.levels);
     let mut out = format!("# {}\n", provenance(item.truncation(), generic));
-    out.extend(item.remarks().iter().map(|remark| format!("# {remark}\n")));
+    out.extend(item.comments().map(|remark| format!("# {remark}\n")));
     if coefficients.characteristic > 0 {
         out += &format!("characteristic {}\n", coefficients.characteristic);
     }
