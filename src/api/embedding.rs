@@ -34,6 +34,13 @@ pub fn help_on(session: &Session, name: &str) -> Option<String> {
     help::about(name, &session.0).ok()
 }
 
+/// Help on the function that a cursor is in, or else on the name that it is at.
+pub fn help_at(session: &Session, before: &str, after: &str) -> Option<String> {
+    editing::help_topics(before, after)
+        .iter()
+        .find_map(|topic| help_on(session, topic))
+}
+
 pub fn is_defined(session: &Session, name: &str) -> bool {
     session.0.scope.get(name).is_some()
 }

@@ -15,12 +15,7 @@ use crate::algebra::{Combination, Echelon, Vector, echelon};
 use crate::control::Control;
 use crate::model::Charge;
 
-pub fn overlap(
-    x: &Arc<Brane>,
-    y: &Arc<Brane>,
-    sectors: &Sectors,
-    control: &Control,
-) -> Result<usize> {
+fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control) -> Result<usize> {
     let (own, there, back) = (
         sectors.get(x, x, control)?,
         sectors.get(x, y, control)?,

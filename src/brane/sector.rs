@@ -165,6 +165,11 @@ impl Sector {
         }
     }
 
+    /// Whether it has finitely many states, before an orbifold selects some.
+    pub fn is_finite(&self) -> bool {
+        self.spectra.iter().all(Result::is_ok)
+    }
+
     pub fn packing(&self) -> &Packing {
         &self.left.superpotential.packing
     }

@@ -2,12 +2,14 @@
 
 use serde_json::json;
 
+use super::builtins::record::ANY_NAME;
 use super::builtins::table;
 use super::context::scope::Scope;
 use super::library;
 use super::syntax::keywords;
 use super::syntax::keywords::SMALL_WORDS;
-use super::syntax::lexicon::{is_letter, operator_signs};
+use super::syntax::lexicon::{TokenKind, is_letter, operator_signs, tokens};
+use super::values::value::Value;
 
 /// Whether the text before the cursor ends where the name of a module belongs.
 pub fn wants_module(before: &str) -> bool {
@@ -16,6 +18,83 @@ pub fn wants_module(before: &str) -> bool {
         .unwrap_or(("", before));
     token.starts_with("std/")
         || earlier.split_whitespace().next_back() == Some("import") && !token.starts_with('"')
+}
+
+/// The function whose brackets are open at the end of a text, or else the first word of the statement.
+fn enclosing_call(before: &str) -> Option<&str> {
+    // For the statement and each open bracket, the name that it follows.
+    let (mut open, mut previous) = (vec![None], None);
+    for token in tokens(before) {
+        match token.kind {
+            TokenKind::Opening => open.push(previous.filter(|_| token.text == "(")),
+            TokenKind::Closing if open.len() > 1 => drop(open.pop()),
+            TokenKind::Name => open[0] = open[0].or(Some(token.text)),
+            _ if token.kind == TokenKind::LineEnd || token.text == ";" || token.text == "{" => {
+                open[0] = None
+            }
+            _ => {}
+        }
+        previous = (token.kind == TokenKind::Name).then_some(token.text);
+    }
+    open.into_iter().flatten().next_back()
+}
+
+/// The options that could start at the end of a text. They follow the first argument of a call.
+fn options_at(before: &str, scope: &Scope) -> Vec<&'static str> {
+    let Some(name) = enclosing_call(before) else {
+        return Vec::new();
+    };
+    let earlier = before.trim_end();
+    let ends_argument = earlier.ends_with(|last| is_letter(last) || last == ')' || last == ']');
+    let follows_argument = earlier.ends_with(',')
+        || ends_argument && earlier.len() < before.len() && !earlier.ends_with(name);
+    let builtin = table::find(name)
+        .filter(|_| follows_argument && !matches!(scope.get(name), Some(Value::Function(_))));
+    let options = builtin.into_iter().flat_map(|builtin| builtin.options);
+    options
+        .copied()
+        .filter(|&option| option != ANY_NAME)
+        .collect()
+}
+
+/// What help at a cursor should speak of, best first: a function that the cursor is on, the function that
+/// it is inside of, and the last name that starts before it.
+pub fn help_topics(before: &str, after: &str) -> Vec<String> {
+    let is_in_name = |letter| is_letter(letter) || letter == '/';
+    let (start, end) = (
+        before.trim_end_matches(is_letter).len(),
+        after.len() - after.trim_start_matches(is_letter).len(),
+    );
+    let word = format!("{}{}", &before[start..], &after[..end]);
+    if wants_module(before) {
+        let start = before.trim_end_matches(is_in_name).len();
+        return vec![format!(
+            "{}{}",
+            &before[start..],
+            after
+                .split(|letter| !is_in_name(letter))
+                .next()
+                .unwrap_or("")
+        )];
+    }
+    let is_called = after[end..].starts_with('(');
+    let enclosing =
+        enclosing_call(&before[..start]).filter(|name| keywords::keyword(name).is_none());
+    let earlier = tokens(before)
+        .filter(|token| token.kind == TokenKind::Name)
+        .last();
+    let topics = [
+        is_called.then_some(&word[..]),
+        enclosing,
+        Some(&word[..]),
+        earlier.map(|token| token.text),
+    ];
+    topics
+        .into_iter()
+        .flatten()
+        .filter(|topic| !topic.is_empty())
+        .map(str::to_owned)
+        .collect()
 }
 
 /// The word before the cursor, and what it can be completed to.
@@ -39,6 +118,12 @@ pub fn completions<'a>(before: &'a str, scope: &Scope) -> (&'a str, Vec<String>)
         )
     };
     let word = word.unwrap_or("");
+    // Where an option fits, the built-in functions that start alike would only be in the way.
+    let options = options_at(&before[..before.len() - word.len()], scope);
+    if !word.is_empty() && options.iter().any(|option| option.starts_with(word)) {
+        candidates.retain(|candidate| scope.get(candidate).is_some());
+    }
+    candidates.extend(options.iter().map(|&option| option.to_owned()));
     candidates.retain(|candidate| candidate.starts_with(word));
     candidates.sort();
     candidates.dedup();

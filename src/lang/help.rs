@@ -61,7 +61,7 @@ pub fn overview() -> String {
             13,
         );
     }
-    out + "\n`help NAME` explains one, with an example."
+    out + "\n`help NAME` explains one, with an example, and `help WORD` searches them all."
 }
 
 /// The nearest comment above a declaration, in its paragraph.
@@ -95,21 +95,49 @@ pub fn about(name: &str, context: &Context) -> Result<String> {
     }
 }
 
+/// The entries and the modules whose descriptions have a word, or its plural.
+fn search(word: &str) -> Option<String> {
+    let stem = |word: &str| word.to_lowercase().trim_end_matches('s').to_owned();
+    let mentions = |text: &str| {
+        let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        word.len() > 2 && words.any(|other| stem(other) == stem(word))
+    };
+    let entries = groups().into_iter().flat_map(|group| group.1);
+    let mut found: Vec<String> = entries
+        .filter(|entry| mentions(entry.description) || mentions(&entry.name.replace('_', " ")))
+        .map(|entry| entry.name.to_owned())
+        .collect();
+    let modules = library::modules().into_iter();
+    found.extend(
+        modules
+            .filter(|module| mentions(&opening_comment(module.text)))
+            .map(|module| module.path),
+    );
+    (!found.is_empty()).then(|| {
+        format!(
+            "Nothing is called `{word}`, but these speak of it:\n{}`help NAME` explains one.",
+            wrapped(&found.join(", "), "", 2)
+        )
+    })
+}
+
+fn opening_comment(script: &str) -> String {
+    let lines = script.lines().map_while(|line| line.strip_prefix('#'));
+    lines
+        .map(|line| line.strip_prefix(' ').unwrap_or(line))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
 pub fn page(name: &str) -> Result<String> {
     let entries = groups().into_iter().flat_map(|group| group.1);
     if let Some(module) = library::modules()
         .into_iter()
         .find(|module| module.path == name)
     {
-        let comment: Vec<&str> = module
-            .text
-            .lines()
-            .map_while(|line| line.strip_prefix('#'))
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
-            .collect();
         return Ok(format!(
             "{}\n\n`massey show {name}` prints its source.",
-            comment.join("\n")
+            opening_comment(module.text)
         ));
     }
     // An option or a small word is explained where it is used.
@@ -125,6 +153,9 @@ pub fn page(name: &str) -> Result<String> {
         .find(|entry| entry.name == name)
         .or_else(|| entries.clone().find(uses))
     else {
+        if let Some(found) = search(name) {
+            return Ok(found);
+        }
         let hint = suggestion::did_you_mean(name, entries.map(|entry| entry.name))
             .unwrap_or("`help` lists the topics".into());
         return Err(

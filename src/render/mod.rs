@@ -9,8 +9,9 @@ mod output;
 
 pub use documents::coefficients::CoefficientField;
 pub use documents::item::{
-    Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Vacua,
+    Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Support, Vacua,
 };
+pub use documents::mark::Mark;
 pub use documents::plain;
 pub use documents::plain::sector_text;
 pub use documents::vacua::DEFAULT_DIGITS;

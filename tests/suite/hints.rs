@@ -89,3 +89,63 @@ fn a_family_that_never_closes_is_not_sent_to_a_higher_order() {
     );
     json(&format!("{polynomial}print at(S, u11 = 1, s = 1)"));
 }
+
+#[test]
+fn an_equation_in_solve_is_rewritten() {
+    for (call, points) in [
+        ("solve(a^2 == 2)", 2),
+        ("solve([a^2 == b + 1, b^3 == 0], digits = 3)", 2),
+    ] {
+        let hint = failure(&format!("symbol a, b\n{call}"), 1)["help"].clone();
+        let rewritten = hint.as_str().unwrap().split('`').nth(1).unwrap();
+        json(&format!(
+            "symbol a, b\nassert {rewritten}[\"points\"] == {points}"
+        ));
+    }
+}
+
+#[test]
+fn a_missing_brane_is_to_be_declared_as_one() {
+    for script in ["weff Q", "print fermions(Q)", "print is_trivial(Q)"] {
+        assert!(
+            failure(script, 1)["help"]
+                .as_str()
+                .unwrap()
+                .contains("`brane Q ="),
+            "{script}"
+        );
+    }
+}
+
+#[test]
+fn help_answers_a_question_mark_and_searches_the_descriptions() {
+    let pages = json("weff?\n?weff\nhelp weff\nhelp tension");
+    assert!(pages[0] == pages[2] && pages[1] == pages[2]);
+    assert!(pages[3]["value"].as_str().unwrap().contains("picard_fuchs"));
+    assert!(
+        failure("help tensr", 1)["help"]
+            .as_str()
+            .unwrap()
+            .contains("tensor")
+    );
+}
+
+#[test]
+fn a_dimension_says_which_variables_it_leaves_out() {
+    let outcome = crate::support::run("symbol x, y, z\nassert dimension(ideal(x*y)) == 1", &[]);
+    assert!(outcome.errors.contains("absent_variable") && outcome.errors.contains("[x, y, z]"));
+    let named = "symbol x, y, z\nassert dimension(ideal(x*y, variables = [x, y, z])) == 2\nprint dimension(ideal(x, variables = [x]))";
+    assert_eq!(crate::support::run(named, &[]).errors, "");
+}
+
+#[test]
+fn the_relations_of_a_potential_state_their_own_order() {
+    let report = crate::support::run(
+        "superpotential W(x) = x^5\npotential factorization(x) order 5",
+        &[],
+    )
+    .success();
+    assert!(
+        report.contains("Relations, through order 4") && report.contains("None through this order")
+    );
+}

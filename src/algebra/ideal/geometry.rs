@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use indexmap::IndexSet;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,6 +12,7 @@ use super::hilbert;
 use super::ranking::{Leading, StandardBasis, Window};
 use crate::algebra::error::Result;
 use crate::algebra::names::Names;
+use crate::algebra::number::coefficient::Number;
 use crate::algebra::polynomial::monomial::{Monomial, Word};
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::polynomial::weights;
@@ -29,6 +31,8 @@ pub struct Ideal {
     pub most_generators: usize,
     /// False if a truncation may hide some of the variables.
     pub has_all_variables: bool,
+    /// False if the variables are merely those that occur.
+    pub is_ring_named: bool,
 }
 
 /// A dimension, a length or a multiplicity, as far as the known terms of an ideal decide it.
@@ -66,6 +70,7 @@ impl Ideal {
             through,
             most_generators,
             has_all_variables: true,
+            is_ring_named: false,
         }
     }
 
@@ -92,8 +97,46 @@ impl Ideal {
         Ideal {
             most_generators: self.most_generators,
             has_all_variables: self.has_all_variables,
+            is_ring_named: self.is_ring_named,
             ..Ideal::new(generators, kept, through)
         }
+    }
+
+    /// The product, with each product of generators once.
+    pub fn times(&self, other: &Ideal, control: &Control) -> Result<Ideal> {
+        let size = |ideal: &Ideal| ideal.generators.iter().map(Polynomial::size).sum::<u64>();
+        limits::EXPANSION.admit(size(self).saturating_mul(size(other)))?;
+        let mut products = IndexSet::new();
+        for left in &self.generators {
+            for right in &other.generators {
+                products.insert(left.times(right, control)?);
+                limits::LIST_LENGTH.admit(products.len())?;
+            }
+        }
+        let variables = self.variables.iter().chain(&other.variables).copied();
+        let through = self.through.into_iter().chain(other.through).min();
+        let product = Ideal::new(products.into_iter().collect(), variables, through);
+        // Terms that a truncation hides can tell equal products apart.
+        let most = self
+            .most_generators
+            .saturating_mul(other.most_generators)
+            .min(Ideal::ANY_NUMBER);
+        Ok(Ideal {
+            most_generators: through.map_or(product.most_generators, |_| most),
+            has_all_variables: self.has_all_variables && other.has_all_variables,
+            is_ring_named: self.is_ring_named || other.is_ring_named,
+            ..product
+        })
+    }
+
+    pub fn power(&self, exponent: u64, control: &Control) -> Result<Ideal> {
+        limits::DEGREE.admit(exponent)?;
+        let one = self
+            .generators
+            .first()
+            .map_or(Number::ONE, |first| first.ground_field().one());
+        let unit = Ideal::new(vec![one.into()], self.variables.iter().copied(), None);
+        (0..exponent).try_fold(unit, |power, _| power.times(self, control))
     }
 
     /// The variables with weights that make the generators homogeneous, if there are any.

@@ -84,7 +84,8 @@ impl<'a> BosonAlgebra<'a> {
         Ok(sum.finish())
     }
 
-    /// The only eigenvalue of a boson, if the endomorphisms of its brane form a local algebra.
+    /// The mean of the eigenvalues of a boson. It has only one if the endomorphisms of its brane form a
+    /// local algebra.
     pub fn eigenvalue(&self, index: usize) -> Result<Number> {
         let OpenString { sector, charge, .. } = &self.system.strings[index];
         if sector.0 != sector.1 || charge.as_ref().is_some_and(|charge| !charge.is_zero()) {

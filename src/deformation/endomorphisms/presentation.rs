@@ -3,9 +3,7 @@
 use super::flops::{curve_length, gopakumar_vafa};
 use super::multiplication::{Arrow, Boson, BosonAlgebra};
 use super::relations::PathBasis;
-use crate::algebra::{Combination, Echelon, Number, Path};
-use crate::brane::Sectors;
-use crate::brane::decomposition::overlap;
+use crate::algebra::{Combination, Echelon, Number, Path, echelon};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
@@ -21,10 +19,47 @@ pub struct Endomorphisms {
     pub gopakumar_vafa: Option<Vec<usize>>,
 }
 
-fn is_basic(system: &System, sectors: &Sectors, control: &Control) -> Result<bool> {
-    let branes = system.branes();
+/// Whether the algebra modulo its radical has just the identities of the branes. The radical is the
+/// kernel of the trace form, whose rank between two branes counts the summands that they share.
+fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
+    let (system, bosons) = (algebra.system, algebra.basis());
+    let between = |pair| -> Vec<usize> {
+        bosons
+            .iter()
+            .copied()
+            .filter(|&index| system.strings[index].sector == pair)
+            .collect()
+    };
+    // A trace counts dimensions, which a small prime would see as zero.
+    for node in 0..system.branes().len() {
+        system
+            .model()
+            .ground_field()
+            .expect_characteristic_above(between((node, node)).len() as u64)?;
+    }
+    let traces = bosons
+        .iter()
+        .map(|&index| Ok((index, algebra.eigenvalue(index)?)))
+        .collect::<Result<Boson>>()?;
+    // A homogeneous endomorphism with a charge is nilpotent, and has no trace.
+    let may_count = |first: usize, second: usize| {
+        let charges = system.strings[first]
+            .charge
+            .as_ref()
+            .zip(system.strings[second].charge.as_ref());
+        charges.is_none_or(|(a, b)| (a + b).is_zero())
+    };
     for (left, right) in system.pairs().filter(|pair| pair.0 <= pair.1) {
-        if overlap(&branes[left], &branes[right], sectors, control)? > usize::from(left == right) {
+        let (returning, mut form) = (between((right, left)), Echelon::new());
+        for first in between((left, right)) {
+            let mut row = Vec::new();
+            for &second in returning.iter().filter(|&&second| may_count(first, second)) {
+                let product = algebra.product(&algebra.unit(first), &algebra.unit(second))?;
+                row.push((second, echelon::dot(&traces, &product)));
+            }
+            form.insert(row.into(), algebra.control)?;
+        }
+        if form.rank() > usize::from(left == right) {
             return Ok(false);
         }
     }
@@ -96,15 +131,11 @@ fn commutator_dimension(algebra: &BosonAlgebra<'_>, arrows: &[Arrow]) -> Result<
     Ok(ideal.rank())
 }
 
-pub fn endomorphism_algebra(
-    system: &System,
-    sectors: &Sectors,
-    control: &Control,
-) -> Result<Endomorphisms> {
+pub fn endomorphism_algebra(system: &System, control: &Control) -> Result<Endomorphisms> {
     system.expect_finite_spectrum()?;
-    let is_basic = is_basic(system, sectors, control)?;
     control.enter("algebra of the bosons", None);
     let algebra = BosonAlgebra::new(system, control)?;
+    let is_basic = is_basic(&algebra)?;
     let (dimension, arrows) = (algebra.basis().len(), generators(&algebra, is_basic)?);
     let abelianized_dimension = dimension - commutator_dimension(&algebra, &arrows)?;
     let length = curve_length(system, control)?.filter(|_| is_basic);

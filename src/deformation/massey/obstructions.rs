@@ -36,6 +36,7 @@ impl FTerms {
             system.parameters(),
             self.extent.truncation(),
         );
+        ideal.is_ring_named = true;
         if !self.extent.exact {
             // With marginal parameters alone, only F-terms of weight zero can appear later.
             let weights = system

@@ -3,6 +3,7 @@
 pub mod basis;
 pub mod construction;
 pub mod listing;
+pub mod local;
 pub mod naming;
 pub mod positive;
 pub mod specification;

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::{Monomial, Variable};
 
 /// Weights scaled to positive integers, for a system in which everything is homogeneous.
+#[derive(Clone)]
 pub struct PositiveWeights {
     pub weights: FxHashMap<Variable, i64>,
     pub least: i64,

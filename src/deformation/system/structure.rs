@@ -49,6 +49,7 @@ pub struct Listing {
     pub witness: (Pair, Variable),
 }
 
+#[derive(Clone)]
 pub struct System {
     pub specification: Specification,
     /// The names of the session when the system was built, with its automatic ones.

@@ -19,6 +19,15 @@ pub struct QuiverPotential {
     pub relations: Vec<(usize, Combination<Path>)>,
 }
 
+impl QuiverPotential {
+    /// The order through which the relations are known, unless they are exact.
+    pub fn relations_through(&self) -> Option<u32> {
+        self.extent
+            .truncation()
+            .map(|order| order.saturating_sub(1))
+    }
+}
+
 pub fn quiver_potential(
     massey: &Massey,
     order: Option<u32>,

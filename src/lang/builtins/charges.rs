@@ -133,7 +133,7 @@ const INTERSECTION_MATRIX: Builtin = Builtin {
     arity: 1..=MANY,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(intersection_matrix),
+    body: Body::Decision(intersection_matrix),
 };
 
 fn intersection_matrix(call: &mut Arguments<'_>) -> Result<Value> {

@@ -1,16 +1,18 @@
 //! The commands on a system.
 
+use std::sync::Arc;
+
 use super::record::{Arguments, Body, Builtin, MANY, Marks};
 use crate::control::{Control, Stop};
 use crate::deformation;
 use crate::deformation::{
-    Deformation, Representative, endomorphism_algebra, higher_products, kapustin_li_pairing,
-    massey_table, quiver_potential, read_deformed, read_fterms,
+    Deformation, Representative, System, endomorphism_algebra, higher_products,
+    kapustin_li_pairing, massey_table, quiver_potential, read_deformed, read_fterms,
 };
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
-use crate::lang::values::value::Value;
-use crate::render::{Content, Item};
+use crate::lang::values::value::{SystemValue, Value};
+use crate::render::{Content, Item, Report, Support};
 
 pub const TABLE: &[Builtin] = &[
     SPECTRUM,
@@ -29,25 +31,68 @@ pub const TABLE: &[Builtin] = &[
 const SPECTRUM: Builtin = Builtin {
     entry: Entry {
         name: "spectrum",
-        signature: "spectrum S [matrices]",
+        signature: "spectrum S [matrices] [local]",
         description: "The fermions and bosons by sector, with R-charge, weight and name. \
-                      `matrices` adds the representatives. A filter marks states and hides none.",
+                      `matrices` adds the representatives. A filter marks states and hides none. `local` keeps \
+                      only the states at the origin, where W = 0 has other singular points.",
         example: ["spectrum S", "5 fermions and 5 bosons."],
     },
     arity: 1..=MANY,
-    options: &["matrices"],
+    options: &["matrices", "local"],
     marks: Marks::Inherited,
     body: Body::Function(spectrum),
 };
 
 fn spectrum(call: &mut Arguments<'_>) -> Result<Value> {
-    let matrices = call.flag("matrices")?;
-    command(call, |query| {
-        if matrices {
-            query.system.find_matrices(query.control)?;
-        }
-        Ok(Content::Spectrum { matrices })
+    let (matrices, is_local) = (call.flag("matrices")?, call.flag("local")?);
+    let value = call.context.as_system(&call.values)?;
+    report_on_states(&value, is_local, call, |system, control| {
+        spectrum_of(system, matrices, control)
     })
+}
+
+pub fn spectrum_of(
+    system: &System,
+    matrices: bool,
+    control: &Control,
+) -> deformation::Result<Content> {
+    if matrices {
+        system.find_matrices(control)?;
+    }
+    Ok(Content::Spectrum { matrices })
+}
+
+/// A result about the states at the origin, or about all, which then says where else they live.
+pub fn report_on_states(
+    value: &SystemValue,
+    is_local: bool,
+    call: &Arguments<'_>,
+    compute: impl Fn(&System, &Control) -> deformation::Result<Content>,
+) -> Result<Value> {
+    let (whole, control) = (&value.system.massey.system, &call.control);
+    let (system, support) = if is_local {
+        (
+            whole
+                .at_origin(control)?
+                .map_or_else(|| whole.clone(), Arc::new),
+            Support::Origin,
+        )
+    } else {
+        let constants = call.context.scope.tower.of_numbers(whole.numbers());
+        (
+            whole.clone(),
+            whole
+                .other_points(&constants, control)?
+                .map_or(Support::Whole, Support::Spread),
+        )
+    };
+    Ok(Value::Report(Arc::new(Report {
+        name: value.name.clone(),
+        content: compute(&system, control)?,
+        system,
+        reduced: false,
+        support,
+    })))
 }
 
 const QUIVER: Builtin = Builtin {
@@ -278,23 +323,27 @@ fn products(call: &mut Arguments<'_>) -> Result<Value> {
 const ENDOMORPHISMS: Builtin = Builtin {
     entry: Entry {
         name: "endomorphisms",
-        signature: "endomorphisms S",
+        signature: "endomorphisms S [local]",
         description: "The algebra of the bosons, as a quiver with minimal relations. As a value A it has the parts \
-                      A[\"dimension\"], \"abelianized_dimension\", \"arrows\", \"relations\" and \"gopakumar_vafa\".",
+                      A[\"dimension\"], \"abelianized_dimension\", \"arrows\", \"relations\" and \"gopakumar_vafa\". \
+                      `local` keeps only the part at the origin.",
         example: ["endomorphisms Q1", "0 = f11_2^2"],
     },
     arity: 1..=MANY,
-    options: &[],
+    options: &["local"],
     marks: Marks::Inherited,
     body: Body::Function(endomorphisms),
 };
 
 fn endomorphisms(call: &mut Arguments<'_>) -> Result<Value> {
     let value = call.context.as_system(&call.values)?;
-    let algebra = endomorphism_algebra(&value.system, &call.context.sectors, &call.control)?;
-    Ok(Value::Report(
-        value.report(Content::Endomorphisms(algebra), false),
-    ))
+    report_on_states(&value, call.flag("local")?, call, endomorphisms_of)
+}
+
+pub fn endomorphisms_of(system: &System, control: &Control) -> deformation::Result<Content> {
+    Ok(Content::Endomorphisms(endomorphism_algebra(
+        system, control,
+    )?))
 }
 
 #[derive(Clone, Copy)]

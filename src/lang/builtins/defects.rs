@@ -222,7 +222,7 @@ const SUMMANDS: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(summands),
+    body: Body::Decision(summands),
 };
 
 fn summands(call: &mut Arguments<'_>) -> Result<Value> {

@@ -30,7 +30,7 @@ pub const IS_EQUIVALENT: Builtin = Builtin {
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
     marks: Marks::Own,
-    body: Body::Function(is_equivalent),
+    body: Body::Decision(is_equivalent),
 };
 
 fn is_equivalent(call: &mut Arguments<'_>) -> Result<Value> {

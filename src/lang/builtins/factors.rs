@@ -26,7 +26,7 @@ pub const FACTOR: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(factor),
+    body: Body::Decision(factor),
 };
 
 /// Whole coprime coefficients, or else a 1, for the first term that is written, and no sign in front of it.

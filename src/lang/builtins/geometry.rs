@@ -29,7 +29,7 @@ pub const COKERNEL: Builtin = Builtin {
 };
 
 fn cokernel(call: &mut Arguments<'_>) -> Result<Value> {
-    Ok(Value::Cokernel(call[0].block()?, None))
+    Ok(Value::Cokernel(call[0].block()?, Default::default()))
 }
 
 pub const HOMOGENEOUS: Builtin = Builtin {

@@ -91,7 +91,7 @@ const DIMENSION: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     marks: Marks::OwnForFirst,
-    body: Body::Function(dimension),
+    body: Body::Decision(dimension),
 };
 
 fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
@@ -100,7 +100,66 @@ fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
     {
         return Ok(algebra.dimension.into());
     }
-    geometry(call, "dimension", Ideal::dimension)
+    let dimension = geometry(call, "dimension", Ideal::dimension)?;
+    if let Ok(ideal) = call[0].ideal() {
+        warn_of_absent_variables(&ideal, call);
+    }
+    Ok(dimension)
+}
+
+/// Each variable that does not occur would add 1 to the dimension, and the user may have meant it to.
+fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
+    let scope = &call.context.scope;
+    let is_like_those = |variable: &Variable| {
+        ideal
+            .variables
+            .iter()
+            .any(|other| other.kind() == variable.kind())
+    };
+    let declared = scope.bindings().into_iter().filter_map(|(name, binding)| {
+        let Value::Polynomial(polynomial, _) = &binding.value else {
+            return None;
+        };
+        let is_users = binding
+            .span
+            .as_ref()
+            .is_some_and(|span| !span.source.is_built_in());
+        polynomial
+            .as_variable()
+            .filter(|variable| is_users && scope.names.of(variable) == name)
+    });
+    let of_model = scope
+        .models
+        .current()
+        .into_iter()
+        .flat_map(|model| model.superpotential.variables());
+    let candidates = declared.chain(of_model.copied()).filter(is_like_those);
+    let all = scope
+        .names
+        .sorted(candidates.chain(ideal.variables.iter().copied()));
+    if ideal.is_ring_named || all.len() == ideal.variables.len() {
+        return;
+    }
+    let listed = |occurs: Option<bool>| {
+        let chosen = all.iter().filter(|variable| {
+            occurs.is_none_or(|occurs| ideal.variables.contains(variable) == occurs)
+        });
+        chosen
+            .map(|variable| scope.names.of(variable))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let message = format!(
+        "this is the dimension in the ring of {}, the variables that occur, without {}",
+        listed(Some(true)),
+        listed(Some(false))
+    );
+    let hint = format!("name the ring: ideal(..., variables = [{}])", listed(None));
+    call.context.warn(
+        Diagnostic::new(Code::AbsentVariable, message)
+            .at(call.span)
+            .help(hint),
+    );
 }
 
 const MULTIPLICITY: Builtin = Builtin {
@@ -114,7 +173,7 @@ const MULTIPLICITY: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     marks: Marks::OwnForFirst,
-    body: Body::Function(multiplicity),
+    body: Body::Decision(multiplicity),
 };
 
 fn multiplicity(call: &mut Arguments<'_>) -> Result<Value> {
@@ -138,7 +197,9 @@ const LENGTH: Builtin = Builtin {
 fn length(call: &mut Arguments<'_>) -> Result<Value> {
     match &call[0].value {
         value if is_ideal(value) || matches!(value, Value::System(_) | Value::Brane(_)) => {
-            geometry(call, "length", Ideal::length)
+            Ok(geometry(call, "length", Ideal::length)?
+                .marked(call[0].value.mark_of_decision())
+                .0)
         }
         _ => lists::count_of(&call[0]).map_err(|_| call[0].wrong("an ideal or a list")),
     }
@@ -155,7 +216,7 @@ const DIMENSIONS_BY_ORDER: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     marks: Marks::OwnForFirst,
-    body: Body::Function(dimensions_by_order),
+    body: Body::Decision(dimensions_by_order),
 };
 
 fn dimensions_by_order(call: &mut Arguments<'_>) -> Result<Value> {
@@ -188,7 +249,7 @@ const MINIMAL_GENERATORS: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     marks: Marks::OwnForFirst,
-    body: Body::Function(minimal_generators),
+    body: Body::Decision(minimal_generators),
 };
 
 fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
@@ -222,6 +283,7 @@ fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
             as usize,
         has_all_variables: (sum.has_all_variables || call.option("variables").is_some())
             && !call.flag("open_ring")?,
+        is_ring_named: sum.is_ring_named || call.option("variables").is_some(),
         ..sum
     })
 }

@@ -10,7 +10,7 @@ use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
-use crate::render::text;
+use crate::render::{Mark, text};
 use crate::{algebra, limits};
 
 pub const TABLE: &[Builtin] = &[
@@ -132,11 +132,11 @@ fn join(call: &mut Arguments<'_>) -> Result<Value> {
         .flatten()
         .map(|operand| operand.value)
         .collect();
-    Ok(joined.with_members_through(
+    Ok(joined.with_members_mark(
         call.values
             .iter()
-            .filter_map(|part| part.value.members_through())
-            .min(),
+            .map(|part| part.value.members_mark())
+            .collect(),
     ))
 }
 
@@ -273,7 +273,14 @@ pub fn count_of(list: &Operand<'_>) -> Result<Value> {
     } else {
         list.list()?.len()
     };
-    Ok(Value::from(count).marked(list.value.members_through()).0)
+    // How many F-terms or solutions there are is a result, and not how the user wrote a list.
+    let found = match &list.value {
+        Value::Report(_) | Value::Vacua(..) => list.value.mark_of_decision(),
+        _ => Mark::NONE,
+    };
+    Ok(Value::from(count)
+        .marked(list.value.members_mark().and(found))
+        .0)
 }
 
 fn extreme(call: &Arguments<'_>, wanted: std::cmp::Ordering) -> Result<Value> {

@@ -6,13 +6,14 @@ use crate::algebra::{Polynomial, Variable};
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::values::comparison::is_ideal;
 use crate::lang::values::operand::Operand;
-use crate::lang::values::value::{MatrixValue, Through, Value};
+use crate::lang::values::value::{MatrixValue, Value};
+use crate::render::Mark;
 
 /// A map on polynomials, with what it does to the things around them.
 pub struct Mapping<'a> {
     pub map: &'a dyn Fn(&Polynomial) -> Result<Polynomial>,
     /// How far the image of a truncated polynomial is known.
-    pub known: &'a dyn Fn(Through) -> Result<Through>,
+    pub known: &'a dyn Fn(Mark) -> Result<Mark>,
     /// The variables that leave the ring of an ideal.
     pub replaced: &'a [Variable],
     /// It puts numbers into a truncated series, after which nothing is known of its ideal.
@@ -28,11 +29,8 @@ impl Mapping<'_> {
             replaced,
             leaves_origin,
         } = self;
-        if let Some((polynomial, through)) = operand.as_polynomial() {
-            return Ok(Value::Polynomial(
-                Arc::new(map(&polynomial)?),
-                known(through)?,
-            ));
+        if let Some((polynomial, mark)) = operand.as_polynomial() {
+            return Ok(Value::Polynomial(Arc::new(map(&polynomial)?), known(mark)?));
         }
         if let Some(ideal) = operand.as_ideal() {
             let images: Vec<Polynomial> = operand
@@ -40,7 +38,11 @@ impl Mapping<'_> {
                 .iter()
                 .map(|generator| map(&generator.series()?.0))
                 .collect::<Result<_>>()?;
-            let mut image = ideal.with_generators(images.clone(), replaced, known(ideal.through)?);
+            let mut image = ideal.with_generators(
+                images.clone(),
+                replaced,
+                known(ideal.through.into())?.through,
+            );
             image.has_all_variables &= !leaves_origin;
             return Ok(if matches!(operand.value, Value::Ideal(_)) {
                 Value::Ideal(Arc::new(image))
@@ -53,7 +55,7 @@ impl Mapping<'_> {
         {
             return Ok(Value::Matrix(MatrixValue {
                 matrix: Arc::new(value.matrix.try_map(map)?),
-                through: known(value.through)?,
+                mark: known(value.mark)?,
                 ..value
             }));
         }
@@ -64,7 +66,7 @@ impl Mapping<'_> {
             .iter()
             .map(|item| self.apply(item))
             .collect::<Result<_>>()?;
-        Ok(images.with_members_through(known(operand.value.members_through())?))
+        Ok(images.with_members_mark(known(operand.value.members_mark())?))
     }
 }
 

@@ -10,7 +10,8 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic::expect_square;
 use crate::lang::values::operand::Operand;
-use crate::lang::values::value::{MatrixValue, Value, lower};
+use crate::lang::values::value::{MatrixValue, Value};
+use crate::render::Mark;
 use crate::{algebra, limits};
 
 pub const TABLE: &[Builtin] = &[
@@ -59,7 +60,7 @@ fn matrix(call: &mut Arguments<'_>) -> Result<Value> {
     if function.parameters.len() != 2 {
         return Err(rule.invalid("this function must take a row and a column"));
     }
-    let mut through = None;
+    let mut mark = Mark::NONE;
     for (row, column) in
         (0..matrix.rows()).flat_map(|row| (0..columns as usize).map(move |column| (row, column)))
     {
@@ -69,11 +70,11 @@ fn matrix(call: &mut Arguments<'_>) -> Result<Value> {
             vec![(row + 1).into(), (column + 1).into()],
             span,
         )?;
-        through = lower(through, value.through());
+        mark = mark.and(value.mark());
         matrix[(row, column)] = Operand { value, span }.polynomial()?;
     }
     Ok(Value::Matrix(MatrixValue {
-        through,
+        mark,
         ..matrix.into()
     }))
 }
@@ -213,13 +214,12 @@ fn size(call: &mut Arguments<'_>) -> Result<Value> {
     let (rows, columns) = call[0].matrix()?.matrix.shape();
     let size: Value = [rows.into(), columns.into()].into_iter().collect();
     // Other matrices can have been made from a list that a truncation cut short.
-    Ok(size
-        .marked(
-            call[0]
-                .through()
-                .filter(|_| !matches!(call[0].value, Value::Report(_))),
-        )
-        .0)
+    let mark = if matches!(call[0].value, Value::Report(_)) {
+        Mark::NONE
+    } else {
+        call[0].mark()
+    };
+    Ok(size.marked(mark).0)
 }
 
 const RANK: Builtin = Builtin {
@@ -235,7 +235,7 @@ const RANK: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(rank),
+    body: Body::Decision(rank),
 };
 
 fn rank(call: &mut Arguments<'_>) -> Result<Value> {

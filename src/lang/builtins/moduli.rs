@@ -95,7 +95,7 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
         )
     });
     let list: Value = factors.into_iter().map(Value::from).collect();
-    Ok(list.with_members_through(call[0].through()))
+    Ok(list.with_members_mark(call[0].through().into()))
 }
 
 /// A factor or its negative, whichever is written without a sign in front.
@@ -292,7 +292,7 @@ pub fn with_branes_specialized(
                 model,
                 name: None,
                 unlabelled: None,
-                through: (mapping.known)(brane.through)?,
+                mark: (mapping.known)(brane.mark)?,
             }))
         }
         Value::List(list) if list.ideal.is_none() => {
@@ -302,7 +302,7 @@ pub fn with_branes_specialized(
                 .into_iter()
                 .map(image)
                 .collect::<Result<Value>>()?;
-            Ok(images.with_members_through((mapping.known)(list.members_through)?))
+            Ok(images.with_members_mark((mapping.known)(list.members)?))
         }
         _ => {
             let mut image = mapping.apply(operand)?;

@@ -13,7 +13,8 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic::lowered;
 use crate::lang::values::operand::Operand;
-use crate::lang::values::value::{Through, Value, lower};
+use crate::lang::values::value::{Value, lower};
+use crate::render::Mark;
 
 pub const TABLE: &[Builtin] = &[
     DERIVATIVE,
@@ -23,6 +24,7 @@ pub const TABLE: &[Builtin] = &[
     COEFFICIENT,
     TRUNCATE,
     KNOWN_THROUGH,
+    KNOWN_GENERICALLY,
     TERMS,
     DEGREE,
     FACTOR,
@@ -74,7 +76,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
     };
     Mapping {
         map: &map,
-        known: &|through| lowered(through, lost),
+        known: &|mark| lowered(mark, lost),
         replaced: &[],
         leaves_origin: false,
     }
@@ -96,7 +98,7 @@ const GRADIENT: Builtin = Builtin {
 };
 
 fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
-    let (polynomial, through) = call[0].series()?;
+    let (polynomial, mark) = call[0].series()?;
     let mut variables = call.values[1..]
         .iter()
         .flat_map(Operand::spliced)
@@ -121,8 +123,8 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
             .collect();
     }
     let is_by_parameters = variables.iter().any(|variable| variable.is_parameter())
-        || variables.is_empty() && through > Some(0);
-    let through = lowered(through, is_by_parameters.into())?;
+        || variables.is_empty() && mark.through > Some(0);
+    let through = lowered(mark, is_by_parameters.into())?.through;
     let derivative = |&variable: &Variable| {
         call.control
             .check()
@@ -135,6 +137,7 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
     let mut ideal = Ideal::new(derivatives.clone(), variables, through);
     match &call[0].value {
         Value::Report(report) => {
+            ideal.is_ring_named = true;
             ideal.variables = call.context.scope.names.sorted(
                 ideal
                     .variables
@@ -204,7 +207,7 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
     let replaced: Vec<Variable> = powers.iter().map(|power| power.0).collect();
     Mapping {
         map: &map,
-        known: &|through| lowered(through, u32::try_from(order).unwrap_or(u32::MAX)),
+        known: &|mark| lowered(mark, u32::try_from(order).unwrap_or(u32::MAX)),
         replaced: &replaced,
         leaves_origin: false,
     }
@@ -239,14 +242,14 @@ fn truncate(call: &mut Arguments<'_>) -> Result<Value> {
     // A marked number, such as a count or a degree, is no series whose first terms are final.
     let is_figure = matches!(call[0].value, Value::Polynomial(..))
         && call[0].number().is_ok_and(|own| !own.is_zero());
-    let known = |through: Through| {
-        Ok(if is_figure && !is_series {
+    let known = |mark @ Mark { through, .. }| {
+        Ok(mark.with_through(if is_figure && !is_series {
             through
         } else if is_series {
             lower(through, Some(order))
         } else {
             through.filter(|&known| known < order)
-        })
+        }))
     };
     Mapping {
         map: &|polynomial| Ok(polynomial.through(Some(order))),
@@ -276,12 +279,32 @@ const KNOWN_THROUGH: Builtin = Builtin {
 };
 
 fn known_through(call: &mut Arguments<'_>) -> Result<Value> {
-    let mark = Some(order_of(&call[1])?);
-    Ok(match call[0].value.clone() {
-        list @ Value::List(_) => list.with_members_through(mark),
-        value => call.context.inherit(value, mark, call.span),
-    })
+    let mark = Some(order_of(&call[1])?).into();
+    Ok(with_mark(call, mark))
 }
+
+fn with_mark(call: &mut Arguments<'_>, mark: Mark) -> Value {
+    match call[0].value.clone() {
+        list @ Value::List(_) => list.with_members_mark(mark),
+        value => call.context.inherit(value, mark, call.span),
+    }
+}
+
+const KNOWN_GENERICALLY: Builtin = Builtin {
+    entry: Entry {
+        name: "known_generically",
+        signature: "known_generically(f)",
+        description: "The value as it is, marked as holding for generic moduli only. Exports use it.",
+        example: [
+            "print known_generically(3)",
+            "generic: special values of the moduli can change this",
+        ],
+    },
+    arity: 1..=1,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(|call| Ok(with_mark(call, Mark::GENERIC))),
+};
 
 const TERMS: Builtin = Builtin {
     entry: Entry {
@@ -327,7 +350,7 @@ const DEGREE: Builtin = Builtin {
     arity: 1..=2,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(degree),
+    body: Body::Decision(degree),
 };
 
 fn degree(call: &mut Arguments<'_>) -> Result<Value> {

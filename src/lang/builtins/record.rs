@@ -44,6 +44,8 @@ pub enum Marks {
 #[derive(Clone, Copy)]
 pub enum Body {
     Function(fn(&mut Arguments<'_>) -> Result<Value>),
+    /// A function that counts or decides, so that special values of moduli can change its result.
+    Decision(fn(&mut Arguments<'_>) -> Result<Value>),
     /// Gets the first `tested` arguments, and picks the one other that is evaluated.
     Choice {
         tested: usize,

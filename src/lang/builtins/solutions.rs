@@ -16,6 +16,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::diagnostics::suggestion;
 use crate::lang::source::Span;
 use crate::lang::syntax::keywords::Entry;
+use crate::lang::syntax::tree::{Form, Relation};
 use crate::lang::values::operand::{Operand, ideal_sum};
 use crate::lang::values::value::Value;
 use crate::render::{DEFAULT_DIGITS, SolutionSet, Vacua};
@@ -82,6 +83,7 @@ pub const SOLVE: Builtin = Builtin {
 };
 
 fn solve(call: &mut Arguments<'_>) -> Result<Value> {
+    expect_no_equations(call)?;
     let ideal = ideal_sum(&call.values)?.ordered_by(&call.context.scope.names);
     expect_exact(ideal.through, &call[0])?;
     let weighted: Vec<(Variable, i64)> = ideal.variables.iter().map(|&own| (own, 1)).collect();
@@ -99,6 +101,38 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
         digits: digits(call)?,
     };
     Ok(Value::Vacua(solved(vacua, &weighted, None, call)?, None))
+}
+
+/// `a^2 == 2` is a truth value, so the hint shows the call with `a^2 - 2`.
+fn expect_no_equations(call: &Arguments<'_>) -> Result<()> {
+    let (mut pending, mut equations) = (Vec::from_iter(&call.call.arguments), Vec::new());
+    while let Some(argument) = pending.pop() {
+        match &argument.form {
+            Form::List(items) | Form::Tuple(items) => pending.extend(items),
+            Form::Comparison(Relation::Equal, sides) => equations.push((&argument.span, sides)),
+            _ => {}
+        }
+    }
+    let Some((first, _)) = equations.last() else {
+        return Ok(());
+    };
+    let mut rewritten = call.span.text().to_owned();
+    for (span, sides) in &equations {
+        let [left, right] = sides.each_ref().map(|side| side.span.text());
+        let difference = match sides[1].form {
+            _ if right == "0" => left.to_owned(),
+            Form::Sum(_) | Form::PlainSum(_) => format!("{left} - ({right})"),
+            _ => format!("{left} - {right}"),
+        };
+        let start = span.start - call.span.start;
+        rewritten.replace_range(start..start + span.text().len(), &difference);
+    }
+    Err(Diagnostic::new(
+        Code::WrongType,
+        "an equation is given by a polynomial that is to vanish, but this is a truth value",
+    )
+    .at(first)
+    .help(format!("write `{rewritten}`")))
 }
 
 fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {

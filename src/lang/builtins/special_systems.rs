@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
+use super::commands::{endomorphisms_of, report_on_states, spectrum_of};
 use super::moduli::{expect_relations, specialized, specialized_brane};
 use super::record::Arguments;
 use crate::algebra::{NumberField, Specialization};
 use crate::brane::Brane;
 use crate::deformation::{
-    Clause, System, endomorphism_algebra, higher_products, kapustin_li_pairing, massey_table,
-    quiver_potential,
+    Clause, System, higher_products, kapustin_li_pairing, massey_table, quiver_potential,
 };
 use crate::lang::context::draft::Draft;
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::values::value::{SystemValue, Value};
-use crate::render::Content;
+use crate::render::{Content, Support};
 
 fn specialized_system(
     system: &System,
@@ -85,11 +85,13 @@ pub fn with_system_specialized(
         return Ok(Value::System(Arc::new(value)));
     };
     let (system, control, order) = (&value.system, &call.control, call[0].through());
+    let is_local = matches!(report.support, Support::Origin);
     let content = match &report.content {
         Content::Quiver => Content::Quiver,
         &Content::Spectrum { matrices } => {
-            system.find_matrices(control)?;
-            Content::Spectrum { matrices }
+            return report_on_states(&value, is_local, call, |system, control| {
+                spectrum_of(system, matrices, control)
+            });
         }
         Content::Massey(_) => Content::Massey(massey_table(
             &system.massey,
@@ -107,11 +109,9 @@ pub fn with_system_specialized(
             products.all_states,
             control,
         )?),
-        Content::Endomorphisms(_) => Content::Endomorphisms(endomorphism_algebra(
-            system,
-            &call.context.sectors,
-            control,
-        )?),
+        Content::Endomorphisms(_) => {
+            return report_on_states(&value, is_local, call, endomorphisms_of);
+        }
         _ => {
             return Err(call[0]
                 .invalid("this result has no coefficients")

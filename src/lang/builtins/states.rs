@@ -41,7 +41,7 @@ const FERMIONS: Builtin = Builtin {
     arity: 1..=3,
     options: &["charge"],
     marks: Marks::Inherited,
-    body: Body::Function(fermions),
+    body: Body::Decision(fermions),
 };
 
 fn fermions(call: &mut Arguments<'_>) -> Result<Value> {
@@ -58,7 +58,7 @@ const BOSONS: Builtin = Builtin {
     arity: 1..=3,
     options: &["charge"],
     marks: Marks::Inherited,
-    body: Body::Function(bosons),
+    body: Body::Decision(bosons),
 };
 
 fn bosons(call: &mut Arguments<'_>) -> Result<Value> {
@@ -76,7 +76,7 @@ const PARAMETERS: Builtin = Builtin {
     arity: 1..=MANY,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(parameters),
+    body: Body::Decision(parameters),
 };
 
 fn parameters(call: &mut Arguments<'_>) -> Result<Value> {
@@ -127,7 +127,7 @@ const IS_CLOSED: Builtin = Builtin {
     arity: 1..=3,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(is_closed),
+    body: Body::Decision(is_closed),
 };
 
 fn is_closed(call: &mut Arguments<'_>) -> Result<Value> {
@@ -152,7 +152,7 @@ const IS_EXACT: Builtin = Builtin {
     arity: 1..=3,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(is_exact),
+    body: Body::Decision(is_exact),
 };
 
 fn is_exact(call: &mut Arguments<'_>) -> Result<Value> {
@@ -307,7 +307,7 @@ const INDEX: Builtin = Builtin {
     arity: 1..=2,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(index),
+    body: Body::Decision(index),
 };
 
 fn index(call: &mut Arguments<'_>) -> Result<Value> {

@@ -19,8 +19,9 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::syntax::tree::Name;
 use crate::lang::values::operand::Operand;
-use crate::lang::values::value::{BraneValue, Value, lower};
+use crate::lang::values::value::{BraneValue, Value};
 use crate::render::Content;
+use crate::render::Mark;
 
 pub const SUBSTITUTE: Builtin = Builtin {
     entry: Entry {
@@ -87,7 +88,7 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     let levels = NumberField::used_by(numbers.take().iter());
 
     let (mut point, mut moduli) = (FxHashMap::default(), Specialization::default());
-    let (known, mut through, mut leaves_origin) = (call[0].through(), None, false);
+    let (known, mut of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
     let mut given = Vec::new();
     if let Some(listed) = call.values.get(1) {
         given.extend(
@@ -98,11 +99,11 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         );
     }
     for (name, operand) in &call.named {
-        let (value, own) = operand.series()?;
+        let (value, mark) = operand.series()?;
         let value = value
             .image(call.context.scope.tower.ground)
             .at(operand.span)?;
-        through = lower(through, own);
+        of_values = of_values.and(mark);
         match target(name, &occurring, &levels, call.context)? {
             Target::Variable(variable) => given.push((variable, value, &name.span)),
             Target::Modulus(field) => {
@@ -160,14 +161,14 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     };
     let mapping = Mapping {
         map: &map,
-        known: &|own| Ok(lower(own, through)),
+        known: &|mark| Ok(mark.and(of_values)),
         replaced: &gone,
         leaves_origin,
     };
     if let Value::Brane(brane) = &call[0].value
         && let Some(pulled) = pulled_back(brane, &point, &map, call)?
     {
-        return Ok(pulled.marked(lower(known, through)).0);
+        return Ok(pulled.marked(call[0].mark().and(of_values)).0);
     }
     if moduli.0.is_empty() {
         return mapping.apply(&call[0]);

@@ -114,7 +114,7 @@ const IS_ISOMORPHIC: Builtin = Builtin {
     arity: 2..=2,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(is_isomorphic),
+    body: Body::Decision(is_isomorphic),
 };
 
 fn is_isomorphic(call: &mut Arguments<'_>) -> Result<Value> {
@@ -134,7 +134,7 @@ const IS_TRIVIAL: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(is_trivial),
+    body: Body::Decision(is_trivial),
 };
 
 fn is_trivial(call: &mut Arguments<'_>) -> Result<Value> {
@@ -160,7 +160,7 @@ const DECOMPOSE: Builtin = Builtin {
     arity: 2..=2,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(decompose),
+    body: Body::Decision(decompose),
 };
 
 fn decompose(call: &mut Arguments<'_>) -> Result<Value> {
@@ -187,6 +187,7 @@ fn decompose(call: &mut Arguments<'_>) -> Result<Value> {
         &call.control,
     ))? {
         Decomposition::Found { copies, has_rest } => Ok(Value::Summands(Arc::new(Summands {
+            mark: Default::default(),
             copies: copies
                 .into_iter()
                 .enumerate()
@@ -224,7 +225,7 @@ const HAS_REST: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     marks: Marks::Inherited,
-    body: Body::Function(has_rest),
+    body: Body::Decision(has_rest),
 };
 
 fn has_rest(call: &mut Arguments<'_>) -> Result<Value> {

@@ -84,7 +84,7 @@ impl Context {
             &self.control,
         );
         Ok(BraneValue {
-            through: matrix.through,
+            mark: matrix.mark,
             ..BraneValue::loose(self.against_model(factorization, operand.span)?)
         })
     }

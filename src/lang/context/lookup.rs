@@ -35,7 +35,7 @@ impl Context {
                     .map(|term| term.1);
                 Ok(Value::Polynomial(
                     Arc::new(fterm.unwrap_or_default()),
-                    fterms.extent.truncation(),
+                    fterms.extent.truncation().into(),
                 ))
             }
             Some(Value::Dormant(number)) => self.awaken(name, &number).at(span),

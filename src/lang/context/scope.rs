@@ -13,6 +13,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::tree::Name;
 use crate::lang::values::value::Value;
+use crate::render::Mark;
 
 #[derive(Clone)]
 pub struct Binding {
@@ -80,6 +81,12 @@ impl Scope {
                 rank,
             },
         );
+    }
+
+    pub fn add_mark(&mut self, name: &str, mark: Mark) {
+        if let Some(binding) = self.bindings.get_mut(name) {
+            binding.value = binding.value.clone().marked(mark).0;
+        }
     }
 
     pub fn mark_as_constant(&mut self, name: &str) {

@@ -6,6 +6,8 @@ use strum::{Display, EnumIter, EnumMessage, IntoEnumIterator, IntoStaticStr};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumIter, EnumMessage, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum Code {
+    /// Warning: a declared variable is not in the ring of an ideal, since it does not occur.
+    AbsentVariable,
     /// A name does not tell which brane of a system is meant.
     AmbiguousSector,
     /// A function got too few or too many arguments.

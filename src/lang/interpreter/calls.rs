@@ -15,6 +15,7 @@ use crate::lang::syntax::{ambiguities, keywords};
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
+use crate::render::Mark;
 
 impl Context {
     pub fn call(&mut self, call: &Call, span: &Span) -> Result<Value> {
@@ -128,7 +129,9 @@ impl Context {
                 count @ Value::Polynomial(..) => return Ok(count),
                 value => vec![Operand { value, span }],
             },
-            (_, Body::Function(_)) => self.operands(&call.arguments)?,
+            (_, Body::Function(_) | Body::Decision(_)) => self
+                .operands(&call.arguments)
+                .map_err(|error| with_advice(error, builtin, call))?,
             (_, Body::Choice { tested, .. }) => self.operands(&call.arguments[..tested])?,
         };
         if table::takes_coefficients(builtin.name) {
@@ -143,7 +146,13 @@ impl Context {
             .iter()
             .skip(own)
             .chain(named.iter().map(|named| &named.1));
-        let mark = inherited.filter_map(Operand::through).min();
+        let mut mark: Mark = inherited.map(Operand::mark).collect();
+        if let Body::Decision(_) = builtin.body {
+            mark = mark.and(
+                self.mark_of_decision(values.iter().chain(named.iter().map(|named| &named.1))),
+            );
+            mark.is_generic |= values.iter().any(|operand| operand.mark().is_generic);
+        }
 
         let mut arguments = Arguments {
             control: self.control.clone(),
@@ -156,7 +165,7 @@ impl Context {
             apply: Context::apply_to_values,
         };
         let value = match builtin.body {
-            Body::Function(function) => function(&mut arguments),
+            Body::Function(function) | Body::Decision(function) => function(&mut arguments),
             Body::Choice { choose, .. } => {
                 choose(&arguments).and_then(|index| self.evaluate(&call.arguments[index]))
             }
@@ -263,6 +272,30 @@ impl Context {
         self.frame.calls -= 1;
         self.frame.locals = outer;
         value.map_err(|error| error.reached_from(span, "in this call"))
+    }
+}
+
+/// An unknown name where the signature has a brane Q or a system S is meant to be one.
+fn with_advice(error: Diagnostic, builtin: &Builtin, call: &Call) -> Diagnostic {
+    let first = builtin.signature[builtin.name.len()..]
+        .split(|letter: char| !letter.is_alphanumeric())
+        .nth(1);
+    let unknown = call.arguments.iter().find(|argument| {
+        matches!(argument.form, Form::Name(_))
+            && error
+                .place()
+                .is_some_and(|place| place.start == argument.span.start)
+    });
+    match (first, unknown) {
+        (Some("Q" | "S" | "A"), Some(unknown))
+            if error.code == Code::UnknownName && error.is_advice =>
+        {
+            let name = unknown.span.text();
+            error.advice(format!(
+                "declare it first: `brane {name} = factorization(...)`, or `system {name} = ...`"
+            ))
+        }
+        _ => error,
     }
 }
 

@@ -418,7 +418,7 @@ impl Context {
             }
             _ => self
                 .operand(value)
-                .and_then(|operand| Ok(Value::from(operand.number()?).marked(operand.through()).0)),
+                .and_then(|operand| Ok(Value::from(operand.number()?).marked(operand.mark()).0)),
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{BraneValue, Function, Value};
 use crate::limits;
 use crate::model::{Orbifold, Superpotential};
+use crate::render::Mark;
 
 impl Context {
     pub fn declare(&mut self, action: &Action) -> Result<()> {
@@ -199,7 +200,7 @@ impl Context {
             unlabelled: None,
             name: Some(name.text.clone()),
             // It squares to W exactly, whatever it was made from.
-            through: None,
+            mark: Mark::NONE,
         }))
     }
 

@@ -7,11 +7,13 @@ use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::plain_sums::PlainSum;
-use crate::lang::syntax::tree::{Comprehension, Expression, Form};
+use crate::lang::syntax::tree::{Comprehension, Expression, Form, Loop};
 use crate::lang::values::operand::Operand;
-use crate::lang::values::value::{Value, lower};
+use crate::lang::values::parts::is_count;
+use crate::lang::values::value::Value;
 use crate::lang::values::{arithmetic, comparison};
 use crate::limits;
+use crate::render::Mark;
 
 /// Brackets and calls together may nest this deep, which the interpreter's stack is sized for.
 const DEEPEST: usize = 4_000;
@@ -108,7 +110,7 @@ impl Context {
             Form::Power(sides) => {
                 let (base, exponent) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
                 let power = arithmetic::power(&base, &exponent, span, &self.control)?;
-                Ok(self.inherit(power, exponent.through(), span))
+                Ok(self.inherit(power, exponent.mark(), span))
             }
             Form::Range(sides) => {
                 let ends = self.operands(&sides[..])?;
@@ -119,7 +121,7 @@ impl Context {
                 let range: Value = (first..=last)
                     .map(|integer| Number::from(integer).into())
                     .collect();
-                Ok(range.with_members_through(lower(ends[0].through(), ends[1].through())))
+                Ok(range.with_members_mark(ends[0].mark().and(ends[1].mark())))
             }
             Form::Comparison(relation, sides) => {
                 let [left, right] = self.sides(sides, span)?;
@@ -132,26 +134,35 @@ impl Context {
                     &self.control,
                 )?
                 .is_none();
-                Ok(Value::Truth(holds, lower(left.through(), right.through())))
+                let mark = left.mark().and(right.mark());
+                Ok(Value::Truth(
+                    holds,
+                    mark.and(self.mark_of_decision([&left, &right])),
+                ))
             }
             Form::Not(inner) => self
                 .operand(inner)
-                .and_then(|inner| Ok(Value::Truth(!inner.truth()?, inner.through()))),
+                .and_then(|inner| Ok(Value::Truth(!inner.truth()?, inner.mark()))),
             Form::Alternatives(alternatives) => self.alternatives(alternatives),
             Form::Call(call) => self.call(call, span),
             Form::Index(base, indices) => {
                 let (base, indices) = (self.operand(base)?, self.operands(indices)?);
-                if let (Value::Vacua(vacua, _), [name]) = (&base.value, &indices[..])
-                    && vacua.is_single
-                {
-                    return self.part_of_solution(vacua, name).at(span);
-                }
+                let part = match (&base.value, &indices[..]) {
+                    (Value::Vacua(vacua, _), [name]) if vacua.is_single => {
+                        self.part_of_solution(vacua, name).at(span)?
+                    }
+                    _ => arithmetic::entry(&base, &indices)?,
+                };
+                let counted = match &indices[0].value {
+                    Value::Text(name) if is_count(name) => self.mark_of_decision([&base]),
+                    _ => Mark::NONE,
+                };
                 let mark = indices
                     .iter()
-                    .filter_map(Operand::through)
-                    .chain(base.value.members_through())
-                    .min();
-                Ok(self.inherit(arithmetic::entry(&base, &indices)?, mark, span))
+                    .map(Operand::mark)
+                    .chain([base.value.members_mark(), counted])
+                    .collect();
+                Ok(self.inherit(part, mark, span))
             }
             Form::Tuple(items) => items.iter().map(|item| self.evaluate(item)).collect(),
             Form::List(items) => {
@@ -205,18 +216,18 @@ impl Context {
 
     /// Only the conditions that are needed are evaluated.
     fn alternatives(&mut self, alternatives: &[Vec<Expression>]) -> Result<Value> {
-        let mut through = None;
+        let mut mark = Mark::NONE;
         'alternatives: for conditions in alternatives {
             for condition in conditions {
                 let condition = self.operand(condition)?;
-                through = lower(through, condition.through());
+                mark = mark.and(condition.mark());
                 if !condition.truth()? {
                     continue 'alternatives;
                 }
             }
-            return Ok(Value::Truth(true, through));
+            return Ok(Value::Truth(true, mark));
         }
-        Ok(Value::Truth(false, through))
+        Ok(Value::Truth(false, mark))
     }
 
     /// Why a condition does not hold, if it does not.
@@ -249,39 +260,64 @@ impl Context {
     }
 
     fn comprehension(&mut self, parts: &Comprehension) -> Result<Value> {
-        let values = self.operand(&parts.values)?;
-        let (mut items, mut weight, mut members_through) =
-            (Vec::new(), 0, values.value.members_through());
+        let mut list = GrowingList::default();
+        self.go_through(&parts.loops, &parts.element, &mut list)?;
+        Ok(list
+            .items
+            .into_iter()
+            .collect::<Value>()
+            .with_members_mark(list.members))
+    }
+
+    /// The first of the `for` clauses is the outermost loop.
+    fn go_through(
+        &mut self,
+        loops: &[Loop],
+        element: &Expression,
+        list: &mut GrowingList,
+    ) -> Result<()> {
+        let Some((outer, inner)) = loops.split_first() else {
+            let item = self.evaluate(element)?;
+            list.weight += if let Value::List(item) = &item {
+                item.weight.max(1)
+            } else {
+                1
+            };
+            list.items.push(item);
+            return limits::LIST_LENGTH.admit(list.weight).at(&element.span);
+        };
+        let values = self.operand(&outer.values)?;
+        list.members = list.members.and(values.value.members_mark());
         for operand in values.list()? {
+            self.control.check().at(&outer.values.span)?;
             self.frame
                 .locals
-                .push((parts.variable.text.clone(), operand.value));
-            let condition = parts
+                .push((outer.variable.text.clone(), operand.value));
+            let condition = outer
                 .condition
                 .as_ref()
                 .map(|condition| self.operand(condition))
                 .transpose()?;
-            members_through = lower(
-                members_through,
-                condition.as_ref().and_then(Operand::through),
-            );
+            list.members = condition
+                .iter()
+                .map(Operand::mark)
+                .fold(list.members, Mark::and);
             if condition.as_ref().map_or(Ok(true), Operand::truth)? {
-                let item = self.evaluate(&parts.element)?;
-                weight += if let Value::List(list) = &item {
-                    list.weight
-                } else {
-                    0
-                };
-                limits::LIST_LENGTH.admit(weight).at(&parts.element.span)?;
-                items.push(item);
+                self.go_through(inner, element, list)?;
             }
             self.frame.locals.pop();
         }
-        Ok(items
-            .into_iter()
-            .collect::<Value>()
-            .with_members_through(members_through))
+        Ok(())
     }
+}
+
+/// A list with `for`, while it is made.
+#[derive(Default)]
+struct GrowingList {
+    items: Vec<Value>,
+    /// How many values it holds in all.
+    weight: usize,
+    members: Mark,
 }
 
 /// A list that is written as rows is a matrix, if its entries make one.

@@ -264,7 +264,7 @@ impl Interpreter {
                 let bare = |operand: &Operand<'_>| {
                     operand.as_polynomial().map_or_else(
                         || operand.value.item(),
-                        |(value, through)| Item::Polynomial(value, through),
+                        |(value, mark)| Item::Polynomial(value, mark),
                     )
                 };
                 Some(Item::Line(operands.iter().map(bare).collect()))
@@ -387,18 +387,12 @@ impl Interpreter {
                 .try_for_each(|statement| self.execute(statement, mode, listener))?;
         }
         self.frame.loops.truncate(outer_loops);
-        // A round that a truncation hides could have changed whatever the body defines.
+        // A round that a truncation or a special value of a modulus hides could have changed whatever the body defines.
         let mut defined = Vec::new();
         body.iter()
             .for_each(|statement| statement.defined_values(&mut |name| defined.push(&name.text)));
         for name in defined {
-            if let Some(old) = self.scope.binding(name).cloned() {
-                self.scope.set(
-                    name,
-                    old.value.marked(values.value.members_through()).0,
-                    old.span,
-                );
-            }
+            self.scope.add_mark(name, values.value.members_mark());
         }
         match outer {
             Some(binding) => self.scope.set(&variable.text, binding.value, binding.span),

@@ -6,7 +6,7 @@ use super::ambiguities;
 use super::builder::{Builder, Children, Node, decimal, relation};
 use super::grammar::Rule;
 use super::lexicon::{normalized, unquoted};
-use super::tree::{Call, Comprehension, Expression, Form, Name, PlainText};
+use super::tree::{Call, Comprehension, Expression, Form, Loop, Name, PlainText};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
@@ -230,9 +230,9 @@ impl Builder<'_> {
             .0
             .next()
             .map_or(Ok(Vec::new()), |node| self.expressions(node))?;
-        let Some(mut parts) = parts.0.next().map(Children::of) else {
+        if parts.0.peek().is_none() {
             return Ok(Form::List(items));
-        };
+        }
         let element = items.swap_remove(0);
         if let Some(extra) = items.first() {
             return Err(Diagnostic::new(
@@ -242,20 +242,25 @@ impl Builder<'_> {
             .at(&extra.span)
             .help("for example: [x^k for k in 1..4]"));
         }
-        let (variable, values) = (
-            self.name(parts.required()),
-            self.expression(parts.required())?,
-        );
-        let condition = parts
-            .0
-            .next()
-            .map(|node| self.expression(node))
-            .transpose()?;
+        let mut loops = Vec::new();
+        for node in parts.0 {
+            limits::NESTING
+                .admit(loops.len() + 1)
+                .at(&self.span(&node))?;
+            let mut clause = Children::of(node);
+            loops.push(Loop {
+                variable: self.name(clause.required()),
+                values: self.expression(clause.required())?,
+                condition: clause
+                    .0
+                    .next()
+                    .map(|node| self.expression(node))
+                    .transpose()?,
+            });
+        }
         Ok(Form::Comprehension(Box::new(Comprehension {
             element,
-            variable,
-            values,
-            condition,
+            loops,
         })))
     }
 }

@@ -192,12 +192,13 @@ pub fn keywords<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// The words of the language that start no statement.
-pub const SMALL_WORDS: [&str; 19] = [
+pub const SMALL_WORDS: [&str; 20] = [
     "canonical",
     "details",
     "order",
     "reduced",
     "matrices",
+    "local",
     "declared",
     "versal",
     "flat",

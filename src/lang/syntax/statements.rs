@@ -6,7 +6,7 @@ use super::ambiguities;
 use super::builder::{Builder, Children, Node, relation};
 use super::grammar::Rule;
 use super::lexicon::unquoted;
-use super::tree::{Action, ClauseForm, Expression, Statement, WrittenClause};
+use super::tree::{Action, Call, ClauseForm, Expression, Form, Name, Statement, WrittenClause};
 use crate::brane::Parity;
 use crate::lang::diagnostics::diagnostic::Result;
 
@@ -32,6 +32,7 @@ impl Builder<'_> {
         if rule == Rule::command {
             return Ok(Action::Show(self.expression(node)?));
         }
+        let span = self.span(&node);
         let mut parts = Children::of(node);
         let optional =
             |parts: &mut Children<'_>| parts.0.next().map(|node| self.expression(node)).transpose();
@@ -43,6 +44,19 @@ impl Builder<'_> {
                         .next()
                         .map_or(Ok(Vec::new()), |list| self.expressions(list))?,
                 ));
+            }
+            Rule::question => {
+                let call = Call {
+                    function: Name {
+                        text: "help".into(),
+                        span: span.clone(),
+                    },
+                    arguments: vec![self.expression(parts.required())?],
+                    named: Vec::new(),
+                    is_command: true,
+                };
+                let form = Form::Call(Box::new(call));
+                return Ok(Action::Show(Expression { form, span }));
             }
             Rule::assert => return Ok(Action::Assert(self.expression(parts.required())?)),
             Rule::shown => return Ok(Action::Show(self.expression(parts.required())?)),

@@ -92,6 +92,12 @@ pub struct Call {
 #[derive(Debug)]
 pub struct Comprehension {
     pub element: Expression,
+    pub loops: Vec<Loop>,
+}
+
+/// One `for` clause in a list, with the `if` that follows it.
+#[derive(Debug)]
+pub struct Loop {
     pub variable: Name,
     pub values: Expression,
     pub condition: Option<Expression>,
@@ -246,10 +252,12 @@ impl Expression {
             }
             Form::Index(base, indices) => indices.iter().chain([&**base]).collect(),
             Form::List(items) | Form::Tuple(items) => items.iter().collect(),
-            Form::Comprehension(parts) => [&parts.element, &parts.values]
-                .into_iter()
-                .chain(&parts.condition)
-                .collect(),
+            Form::Comprehension(parts) => {
+                let clauses = parts.loops.iter();
+                let of_loops = clauses
+                    .flat_map(|clause| [&clause.values].into_iter().chain(&clause.condition));
+                [&parts.element].into_iter().chain(of_loops).collect()
+            }
         };
         parts.into_iter().for_each(|part| part.names(visit));
     }

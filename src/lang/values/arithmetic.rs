@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
+use super::comparison::is_ideal;
 use super::operand::{Operand, ideal_sum};
 use super::parts::named_part;
-use super::value::{MatrixValue, Through, Value, lower};
+use super::value::{MatrixValue, Value};
 use crate::algebra::{Matrix, Number, Polynomial};
 use crate::control::Control;
 use crate::lang::diagnostics::cause::Cause;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
+use crate::render::Mark;
 use crate::{algebra, limits};
 
 fn shape(matrix: &Matrix) -> String {
@@ -55,18 +57,18 @@ pub fn sum<'a>(
     operands: impl Iterator<Item = Result<(bool, Operand<'a>)>>,
     span: &Span,
 ) -> Result<Value> {
-    let (mut terms, mut through, mut matrices, mut ideals) =
-        (Vec::new(), None, None::<MatrixValue>, Vec::new());
+    let (mut terms, mut mark, mut matrices, mut ideals) =
+        (Vec::new(), Mark::NONE, None::<MatrixValue>, Vec::new());
     for operand in operands {
         let (negative, operand) = operand?;
         let sign = Number::sign(negative);
-        if let Some((polynomial, own)) = operand.as_polynomial() {
+        if let Some((polynomial, of_term)) = operand.as_polynomial() {
             terms.extend(
                 polynomial
                     .iter()
                     .map(|(monomial, value)| (monomial.clone(), value * &sign)),
             );
-            through = lower(through, own);
+            mark = mark.and(of_term);
             if terms.len() as u64 > limits::EXPANSION.most {
                 terms = Polynomial::from(terms).into_iter().collect();
                 limits::EXPANSION.admit(2 * terms.len()).at(span)?;
@@ -81,7 +83,7 @@ pub fn sum<'a>(
             if total.matrix.shape() != addend.matrix.shape() {
                 return Err(misfit("add", &total.matrix, &addend.matrix, operand.span));
             }
-            through = lower(through, addend.through);
+            mark = mark.and(addend.mark);
             matrices = Some(MatrixValue {
                 sector: total.sector.or(addend.sector),
                 ..total.matrix.plus_multiple(&sign, &addend.matrix).into()
@@ -93,14 +95,12 @@ pub fn sum<'a>(
         .admit(scalar.iter().map(|term| term.1.bits()).max().unwrap_or(0))
         .at(span)?;
     match (matrices, &ideals[..]) {
-        (None, []) => Ok(Value::Polynomial(Arc::new(scalar), through)),
+        (None, []) => Ok(Value::Polynomial(Arc::new(scalar), mark)),
         (None, _) if scalar.is_zero() => Ok(Value::Ideal(Arc::new(ideal_sum(&ideals)?))),
         (_, [ideal, ..]) => Err(ideal
             .wrong("a polynomial or a matrix")
             .help("an ideal can be added to ideals only")),
-        (Some(total), []) if scalar.is_zero() => {
-            Ok(Value::Matrix(MatrixValue { through, ..total }))
-        }
+        (Some(total), []) if scalar.is_zero() => Ok(Value::Matrix(MatrixValue { mark, ..total })),
         (Some(total), []) => {
             expect_square(&total.matrix, span)?;
             let matrix = Arc::new(
@@ -110,7 +110,7 @@ pub fn sum<'a>(
             );
             Ok(Value::Matrix(MatrixValue {
                 matrix,
-                through,
+                mark,
                 ..total
             }))
         }
@@ -123,12 +123,15 @@ pub fn multiply(
     span: &Span,
     control: &Control,
 ) -> Result<Value> {
+    if is_ideal(&left.value) || is_ideal(&right.value) {
+        let product = left.ideal()?.times(&*right.ideal()?, control).at(span)?;
+        return Ok(Value::Ideal(Arc::new(product)));
+    }
     Ok(match (left.as_polynomial(), right.as_polynomial()) {
-        (Some(a), Some(b)) => Value::Polynomial(
-            Arc::new(a.0.times(&b.0, control).at(span)?),
-            lower(a.1, b.1),
-        ),
-        (Some((scalar, through)), None) | (None, Some((scalar, through))) => {
+        (Some(a), Some(b)) => {
+            Value::Polynomial(Arc::new(a.0.times(&b.0, control).at(span)?), a.1.and(b.1))
+        }
+        (Some((scalar, mark)), None) | (None, Some((scalar, mark))) => {
             let value = matrix(if left.as_polynomial().is_some() {
                 right
             } else {
@@ -136,7 +139,7 @@ pub fn multiply(
             })?;
             Value::Matrix(MatrixValue {
                 matrix: Arc::new(value.matrix.scaled(&scalar, control).at(span)?),
-                through: lower(through, value.through),
+                mark: mark.and(value.mark),
                 ..value
             })
         }
@@ -151,7 +154,7 @@ pub fn multiply(
                 .map(|([first, _], [_, last])| [first, last]);
             Value::Matrix(MatrixValue {
                 matrix: Arc::new(a.matrix.times(&b.matrix, control).at(span)?),
-                through: lower(a.through, b.through),
+                mark: a.mark.and(b.mark),
                 sector,
             })
         }
@@ -159,7 +162,7 @@ pub fn multiply(
 }
 
 /// How far a truncated value is known once every term has lost some parameters.
-pub fn lowered(through: Through, lost: u32) -> Result<Through> {
+pub fn lowered(mark: Mark, lost: u32) -> Result<Mark> {
     let unknown = |order| {
         Diagnostic::new(
             Code::NotComputable,
@@ -169,9 +172,10 @@ pub fn lowered(through: Through, lost: u32) -> Result<Through> {
             ),
         )
     };
-    through
-        .map(|order| order.checked_sub(lost).ok_or_else(|| unknown(order)))
-        .transpose()
+    let through = mark
+        .through
+        .map(|order| order.checked_sub(lost).ok_or_else(|| unknown(order)));
+    Ok(mark.with_through(through.transpose()?))
 }
 
 pub fn divide(
@@ -180,7 +184,7 @@ pub fn divide(
     span: &Span,
     control: &Control,
 ) -> Result<Value> {
-    let (divisor, through) = right.series()?;
+    let (divisor, mark) = right.series()?;
     if divisor.is_zero() {
         return Err(algebra::Error::DivisionByZero).at(right.span);
     }
@@ -196,18 +200,14 @@ pub fn divide(
                 .at(span)
             })
     };
-    let through = lowered(
-        lower(left.through(), through),
-        divisor.lowest_order().unwrap_or(0),
-    )
-    .at(span)?;
+    let mark = lowered(left.mark().and(mark), divisor.lowest_order().unwrap_or(0)).at(span)?;
     Ok(match left.as_polynomial() {
-        Some((dividend, _)) => Value::Polynomial(Arc::new(quotient(&dividend)?), through),
+        Some((dividend, _)) => Value::Polynomial(Arc::new(quotient(&dividend)?), mark),
         None => {
             let value = matrix(left)?;
             Value::Matrix(MatrixValue {
                 matrix: Arc::new(value.matrix.try_map(quotient)?),
-                through,
+                mark,
                 ..value
             })
         }
@@ -222,8 +222,14 @@ pub fn power(
 ) -> Result<Value> {
     let power = exponent.integer()?;
     let negative = || exponent.invalid("only a number can have a negative exponent");
+    if is_ideal(&base.value) {
+        let power = base
+            .ideal()?
+            .power(u64::try_from(power).map_err(|_| negative())?, control);
+        return Ok(Value::Ideal(Arc::new(power.at(span)?)));
+    }
     match base.as_polynomial() {
-        Some((polynomial, through)) if power < 0 => {
+        Some((polynomial, mark)) if power < 0 => {
             let inverse = polynomial
                 .as_number()
                 .ok_or_else(negative)?
@@ -231,12 +237,12 @@ pub fn power(
                 .at(base.span)?;
             Ok(Value::Polynomial(
                 Arc::new(inverse.power(power.unsigned_abs()).at(span)?.into()),
-                through,
+                mark,
             ))
         }
-        Some((polynomial, through)) => Ok(Value::Polynomial(
+        Some((polynomial, mark)) => Ok(Value::Polynomial(
             Arc::new(polynomial.power(power.unsigned_abs(), control).at(span)?),
-            through,
+            mark,
         )),
         None => {
             let value = matrix(base)?;
@@ -283,7 +289,7 @@ pub fn entry(base: &Operand<'_>, indices: &[Operand<'_>]) -> Result<Value> {
                 span: base.span,
             };
             Ok(entry(&inner, std::slice::from_ref(column))?
-                .marked(inner.value.members_through())
+                .marked(inner.value.members_mark())
                 .0)
         }
         ([row, column], _) => {
@@ -294,7 +300,7 @@ pub fn entry(base: &Operand<'_>, indices: &[Operand<'_>]) -> Result<Value> {
             );
             Ok(Value::Polynomial(
                 Arc::new(value.matrix[position].clone()),
-                value.through,
+                value.mark,
             ))
         }
         _ => Err(indices[2].invalid("an entry has one index or two")),

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::value::{Function, Value};
-use crate::algebra::{Matrix, NumberField, Polynomial, Variable};
+use crate::algebra::{Matrix, Number, NumberField, Polynomial, Variable};
 use crate::deformation::System;
 
 #[derive(Default)]
 pub struct Contents {
     /// With the generators of the constants.
     pub variables: FxHashSet<Variable>,
+    pub has_moduli: bool,
     /// Functions can share what they capture, many times over.
     seen: FxHashSet<*const Function>,
 }
@@ -25,6 +26,7 @@ impl Contents {
 
     pub fn add_polynomial(&mut self, polynomial: &Polynomial) {
         let constants = NumberField::used_by(polynomial.iter().map(|term| &term.1));
+        self.has_moduli |= polynomial.iter().any(|term| term.1.has_moduli());
         self.variables.extend(
             polynomial
                 .variables()
@@ -82,6 +84,7 @@ impl Contents {
             Value::FTerm(system, _) => self.add_system(system),
             Value::Vacua(vacua, _) => {
                 self.variables.extend(&vacua.unknowns);
+                self.has_moduli |= vacua.numbers().any(Number::has_moduli);
                 self.variables.extend(
                     NumberField::used_by(vacua.numbers())
                         .iter()

@@ -3,7 +3,7 @@
 pub mod arithmetic;
 pub mod comparison;
 pub mod contents;
+pub mod marks;
 pub mod operand;
 pub mod parts;
-pub mod truncation;
 pub mod value;

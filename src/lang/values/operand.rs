@@ -10,7 +10,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
 use crate::limits;
 use crate::model::Charge;
-use crate::render::{Content, SolutionSet, Vacua};
+use crate::render::{Content, Mark, SolutionSet, Vacua};
 
 /// A value with the place where it is written.
 #[derive(Clone)]
@@ -60,14 +60,15 @@ impl<'a> Operand<'a> {
         }
     }
 
-    pub fn as_polynomial(&self) -> Option<(Arc<Polynomial>, Through)> {
+    pub fn as_polynomial(&self) -> Option<(Arc<Polynomial>, Mark)> {
         match &self.value {
-            Value::Polynomial(polynomial, through) => Some((polynomial.clone(), *through)),
-            Value::Bulk(bulk) => Some((Arc::new(bulk.polynomial.clone()), None)),
+            Value::Polynomial(polynomial, mark) => Some((polynomial.clone(), *mark)),
+            Value::Bulk(bulk) => Some((Arc::new(bulk.polynomial.clone()), Mark::NONE)),
             Value::Report(report) => match &report.content {
-                Content::Superpotential(weff) => {
-                    Some((Arc::new(weff.polynomial.clone()), weff.extent.truncation()))
-                }
+                Content::Superpotential(weff) => Some((
+                    Arc::new(weff.polynomial.clone()),
+                    weff.extent.truncation().into(),
+                )),
                 _ => None,
             },
             _ => None,
@@ -76,10 +77,14 @@ impl<'a> Operand<'a> {
 
     /// The lowest order at which something in the value was truncated.
     pub fn through(&self) -> Through {
-        self.value.through()
+        self.mark().through
     }
 
-    pub fn series(&self) -> Result<(Arc<Polynomial>, Through)> {
+    pub fn mark(&self) -> Mark {
+        self.value.mark()
+    }
+
+    pub fn series(&self) -> Result<(Arc<Polynomial>, Mark)> {
         self.as_polynomial()
             .ok_or_else(|| self.wrong("a polynomial"))
     }
@@ -172,10 +177,10 @@ impl<'a> Operand<'a> {
 
     /// The elements of a list, the rows of a matrix, the generators of an ideal, and the like.
     pub fn as_list(&self) -> Option<Vec<Operand<'a>>> {
-        let polynomials = |polynomials: &[Polynomial], through| {
+        let polynomials = |polynomials: &[Polynomial], mark| {
             polynomials
                 .iter()
-                .map(|entry| Value::Polynomial(Arc::new(entry.clone()), through))
+                .map(|entry| Value::Polynomial(Arc::new(entry.clone()), mark))
                 .collect::<Vec<_>>()
         };
         let values = match &self.value {
@@ -184,13 +189,13 @@ impl<'a> Operand<'a> {
                 .map(|row| {
                     polynomials(
                         &value.matrix.row(row).cloned().collect::<Vec<_>>(),
-                        value.through,
+                        value.mark,
                     )
                     .into_iter()
                     .collect()
                 })
                 .collect(),
-            Value::Ideal(ideal) => polynomials(&ideal.generators, ideal.through),
+            Value::Ideal(ideal) => polynomials(&ideal.generators, ideal.through.into()),
             Value::Equation(shown) => shown
                 .equation
                 .coefficients
@@ -210,12 +215,14 @@ impl<'a> Operand<'a> {
                     .map(|set| Value::Vacua(Arc::new(single(set)), system.clone()))
                     .collect()
             }
-            Value::Summands(summands) => {
-                summands.copies.iter().map(|entry| entry.1.into()).collect()
-            }
+            Value::Summands(summands) => summands
+                .copies
+                .iter()
+                .map(|entry| Value::from(entry.1).marked(summands.mark).0)
+                .collect(),
             Value::Report(report) => match &report.content {
                 Content::FTerms(fterms) => {
-                    polynomials(&fterms.polynomials(), fterms.extent.truncation())
+                    polynomials(&fterms.polynomials(), fterms.extent.truncation().into())
                 }
                 _ => return None,
             },
@@ -262,12 +269,12 @@ impl<'a> Operand<'a> {
         Ok(match &self.value {
             Value::Matrix(value) => Some(value.clone()),
             Value::Brane(brane) => Some(MatrixValue {
-                through: brane.through,
+                mark: brane.mark,
                 ..brane.factorization.matrix.clone().into()
             }),
             Value::Report(report) => match &report.content {
                 Content::Deformed(deformed) => Some(MatrixValue {
-                    through: deformed.extent.truncation(),
+                    mark: deformed.extent.truncation().into(),
                     ..deformed.matrix(&report.system).at(self.span)?.into()
                 }),
                 _ => None,
@@ -360,7 +367,7 @@ impl<'a> Operand<'a> {
             top += height;
         }
         Ok(MatrixValue {
-            through: self.through(),
+            mark: self.mark(),
             ..matrix.into()
         })
     }
@@ -383,7 +390,7 @@ impl<'a> Operand<'a> {
         if let Some(ideal) = self.as_ideal() {
             return Ok(ideal);
         }
-        if let Some((polynomial, through)) = self.as_polynomial() {
+        if let Some((polynomial, Mark { through, .. })) = self.as_polynomial() {
             return Ok(Arc::new(Ideal {
                 has_all_variables: through.is_none(),
                 ..Ideal::new(vec![Arc::unwrap_or_clone(polynomial)], [], through)
@@ -393,7 +400,7 @@ impl<'a> Operand<'a> {
             .as_list()
             .ok_or_else(|| self.wrong("an ideal, F-terms or polynomials"))?;
         let sum = ideal_sum(&parts)?;
-        Ok(Arc::new(match self.value.members_through() {
+        Ok(Arc::new(match self.value.members_mark().through {
             None => sum,
             hidden => Ideal {
                 through: lower(sum.through, hidden),
@@ -419,6 +426,7 @@ pub fn ideal_sum(parts: &[Operand<'_>]) -> Result<Ideal> {
     );
     Ok(Ideal {
         has_all_variables: parts.iter().all(|part| part.has_all_variables),
+        is_ring_named: parts.iter().any(|part| part.is_ring_named),
         most_generators: parts
             .iter()
             .map(|part| part.most_generators)

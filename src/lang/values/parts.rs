@@ -82,6 +82,19 @@ fn parts(value: &Value) -> Option<Parts> {
     }
 }
 
+/// Whether a part is a count, which special values of the moduli can change.
+pub fn is_count(name: &str) -> bool {
+    matches!(
+        name,
+        "dimension"
+            | "abelianized_dimension"
+            | "gopakumar_vafa"
+            | "points"
+            | "degree"
+            | "multiplicity"
+    )
+}
+
 /// `None` if the value has no named parts.
 pub fn named_part(whole: &Value, name: &Operand<'_>) -> Option<Result<Value>> {
     let Value::Text(wanted) = &name.value else {

@@ -9,7 +9,9 @@ use crate::deformation::{Bulk, Deformation};
 use crate::lang::source::Span;
 use crate::lang::syntax::tree::{Expression, Name};
 use crate::model::{Orbifold, Superpotential};
-use crate::render::{Content, Item, ListOrigin, Report, ShownEquation, Summands, Vacua};
+use crate::render::{
+    Content, Item, ListOrigin, Mark, Report, ShownEquation, Summands, Support, Vacua,
+};
 
 /// The order at which a result that went into a value was truncated, if one was.
 pub type Through = Option<u32>;
@@ -20,12 +22,12 @@ pub fn lower(left: Through, right: Through) -> Through {
 
 #[derive(Clone)]
 pub enum Value {
-    Polynomial(Arc<Polynomial>, Through),
+    Polynomial(Arc<Polynomial>, Mark),
     Matrix(MatrixValue),
     /// The module over the ring modulo W that a matrix presents.
-    Cokernel(Arc<Matrix>, Through),
+    Cokernel(Arc<Matrix>, Mark),
     Text(String),
-    Truth(bool, Through),
+    Truth(bool, Mark),
     List(Arc<List>),
     Ideal(Arc<Ideal>),
     Brane(BraneValue),
@@ -47,10 +49,10 @@ pub enum Value {
 #[derive(Clone)]
 pub struct List {
     pub items: Vec<Value>,
-    /// The lowest mark on anything in it.
-    pub through: Through,
-    /// A higher order could add or remove elements.
-    pub members_through: Through,
+    /// The marks on everything in it, together.
+    pub mark: Mark,
+    /// A higher order, or special values of the moduli, could add or remove elements.
+    pub members: Mark,
     /// How deep lists are nested in it, and how many values it holds in all.
     pub depth: usize,
     pub weight: usize,
@@ -68,7 +70,7 @@ pub struct List {
 #[derive(Clone)]
 pub struct MatrixValue {
     pub matrix: Arc<Matrix>,
-    pub through: Through,
+    pub mark: Mark,
     /// For a state that knows its branes.
     pub sector: Option<[Arc<Brane>; 2]>,
 }
@@ -77,7 +79,7 @@ impl From<Matrix> for MatrixValue {
     fn from(matrix: Matrix) -> MatrixValue {
         MatrixValue {
             matrix: Arc::new(matrix),
-            through: None,
+            mark: Mark::NONE,
             sector: None,
         }
     }
@@ -93,7 +95,7 @@ pub struct BraneValue {
     pub name: Option<String>,
     /// For an equivariant brane without a name: what it was called before it got its labels.
     pub unlabelled: Option<String>,
-    pub through: Through,
+    pub mark: Mark,
 }
 
 impl BraneValue {
@@ -104,7 +106,7 @@ impl BraneValue {
             is_moved: false,
             name: None,
             unlabelled: None,
-            through: None,
+            mark: Mark::NONE,
         }
     }
 
@@ -152,6 +154,7 @@ impl SystemValue {
             system: self.system.massey.system.clone(),
             content,
             reduced,
+            support: Support::Whole,
         })
     }
 }
@@ -168,7 +171,7 @@ pub struct Function {
 
 impl From<Polynomial> for Value {
     fn from(polynomial: Polynomial) -> Value {
-        Value::Polynomial(Arc::new(polynomial), None)
+        Value::Polynomial(Arc::new(polynomial), Mark::NONE)
     }
 }
 
@@ -180,7 +183,7 @@ impl From<Number> for Value {
 
 impl From<bool> for Value {
     fn from(truth: bool) -> Value {
-        Value::Truth(truth, None)
+        Value::Truth(truth, Mark::NONE)
     }
 }
 
@@ -210,13 +213,13 @@ impl FromIterator<Value> for Value {
                 }
             })
             .sum();
-        let through = items.iter().filter_map(Value::through).min();
+        let mark = items.iter().map(Value::mark).collect();
         Value::List(Arc::new(List {
             items,
             depth,
             weight,
-            through,
-            members_through: None,
+            mark,
+            members: Mark::NONE,
             ideal: None,
             are_fterms: false,
             remark: None,
@@ -230,15 +233,15 @@ impl Value {
     pub fn generators(polynomials: Vec<Polynomial>, ideal: Ideal, are_fterms: bool) -> Value {
         let items: Vec<Value> = polynomials
             .into_iter()
-            .map(|polynomial| Value::Polynomial(Arc::new(polynomial), ideal.through))
+            .map(|polynomial| Value::Polynomial(Arc::new(polynomial), ideal.through.into()))
             .collect();
         let members_through = ideal
             .through
             .filter(|_| ideal.most_generators > items.len());
         Value::List(Arc::new(List {
             depth: 1,
-            through: ideal.through,
-            members_through,
+            mark: ideal.through.into(),
+            members: members_through.into(),
             weight: items.len(),
             items,
             ideal: Some(Arc::new(ideal)),
@@ -312,16 +315,14 @@ impl Value {
 
     pub fn item(&self) -> Item {
         match self {
-            Value::Polynomial(polynomial, through) => {
-                Item::Polynomial(polynomial.clone(), *through)
-            }
-            Value::Matrix(value) => Item::Matrix(value.matrix.clone(), value.through),
-            Value::Cokernel(matrix, through) => Item::Cokernel(matrix.clone(), *through),
+            Value::Polynomial(polynomial, mark) => Item::Polynomial(polynomial.clone(), *mark),
+            Value::Matrix(value) => Item::Matrix(value.matrix.clone(), value.mark),
+            Value::Cokernel(matrix, mark) => Item::Cokernel(matrix.clone(), *mark),
             Value::Text(text) => Item::Text(text.clone()),
-            Value::Truth(truth, through) => Item::Truth(*truth, *through),
+            Value::Truth(truth, mark) => Item::Truth(*truth, *mark),
             Value::List(list) => {
                 let origin = ListOrigin {
-                    members_through: list.members_through,
+                    members: list.members,
                     ideal: list.ideal.clone(),
                     are_fterms: list.are_fterms,
                     remark: list.remark.clone(),
@@ -330,12 +331,10 @@ impl Value {
                 Item::List(list.items.iter().map(Value::item).collect(), origin)
             }
             Value::Ideal(ideal) => Item::Ideal(ideal.clone()),
-            Value::Brane(brane) => Item::Brane(
-                brane.factorization.clone(),
-                brane.model.clone(),
-                brane.through,
-            ),
-            Value::Bulk(bulk) => Item::Polynomial(Arc::new(bulk.polynomial.clone()), None),
+            Value::Brane(brane) => {
+                Item::Brane(brane.factorization.clone(), brane.model.clone(), brane.mark)
+            }
+            Value::Bulk(bulk) => Item::Polynomial(Arc::new(bulk.polynomial.clone()), Mark::NONE),
             Value::Orbifold(group) => Item::Orbifold(group.clone()),
             Value::System(value) => Item::Report(value.report(Content::System, false)),
             Value::Summands(summands) => Item::Summands(summands.clone()),
@@ -355,7 +354,7 @@ impl Value {
                     function.body.span.text()
                 ))
             }
-            Value::Dormant(number) => Item::Polynomial(Arc::new(number.clone().into()), None),
+            Value::Dormant(number) => Item::Polynomial(Arc::new(number.clone().into()), Mark::NONE),
             Value::FTerm(system, index) => {
                 Item::Text(system.names.of(system.strings[*index].variable).to_owned())
             }

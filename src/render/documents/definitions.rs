@@ -36,7 +36,7 @@ impl Definitions {
         };
         definitions.add_item("result", item, names)?;
         let field = CoefficientField::of(item);
-        let remark = provenance(item.truncation(), genericity(names, &field.levels));
+        let remark = provenance(item.mark(), genericity(names, &field.levels));
         definitions.comments.insert(0, remark);
         definitions
             .comments

@@ -1,10 +1,15 @@
 //! Lays the algebra of the bosons out.
 
 use super::document::{Block, Document, Math};
+use super::item::Support;
 use super::phrases::{plural, sector, variable_name};
 use crate::deformation::{Arrow, Endomorphisms, System};
 
-pub fn endomorphisms<'a>(system: &System, algebra: &'a Endomorphisms) -> Document<'a> {
+pub fn endomorphisms<'a>(
+    system: &System,
+    algebra: &'a Endomorphisms,
+    support: &Support,
+) -> Document<'a> {
     let mut blocks = vec![Block::Note(format!(
         "The algebra has dimension {}, and its abelianization has {}.",
         algebra.dimension, algebra.abelianized_dimension
@@ -17,9 +22,15 @@ pub fn endomorphisms<'a>(system: &System, algebra: &'a Endomorphisms) -> Documen
         )));
     }
     if !algebra.is_basic {
-        let note = "Some brane splits, or two are isomorphic. \
-                    So these arrows and relations are complete, and need not be the fewest.";
-        blocks.push(Block::Note(note.into()));
+        let cause = match support {
+            Support::Spread(_) => {
+                "The algebra has a factor for each singular point and each summand."
+            }
+            _ => "Some brane splits, or two are isomorphic.",
+        };
+        blocks.push(Block::Note(format!(
+            "{cause} So these arrows and relations are complete, and need not be the fewest."
+        )));
     }
     let is_shifted = algebra.arrows.iter().any(|arrow| !arrow.shift.is_zero());
     let row = |arrow: &Arrow| {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::mark::Mark;
 use crate::algebra::{Conjugates, Decimal, Ideal, Matrix, Number, Polynomial, Variable};
 use crate::brane::Factorization;
 use crate::deformation::{
@@ -13,18 +14,17 @@ use crate::periods::PicardFuchs;
 
 #[derive(Clone)]
 pub enum Item {
-    /// With the order at which a result that went into it was truncated, if one was.
-    Polynomial(Arc<Polynomial>, Option<u32>),
-    Matrix(Arc<Matrix>, Option<u32>),
+    Polynomial(Arc<Polynomial>, Mark),
+    Matrix(Arc<Matrix>, Mark),
     /// The module that a matrix presents.
-    Cokernel(Arc<Matrix>, Option<u32>),
+    Cokernel(Arc<Matrix>, Mark),
     Text(String),
-    Truth(bool, Option<u32>),
+    Truth(bool, Mark),
     List(Vec<Item>, ListOrigin),
     /// The arguments of one `print`.
     Line(Vec<Item>),
     Ideal(Arc<Ideal>),
-    Brane(Arc<Factorization>, Option<Arc<Superpotential>>, Option<u32>),
+    Brane(Arc<Factorization>, Option<Arc<Superpotential>>, Mark),
     Orbifold(Arc<Orbifold>),
     Summands(Arc<Summands>),
     Report(Arc<Report>),
@@ -72,8 +72,8 @@ pub struct ShownEquation {
 /// What a list knows besides its elements.
 #[derive(Clone)]
 pub struct ListOrigin {
-    /// A higher order could add or remove elements.
-    pub members_through: Option<u32>,
+    /// A higher order, or special values of the moduli, could add or remove elements.
+    pub members: Mark,
     /// The ideal that they generate, in the ring that they came from.
     pub ideal: Option<Arc<Ideal>>,
     pub are_fterms: bool,
@@ -84,9 +84,11 @@ pub struct ListOrigin {
 }
 
 /// How many copies of each candidate a brane contains.
+#[derive(Clone)]
 pub struct Summands {
     pub copies: Vec<(String, usize)>,
     pub has_rest: bool,
+    pub mark: Mark,
 }
 
 /// A result about a system.
@@ -96,6 +98,19 @@ pub struct Report {
     pub system: Arc<System>,
     pub content: Content,
     pub reduced: bool,
+    pub support: Support,
+}
+
+/// At which singular points of W = 0 the states of a report live.
+#[derive(Clone, Default)]
+pub enum Support {
+    /// All states are there, and none is known to live away from the origin.
+    #[default]
+    Whole,
+    /// Only those at the origin were asked for.
+    Origin,
+    /// All states are there, and some live at other points. These are listed if they could be found.
+    Spread(Vec<Conjugates>),
 }
 
 pub enum Content {
@@ -226,21 +241,26 @@ impl Item {
 
     /// The lowest order at which something in it was truncated.
     pub fn truncation(&self) -> Option<u32> {
+        self.mark().through
+    }
+
+    pub fn mark(&self) -> Mark {
         match self {
-            Item::Polynomial(_, through)
-            | Item::Matrix(_, through)
-            | Item::Cokernel(_, through)
-            | Item::Truth(_, through)
-            | Item::Brane(.., through) => *through,
+            Item::Polynomial(_, mark)
+            | Item::Matrix(_, mark)
+            | Item::Cokernel(_, mark)
+            | Item::Truth(_, mark)
+            | Item::Brane(.., mark) => *mark,
             Item::List(items, origin) => items
                 .iter()
-                .filter_map(Item::truncation)
-                .chain(origin.members_through)
-                .min(),
-            Item::Line(items) => items.iter().filter_map(Item::truncation).min(),
-            Item::Ideal(ideal) => ideal.through,
-            Item::Report(report) => report.content.extent()?.truncation(),
-            _ => None,
+                .map(Item::mark)
+                .chain([origin.members])
+                .collect(),
+            Item::Line(items) => items.iter().map(Item::mark).collect(),
+            Item::Ideal(ideal) => ideal.through.into(),
+            Item::Summands(summands) => summands.mark,
+            Item::Report(report) => report.content.extent().and_then(Extent::truncation).into(),
+            _ => Mark::NONE,
         }
     }
 }

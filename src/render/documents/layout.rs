@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::coefficients::CoefficientField;
 use super::document::{Block, Document, Math};
 use super::item::{Content, Item};
-use super::phrases::genericity;
+use super::phrases::{GENERIC, genericity};
 use super::vacua::decimal_beside;
 use super::{plain, reports};
 use crate::algebra::{Matrix, Names};
@@ -68,6 +68,7 @@ fn bare_document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
         item.truncation()
             .map(|order| Block::Aside(format!("truncated: known through order {order}"))),
     );
+    blocks.extend(item.mark().is_generic.then(|| Block::Aside(GENERIC.into())));
     blocks
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::document::Math;
+use super::mark::Mark;
 use super::plain::sector_text;
 use crate::algebra::{Names, NumberField, Tier, Variable};
 use crate::brane::Pair;
@@ -27,6 +28,8 @@ pub fn plural(count: usize, noun: &str) -> String {
 pub const NOT_CANONICAL: &str =
     "This W_eff describes the F-terms near the origin, and values at vacua need `canonical`.";
 
+pub const GENERIC: &str = "generic: special values of the moduli can change this";
+
 pub const SMALLER_IDEAL: &str =
     "Some fermions are off, and the gradient generates less than the F-terms.";
 
@@ -44,9 +47,10 @@ pub fn genericity(names: &Names, levels: &[Arc<NumberField>]) -> Option<String> 
 }
 
 /// The first remark of an export.
-pub fn provenance(truncation: Option<u32>, genericity: Option<String>) -> String {
+pub fn provenance(mark: Mark, genericity: Option<String>) -> String {
+    let genericity = genericity.or(mark.is_generic.then(|| "for generic moduli".into()));
     let generic = genericity.map_or(String::new(), |words| format!(", {words}"));
-    match truncation {
+    match mark.through {
         Some(order) => {
             format!("Written by massey. Truncated: known through order {order}{generic}.")
         }

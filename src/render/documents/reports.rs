@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use super::document::{Block, Document, Math, folded};
 use super::endomorphisms::endomorphisms;
-use super::item::{Content, Report};
+use super::item::{Content, Report, Support};
 use super::phrases::{
     NOT_CANONICAL, SMALLER_IDEAL, extent_text, genericity, plural, sector, variable_name,
 };
 use super::products::{SIGN_CONVENTION, product_table};
 use super::quiver::Quiver;
 use super::spectrum::spectrum;
+use super::support::spread;
 use super::verification::verification;
 use super::{notation, plain};
 use crate::algebra::{Combination, Matrix, Number, NumberField, Path, Polynomial};
@@ -103,7 +104,16 @@ pub fn report(report: &Report) -> Document<'_> {
                 "{}, each up to rotation. Arrows do not commute.",
                 plural(potential.cycles.len(), "cycle")
             )));
-            blocks.push(Block::Subheading("Relations".into()));
+            let through = potential.relations_through();
+            blocks.push(Block::Subheading(
+                through.map_or("Relations".into(), |order| {
+                    format!("Relations, through order {order}")
+                }),
+            ));
+            if potential.relations.is_empty() {
+                let extent = Extent::new(through, 0);
+                blocks.push(Block::Note(no_fterms(system, extent).into()));
+            }
             blocks.extend(potential.relations.iter().map(|(index, paths)| {
                 Block::Equation(
                     variable_name(&system.names, system.strings[*index].variable),
@@ -112,7 +122,10 @@ pub fn report(report: &Report) -> Document<'_> {
             }));
             ("Quiver potential", blocks)
         }
-        Content::Endomorphisms(algebra) => ("Endomorphisms", endomorphisms(system, algebra)),
+        Content::Endomorphisms(algebra) => (
+            "Endomorphisms",
+            endomorphisms(system, algebra, &report.support),
+        ),
         Content::Products(products) => (
             "Higher products",
             higher_products(system, &products.relations),
@@ -125,10 +138,21 @@ pub fn report(report: &Report) -> Document<'_> {
     if let prime @ 1.. = system.model().ground_field().characteristic() {
         extent += &format!(", modulo {prime}");
     }
+    if let Support::Spread(points) = &report.support {
+        blocks.splice(..0, spread(system, points));
+    }
+    let local = if matches!(report.support, Support::Origin) {
+        "at the origin, "
+    } else {
+        ""
+    };
     let reduced = if report.reduced { "reduced, " } else { "" };
     blocks.insert(
         0,
-        Block::Heading(format!("{title} of {} ({reduced}{extent})", report.name)),
+        Block::Heading(format!(
+            "{title} of {} ({local}{reduced}{extent})",
+            report.name
+        )),
     );
     blocks
 }

@@ -2,6 +2,7 @@
 
 use super::document::{Block, Document, Math, folded};
 use super::item::{Item, SolutionSet, Vacua};
+use super::mark::Mark;
 use super::phrases::{plural, variable_name};
 use crate::algebra::{Decimal, Names, Number, NumberField, Polynomial, decimal, has_decimals};
 use crate::control::Control;
@@ -13,7 +14,7 @@ pub const DEFAULT_DIGITS: u32 = 15;
 
 /// The value of an algebraic number that is shown alone, if that is quick to find.
 pub fn decimal_beside(item: &Item) -> Option<Decimal> {
-    let Item::Polynomial(polynomial, None) = item else {
+    let Item::Polynomial(polynomial, Mark { through: None, .. }) = item else {
         return None;
     };
     let number = polynomial

@@ -11,8 +11,11 @@ use crate::algebra::{Decimal, Names, Neighbourhood, Number, Polynomial, Tier};
 use crate::deformation::{Extent, FTerms};
 use crate::periods::SingularPoint;
 use crate::render::documents::coefficients::CoefficientField;
-use crate::render::documents::item::{Content, Item, Report, ShownEquation, SolutionSet, Vacua};
+use crate::render::documents::item::{
+    Content, Item, Report, ShownEquation, SolutionSet, Support, Vacua,
+};
 use crate::render::documents::plain;
+use crate::render::documents::support::other_points;
 use crate::render::documents::vacua::decimal_beside;
 
 fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
@@ -173,6 +176,10 @@ pub fn result(names: &Names, item: &Item) -> Value {
         return merged([
             head,
             extent(known),
+            item.mark()
+                .is_generic
+                .then(|| json!({"generic": true}))
+                .into(),
             field,
             details(names, item),
             remarks.into(),
@@ -183,6 +190,13 @@ pub fn result(names: &Names, item: &Item) -> Value {
     let mut head = merged([command, extent(report.content.extent())]);
     if report.reduced {
         head["reduced"] = true.into();
+    }
+    match &report.support {
+        Support::Whole => {}
+        Support::Origin => head["local"] = true.into(),
+        Support::Spread(points) => {
+            head["other_points"] = json!(other_points(&report.system, points))
+        }
     }
     merged([head, field(names, coefficients), content(names, report)])
 }
@@ -211,6 +225,7 @@ pub fn line(names: &Names, item: &Item, send: &mut dyn FnMut(String) -> bool) ->
         name: report.name.clone(),
         system: report.system.clone(),
         content,
+        support: Support::Whole,
         ..*report
     };
     let head = result(names, &Item::Report(empty.into())).to_string();

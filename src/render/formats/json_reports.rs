@@ -254,6 +254,7 @@ fn potential(names: &Names, system: &System, potential: &QuiverPotential) -> Val
         "polynomial": text::flat(names, &Math::Paths(&potential.cycles)),
         "cycles": cycles.into_values().collect::<Value>(),
         "relations": relations,
+        "relations_order": potential.relations_through(),
     })
 }
 

@@ -17,7 +17,8 @@ use crate::periods::PicardFuchs;
 use crate::render::documents::coefficients::CoefficientField;
 use crate::render::documents::definitions::Unsupported;
 use crate::render::documents::document::Math;
-use crate::render::documents::item::{Content, Item, ListOrigin};
+use crate::render::documents::item::{Content, Item, ListOrigin, Support};
+use crate::render::documents::mark::Mark;
 use crate::render::documents::phrases::{genericity, provenance};
 use crate::render::documents::plain;
 use crate::render::documents::plain::sector_text;
@@ -279,24 +280,28 @@ impl Script {
 
     fn expression(&mut self, item: &Item) -> Result<String, Unsupported> {
         let mark = match item {
-            Item::List(_, origin) => origin.members_through.filter(|_| origin.ideal.is_none()),
+            Item::List(_, origin) if origin.ideal.is_some() => origin.members.with_through(None),
+            Item::List(_, origin) => origin.members,
             Item::Polynomial(..)
             | Item::Matrix(..)
             | Item::Cokernel(..)
             | Item::Truth(..)
-            | Item::Brane(..) => item.truncation(),
+            | Item::Brane(..) => item.mark(),
             Item::Report(report)
                 if matches!(
                     report.content,
                     Content::Superpotential(_) | Content::Deformed(_)
                 ) =>
             {
-                item.truncation()
+                item.mark()
             }
-            _ => None,
+            _ => Mark::NONE,
         };
-        let terms = self.known_terms(item)?;
-        Ok(match mark {
+        let mut terms = self.known_terms(item)?;
+        if mark.is_generic {
+            terms = format!("known_generically({terms})");
+        }
+        Ok(match mark.through {
             Some(order) => format!("known_through({terms}, {order})"),
             None => terms,
         })
@@ -421,8 +426,13 @@ impl Script {
                     } else {
                         ""
                     };
+                    let local = if matches!(report.support, Support::Origin) {
+                        ", local = true"
+                    } else {
+                        ""
+                    };
                     format!(
-                        "{}({}{order}{reduced}{all})",
+                        "{}({}{order}{reduced}{all}{local})",
                         content.command(),
                         self.system(&report.system)
                     )
@@ -516,7 +526,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
     };
     let coefficients = CoefficientField::of(item);
     let generic = genericity(names, &coefficients.levels);
-    let mut out = format!("# {}\n", provenance(item.truncation(), generic));
+    let mut out = format!("# {}\n", provenance(item.mark(), generic));
     out.extend(item.comments().map(|remark| format!("# {remark}\n")));
     if coefficients.characteristic > 0 {
         out += &format!("characteristic {}\n", coefficients.characteristic);

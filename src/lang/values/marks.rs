@@ -1,0 +1,123 @@
+//! The marks that say that a value was made from a truncated series, or holds for generic moduli only.
+//!
+//! `invoke` puts the marks of the arguments on every result, and the evaluator does so for
+//! operators and loops. A function accounts for an argument itself only if its record says so.
+
+use std::sync::Arc;
+
+use super::contents::Contents;
+use super::value::{BraneValue, List, MatrixValue, Value, lower};
+use crate::algebra::Ideal;
+use crate::deformation::Extent;
+use crate::render::{Mark, Summands};
+
+impl Value {
+    /// The marks on everything in the value, together.
+    pub fn mark(&self) -> Mark {
+        match self {
+            Value::Polynomial(_, mark) | Value::Truth(_, mark) | Value::Cokernel(_, mark) => *mark,
+            Value::Matrix(value) => value.mark,
+            Value::Brane(brane) => brane.mark,
+            Value::List(list) => list.mark,
+            Value::Ideal(ideal) => ideal.through.into(),
+            Value::Summands(summands) => summands.mark,
+            Value::Report(report) => report.content.extent().and_then(Extent::truncation).into(),
+            Value::Text(_)
+            | Value::Bulk(_)
+            | Value::Orbifold(_)
+            | Value::System(_)
+            | Value::Equation(_)
+            | Value::Vacua(..)
+            | Value::Function(_)
+            | Value::Dormant(_)
+            | Value::FTerm(..) => Mark::NONE,
+        }
+    }
+
+    /// The mark of a count or a decision about this value: generic if it has moduli.
+    pub fn mark_of_decision(&self) -> Mark {
+        Mark {
+            through: None,
+            is_generic: Contents::of([self]).has_moduli,
+        }
+    }
+
+    /// For a value that serves as a list: what could change which elements it has.
+    pub fn members_mark(&self) -> Mark {
+        match self {
+            Value::List(list) => list.members,
+            Value::Ideal(_) | Value::Report(_) | Value::Summands(_) => self.mark(),
+            _ => Mark::NONE,
+        }
+    }
+
+    /// A list whose members could change, though not their values.
+    pub fn with_members_mark(self, mark: Mark) -> Value {
+        match self {
+            Value::List(list) if mark != Mark::NONE => {
+                let list = Arc::unwrap_or_clone(list);
+                Value::List(Arc::new(List {
+                    members: list.members.and(mark),
+                    mark: list.mark.and(mark),
+                    ..list
+                }))
+            }
+            value => value,
+        }
+    }
+
+    /// The value with the mark on all its parts, and whether every part can carry its truncation.
+    pub fn marked(self, mark: Mark) -> (Value, bool) {
+        let with_mark = |ideal: &Ideal| {
+            Arc::new(Ideal {
+                through: lower(ideal.through, mark.through),
+                ..ideal.clone()
+            })
+        };
+        let value = match self {
+            _ if mark == Mark::NONE => self,
+            Value::Polynomial(polynomial, old) => Value::Polynomial(polynomial, old.and(mark)),
+            Value::Cokernel(matrix, old) => Value::Cokernel(matrix, old.and(mark)),
+            Value::Truth(truth, old) => Value::Truth(truth, old.and(mark)),
+            Value::Matrix(value) => Value::Matrix(MatrixValue {
+                mark: value.mark.and(mark),
+                ..value
+            }),
+            Value::Brane(brane) => Value::Brane(BraneValue {
+                mark: brane.mark.and(mark),
+                ..brane
+            }),
+            Value::Ideal(ideal) => Value::Ideal(with_mark(&ideal)),
+            Value::Summands(summands) if mark.through.is_none() => {
+                Value::Summands(Arc::new(Summands {
+                    mark,
+                    ..Arc::unwrap_or_clone(summands)
+                }))
+            }
+            Value::List(list) => {
+                let (items, carried): (Vec<Value>, Vec<bool>) = list
+                    .items
+                    .iter()
+                    .map(|item| item.clone().marked(mark))
+                    .unzip();
+                let marked = List {
+                    items,
+                    mark: list.mark.and(mark),
+                    members: list.members.and(mark),
+                    ideal: list.ideal.as_deref().map(with_mark),
+                    remark: list.remark.clone(),
+                    rule: list.rule.clone(),
+                    ..*list
+                };
+                return (Value::List(Arc::new(marked)), !carried.contains(&false));
+            }
+            _ => {
+                let through = self.mark().through;
+                let is_marked =
+                    mark.through.is_none() || through.is_some() && through <= mark.through;
+                return (self, is_marked);
+            }
+        };
+        (value, true)
+    }
+}
