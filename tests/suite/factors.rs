@@ -47,7 +47,7 @@ fn factors_depend_on_the_field() {
         ("symbol x, y; print count(factor(x^2 + y^2))", "1"),
         (
             "modulus a; modulus b where b^2 == a^3 + 1; symbol x, y, w\nprint [p[2] for p in factor((x^3 + b*w^2*x + b)^2*(x^3 + b*y^2 + w*x*y))]",
-            "[1, 2]",
+            "[1, 2]\n# generic: special values of the moduli can change this",
         ),
         (
             "constant w = root_of_unity(3); symbol x, y, z; print count(factor(x^3 + y^3 + z^3 - 3*x*y*z))",

@@ -25,7 +25,7 @@ const CALLS: &str = "picard_fuchs(x^3 + m*one*x) | inhomogeneity([E][one]) | mir
      charge(psi) | correlator(psi) | massey_product(S, one*u12*u21, 1, 1) | index(P) | at(S, u12 \
      = one) | is_isomorphic(P, Q2) | is_trivial(P) | decompose(P, [Q2]) | has_rest(decompose(P, \
      [Q2])) | with_copies(potential(Q2), [one]) | derivative(F, u12) | gradient(one*u12) | \
-     substitute(x, x = one) | coefficient(x, x, one) | truncate(F, 3) | known_through(x, one) | \
+     substitute(x, x = one) | coefficient(x, x, one) | truncate(F, 3) | known_through(x, one) | known_generically(one) | \
      terms(0*one) | degree(one) | root_of_unity(one) | ideal(one) | generators(one) | \
      dimension(ideal(u12), order = one) | multiplicity(ideal(u12), order = one) | length([f for f \
      in F]) | dimensions_by_order(S, order = one) | minimal_generators(F) | identity(one) | \
