@@ -168,10 +168,24 @@ impl Control {
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
         let ((sender, receiver), work) = (std::sync::mpsc::sync_channel(2), Arc::new(work));
-        let own = work.clone();
+        // The new thread would use rayon's global pool, where the caller has chosen another.
+        let threads = rayon::current_thread_index().map(|_| rayon::current_num_threads());
+        let shared = work.clone();
+        let run = move || {
+            let run = || shared(&mut |piece| sender.send(piece).is_ok());
+            let builder = |threads| {
+                rayon::ThreadPoolBuilder::new()
+                    .num_threads(threads)
+                    .stack_size(RELAY_STACK)
+            };
+            match threads.and_then(|threads| builder(threads).build().ok()) {
+                Some(pool) => pool.install(run),
+                None => run(),
+            }
+        };
         let Ok(thread) = std::thread::Builder::new()
             .stack_size(RELAY_STACK)
-            .spawn(move || own(&mut |piece| sender.send(piece).is_ok()))
+            .spawn(run)
         else {
             let mut outcome = Ok(());
             work(&mut |piece| {

@@ -1,17 +1,14 @@
-//! Views of results and sessions for a notebook.
+//! What the Python package needs of sessions and results, besides the public interface.
 
-use std::sync::Arc;
-
-use serde_json::{Value, json};
-
+use super::bounds::Limits;
 use super::diagnostics::{Error, Warning};
-use super::output::{Output, Polynomial, Term};
-use super::session::Session;
-use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, RationalRoot, Tier};
+use super::output::Output;
+use super::session::{Event, Session, within};
+use super::tree;
 use crate::control::Control;
-use crate::lang::{Diagnostic, editing, help};
-use crate::render::{CoefficientField, Content, Item, SolutionSet};
-use crate::{algebra, render};
+use crate::lang::{Diagnostic, Mode, Scope, Source, editing, help};
+use crate::render::Item;
+use crate::{algebra, lang, render, runner};
 
 /// Tells what a session is computing, from any thread.
 pub struct Progress(Control);
@@ -60,159 +57,92 @@ pub fn describe_warning(warning: &Warning) -> String {
     described(&warning.0)
 }
 
-/// `None` if the result has no such view.
-pub fn view(output: &Output, kind: &str) -> Option<String> {
-    let Output(item, names) = output;
-    let is_text = matches!(item, Item::Text(_));
-    match kind {
-        "text" => Some(output.to_string()),
-        "json" => Some(output.json()),
-        "latex" if !is_text => Some(render::as_latex(item, names)),
-        "html" if !is_text => Some(render::as_html(item, names)),
-        "svg" => render::as_picture(item),
-        "tree" => {
-            let field = CoefficientField::of(item);
-            let level = |level: &Arc<NumberField>| {
-                let relation = (level.tier != Tier::Transcendental)
-                    .then(|| polynomial(&level.minimal_polynomial(), names));
-                let has_value = level.tier == Tier::Constant && field.characteristic == 0;
-                let needs_disk = has_value && level.root_of_unity().is_none();
-                let root = needs_disk
-                    .then(|| RationalRoot::of_level(level, &Control::default()).ok())
-                    .flatten();
-                let root = root.map(|root| {
-                    let minimal = algebra::Polynomial::univariate(&root.minimal, level.generator);
-                    json!({
-                        "minimal": polynomial(&minimal, names),
-                        "centre": root.disk.written_centre(),
-                        "places": root.disk.places,
-                        "digits": root.disk.working_digits(),
-                        "is_real": root.is_real,
-                    })
-                });
-                json!({
-                    "root": root,
-                    "name": names.of(level.generator),
-                    "relation": relation,
-                    "has_value": has_value,
-                    "root_of_unity": level.root_of_unity(),
-                })
-            };
-            let levels: Value = field.levels.iter().map(level).collect();
-            Some(json!({"value": tree(item, names)?, "levels": levels}).to_string())
-        }
-        _ => None,
+/// The limit on memory that the command line would keep.
+pub fn memory_limit(asked: Option<u64>) -> Option<u64> {
+    runner::memory_limit(asked)
+}
+
+/// All that scripts have declared up to some moment.
+pub struct Checkpoint(Scope);
+
+impl Checkpoint {
+    pub fn of(session: &Session) -> Checkpoint {
+        Checkpoint(session.0.scope.clone())
+    }
+
+    pub fn restore(&self, session: &mut Session) {
+        session.0.scope = self.0.clone();
     }
 }
 
-/// Numbers are hexadecimal, since Python refuses long decimal ones.
-fn term(own: &Term) -> Value {
-    let [numerator, denominator] =
-        [own.coefficient.numer(), own.coefficient.denom()].map(|half| format!("{half:x}"));
-    json!([
-        numerator,
-        denominator,
-        own.factors,
-        own.denominator.iter().map(term).collect::<Value>()
-    ])
+/// For each name of a value that is passed in, how many statements should run before it is defined.
+pub fn places_of_inputs(script: &str, names: &[String]) -> Vec<usize> {
+    lang::places_of_inputs(&Source::new("script", script), names)
 }
 
-fn polynomial(own: &algebra::Polynomial, names: &Names) -> Value {
-    json!({"sum": Polynomial(own.clone(), names.clone()).terms().iter().map(term).collect::<Value>()})
+/// Runs some of the statements of a script, counted from 0.
+pub fn run_part(
+    session: &mut Session,
+    script: &str,
+    part: std::ops::Range<usize>,
+    limits: &Limits,
+    listener: impl FnMut(Event),
+) -> Result<(), Error> {
+    session.run_in_mode(script, Mode::Part(part.start, part.end), limits, listener)
 }
 
-fn matrix(own: &Matrix, names: &Names) -> Value {
-    json!({"shape": own.shape(), "entries": own.entries().map(|entry| polynomial(entry, names)).collect::<Value>()})
+/// Whether a script has declared the name, and not massey by itself.
+pub fn is_declared(session: &Session, name: &str) -> bool {
+    session.0.is_taken(name)
 }
 
-fn paths(sum: &Combination<Path>, names: &Names) -> Value {
-    let path = |(path, value): &(Path, Number)| {
-        let arrows: Value = path.arrows.iter().map(|arrow| names.of(arrow)).collect();
-        json!([
-            polynomial(
-                &algebra::Polynomial::term(path.central.clone(), value.clone()),
-                names
-            ),
-            arrows
-        ])
+pub fn is_modular(session: &Session) -> bool {
+    session.0.is_modular()
+}
+
+pub fn make_automatic(session: &mut Session, name: &str) {
+    session.0.scope.make_automatic(name);
+}
+
+/// `None` if the result has no such view. Writing stops at the limits, as it does on the command line.
+pub fn view(output: &Output, kind: &str, limits: &Limits) -> Result<Option<String>, Error> {
+    let (control, mut found) = (Control::default(), Ok(None));
+    let (output, kind, for_work) = (output.clone(), kind.to_owned(), control.clone());
+    let write = move |send: &mut dyn FnMut(_) -> bool| {
+        send(written(&output, &kind, &for_work));
     };
-    json!({"paths": sum.iter().map(path).collect::<Value>()})
+    let keep = |view| {
+        found = view;
+        Ok::<(), algebra::Error>(())
+    };
+    let outcome = within(limits, &control, || control.relay(write, keep));
+    outcome
+        .and(found)
+        .map_err(|error| Error(Diagnostic::from(error).worded(&Default::default())))
 }
 
-/// The value that a result serves as in a script.
-fn tree(item: &Item, names: &Names) -> Option<Value> {
-    let number = |value: &Number| polynomial(&value.clone().into(), names);
-    Some(match item {
-        Item::Polynomial(own, _) => polynomial(own, names),
-        Item::Matrix(own, _) | Item::Cokernel(own, _) => matrix(own, names),
-        Item::Brane(brane, ..) => matrix(&brane.matrix, names),
-        Item::Text(text) => json!(text),
-        Item::Truth(truth, _) => json!(truth),
-        Item::Line(items) if items.len() == 1 => tree(&items[0], names)?,
-        Item::List(items, _) | Item::Line(items) => items
-            .iter()
-            .map(|own| tree(own, names))
-            .collect::<Option<_>>()?,
-        Item::Ideal(ideal) => ideal
-            .generators
-            .iter()
-            .map(|own| polynomial(own, names))
-            .collect(),
-        Item::Summands(summands) => summands.copies.iter().map(|own| own.1).collect(),
-        Item::Equation(shown) => shown.equation.coefficients.iter().map(number).collect(),
-        Item::Orbifold(_) => return None,
-        Item::Vacua(vacua) => {
-            let of_set = |set: &Arc<SolutionSet>| {
-                let mut keys = json!({
-                    "minimal_polynomial": polynomial(&set.in_letter(&set.points.minimal), names),
-                    "multiplicity": set.points.multiplicity,
-                });
-                for (index, name) in vacua
-                    .unknowns
-                    .iter()
-                    .map(|own| names.of(own))
-                    .chain(vacua.has_weff().then_some("weff"))
-                    .enumerate()
-                {
-                    let (value, is_quotient) = set.value(index);
-                    let divisor = if is_quotient {
-                        set.in_letter(&set.points.denominator)
-                    } else {
-                        algebra::Polynomial::one()
-                    };
-                    keys[name] = json!({"quotient": [polynomial(&value, names), polynomial(&divisor, names)]});
-                }
-                json!({"keys": keys})
+fn written(output: &Output, kind: &str, control: &Control) -> algebra::Result<Option<String>> {
+    let Output(item, names) = output;
+    let is_text = |item: &Item| matches!(item, Item::Text(_));
+    Ok(match kind {
+        "text" => {
+            let mut text = String::new();
+            let mut append = |piece: String| {
+                text += &piece;
+                true
             };
-            vacua.sets.iter().map(of_set).collect()
+            render::as_text(item, names, render::DEFAULT_WIDTH, control, &mut append)?;
+            Some(text)
         }
-        Item::Report(report) => match &report.content {
-            Content::FTerms(fterms) => fterms
-                .terms
-                .iter()
-                .map(|own| polynomial(&own.1, names))
-                .collect(),
-            Content::Superpotential(weff) => polynomial(&weff.polynomial, names),
-            Content::Deformed(deformed) => matrix(&deformed.matrix(&report.system).ok()?, names),
-            Content::Potential(potential) => paths(&potential.cycles, names),
-            Content::Products(products) => products
-                .relations
-                .iter()
-                .map(|own| paths(&own.1, names))
-                .collect(),
-            Content::Endomorphisms(algebra) => algebra
-                .relations
-                .iter()
-                .map(|own| paths(own, names))
-                .collect(),
-            Content::Verification { result, .. } => json!(result.failures.is_empty()),
-            Content::Spectrum { matrices: true } => report
-                .system
-                .strings
-                .iter()
-                .map(|own| matrix(&report.system.shown_matrix(own), names))
-                .collect(),
-            _ => return None,
+        "json" => Some(output.json()),
+        "latex" if !is_text(item) => Some(render::as_latex(item, names)),
+        "html" => match item {
+            Item::Text(_) => None,
+            Item::Line(items) if items.iter().all(is_text) => None,
+            _ => Some(render::as_html(item, names)),
         },
+        "svg" => render::as_picture(item),
+        "tree" => tree::with_levels(item, names, control)?.map(|tree| tree.to_string()),
+        _ => None,
     })
 }

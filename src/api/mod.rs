@@ -7,6 +7,7 @@ mod output;
 mod session;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub use bounds::{Cancellation, Limits};
 pub use diagnostics::{Error, Warning};

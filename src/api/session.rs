@@ -3,7 +3,7 @@
 use super::bounds::{Cancellation, Limits};
 use super::diagnostics::{Error, Warning};
 use super::output::Output;
-use crate::control::Stop;
+use crate::control::{Control, Stop};
 use crate::lang::{Interpreter, Mode, Notice, Source};
 use crate::runner::{Budget, Observer, Tick, watched};
 
@@ -67,6 +67,16 @@ impl Session {
         &mut self,
         script: &str,
         limits: &Limits,
+        listener: impl FnMut(Event),
+    ) -> Result<(), Error> {
+        self.run_in_mode(script, Mode::Run, limits, listener)
+    }
+
+    pub(super) fn run_in_mode(
+        &mut self,
+        script: &str,
+        mode: Mode,
+        limits: &Limits,
         mut listener: impl FnMut(Event),
     ) -> Result<(), Error> {
         let (control, source) = (self.0.control.clone(), Source::new("script", script));
@@ -91,19 +101,21 @@ impl Session {
             return Err(Error(Stop::Interrupted.into()));
         }
         control.resume();
-        let mut run = || {
-            self.0
-                .run(&source, Mode::Run, &[], &mut forward)
-                .map_err(Error)
-        };
-        if limits.time.is_none() && limits.memory.is_none() && limits.cancellation.is_none() {
-            return run();
-        }
-        let budget = Budget {
-            time: limits.time,
-            memory: limits.memory,
-            counts_growth_only: true,
-        };
-        watched(budget, &control, Relay(limits.cancellation.clone()), run)
+        within(limits, &control, || {
+            self.0.run(&source, mode, &[], &mut forward).map_err(Error)
+        })
     }
+}
+
+/// Does some work that looks at `control`, and stops it at the limits.
+pub(super) fn within<T>(limits: &Limits, control: &Control, work: impl FnOnce() -> T) -> T {
+    if limits.time.is_none() && limits.memory.is_none() && limits.cancellation.is_none() {
+        return work();
+    }
+    let budget = Budget {
+        time: limits.time,
+        memory: limits.memory,
+        counts_growth_only: true,
+    };
+    watched(budget, control, Relay(limits.cancellation.clone()), work)
 }

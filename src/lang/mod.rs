@@ -19,6 +19,7 @@ pub use diagnostics::diagnostic::{Diagnostic, Status};
 pub use diagnostics::suggestion::did_you_mean;
 pub use editing::{completions, textmate_grammar, wants_module};
 pub use files::write_whole;
+pub use interpreter::inputs::places_of_inputs;
 pub use interpreter::statements::{Interpreter, Mode, Notice};
 pub use source::Source;
 pub use syntax::keywords;

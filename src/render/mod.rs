@@ -9,7 +9,8 @@ mod output;
 
 pub use documents::coefficients::CoefficientField;
 pub use documents::item::{
-    Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Support, Vacua,
+    Annotations, Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Support,
+    Vacua,
 };
 pub use documents::mark::Mark;
 pub use documents::plain;

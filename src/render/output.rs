@@ -42,6 +42,20 @@ pub fn as_picture(item: &Item) -> Option<String> {
     Some(svg::picture(&quiver::Quiver::of(report)))
 }
 
+/// What the user called the thing that a result is about.
+fn title(item: &Item) -> &str {
+    match item {
+        Item::Report(report) => &report.name,
+        Item::Equation(shown) => &shown.name,
+        Item::Vacua(vacua) => &vacua.name,
+        Item::Brane(..) => "A brane",
+        Item::Matrix(..) => "A matrix",
+        Item::Ideal(_) => "An ideal",
+        Item::Polynomial(..) => "A formula",
+        _ => "A result",
+    }
+}
+
 /// The contents of a file. In the formats that people read, `sections` stand for the item if there are any.
 pub fn as_file(
     item: &Item,
@@ -64,11 +78,7 @@ pub fn as_file(
     };
     let contents = match format {
         Format::Latex => latex::standalone(&document(), names),
-        Format::Html => html::page(
-            &document(),
-            names,
-            item.report().map_or("massey", |report| &report.name),
-        ),
+        Format::Html => html::page(&document(), names, title(item)),
         Format::Json => format!("{}\n", json::result(names, item)),
         Format::Dot => quiver()?.dot(),
         Format::Svg => svg::picture(&quiver()?),

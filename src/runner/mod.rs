@@ -6,5 +6,6 @@ mod printer;
 mod watch;
 
 pub use console::Console;
+pub use memory::limit as memory_limit;
 pub use printer::{OutputFormat, Printer, has_colour};
 pub use watch::{Budget, Observer, Tick, watched};

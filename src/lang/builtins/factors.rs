@@ -10,7 +10,7 @@ use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::value::Value;
-use crate::render::plain;
+use crate::render::{Annotations, plain};
 
 pub const FACTOR: Builtin = Builtin {
     entry: Entry {
@@ -125,6 +125,10 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(if unit.is_one() {
         list
     } else {
-        list.with_remark(format!("times {}", plain::number(names, &unit)))
+        list.annotated(Annotations {
+            remark: Some(format!("times {}", plain::number(names, &unit))),
+            rule: None,
+            unit: Some(unit),
+        })
     })
 }

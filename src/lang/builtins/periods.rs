@@ -13,7 +13,7 @@ use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::periods::{CoverRule, Family, PicardFuchs, Tension};
-use crate::render::{ShownEquation, plain};
+use crate::render::{Annotations, ShownEquation, plain};
 use crate::{limits, periods};
 
 /// So many terms are given without `order`.
@@ -35,10 +35,7 @@ const PICARD_FUCHS: Builtin = Builtin {
         description: "The equation for the periods of a superpotential, or for the tension of a brane, with one modulus. \
                       By default z is that modulus and v is 1. As a value P it is the list of the coefficients of 1, \
                       theta, theta^2, ..., with theta = z d/dz. P[\"exponents\"] has those of each singular point.",
-        example: [
-            "modulus s; print picard_fuchs(x^3 + s*x) == [s^3/3, -1, 1]",
-            "true",
-        ],
+        example: ["modulus s; print picard_fuchs(x^3 + s*x)[1]", "1/3*s^3"],
     },
     arity: 1..=1,
     options: &["coordinate", "volume"],
@@ -239,7 +236,11 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         let cause = "if a group moves the brane, multiply `volume` by the number of its images; \
                      a phase of `volume` or the sign of the coordinate can also be the cause";
         warn_of_fractions(&shown.equation, &rationals, cause, call)?;
-        return Ok(listed(invariants).with_remark(remark).with_rule(words));
+        return Ok(listed(invariants).annotated(Annotations {
+            remark: Some(remark),
+            rule: Some(words.into()),
+            unit: None,
+        }));
     }
     let series = pairs(tension.series(count, &call.control)?);
     let message = if shown.equation.family.is_threefold() {

@@ -89,6 +89,18 @@ impl Scope {
         }
     }
 
+    /// A declared constant counts as an automatic root from now on, and may leave the field.
+    pub fn make_automatic(&mut self, name: &str) {
+        let Some(binding) = self.bindings.get_mut(name) else {
+            return;
+        };
+        binding.span = None;
+        let mut generators = self.tower.levels().iter().map(|field| field.generator);
+        let generator = generators.find(|generator| self.names.of(generator) == name);
+        let new = generator.filter(|generator| !self.automatic_roots.contains(generator));
+        self.automatic_roots.extend(new);
+    }
+
     pub fn mark_as_constant(&mut self, name: &str) {
         if let Some(binding) = self.bindings.get_mut(name) {
             binding.is_constant = true;

@@ -8,5 +8,6 @@ pub mod declarations;
 pub mod evaluation;
 pub mod export;
 pub mod foreign_syntax;
+pub mod inputs;
 mod liveness;
 pub mod statements;

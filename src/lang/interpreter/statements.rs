@@ -44,6 +44,8 @@ pub enum Mode {
     Run,
     /// Only the declarations, as for `check` and `import`.
     Declare,
+    /// Runs only the statements from the first place up to the second, counted from 0.
+    Part(usize, usize),
 }
 
 #[derive(Default)]
@@ -139,7 +141,14 @@ impl Interpreter {
         listener: Listener<'_>,
     ) -> Result<()> {
         self.control.enter("", None);
-        let mut statements = self.parse(source, listener)?;
+        let mut statements = match mode {
+            // The first part has given the warnings about the text.
+            Mode::Part(1.., _) => parser::parse(source, VOCABULARY)?,
+            _ => self.parse(source, listener)?,
+        };
+        if let Mode::Part(start, end) = mode {
+            statements = statements.into_iter().take(end).skip(start).collect();
+        }
         let mut texts: Vec<String> = statements
             .iter()
             .map(|statement| statement.span.text().to_owned())

@@ -69,7 +69,13 @@ impl Contents {
                     .for_each(|brane| self.add_matrix(&brane.factorization.matrix));
             }
             Value::Cokernel(matrix, _) => self.add_matrix(matrix),
-            Value::List(list) => list.items.iter().for_each(|item| self.add(item)),
+            Value::List(list) => {
+                list.items.iter().for_each(|item| self.add(item));
+                list.annotations
+                    .unit
+                    .iter()
+                    .for_each(|unit| self.add_polynomial(&unit.clone().into()));
+            }
             Value::Ideal(ideal) => ideal
                 .generators
                 .iter()

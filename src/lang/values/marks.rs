@@ -105,8 +105,7 @@ impl Value {
                     mark: list.mark.and(mark),
                     members: list.members.and(mark),
                     ideal: list.ideal.as_deref().map(with_mark),
-                    remark: list.remark.clone(),
-                    rule: list.rule.clone(),
+                    annotations: list.annotations.clone(),
                     ..*list
                 };
                 return (Value::List(Arc::new(marked)), !carried.contains(&false));

@@ -10,7 +10,7 @@ use crate::lang::source::Span;
 use crate::lang::syntax::tree::{Expression, Name};
 use crate::model::{Orbifold, Superpotential};
 use crate::render::{
-    Content, Item, ListOrigin, Mark, Report, ShownEquation, Summands, Support, Vacua,
+    Annotations, Content, Item, ListOrigin, Mark, Report, ShownEquation, Summands, Support, Vacua,
 };
 
 /// The order at which a result that went into a value was truncated, if one was.
@@ -61,10 +61,7 @@ pub struct List {
     pub ideal: Option<Arc<Ideal>>,
     /// They are F-terms with values put in, so `length` and `in` speak of that ideal.
     pub are_fterms: bool,
-    /// It is shown with the list.
-    pub remark: Option<String>,
-    /// For instanton numbers: the rule for multiple covers that gave them.
-    pub rule: Option<String>,
+    pub annotations: Annotations,
 }
 
 #[derive(Clone)]
@@ -222,8 +219,7 @@ impl FromIterator<Value> for Value {
             members: Mark::NONE,
             ideal: None,
             are_fterms: false,
-            remark: None,
-            rule: None,
+            annotations: Annotations::default(),
         }))
     }
 }
@@ -246,23 +242,23 @@ impl Value {
             items,
             ideal: Some(Arc::new(ideal)),
             are_fterms,
-            remark: None,
-            rule: None,
+            annotations: Annotations::default(),
         }))
     }
 
-    pub fn with_remark(mut self, remark: String) -> Value {
+    /// For a list.
+    pub fn annotated(mut self, annotations: Annotations) -> Value {
         if let Value::List(list) = &mut self {
-            Arc::make_mut(list).remark = Some(remark);
+            Arc::make_mut(list).annotations = annotations;
         }
         self
     }
 
-    pub fn with_rule(mut self, rule: &str) -> Value {
-        if let Value::List(list) = &mut self {
-            Arc::make_mut(list).rule = Some(rule.to_owned());
-        }
-        self
+    pub fn with_remark(self, remark: String) -> Value {
+        self.annotated(Annotations {
+            remark: Some(remark),
+            ..Annotations::default()
+        })
     }
 
     pub fn as_number(&self) -> Option<Number> {
@@ -325,8 +321,7 @@ impl Value {
                     members: list.members,
                     ideal: list.ideal.clone(),
                     are_fterms: list.are_fterms,
-                    remark: list.remark.clone(),
-                    rule: list.rule.clone(),
+                    annotations: list.annotations.clone(),
                 };
                 Item::List(list.items.iter().map(Value::item).collect(), origin)
             }

@@ -19,7 +19,17 @@ fn collect<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
         Item::Matrix(matrix, _) | Item::Cokernel(matrix, _) => matrix.nonzero().collect(),
         Item::Brane(factorization, ..) => factorization.matrix.nonzero().collect(),
         Item::Ideal(ideal) => ideal.generators.iter().collect(),
-        Item::List(items, _) | Item::Line(items) => {
+        Item::List(items, origin) => {
+            numbers.extend(
+                origin
+                    .annotations
+                    .unit
+                    .iter()
+                    .filter(|unit| !unit.is_rational()),
+            );
+            return items.iter().for_each(|item| collect(item, numbers));
+        }
+        Item::Line(items) => {
             return items.iter().for_each(|own| collect(own, numbers));
         }
         Item::Equation(shown) => {

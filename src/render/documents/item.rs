@@ -77,10 +77,17 @@ pub struct ListOrigin {
     /// The ideal that they generate, in the ring that they came from.
     pub ideal: Option<Arc<Ideal>>,
     pub are_fterms: bool,
-    /// What must be said of its elements.
+    pub annotations: Annotations,
+}
+
+/// What must be said of the elements of a list.
+#[derive(Clone, Default)]
+pub struct Annotations {
     pub remark: Option<String>,
     /// For instanton numbers: the rule for multiple covers that gave them.
     pub rule: Option<String>,
+    /// For factors: the number by which their product must be multiplied, unless that is 1.
+    pub unit: Option<Number>,
 }
 
 /// How many copies of each candidate a brane contains.
@@ -213,6 +220,7 @@ impl Item {
     pub fn remarks(&self) -> Vec<&str> {
         match self {
             Item::List(items, origin) => origin
+                .annotations
                 .remark
                 .as_deref()
                 .into_iter()
@@ -226,6 +234,7 @@ impl Item {
     pub fn rule(&self) -> Option<&str> {
         match self {
             Item::List(items, origin) => origin
+                .annotations
                 .rule
                 .as_deref()
                 .or_else(|| items.iter().find_map(Item::rule)),

@@ -46,7 +46,6 @@ pub trait Notation: Sync {
 
     /// A quotient of polynomials in the moduli.
     fn quotient(&self, numerator: &[Summand], denominator: &[Summand]) -> String {
-        let is_one_factor = matches!(denominator, [only] if only.factors == 1);
         let enclosed = |sum, is_bare| {
             if is_bare {
                 self.sum(sum)
@@ -57,7 +56,7 @@ pub trait Notation: Sync {
         format!(
             "{}/{}",
             enclosed(numerator, numerator.len() == 1),
-            enclosed(denominator, is_one_factor)
+            enclosed(denominator, is_one_factor(denominator))
         )
     }
 }
@@ -71,6 +70,11 @@ pub struct Summand {
     pub width: usize,
     /// How many factors it has, with a number counted as one.
     factors: usize,
+}
+
+/// Whether a sum needs no brackets behind a division sign.
+pub fn is_one_factor(sum: &[Summand]) -> bool {
+    matches!(sum, [only] if only.factors == 1)
 }
 
 type Factors = SmallVec<[(u16, u16); 8]>;

@@ -1,4 +1,8 @@
 //! One offline page, with its formulas in MathML.
+//!
+//! JupyterLab strips the MathML tags from a notebook that it does not trust, and keeps their text. So the
+//! text of every formula must read right by itself. The signs that it needs for that, such as the `/`
+//! of a fraction, stand in `mphantom` elements, which MathML does not show.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -8,6 +12,7 @@ use super::svg;
 use crate::algebra::{Names, Variable};
 use crate::render::documents::document::{Block, Math, is_sparse, typeset_width};
 use crate::render::documents::notation::{Notation, Summand, greek, stem_and_subscripts};
+use crate::render::documents::quiver::Quiver;
 use crate::render::documents::{namesakes, notation};
 
 const PAGE_STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
@@ -16,11 +21,31 @@ const PAGE_STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62re
 /// It names the sizes and the places of scripts, which a browser would take from a mathematics font.
 const STYLE: &str = ".massey{& h2{font-size:1.2em}& h3{font-size:1em}& table{border-collapse:collapse;margin:0}\
     & th{border-bottom:1px solid #889}& td,& th{padding:.2em .8em;text-align:left}& tr:nth-child(even){background:#8881}\
-    & .wide{overflow-x:auto;margin:.6em 0}& summary{cursor:pointer;color:#2a62b0}& svg{max-width:100%;height:auto}\
+    & .wide{overflow-x:auto;margin:.6em 0}& summary{cursor:pointer;color:#2a62b0}& :is(svg,img){max-width:100%;height:auto}\
     & .equation{margin:.4em 0;padding:.2em 0 .2em 3em;text-indent:-2em;line-height:2;overflow-x:auto}\
-    & math{text-indent:0;font-size:1.1em;font-family:serif}& mi{text-transform:none;font-style:italic}\
+    & math{text-indent:0;font-size:1.1em}& mi{text-transform:none;font-style:italic}\
     & :is(math,mtd)>*{margin-left:.1em}& mtd{padding:.25em .5em}& mfrac>*{font-size:.8em}\
-    & :is(msub,msup,msubsup)>:not(:first-child){font-size:.68em}}";
+    & :is(msub,msup,msubsup)>:not(:first-child){font-size:.68em}\
+    @supports(math-style:normal){& mphantom{display:none}}}";
+
+/// A sign that only the reader of the bare text sees.
+macro_rules! bare {
+    ($sign:literal) => {
+        concat!("<mphantom><mo>", $sign, "</mo></mphantom>")
+    };
+}
+
+/// In the bare text, a part of a fraction needs brackets unless it is simple.
+fn fraction([numerator, denominator]: [(&str, bool); 2]) -> String {
+    let [top, bottom] = [numerator, denominator].map(|(part, is_simple)| match is_simple {
+        true => part.to_owned(),
+        false => [bare!("("), part, bare!(")")].concat(),
+    });
+    format!(
+        "<mfrac><mrow>{top}{}</mrow><mrow>{bottom}</mrow></mfrac>",
+        bare!("/")
+    )
+}
 
 struct MathMl<'a> {
     names: &'a Names,
@@ -55,15 +80,21 @@ impl Notation for MathMl<'_> {
 
     fn quotient(&self, numerator: &[Summand], denominator: &[Summand]) -> String {
         let (top, bottom) = (self.sum(numerator), self.sum(denominator));
-        format!("<mfrac><mrow>{top}</mrow><mrow>{bottom}</mrow></mfrac>")
+        fraction([
+            (&top, numerator.len() == 1),
+            (&bottom, notation::is_one_factor(denominator)),
+        ])
     }
 
     fn times(&self) -> &'static str {
-        ""
+        bare!("*")
     }
 
     fn identity(&self, size: usize) -> String {
-        format!("<msub><mn style=\"font-weight:bold\">1</mn><mn>{size}</mn></msub>")
+        format!(
+            "<msub><mn style=\"font-weight:bold\">1</mn><mrow>{}<mn>{size}</mn></mrow></msub>",
+            bare!("_")
+        )
     }
 
     fn variable(&self, variable: Variable) -> String {
@@ -71,22 +102,23 @@ impl Notation for MathMl<'_> {
     }
 
     fn power(&self, out: &mut String, base: &str, exponent: u32) {
+        let exponent = format!("<mrow>{}<mn>{exponent}</mn></mrow>", bare!("^"));
         let _ = match base
             .strip_prefix("<msub>")
             .and_then(|inner| inner.strip_suffix("</msub>"))
         {
-            Some(inner) => write!(out, "<msubsup>{inner}<mn>{exponent}</mn></msubsup>"),
-            None => write!(out, "<msup>{base}<mn>{exponent}</mn></msup>"),
+            Some(inner) => write!(out, "<msubsup>{inner}{exponent}</msubsup>"),
+            None => write!(out, "<msup>{base}{exponent}</msup>"),
         };
     }
 
     fn number(&self, out: &mut String, numerator: &str, denominator: Option<&str>) {
-        let _ = match denominator {
-            Some(denominator) => write!(
-                out,
-                "<mfrac><mn>{numerator}</mn><mn>{denominator}</mn></mfrac>"
-            ),
-            None => write!(out, "<mn>{numerator}</mn>"),
+        let top = format!("<mn>{numerator}</mn>");
+        *out += &match denominator {
+            Some(denominator) => {
+                fraction([(&top, true), (&format!("<mn>{denominator}</mn>"), true)])
+            }
+            None => top,
         };
     }
 }
@@ -97,14 +129,18 @@ fn typeset(name: &str) -> String {
     if subscripts.is_empty() {
         return format!("<mi>{}</mi>", word(stem));
     }
+    let [open, close] = match subscripts.len() {
+        1 => [bare!("_"), ""],
+        _ => [bare!("_{"), bare!("}")],
+    };
+    let subscripts = subscripts
+        .into_iter()
+        .map(word)
+        .collect::<Vec<_>>()
+        .join(",");
     format!(
-        "<msub><mi>{}</mi><mn>{}</mn></msub>",
-        word(stem),
-        subscripts
-            .into_iter()
-            .map(word)
-            .collect::<Vec<_>>()
-            .join(",")
+        "<msub><mi>{}</mi><mrow>{open}<mn>{subscripts}</mn>{close}</mrow></msub>",
+        word(stem)
     )
 }
 
@@ -118,8 +154,8 @@ fn signed(summands: Vec<Summand>) -> Vec<String> {
     let piece = |(index, summand): (usize, Summand)| match (index, summand.negative) {
         (0, false) => summand.body,
         (0, true) => format!("{}{}", BRACKETS[1], summand.body),
-        (_, false) => format!("<mo form=\"infix\">+</mo>{}", summand.body),
-        (_, true) => format!("<mo form=\"infix\">−</mo>{}", summand.body),
+        (_, false) => format!("<mo form=\"infix\"> + </mo>{}", summand.body),
+        (_, true) => format!("<mo form=\"infix\"> − </mo>{}", summand.body),
     };
     summands.into_iter().enumerate().map(piece).collect()
 }
@@ -133,17 +169,26 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
         | Math::Products(_)
         | Math::Scalar(..) => signed(math.summands(markup).unwrap_or_default()),
         Math::Matrix(matrix) => {
-            let cell = |entry| {
-                format!(
-                    "<mtd>{}</mtd>",
-                    signed(notation::polynomial(entry, markup)).concat()
-                )
+            let cell = |row: usize, column: usize| {
+                let (is_top, is_bottom) = (row == 0, row + 1 == matrix.rows());
+                let before = match column {
+                    0 if is_top => bare!("[["),
+                    0 => bare!("["),
+                    _ => "",
+                };
+                let after = match column + 1 == matrix.columns() {
+                    true if is_bottom => bare!("]]"),
+                    true => bare!("], "),
+                    false => bare!(", "),
+                };
+                let entry = signed(notation::polynomial(&matrix[(row, column)], markup)).concat();
+                format!("<mtd>{before}{entry}{after}</mtd>")
             };
             let row = |row: usize| {
-                format!(
-                    "<mtr>{}</mtr>",
-                    matrix.row(row).map(cell).collect::<String>()
-                )
+                let cells: String = (0..matrix.columns())
+                    .map(|column| cell(row, column))
+                    .collect();
+                format!("<mtr>{cells}</mtr>")
             };
             let rows: String = (0..matrix.rows()).map(row).collect();
             // Borders draw the brackets, since stretched ones need a math font.
@@ -182,7 +227,10 @@ fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math
             .iter()
             .for_each(|(left, right)| equation(markup, out, left, right));
     }
-    let left = format!("{}<mo form=\"infix\">=</mo>", pieces(markup, left).concat());
+    let left = format!(
+        "{}<mo form=\"infix\"> = </mo>",
+        pieces(markup, left).concat()
+    );
     let _ = writeln!(
         out,
         "<div class=\"equation\">{}</div>",
@@ -191,7 +239,11 @@ fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math
 }
 
 /// The blocks, and a link to each heading.
-fn body(blocks: &[Block<'_>], names: &Names) -> (String, Vec<String>) {
+fn body(
+    blocks: &[Block<'_>],
+    names: &Names,
+    picture: fn(&Quiver) -> String,
+) -> (String, Vec<String>) {
     let markup = &MathMl {
         names,
         spelled_out: namesakes::to_be_spelled_out(blocks, names, typeset),
@@ -238,23 +290,41 @@ fn body(blocks: &[Block<'_>], names: &Names) -> (String, Vec<String>) {
                 }
                 body += "</table></div>\n";
             }
-            Block::Picture(quiver) => body += &svg::picture(quiver),
+            Block::Picture(quiver) => body += &picture(quiver),
             Block::Fold(words) => {
                 body += &format!("<details><summary>{}</summary>\n", escape(words))
             }
             Block::EndOfFold => body += "</details>\n",
         }
     }
-    (format!("<div class=\"massey\">\n{body}</div>\n"), contents)
+    // Without these classes MathJax would typeset whatever stands between two dollar signs.
+    let classes = "massey tex2jax_ignore mathjax_ignore";
+    (
+        format!("<div class=\"{classes}\">\n{body}</div>\n"),
+        contents,
+    )
+}
+
+/// An untrusted notebook loses its `svg` elements too, but it keeps images.
+fn as_image(quiver: &Quiver) -> String {
+    let encoded = |byte: u8| match byte {
+        b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'.' | b'-' => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    let data: String = svg::picture(quiver).bytes().map(encoded).collect();
+    format!("<img alt=\"The quiver\" src=\"data:image/svg+xml,{data}\">\n")
 }
 
 /// For a cell of a notebook.
 pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
-    format!("<style>{STYLE}</style>\n{}", body(blocks, names).0)
+    format!(
+        "<style>{STYLE}</style>\n{}",
+        body(blocks, names, as_image).0
+    )
 }
 
 pub fn page(blocks: &[Block<'_>], names: &Names, title: &str) -> String {
-    let (body, contents) = body(blocks, names);
+    let (body, contents) = body(blocks, names, svg::picture);
     let navigation = if contents.len() > 1 {
         format!("<nav>{}</nav>\n", contents.join(" "))
     } else {

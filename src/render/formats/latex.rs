@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::text;
+use super::{latex_picture, text};
 use crate::algebra::{Matrix, Names, Polynomial, Variable};
 use crate::render::documents::document::{Block, Math, is_sparse, typeset_width};
 use crate::render::documents::notation::{Notation, Summand, greek, stem_and_subscripts};
@@ -409,7 +409,14 @@ pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
             Block::Equation(left, right) => equation(latex, &mut lines, Some(left), right),
             Block::Value(value) => equation(latex, &mut lines, None, value),
             Block::Table(header, rows) if !rows.is_empty() => table(latex, &mut out, header, rows),
-            Block::Table(..) | Block::Picture(_) | Block::Fold(_) | Block::EndOfFold => {}
+            Block::Picture(quiver) => {
+                let instead = || {
+                    "\\noindent The quiver is too large for a page, and can be exported as SVG.\n\n"
+                        .into()
+                };
+                out += &latex_picture::picture(quiver, escape).unwrap_or_else(instead);
+            }
+            Block::Table(..) | Block::Fold(_) | Block::EndOfFold => {}
         }
     }
     alignment(&mut out, &lines);

@@ -1,11 +1,13 @@
 //! One file for each format.
 
+pub mod drawing;
 pub mod foreign;
 pub mod format;
 pub mod html;
 pub mod json;
 pub mod json_reports;
 pub mod latex;
+pub mod latex_picture;
 pub mod markup;
 pub mod rings;
 pub mod roots;

@@ -116,10 +116,9 @@ impl<'a> Page<'a> {
         };
         let widths: Vec<usize> = (0..matrix.columns()).map(column_width).collect();
         let row = |cells: &[String]| {
-            let padded = cells
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{}{cell}", " ".repeat(width - width_of(cell))));
+            let padded = cells.iter().zip(&widths).map(|(cell, width)| {
+                format!("{}{cell}", " ".repeat(width.saturating_sub(width_of(cell))))
+            });
             format!("[{}]", padded.collect::<Vec<_>>().join(", "))
         };
         (start + widths.iter().map(|width| width + 2).sum::<usize>() + 3 <= self.width)
@@ -262,6 +261,15 @@ impl<'a> Page<'a> {
             }
             return Ok(());
         }
+        // A cell that is longer than half a line sticks out, and does not push the others away.
+        let padded_width = |column: usize| {
+            let widths = lines.iter().map(|line| width_of(&line[column]));
+            widths
+                .filter(|&width| width <= self.width / 2 || last > 2)
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..header.len()).map(padded_width).collect();
         for (index, line) in lines.iter().enumerate() {
             for (column, (cell, width)) in line.iter().zip(&widths).enumerate() {
                 self.put("  ");

@@ -1,0 +1,186 @@
+//! A result as a tree in JSON, from which Python builds SymPy's values.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::output::{Polynomial, Term};
+use crate::algebra;
+use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, RationalRoot, Tier};
+use crate::control::Control;
+use crate::render::{Annotations, CoefficientField, Content, Item, ListOrigin, SolutionSet};
+
+/// The value, and the levels of the field that it is written in. `None` if it is no formula.
+pub fn with_levels(
+    item: &Item,
+    names: &Names,
+    control: &Control,
+) -> algebra::Result<Option<Value>> {
+    let Some(value) = tree(item, names) else {
+        return Ok(None);
+    };
+    let field = CoefficientField::of(item);
+    let describe = |field_level| level(field_level, field.characteristic, names, control);
+    let levels = field
+        .levels
+        .iter()
+        .map(describe)
+        .collect::<algebra::Result<Value>>()?;
+    Ok(Some(json!({"value": value, "levels": levels})))
+}
+
+fn level(
+    field: &Arc<NumberField>,
+    characteristic: u64,
+    names: &Names,
+    control: &Control,
+) -> algebra::Result<Value> {
+    let relation = (field.tier != Tier::Transcendental)
+        .then(|| polynomial(&field.minimal_polynomial(), names));
+    let has_value = field.tier == Tier::Constant && characteristic == 0;
+    let mut keys = json!({
+        "name": names.of(field.generator),
+        "relation": relation,
+        "has_value": has_value,
+        "root_of_unity": field.root_of_unity(),
+    });
+    if has_value && field.root_of_unity().is_none() {
+        let root = RationalRoot::of_level(field, control)?;
+        keys["root"] = json!({
+            "minimal": polynomial(&algebra::Polynomial::univariate(&root.minimal, field.generator), names),
+            "centre": root.disk.written_centre(),
+            "places": root.disk.places,
+            "digits": root.disk.working_digits(),
+            "is_real": root.is_real,
+        });
+    }
+    Ok(keys)
+}
+
+/// Numbers are hexadecimal, since Python refuses long decimal ones.
+fn term(own: &Term) -> Value {
+    let [numerator, denominator] =
+        [own.coefficient.numer(), own.coefficient.denom()].map(|half| format!("{half:x}"));
+    json!([
+        numerator,
+        denominator,
+        own.factors,
+        own.denominator.iter().map(term).collect::<Value>()
+    ])
+}
+
+fn polynomial(own: &algebra::Polynomial, names: &Names) -> Value {
+    json!({"sum": Polynomial(own.clone(), names.clone()).terms().iter().map(term).collect::<Value>()})
+}
+
+fn matrix(own: &Matrix, names: &Names) -> Value {
+    json!({"shape": own.shape(), "entries": own.entries().map(|entry| polynomial(entry, names)).collect::<Value>()})
+}
+
+fn paths(sum: &Combination<Path>, names: &Names) -> Value {
+    let path = |(path, value): &(Path, Number)| {
+        let arrows: Value = path.arrows.iter().map(|arrow| names.of(arrow)).collect();
+        json!([
+            polynomial(
+                &algebra::Polynomial::term(path.central.clone(), value.clone()),
+                names
+            ),
+            arrows
+        ])
+    };
+    json!({"paths": sum.iter().map(path).collect::<Value>()})
+}
+
+/// The value that a result serves as in a script.
+fn tree(item: &Item, names: &Names) -> Option<Value> {
+    let number = |value: &Number| polynomial(&value.clone().into(), names);
+    Some(match item {
+        Item::Polynomial(own, _) => polynomial(own, names),
+        Item::Matrix(own, _) | Item::Cokernel(own, _) => matrix(own, names),
+        Item::Brane(brane, ..) => matrix(&brane.matrix, names),
+        Item::Text(text) => json!(text),
+        Item::Truth(truth, _) => json!(truth),
+        Item::Line(items) if items.len() == 1 => tree(&items[0], names)?,
+        // The product of the factors must be the polynomial.
+        Item::List(
+            items,
+            ListOrigin {
+                annotations:
+                    Annotations {
+                        unit: Some(unit), ..
+                    },
+                ..
+            },
+        ) => {
+            let factors = items.iter().map(|factor| tree(factor, names));
+            std::iter::once(Some(json!([number(unit), number(&Number::ONE)])))
+                .chain(factors)
+                .collect::<Option<_>>()?
+        }
+        Item::List(items, _) | Item::Line(items) => items
+            .iter()
+            .map(|own| tree(own, names))
+            .collect::<Option<_>>()?,
+        Item::Ideal(ideal) => ideal
+            .generators
+            .iter()
+            .map(|own| polynomial(own, names))
+            .collect(),
+        Item::Summands(summands) => summands.copies.iter().map(|own| own.1).collect(),
+        Item::Equation(shown) => shown.equation.coefficients.iter().map(number).collect(),
+        Item::Orbifold(_) => return None,
+        Item::Vacua(vacua) => {
+            let of_set = |set: &Arc<SolutionSet>| {
+                let mut keys = json!({
+                    "minimal_polynomial": polynomial(&set.in_letter(&set.points.minimal), names),
+                    "multiplicity": set.points.multiplicity,
+                });
+                for (index, name) in vacua
+                    .unknowns
+                    .iter()
+                    .map(|own| names.of(own))
+                    .chain(vacua.has_weff().then_some("weff"))
+                    .enumerate()
+                {
+                    let (value, is_quotient) = set.value(index);
+                    let divisor = if is_quotient {
+                        set.in_letter(&set.points.denominator)
+                    } else {
+                        algebra::Polynomial::one()
+                    };
+                    keys[name] = json!({"quotient": [polynomial(&value, names), polynomial(&divisor, names)]});
+                }
+                json!({"keys": keys})
+            };
+            vacua.sets.iter().map(of_set).collect()
+        }
+        Item::Report(report) => match &report.content {
+            Content::FTerms(fterms) => fterms
+                .terms
+                .iter()
+                .map(|own| polynomial(&own.1, names))
+                .collect(),
+            Content::Superpotential(weff) => polynomial(&weff.polynomial, names),
+            Content::Deformed(deformed) => matrix(&deformed.matrix(&report.system).ok()?, names),
+            Content::Potential(potential) => paths(&potential.cycles, names),
+            Content::Products(products) => products
+                .relations
+                .iter()
+                .map(|own| paths(&own.1, names))
+                .collect(),
+            Content::Endomorphisms(algebra) => algebra
+                .relations
+                .iter()
+                .map(|own| paths(own, names))
+                .collect(),
+            Content::Verification { result, .. } => json!(result.failures.is_empty()),
+            Content::Spectrum { matrices: true } => report
+                .system
+                .strings
+                .iter()
+                .map(|own| matrix(&report.system.shown_matrix(own), names))
+                .collect(),
+            _ => return None,
+        },
+    })
+}

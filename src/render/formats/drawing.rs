@@ -1,0 +1,279 @@
+//! Lays a quiver out: nodes on a circle, arrows as curves, loops pointing outward.
+//!
+//! Each label sits on its arrow, at the first of some places where it covers no other label and no
+//! node. If one finds no place, the picture is drawn again, larger.
+
+use std::f64::consts::PI;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::render::documents::quiver::Quiver;
+
+/// The advance of the 13-pixel monospace font, rounded up.
+const CHARACTER: f64 = 8.0;
+pub const LABEL_HEIGHT: f64 = 17.0;
+const LONGEST_NAME: usize = 14;
+const ATTEMPTS: i32 = 12;
+
+#[derive(Clone, Copy)]
+pub struct Point(pub f64, pub f64);
+
+impl Point {
+    pub fn moved(self, angle: f64, distance: f64) -> Point {
+        Point(
+            self.0 + distance * angle.cos(),
+            self.1 + distance * angle.sin(),
+        )
+    }
+
+    pub fn angle_to(self, other: Point) -> f64 {
+        (other.1 - self.1).atan2(other.0 - self.0)
+    }
+
+    pub fn distance_to(self, other: Point) -> f64 {
+        (other.1 - self.1).hypot(other.0 - self.0)
+    }
+}
+
+impl std::fmt::Display for Point {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{:.1},{:.1}", self.0, self.1)
+    }
+}
+
+/// A cubic Bezier curve.
+pub struct Curve(pub [Point; 4]);
+
+impl Curve {
+    pub fn at(&self, t: f64) -> Point {
+        let weights = [
+            (1.0 - t).powi(3),
+            3.0 * t * (1.0 - t).powi(2),
+            3.0 * t * t * (1.0 - t),
+            t.powi(3),
+        ];
+        self.0
+            .iter()
+            .zip(weights)
+            .fold(Point(0.0, 0.0), |sum, (point, weight)| {
+                Point(sum.0 + weight * point.0, sum.1 + weight * point.1)
+            })
+    }
+
+    fn samples(&self) -> impl Iterator<Item = Point> + '_ {
+        (0..=60).map(|step| self.at(f64::from(step) / 60.0))
+    }
+}
+
+/// A centre with half a width and half a height.
+#[derive(Clone, Copy)]
+pub struct Frame(pub Point, pub f64, pub f64);
+
+impl Frame {
+    pub fn meets(&self, other: &Frame) -> bool {
+        (self.0.0 - other.0.0).abs() < self.1 + other.1 + 2.0
+            && (self.0.1 - other.0.1).abs() < self.2 + other.2 + 2.0
+    }
+}
+
+pub struct Drawing {
+    pub centres: Vec<Point>,
+    pub radius: f64,
+    pub arrows: Vec<(Curve, String)>,
+}
+
+impl Drawing {
+    fn new(quiver: &Quiver, radius: f64, scale: f64) -> Drawing {
+        let count = quiver.nodes.len() as f64;
+        let outward = |node: usize| {
+            if count == 2.0 {
+                PI * (1.0 + node as f64)
+            } else {
+                2.0 * PI * node as f64 / count - PI / 2.0
+            }
+        };
+        let ring = if count > 1.0 {
+            (85.0 * scale + radius) / (PI / count).sin()
+        } else {
+            0.0
+        };
+        let centres: Vec<Point> = (0..quiver.nodes.len())
+            .map(|node| Point(0.0, 0.0).moved(outward(node), ring))
+            .collect();
+        let mut arrows = Vec::new();
+        for ((left, right), labels) in quiver.drawn() {
+            let (from, to, loops) = (centres[left], centres[right], labels.len() as f64);
+            for (index, label) in labels.into_iter().enumerate() {
+                let index = index as f64;
+                let (leave, arrive, reach) = if left == right {
+                    // Petals around the node, in the half that faces outward unless it stands
+                    // alone.
+                    let step = if count > 1.0 {
+                        PI / loops.max(2.0)
+                    } else {
+                        2.0 * PI / loops
+                    };
+                    let (middle, spread) = (
+                        outward(left) + step * (index - (loops - 1.0) / 2.0),
+                        (0.36 * step).min(0.55),
+                    );
+                    (middle - spread, middle + spread, radius + 70.0 * scale)
+                } else {
+                    let bend = 0.13 + 0.2 * index / count.sqrt().max(1.0) * 1.6;
+                    (
+                        from.angle_to(to) - bend,
+                        to.angle_to(from) + bend,
+                        radius + (from.distance_to(to) - 2.0 * radius) / 3.0,
+                    )
+                };
+                arrows.push((
+                    Curve([
+                        from.moved(leave, radius),
+                        from.moved(leave, reach),
+                        to.moved(arrive, reach),
+                        to.moved(arrive, radius + 1.0),
+                    ]),
+                    label,
+                ));
+            }
+        }
+        Drawing {
+            centres,
+            radius,
+            arrows,
+        }
+    }
+
+    /// A frame for each label, and whether all are clear of each other.
+    fn place_labels(&self) -> (Vec<Frame>, bool) {
+        let mut frames: Vec<Frame> = self
+            .centres
+            .iter()
+            .map(|&centre| Frame(centre, self.radius, self.radius))
+            .collect();
+        let mut is_clear = true;
+        let lines: Vec<Vec<Frame>> = self
+            .arrows
+            .iter()
+            .map(|arrow| {
+                arrow
+                    .0
+                    .samples()
+                    .map(|point| Frame(point, 0.0, 0.0))
+                    .collect()
+            })
+            .collect();
+        for (index, (curve, label)) in self.arrows.iter().enumerate() {
+            let frame = |t: f64| {
+                Frame(
+                    curve.at(t),
+                    CHARACTER * label.width() as f64 / 2.0 + 2.0,
+                    LABEL_HEIGHT / 2.0,
+                )
+            };
+            let places = (0..=16).map(|step| {
+                frame(0.5 + 0.04 * f64::from((step + 1) / 2 * if step % 2 == 1 { -1 } else { 1 }))
+            });
+            let crossings = |place: &Frame| {
+                lines
+                    .iter()
+                    .enumerate()
+                    .filter(|(other, line)| {
+                        *other != index && line.iter().any(|point| point.meets(place))
+                    })
+                    .count()
+            };
+            let best = places
+                .filter(|place| !frames.iter().any(|other| other.meets(place)))
+                .min_by_key(|place| {
+                    if lines.len() <= 100 {
+                        crossings(place)
+                    } else {
+                        0
+                    }
+                });
+            is_clear &= best.is_some();
+            frames.push(best.unwrap_or(frame(0.5)));
+        }
+        (frames.split_off(self.centres.len()), is_clear)
+    }
+}
+
+/// A whole picture, in pixels that count to the right and downward.
+pub struct Picture {
+    pub drawing: Drawing,
+    /// One for each node.
+    pub names: Vec<String>,
+    /// One for each arrow.
+    pub labels: Vec<Frame>,
+    pub top_left: Point,
+    pub width: f64,
+    pub height: f64,
+}
+
+pub fn laid_out(quiver: &Quiver) -> Picture {
+    let short = |(index, name): (usize, &String)| {
+        // A long name gives way to its orbifold labels, or to its number.
+        let labels = name
+            .rsplit_once(" [")
+            .map(|(_, labels)| format!("[{labels}"))
+            .filter(|_| name.ends_with(']'));
+        let fits = |name: &String| name.width() <= LONGEST_NAME;
+        Some(name.clone())
+            .filter(fits)
+            .or(labels.filter(fits))
+            .unwrap_or((index + 1).to_string())
+    };
+    let names: Vec<String> = quiver.nodes.iter().enumerate().map(short).collect();
+    let radius = names
+        .iter()
+        .map(|name| CHARACTER * name.width() as f64 / 2.0 + 8.0)
+        .fold(24.0, f64::max);
+    let attempt = |step: i32| {
+        let drawing = Drawing::new(quiver, radius, 1.25f64.powi(step));
+        let (labels, is_clear) = drawing.place_labels();
+        (drawing, labels, is_clear)
+    };
+    let attempts = if quiver.bundles.len() <= 400 {
+        ATTEMPTS
+    } else {
+        0
+    };
+    let (drawing, labels, _) = (0..attempts)
+        .map(attempt)
+        .find(|attempt| attempt.2)
+        .unwrap_or_else(|| attempt(attempts));
+
+    let curves = drawing
+        .arrows
+        .iter()
+        .flat_map(|arrow| arrow.0.samples())
+        .map(|point| Frame(point, 0.0, 0.0));
+    let frames: Vec<Frame> = curves
+        .chain(labels.iter().copied())
+        .chain(
+            drawing
+                .centres
+                .iter()
+                .map(|&centre| Frame(centre, radius, radius)),
+        )
+        .collect();
+    let reach =
+        |side: fn(&Frame) -> f64| (frames.iter().map(side).fold(0.0, f64::max) + 12.0).ceil();
+    let (left, top) = (
+        -reach(|frame| frame.1 - frame.0.0),
+        -reach(|frame| frame.2 - frame.0.1),
+    );
+    let (width, height) = (
+        reach(|frame| frame.0.0 + frame.1) - left,
+        reach(|frame| frame.0.1 + frame.2) - top,
+    );
+    Picture {
+        drawing,
+        names,
+        labels,
+        top_left: Point(left, top),
+        width,
+        height,
+    }
+}

@@ -1,0 +1,120 @@
+//! A quiver in LaTeX's own `picture` environment, which needs no package.
+
+use std::f64::consts::{PI, TAU};
+use std::fmt::Write;
+
+use super::drawing::{Curve, Frame, Picture, Point, laid_out};
+use crate::render::documents::quiver::Quiver;
+
+/// The points that a picture may take on the page of an article, in each direction.
+const ROOM: f64 = 340.0;
+/// The size of a pixel in points, where there is room. A font of 13 pixels then has about 9 points.
+const PIXEL: f64 = 0.7;
+/// Below this size of a pixel, labels could not be read.
+const SMALLEST_PIXEL: f64 = 0.3;
+/// LaTeX draws a curve as a row of dots, and keeps all of them in its memory.
+const MOST_ARROWS: usize = 40;
+const DOTS_PER_POINT: f64 = 2.5;
+
+struct Canvas {
+    text: String,
+    /// The corner from which LaTeX counts, to the right and upward.
+    bottom_left: Point,
+    pixel: f64,
+}
+
+impl Canvas {
+    fn place(&self, point: Point) -> String {
+        format!(
+            "({:.1},{:.1})",
+            point.0 - self.bottom_left.0,
+            self.bottom_left.1 - point.1
+        )
+    }
+
+    /// The parabola through three points.
+    fn arc(&mut self, [start, middle, end]: [Point; 3]) {
+        let control = Point(
+            2.0 * middle.0 - (start.0 + end.0) / 2.0,
+            2.0 * middle.1 - (start.1 + end.1) / 2.0,
+        );
+        let length = start.distance_to(middle) + middle.distance_to(end);
+        let dots = (length * self.pixel * DOTS_PER_POINT).ceil();
+        let points = [start, control, end]
+            .map(|point| self.place(point))
+            .concat();
+        let _ = writeln!(self.text, "\\qbezier[{dots}]{points}");
+    }
+
+    /// The points for the parameters from `first` to `last`, in so many arcs.
+    fn path(&mut self, point: impl Fn(f64) -> Point, [first, last]: [f64; 2], arcs: u32) {
+        for index in 0..arcs {
+            let at = |part: f64| {
+                point(first + (last - first) * (f64::from(index) + part) / f64::from(arcs))
+            };
+            self.arc([0.0, 0.5, 1.0].map(at));
+        }
+    }
+
+    /// The line is left out behind its label, since nothing can paint over it.
+    fn arrow(&mut self, curve: &Curve, label: &Frame) {
+        let is_hidden = |t: &f64| Frame(curve.at(*t), 0.0, 0.0).meets(label);
+        let mut hidden = (0..=100)
+            .map(|step| f64::from(step) / 100.0)
+            .filter(is_hidden);
+        let first = hidden.next().unwrap_or(0.5);
+        self.path(|t| curve.at(t), [0.0, first], 2);
+        self.path(
+            |t| curve.at(t),
+            [hidden.next_back().unwrap_or(first), 1.0],
+            2,
+        );
+        let (tip, back) = (curve.0[3], curve.0[3].angle_to(curve.0[2]));
+        for side in [-PI / 8.0, PI / 8.0] {
+            self.path(|length| tip.moved(back + side, length), [0.0, 9.0], 1);
+        }
+    }
+
+    fn words(&mut self, centre: Point, escaped: &str) {
+        let _ = writeln!(
+            self.text,
+            "\\put{}{{\\makebox(0,0){{{escaped}}}}}",
+            self.place(centre)
+        );
+    }
+}
+
+/// `None` if it is too large for a page.
+pub fn picture(quiver: &Quiver, escape: fn(&str) -> String) -> Option<String> {
+    let Picture {
+        drawing,
+        names,
+        labels,
+        top_left,
+        width,
+        height,
+    } = laid_out(quiver);
+    let pixel = PIXEL.min(ROOM / width.max(height));
+    if pixel < SMALLEST_PIXEL || drawing.arrows.len() > MOST_ARROWS {
+        return None;
+    }
+    // These are the sizes that the standard fonts come in.
+    let size = (13.0 * pixel).floor().max(5.0);
+    let mut canvas = Canvas {
+        text: format!(
+            "\\begin{{center}}\n\\setlength{{\\unitlength}}{{{pixel:.3}pt}}\\fontsize{{{size}}}{{{size}}}\\ttfamily\n\
+             \\begin{{picture}}({width},{height})\n"
+        ),
+        bottom_left: Point(top_left.0, top_left.1 + height),
+        pixel,
+    };
+    for ((curve, label), frame) in drawing.arrows.iter().zip(&labels) {
+        canvas.arrow(curve, frame);
+        canvas.words(frame.0, &escape(label));
+    }
+    for (&centre, name) in drawing.centres.iter().zip(&names) {
+        canvas.path(|angle| centre.moved(angle, drawing.radius), [0.0, TAU], 8);
+        canvas.words(centre, &escape(name));
+    }
+    Some(canvas.text + "\\end{picture}\n\\end{center}\n")
+}
