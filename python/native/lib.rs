@@ -1,7 +1,7 @@
 //! The bridge to Python. It passes texts only, and the package around it gives them their types.
 
 use std::ffi::OsString;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
 
@@ -21,16 +21,72 @@ fn pool(threads: usize) -> PyResult<rayon::ThreadPool> {
     built.map_err(|error| PyRuntimeError::new_err(error.to_string()))
 }
 
+/// The same allocator as that of the program, on which the benchmark runs.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// What a run or a view may use.
+#[derive(Clone, Copy)]
+struct Resources {
+    threads: usize,
+    bytes: Option<u64>,
+}
+
+impl Resources {
+    /// Does some work on threads of its own, and meanwhile calls `attend` with each message that it sends, or
+    /// with none at each tick. An exception, from there or from Ctrl-C, stops the work first.
+    fn attended<M: Send, T: Send>(
+        self,
+        python: Python<'_>,
+        limits: Limits,
+        work: impl FnOnce(&Limits, Sender<M>) -> T + Send,
+        attend: impl Fn(Option<M>) -> PyResult<()>,
+    ) -> PyResult<T> {
+        let (cancellation, pool) = (Cancellation::new(), pool(self.threads)?);
+        let limits = limits.cancellation(&cancellation);
+        let limits = self.bytes.into_iter().fold(limits, Limits::memory);
+        let (sender, mut receiver) = mpsc::channel();
+        std::thread::scope(|scope| {
+            let worker = scope.spawn(move || pool.install(|| work(&limits, sender)));
+            let mut raised = Ok(());
+            loop {
+                let waiting = &mut receiver;
+                match python.detach(move || waiting.recv_timeout(TICK)) {
+                    Err(RecvTimeoutError::Disconnected) => break,
+                    _ if raised.is_err() => continue,
+                    message => raised = attend(message.ok()).and_then(|()| python.check_signals()),
+                }
+                if raised.is_err() {
+                    cancellation.cancel();
+                }
+            }
+            let outcome = worker
+                .join()
+                .map_err(|_| PyRuntimeError::new_err("massey met a fault of its own"))?;
+            raised.map(|()| outcome)
+        })
+    }
+}
+
 #[pyclass(frozen)]
-struct Output(massey::Output, usize);
+struct Output(massey::Output, Resources);
 
 #[pymethods]
 impl Output {
-    fn view(&self, python: Python<'_>, kind: &str) -> PyResult<Option<String>> {
-        let pool = pool(self.1)?;
-        Ok(python.detach(|| pool.install(|| embedding::view(&self.0, kind))))
+    /// The view if there is one, and the error if writing it failed.
+    fn view(&self, python: Python<'_>, kind: &str) -> PyResult<(Option<String>, Option<String>)> {
+        let write = |limits: &Limits, _running: Sender<()>| embedding::view(&self.0, kind, limits);
+        Ok(
+            match self.1.attended(python, Limits::new(), write, |_| Ok(()))? {
+                Ok(view) => (view, None),
+                Err(error) => (None, Some(embedding::describe_error(&error))),
+            },
+        )
     }
 }
+
+#[pyclass(frozen)]
+struct Checkpoint(embedding::Checkpoint);
 
 #[pyclass(frozen)]
 struct Session {
@@ -61,56 +117,72 @@ impl Session {
         }
     }
 
-    /// Calls `listener` with each output, warning and line of progress, and returns the error, if any.
-    /// An exception, from the listener or from Ctrl-C, stops the script first.
+    /// Runs the statements from `part.0` up to `part.1`. Calls `listener` with each output, warning and line
+    /// of progress, and returns the error, if any.
     fn run(
         &self,
         python: Python<'_>,
         script: &str,
+        part: (usize, usize),
         seconds: Option<f64>,
         bytes: Option<u64>,
         listener: &Bound<'_, PyAny>,
     ) -> PyResult<Option<String>> {
-        let cancellation = Cancellation::new();
-        let mut limits = Limits::new().cancellation(&cancellation);
-        if let Some(seconds) = seconds {
-            limits =
-                limits.time(Duration::try_from_secs_f64(seconds).map_err(|_| {
-                    PyValueError::new_err("a timeout is a positive number of seconds")
-                })?);
-        }
-        if let Some(bytes) = bytes {
-            limits = limits.memory(bytes);
-        }
-        let (mut guard, pool) = (self.claim()?, pool(self.threads)?);
+        let time = seconds.map(Duration::try_from_secs_f64).transpose();
+        let time =
+            time.map_err(|_| PyValueError::new_err("a timeout is a positive number of seconds"))?;
+        let resources = Resources {
+            threads: self.threads,
+            bytes: embedding::memory_limit(bytes),
+        };
+        let mut guard = self.claim()?;
         let (progress, session) = (embedding::Progress::of(&guard), &mut *guard);
-        let (sender, mut receiver) = mpsc::channel();
-        std::thread::scope(|scope| {
-            let run = move || session.run_with(script, &limits, |event| drop(sender.send(event)));
-            let (worker, mut raised) = (scope.spawn(move || pool.install(run)), Ok(()));
-            loop {
-                let waiting = &mut receiver;
-                let told = match python.detach(move || waiting.recv_timeout(TICK)) {
-                    Err(RecvTimeoutError::Disconnected) => break,
-                    _ if raised.is_err() => continue,
-                    Ok(Event::Output(output)) => {
-                        listener.call1(("output", Output(output, self.threads)))
-                    }
-                    Ok(Event::Warning(warning)) => {
-                        listener.call1(("warning", embedding::describe_warning(&warning)))
-                    }
-                    _ => listener.call1(("progress", progress.line())),
-                };
-                raised = told.and_then(|_| python.check_signals());
-                if raised.is_err() {
-                    cancellation.cancel();
+        let run = |limits: &Limits, sender: Sender<Event>| {
+            embedding::run_part(session, script, part.0..part.1, limits, |event| {
+                drop(sender.send(event))
+            })
+        };
+        let tell = |event| {
+            let told = match event {
+                Some(Event::Output(output)) => {
+                    listener.call1(("output", Output(output, resources)))
                 }
-            }
-            let outcome = worker
-                .join()
-                .map_err(|_| PyRuntimeError::new_err("massey met a fault of its own"))?;
-            raised.map(|()| outcome.err().as_ref().map(embedding::describe_error))
-        })
+                Some(Event::Warning(warning)) => {
+                    listener.call1(("warning", embedding::describe_warning(&warning)))
+                }
+                _ => listener.call1(("progress", progress.line())),
+            };
+            told.map(drop)
+        };
+        let limits = time.into_iter().fold(Limits::new(), Limits::time);
+        let outcome = resources.attended(python, limits, run, tell)?;
+        Ok(outcome.err().as_ref().map(embedding::describe_error))
+    }
+
+    fn checkpoint(&self) -> PyResult<Checkpoint> {
+        Ok(Checkpoint(embedding::Checkpoint::of(&*self.claim()?)))
+    }
+
+    fn restore(&self, checkpoint: &Checkpoint) -> PyResult<()> {
+        checkpoint.0.restore(&mut *self.claim()?);
+        Ok(())
+    }
+
+    fn make_automatic(&self, name: &str) -> PyResult<()> {
+        embedding::make_automatic(&mut *self.claim()?, name);
+        Ok(())
+    }
+
+    fn is_declared(&self, name: &str) -> PyResult<bool> {
+        Ok(embedding::is_declared(&*self.claim()?, name))
+    }
+
+    fn is_modular(&self) -> PyResult<bool> {
+        Ok(embedding::is_modular(&*self.claim()?))
+    }
+
+    fn help_at(&self, before: &str, after: &str) -> PyResult<Option<String>> {
+        Ok(embedding::help_at(&*self.claim()?, before, after))
     }
 
     fn complete(&self, before: &str) -> PyResult<(String, Vec<String>)> {
@@ -138,6 +210,16 @@ fn is_incomplete(script: &str) -> bool {
 }
 
 #[pyfunction]
+fn places_of_inputs(script: &str, names: Vec<String>) -> Vec<usize> {
+    embedding::places_of_inputs(script, &names)
+}
+
+#[pyfunction]
+fn memory_limit() -> Option<u64> {
+    embedding::memory_limit(None)
+}
+
+#[pyfunction]
 fn highlighting_rules() -> Vec<(&'static str, String)> {
     embedding::highlighting_rules()
 }
@@ -148,6 +230,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Session>()?;
     module.add_class::<Output>()?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
+    module.add_function(wrap_pyfunction!(places_of_inputs, module)?)?;
+    module.add_function(wrap_pyfunction!(memory_limit, module)?)?;
     module.add_function(wrap_pyfunction!(is_incomplete, module)?)?;
     module.add_function(wrap_pyfunction!(highlighting_rules, module)?)
 }

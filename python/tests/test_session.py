@@ -114,3 +114,33 @@ def test_pygments_knows_the_language():
     tokens = {text: kind for kind, text in get_lexer_by_name("massey").get_tokens('brane Q2 = koszul(x) # "')}
     kinds = [token.Keyword, token.Name, token.Name.Builtin, token.Comment.Single]
     assert [tokens[text] for text in ["brane", "Q2", "koszul", '# "']] == kinds
+
+
+def test_a_failed_run_takes_its_values_with_it():
+    session = massey.Session()
+    session.define(k=1)
+    with pytest.raises(massey.Error):
+        session.run("modulus t; print nope", k=2, f=sympy.sqrt(2) * x)
+    assert session.run("print k")[0].to_sympy() == 1
+    assert session.help("x") is None and session.help("t") is None
+
+
+def test_writing_can_be_interrupted():
+    [result] = massey.Session().run("symbol a, b, c, d; print (a + b + c + d)^24*(a + b + c + 7*d)^24")
+    threading.Timer(0.02, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        result.to_sympy()
+    assert "tree" not in result._views
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it asks Linux for the limit and for the threads")
+def test_memory_has_a_limit_and_no_thread_outlives_an_export(tmp_path):
+    assert massey._native.memory_limit() > 0
+    script = f"""
+import massey, os, time
+large = "(a + b + c + d)^24*(a + b + c + d)^24"
+massey.Session(threads=1).run('symbol a, b, c, d; export ' + large + ' to "{tmp_path}/f.tex"')
+time.sleep(0.3)
+assert len(os.listdir("/proc/self/task")) == 1
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -20,7 +20,8 @@ def register(shell: Any) -> None:
 
         The results are shown, and kept in the list `massey_results`.
         """
-        session.define(**{name: shell.ev(name) for name in line.replace(",", " ").split()})
+        names = line.partition("#")[0].replace(",", " ").split()
+        values = {name: shell.ev(name) for name in names}
         results: list[Result] = []
         shell.user_ns["massey_results"] = results
 
@@ -29,7 +30,7 @@ def register(shell: Any) -> None:
             display(result)
 
         try:
-            session.stream(cell, show, lambda warning: print(warning, file=sys.stderr))
+            session.stream(cell, show, lambda warning: print(warning, file=sys.stderr), values=values)
         except Error as error:
             # IPython then shows the report in place of Python's own frames.
             error.__dict__["_render_traceback_"] = error.report.splitlines

@@ -1,9 +1,11 @@
 """What a command returns."""
 
+import html
 import json
 from typing import Any
 
 from . import _native
+from .errors import Error
 
 _VIEWS = ("text", "json", "latex", "html", "svg", "tree")
 
@@ -14,15 +16,16 @@ _LONGEST_SHOWN = 60_000
 class Result:
     """It prints as the command line does, typesets itself in a notebook, and pickles."""
 
-    def __init__(self, output: _native.Output, constants: dict[Any, str]) -> None:
+    def __init__(self, output: _native.Output) -> None:
         self._output: _native.Output | None = output
         self._views: dict[str, str | None] = {}
-        # The session's names for the numbers that it has handed to SymPy.
-        self._constants = constants
 
     def _view(self, kind: str) -> str | None:
         if kind not in self._views and self._output is not None:
-            self._views[kind] = self._output.view(kind)
+            view, failure = self._output.view(kind)
+            if failure is not None:
+                raise Error(failure)
+            self._views[kind] = view
         return self._views[kind]
 
     def json(self) -> dict[str, Any]:
@@ -48,9 +51,7 @@ class Result:
         from .to_sympy import Reader
 
         tree = self._tree()
-        reader = Reader(tree["levels"])
-        self._constants.update({value: name for name, value in reader.values.items()})
-        return reader.value(tree["value"])
+        return Reader(tree["levels"]).value(tree["value"])
 
     def relations(self) -> list[Any]:
         """The polynomials that vanish for the algebraic moduli, which are symbols in `to_sympy`."""
@@ -78,7 +79,8 @@ class Result:
         return self._typeset("html")
 
     def _repr_latex_(self) -> str | None:
-        return self._typeset("latex")
+        # A text has no HTML, and its dollar signs must not be typeset.
+        return self._typeset("latex") if self._repr_html_() else None
 
     def _repr_svg_(self) -> str | None:
         return self._view("svg")
@@ -94,4 +96,16 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         cheap = {kind: self._view(kind) for kind in _VIEWS if kind != "html"}
-        return {"_output": None, "_views": cheap | {"html": self._repr_html_()}, "_constants": {}}
+        return {"_output": None, "_views": cheap | {"html": self._repr_html_()}}
+
+
+class Results(list[Result]):
+    """The results of a script. It is a list, which a notebook shows typeset."""
+
+    def _repr_html_(self) -> str | None:
+        shown = (result._repr_html_() or _preformatted(repr(result)) for result in self)
+        return "\n".join(shown) or None
+
+
+def _preformatted(text: str) -> str:
+    return f'<pre class="tex2jax_ignore mathjax_ignore">{html.escape(text)}</pre>'

@@ -1,38 +1,55 @@
 """Builds SymPy's values from the tree of a result."""
 
+import json
+import sys
 from typing import Any
 
 import sympy
 
-_DIGITS = 60
+from . import _native
+from .errors import Error
 
 
-def chosen_root(relation: Any, unknown: Any, earlier: list[tuple[Any, Any, Any]]) -> Any:
-    """The largest real root, or else the last by its real and then its imaginary part.
+def _root_in_disk(minimal: Any, disk: dict[str, Any]) -> Any:
+    """massey has chosen the root, and gives a disk that holds no other root of the polynomial."""
+    (real, imaginary), digits = map(sympy.Rational, disk["centre"]), disk["digits"]
 
-    `earlier` has the symbol, the relation and the value of each constant in the coefficients.
-    """
-    rational = relation
-    for symbol, own, _ in reversed(earlier):
-        if rational.has(symbol):
-            rational = sympy.resultant(rational, own, symbol)
-    rational = sympy.Poly(rational, unknown).sqf_part()
-    candidates = rational.all_roots()
-    if any(relation.has(symbol) for symbol, _, _ in earlier):
-        numeric = relation.subs([(symbol, sympy.N(value, _DIGITS)) for symbol, _, value in earlier])
-        roots = sympy.Poly(sympy.expand(numeric), unknown).nroots(n=_DIGITS, maxsteps=500)
-    else:
-        real = rational.real_roots()
-        if real:
-            return real[-1]
-        roots = rational.nroots(n=_DIGITS, maxsteps=500)
+    def is_inside(root: Any) -> bool:
+        # Evaluating a CRootOf by bisection can take minutes.
+        value = root.xreplace({part: part.eval_approx(digits) for part in root.atoms(sympy.CRootOf)})
+        distance = abs(sympy.N(value - real - sympy.I * imaginary, digits))
+        return bool(distance < sympy.Rational(10) ** -disk["places"] / 2)
 
-    def rank(root: Any) -> tuple[bool, Any, Any]:
-        real, imaginary = root.as_real_imag()
-        return bool(abs(imaginary) < 10 ** (-_DIGITS // 2)), round(real, _DIGITS // 2), imaginary
+    polynomial = sympy.Poly(minimal)
+    [root] = filter(is_inside, polynomial.real_roots() if disk["is_real"] else polynomial.all_roots())
+    return root
 
-    wanted = max(roots, key=rank)
-    return min(candidates, key=lambda candidate: abs(sympy.N(candidate, 20) - wanted))
+
+def _with_disks(levels: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A result that version 2 pickled has only the relations. Declaring them again gives their disks."""
+    constants = [level for level in levels if level["has_value"]]
+    if all(level["root_of_unity"] or "root" in level for level in constants):
+        return levels
+    statements = []
+    for level in constants:
+        name, order = level["name"], level["root_of_unity"]
+        terms = [
+            f"({int(above, 16)}/{int(below, 16)})"
+            + "".join(f"*{factor}^{power}" for factor, power in factors)
+            for above, below, factors, _ in level["relation"]["sum"]
+        ]
+        rest = f"= root_of_unity({order})" if order else f"where {' + '.join(terms)} == 0"
+        statements += [f"constant {name} {rest}", f"print {name}"]
+    disks = {}
+
+    def note_disks(kind: str, output: Any) -> None:
+        if kind == "output":
+            disks.update({level["name"]: level for level in json.loads(output.view("tree")[0])["levels"]})
+
+    failure = _native.Session(1).run("\n".join(statements), (0, sys.maxsize), None, None, note_disks)
+    if failure is not None:
+        raise Error(failure)
+    return [disks.get(level["name"], level) for level in levels]
 
 
 class Reader:
@@ -41,18 +58,14 @@ class Reader:
     def __init__(self, levels: list[dict[str, Any]]) -> None:
         self.values: dict[str, Any] = {}
         self.relations: list[Any] = []
-        earlier: list[tuple[Any, Any, Any]] = []
-        for level in (level for level in levels if level["relation"] is not None):
-            symbol, relation = sympy.Symbol(level["name"]), self._sum(level["relation"]["sum"], {})
-            if not level["has_value"]:
+        for level in _with_disks(levels):
+            if order := level["root_of_unity"]:
+                self.values[level["name"]] = sympy.exp(2 * sympy.pi * sympy.I / order)
+            elif level["has_value"]:
+                disk = level["root"]
+                self.values[level["name"]] = _root_in_disk(self._sum(disk["minimal"]["sum"], {}), disk)
+            elif level["relation"] is not None:
                 self.relations.append(self.value(level["relation"]))
-                continue
-            order = level["root_of_unity"]
-            value = (
-                sympy.exp(2 * sympy.pi * sympy.I / order) if order else chosen_root(relation, symbol, earlier)
-            )
-            earlier.append((symbol, relation, value))
-            self.values[level["name"]] = value
 
     def _sum(self, terms: list[Any], values: dict[str, Any]) -> Any:
         summands = []

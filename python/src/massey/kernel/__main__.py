@@ -20,6 +20,7 @@ def install(words: list[str]) -> None:
         "argv": [sys.executable, "-m", "massey.kernel", "-f", "{connection_file}"],
         "display_name": "massey",
         "language": "massey",
+        "metadata": {"debugger": False},
     }
     prefix = sys.prefix if options.sys_prefix else options.prefix
     with tempfile.TemporaryDirectory() as folder:

@@ -1,7 +1,8 @@
 """Answers Jupyter's requests."""
 
-import re
+import fnmatch
 import time
+import traceback
 import uuid
 from typing import Any
 
@@ -16,6 +17,20 @@ Reply = dict[str, Any]
 
 #: Seconds between two lines of progress, and before the first.
 _PAUSE = 0.5
+
+
+def _failure(error: BaseException) -> Reply:
+    """Whatever went wrong, the front end must get a reply, or it waits for ever."""
+    if isinstance(error, Error):
+        return {"ename": error.code, "evalue": error.message, "traceback": error.report.splitlines()}
+    if isinstance(error, KeyboardInterrupt):
+        words = "Interrupted. The session is as it was before this cell."
+        return {"ename": "interrupted", "evalue": words, "traceback": [words]}
+    return {
+        "ename": type(error).__name__,
+        "evalue": str(error),
+        "traceback": traceback.format_exception(error),
+    }
 
 
 class MasseyKernel(Kernel):
@@ -37,6 +52,12 @@ class MasseyKernel(Kernel):
         self._massey = Session()
         self._progress: str | None = None
         self._started = self._shown = 0.0
+        self._history: list[tuple[int, int, str]] = []
+
+    @property
+    def kernel_info(self) -> Reply:
+        """The base class offers Python's debugger and subshells."""
+        return dict(super().kernel_info) | {"supported_features": []}
 
     def _send(self, kind: str, content: Reply) -> None:
         self.send_response(self.iopub_socket, kind, content)
@@ -66,24 +87,72 @@ class MasseyKernel(Kernel):
                 self._massey.stream(code, id, id)
             else:
                 self._massey.stream(code, self._show_result, self._show_warning, self._show_progress)
-        except Error as error:
-            return {"ename": error.code, "evalue": error.message, "traceback": error.report.splitlines()}
-        except KeyboardInterrupt:
-            words = "Interrupted. The session is as it was before this cell."
-            return {"ename": "interrupted", "evalue": words, "traceback": [words]}
+        except BaseException as error:
+            return _failure(error)
         finally:
             if self._progress is not None:
                 self._set_progress({"text/plain": ""})
                 self._progress = None
         return None
 
-    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Reply:
+    def _evaluate(self, expression: str) -> Reply:
+        """For a front end that watches a value. It changes nothing."""
+        results: list[Result] = []
+        try:
+            with self._massey._transaction(keep=False):
+                self._massey.stream(expression, results.append, id)
+            return {
+                "status": "ok",
+                "data": results[-1]._repr_mimebundle_() if results else {},
+                "metadata": {},
+            }
+        except BaseException as error:
+            return {"status": "error"} | _failure(error)
+
+    async def execute_request(self, stream: Any, ident: Any, parent: Reply) -> None:
+        # The base class counts every input that is not silent, and only stored ones should count.
+        content = parent["content"]
+        if not content.get("silent") and not content.get("store_history", True):
+            self.execution_count -= 1
+        await super().execute_request(stream, ident, parent)
+
+    async def do_execute(
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        *_: Any,
+        **__: Any,
+    ) -> Reply:
+        if store_history and not silent:
+            self._history.append((0, self.execution_count, code))
         failure = self._run(code, silent)
         reply = {"execution_count": self.execution_count}
         if failure is None:
-            return reply | {"status": "ok", "payload": [], "user_expressions": {}}
-        self._send("error", failure)
+            values = {name: self._evaluate(text) for name, text in (user_expressions or {}).items()}
+            return reply | {"status": "ok", "payload": [], "user_expressions": values}
+        if not silent:
+            self._send("error", failure)
         return reply | {"status": "error"} | failure
+
+    async def do_history(self, hist_access_type: str, *_: Any, **options: Any) -> Reply:
+        """The inputs of this session. No outputs are kept."""
+        entries, count = self._history, options.get("n")
+        if hist_access_type == "range":
+            start, stop = options.get("start") or 0, options.get("stop") or self.execution_count + 1
+            entries, count = [entry for entry in entries if start <= entry[1] < stop], None
+        elif hist_access_type == "search":
+            entries = [
+                entry for entry in entries if fnmatch.fnmatchcase(entry[2], options.get("pattern") or "*")
+            ]
+        entries = entries[-count:] if count else entries
+        if options.get("output"):
+            return {
+                "status": "ok",
+                "history": [(session, line, (code, None)) for session, line, code in entries],
+            }
+        return {"status": "ok", "history": entries}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
         word, matches = self._massey.complete(code[:cursor_pos])
@@ -91,11 +160,7 @@ class MasseyKernel(Kernel):
         return {"status": "ok", "matches": matches, "metadata": {}, **place}
 
     async def do_inspect(self, code: str, cursor_pos: int, *_: Any, **__: Any) -> Reply:
-        # The name at the cursor, or else the last one before it.
-        names = [
-            name[0] for name in re.finditer(r"std/[\w/]+|[^\W\d]\w*", code) if name.start() <= cursor_pos
-        ]
-        text = self._massey.help(names[-1]) if names else None
+        text = self._massey._native.help_at(code[:cursor_pos], code[cursor_pos:])
         return {
             "status": "ok",
             "found": bool(text),
