@@ -215,7 +215,7 @@ impl Tower {
         let is_complex =
             root.monic.iter().all(has_decimals) && self.ground == GroundField::Rationals;
         let constants = self.of_constants().levels;
-        while is_complex {
+        while is_complex && root.monic.len() > 2 {
             let factor = factor_over_tower(&constants, &root.monic, control)?;
             if factor == root.monic {
                 break;

@@ -15,12 +15,12 @@ use super::number::coefficient::Number;
 pub struct Unities(BTreeMap<u64, (u64, Number)>);
 
 /// Each prime that divides a number, with its highest power that does.
-fn prime_powers(mut number: u64) -> Vec<(u64, u64)> {
-    let mut powers = Vec::new();
+fn prime_powers(number: u64) -> Vec<(u64, u64)> {
+    let (mut powers, mut rest) = (Vec::new(), number);
     for prime in 2..=number {
         let mut power = 1;
-        while number.is_multiple_of(prime) {
-            (number, power) = (number / prime, power * prime);
+        while rest.is_multiple_of(prime) {
+            (rest, power) = (rest / prime, power * prime);
         }
         powers.extend((power > 1).then_some((prime, power)));
     }

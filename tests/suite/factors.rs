@@ -59,7 +59,7 @@ fn factors_depend_on_the_field() {
         ),
         (
             "modulus a; print factor((a^2 - 1)/(2*a^3))",
-            "[[a + 1, 1], [a - 1, 1], [a, -3]]\n# times 1/2",
+            "[[a + 1, 1], [a - 1, 1], [a, -3]]\n# times 1/2\n# generic: special values of the moduli can change this",
         ),
     ] {
         assert_eq!(

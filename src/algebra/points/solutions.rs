@@ -232,7 +232,8 @@ pub fn solve(
         .map(|own| ring.class(&own, control))
         .collect::<Result<Vec<_>>>()?;
     let trace = ring.trace(control)?;
-    let mut splitting: Option<(Polynomial, Vec<(Vec<Number>, u32)>)> = None;
+    type Factors = Vec<(Vec<Number>, u32)>;
+    let mut splitting: Option<(Polynomial, Factors)> = None;
     for (form, attempt) in forms(weighted.len()).zip(0u64..) {
         let base = attempt.saturating_sub(weighted.len() as u64);
         let is_exhausted = tower.ground.expect_characteristic_above(base);

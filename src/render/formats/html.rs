@@ -323,8 +323,21 @@ pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
     )
 }
 
+/// Nothing strips the formulas of a whole page, so it needs no signs for their bare text.
+fn without_bare_signs(html: &str) -> String {
+    let pieces = html.split("<mphantom>");
+    pieces
+        .map(|piece| {
+            piece
+                .split_once("</mphantom>")
+                .map_or(piece, |parts| parts.1)
+        })
+        .collect()
+}
+
 pub fn page(blocks: &[Block<'_>], names: &Names, title: &str) -> String {
     let (body, contents) = body(blocks, names, svg::picture);
+    let body = without_bare_signs(&body);
     let navigation = if contents.len() > 1 {
         format!("<nav>{}</nav>\n", contents.join(" "))
     } else {
