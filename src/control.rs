@@ -42,7 +42,9 @@ pub struct Work {
 struct Shared {
     stop: AtomicU8,
     always_uses_threads: AtomicBool,
+    avoids_jacobi_rings: AtomicBool,
     stage: Mutex<Stage>,
+    advice: Mutex<Option<&'static str>>,
     /// How often a run that was stopped has been let go on for a moment.
     overtimes: Mutex<u64>,
     sectors: AtomicU64,
@@ -107,9 +109,27 @@ impl Control {
         self.0.always_uses_threads.store(true, Relaxed);
     }
 
+    /// Lets tests treat every Jacobi ring as a large one.
+    pub fn avoid_jacobi_rings(&self) {
+        self.0.avoids_jacobi_rings.store(true, Relaxed);
+    }
+
+    pub fn avoids_jacobi_rings(&self) -> bool {
+        self.0.avoids_jacobi_rings.load(Relaxed)
+    }
+
     pub fn enter(&self, name: &'static str, order: Option<u32>) {
         *lock(&self.0.stage) = Stage { name, order };
         self.begin_steps(0);
+    }
+
+    /// Names a quicker way than the work that follows, or takes that back.
+    pub fn advise(&self, advice: Option<&'static str>) {
+        *lock(&self.0.advice) = advice;
+    }
+
+    pub fn advice(&self) -> Option<&'static str> {
+        *lock(&self.0.advice)
     }
 
     pub fn begin_steps(&self, count: usize) {
@@ -128,8 +148,11 @@ impl Control {
         let done = self
             .percent_done()
             .map_or(String::new(), |percent| format!(", {percent}%"));
+        let advice = self
+            .advice()
+            .map_or(String::new(), |advice| format!(" ({advice})"));
         format!(
-            "{}{order}{done}",
+            "{}{order}{done}{advice}",
             if name.is_empty() { "working" } else { name }
         )
     }

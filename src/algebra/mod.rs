@@ -28,6 +28,7 @@ pub use curves::relation::plane_curve;
 pub use equivalence::comparison::{Comparison, Side, Verdict};
 pub use error::{Error, Result};
 pub use ideal::geometry::{Ideal, Invariant};
+pub use ideal::hilbert::dimension_and_degree;
 pub use ideal::module::{FreeModule, ModuleBasis};
 pub use ideal::ranking::{Leading, StandardBasis, Window};
 pub use ideal::resolution::{ModuleMap, resolve};

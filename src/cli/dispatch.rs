@@ -150,6 +150,9 @@ fn run(
     if std::env::var_os("MASSEY_ALWAYS_USE_THREADS").is_some() {
         control.always_use_threads();
     }
+    if std::env::var_os("MASSEY_AVOID_JACOBI_RINGS").is_some() {
+        control.avoid_jacobi_rings();
+    }
     let console = Console {
         timeout: options.timeout,
         max_memory: options.max_memory,

@@ -16,7 +16,8 @@ use crate::algebra::{
 };
 use crate::control::Control;
 
-/// The work after which the cofactors are put off.
+/// The work after which the cofactors are put off, and the ring counts as large. It takes some 20 ms,
+/// about what the homotopies of a small brane take.
 const ALLOWANCE: u64 = 100_000;
 
 /// A monomial divided by the partial derivatives of W.
@@ -52,6 +53,50 @@ pub enum Scaling<'a> {
     Tame(&'a [i64]),
 }
 
+fn gradient(potential: &Polynomial, packing: &Packing) -> Vec<Polynomial> {
+    let variables = packing.variables().iter();
+    variables
+        .map(|&variable| potential.derivative(variable))
+        .collect()
+}
+
+/// The derivatives of W, each with a label that collects its cofactors.
+fn labelled_gradient(
+    potential: &Polynomial,
+    packing: &Packing,
+    scaling: Scaling<'_>,
+) -> Result<(FreeModule, Vec<Vector>)> {
+    let mut module = FreeModule {
+        drops_syzygies: true,
+        ..FreeModule::ungraded(packing)
+    };
+    if let Scaling::Homogeneous(weights) | Scaling::Tame(weights) = scaling {
+        module.weights = weights.to_vec();
+    }
+    let (mut generators, one) = (Vec::new(), potential.ground_field().one());
+    for (index, derivative) in gradient(potential, packing).iter().enumerate() {
+        let label = Vector::term(packing.one().at(0, index).as_preimage(), one.clone());
+        generators.push(&packing.entry(0, 0, derivative)? + &label);
+    }
+    Ok((module, generators))
+}
+
+/// The Groebner basis of the derivatives with their cofactors. `None` if the ring is large, which
+/// means that this takes more than the allowance. For a tame W there is no allowance.
+pub fn basis_with_cofactors(
+    potential: &Polynomial,
+    packing: &Packing,
+    scaling: Scaling<'_>,
+    control: &Control,
+) -> Result<Option<ModuleBasis>> {
+    control.enter("Jacobi ring", None);
+    let (module, generators) = labelled_gradient(potential, packing, scaling)?;
+    Ok(match scaling {
+        Scaling::Tame(_) => Some(ModuleBasis::by_degree(&module, generators, control)?),
+        _ => ModuleBasis::by_position_within(&module, generators, &mut { ALLOWANCE }, control)?,
+    })
+}
+
 impl JacobiRing {
     pub fn new(
         potential: &Polynomial,
@@ -59,37 +104,20 @@ impl JacobiRing {
         scaling: Scaling<'_>,
         control: &Control,
     ) -> Result<Self> {
+        let with_cofactors = basis_with_cofactors(potential, packing, scaling, control)?;
+        Self::with_basis(potential, packing, scaling, with_cofactors, control)
+    }
+
+    /// From what `basis_with_cofactors` gave.
+    pub fn with_basis(
+        potential: &Polynomial,
+        packing: &Packing,
+        scaling: Scaling<'_>,
+        with_cofactors: Option<ModuleBasis>,
+        control: &Control,
+    ) -> Result<Self> {
         control.enter("Jacobi ring", None);
-        let gradient: Vec<Polynomial> = packing
-            .variables()
-            .iter()
-            .map(|&variable| potential.derivative(variable))
-            .collect();
-        let mut module = FreeModule {
-            drops_syzygies: true,
-            ..FreeModule::ungraded(packing)
-        };
-        if let Scaling::Homogeneous(weights) | Scaling::Tame(weights) = scaling {
-            module.weights = weights.to_vec();
-        }
-        let (mut generators, ground) = (Vec::new(), potential.ground_field());
-        for (index, derivative) in gradient.iter().enumerate() {
-            let label = Vector::term(packing.one().at(0, index).as_preimage(), ground.one());
-            generators.push(&packing.entry(0, 0, derivative)? + &label);
-        }
-        let with_cofactors = match scaling {
-            Scaling::Tame(_) => Some(ModuleBasis::by_degree(
-                &module,
-                generators.clone(),
-                control,
-            )?),
-            _ => ModuleBasis::by_position_within(
-                &module,
-                generators.clone(),
-                &mut { ALLOWANCE },
-                control,
-            )?,
-        };
+        let (gradient, ground) = (gradient(potential, packing), potential.ground_field());
         let without_cofactors = match &with_cofactors {
             Some(basis) => basis.without_preimages(),
             None => ModuleBasis::of_ideal(packing, &gradient, control)?,
@@ -101,7 +129,7 @@ impl JacobiRing {
             packing: packing.clone(),
             without_cofactors,
             with_cofactors: with_cofactors.map_or_else(OnceLock::new, OnceLock::from),
-            graph: (module, generators),
+            graph: labelled_gradient(potential, packing, scaling)?,
             milnor_number,
             residues: Vector::zero(),
             divisions: DashMap::default(),

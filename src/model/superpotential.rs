@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use super::charge::Charge;
 use super::error::{Error, Result};
-use super::jacobi::{JacobiRing, Scaling};
-use crate::algebra::{GroundField, Monomial, Packing, Polynomial, Variable, weights};
+use super::jacobi::{JacobiRing, Scaling, basis_with_cofactors};
+use crate::algebra::{GroundField, ModuleBasis, Monomial, Packing, Polynomial, Variable, weights};
 use crate::control::Control;
 
 /// The smallest positive integer weights of the variables, and the weight d of W.
@@ -33,6 +33,8 @@ pub struct Superpotential {
     pub packing: Packing,
     /// `None` unless W is quasi-homogeneous.
     pub weights: Option<Weights>,
+    /// Of the Jacobi ring, if that is small.
+    small_basis: OnceLock<Option<ModuleBasis>>,
     jacobi: OnceLock<JacobiRing>,
 }
 
@@ -55,6 +57,7 @@ impl Superpotential {
             polynomial,
             packing,
             weights: None,
+            small_basis: OnceLock::new(),
             jacobi: OnceLock::new(),
         };
         model.expect_own_variables(model.polynomial.variables())?;
@@ -121,14 +124,56 @@ impl Superpotential {
         self.variables().len() % 2 == 1
     }
 
+    fn scaling(&self) -> Scaling<'_> {
+        self.weights.as_ref().map_or(Scaling::Unknown, |weights| {
+            Scaling::Homogeneous(&weights.variables)
+        })
+    }
+
+    fn small_basis(&self, control: &Control) -> Result<&Option<ModuleBasis>> {
+        if let Some(basis) = self.small_basis.get() {
+            return Ok(basis);
+        }
+        let basis = basis_with_cofactors(&self.polynomial, &self.packing, self.scaling(), control)?;
+        Ok(self.small_basis.get_or_init(|| basis))
+    }
+
     pub fn jacobi_ring(&self, control: &Control) -> Result<&JacobiRing> {
         if let Some(ring) = self.jacobi.get() {
             return Ok(ring);
         }
-        let scaling = self.weights.as_ref().map_or(Scaling::Unknown, |weights| {
-            Scaling::Homogeneous(&weights.variables)
-        });
-        let ring = JacobiRing::new(&self.polynomial, &self.packing, scaling, control)?;
+        let ring = JacobiRing::with_basis(
+            &self.polynomial,
+            &self.packing,
+            self.scaling(),
+            self.small_basis(control)?.clone(),
+            control,
+        )?;
         Ok(self.jacobi.get_or_init(|| ring))
+    }
+
+    /// Whether the critical points are isolated. It builds the Jacobi ring, however large.
+    pub fn is_isolated(&self, control: &Control) -> Result<bool> {
+        match self.jacobi_ring(control) {
+            Ok(_) => Ok(true),
+            Err(Error::NotIsolated { .. }) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether the Jacobi ring is finite and takes little work. The answer comes quickly, and does
+    /// not depend on what was computed before.
+    pub fn has_small_jacobi_ring(&self, control: &Control) -> Result<bool> {
+        Ok(!control.avoids_jacobi_rings()
+            && self.small_basis(control)?.is_some()
+            && self.is_isolated(control)?)
+    }
+
+    /// The weights of the variables, or 1 for each if W has none.
+    pub fn weights_or_degrees(&self) -> Vec<i64> {
+        match &self.weights {
+            Some(weights) => weights.variables.clone(),
+            None => vec![1; self.variables().len()],
+        }
     }
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::groebner::{GroebnerBasis, TermOrder};
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
+use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::polynomial::monomial::{Monomial, Word};
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::{Kind, Variable};
@@ -220,6 +221,22 @@ impl StandardBasis {
             control,
         )?;
         Ok(reduced.map_keys(|term| ranking.export(term)))
+    }
+
+    /// Removes from some polynomials the monomials that lead in the linear span of others.
+    pub fn modulo_span(
+        &self,
+        polynomials: &[Polynomial],
+        spanning: &[Polynomial],
+        control: &Control,
+    ) -> Result<Vec<Polynomial>> {
+        let ranking = &self.0.order;
+        let span = Echelon::of(spanning.iter().map(|row| ranking.import(row)), control)?;
+        let reduce = |polynomial| {
+            let remainder = span.reduce(ranking.import(polynomial), control)?;
+            Ok(remainder.map_keys(|term| ranking.export(term)))
+        };
+        polynomials.iter().map(reduce).collect()
     }
 
     pub fn leading_monomials(&self) -> Vec<Monomial> {

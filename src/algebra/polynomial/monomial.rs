@@ -17,6 +17,8 @@ pub trait Word: Clone + Ord + Hash + Default + Send + Sync {
     fn abelianized(&self) -> Monomial;
     /// The number of parameters, central or not.
     fn order(&self) -> u32;
+    /// Whether it commutes with every word.
+    fn is_central(&self) -> bool;
     /// Writes the word as left * placeholder * right, if it has a placeholder.
     fn split_at_placeholder(&self) -> Option<(Self, Variable, Self)>;
 }
@@ -246,6 +248,10 @@ impl Word for Monomial {
             .filter(|(variable, _)| variable.is_parameter())
             .map(|(_, exponent)| exponent)
             .sum()
+    }
+
+    fn is_central(&self) -> bool {
+        true
     }
 
     fn split_at_placeholder(&self) -> Option<(Self, Variable, Self)> {

@@ -76,6 +76,10 @@ impl Word for Path {
             + self.central.order()
     }
 
+    fn is_central(&self) -> bool {
+        self.arrows.is_empty()
+    }
+
     fn split_at_placeholder(&self) -> Option<(Path, Variable, Path)> {
         let index = self
             .arrows
