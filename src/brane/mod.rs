@@ -3,6 +3,7 @@
 //! Q = [[0, E], [J, 0]] squares to W. A state of the sector (A, B) has A's rows and B's columns,
 //! and D S = Q_A S - (-1)^|S| S Q_B. W has R-charge 2 and Q has 1.
 
+mod annihilator;
 mod census;
 mod charges;
 mod constructions;
@@ -16,6 +17,7 @@ mod factorization;
 mod geometry;
 mod grading;
 mod graph;
+mod homotopies;
 mod order_rule;
 mod reduction;
 mod regrading;
@@ -39,8 +41,9 @@ pub use defects::fusion::{fuse, inner_variables};
 pub use error::{Error, Result};
 pub use factorization::{Factorization, Parity, expect_shape};
 pub use grading::Brane;
+pub use homotopies::Homotopies;
 pub use regrading::in_homogeneous_basis;
 pub use sector::Sector;
 pub use sectors::{Pair, Sectors};
 pub use splitting::summands::summands;
-pub use state::Contraction;
+pub use state::{Contraction, packed_differential};
