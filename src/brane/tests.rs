@@ -204,7 +204,7 @@ proptest! {
         let central_charge = factors.iter().fold(Charge::default(), |sum, factor| {
             &sum + &Charge::ratio(factor.0 - 2, factor.0)
         });
-        let correlator = Correlator::new(&left, &control).unwrap();
+        let correlator = Correlator::by_derivatives(&left, &control).unwrap();
         for parity in [Parity::Even, Parity::Odd] {
             let states = there.states(parity, &left, &right, &control).unwrap();
             let partners = back.states(

@@ -36,6 +36,8 @@ pub enum Error {
     TwistedPairing,
     #[error("a choice has no meaning for paths")]
     ChoiceOnPaths,
+    #[error("a normal form over symbols")]
+    SymbolInNormalForm { symbol: Variable },
     #[error("not a copy")]
     NotACopy { brane: usize },
     #[error("a copy of several nodes")]

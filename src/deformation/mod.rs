@@ -32,6 +32,7 @@ pub use verification::checks::{Failure, GradientCheck, Verification};
 pub use weff::copies::{
     expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
 };
-pub use weff::methods::{EffectiveSuperpotential, Representative};
+pub use weff::methods::Representative;
 pub use weff::pairing::{Pairing, kapustin_li_pairing};
 pub use weff::potential::{QuiverPotential, quiver_potential};
+pub use weff::result::EffectiveSuperpotential;

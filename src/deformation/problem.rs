@@ -7,7 +7,8 @@ use super::massey::progress::Massey;
 use super::system::structure::System;
 use super::verification::checks::{Verification, check_claims};
 use super::verification::claims::gather_claims;
-use super::weff::methods::{EffectiveSuperpotential, Representative, Superpotentials};
+use super::weff::methods::{Representative, Superpotentials};
+use super::weff::result::EffectiveSuperpotential;
 use crate::control::Control;
 
 pub struct Deformation {

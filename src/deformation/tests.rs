@@ -13,20 +13,24 @@ use super::system::specification::{Bulk, Clause, Specification};
 use super::system::structure::System;
 use super::verification::checks::check_claims;
 use super::verification::claims::{Claims, gather_claims};
+use super::weff::formula::{Formula, finite_diagonal};
 use super::weff::integrand::Integrand;
 use super::weff::methods::Representative;
+use super::weff::normal_form::normal_form;
 use super::weff::pairing::leading_gradient;
 use super::weff::potential::quiver_potential;
+use super::weff::primitive::integral_along_axes;
 use super::weff::residues::HigherResidues;
 use super::weff::series::Cutoff;
 use super::weff::sheets::cuts::by_sheets;
 use super::weff::{expansion, integration};
 use crate::algebra::tests::test_names;
 use crate::algebra::{
-    Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Variable, Vector, Word, tests,
+    Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Scatter, Variable, Vector,
+    Word, tests,
 };
 use crate::brane::tests::fermat_branes;
-use crate::brane::{Pair, Sectors};
+use crate::brane::{Homotopies, Pair, Sectors};
 use crate::control::{Control, Stop};
 
 fn system_with(
@@ -527,5 +531,62 @@ fn residues_vanish_from_the_stated_exponents_on() {
             })
         };
         assert!(is_seen(bound - 1) && !(bound..bound + 6).any(is_seen));
+    }
+}
+
+#[test]
+fn the_normal_form_does_not_depend_on_the_regular_sequence() {
+    let control = Control::default();
+    let s = test_names().variable("s", Kind::Central).unwrap();
+    let mut scatter = Scatter::new(5);
+    for (factors, bulk, order) in [
+        (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 3),
+        (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 4),
+    ] {
+        let polynomial = tests::polynomial(bulk).beside(&s.into());
+        let parameters = vec![s];
+        let clause = Clause::Bulk(Arc::new(Bulk {
+            parameters,
+            polynomial,
+        }));
+        let system = system_with(factors, vec![clause], &control);
+        let expected = system
+            .effective_superpotential(Some(order), Representative::Reduced, &control)
+            .unwrap();
+        assert!(!expected.polynomial.is_zero());
+
+        let mut recursion = system.massey.recursion();
+        let (truncation, fterms) = recursion
+            .prepare_potential(&system, Some(order), &control)
+            .unwrap();
+        let cutoff = Cutoff::new(&system, truncation);
+        let mut integrals = Vec::new();
+        for _ in 0..4 {
+            // Each of x^2, y and z acts trivially. The lower terms move some zeros off the origin.
+            let [a, b, c] = [(); 3].map(|()| 1 + scatter.step() % 3);
+            let functions = [
+                format!("{b}*z^{a}"),
+                format!("y^{} + {c}*y", b + 1),
+                format!("x^{} - {a}*z", c + 2),
+            ];
+            let pack = |text: String| system.packing().entry(0, 0, &tests::polynomial(&text));
+            let functions = functions.map(|text| pack(text).unwrap()).to_vec();
+            let sectors = finite_diagonal(&system).unwrap();
+            let homotopies = Homotopies::of(functions, &sectors, &control).unwrap();
+            let formula = Formula::Homotopies(Arc::new(homotopies));
+            let corrections = recursion.corrections(None);
+            let integral =
+                integral_along_axes(&formula, cutoff, corrections, &fterms, &control).unwrap();
+            assert_eq!(
+                normal_form(cutoff, &integral, &fterms, &control).unwrap(),
+                expected.polynomial
+            );
+            integrals.push(integral);
+        }
+        assert!(
+            integrals
+                .iter()
+                .any(|integral| *integral != expected.polynomial)
+        );
     }
 }

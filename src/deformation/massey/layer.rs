@@ -65,6 +65,13 @@ impl<W: Word> Layer<W> {
         &from_row[..from_row.partition_point(|(term, _)| term.row() == row)]
     }
 
+    /// The pieces of one entry of the matrix.
+    pub fn at(&self, row: usize, column: usize) -> &[(Term, Coefficient<W>)] {
+        let row = self.row(row);
+        let from_column = &row[row.partition_point(|(term, _)| term.column() < column)..];
+        &from_column[..from_column.partition_point(|(term, _)| term.column() == column)]
+    }
+
     /// A copy of one row.
     pub fn of_row(&self, row: usize) -> Layer<W> {
         Layer(self.row(row).to_vec())
@@ -108,6 +115,29 @@ impl<W: Word> Layer<W> {
             }
         }
         Layer(pieces)
+    }
+
+    /// Replaces each term by a combination of terms.
+    pub fn substituted(
+        &self,
+        image: impl Fn(Term) -> Result<Vec<(Term, Number)>>,
+        control: &Control,
+    ) -> Result<Layer<W>> {
+        let mut parts = Vec::new();
+        for (term, coefficient) in &self.0 {
+            for (new_term, factor) in image(*term)? {
+                parts.push((new_term, factor, coefficient));
+            }
+        }
+        Ok(Layer(gather(parts, control)?))
+    }
+
+    /// Drops the entries that fail a test.
+    pub fn retain(&mut self, keep: impl Fn(Term, &W) -> bool) {
+        self.0.retain_mut(|(term, coefficient)| {
+            coefficient.retain(|(word, _)| keep(*term, word));
+            !coefficient.is_empty()
+        });
     }
 
     /// p or -h of the sum of some layers, with each sector's contraction. Both are linear over the

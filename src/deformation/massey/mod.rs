@@ -12,5 +12,6 @@ pub mod products;
 pub mod progress;
 pub mod recursion;
 pub mod reduced;
+pub mod shortfall;
 pub mod table;
 pub mod threads;

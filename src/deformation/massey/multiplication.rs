@@ -50,47 +50,53 @@ struct Plan<'a, W> {
 /// For each term that was met, the index of its plan if it is wanted.
 type Slots = FxHashMap<Term, Option<usize>>;
 
-impl<'a, W: Word> Plan<'a, W> {
-    /// The plans for the wanted terms of one row, in order.
-    fn for_row(
-        row: usize,
-        factors: &[Factors<'a, W>],
-        packing: &Packing,
-        twist: impl Fn(Term, Term) -> bool,
-        wanted: impl Fn(Term) -> Result<bool>,
-        slots: &mut Slots,
-        control: &Control,
-    ) -> Result<Vec<Self>> {
-        slots.clear();
-        let mut plans: Vec<Self> = Vec::new();
-        for factor in factors {
-            for (first, left) in factor.left.row(row) {
-                control.check()?;
-                for (second, right) in factor.right.row(first.column()) {
-                    let term = packing.times(first.at(row, second.column()), *second)?;
-                    let slot = match slots.get(&term) {
-                        Some(&slot) => slot,
-                        None => {
-                            let slot = wanted(term)?.then_some(plans.len());
-                            if slot.is_some() {
-                                let products = Vec::new();
-                                plans.push(Plan { term, products });
-                            }
-                            slots.insert(term, slot);
-                            slot
-                        }
-                    };
-                    if let Some(slot) = slot {
-                        let negative = factor.negative != twist(*first, *second);
-                        plans[slot].products.push((left, right, negative));
-                    }
+/// The plans for the wanted terms among some products.
+struct Plans<'a, 's, W, F> {
+    slots: &'s mut Slots,
+    plans: Vec<Plan<'a, W>>,
+    wanted: F,
+}
+
+impl<'a, W: Word, F: Fn(Term) -> Result<bool>> Plans<'a, '_, W, F> {
+    /// Notes that the product of two coefficients belongs to a term.
+    #[inline]
+    fn add(
+        &mut self,
+        term: Term,
+        left: &'a Coefficient<W>,
+        right: &'a Coefficient<W>,
+        negative: bool,
+    ) -> Result<()> {
+        let slot = match self.slots.get(&term) {
+            Some(&slot) => slot,
+            None => {
+                let slot = (self.wanted)(term)?.then_some(self.plans.len());
+                if slot.is_some() {
+                    let products = Vec::new();
+                    self.plans.push(Plan { term, products });
                 }
+                self.slots.insert(term, slot);
+                slot
             }
+        };
+        if let Some(slot) = slot {
+            self.plans[slot].products.push((left, right, negative));
         }
-        plans.sort_unstable_by_key(|plan| plan.term);
-        Ok(plans)
+        Ok(())
     }
 
+    /// The terms in order, with their coefficients.
+    fn carry_out(mut self, control: &Control) -> Result<Vec<(Term, Coefficient<W>)>> {
+        self.plans.sort_unstable_by_key(|plan| plan.term);
+        let work = self.plans.iter().map(Plan::work).sum();
+        control.count_products(work);
+        map_with_scratch(&self.plans, control.is_worth_threads(work), |sum, plan| {
+            plan.carry_out(sum, control)
+        })
+    }
+}
+
+impl<W: Word> Plan<'_, W> {
     fn work(&self) -> u64 {
         let mut work = 0;
         for (left, right, _) in &self.products {
@@ -132,14 +138,55 @@ pub fn sum_of_products<W: Word>(
     rows.dedup();
 
     let one_row = |slots: &mut Slots, &row: &usize| {
-        let plans = Plan::for_row(row, factors, packing, &twist, &wanted, slots, control)?;
-        let work = plans.iter().map(Plan::work).sum();
-        control.count_products(work);
-        map_with_scratch(&plans, control.is_worth_threads(work), |sum, plan| {
-            plan.carry_out(sum, control)
-        })
+        slots.clear();
+        let mut plans = Plans {
+            slots,
+            plans: Vec::new(),
+            wanted: &wanted,
+        };
+        for factor in factors {
+            for (first, left) in factor.left.row(row) {
+                control.check()?;
+                for (second, right) in factor.right.row(first.column()) {
+                    let term = packing.times(first.at(row, second.column()), *second)?;
+                    plans.add(term, left, right, factor.negative != twist(*first, *second))?;
+                }
+            }
+        }
+        plans.carry_out(control)
     };
     let is_parallel = control.is_worth_threads(work_of_products(factors));
     let rows = map_with_scratch(&rows, is_parallel, one_row)?;
     Ok(Layer::of_sorted(rows.into_iter().flatten().collect()))
+}
+
+/// The `wanted` terms of the trace of a sum of products, at the first position. The rows that are
+/// `odd` count with a minus sign.
+pub fn supertrace_of_products<W: Word>(
+    factors: &[Factors<'_, W>],
+    packing: &Packing,
+    is_odd: impl Fn(usize) -> bool,
+    wanted: impl Fn(Term) -> Result<bool>,
+    control: &Control,
+) -> Result<Layer<W>> {
+    let mut plans = Plans {
+        slots: &mut Slots::default(),
+        plans: Vec::new(),
+        wanted,
+    };
+    for factor in factors {
+        for (first, left) in factor.left.pieces() {
+            control.check()?;
+            let negative = factor.negative != is_odd(first.row());
+            for (second, right) in factor.right.at(first.column(), first.row()) {
+                plans.add(
+                    packing.times(first.at(0, 0), *second)?,
+                    left,
+                    right,
+                    negative,
+                )?;
+            }
+        }
+    }
+    Ok(Layer::of_sorted(plans.carry_out(control)?))
 }

@@ -19,6 +19,7 @@ use super::coefficient::{Coefficient, gather};
 use super::layer::Layer;
 use super::looking_ahead::classes_ahead;
 use super::multiplication::{Factors, sum_of_products, work_of_products};
+use super::shortfall::Shortfall;
 use crate::algebra::{Combination, Number, Term, Word, common_denominator};
 use crate::brane::{Contraction, Parity};
 use crate::control::Control;
@@ -48,6 +49,8 @@ pub type Obstructions<W> = Vec<(usize, Combination<W>)>;
 pub struct Recursion<W> {
     /// Whether the bosons are switched on too, with odd parameters.
     all_states: bool,
+    /// If it is given, the recursion works modulo the monomials that pass its bound.
+    shortfall: Option<Arc<Shortfall>>,
     /// alpha, from order 1 on.
     corrections: Vec<Layer<W>>,
     /// p(y) by the index of a state, from order 1 on. It can be one order ahead of `corrections`.
@@ -62,11 +65,29 @@ impl<W: Word> Recursion<W> {
     pub fn new(all_states: bool) -> Self {
         Recursion {
             all_states,
+            shortfall: None,
             corrections: Vec::new(),
             obstructions: Vec::new(),
             pending: Layer::default(),
             ahead: Vec::new(),
         }
+    }
+
+    /// One that serves only for a truncated W_eff.
+    pub fn within(shortfall: Arc<Shortfall>) -> Self {
+        Recursion {
+            shortfall: Some(shortfall),
+            ..Recursion::new(false)
+        }
+    }
+
+    fn within_bound(&self, mut layer: Layer<W>) -> Layer<W> {
+        if let Some(shortfall) = &self.shortfall {
+            layer.retain(|_, word| {
+                shortfall.of(word.order(), &word.abelianized()) <= shortfall.bound
+            });
+        }
+        layer
     }
 
     /// The corrections of the orders 1 to `order` that have been computed; all of them for `None`.
@@ -126,6 +147,10 @@ impl<W: Word> Recursion<W> {
                 && system.parity(left) == Parity::Odd
                 && system.parity(right) == Parity::Even
         };
+        let wanted = |term| {
+            let mut shortfalls = self.shortfall.iter();
+            Ok(shortfalls.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
+        };
         let factors = self.factors(order);
         sum_of_products(&factors, system.packing(), twist, wanted, control)
     }
@@ -154,7 +179,10 @@ impl<W: Word> Recursion<W> {
         control.check()?;
         let is_seen = |term| system.has_image(term, Contraction::Projection, control);
         let products = self.products(system, order, is_seen, control)?;
-        let seen = Layer::sum([products, Self::minus_bulk(system, order)?]);
+        let seen = Layer::sum([
+            products,
+            self.within_bound(Self::minus_bulk(system, order)?),
+        ]);
         let classes = Layer::contracted(&[&seen], Contraction::Projection, system, control)?;
         self.obstructions.push(by_state(&classes, system, control)?);
         (self.pending, self.ahead) = (seen, Vec::new());
@@ -164,7 +192,8 @@ impl<W: Word> Recursion<W> {
     /// Finds the F-terms through an order with the corrections two orders below, where that saves much
     /// memory and the recursion cannot be seen to end. Tells whether it did.
     fn look_ahead(&mut self, system: &System, order: u32, control: &Control) -> Result<bool> {
-        if order < 5 || self.all_states || system.choices().next().is_some() {
+        let is_plain = !self.all_states && self.shortfall.is_none();
+        if order < 5 || !is_plain || system.choices().next().is_some() {
             return Ok(false);
         }
         self.correct_through(system, order - 2, control)?;
@@ -230,7 +259,7 @@ impl<W: Word> Recursion<W> {
                 correction.map_terms(|term| Some((term, system.parity(term).opposite().sign())));
         }
         if order == 1 {
-            correction = Layer::sum([correction, self.seeds(system, control)?]);
+            correction = Layer::sum([correction, self.within_bound(self.seeds(system, control)?)]);
         }
         self.corrections
             .push(with_choices(correction, system, order, control)?);

@@ -45,6 +45,18 @@ pub fn multiples_of_fterms(system: &System, fterms: &FTerms) -> Result<Vec<Polyn
     Ok(multiples)
 }
 
+/// The variables of the F-terms, in the order that breaks ties, each with its weight or its order.
+pub fn weighted_variables(system: &System) -> Vec<(Variable, i64)> {
+    let weigh = |variable: Variable| match &system.positive {
+        Some(weights) => weights.of_variable(variable),
+        None => variable.is_parameter().into(),
+    };
+    let variables = system.parameters().into_iter().chain(system.symbols());
+    variables
+        .map(|variable| (variable, weigh(variable)))
+        .collect()
+}
+
 impl Reduction {
     /// Modulo the ideal of `generators`, for polynomials made of `monomials`.
     pub fn new<'a>(
@@ -56,16 +68,7 @@ impl Reduction {
         control: &Control,
     ) -> Result<Reduction> {
         control.enter("normal forms", None);
-        let weigh = |variable: Variable| match &system.positive {
-            Some(weights) => weights.of_variable(variable),
-            None => variable.is_parameter().into(),
-        };
-        let variables: Vec<_> = system
-            .parameters()
-            .into_iter()
-            .chain(system.symbols())
-            .map(|variable| (variable, weigh(variable)))
-            .collect();
+        let variables = weighted_variables(system);
         let (leading, window, cut) = match &system.positive {
             Some(weights) => {
                 let leading = if truncation.is_none() {

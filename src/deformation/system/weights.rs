@@ -39,6 +39,33 @@ pub fn bulk_weights(
 }
 
 pub fn find_positive_weights(system: &System) -> Option<PositiveWeights> {
+    let grading = whole_weights(system)?;
+    let parameters = grading
+        .weights
+        .iter()
+        .filter(|entry| entry.0.is_parameter());
+    let least = parameters
+        .map(|entry| *entry.1)
+        .min()
+        .unwrap_or(grading.unit);
+    (least > 0).then_some(PositiveWeights {
+        weights: grading.weights,
+        least,
+        effective: grading.effective,
+    })
+}
+
+/// The weights of the parameters and the F-terms as whole numbers, of any sign.
+pub struct WholeWeights {
+    pub weights: FxHashMap<Variable, i64>,
+    /// What the weights were multiplied by.
+    pub unit: i64,
+    /// The weight of W_eff.
+    pub effective: i64,
+}
+
+/// `None` unless everything in the system is homogeneous.
+pub fn whole_weights(system: &System) -> Option<WholeWeights> {
     let model = system.model().weights.as_ref()?;
     let relevant = system
         .strings
@@ -67,29 +94,23 @@ pub fn find_positive_weights(system: &System) -> Option<PositiveWeights> {
         .iter()
         .map(|&(variable, fraction)| Some((variable, scaled(fraction)?)))
         .collect::<Option<_>>()?;
-    let least = weights
-        .iter()
-        .filter(|entry| entry.0.is_parameter())
-        .map(|entry| *entry.1)
-        .min()
-        .unwrap_or(unit);
     // d (3 - c)/2, where c is the sum of 1 - 2 w/d over the variables.
     let doubled =
         (3 - model.variables.len() as i64) * model.degree + 2 * model.variables.iter().sum::<i64>();
-    let positive = PositiveWeights {
-        weights,
-        least,
-        effective: scaled((doubled, 2))?,
-    };
+    let effective = scaled((doubled, 2))?;
+    let weigh = |variable| weights.get(&variable).copied().unwrap_or(0);
     let keeps_grading =
         |(_, monomial, (left, right), matrix): (usize, &Monomial, Pair, &Matrix)| {
             let whole = i128::from(unit) * i128::from(model.degree);
-            let charge = Charge::ratio(whole - 2 * i128::from(positive.of(monomial)), whole);
+            let charge = Charge::ratio(whole - 2 * i128::from(monomial.weight(weigh)), whole);
             matrix.is_zero()
                 || system.branes()[left].charge(matrix, &system.branes()[right]) == Some(charge)
         };
-    (least > 0
-        && system.branes().iter().all(|brane| brane.grading.is_some())
-        && system.choices().all(keeps_grading))
-    .then_some(positive)
+    let is_homogeneous = system.branes().iter().all(|brane| brane.grading.is_some())
+        && system.choices().all(keeps_grading);
+    is_homogeneous.then_some(WholeWeights {
+        weights,
+        unit,
+        effective,
+    })
 }

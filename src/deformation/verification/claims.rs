@@ -1,7 +1,8 @@
 //! What `verify` is given to check: the results as a user sees them, and cofactors that nobody
 //! trusts.
 
-use crate::algebra::{Matrix, Polynomial};
+use super::square::{NamedFTerm, as_products_of_fterms, total_derivative};
+use crate::algebra::{Matrix, Monomial, Polynomial, Word};
 use crate::brane::Pair;
 use crate::control::Control;
 use crate::deformation::error::{Error, Result};
@@ -11,7 +12,10 @@ use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::massey::progress::Massey;
 use crate::deformation::weff::curvature::curvature;
-use crate::deformation::weff::methods::{Representative, Superpotentials, claimed_gradient};
+use crate::deformation::weff::gradient::claimed_gradient;
+use crate::deformation::weff::methods::{Representative, Superpotentials};
+use crate::deformation::weff::primitive::integral_of_gradient;
+use crate::deformation::weff::result::EffectiveSuperpotential;
 use crate::deformation::weff::series::Cutoff;
 
 /// A bound on weights that no correction reaches.
@@ -26,6 +30,44 @@ pub struct Claims {
     /// W_eff, and its gradient with the F-terms as placeholders; or why there is none.
     pub superpotential: std::result::Result<(Polynomial, Extent, Vec<Polynomial>), Error>,
     pub is_canonical: bool,
+}
+
+/// The gradient of W_eff with the F-terms as placeholders. That of a normal form is that of the
+/// formula, less the gradient of some products of two F-terms.
+fn gradient(
+    massey: &Massey,
+    weff: &EffectiveSuperpotential,
+    fterms: &FTerms,
+    control: &Control,
+) -> Result<Vec<Polynomial>> {
+    let mut gradient = claimed_gradient(massey, weff, control)?;
+    if !weff.is_reduced {
+        return Ok(gradient);
+    }
+    control.enter("cofactors", None);
+    let (system, truncation) = (&massey.system, weff.extent.truncation());
+    let named = fterms.terms.iter();
+    let named: Vec<_> = named
+        .map(|(index, fterm)| (system.strings[*index].variable, fterm))
+        .collect();
+    let integral = integral_of_gradient(system, &gradient, &fterms.terms, truncation, control)?;
+    let removed = &integral - &weff.polynomial;
+    // Without such products the gradient stays as it is, and the check fails.
+    if let Some(products) = as_products_of_fterms(&removed, &named, truncation, control)? {
+        for (derivative, fermion) in gradient.iter_mut().zip(system.fermions()) {
+            let change = total_derivative(&products, fermion.variable, &named, control)?;
+            // A term whose F-terms carry it past the truncation says nothing.
+            let is_visible = |term: &Monomial| {
+                let lowest = |&(placeholder, fterm): &NamedFTerm<'_>| {
+                    term.exponent(placeholder) * fterm.lowest_order().unwrap_or(0)
+                };
+                let order = term.order() + named.iter().map(lowest).sum::<u32>();
+                truncation.is_none_or(|highest| order < highest)
+            };
+            *derivative = &*derivative - &change.filtered(is_visible);
+        }
+    }
+    Ok(gradient)
 }
 
 pub fn gather_claims(
@@ -65,7 +107,7 @@ pub fn gather_claims(
         Ok(weff) => Ok((
             weff.polynomial.clone(),
             weff.extent,
-            claimed_gradient(massey, &weff, control)?,
+            gradient(massey, &weff, &fterms, control)?,
         )),
         Err(reason) if reason.is_absence_of_potential() => Err(reason),
         Err(error) => return Err(error),

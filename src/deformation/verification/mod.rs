@@ -3,3 +3,4 @@
 pub mod checks;
 pub mod claims;
 pub mod reach;
+pub mod square;

@@ -16,9 +16,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::integrand::{Integrand, Subset};
+use super::integrand::Integrand;
 use super::level::Level;
 use super::series::{Cutoff, Series};
+use super::subset::Subset;
 use super::supertrace::residue_of_supertrace;
 use crate::algebra::{Accumulator, Combination, GroundField, Number, Word};
 use crate::control::Control;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::curvature::curvature;
 use super::filtration::{Degrees, Filtration};
+use super::formula::advise_reduced;
 use super::level::Level;
 use super::series::Cutoff;
 use crate::algebra::{Monomial, Polynomial, Term};
@@ -36,8 +37,14 @@ pub fn find_filtration(
     if fterms.iter().any(is_heavy) {
         return Ok(None);
     }
+    if !model.has_small_jacobi_ring(control)? {
+        advise_reduced(control);
+    }
     // The scale leaves room to spread a gain of one over a cycle through all rows.
     let scale = 2 * system.size() as i64;
+    if !model.is_isolated(control)? {
+        return Ok(None);
+    }
     let Some(tame) = model
         .tame_weights(control)?
         .filter(|tame| tame.degree <= LARGEST_DEGREE / scale)

@@ -1,42 +1,14 @@
 //! The factors of the closed formula of `chern_simons.rs`.
 
-use std::hash::Hash;
-
-use super::curvature::{curvature, placeholder_levels};
+use super::factors::CommonFactors;
 use super::level::Level;
 use super::residues::HigherResidues;
-use super::series::{Cutoff, Series, unchanged};
+use super::series::{Cutoff, Series};
 use crate::algebra::{Combination, Number, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::layer::Layer;
 use crate::deformation::system::structure::System;
-
-/// A set of derivatives, with one bit for each coordinate.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Subset(pub usize);
-
-impl Subset {
-    pub fn members(self) -> impl Iterator<Item = usize> {
-        (0..usize::BITS as usize - self.0.leading_zeros() as usize)
-            .filter(move |index| self.0 >> index & 1 == 1)
-    }
-
-    pub fn without(self, index: usize) -> Subset {
-        Subset(self.0 & !(1 << index))
-    }
-
-    /// Whether moving a derivative in front of the members before it flips the sign.
-    pub fn is_odd_before(self, index: usize) -> bool {
-        (self.0 & ((1 << index) - 1)).count_ones() % 2 == 1
-    }
-
-    /// Whether the permutation is odd that puts all our members before those of `others`.
-    pub fn is_odd_in_front_of(self, others: Subset) -> bool {
-        let odd_moves = self.members().filter(|&index| others.is_odd_before(index));
-        odd_moves.count() % 2 == 1
-    }
-}
 
 /// The factors of the formula, each cut off where the others leave no room for it.
 pub struct Integrand<'a, W> {
@@ -63,28 +35,19 @@ impl<'a, W: Word> Integrand<'a, W> {
         vary: impl Fn(&W) -> Vec<(W, Number)>,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let (system, bound) = (cutoff.system, cutoff.bound_on_potential());
-        let lowest_curvature = match cutoff.filtration {
-            Some(filtration) => Some(filtration.lowest_curvature),
-            None => Level::below(placeholder_levels(cutoff, fterms).into_iter()),
-        };
-        let Some(lowest_curvature) = lowest_curvature else {
+        let Some(factors) = CommonFactors::new(cutoff, corrections, fterms, vary, control)? else {
             return Ok(None);
         };
-        let variation = cutoff.split(corrections, bound - lowest_curvature, vary);
-        let Some(lowest_variation) = variation.lowest() else {
-            return Ok(None);
-        };
-
-        // Every term has one variation and one curvature. This much is left for all other factors.
-        let room = bound - lowest_curvature - lowest_variation;
+        let (system, room) = (cutoff.system, factors.room());
         let residues = HigherResidues::new(cutoff, room.order as u32, control)?;
         control.enter("effective superpotential", None);
-        let highest = bound - lowest_variation;
-        let curvature = match cutoff.filtration {
-            Some(filtration) => cutoff.split(&[filtration.curvature()], highest, unchanged),
-            None => curvature(cutoff, corrections, fterms, highest, control)?,
-        };
+        let CommonFactors {
+            variation,
+            curvature,
+            bound,
+            lowest_variation,
+            lowest_curvature,
+        } = factors;
         let deformed = cutoff.deformed(corrections, room);
         let coordinates = 0..system.model().variables().len();
         let derivatives = coordinates

@@ -17,6 +17,14 @@ impl Level {
         self.order <= bound.order && self.weight <= bound.weight
     }
 
+    /// How many copies of a positive level fit into this one.
+    pub fn holds(self, step: Level) -> i64 {
+        let by_order = self.order.checked_div(step.order);
+        let by_weight = self.weight.checked_div(step.weight);
+        let counts = by_order.into_iter().chain(by_weight);
+        counts.min().expect("some measure is in use")
+    }
+
     /// The greatest level that fits all of them.
     pub fn below(levels: impl Iterator<Item = Level>) -> Option<Level> {
         levels.reduce(|a, b| Level {

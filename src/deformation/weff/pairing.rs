@@ -1,6 +1,7 @@
 //! The Kapustin-Li pairing of a system's states.
 
 use super::expansion::Expansion;
+use super::formula::finite_diagonal;
 use crate::algebra::{Echelon, Monomial, Number, Polynomial};
 use crate::brane::{Correlator, Parity};
 use crate::control::Control;
@@ -35,7 +36,15 @@ pub fn expect_duality(system: &System, control: &Control) -> Result<()> {
     if is_twisted(system) {
         return Err(Error::TwistedPairing);
     }
-    Ok(system.model().jacobi_ring(control).map(drop)?)
+    expect_residues(system, control)
+}
+
+/// Residues need a finite spectrum, as every isolated singularity has.
+fn expect_residues(system: &System, control: &Control) -> Result<()> {
+    if finite_diagonal(system).is_none() {
+        system.model().jacobi_ring(control)?;
+    }
+    Ok(())
 }
 
 /// The nonzero correlators of each of `firsts` with the strings that `select` accepts.
@@ -45,24 +54,20 @@ fn correlators<'a>(
     select: impl Fn(&OpenString) -> bool,
     control: &Control,
 ) -> Result<Vec<Vec<(&'a OpenString, Number)>>> {
-    let correlators = system
-        .branes()
-        .iter()
-        .map(|brane| Correlator::new(brane, control))
-        .collect::<std::result::Result<Vec<_>, _>>()?;
-    control.enter("pairing", None);
+    let mut correlators: Vec<Option<Correlator<'_>>> =
+        system.branes().iter().map(|_| None).collect();
     let shift = if system.model().has_odd_dimension() {
         Parity::Odd
     } else {
         Parity::Even
     };
     let central_charge = system.model().weights.as_ref().map(Weights::central_charge);
-    let row = |first: &&OpenString| {
+    let mut row = |first: &&OpenString| {
         let wanted = first
             .charge
             .as_ref()
             .zip(central_charge.as_ref())
-            .map(|(own, total)| total - own);
+            .map(|(charge, total)| total - charge);
         let may_pair = |second: &&OpenString| {
             select(second)
                 && (wanted.is_none() || second.charge.is_none() || second.charge == wanted)
@@ -79,9 +84,17 @@ fn correlators<'a>(
             .iter()
             .map(|second| system.vector(second, control))
             .collect::<Result<Vec<_>>>()?;
-        let own = system.vector(first, control)?;
-        let values = correlators[first.sector.0].pair(
-            &own,
+        let brane = first.sector.0;
+        let correlator = match &mut correlators[brane] {
+            Some(known) => known,
+            unknown => unknown.insert(Correlator::of_sector(
+                system.sector((brane, brane)),
+                control,
+            )?),
+        };
+        control.enter("pairing", None);
+        let values = correlator.pair(
+            &*system.vector(first, control)?,
             partners.iter().map(|partner| &**partner),
             control,
         )?;
@@ -91,10 +104,11 @@ fn correlators<'a>(
             .filter(|entry| !entry.1.is_zero())
             .collect())
     };
-    firsts.iter().map(row).collect()
+    firsts.iter().map(&mut row).collect()
 }
 
 pub fn kapustin_li_pairing(system: &System, control: &Control) -> Result<Pairing> {
+    expect_residues(system, control)?;
     let firsts: Vec<_> = system
         .strings
         .iter()

@@ -1,5 +1,6 @@
 //! The noncommutative potential of the quiver.
 
+use super::formula::Formula;
 use super::pairing::expect_duality;
 use super::primitive;
 use super::series::Cutoff;
@@ -38,8 +39,10 @@ pub fn quiver_potential(
     expect_duality(system, control)?;
     let mut recursion = massey.on_paths(false);
     let (truncation, relations) = recursion.prepare_potential(system, order, control)?;
+    let cutoff = Cutoff::new(system, truncation);
     let paths = primitive::integral_along_rays(
-        Cutoff::new(system, truncation),
+        &Formula::with_fixed_coefficients(cutoff, &relations, || {}, control)?,
+        cutoff,
         recursion.corrections(None),
         &relations,
         control,

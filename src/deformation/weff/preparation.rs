@@ -6,6 +6,15 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::recursion::{DEFAULT_ORDER, Obstructions, Recursion};
 use crate::deformation::system::structure::System;
 
+/// The highest order that a term of the potential can have.
+pub fn highest_order(system: &System, truncation: Option<u32>) -> u32 {
+    let by_weight = system.positive.as_ref().map(|weights| {
+        let order = (weights.effective / weights.least).max(0);
+        u32::try_from(order).unwrap_or(u32::MAX)
+    });
+    truncation.or(by_weight).unwrap_or(0)
+}
+
 impl<W: Word> Recursion<W> {
     /// Computes what the closed formula needs. Returns the truncation of the potential, and the
     /// F-terms.
@@ -26,11 +35,7 @@ impl<W: Word> Recursion<W> {
             ),
         };
         // The formula divides by the order of a term, and by n + j for j curvatures.
-        let by_weight = system
-            .positive
-            .as_ref()
-            .map(|weights| weights.effective / weights.least);
-        let highest = truncation.map(i64::from).or(by_weight).unwrap_or(0).max(0) as u64;
+        let highest = u64::from(highest_order(system, truncation));
         let (model, coordinates) = (system.model(), system.model().variables().len() as u64);
         model
             .ground_field()

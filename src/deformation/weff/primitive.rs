@@ -1,10 +1,10 @@
-//! Integrates the closed one-form of `chern_simons.rs` from the point where all brane parameters
+//! Integrates the closed one-form dW_eff from the point where all brane parameters
 //! vanish.
 
 use rustc_hash::FxHashMap;
 
-use super::chern_simons::one_form;
 use super::expansion::Expansion;
+use super::formula::Formula;
 use super::series::Cutoff;
 use crate::algebra::{Combination, Kind, Monomial, Number, Polynomial, Variable, Word};
 use crate::control::Control;
@@ -16,22 +16,53 @@ use crate::deformation::system::structure::System;
 /// Along the rays: the sum of u d/du multiplies each term by its number of brane parameters.
 /// For paths the result is defined up to rotations.
 pub fn integral_along_rays<W: Word>(
+    formula: &Formula,
     cutoff: Cutoff<'_>,
     corrections: &[Layer<W>],
     fterms: &[(usize, Combination<W>)],
     control: &Control,
 ) -> Result<Combination<W>> {
-    let length = |word: &W| i64::from(word.abelianized().degree_in(Kind::Parameter));
     let scale = |word: &W| vec![(word.clone(), length(word).into())];
-    let radial = one_form(cutoff, corrections, fterms, scale, &|_| true, control)?;
-    let expansion = Expansion::new(cutoff.system, fterms, cutoff.truncation, control)?;
-    let field = cutoff.system.model().ground_field();
+    let radial = formula.one_form(cutoff, corrections, fterms, scale, &|_| true, control)?;
+    from_radial_derivative(cutoff.system, &radial, fterms, cutoff.truncation, control)
+}
+
+/// The number of brane parameters in a word.
+fn length<W: Word>(word: &W) -> i64 {
+    word.abelianized().degree_in(Kind::Parameter).into()
+}
+
+/// W_eff from the sum of u dW_eff/du, which has the F-terms as placeholders.
+fn from_radial_derivative<W: Word>(
+    system: &System,
+    radial: &Combination<W>,
+    fterms: &[(usize, Combination<W>)],
+    truncation: Option<u32>,
+    control: &Control,
+) -> Result<Combination<W>> {
+    let expansion = Expansion::new(system, fterms, truncation, control)?;
+    let field = system.model().ground_field();
     let mut terms = Vec::new();
-    for (word, value) in expansion.apply(&radial, control)? {
+    for (word, value) in expansion.apply(radial, control)? {
         let value = &value * &field.reciprocal(length(&word))?;
         terms.push((word, value));
     }
     Ok(terms.into())
+}
+
+/// W_eff from its derivative by each fermion's parameter, with the F-terms as placeholders.
+pub fn integral_of_gradient(
+    system: &System,
+    gradient: &[Polynomial],
+    fterms: &[(usize, Polynomial)],
+    truncation: Option<u32>,
+    control: &Control,
+) -> Result<Polynomial> {
+    let mut radial = Vec::new();
+    for (derivative, fermion) in gradient.iter().zip(system.fermions()) {
+        radial.extend(derivative.times_term(&fermion.variable.into(), &Number::ONE)?);
+    }
+    from_radial_derivative(system, &radial.into(), fterms, truncation, control)
 }
 
 /// The brane parameters, from the lightest up, each with an auxiliary variable that marks its
@@ -94,6 +125,7 @@ impl Axes {
 /// ones are still zero, so each term comes from a single derivative: that by its heaviest
 /// parameter, which has the smallest cofactors.
 pub fn integral_along_axes(
+    formula: &Formula,
     cutoff: Cutoff<'_>,
     corrections: &[Layer<Monomial>],
     fterms: &[(usize, Polynomial)],
@@ -102,7 +134,7 @@ pub fn integral_along_axes(
     let axes = Axes::of(cutoff.system)?;
     let field = cutoff.system.model().ground_field();
     let vary = |monomial: &Monomial| axes.vary(monomial);
-    let form = one_form(
+    let form = formula.one_form(
         cutoff,
         corrections,
         fterms,

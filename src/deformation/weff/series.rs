@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::filtration::Filtration;
 use super::level::Level;
+use super::pruning::Pruning;
 use crate::algebra::{Monomial, Number, Packing, Term, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
@@ -20,6 +21,8 @@ pub struct Cutoff<'a> {
     pub system: &'a System,
     pub truncation: Option<u32>,
     pub filtration: Option<&'a Filtration>,
+    /// It gives the weight in a truncated series without positive weights.
+    pub pruning: Option<&'a Pruning>,
 }
 
 impl<'a> Cutoff<'a> {
@@ -28,37 +31,38 @@ impl<'a> Cutoff<'a> {
             system,
             truncation,
             filtration: None,
+            pruning: None,
         }
     }
 
     /// The highest level of a term of W_eff.
     pub fn bound_on_potential(&self) -> Level {
-        match self.filtration {
-            Some(filtration) => filtration.effective,
-            None => self.bound(
-                self.system
-                    .positive
-                    .as_ref()
-                    .map_or(0, |weights| weights.effective),
-            ),
+        let positive = self.system.positive.as_ref();
+        match (self.filtration, self.pruning) {
+            (Some(filtration), _) => filtration.effective,
+            (_, Some(pruning)) => self.bound(pruning.bound()),
+            _ => self.bound(positive.map_or(0, |weights| weights.effective)),
         }
     }
+
     pub fn level(&self, order: u32, monomial: &Monomial) -> Level {
+        let weight = match (&self.system.positive, self.pruning) {
+            (Some(weights), _) => weights.of(monomial),
+            (_, Some(pruning)) => pruning.weight(order, monomial),
+            _ => 0,
+        };
         Level {
             order: self.truncation.map_or(0, |_| order.into()),
-            weight: self
-                .system
-                .positive
-                .as_ref()
-                .map_or(0, |weights| weights.of(monomial)),
+            weight,
         }
     }
 
     /// The bound on a result, given the bound on its weight.
     pub fn bound(&self, weight: i64) -> Level {
+        let has_weights = self.system.positive.is_some() || self.pruning.is_some();
         Level {
             order: self.truncation.map_or(0, i64::from),
-            weight: self.system.positive.as_ref().map_or(0, |_| weight),
+            weight: if has_weights { weight } else { 0 },
         }
     }
 
@@ -88,18 +92,25 @@ impl<'a> Cutoff<'a> {
         let mut entries: BTreeMap<Level, Vec<(Term, W, Number)>> = BTreeMap::new();
         for (layer, order) in corrections.iter().zip(1..) {
             for (term, coefficient) in layer.pieces() {
-                // The weight of a correction follows from its term.
-                let level = match self.filtration {
-                    Some(filtration) => filtration.of_term(*term, self.system.parity(*term)),
-                    None => self.level(order, &coefficient[0].0.abelianized()),
+                // Unless a pruning gives it, the weight of a correction follows from its term.
+                let run = if self.pruning.is_some() {
+                    1
+                } else {
+                    coefficient.len()
                 };
-                if level.fits(bound) {
-                    let replaced = coefficient.iter().flat_map(|(word, value)| {
-                        replace(word)
-                            .into_iter()
-                            .map(move |(word, factor)| (*term, word, value * &factor))
-                    });
-                    entries.entry(level).or_default().extend(replaced);
+                for words in coefficient.chunks(run) {
+                    let level = match self.filtration {
+                        Some(filtration) => filtration.of_term(*term, self.system.parity(*term)),
+                        None => self.level(order, &words[0].0.abelianized()),
+                    };
+                    if level.fits(bound) {
+                        let replaced = words.iter().flat_map(|(word, value)| {
+                            replace(word)
+                                .into_iter()
+                                .map(move |(word, factor)| (*term, word, value * &factor))
+                        });
+                        entries.entry(level).or_default().extend(replaced);
+                    }
                 }
             }
         }

@@ -169,15 +169,17 @@ fn fterms(call: &mut Arguments<'_>) -> Result<Value> {
 const WEFF: Builtin = Builtin {
     entry: Entry {
         name: "weff",
-        signature: "weff S [order N] [canonical]",
+        signature: "weff S [order N] [canonical] [reduced]",
         description: "The effective superpotential, normalized by the pairing. As a value it is a \
                       polynomial. It needs an odd number of variables. `canonical` insists on the \
                       one whose values at vacua are the physical ones, even if that is an \
-                      infinite series.",
+                      infinite series. `reduced` is its normal form modulo the products of two \
+                      F-terms and the terms in the bulk parameters alone. It has the same vacua \
+                      and tensions, and is quick on any threefold.",
         example: ["weff Q2", "W_eff = 1/6*u11^6"],
     },
     arity: 1..=MANY,
-    options: &["order", "canonical"],
+    options: &["order", "canonical", "reduced"],
     marks: Marks::Inherited,
     body: Body::Function(weff),
 };
@@ -222,15 +224,15 @@ fn deformed(call: &mut Arguments<'_>) -> Result<Value> {
 const VERIFY: Builtin = Builtin {
     entry: Entry {
         name: "verify",
-        signature: "verify S [order N] [canonical] [details]",
+        signature: "verify S [order N] [canonical] [reduced] [details]",
         description: "Multiplies out Q_def^2 and differentiates W_eff, and says whether the \
                       checks hold everywhere or near the origin. It shows how each rest is a \
-                      combination of F-terms if that is short, or with `details`. As a value it \
-                      is a condition.",
+                      combination of F-terms if that is short, or with `details`. `reduced` \
+                      checks the reduced W_eff. As a value it is a condition.",
         example: ["print verify(S) == true", "true"],
     },
     arity: 1..=MANY,
-    options: &["order", "canonical", "details"],
+    options: &["order", "canonical", "reduced", "details"],
     marks: Marks::Inherited,
     body: Body::Function(verify),
 };
@@ -361,7 +363,9 @@ fn command(
 ) -> Result<Value> {
     let (order, reduced) = (call.order()?, call.flag("reduced")?);
     let value = call.context.as_system_through(&call.values, order)?;
-    let representative = if call.flag("canonical")? {
+    let representative = if reduced {
+        Representative::Reduced
+    } else if call.flag("canonical")? {
         Representative::Canonical
     } else {
         Representative::Shortest
@@ -396,7 +400,7 @@ fn salvage(
     is_at_hand: bool,
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Option<Content> {
-    let stage = query.control.stage();
+    let (stage, advice) = (query.control.stage(), query.control.advice());
     let highest = stage
         .order
         .or(query.order)
@@ -418,5 +422,6 @@ fn salvage(
         .take_while(|content| content.extent().is_some_and(|extent| !extent.exact))
         .last();
     query.control.enter(stage.name, stage.order);
+    query.control.advise(advice);
     last
 }

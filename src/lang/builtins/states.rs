@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::record::{Arguments, Body, Builtin, MANY, Marks};
 use crate::algebra::{Kind, Matrix, Monomial, Number, Polynomial, Vector};
-use crate::brane::{Brane, Correlator, Pair, Parity};
+use crate::brane::{Brane, Correlator, Pair, Parity, packed_differential};
 use crate::deformation::product_of_monomial;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -251,10 +251,22 @@ fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
             "the product in a correlator must end on the brane on which it starts",
         ));
     }
-    let correlator = Correlator::new(&left, &call.control)?;
-    let terms = components(&matrix, &left)?
+    let (components, control) = (components(&matrix, &left)?, &call.control);
+    // Homotopies spare a large Jacobi ring, but they serve only for closed matrices.
+    let mut by_homotopies = !left.superpotential.has_small_jacobi_ring(control)?;
+    for (_, vector) in &components {
+        by_homotopies = by_homotopies && packed_differential(vector, &left, &left)?.is_zero();
+    }
+    let sector;
+    let correlator = if by_homotopies {
+        sector = call.context.sectors.get(&left, &left, control)?;
+        Correlator::of_sector(&sector, control)?
+    } else {
+        Correlator::by_derivatives(&left, control)?
+    };
+    let terms = components
         .into_iter()
-        .map(|(outer, vector)| Ok((outer, correlator.of(&vector, &call.control)?)));
+        .map(|(outer, vector)| Ok((outer, correlator.of(&vector, control)?)));
     Ok(terms.collect::<Result<Polynomial>>()?.into())
 }
 

@@ -100,7 +100,7 @@ fn of_deformation(error: &deformation::Error) -> Code {
         Error::Exact { .. } => Code::ExactState,
         Error::Dependent { .. } => Code::DependentState,
         Error::NoCharges => Code::NoCharges,
-        Error::UnlistedState => Code::NotComputable,
+        Error::UnlistedState | Error::SymbolInNormalForm { .. } => Code::NotComputable,
         Error::NoCorrection | Error::InvalidChoice { .. } | Error::ChoiceOnPaths => {
             Code::InvalidChoice
         }

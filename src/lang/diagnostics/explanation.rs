@@ -124,8 +124,8 @@ fn of_model(error: &model::Error, names: &Names) -> Wording {
                  Jacobi ring",
                 names.of(direction)
             ),
-            "the residue, and so the pairing and W_eff, is defined only for a Jacobi ring of \
-             finite dimension",
+            "this needs a Jacobi ring of finite dimension. Without one, the pairing and W_eff exist \
+             only for branes with finitely many states",
         ),
         Error::NotInvariant {
             generator,
@@ -329,6 +329,17 @@ fn of_deformation(error: &deformation::Error, names: &Names) -> Wording {
         Error::UnlistedState => says(
             "could not compute this: it reaches a state of the infinite spectrum that the system does not list",
             "`fterms S order N` lists as many as it needs",
+        ),
+        Error::SymbolInNormalForm { symbol } => says(
+            format!(
+                "could not compute the normal form of W_eff: it would divide by the F-terms' \
+                 coefficients, which hold the symbol {}",
+                names.of(*symbol)
+            ),
+            format!(
+                "declare it first with `modulus {}`, or give it a value",
+                names.of(*symbol)
+            ),
         ),
         Error::NoCorrection => says(
             "this monomial has no correction to choose",

@@ -129,7 +129,17 @@ impl Interpreter {
                     ))
                     .help_if(hint)
             }
-            None => error.extended(&format!(" in the {}", stage.name)),
+            None => {
+                let advice = control.advice().map(|advice| match &error.help {
+                    Some(raise) => format!("{advice}; otherwise {raise}"),
+                    None => advice.to_owned(),
+                });
+                let error = error.extended(&format!(" in the {}", stage.name));
+                match advice {
+                    Some(advice) => error.help(advice),
+                    None => error,
+                }
+            }
         }
     }
 
@@ -141,6 +151,7 @@ impl Interpreter {
         listener: Listener<'_>,
     ) -> Result<()> {
         self.control.enter("", None);
+        self.control.advise(None);
         let mut statements = match mode {
             // The first part has given the warnings about the text.
             Mode::Part(1.., _) => parser::parse(source, VOCABULARY)?,
@@ -236,6 +247,7 @@ impl Interpreter {
 
     fn execute(&mut self, statement: &Statement, mode: Mode, listener: Listener<'_>) -> Result<()> {
         self.control.enter("", None);
+        self.control.advise(None);
         self.control.check().at(&statement.span)?;
         self.frame.unfinished.clear();
         self.forget_values_to_be_replaced(std::slice::from_ref(statement));

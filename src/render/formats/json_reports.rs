@@ -325,12 +325,13 @@ pub fn content(names: &Names, report: &Report) -> Value {
             keys
         }
         Content::Superpotential(weff) => {
-            let own = json!({
+            let keys = json!({
+                "reduced": report.reduced,
                 "polynomial": plain::polynomial(names, &weff.polynomial),
                 "generates_ideal": weff.generates_ideal,
                 "canonical": weff.is_canonical(),
             });
-            merged([own, parameters(names, system)])
+            merged([keys, parameters(names, system)])
         }
         Content::Deformed(deformed) => {
             let block = |(pair, block): &(Pair, Matrix)| json!({"sector": sector(*pair), "matrix": matrix(names, block)});

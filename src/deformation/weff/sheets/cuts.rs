@@ -25,8 +25,9 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::blocks::scalar_layer;
 use crate::deformation::massey::layer::Layer;
 use crate::deformation::system::structure::System;
-use crate::deformation::weff::integrand::{Integrand, Subset};
+use crate::deformation::weff::integrand::Integrand;
 use crate::deformation::weff::level::Level;
+use crate::deformation::weff::subset::Subset;
 
 /// What some factors add up to.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

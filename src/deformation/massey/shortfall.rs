@@ -1,0 +1,63 @@
+//! Which monomials are too light to be factors of a truncated W_eff, where weights of both signs occur.
+//!
+//! W_eff has a fixed weight. Let the shortfall of a parameter be the highest weight of any, less its
+//! own. Through order N, the shortfalls in a term of W_eff add up to at most N times the highest
+//! weight, less the weight of W_eff. The monomials beyond that bound form an ideal, so the recursion
+//! may work modulo them. They are the costly ones, since they multiply high powers of the coordinates.
+
+use crate::algebra::{Monomial, Term};
+use crate::deformation::system::structure::System;
+use crate::deformation::system::weights::{WholeWeights, whole_weights};
+use crate::model::Charge;
+
+pub struct Shortfall {
+    grading: WholeWeights,
+    highest_weight: i64,
+    pub bound: i64,
+}
+
+impl Shortfall {
+    /// `None` if no monomial through this order passes the bound.
+    pub fn through(system: &System, order: u32) -> Option<Shortfall> {
+        let grading = whole_weights(system)?;
+        let parameters = grading
+            .weights
+            .iter()
+            .filter(|entry| entry.0.is_parameter());
+        let weights: Vec<i64> = parameters.map(|entry| *entry.1).collect();
+        let highest_weight = weights.iter().copied().fold(0, i64::max);
+        let lowest_total = weights.iter().min()?.checked_mul(order.into())?;
+        let bound = highest_weight
+            .checked_mul(order.into())?
+            .checked_sub(grading.effective)?;
+        (lowest_total < grading.effective).then_some(Shortfall {
+            grading,
+            highest_weight,
+            bound,
+        })
+    }
+
+    /// Of a monomial, or of a placeholder for terms of at least this order.
+    pub fn of(&self, order: u32, monomial: &Monomial) -> i64 {
+        let weights = &self.grading.weights;
+        let weight = monomial.weight(|variable| weights.get(&variable).copied().unwrap_or(0));
+        i64::from(order) * self.highest_weight - weight
+    }
+
+    /// Whether the monomials of one order that multiply a term of Q_def^2 keep the bound. Their
+    /// weight is what the term lacks to the charge of W.
+    pub fn admits_product(&self, system: &System, order: u32, term: Term) -> bool {
+        let ((left, right), local) = system.locate(term);
+        let (branes, monomial) = (system.branes(), system.packing().monomial(local));
+        let charge =
+            branes[left].term_charge(local.row(), local.column(), &monomial, &branes[right]);
+        let Some(weights) = &system.model().weights else {
+            return true;
+        };
+        let lowest_weight =
+            i128::from(order) * i128::from(self.highest_weight) - i128::from(self.bound);
+        let weight_of_w = i128::from(self.grading.unit) * i128::from(weights.degree);
+        let highest_charge = Charge::ratio(2 * (weight_of_w - lowest_weight), weight_of_w);
+        charge.is_none_or(|charge| charge <= highest_charge)
+    }
+}

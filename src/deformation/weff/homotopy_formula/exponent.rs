@@ -1,0 +1,168 @@
+//! The exponent of the Chern character, dy h + E, in the coordinates of the residue.
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Budget, Supply};
+use super::multidegree::{Multidegree, Multigraded, sum};
+use crate::algebra::{Number, Term, Vector, Word};
+use crate::brane::Homotopies;
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::massey::layer::Layer;
+use crate::deformation::system::structure::System;
+use crate::deformation::weff::factors::CommonFactors;
+use crate::deformation::weff::series::Series;
+use crate::deformation::weff::subset::Subset;
+
+/// The exponent as a matrix plus a multiple of the identity. The multiple commutes with all else,
+/// so its exponential is a factor of its own. For a Koszul brane that stays one, all of E is such a
+/// multiple, and the long products are those of polynomials.
+pub struct Exponent<W> {
+    /// With the h_i, each under its own subset.
+    pub matrix: Multigraded<W>,
+    /// At the first position.
+    pub scalar: Multigraded<W>,
+    pub supply: Supply,
+}
+
+/// The parts of a matrix that can contribute, in the adapted coordinates.
+pub fn adapted<'a, W: Word + 'a>(
+    parts: impl Iterator<Item = (Multidegree, &'a Layer<W>)>,
+    budget: Budget<'_>,
+    control: &Control,
+) -> Result<Multigraded<W>> {
+    let mut images = Vec::new();
+    for (degree, layer) in parts {
+        let can_contribute = budget.test_of_terms(&degree);
+        let image = |term: Term| {
+            let mut terms = Vec::new();
+            for (monomial, value) in budget.sequence.adapted_monomial(term, control)?.iter() {
+                if can_contribute(*monomial) {
+                    terms.push((monomial.at(term.row(), term.column()), value.clone()));
+                }
+            }
+            Ok(terms)
+        };
+        images.push((degree, layer.substituted(image, control)?));
+    }
+    Ok(sum(images))
+}
+
+/// The layers of a series, each at its level above a multidegree.
+pub fn by_level<W>(
+    series: &Series<W>,
+    start: Multidegree,
+) -> impl Iterator<Item = (Multidegree, &Layer<W>)> {
+    let layers = series.0.iter();
+    layers.map(move |(&level, layer)| (Multidegree { level, ..start }, layer))
+}
+
+/// Each h_i on the sum of all branes.
+fn homotopy_layers<W: Word>(system: &System, homotopies: &Homotopies) -> Vec<Layer<W>> {
+    let on_all_branes = |matrices: &Vec<Vector>| {
+        let mut entries = Vec::new();
+        for (brane, matrix) in matrices.iter().enumerate() {
+            for (term, value) in matrix.iter() {
+                let term = system.global((brane, brane), *term);
+                entries.push((term, W::default(), value.clone()));
+            }
+        }
+        entries.into_iter().collect()
+    };
+    homotopies.matrices.iter().map(on_all_branes).collect()
+}
+
+/// Takes out of a matrix the entries that the whole diagonal shares, if they commute with all words.
+fn take_scalar_part<W: Word>(layer: &mut Layer<W>, size: usize) -> Layer<W> {
+    let mut counts: FxHashMap<(Term, W), (Number, usize)> = FxHashMap::default();
+    for (term, word, value) in layer.entries() {
+        if term.row() == term.column() && word.is_central() {
+            let key = (term.at(0, 0), word.clone());
+            let (first_value, count) = counts.entry(key).or_insert_with(|| (value.clone(), 0));
+            *count += usize::from(first_value == value);
+        }
+    }
+    counts.retain(|_, (_, count)| *count == size);
+    if !counts.is_empty() {
+        layer.retain(|term, word| {
+            term.row() != term.column() || !counts.contains_key(&(term.at(0, 0), word.clone()))
+        });
+    }
+    let entries = counts.into_iter();
+    entries
+        .map(|((term, word), (value, _))| (term, word, value))
+        .collect()
+}
+
+impl<W: Word> Exponent<W> {
+    /// `corrections` is a = Q_def - Q.
+    pub fn new(
+        system: &System,
+        homotopies: &Homotopies,
+        corrections: &Series<W>,
+        factors: &CommonFactors<W>,
+        control: &Control,
+    ) -> Result<Exponent<W>> {
+        let (packing, zero) = (system.packing(), Multidegree::zero(system.packing()));
+        // Until the parts of E are known, each kind may come.
+        let mut budget = Budget {
+            sequence: &homotopies.sequence,
+            packing,
+            bound: factors.bound - factors.lowest_variation,
+            supply: Supply {
+                curvature: Some(factors.lowest_curvature),
+                commutator: corrections.lowest(),
+                has_square: true,
+            },
+        };
+
+        let layers = homotopy_layers::<W>(system, homotopies);
+        let (mut with_differentials, mut with_letters) = (Vec::new(), Vec::new());
+        for (index, layer) in layers.iter().enumerate() {
+            let homotopies = Subset(1 << index);
+            with_differentials.push((Multidegree { homotopies, ..zero }, layer));
+            let poles = packing.times_variable(zero.poles, index)?;
+            with_letters.push((Multidegree { poles, ..zero }, layer));
+        }
+        let dy_h = adapted(with_differentials.into_iter(), budget, control)?;
+        // The partner of a or of H brings one y more than the budget expects. Room for one more
+        // curvature, and so for one more H^2, covers it.
+        let generous = Budget {
+            bound: budget.bound + factors.lowest_curvature,
+            ..budget
+        };
+        let h = adapted(with_letters.into_iter(), generous, control)?;
+        let a = adapted(by_level(corrections, zero), generous, control)?;
+        let curvature = by_level(&factors.curvature, Multidegree { excess: 1, ..zero });
+
+        let with_deficit = |(degree, layer): (&Multidegree, &Layer<W>)| {
+            (
+                Multidegree {
+                    excess: -1,
+                    ..*degree
+                },
+                layer.clone(),
+            )
+        };
+        let h_with_deficit = h.iter().map(with_deficit).collect();
+        let parts = [
+            adapted(curvature, budget, control)?,
+            budget.product(&h_with_deficit, &h, |_| true, control)?,
+            budget.product(&a, &h, |_| true, control)?,
+            budget.product(&h, &a, |_| true, control)?,
+        ];
+        let mut matrix = sum(parts.into_iter().flatten());
+
+        budget.supply = Supply::of(&matrix);
+        budget.trim(&mut matrix);
+        let mut scalar = Vec::new();
+        for (degree, layer) in &mut matrix {
+            scalar.push((*degree, take_scalar_part(layer, system.size())));
+        }
+        Ok(Exponent {
+            matrix: sum(matrix.into_iter().chain(dy_h)),
+            scalar: sum(scalar),
+            supply: budget.supply,
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! Evaluates the formula: first the trace of the matrices, then the exponential of the scalar part
+//! of E, and last the residues.
+//!
+//! With X for dy h plus the matrix part of E, and e for its scalar part, the formula reads
+//!
+//! ```text
+//! d W_eff = - R[ T exp(-e) ],    T = sum over m >= n of (-1)^(m-n)/m! str(delta a X^m),
+//! ```
+//!
+//! where T is the part with every dy_i.
+
+use super::budget::{Budget, Supply};
+use super::exponent::{Exponent, adapted, by_level};
+use super::multidegree::{Multidegree, Multigraded, pieces, products_by_degree, sum};
+use crate::algebra::{Accumulator, Combination, Number, Word};
+use crate::brane::{Homotopies, Parity};
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::multiplication::supertrace_of_products;
+use crate::deformation::massey::threads::map_in_order;
+use crate::deformation::system::structure::System;
+use crate::deformation::weff::factors::CommonFactors;
+use crate::deformation::weff::series::{Cutoff, unchanged};
+
+struct Evaluation<'a, W> {
+    system: &'a System,
+    exponent: Exponent<W>,
+    /// What the matrix part of E holds.
+    matrix_supply: Supply,
+    /// For a product that has the variation.
+    with_variation: Budget<'a>,
+    /// For one that must leave room for it.
+    without_variation: Budget<'a>,
+    /// For a trace, which only the scalar part of E can still multiply.
+    after_trace: Budget<'a>,
+    is_needed: &'a (dyn Fn(&W) -> bool + Sync),
+    control: &'a Control,
+}
+
+impl<W: Word> Evaluation<'_, W> {
+    fn dimension(&self) -> usize {
+        self.system.model().variables().len()
+    }
+
+    fn drop_needless_words(&self, matrix: &mut Multigraded<W>) {
+        for layer in matrix.values_mut() {
+            layer.retain(|_, word| (self.is_needed)(word));
+        }
+    }
+
+    /// How many more factors X a product can take at most.
+    fn factors_to_come(&self, budget: &Budget<'_>, degree: &Multidegree) -> usize {
+        let kinds = self.matrix_supply;
+        let counts = budget.completions(degree).map(|rest| {
+            rest.curvatures * i64::from(kinds.curvature.is_some())
+                + rest.squares * i64::from(kinds.has_square)
+                + rest.commutators * i64::from(kinds.commutator.is_some())
+        });
+        self.dimension() - degree.homotopies.members().count() + counts.max().unwrap_or(0) as usize
+    }
+
+    /// The part with every dy_i of the supertrace of a product.
+    fn supertrace(&self, left: &Multigraded<W>, right: &Multigraded<W>) -> Result<Multigraded<W>> {
+        let (budget, control) = (self.after_trace, self.control);
+        let products = products_by_degree(left, right, budget.packing, |degree| {
+            degree.homotopies.members().count() == self.dimension() && budget.can_finish(degree)
+        })?;
+        let is_odd = |row| self.system.row_parity(row) == Parity::Odd;
+        let is_parallel = control.is_worth_threads(pieces(left).saturating_mul(pieces(right)));
+        let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
+            let can_contribute = budget.test_of_terms(degree);
+            let mut completions = budget.completions(degree);
+            let is_finished =
+                completions.all(|rest| rest.curvatures + rest.squares + rest.commutators == 0);
+            let wanted = |term| {
+                Ok(if is_finished {
+                    !budget
+                        .sequence
+                        .residue(term, degree.poles, control)?
+                        .is_zero()
+                } else {
+                    can_contribute(term)
+                })
+            };
+            let trace = supertrace_of_products(factors, budget.packing, is_odd, wanted, control)?;
+            Ok((*degree, trace))
+        })?;
+        let mut trace = parts.into_iter().collect();
+        self.drop_needless_words(&mut trace);
+        Ok(trace)
+    }
+
+    /// T. Each product is cut in two, so that only half of the powers of X are formed. The smaller
+    /// half takes the next factor.
+    fn trace_of_matrices(&self, variation: Multigraded<W>) -> Result<Multigraded<W>> {
+        let (x, control) = (&self.exponent.matrix, self.control);
+        let field = self.system.model().ground_field();
+        let (mut left, mut right) = (variation, x.clone());
+        let (mut factors_on_left, mut factors_on_right) = (0, 1);
+        let (mut parts, mut weight) = (Vec::new(), field.one());
+        let empty_product = Multidegree::zero(self.system.packing());
+        let highest_power = self.factors_to_come(&self.without_variation, &empty_product);
+        control.begin_steps(highest_power);
+        for power in 1..=highest_power {
+            // The half that grows must leave room for the factors of the other.
+            if power > 1 && pieces(&left) <= pieces(&right) {
+                let budget = &self.with_variation;
+                let has_room =
+                    |degree: &_| self.factors_to_come(budget, degree) >= factors_on_right;
+                left = budget.product(&left, x, has_room, control)?;
+                self.drop_needless_words(&mut left);
+                factors_on_left += 1;
+            } else if power > 1 {
+                let budget = &self.without_variation;
+                let has_room = |degree: &_| self.factors_to_come(budget, degree) >= factors_on_left;
+                right = budget.product(x, &right, has_room, control)?;
+                factors_on_right += 1;
+            }
+            weight = &weight * &field.reciprocal(power as i64)?;
+            if let Some(count_of_e) = power.checked_sub(self.dimension()) {
+                let factor = &weight * &Number::sign(count_of_e % 2 == 1);
+                for (degree, trace) in self.supertrace(&left, &right)? {
+                    parts.push((degree, trace.map_terms(|term| Some((term, factor.clone())))));
+                }
+            }
+            control.finish_step();
+        }
+        Ok(sum(parts))
+    }
+
+    /// Adds a multiple of R, on the terms with one more F than H^2.
+    fn add_residues(
+        &self,
+        form: &mut Accumulator<W>,
+        factor: &Number,
+        integrand: &Multigraded<W>,
+    ) -> Result<()> {
+        let Budget {
+            sequence, packing, ..
+        } = self.after_trace;
+        for (degree, layer) in integrand.iter().filter(|part| part.0.excess == 1) {
+            // The integral of y^k exp(-t y) is k!/t^(k+1).
+            let mut factor = factor.clone();
+            for number in packing.exponents(degree.poles).flat_map(|k| 2..=k) {
+                factor = &factor * &i64::from(number).into();
+            }
+            for (term, coefficient) in layer.pieces() {
+                let residue = sequence.residue(*term, degree.poles, self.control)?;
+                if !residue.is_zero() {
+                    form.add_multiple(&(&factor * &residue), coefficient);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// - R[T exp(-e)].
+    fn integrate(&self, trace: Multigraded<W>) -> Result<Combination<W>> {
+        let field = self.system.model().ground_field();
+        let (mut form, mut integrand) = (Accumulator::default(), trace);
+        let mut weight = field.integer(-1);
+        for power in 1.. {
+            self.add_residues(&mut form, &weight, &integrand)?;
+            let scalar = &self.exponent.scalar;
+            integrand = self
+                .after_trace
+                .product(&integrand, scalar, |_| true, self.control)?;
+            if integrand.is_empty() {
+                break;
+            }
+            self.drop_needless_words(&mut integrand);
+            weight = -&(&weight * &field.reciprocal(power)?);
+        }
+        Ok(form.finish())
+    }
+}
+
+/// The one-form with placeholders for the F-terms, evaluated on a variation: `vary` gives the
+/// change of a word. A word that is not needed, nor any multiple of it, may be left out.
+pub fn one_form<W: Word>(
+    homotopies: &Homotopies,
+    cutoff: Cutoff<'_>,
+    corrections: &[Layer<W>],
+    fterms: &[(usize, Combination<W>)],
+    vary: impl Fn(&W) -> Vec<(W, Number)>,
+    is_needed: &(dyn Fn(&W) -> bool + Sync),
+    control: &Control,
+) -> Result<Combination<W>> {
+    let Some(factors) = CommonFactors::new(cutoff, corrections, fterms, vary, control)? else {
+        return Ok(Combination::zero());
+    };
+    let system = cutoff.system;
+    let corrections = cutoff.split(corrections, factors.room(), unchanged);
+    let exponent = Exponent::new(system, homotopies, &corrections, &factors, control)?;
+    let with_variation = Budget {
+        sequence: &homotopies.sequence,
+        packing: system.packing(),
+        bound: factors.bound,
+        supply: exponent.supply,
+    };
+    let evaluation = Evaluation {
+        system,
+        with_variation,
+        without_variation: Budget {
+            bound: factors.bound - factors.lowest_variation,
+            ..with_variation
+        },
+        after_trace: Budget {
+            supply: Supply::of(&exponent.scalar),
+            ..with_variation
+        },
+        matrix_supply: Supply::of(&exponent.matrix),
+        exponent,
+        is_needed,
+        control,
+    };
+    let variation = by_level(&factors.variation, Multidegree::zero(system.packing()));
+    let trace = evaluation.trace_of_matrices(adapted(variation, with_variation, control)?)?;
+    evaluation.integrate(trace)
+}

@@ -1,0 +1,77 @@
+//! A second bound on the terms of a truncated dW_eff, beside that on their order.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::normal_form::has_brane_parameter;
+use crate::algebra::{Monomial, Polynomial, Variable, Word};
+use crate::deformation::massey::shortfall::Shortfall;
+use crate::deformation::system::structure::System;
+
+pub enum Pruning {
+    Shortfall(Arc<Shortfall>),
+    /// For a normal form. Let an F-term be b + g, where b has only bulk parameters and g has a higher
+    /// order than b. Modulo I^2, each factor b of a product but one can be traded for -g. So such an
+    /// F-term counts with the order of g, and the bound makes room for the one exception. The same
+    /// holds for a bulk parameter that is all of b.
+    OrderModuloSquare {
+        /// The letters that count for more than their order, and how much more.
+        surplus: FxHashMap<Variable, i64>,
+        bound: i64,
+    },
+}
+
+impl Pruning {
+    /// `None` if each F-term has a brane parameter in its lowest order.
+    pub fn modulo_square(
+        system: &System,
+        fterms: &[(usize, Polynomial)],
+        truncation: u32,
+    ) -> Option<Pruning> {
+        let mut gaps: Vec<(Variable, u32)> = Vec::new();
+        for (index, fterm) in fterms {
+            // The F-terms are known through one order less than the truncation.
+            let lowest_among = |select: &dyn Fn(&Monomial) -> bool| {
+                let orders = fterm.keys().filter(|term| select(term)).map(Word::order);
+                orders.fold(truncation, u32::min)
+            };
+            let gap = lowest_among(&has_brane_parameter) - lowest_among(&|_| true);
+            gaps.push((system.strings[*index].variable, gap));
+            for (parameter, _) in &system.bulk_parameters {
+                let letter = Monomial::from(*parameter);
+                if !fterm.coefficient(&letter).is_zero() {
+                    gaps.push((
+                        *parameter,
+                        lowest_among(&|term| *term != letter).saturating_sub(1),
+                    ));
+                }
+            }
+        }
+        // A smaller gap is valid too, and one that all share keeps the bound low.
+        gaps.retain(|entry| entry.1 > 0);
+        let gap = i64::from(gaps.iter().map(|entry| entry.1).min()?);
+        Some(Pruning::OrderModuloSquare {
+            surplus: gaps.into_iter().map(|(letter, _)| (letter, gap)).collect(),
+            bound: i64::from(truncation) + gap,
+        })
+    }
+
+    /// Of a monomial, or of a placeholder for terms of at least this order.
+    pub fn weight(&self, order: u32, monomial: &Monomial) -> i64 {
+        match self {
+            Pruning::Shortfall(shortfall) => shortfall.of(order, monomial),
+            Pruning::OrderModuloSquare { surplus, .. } => {
+                let surplus = monomial.weight(|letter| surplus.get(&letter).copied().unwrap_or(0));
+                i64::from(order) + surplus
+            }
+        }
+    }
+
+    pub fn bound(&self) -> i64 {
+        match self {
+            Pruning::Shortfall(shortfall) => shortfall.bound,
+            Pruning::OrderModuloSquare { bound, .. } => *bound,
+        }
+    }
+}

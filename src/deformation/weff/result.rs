@@ -1,0 +1,100 @@
+//! An effective superpotential, with how far it is known and how it was found.
+
+use std::sync::Arc;
+
+use super::filtration::Filtration;
+use super::formula::Formula;
+use super::pairing::{leading_gradient, spans_ideal};
+use super::series::Cutoff;
+use crate::algebra::{Monomial, Polynomial};
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::extent::Extent;
+use crate::deformation::massey::obstructions::FTerms;
+use crate::deformation::massey::recursion::Obstructions;
+use crate::deformation::system::structure::System;
+
+#[derive(Clone)]
+pub struct EffectiveSuperpotential {
+    pub extent: Extent,
+    pub polynomial: Polynomial,
+    /// False if, with some fermions off, the gradient generates less than the F-terms.
+    pub generates_ideal: bool,
+    /// Whether it can differ from the integral of its formula, by an element of N.
+    pub is_reduced: bool,
+    pub(super) origin: Origin,
+}
+
+/// What `verify` needs to get the gradient with the F-terms as placeholders.
+#[derive(Clone)]
+pub enum Origin {
+    Series(Formula),
+    FilteredSeries(Arc<Filtration>),
+    /// There is no fermion, or no F-term.
+    Nothing,
+    LinearSystem {
+        gradient: Vec<Polynomial>,
+    },
+}
+
+impl EffectiveSuperpotential {
+    /// Whether its values at vacua are the physical ones.
+    pub fn is_canonical(&self) -> bool {
+        !matches!(self.origin, Origin::LinearSystem { .. })
+    }
+
+    pub(super) fn through(&self, order: Option<u32>) -> EffectiveSuperpotential {
+        let truncation = order.filter(|&order| order < self.extent.order);
+        EffectiveSuperpotential {
+            extent: Extent::new(truncation, self.extent.order),
+            polynomial: self.polynomial.through(truncation),
+            ..self.clone()
+        }
+    }
+}
+
+pub fn describe(
+    system: &System,
+    polynomial: Polynomial,
+    truncation: Option<u32>,
+    origin: Origin,
+    fterms: &FTerms,
+    control: &Control,
+) -> Result<EffectiveSuperpotential> {
+    let generates_ideal = system.has_all_fermions()
+        || spans_ideal(
+            system,
+            &leading_gradient(system, fterms, control)?,
+            fterms,
+            control,
+        )?;
+    let extent = Extent::new(truncation, polynomial.highest_order());
+    Ok(EffectiveSuperpotential {
+        extent,
+        polynomial,
+        generates_ideal,
+        is_reduced: false,
+        origin,
+    })
+}
+
+pub fn describe_series(
+    cutoff: Cutoff<'_>,
+    polynomial: Polynomial,
+    formula: Formula,
+    fterms: Obstructions<Monomial>,
+    control: &Control,
+) -> Result<EffectiveSuperpotential> {
+    let Cutoff {
+        system, truncation, ..
+    } = cutoff;
+    let fterms = FTerms::new(fterms, truncation.map(|order| order.saturating_sub(1)));
+    describe(
+        system,
+        polynomial,
+        truncation,
+        Origin::Series(formula),
+        &fterms,
+        control,
+    )
+}
