@@ -32,7 +32,7 @@ fn right_script(path: &Path) {
         )
         .success()
     };
-    // Most of these systems are too small to start a thread unasked.
+    // Most of these systems are too small to start a thread, or to take homotopies, unasked.
     let threaded = |format| {
         let mut command = std::process::Command::new(PROGRAM);
         command
@@ -41,6 +41,7 @@ fn right_script(path: &Path) {
         String::from_utf8(
             command
                 .env("MASSEY_ALWAYS_USE_THREADS", "1")
+                .env("MASSEY_AVOID_JACOBI_RINGS", "1")
                 .output()
                 .unwrap()
                 .stdout,

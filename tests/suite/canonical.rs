@@ -7,7 +7,7 @@ use crate::support::{json, run};
 const ORDER: usize = 5;
 
 /// W is a product of powers of x - root, and each brane takes a part of every factor.
-struct Model {
+pub struct Model {
     potential: String,
     degree: usize,
     /// E and its degree.
@@ -16,7 +16,7 @@ struct Model {
 }
 
 impl Model {
-    fn random(
+    pub fn random(
         random: &mut Random,
         is_graded: bool,
         highest_bulk: impl Fn(usize) -> usize,
@@ -62,7 +62,7 @@ impl Model {
     }
 
     /// Declares the system S and the list `branes`, in one variable or with y*z added.
-    fn declarations(&self, is_stabilized: bool) -> String {
+    pub fn declarations(&self, is_stabilized: bool) -> String {
         let Model {
             potential, bulk, ..
         } = self;
@@ -84,7 +84,7 @@ impl Model {
 
     /// Defines `oracle`: minus the coefficient of 1/x in (W + bulk) log(det E_def/x^k), by Newton's
     /// identities.
-    fn logarithm_formula(&self, is_stabilized: bool, order: usize) -> String {
+    pub fn logarithm_formula(&self, is_stabilized: bool, order: usize) -> String {
         let (count, k) = (
             self.branes.len(),
             self.branes.iter().map(|brane| brane.1).sum::<usize>(),

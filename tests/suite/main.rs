@@ -27,6 +27,7 @@ mod number_fields;
 mod periods;
 mod project;
 mod properties;
+mod reduced;
 #[cfg(unix)]
 mod repl;
 mod reports;

@@ -48,6 +48,22 @@ fn weight(monomial: &[u16], weights: &[i64]) -> i64 {
 struct Echelon(HashMap<Monomial, Polynomial>);
 
 impl Echelon {
+    /// What is left of a row when no leading monomial occurs in it.
+    fn remainder(&self, mut row: Polynomial) -> Polynomial {
+        let mut remainder = Polynomial::new();
+        while let Some((leading, value)) = row.pop_first() {
+            let Some(tail) = self.0.get(&leading) else {
+                remainder.extend((value != 0).then_some((leading, value)));
+                continue;
+            };
+            for (monomial, coefficient) in tail {
+                let sum = row.entry(monomial.clone()).or_default();
+                *sum = (*sum + (PRIME - value) * coefficient) % PRIME;
+            }
+        }
+        remainder
+    }
+
     /// Returns whether the row is new.
     fn insert(&mut self, mut row: Polynomial) -> bool {
         while let Some((leading, value)) = row.pop_first() {
@@ -203,6 +219,60 @@ impl Ideal {
             .generators
             .iter()
             .all(|generator| !echelon.insert(generator.clone()))
+    }
+
+    /// Whether `reduced` is the normal form of `polynomial` through an order, modulo the square of this
+    /// ideal and the monomials that have none of the first `open` variables. The lower order leads,
+    /// then the fewer of the other variables, and then the reverse lexicographic order.
+    pub fn has_normal_form(
+        &self,
+        names: &[String],
+        [polynomial, reduced]: [&str; 2],
+        open: usize,
+        order: usize,
+    ) -> bool {
+        let closed = |factors: &[u16]| {
+            factors
+                .iter()
+                .filter(|&&index| usize::from(index) >= open)
+                .count()
+        };
+        let ranked = |terms: &mut dyn Iterator<Item = (Vec<u16>, u64)>| {
+            let mut row = Polynomial::new();
+            for (mut factors, value) in terms {
+                if factors.len() <= order && closed(&factors) < factors.len() {
+                    factors.sort_unstable_by(|a, b| b.cmp(a));
+                    let rank = factors.len() * (order + 1) + closed(&factors);
+                    let sum = row.entry((rank, factors)).or_default();
+                    *sum = (*sum + value) % PRIME;
+                }
+            }
+            row.retain(|_, value| *value != 0);
+            row
+        };
+        let lowest = |generator: &Polynomial| generator.keys().next().unwrap().0 as i64;
+        let mut echelon = Echelon::default();
+        for (place, f) in self.generators.iter().enumerate() {
+            for g in &self.generators[place..] {
+                let room = order as i64 - lowest(f) - lowest(g);
+                for multiplier in Ideal::monomials(&vec![1; self.variables], room) {
+                    let pairs = f
+                        .iter()
+                        .flat_map(|left| g.iter().map(move |right| (left, right)));
+                    echelon.insert(ranked(&mut pairs.map(|((left, a), (right, b))| {
+                        ([&left.1[..], &right.1, &multiplier].concat(), a * b % PRIME)
+                    })));
+                }
+            }
+        }
+        let [polynomial, reduced] = [polynomial, reduced].map(|text| {
+            let terms = Ideal::parse(names, [text].into_iter())
+                .generators
+                .into_iter()
+                .flatten();
+            ranked(&mut terms.map(|((_, factors), value)| (factors, value)))
+        });
+        echelon.remainder(polynomial) == reduced
     }
 
     pub fn dimensions_by_order(&self, order: usize) -> BTreeMap<i64, usize> {

@@ -48,6 +48,11 @@ pub fn case(name: &str) -> (String, String) {
     (declarations.to_owned(), options.trim().to_owned())
 }
 
+/// The declarations of a system `S` of curves on a quintic without symmetries.
+pub fn threefold(name: &str) -> String {
+    std::fs::read_to_string(root().join(format!("tests/threefolds/{name}.mf"))).unwrap()
+}
+
 #[derive(Debug)]
 pub struct Outcome {
     pub status: Option<i32>,
@@ -74,9 +79,13 @@ impl Outcome {
 /// Runs any program in a folder, with some input. It fails loudly if the program is missing.
 pub fn execute(program: &str, arguments: &[&str], input: &[u8], folder: &Path) -> Outcome {
     let mut command = Command::new(program);
+    command.args(arguments).current_dir(folder);
+    complete(command, input)
+}
+
+fn complete(mut command: Command, input: &[u8]) -> Outcome {
+    let program = command.get_program().to_string_lossy().into_owned();
     command
-        .args(arguments)
-        .current_dir(folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
@@ -115,6 +124,18 @@ pub fn run(script: &str, options: &[&str]) -> Outcome {
 #[track_caller]
 pub fn json(script: &str) -> Vec<Value> {
     let outcome = run(script, &["--format", "json"]);
+    assert_eq!(outcome.status, Some(0), "{script}\n{}", outcome.errors);
+    outcome.lines()
+}
+
+/// The same, with every Jacobi ring treated as a large one, so that homotopies serve where they may.
+#[track_caller]
+pub fn json_by_homotopies(script: &str) -> Vec<Value> {
+    let mut command = Command::new(PROGRAM);
+    command
+        .args(["run", "-", "--format", "json"])
+        .env("MASSEY_AVOID_JACOBI_RINGS", "1");
+    let outcome = complete(command, script.as_bytes());
     assert_eq!(outcome.status, Some(0), "{script}\n{}", outcome.errors);
     outcome.lines()
 }
