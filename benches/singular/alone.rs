@@ -4,8 +4,8 @@ use std::io::BufRead;
 use std::path::Path;
 
 use crate::measuring::{header, ours};
-use crate::support::case;
 use crate::support::random::Random;
+use crate::support::{case, threefold};
 
 const GENERIC_LINE: &str = include_str!("generic_line.mf");
 const DEFORMED_QUINTIC: &str = include_str!("deformed_quintic.mf");
@@ -38,6 +38,12 @@ pub fn largest(folder: &Path) {
             "weff S order 5",
             "text",
         ),
+        (
+            "a deformed quintic",
+            DEFORMED_QUINTIC,
+            "weff S order 5 reduced",
+            "text",
+        ),
         ("E8_3", e8, "fterms S", "text"),
         ("E8_3", e8, "weff S", "text"),
     ] {
@@ -58,6 +64,36 @@ pub fn largest(folder: &Path) {
             "| `{}` of {name} | {two} | {gain} |",
             command.replace(" S", "")
         );
+    }
+}
+
+/// W_eff without the Jacobi ring, against the F-terms through the same order.
+pub fn threefolds(folder: &Path) {
+    header(
+        "Curves on quintics without symmetries",
+        &["system", "command", "time", "memory", "over the F-terms"],
+    );
+    for name in [
+        "line-sparse",
+        "line-dense",
+        "slanted-line",
+        "conic",
+        "pair-sparse",
+        "pair-dense",
+    ] {
+        let measure = |command: &str| ours(&(threefold(name) + command), &[], folder);
+        for order in [4, 6] {
+            let fterms = measure(&format!("fterms S order {order}"));
+            let mut commands = vec![format!("weff S order {order} reduced")];
+            if name.starts_with("pair") && order == 4 {
+                commands.push("weff S order 4".into());
+            }
+            for command in commands {
+                let weff = measure(&command);
+                let (command, ratio) = (command.replace(" S", ""), fterms.ratio_to(&weff));
+                println!("| {name} | `{command}` | {weff} | {ratio} |");
+            }
+        }
     }
 }
 

@@ -22,6 +22,7 @@ const PARTS: &[Part] = &[
     ("dense", peers::dense),
     ("vacua", peers::vacua),
     ("largest", alone::largest),
+    ("threefolds", alone::threefolds),
     ("everyday", alone::everyday),
     ("growth", alone::growth),
     ("ade", alone::ade),
