@@ -540,8 +540,8 @@ fn the_normal_form_does_not_depend_on_the_regular_sequence() {
     let s = test_names().variable("s", Kind::Central).unwrap();
     let mut scatter = Scatter::new(5);
     for (factors, bulk, order) in [
-        (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 3),
-        (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 4),
+        (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 4),
+        (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 5),
     ] {
         let polynomial = tests::polynomial(bulk).beside(&s.into());
         let parameters = vec![s];

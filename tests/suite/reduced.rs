@@ -246,3 +246,12 @@ fn a_symbol_that_a_normal_form_would_divide_by_can_be_a_modulus() {
     );
     json(&script("modulus"));
 }
+
+/// The cofactor of f^2 has 1/(1 + a s)^2, whose degree in the symbol grows with the order.
+#[test]
+fn verify_follows_a_symbol_through_a_series() {
+    json(
+        "superpotential W(x) = x^2 + x^4\nsymbol a\nbulk B(s) = a*s*x^2\n\
+         system S = koszul(x) { bulk B }\nassert verify(S, order = 9, reduced = true)",
+    );
+}

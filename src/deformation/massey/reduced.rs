@@ -19,6 +19,10 @@ pub struct Reduction {
     cut: Option<u32>,
 }
 
+pub fn has_brane_parameter(monomial: &Monomial) -> bool {
+    monomial.degree_in(Kind::Parameter) > 0
+}
+
 fn is_free_of_bulk(monomial: &Monomial) -> bool {
     monomial.degree_in(Kind::Central) == 0
 }

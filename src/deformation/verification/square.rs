@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::algebra::{Independent, Kind, Monomial, Number, Polynomial, Variable, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::weff::normal_form::has_brane_parameter;
+use crate::deformation::massey::reduced::has_brane_parameter;
 
 /// An F-term with its placeholder.
 pub type NamedFTerm<'a> = (Variable, &'a Polynomial);
@@ -48,9 +48,10 @@ pub fn as_products_of_fterms(
     truncation: Option<u32>,
     control: &Control,
 ) -> Result<Option<Polynomial>> {
-    // The truncation bounds the parameters in a cofactor, and this bounds its symbols.
+    // A cofactor is a series, and each of its orders can bring the symbols of two more F-terms.
     let in_fterms = fterms.iter().map(|fterm| degree_in_symbols(fterm.1)).max();
-    let most_symbols = degree_in_symbols(element) + 2 * in_fterms.unwrap_or(0);
+    let orders = truncation.unwrap_or(element.highest_order());
+    let most_symbols = degree_in_symbols(element) + 2 * orders * in_fterms.unwrap_or(0);
 
     let mut pending: Vec<Monomial> = element.keys().cloned().collect();
     let mut seen_monomials: FxHashSet<Monomial> = pending.iter().cloned().collect();

@@ -13,11 +13,7 @@ use crate::algebra::{
 };
 use crate::control::Control;
 use crate::deformation::error::{Error, Result};
-use crate::deformation::massey::reduced::weighted_variables;
-
-pub fn has_brane_parameter(monomial: &Monomial) -> bool {
-    monomial.degree_in(Kind::Parameter) > 0
-}
+use crate::deformation::massey::reduced::{has_brane_parameter, weighted_variables};
 
 /// Whether no element of N has a term with a brane parameter that W_eff can have. All
 /// representatives without terms in the bulk parameters alone then agree.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::normal_form::has_brane_parameter;
 use crate::algebra::{Monomial, Polynomial, Variable, Word};
+use crate::deformation::massey::reduced::has_brane_parameter;
 use crate::deformation::massey::shortfall::Shortfall;
 use crate::deformation::system::structure::System;
 
