@@ -10,14 +10,13 @@ use super::ideal::hilbert;
 use super::linear::combination::Combination;
 use super::linear::echelon;
 use super::names::Names;
-use super::number::coefficient::Number;
+use super::number::coefficient::{Number, POLYNOMIALS};
 use super::number::ground::GroundField;
-use super::number::prime::Prime;
-use super::number::univariate;
 use super::polynomial::matrix::Matrix;
 use super::polynomial::monomial::Monomial;
 use super::polynomial::sparse::Polynomial;
 use super::polynomial::weights;
+use super::ring::prime::Prime;
 use super::tower::{Adjoined, Tower};
 use super::variable::{Kind, Variable};
 use crate::control::Control;
@@ -394,7 +393,7 @@ proptest! {
         second in prop::collection::vec(-9i64..10, 1..5),
         leading in 1i64..5,
     ) {
-        let planted = univariate::multiply(
+        let planted = POLYNOMIALS.multiply(
             &numbers(&[first, vec![leading]].concat()),
             &numbers(&[second, vec![1]].concat()),
         );

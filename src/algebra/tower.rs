@@ -8,13 +8,13 @@ use super::complex::embedding::{
     factor_with_root, first_root, has_decimals, isolated_root_of_unity, nearest_root, root_of_level,
 };
 use super::error::{Error, Result};
-use super::factor::functions::{all_factors, factor_over_tower, factors_in_moduli};
+use super::factor::first_factor::{first_factor, ordered_factors};
+use super::factor::polynomials::factors_in_moduli;
 use super::names::Names;
 use super::number::ball::IsolatedRoot;
-use super::number::coefficient::{Number, NumberField};
+use super::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use super::number::extension::{RootChoice, Tier};
 use super::number::ground::GroundField;
-use super::number::univariate;
 use super::unities::{Unities, totient};
 use super::variable::Variable;
 use crate::control::Control;
@@ -127,16 +127,16 @@ impl Tower {
         polynomial: &[Number],
         control: &Control,
     ) -> Result<Vec<(Vec<Number>, u32)>> {
-        all_factors(
+        ordered_factors(
             &self.levels,
-            &univariate::monic(&self.in_ground_field(polynomial)?)?,
+            &POLYNOMIALS.monic(&self.in_ground_field(polynomial)?)?,
             control,
         )
     }
 
     fn in_ground_field(&self, polynomial: &[Number]) -> Result<Vec<Number>> {
         let images = polynomial.iter().map(|own| self.ground.image(own));
-        Ok(univariate::trimmed(images.collect::<Result<_>>()?))
+        Ok(POLYNOMIALS.trimmed(images.collect::<Result<_>>()?))
     }
     /// The generator of a level that was declared under this name, and is as wanted.
     pub fn root_like(
@@ -191,16 +191,16 @@ impl Tower {
         coefficients: &[Number],
         control: &Control,
     ) -> Result<Adjoined> {
-        let relation = univariate::monic(&self.in_ground_field(coefficients)?)?;
+        let relation = POLYNOMIALS.monic(&self.in_ground_field(coefficients)?)?;
         let degree = relation.len() - 1;
         self.admit(degree)?;
-        let factor = factor_over_tower(&self.levels, &relation, control)?;
+        let factor = first_factor(&self.levels, &relation, control)?;
         if factor != relation {
             return Ok(Adjoined::Reducible(factor));
         }
         // A root of i^2 + 1 is exp(2 pi i / 4), and later roots of unity must agree with that.
         let is_cyclotomic = |&order: &u64| {
-            totient(order) == degree && univariate::cyclotomic::<Number>(order as usize) == relation
+            totient(order) == degree && POLYNOMIALS.cyclotomic(order as usize) == relation
         };
         let root = match (3..=6 * degree as u64).find(is_cyclotomic) {
             Some(order) => self.root_of_unity(generator, order, control)?,
@@ -216,7 +216,7 @@ impl Tower {
             root.monic.iter().all(has_decimals) && self.ground == GroundField::Rationals;
         let constants = self.of_constants().levels;
         while is_complex && root.monic.len() > 2 {
-            let factor = factor_over_tower(&constants, &root.monic, control)?;
+            let factor = first_factor(&constants, &root.monic, control)?;
             if factor == root.monic {
                 break;
             }
@@ -224,7 +224,7 @@ impl Tower {
                 Some(isolated) => isolated,
                 None => first_root(&root.monic, control)?,
             };
-            let cofactor = univariate::divide(root.monic.clone(), &factor).0;
+            let cofactor = POLYNOMIALS.divide(&root.monic, &factor).0;
             let mut halves = vec![factor, cofactor];
             let place = factor_with_root(&halves, &root.monic, &isolated, control)?;
             (root.monic, root.isolated) = (halves.swap_remove(place), Some(isolated));
@@ -233,7 +233,7 @@ impl Tower {
             }
         }
         if !is_complex || self.has_algebraic_moduli() {
-            root.monic = factor_over_tower(&self.levels, &root.monic, control)?;
+            root.monic = first_factor(&self.levels, &root.monic, control)?;
         }
         Ok(root)
     }
@@ -272,9 +272,11 @@ impl Tower {
             return Ok(known_root);
         }
         self.admit(growth)?;
-        let link = univariate::binomial((order / known) as usize, &known_root);
-        let cyclotomic = self.in_ground_field(&univariate::cyclotomic(order as usize))?;
-        let monic = univariate::extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?.0;
+        let link = POLYNOMIALS.binomial((order / known) as usize, &known_root);
+        let cyclotomic = self.in_ground_field(&POLYNOMIALS.cyclotomic(order as usize))?;
+        let monic = POLYNOMIALS
+            .extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?
+            .0;
         let is_finite = self.ground != GroundField::Rationals;
         let mut root = ChosenRoot::first(monic);
         if !is_finite {

@@ -4,7 +4,7 @@ use super::equation::PicardFuchs;
 use super::error::{Error, Result};
 use super::frobenius::{Frobenius, spaced, without_multiple_covers};
 use super::operator::Operator;
-use crate::algebra::{Branch, Number, Tower, plane_curve, series, univariate};
+use crate::algebra::{Branch, Number, POLYNOMIALS, Tower, plane_curve, series};
 use crate::control::Control;
 
 /// The search for nonzero terms ends at this many powers of q for each that is wanted, and four more.
@@ -128,10 +128,10 @@ impl<'a> Tension<'a> {
                 .skip(1)
             {
                 value +=
-                    &-&(&univariate::value_at(polynomial, &self.exponent(lower)) * &tension[lower]);
+                    &-&(&POLYNOMIALS.value_at(polynomial, &self.exponent(lower)) * &tension[lower]);
             }
             if !value.is_zero() {
-                let factor = univariate::value_at(&periods.by_powers[0], &self.exponent(index));
+                let factor = POLYNOMIALS.value_at(&periods.by_powers[0], &self.exponent(index));
                 value = value.over(&factor).map_err(|_| Error::Logarithm)?;
             }
             tension[index] = value;

@@ -18,8 +18,8 @@ use super::error::{Error, Result};
 use super::operator::Operator;
 use super::variation::ChernForm;
 use crate::algebra::{
-    GroundField, Independent, Number, NumberField, Tier, Tower, echelon, total_derivative,
-    univariate,
+    GroundField, Independent, Number, NumberField, POLYNOMIALS, Tier, Tower, echelon,
+    total_derivative,
 };
 use crate::brane::Brane;
 use crate::control::Control;
@@ -114,7 +114,7 @@ impl Family {
         let operator = Operator::in_coordinate(&coefficients, &coordinate, constants, control)?;
         if let Some(operator) = &operator {
             let scale =
-                univariate::value_at(&operator.coefficients[coefficients.len() - 1], &coordinate);
+                POLYNOMIALS.value_at(&operator.coefficients[coefficients.len() - 1], &coordinate);
             coefficients
                 .iter_mut()
                 .chain([&mut inhomogeneity])

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::equation::PicardFuchs;
 use super::error::{Error, Result};
 use super::operator::Operator;
-use crate::algebra::{Number, series, univariate};
+use crate::algebra::{Number, POLYNOMIALS, series};
 use crate::control::Control;
 
 /// The first terms of the solutions w, w (log z + h) and w (log^2 z/2 + h log z + g).
@@ -40,11 +40,11 @@ impl Frobenius {
         );
         for degree in 1..length {
             let at = |power: usize| {
-                univariate::shifted(&by_powers[power], &((degree - power) as i64).into())
+                POLYNOMIALS.shifted(&by_powers[power], &((degree - power) as i64).into())
             };
             let mut sum = Vec::new();
             for power in 1..by_powers.len().min(degree + 1) {
-                sum = univariate::difference(
+                sum = POLYNOMIALS.difference(
                     &sum,
                     &series::product(&at(power), &terms[degree - power], 3, control)?,
                 );
@@ -80,7 +80,7 @@ impl Frobenius {
         control: &Control,
     ) -> Result<Vec<Number>> {
         let jacobian = spaced(
-            &univariate::add(&self.theta_h, &[Number::ONE]),
+            &POLYNOMIALS.add(&self.theta_h, &[Number::ONE]),
             ramification,
         );
         let terms = series::product(terms, &jacobian, terms.len(), control)?;

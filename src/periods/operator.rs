@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use super::error::Result;
-use crate::algebra::{Number, Tower, plane_curve, series, univariate, whole_multiplier};
+use crate::algebra::{
+    Number, POLYNOMIALS, Tower, plane_curve, series, univariate_gcd, whole_multiplier,
+};
 use crate::control::Control;
 
 pub struct Operator {
@@ -50,7 +52,7 @@ fn rational_roots(
     order: usize,
     control: &Control,
 ) -> Result<Option<Vec<Number>>> {
-    let monic = univariate::monic(indicial)?;
+    let monic = POLYNOMIALS.monic(indicial)?;
     if monic.len() != order + 1 || !monic.iter().all(Number::is_rational) {
         return Ok(None);
     }
@@ -86,9 +88,8 @@ impl Operator {
             else {
                 return Ok(None);
             };
-            let shared = univariate::gcd(&common, &denominator, control)?;
-            common =
-                univariate::multiply(&common, &univariate::divide(denominator.clone(), &shared).0);
+            let shared = univariate_gcd(&common, &denominator, control)?;
+            common = POLYNOMIALS.multiply(&common, &POLYNOMIALS.divide(&denominator, &shared).0);
             fractions.push((numerator, denominator));
         }
         let lowest = common
@@ -96,12 +97,9 @@ impl Operator {
             .find(|value| !value.is_zero())
             .unwrap_or(&Number::ONE)
             .inverse()?;
-        let common = univariate::multiply(&common, &[-&lowest]);
+        let common = POLYNOMIALS.multiply(&common, &[-&lowest]);
         let whole = |(numerator, denominator): (Vec<Number>, Vec<Number>)| {
-            univariate::multiply(
-                &numerator,
-                &univariate::divide(common.clone(), &denominator).0,
-            )
+            POLYNOMIALS.multiply(&numerator, &POLYNOMIALS.divide(&common, &denominator).0)
         };
         let mut operator = Operator {
             coefficients: fractions.into_iter().map(whole).collect(),
@@ -127,7 +125,7 @@ impl Operator {
                 .collect()
         };
         (0..length)
-            .map(|power| univariate::trimmed(column(power)))
+            .map(|power| POLYNOMIALS.trimmed(column(power)))
             .collect()
     }
 
@@ -141,7 +139,7 @@ impl Operator {
             for (factor, multiplicity) in &mut factors {
                 let whole = Number::from(whole_multiplier(&*factor));
                 scale = scale.over(&whole.power((*multiplicity).into())?)?;
-                *factor = univariate::multiply(factor, &[whole]);
+                *factor = POLYNOMIALS.multiply(factor, &[whole]);
             }
             terms.push(FactoredTerm {
                 power,
@@ -189,9 +187,9 @@ impl Operator {
         for coefficient in &self.coefficients {
             for (j, number) in stirling.iter().enumerate() {
                 let monomial = [vec![Number::ZERO; j], vec![number.clone()]].concat();
-                sums[j] = univariate::add(&sums[j], &univariate::multiply(coefficient, &monomial));
+                sums[j] = POLYNOMIALS.add(&sums[j], &POLYNOMIALS.multiply(coefficient, &monomial));
             }
-            stirling = univariate::add(
+            stirling = POLYNOMIALS.add(
                 &series::theta(&stirling),
                 &[&[Number::ZERO], &stirling[..]].concat(),
             );
@@ -202,32 +200,34 @@ impl Operator {
     /// At a root of p, the a_j for which j minus the order of their zero is largest decide.
     fn exponents_at(&self, place: &[Number], control: &Control) -> Result<Option<Vec<Number>>> {
         let times =
-            |a: &[Number], b: &[Number]| univariate::divide(univariate::multiply(a, b), place).1;
+            |a: &[Number], b: &[Number]| POLYNOMIALS.divide(&POLYNOMIALS.multiply(a, b), place).1;
         let (order, mut coefficients) = (self.order(), self.by_derivatives());
-        let top = i64::from(univariate::remove_factor(&mut coefficients[order], place));
+        let top = i64::from(POLYNOMIALS.remove_factor(&mut coefficients[order], place));
         let inverse = |element: &[Number]| {
-            univariate::extended_gcd(&times(element, &[Number::ONE]), place).map(|found| found.1)
+            POLYNOMIALS
+                .extended_gcd(&times(element, &[Number::ONE]), place)
+                .map(|found| found.1)
         };
         let (mut scale, over_slope) = (
             inverse(&coefficients[order])?,
-            inverse(&univariate::derivative(place))?,
+            inverse(&POLYNOMIALS.derivative(place))?,
         );
         let mut indicial = vec![Number::ONE];
         for j in (0..order).rev() {
             // Horner's rule, for the products rho (rho - 1) ... (rho - j + 1).
-            indicial = univariate::multiply(&indicial, &[(-(j as i64)).into(), Number::ONE]);
+            indicial = POLYNOMIALS.multiply(&indicial, &[(-(j as i64)).into(), Number::ONE]);
             scale = times(&scale, &over_slope);
             if coefficients[j].is_empty() {
                 continue;
             }
-            let own = i64::from(univariate::remove_factor(&mut coefficients[j], place));
+            let own = i64::from(POLYNOMIALS.remove_factor(&mut coefficients[j], place));
             match (
                 own.cmp(&(top - (order - j) as i64)),
                 times(&coefficients[j], &scale),
             ) {
                 (Ordering::Greater, _) => {}
                 (Ordering::Equal, value) if value.len() == 1 => {
-                    indicial = univariate::add(&indicial, &value)
+                    indicial = POLYNOMIALS.add(&indicial, &value)
                 }
                 _ => return Ok(None),
             }

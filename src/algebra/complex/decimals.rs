@@ -12,8 +12,7 @@ use super::roots::RootFinder;
 use super::ties::{Annihilator, formal_root};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::number::ball::{Ball, Bits, value_at};
-use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::univariate;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::control::Control;
 
 /// A tie is suspected, and tested exactly, once the radius is so many bits below the last place.
@@ -85,7 +84,9 @@ pub fn decimals_at_roots(
     control.enter("decimal values", None);
     let exact = |numerator: &[Number]| {
         let root = formal_root(monic, &[numerator, denominator])?;
-        univariate::value_at(numerator, &root).over(&univariate::value_at(denominator, &root))
+        POLYNOMIALS
+            .value_at(numerator, &root)
+            .over(&POLYNOMIALS.value_at(denominator, &root))
     };
     let (mut finder, mut ranking) = (RootFinder::default(), Ranking::new(monic, control));
     let attempt = |embedding: &Embedding| {

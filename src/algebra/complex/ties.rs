@@ -12,13 +12,12 @@ use num_rational::BigRational;
 
 use super::roots::derivative;
 use crate::algebra::error::Result;
-use crate::algebra::factor::gcd::common_divisor;
 use crate::algebra::factor::norm::characteristic_polynomial;
+use crate::algebra::gcd::univariate::squarefree_part;
 use crate::algebra::number::ball::{Ball, value_at};
-use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::long_sum::LongSum;
-use crate::algebra::number::univariate;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
@@ -42,8 +41,7 @@ pub fn formal_root(monic: &[Number], others: &[&[Number]]) -> Result<Number> {
 
 impl Annihilator {
     fn without_repeats(monic: Vec<Number>, control: &Control) -> Result<Annihilator> {
-        let repeated = common_divisor(&univariate::derivative(&monic), &monic, &[], control)?;
-        Ok(Annihilator(univariate::divide(monic, &repeated).0))
+        Ok(Annihilator(squarefree_part(&monic, control)?))
     }
 
     /// Over a field this is the minimal polynomial.
@@ -96,10 +94,10 @@ impl Annihilator {
         control: &Control,
     ) -> Result<bool> {
         let twice = part + part;
-        let negated = univariate::with_roots_scaled(&self.0, &Number::MINUS_ONE);
-        let reflected = univariate::shifted(&negated, &-&Number::from(twice.clone()));
+        let negated = POLYNOMIALS.with_roots_scaled(&self.0, &Number::MINUS_ONE);
+        let reflected = POLYNOMIALS.shifted(&negated, &-&Number::from(twice.clone()));
         let both =
-            Annihilator::without_repeats(univariate::multiply(&self.0, &reflected), control)?;
+            Annihilator::without_repeats(POLYNOMIALS.multiply(&self.0, &reflected), control)?;
         let image = Ball::of_rational(&twice, root.precision).minus(root);
         Ok(both.proves_equal(&root.conjugate(), &image))
     }
@@ -112,10 +110,10 @@ impl Annihilator {
                 false => Number::ZERO,
             };
             let part: Vec<Number> = self.0.iter().enumerate().map(term).collect();
-            univariate::multiply(&part, &part)
+            POLYNOMIALS.multiply(&part, &part)
         };
         Annihilator::without_repeats(
-            univariate::add(&square_of_part(0), &square_of_part(1)),
+            POLYNOMIALS.add(&square_of_part(0), &square_of_part(1)),
             control,
         )
     }
@@ -127,7 +125,7 @@ impl Annihilator {
     pub fn of_sums(&self, control: &Control) -> Result<Annihilator> {
         limits::TIED_DEGREE.admit(self.degree())?;
         let (degree, pairs) = (self.degree(), self.degree() * (self.degree() - 1) / 2);
-        let mut powers = univariate::power_sums(&self.0);
+        let mut powers = POLYNOMIALS.power_sums(&self.0);
         while powers.len() <= pairs {
             let earlier = &powers[powers.len() - degree..];
             powers.push(-&LongSum::of_products(earlier.iter().zip(&self.0)));
@@ -136,7 +134,7 @@ impl Annihilator {
             (vec![Number::ONE], Vec::new(), vec![Number::ONE]);
         for k in 1..=pairs {
             control.check()?;
-            binomials = univariate::multiply(&binomials, &[Number::ONE, Number::ONE]);
+            binomials = POLYNOMIALS.multiply(&binomials, &[Number::ONE, Number::ONE]);
             let weighted: Vec<Number> = binomials.iter().zip(&powers).map(|(a, b)| a * b).collect();
             let all = LongSum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
             let doubled = &Number::from(2).power(k as u64)? * &powers[k];

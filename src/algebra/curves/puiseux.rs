@@ -6,8 +6,8 @@ use super::relation::PlaneCurve;
 use crate::algebra::complex::embedding::{factor_with_root, leading_roots};
 use crate::algebra::complex::neighbourhood::Neighbourhood;
 use crate::algebra::error::Result;
-use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::{series, univariate};
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
+use crate::algebra::number::series;
 use crate::algebra::tower::Tower;
 use crate::control::Control;
 use crate::limits;
@@ -64,7 +64,7 @@ fn ordered_roots(
     }
     let (factors, multiplicities): (Vec<_>, Vec<_>) = others.into_iter().unzip();
     let product = factors.iter().fold(vec![Number::ONE], |product, factor| {
-        univariate::multiply(&product, factor)
+        POLYNOMIALS.multiply(&product, factor)
     });
     let mut is_met = vec![false; factors.len()];
     for root in leading_roots(&product, product.len() - 1, control)? {
@@ -126,9 +126,9 @@ fn moved(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
     let mut rows = curve.clone();
     for first in 0..rows.len() {
         for power in (first..rows.len() - 1).rev() {
-            rows[power] = univariate::add(
+            rows[power] = POLYNOMIALS.add(
                 &rows[power],
-                &univariate::multiply(&rows[power + 1], std::slice::from_ref(root)),
+                &POLYNOMIALS.multiply(&rows[power + 1], std::slice::from_ref(root)),
             );
         }
     }
@@ -169,7 +169,7 @@ impl Branch {
                 .map(|row| row.first().cloned().unwrap_or_default())
                 .skip_while(Number::is_zero);
             for (root, multiplicity) in
-                ordered_roots(&univariate::trimmed(edge.collect()), constants, control)?
+                ordered_roots(&POLYNOMIALS.trimmed(edge.collect()), constants, control)?
             {
                 // A root of multiplicity m starts m branches.
                 let root = match root {
@@ -220,11 +220,11 @@ impl Branch {
             let known = length.min(2 * root.len());
             let (mut value, mut slope) = (Vec::new(), Vec::new());
             for row in self.tail.iter().rev() {
-                slope = univariate::add(&series::product(&slope, &root, known, control)?, &value);
-                value = univariate::add(&series::product(&value, &root, known, control)?, row);
+                slope = POLYNOMIALS.add(&series::product(&slope, &root, known, control)?, &value);
+                value = POLYNOMIALS.add(&series::product(&value, &root, known, control)?, row);
             }
             root =
-                univariate::difference(&root, &series::quotient(&value, &slope, known, control)?);
+                POLYNOMIALS.difference(&root, &series::quotient(&value, &slope, known, control)?);
             root.resize(known, Number::ZERO);
         }
         Ok(root)

@@ -5,10 +5,9 @@ use num_rational::Ratio;
 use crate::algebra::error::Result;
 use crate::algebra::factor::norm::characteristic_polynomial;
 use crate::algebra::linear::dependence::Independent;
-use crate::algebra::moduli::quotient::common_denominator;
-use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::univariate;
+use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 use crate::limits;
@@ -35,7 +34,7 @@ fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
 /// in z and y are in the ratio of the numbers of poles of y and z.
 pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCurve> {
     if !y.has_moduli() {
-        return Ok(vec![univariate::trimmed(vec![-y]), vec![Number::ONE]]);
+        return Ok(vec![POLYNOMIALS.trimmed(vec![-y]), vec![Number::ONE]]);
     }
     let ratio = height(y, control)? / height(z, control)?;
     for multiple in 1.. {
@@ -60,7 +59,7 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
                 coefficients.push(Number::ONE);
                 return Ok(coefficients
                     .chunks(width)
-                    .map(|row| univariate::trimmed(row.to_vec()))
+                    .map(|row| POLYNOMIALS.trimmed(row.to_vec()))
                     .collect());
             }
         }

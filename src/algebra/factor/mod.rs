@@ -1,12 +1,14 @@
-//! Complete factoring of polynomials in one variable, over every tower.
+//! Complete factoring of polynomials, over every tower.
 
-pub mod finite;
-pub mod functions;
-pub mod gcd;
+pub mod bivariate;
+pub mod constants;
+pub mod first_factor;
 pub mod hensel;
-pub mod knapsack;
 pub mod lattice;
-pub mod modular;
 pub mod multivariate;
 pub mod norm;
+pub mod polynomials;
 pub mod rational;
+pub mod separable;
+pub mod trager;
+pub mod van_hoeij;

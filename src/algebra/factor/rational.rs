@@ -1,72 +1,105 @@
 //! Factors over the rationals: modulo a prime, lifted, and recombined.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_rational::BigRational;
 
-use super::knapsack;
-use super::modular::{PossibleDegrees, Residues};
+use super::van_hoeij;
 use crate::algebra::error::Result;
-use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::prime::{Prime, primes_from};
+use crate::algebra::finite::cantor_zassenhaus::{
+    EqualDegree, distinct_degree_factors, equal_degree_factors,
+};
+use crate::algebra::modular::reduction::residue;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
+use crate::algebra::number::numbers::over_common_denominator;
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::ring::prime::{Prime, primes_from};
+use crate::algebra::ring::prime_field::PrimeField;
+use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// The prime with the fewest factors among this many is lifted.
+/// Each prime costs a factoring, and fewer modular factors make a smaller lattice. The choice also
+/// decides the order of the factors, so it must not change.
 const PRIMES_COMPARED: usize = 5;
 
-/// The monic irreducible factors of a monic polynomial without repeated roots.
-pub fn factors(monic: &[BigRational], control: &Control) -> Result<Vec<Vec<Number>>> {
-    // Its roots times the common denominator are algebraic integers.
-    let scale = BigRational::from(
-        monic
-            .iter()
-            .fold(BigInt::from(1), |common, value| common.lcm(value.denom())),
-    );
-    let below_top = |length: usize| (0..length as i32).rev();
-    let integers: Vec<BigInt> = monic
-        .iter()
-        .zip(below_top(monic.len()))
-        .map(|(value, k)| (value * scale.pow(k)).to_integer())
-        .collect();
-    let scaled_back = |factor: Vec<BigInt>| {
-        below_top(factor.len())
-            .zip(factor)
-            .map(|(k, value)| (BigRational::from(value) / scale.pow(k)).into())
-            .collect()
-    };
-    Ok(integer_factors(integers, control)?
-        .into_iter()
-        .map(scaled_back)
-        .collect())
+/// The primes that are large enough to be seldom bad, and small enough for short powers.
+pub fn small_primes() -> impl Iterator<Item = Prime> {
+    primes_from(1 << 12)
 }
 
-fn integer_factors(monic: Vec<BigInt>, control: &Control) -> Result<Vec<Vec<BigInt>>> {
-    let degree = monic.len() - 1;
-    let (mut degrees, mut images) = (
-        PossibleDegrees::all(degree),
-        Vec::<(Prime, Vec<(usize, Residues)>)>::new(),
-    );
-    for prime in primes_from(1 << 12) {
+/// The degrees that a factor can have, as far as the factors modulo some primes tell.
+pub struct PossibleDegrees(Vec<bool>);
+
+impl PossibleDegrees {
+    pub fn all(degree: usize) -> Self {
+        PossibleDegrees(vec![true; degree + 1])
+    }
+
+    pub fn restrict(&mut self, parts: &[EqualDegree<PrimeField>]) {
+        let mut is_sum = vec![false; self.0.len()];
+        is_sum[0] = true;
+        for part in parts {
+            for _ in 0..part.count() {
+                for sum in (part.degree..is_sum.len()).rev() {
+                    is_sum[sum] |= is_sum[sum - part.degree];
+                }
+            }
+        }
+        for (is_possible, is_sum) in self.0.iter_mut().zip(is_sum) {
+            *is_possible &= is_sum;
+        }
+    }
+
+    pub fn show_irreducibility(&self) -> bool {
+        !self.0[1..self.0.len() - 1].contains(&true)
+    }
+}
+
+/// The monic irreducible factors of a monic polynomial without repeated roots.
+pub fn factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
+    // The modular factors are those of the polynomial whose roots are ours times the denominator. It
+    // is monic and whole, so any prime can serve.
+    let (whole, denominator) = over_common_denominator(monic);
+    let (mut degrees, mut images) = (PossibleDegrees::all(monic.len() - 1), Vec::new());
+    for prime in small_primes() {
         control.check()?;
         if degrees.show_irreducibility() {
-            return Ok(vec![monic]);
+            return Ok(vec![monic.to_vec()]);
         }
         if images.len() == PRIMES_COMPARED {
             break;
         }
-        let image: Residues = monic.iter().map(|value| prime.of_integer(value)).collect();
-        if prime.is_squarefree(&image) {
-            let blocks = prime.blocks(&image, degree, control)?;
-            degrees.restrict(&blocks);
-            images.push((prime, blocks));
+        let field = PrimeField::new(prime);
+        let lower: Vec<u64> = whole[..whole.len() - 1]
+            .iter()
+            .map(|value| prime.of_integer(value))
+            .collect();
+        let mut image =
+            Polynomials(&field).with_roots_scaled(&lower, &prime.of_integer(&denominator));
+        image.push(1);
+        if Polynomials(&field).is_squarefree(&image, control)? {
+            let parts = distinct_degree_factors(&field, &image, usize::MAX, control)?;
+            degrees.restrict(&parts);
+            images.push((field, parts));
         }
     }
-    images.sort_by_key(|(_, blocks)| {
-        blocks
+    images.sort_by_key(|(_, parts)| parts.iter().map(EqualDegree::count).sum::<usize>());
+    let (field, parts) = images.swap_remove(0);
+    let local = equal_degree_factors(&field, parts, control)?;
+
+    let denominator = Number::from(denominator);
+    let Ok(inverse) = field.inverse(&residue(&denominator, field.characteristic())?) else {
+        let scaled = POLYNOMIALS.with_roots_scaled(monic, &denominator);
+        let scaled: Vec<BigInt> = over_common_denominator(&scaled).0;
+        let (factors, back) = (
+            van_hoeij::recombine(&scaled, &local, &field, control)?,
+            denominator.inverse()?,
+        );
+        return Ok(factors
             .iter()
-            .map(|(degree, block)| (block.len() - 1) / degree)
-            .sum::<usize>()
-    });
-    let (prime, blocks) = images.swap_remove(0);
-    knapsack::recombine(&monic, &prime.split(blocks, control)?, prime, control)
+            .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &back))
+            .collect());
+    };
+    let unscaled = local
+        .iter()
+        .map(|factor| Polynomials(&field).with_roots_scaled(factor, &inverse));
+    van_hoeij::recombine(&whole, &unscaled.collect::<Vec<_>>(), &field, control)
 }

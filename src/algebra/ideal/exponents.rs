@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::algebra::error::Result;
-use crate::algebra::number::prime::Scatter;
 use crate::algebra::polynomial::monomial::Monomial;
+use crate::algebra::ring::prime::Scatter;
 use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 

@@ -11,9 +11,9 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::lifting::Reconstruction;
-use crate::algebra::number::prime::Prime;
 use crate::algebra::number::rational::in_lowest_terms;
 use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::ring::prime::Prime;
 use crate::control::Control;
 
 /// Columns with their nonzero entries, which are rationals or residues.

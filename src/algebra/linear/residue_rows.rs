@@ -1,6 +1,6 @@
 //! Sparse row reduction modulo a prime, in machine words.
 
-use crate::algebra::number::prime::Prime;
+use crate::algebra::ring::prime::Prime;
 
 /// Columns with their nonzero residues.
 pub type ResidueRow = Vec<(usize, u64)>;

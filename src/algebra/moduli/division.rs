@@ -1,76 +1,55 @@
-//! Polynomials in the transcendental moduli, and their exact division.
-//!
-//! Such a polynomial is a `Number`: a polynomial in its last modulus, whose coefficients are
-//! polynomials in the earlier ones. Its leading term is the lexicographic one.
+//! Exact division and common divisors of polynomials in the transcendental moduli, which keep their
+//! fractions in lowest terms.
 
-use crate::algebra::error::{Error, Result};
-use crate::algebra::number::coefficient::{Algebraic, Number};
-use crate::algebra::number::extension::Tier;
+use crate::algebra::error::Result;
+use crate::algebra::gcd::multivariate::{CommonDivisor, common_divisor};
+use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::flattening::{Moduli, leading_constant};
+use crate::algebra::number::fraction::Domain;
+use crate::algebra::number::numbers::sparse_quotient;
+use crate::control::Control;
 
-/// `None` for a number without moduli.
-pub fn in_last_modulus(polynomial: &Number) -> Option<&Algebraic> {
-    polynomial
-        .algebraic()
-        .filter(|value| value.field.tier == Tier::Transcendental)
-}
-
-pub fn leading_constant(polynomial: &Number) -> &Number {
-    match in_last_modulus(polynomial) {
-        Some(value) => leading_constant(&value.coefficients[value.coefficients.len() - 1]),
-        None => polynomial,
+impl Domain for Number {
+    fn cancel(&self, other: &Number) -> (Number, Number, Number) {
+        if self.is_zero() || other.is_zero() || self == other {
+            let whole = if self.is_zero() { other } else { self };
+            let monic = whole
+                .over(leading_constant(whole))
+                .expect("one of the two is not zero");
+            return (
+                monic,
+                leading_constant(self).clone(),
+                leading_constant(other).clone(),
+            );
+        }
+        let unchanged = || (Number::ONE, self.clone(), other.clone());
+        if !self.has_moduli() || !other.has_moduli() {
+            return unchanged();
+        }
+        let moduli = Moduli::of([self, other]);
+        let [a, b] = [self, other].map(|polynomial| moduli.flattened_number(polynomial));
+        let CommonDivisor { divisor, cofactors } =
+            moduli.interruptibly(|control| common_divisor(&a, &b, control));
+        if divisor.is_constant() {
+            return unchanged();
+        }
+        let [left, right] = cofactors.map(|cofactor| moduli.nested_number(&cofactor));
+        (moduli.nested_number(&divisor), left, right)
     }
-}
 
-/// The level and the exponent of each modulus in the leading term, from the last one on. These
-/// lists compare as the terms do.
-pub fn leading_exponents(mut polynomial: &Number) -> Vec<(usize, usize)> {
-    let mut exponents = Vec::new();
-    while let Some(value) = in_last_modulus(polynomial) {
-        let degree = value.coefficients.len() - 1;
-        exponents.push((value.field.level, degree));
-        polynomial = &value.coefficients[degree];
+    fn inverse_of_leading_coefficient(&self) -> Result<Number> {
+        leading_constant(self).inverse()
     }
-    exponents
-}
-
-pub fn made_monic(polynomial: &Number) -> Result<Number> {
-    polynomial.over(leading_constant(polynomial))
 }
 
 /// `None` if the division leaves a remainder.
-pub fn divided(dividend: &Number, divisor: &Number) -> Result<Option<Number>> {
-    if divisor.is_one() || dividend.is_zero() {
-        return Ok(Some(dividend.clone()));
-    }
-    let Some(lower) = in_last_modulus(divisor) else {
+pub fn divided(dividend: &Number, divisor: &Number, control: &Control) -> Result<Option<Number>> {
+    if !divisor.has_moduli() {
         return dividend.over(divisor).map(Some);
-    };
-    let Some(upper) = in_last_modulus(dividend).filter(|own| own.field.level >= lower.field.level)
-    else {
-        return Ok(None);
-    };
-    let divisor = divisor.coordinates(&upper.field);
-    let (degree, mut remainder) = (divisor.len() - 1, upper.coefficients.clone());
-    let mut quotient = Vec::new();
-    while remainder.len() > degree {
-        let leading = remainder.pop().unwrap_or_default();
-        let Some(factor) = divided(&leading, &divisor[degree])? else {
-            return Ok(None);
-        };
-        let (start, negated) = (remainder.len() - degree, -&factor);
-        if !factor.is_zero() {
-            for (entry, coefficient) in remainder[start..].iter_mut().zip(divisor) {
-                *entry += &(&negated * coefficient);
-            }
-        }
-        quotient.push(factor);
     }
-    quotient.reverse();
-    let is_exact = remainder.iter().all(Number::is_zero);
-    Ok(is_exact.then(|| Number::in_extension(&upper.field, quotient)))
-}
-
-/// For a divisor that is known to be one.
-pub fn cofactor(dividend: &Number, divisor: &Number) -> Result<Number> {
-    divided(dividend, divisor)?.ok_or(Error::DivisionByZero)
+    let moduli = Moduli::of([dividend, divisor]);
+    let [dividend, divisor] =
+        [dividend, divisor].map(|polynomial| moduli.flattened_number(polynomial));
+    let quotient = sparse_quotient(&dividend, &divisor, control)?;
+    Ok(quotient.map(|quotient| moduli.nested_number(&quotient)))
 }

@@ -5,21 +5,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::fraction::Domain;
+use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::polynomial::sparse::Polynomial;
-
-/// The monic least common denominator, which is a polynomial in the transcendental moduli.
-pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Number {
-    let mut common = Number::ONE;
-    for number in numbers.into_iter().filter(|number| number.has_moduli()) {
-        let own = match number.fraction() {
-            Some(fraction) => fraction.denominator.clone(),
-            None => common_denominator(number.parts()),
-        };
-        common = &common * &own.cancel(&common).1;
-    }
-    common
-}
 
 /// Numerator and denominator, with all generators as variables. The denominator is 1, or else the
 /// coefficients of both are whole and have no common factor.

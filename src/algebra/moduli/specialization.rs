@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use crate::algebra::error::Result;
-use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::fraction::Fraction;
-use crate::algebra::number::univariate;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 
@@ -35,10 +34,7 @@ impl Specialization {
         };
         let given = self.value_of(&value.field).cloned();
         let point = given.unwrap_or_else(|| value.field.generator_value());
-        Ok(univariate::value_at(
-            &self.apply_to_all(&value.coefficients)?,
-            &point,
-        ))
+        Ok(POLYNOMIALS.value_at(&self.apply_to_all(&value.coefficients)?, &point))
     }
 
     pub fn apply_to_all(&self, numbers: &[Number]) -> Result<Vec<Number>, Pole> {
@@ -104,11 +100,11 @@ pub fn total_derivative(number: &Number, by: &NumberField) -> Result<Number> {
     let (field, generator) = (&value.field, value.field.generator_value());
     let by_coefficients = |polynomial: &[Number]| -> Result<Number> {
         let derivatives = polynomial.iter().map(|own| total_derivative(own, by));
-        let derivatives = univariate::trimmed(derivatives.collect::<Result<_>>()?);
+        let derivatives = POLYNOMIALS.trimmed(derivatives.collect::<Result<_>>()?);
         Ok(Number::in_extension(field, derivatives))
     };
     let by_generator = |polynomial: &[Number]| {
-        univariate::value_at(&univariate::derivative(polynomial), &generator)
+        POLYNOMIALS.value_at(&POLYNOMIALS.derivative(polynomial), &generator)
     };
     let speed = match field.tier {
         Tier::AlgebraicModulus => {

@@ -18,12 +18,12 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::extension::{Extension, Tier};
-use super::field::Field;
 use super::fraction::Fraction;
-use super::prime::Prime;
+use super::rational;
 use super::rational::{Small, Wide};
-use super::{rational, univariate};
 use crate::algebra::error::{Error, Result};
+use crate::algebra::ring::prime::Prime;
+use crate::algebra::univariate::arithmetic::Polynomials;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Number(Form);
@@ -45,6 +45,13 @@ enum Heap {
 }
 
 const RESIDUE: u64 = 1 << 63;
+
+/// The ring of all numbers. Its whole numbers are rational, so they serve as factors and summands in
+/// any characteristic.
+pub struct Numbers;
+
+/// The polynomials in one variable with numbers as coefficients.
+pub const POLYNOMIALS: Polynomials<'static, Numbers> = Polynomials(&Numbers);
 
 /// One level of a tower.
 pub type NumberField = Extension<Number>;
@@ -296,7 +303,8 @@ impl Number {
             Form::Heap(heap) => match &**heap {
                 Heap::Rational(value) => Ok(value.recip().into()),
                 Heap::Algebraic(value) if value.field.tier != Tier::Transcendental => {
-                    let inverse = value.field.inverse(&value.coefficients)?;
+                    let inverse =
+                        POLYNOMIALS.inverse_modulo(&value.coefficients, &value.field.relation)?;
                     Ok(Number::in_extension(&value.field, inverse))
                 }
                 _ => Ok(Number::from_fraction(self.as_fraction().inverse()?)),
@@ -382,7 +390,7 @@ impl Number {
             Meeting::Residues(a, b, prime) => Number::residue(prime.plus(a, b), prime),
             Meeting::Big(a, b) => rational::big_sum(a, b).into(),
             Meeting::Algebraic(a, b, field) => {
-                let mut sum = univariate::add(a, b);
+                let mut sum = POLYNOMIALS.add(a, b);
                 // A whole number that is added in characteristic p must become a residue.
                 if let Some(lowest) = sum.first_mut().filter(|lowest| lowest.is_rational()) {
                     *lowest = &*lowest * field.one();
@@ -404,7 +412,13 @@ impl Number {
             Meeting::Small(a, b) => Number::from_wide(rational::small_product(a, b)),
             Meeting::Residues(a, b, prime) => Number::residue(prime.times(a, b), prime),
             Meeting::Big(a, b) => rational::big_product(a, b).into(),
-            Meeting::Algebraic(a, b, field) => Number::in_extension(field, field.product(a, b)),
+            Meeting::Algebraic(a, b, field) => {
+                let mut product = POLYNOMIALS.multiply(a, b);
+                if field.tier != Tier::Transcendental && product.len() > field.degree() {
+                    product = POLYNOMIALS.divide(&product, &field.relation).1;
+                }
+                Number::in_extension(field, product)
+            }
             Meeting::Fractions => {
                 Number::from_fraction(self.as_fraction().product(&other.as_fraction()))
             }
@@ -424,32 +438,6 @@ enum Meeting<'a> {
     Big(BigRational, BigRational),
     Algebraic(&'a [Number], &'a [Number], &'a Arc<NumberField>),
     Fractions,
-}
-
-impl Field for Number {
-    fn integer(value: i64) -> Number {
-        value.into()
-    }
-
-    fn is_zero(&self) -> bool {
-        Number::is_zero(self)
-    }
-
-    fn plus(&self, other: &Number) -> Number {
-        self + other
-    }
-
-    fn times(&self, other: &Number) -> Number {
-        self * other
-    }
-
-    fn negated(&self) -> Number {
-        -self
-    }
-
-    fn inverse(&self) -> Result<Number> {
-        Number::inverse(self)
-    }
 }
 
 impl Default for Number {

@@ -3,9 +3,6 @@
 use std::sync::OnceLock;
 
 use super::ball::IsolatedRoot;
-use super::field::Field;
-use super::univariate;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::variable::Variable;
 
 /// A number is written in the generators of the highest tier, with coefficients from the lower
@@ -46,7 +43,7 @@ pub struct Extension<T> {
 }
 
 /// Elements are polynomials in the generator, of a degree below that of the relation.
-impl<T: Field> Extension<T> {
+impl<T> Extension<T> {
     /// Its generator is the first root of the relation.
     pub fn new(generator: Variable, relation: Vec<T>, tier: Tier, level: usize) -> Self {
         Extension {
@@ -78,23 +75,5 @@ impl<T: Field> Extension<T> {
 
     pub fn rank(&self) -> (Tier, usize) {
         (self.tier, self.level)
-    }
-
-    pub fn product(&self, left: &[T], right: &[T]) -> Vec<T> {
-        let product = univariate::multiply(left, right);
-        if self.tier == Tier::Transcendental {
-            return product;
-        }
-        univariate::divide(product, &self.relation).1
-    }
-
-    /// Modulo a prime a tower can have divisors of zero, which fail as zero does.
-    pub fn inverse(&self, element: &[T]) -> Result<Vec<T>> {
-        let (common, inverse) = univariate::extended_gcd(element, &self.relation)?;
-        if common.len() > 1 {
-            Err(Error::DivisionByZero)
-        } else {
-            Ok(inverse)
-        }
     }
 }

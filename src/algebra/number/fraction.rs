@@ -1,14 +1,15 @@
 //! Quotients of polynomials in lowest terms, with Henrici's rules for where factors can cancel.
 
-use super::field::Field;
+use std::ops::{Add, Mul};
+
 use crate::algebra::error::Result;
 
 /// Polynomials over a field, as elements of their field of fractions.
-pub trait Domain: Field {
+pub trait Domain: Sized {
     /// The monic greatest common divisor, and what it leaves of each of the two.
     fn cancel(&self, other: &Self) -> (Self, Self, Self);
     /// It lies in the field. A polynomial is monic if this is 1.
-    fn leading_coefficient(&self) -> &Self;
+    fn inverse_of_leading_coefficient(&self) -> Result<Self>;
 }
 
 /// The two are coprime, and the denominator is monic.
@@ -18,16 +19,16 @@ pub struct Fraction<T> {
     pub denominator: T,
 }
 
-impl<T: Domain> Fraction<T> {
+impl<T: Domain> Fraction<T>
+where
+    for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
+{
     /// With g = gcd(b, d), only a factor of g can cancel in a/b + c/d.
     pub fn sum(&self, other: &Self) -> Self {
         let (common, left, right) = self.denominator.cancel(&other.denominator);
-        let whole = self
-            .numerator
-            .times(&right)
-            .plus(&other.numerator.times(&left));
+        let whole = &(&self.numerator * &right) + &(&other.numerator * &left);
         let (_, numerator, common) = whole.cancel(&common);
-        let denominator = left.times(&right).times(&common);
+        let denominator = &(&left * &right) * &common;
         Fraction {
             numerator,
             denominator,
@@ -38,16 +39,16 @@ impl<T: Domain> Fraction<T> {
         let (_, a, d) = self.numerator.cancel(&other.denominator);
         let (_, c, b) = other.numerator.cancel(&self.denominator);
         Fraction {
-            numerator: a.times(&c),
-            denominator: b.times(&d),
+            numerator: &a * &c,
+            denominator: &b * &d,
         }
     }
 
     pub fn inverse(&self) -> Result<Self> {
-        let scale = self.numerator.leading_coefficient().inverse()?;
+        let scale = self.numerator.inverse_of_leading_coefficient()?;
         Ok(Fraction {
-            numerator: self.denominator.times(&scale),
-            denominator: self.numerator.times(&scale),
+            numerator: &self.denominator * &scale,
+            denominator: &self.numerator * &scale,
         })
     }
 }

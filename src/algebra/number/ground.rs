@@ -1,8 +1,8 @@
 //! The field at the foot of a tower.
 
 use super::coefficient::Number;
-use super::prime::Prime;
 use crate::algebra::error::{Error, Result};
+use crate::algebra::ring::prime::Prime;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum GroundField {

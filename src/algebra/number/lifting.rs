@@ -5,8 +5,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::euclid::Steps;
-use super::prime::Prime;
 use super::rational::in_lowest_terms;
+use crate::algebra::ring::prime::Prime;
 
 /// A list of numbers, known modulo a growing product of primes.
 pub struct Lifting {

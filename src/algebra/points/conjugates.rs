@@ -6,10 +6,9 @@ use crate::algebra::complex::embedding::has_decimals;
 use crate::algebra::error::Result;
 use crate::algebra::linear::dependence::Independent;
 use crate::algebra::linear::elimination::{Elimination, Row};
-use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::prime::primes_from;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::size::whole_multiplier;
-use crate::algebra::number::univariate;
+use crate::algebra::ring::prime::primes_from;
 use crate::control::Control;
 use crate::limits;
 
@@ -39,7 +38,7 @@ impl Conjugates {
         let reduced = |polynomial: &[Number]| {
             Ok(control
                 .check()
-                .map(|()| univariate::divide(polynomial.to_vec(), &minimal).1)?)
+                .map(|()| POLYNOMIALS.divide(&polynomial, &minimal).1)?)
         };
         let numerators = numerators
             .iter()
@@ -73,15 +72,17 @@ impl Conjugates {
             .over(self.denominator.last()?)
             .ok()?;
         let guesses = [
-            univariate::trimmed(vec![ratio]),
+            POLYNOMIALS.trimmed(vec![ratio]),
             vec![Number::ZERO, one.clone()],
         ];
         let fits = |guess: &Vec<Number>| {
-            univariate::divide(
-                univariate::multiply(guess, &self.denominator),
-                &self.minimal,
-            )
-            .1 == *numerator
+            POLYNOMIALS
+                .divide(
+                    &POLYNOMIALS.multiply(guess, &self.denominator),
+                    &self.minimal,
+                )
+                .1
+                == *numerator
         };
         if self.denominator == [one.clone()] {
             Some(numerator.clone())
@@ -105,7 +106,9 @@ impl Conjugates {
         let (mut multiple, mut rows) = (self.denominator.clone(), Vec::new());
         for _ in 0..self.degree() {
             rows.push(row(&multiple));
-            multiple = univariate::divide([vec![Number::ZERO], multiple].concat(), &self.minimal).1;
+            multiple = POLYNOMIALS
+                .divide(&[vec![Number::ZERO], multiple].concat(), &self.minimal)
+                .1;
         }
         let wanted: Vec<Row> = self.numerators.iter().map(|own| row(own)).collect();
         let dense = |solution: Row| {
@@ -113,7 +116,7 @@ impl Conjugates {
             solution
                 .into_iter()
                 .for_each(|(index, value)| coefficients[index] = value);
-            univariate::trimmed(coefficients)
+            POLYNOMIALS.trimmed(coefficients)
         };
         Ok(combinations(rows, &wanted, control)?
             .into_iter()

@@ -16,11 +16,10 @@ use crate::algebra::ideal::batches::reduced_basis;
 use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::ideal::hilbert::dimension_and_degree;
 use crate::algebra::linear::combination::Combination;
-use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::long_sum::LongSum;
 use crate::algebra::number::size::whole_multiplier;
-use crate::algebra::number::univariate;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
@@ -92,7 +91,7 @@ impl Traces {
                 .check()
                 .map(|()| LongSum::of_products(squarefree[start..].iter().zip(&traces)))?)
         };
-        Ok(univariate::trimmed(
+        Ok(POLYNOMIALS.trimmed(
             (1..squarefree.len())
                 .map(coefficient)
                 .collect::<Result<_>>()?,
@@ -126,7 +125,7 @@ fn irreducible_factors(
         };
     }
     let (scaled, back) = (
-        univariate::with_roots_scaled(monic, &scale),
+        POLYNOMIALS.with_roots_scaled(monic, &scale),
         scale.inverse()?,
     );
     let mut factors = tower.factor(&scaled, control)?;
@@ -137,7 +136,7 @@ fn irreducible_factors(
     }
     Ok(factors
         .into_iter()
-        .map(|(factor, multiplicity)| (univariate::with_roots_scaled(&factor, &back), multiplicity))
+        .map(|(factor, multiplicity)| (POLYNOMIALS.with_roots_scaled(&factor, &back), multiplicity))
         .collect())
 }
 
@@ -154,7 +153,7 @@ fn separated(
     control.enter("solutions", None);
     let has_repeats = factors.iter().any(|factor| factor.1 > 1);
     let product = |product: Vec<Number>, factor: &(Vec<Number>, u32)| {
-        univariate::multiply(&product, &factor.0)
+        POLYNOMIALS.multiply(&product, &factor.0)
     };
     let squarefree = if has_repeats {
         factors.iter().fold(vec![ring.ground.one()], product)

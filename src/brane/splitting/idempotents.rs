@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::singular_elements::singular_elements;
 use crate::algebra::{
-    Accumulator, Combination, Echelon, Independent, Matrix, Number, Scatter, Tower, Vector,
-    echelon, univariate,
+    Accumulator, Combination, Echelon, Independent, Matrix, Number, POLYNOMIALS, Scatter, Tower,
+    Vector, echelon,
 };
 use crate::brane::error::Result;
 use crate::brane::factorization::Parity;
@@ -113,14 +113,16 @@ impl<'a> Bosons<'a> {
             .collect();
         let (factor, _) = self.tower.factor(&minimal, self.control)?.swap_remove(0);
         let mut others = minimal.clone();
-        univariate::remove_factor(&mut others, &factor);
+        POLYNOMIALS.remove_factor(&mut others, &factor);
         if others.len() == 1 {
             return Ok(Err(factor));
         }
         // It is 1 modulo the power of that factor, and 0 modulo the others.
         let (_, inverse) =
-            univariate::extended_gcd(&others, &univariate::divide(minimal.clone(), &others).0)?;
-        let coefficients = univariate::divide(univariate::multiply(&inverse, &others), &minimal).1;
+            POLYNOMIALS.extended_gcd(&others, &POLYNOMIALS.divide(&minimal, &others).0)?;
+        let coefficients = POLYNOMIALS
+            .divide(&POLYNOMIALS.multiply(&inverse, &others), &minimal)
+            .1;
         let idempotent =
             Bosons::combination(&coefficients.into_iter().enumerate().collect(), &powers);
         Ok(Ok(self.sector.matrix(&self.vector(&idempotent)?)))

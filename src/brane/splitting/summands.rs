@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::{Signed, Zero};
 
 use super::idempotents::{Bosons, Finding};
-use crate::algebra::{Matrix, Number, Prime, Tower, primes_from, univariate};
+use crate::algebra::{Matrix, Number, POLYNOMIALS, Prime, Tower, primes_from};
 use crate::brane::decomposition::is_isomorphic;
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::{Factorization, Parity};
@@ -129,7 +129,7 @@ fn simplest(monic: Vec<Number>) -> Vec<Number> {
     if remaining.sqrt().pow(2) != remaining {
         core *= remaining;
     }
-    univariate::binomial(2, &core.into())
+    POLYNOMIALS.binomial(2, &core.into())
 }
 
 /// By ascending rank. Trivial summands are left out.

@@ -61,7 +61,7 @@ fn factors_in_moduli(
     for (mut half, sign) in [(number * &denominator, 1), (denominator, -1)] {
         for factor in tower.factors(&half, control)? {
             let mut multiplicity = 0;
-            while let Some(quotient) = divided(&half, &factor)? {
+            while let Some(quotient) = divided(&half, &factor, control)? {
                 (half, multiplicity) = (quotient, multiplicity + sign);
             }
             factors.push((factor.into(), multiplicity));
@@ -87,7 +87,7 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
             let factors = factor_polynomial(
                 &polynomial,
                 &names.sorted(polynomial.variables()),
-                tower,
+                tower.levels(),
                 control,
             )?;
             factors

@@ -8,8 +8,8 @@ use indexmap::IndexSet;
 use super::mapping::{Mapping, visit_polynomials};
 use super::record::{Arguments, Body, Builtin, Marks};
 use crate::algebra::{
-    Combination, Matrix, Names, Number, NumberField, Path, Pole, Polynomial, Specialization, Tier,
-    common_denominator, divided, univariate,
+    Combination, Matrix, Names, Number, NumberField, POLYNOMIALS, Path, Pole, Polynomial,
+    Specialization, Tier, common_denominator, divided,
 };
 use crate::brane::{Brane, Factorization};
 use crate::control::Control;
@@ -71,7 +71,7 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
     let mut factors: Vec<Number> = Vec::new();
     for mut denominator in found.take() {
         for known in &factors {
-            while let Some(quotient) = divided(&denominator, known)? {
+            while let Some(quotient) = divided(&denominator, known, &call.control)? {
                 denominator = quotient;
             }
         }
@@ -222,7 +222,7 @@ pub fn expect_relations(
             brief(names, &field.minimal_polynomial()),
         );
         let message = match point.value_of(field) {
-            Some(value) if univariate::value_at(&relation, value).is_zero() => continue,
+            Some(value) if POLYNOMIALS.value_at(&relation, value).is_zero() => continue,
             Some(_) => format!("these values break the relation {written} == 0"),
             None if relation == field.relation => continue,
             None => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::record::{Arguments, Body, Builtin, Marks};
-use crate::algebra::{Kind, Number, univariate};
+use crate::algebra::{Kind, Number, POLYNOMIALS};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -301,7 +301,7 @@ fn better_volume(
         .coordinate
         .over(&leading_constant(&equation.coordinate))?;
     let factors = tower.factor(
-        &univariate::binomial(below as usize, &scaled),
+        &POLYNOMIALS.binomial(below as usize, &scaled),
         &call.control,
     )?;
     let simplest = factors

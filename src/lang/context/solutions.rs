@@ -4,7 +4,7 @@
 use super::scope::Scope;
 use super::state::Context;
 use crate::algebra::{
-    ChosenRoot, Number, NumberField, Polynomial, Variable, has_decimals, univariate,
+    ChosenRoot, Number, NumberField, POLYNOMIALS, Polynomial, Variable, has_decimals,
 };
 use crate::deformation::MissingValues;
 use crate::lang::diagnostics::code::Code;
@@ -96,7 +96,7 @@ impl Context {
         let (polynomials, root) = (set.points.polynomials(&self.control)?, self.root_of(set)?);
         Ok(polynomials[wanted]
             .iter()
-            .map(|own| univariate::value_at(own, &root))
+            .map(|own| POLYNOMIALS.value_at(own, &root))
             .collect())
     }
 

@@ -2,8 +2,8 @@
 
 use crate::algebra;
 use crate::algebra::{
-    Adjoined, ChosenRoot, GroundField, Kind, Number, NumberField, Polynomial, RootChoice, Tier,
-    Tower, Variable, univariate,
+    Adjoined, ChosenRoot, GroundField, Kind, Number, NumberField, POLYNOMIALS, Polynomial,
+    RootChoice, Tier, Tower, Variable, univariate_gcd,
 };
 use crate::lang::context::scope::{Binding, Scope, expect_distinct};
 use crate::lang::context::state::Context;
@@ -138,7 +138,7 @@ impl Context {
             .at(&span));
         }
         let coefficients = polynomial.coefficients_in(generator);
-        let relation = univariate::monic(&coefficients).at(&span)?;
+        let relation = POLYNOMIALS.monic(&coefficients).at(&span)?;
         if !is_modulus && relation.iter().any(Number::has_moduli) {
             let message = format!("`{}` depends on a modulus, so it is no constant", name.text);
             let error = Diagnostic::new(Code::InvalidConstant, message).at(&span);
@@ -260,7 +260,7 @@ impl Context {
                     .help("for example: near (-0.63, 1.09)"));
             }
         };
-        let repeated = univariate::gcd(&univariate::derivative(&monic), &monic, &self.control)?;
+        let repeated = univariate_gcd(&POLYNOMIALS.derivative(&monic), &monic, &self.control)?;
         if repeated.len() > 1 || monic[0].is_zero() {
             let message = "to choose a root by its value, all roots must be simple and not zero";
             return Err(Diagnostic::new(Code::InvalidConstant, message)

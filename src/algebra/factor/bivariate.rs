@@ -1,0 +1,300 @@
+//! Factors in two variables from those at one value of y, by Hensel's lifting to power series.
+//!
+//! A true factor is the product of some of the series, times a polynomial in y. For it, f g'/g is a
+//! polynomial of no higher degree in y than f, where the prime is the derivative by x. That is a linear
+//! condition on which series belong together (Belabas, van Hoeij, Klueners and Steel).
+
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::bivariate::{Bivariate, primitive_part, transposed, width};
+use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::control::Control;
+
+/// For each power of y up to the precision, a polynomial in x.
+type Series<R> = Vec<Univariate<R>>;
+
+/// Sets of the factors at a point, by their places.
+pub type Partition = Vec<Vec<usize>>;
+
+struct Lifting<'a, R: Ring> {
+    ring: &'a R,
+    /// With y = 0 at the point.
+    whole: Series<R>,
+    /// Its leading coefficient in x, as a series.
+    leading: Series<R>,
+    starts: Vec<Univariate<R>>,
+    control: &'a Control,
+}
+
+impl<R: Ring> Lifting<'_, R> {
+    /// The coefficient of y^k in a product, as far as the two series are given.
+    fn coefficient(
+        &self,
+        left: &[Univariate<R>],
+        right: &[Univariate<R>],
+        k: usize,
+    ) -> Univariate<R> {
+        let places = (k + 1).saturating_sub(right.len())..left.len().min(k + 1);
+        Polynomials(self.ring)
+            .sum_of_products(places.map(|place| (&left[place], &right[k - place])))
+    }
+
+    fn product(
+        &self,
+        left: &[Univariate<R>],
+        right: &[Univariate<R>],
+        precision: usize,
+    ) -> Result<Series<R>> {
+        let coefficient = |k| {
+            Ok(self
+                .control
+                .check()
+                .map(|()| self.coefficient(left, right, k))?)
+        };
+        (0..precision).map(coefficient).collect()
+    }
+
+    /// The monic series whose product is f over its leading coefficient. In each degree the error e is
+    /// shared out: factor i gains e s_i modulo its start, where s_i is the inverse of the other starts.
+    fn lift(&self, precision: usize) -> Result<Vec<Series<R>>> {
+        let (polynomials, count) = (Polynomials(self.ring), self.starts.len());
+        let product_of_starts = polynomials.product(&self.starts);
+        let mut inverses = Vec::new();
+        for start in &self.starts {
+            let others = polynomials.divide(&product_of_starts, start).0;
+            inverses
+                .push(polynomials.inverse_modulo(&polynomials.divide(&others, start).1, start)?);
+        }
+        let scale = self.ring.inverse(&self.leading[0][0])?;
+        let mut factors: Vec<Series<R>> = self
+            .starts
+            .iter()
+            .map(|start| vec![start.clone()])
+            .collect();
+        // The leading coefficient times the first i factors.
+        let mut products: Vec<Series<R>> = vec![self.leading.clone()];
+        products[0].resize(precision, Vec::new());
+        for index in 1..count {
+            products.push(vec![
+                polynomials.multiply(&products[index - 1][0], &self.starts[index - 1]),
+            ]);
+        }
+        for k in 1..precision {
+            self.control.check()?;
+            // What the lower degrees give in each product, and then the whole without new terms.
+            let from_lower: Vec<Univariate<R>> = (0..count)
+                .map(|i| self.coefficient(&products[i][..k], &factors[i], k))
+                .collect();
+            let mut so_far = products[0][k].clone();
+            for (lower, start) in from_lower.iter().zip(&self.starts) {
+                so_far = polynomials.add(lower, &polynomials.multiply(&so_far, start));
+            }
+            let error =
+                polynomials.difference(self.whole.get(k).map_or(&[], Vec::as_slice), &so_far);
+            let error = polynomials.scaled(&error, &scale);
+            for (i, (start, inverse)) in self.starts.iter().zip(&inverses).enumerate() {
+                let share = polynomials.multiply(&polynomials.divide(&error, start).1, inverse);
+                factors[i].push(polynomials.divide(&share, start).1);
+                if i + 1 < count {
+                    let ends = [(&products[i][k], start), (&products[i][0], &factors[i][k])];
+                    let next = polynomials.add(
+                        &from_lower[i],
+                        &polynomials.sum_of_products(ends.into_iter()),
+                    );
+                    products[i + 1].push(next);
+                }
+            }
+        }
+        Ok(factors)
+    }
+
+    /// The polynomial that some series give, if they belong to a true factor.
+    fn candidate<'s>(&self, series: impl Iterator<Item = &'s Series<R>>) -> Result<Bivariate<R>>
+    where
+        R::Element: 's,
+    {
+        let mut product = self.leading.clone();
+        for factor in series {
+            product = self.product(&product, factor, self.whole.len())?;
+        }
+        primitive_part(self.ring, transposed(self.ring, &product), self.control)
+    }
+
+    /// The degrees in y of true factors add up to that of f. If they do, the product of the candidates
+    /// has no terms beyond those that were matched, and is a multiple of f by a unit.
+    fn are_factors(&self, candidates: &[Bivariate<R>]) -> Result<bool> {
+        let degree: usize = candidates
+            .iter()
+            .map(|candidate| width(candidate) - 1)
+            .sum();
+        if degree + 1 != self.whole.len() {
+            return Ok(false);
+        }
+        let polynomials = Polynomials(self.ring);
+        let leading = polynomials.product(
+            candidates
+                .iter()
+                .map(|candidate| &candidate[candidate.len() - 1]),
+        );
+        let expected = transposed(self.ring, &self.leading);
+        Ok(polynomials.monic(&leading)? == polynomials.monic(&expected[0])?)
+    }
+
+    /// A basis of the combinations of the series whose logarithmic derivatives keep the degree of f.
+    fn bounded_combinations(
+        &self,
+        factors: &[Series<R>],
+        precision: usize,
+    ) -> Result<Vec<Vec<R::Element>>> {
+        let (ring, polynomials) = (self.ring, Polynomials(self.ring));
+        let mut after = vec![self.leading.clone()];
+        for factor in factors[1..].iter().rev() {
+            after.push(self.product(&after[after.len() - 1], factor, precision)?);
+        }
+        let (mut before, mut excesses) = (vec![vec![ring.one()]], Vec::new());
+        for (factor, after) in factors.iter().zip(after.iter().rev()) {
+            let derivative: Series<R> = factor
+                .iter()
+                .map(|part| polynomials.derivative(part))
+                .collect();
+            let mut logarithm = self.product(
+                &self.product(&before, &derivative, precision)?,
+                after,
+                precision,
+            )?;
+            excesses.push(logarithm.split_off(self.whole.len()));
+            before = self.product(&before, factor, precision)?;
+        }
+
+        let unit_vector = |row| {
+            (0..factors.len())
+                .map(|column| ring.integer(i64::from(row == column)))
+                .collect()
+        };
+        let mut basis: Vec<Vec<R::Element>> = (0..factors.len()).map(unit_vector).collect();
+        for k in 0..precision - self.whole.len() {
+            for power in 0..self.whole[0].len() {
+                self.control.check()?;
+                let entries = excesses
+                    .iter()
+                    .map(|excess| excess[k].get(power).cloned().unwrap_or_default());
+                let equation: Vec<R::Element> = entries.collect();
+                let value = |vector: &[R::Element]| ring.dot(vector.iter().zip(&equation));
+                let Some(place) = basis
+                    .iter()
+                    .position(|vector| !ring.is_zero(&value(vector)))
+                else {
+                    continue;
+                };
+                let pivot = basis.remove(place);
+                let inverse = ring.inverse(&value(&pivot))?;
+                for vector in &mut basis {
+                    let factor = ring.times(&value(vector), &inverse);
+                    for (entry, other) in vector.iter_mut().zip(&pivot) {
+                        *entry = ring.minus(entry, &ring.times(&factor, other));
+                    }
+                }
+            }
+        }
+        Ok(basis)
+    }
+
+    /// Which starts belong to each true factor. `None` if the point was unlucky.
+    fn partition(&self) -> Result<Option<Partition>> {
+        // From this precision on, only the true factors keep the bound.
+        let enough = 2 * self.whole[0].len() * self.whole.len();
+        for excess in
+            std::iter::successors(Some(2), |&excess| (excess < enough).then_some(2 * excess))
+        {
+            let precision = self.whole.len() + excess;
+            let factors = self.lift(precision)?;
+            let basis = self.bounded_combinations(&factors, precision)?;
+            let mut classes: Partition = Vec::new();
+            for index in 0..factors.len() {
+                let agrees = |class: &&mut Vec<usize>| {
+                    basis.iter().all(|vector| vector[class[0]] == vector[index])
+                };
+                match classes.iter_mut().find(agrees) {
+                    Some(class) => class.push(index),
+                    None => classes.push(vec![index]),
+                }
+            }
+            if classes.len() == basis.len() {
+                let candidates = classes
+                    .iter()
+                    .map(|class| self.candidate(class.iter().map(|&i| &factors[i])));
+                if self.are_factors(&candidates.collect::<Result<Vec<_>>>()?)? {
+                    return Ok(Some(classes));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Finds the images of known factors. If they do not lift to polynomials, it notes which of them belong
+/// together, and gives up.
+#[derive(Default)]
+pub struct HenselImages {
+    pub partition: Option<Partition>,
+}
+
+impl<R: Ring> Images<R> for HenselImages {
+    fn find(
+        &mut self,
+        inputs: &[Bivariate<R>],
+        starts: &[Univariate<R>],
+        old_value: &R::Element,
+        sampler: &mut Sampler<'_, R>,
+    ) -> Result<Option<Vec<Bivariate<R>>>> {
+        let (ring, control, polynomials) =
+            (sampler.ring, sampler.control, Polynomials(sampler.ring));
+        let shifted = |polynomial: &[Univariate<R>], shift: &R::Element| -> Bivariate<R> {
+            polynomial
+                .iter()
+                .map(|row| polynomials.shifted(row, shift))
+                .collect()
+        };
+        let centred = shifted(
+            &primitive_part(ring, inputs[0].clone(), control)?,
+            old_value,
+        );
+        let lifting = Lifting {
+            ring,
+            whole: transposed(ring, &centred),
+            leading: transposed(ring, &centred[centred.len() - 1..]),
+            starts: starts
+                .iter()
+                .map(|start| polynomials.monic(start))
+                .collect::<Result<_>>()?,
+            control,
+        };
+        let Some(image) = lifting
+            .whole
+            .first()
+            .filter(|image| image.len() == centred.len())
+        else {
+            return Ok(None);
+        };
+        if polynomials.monic(image)? != polynomials.product(&lifting.starts) {
+            return Ok(None);
+        }
+        let factors = lifting.lift(lifting.whole.len())?;
+        let candidates = factors
+            .iter()
+            .map(|factor| lifting.candidate([factor].into_iter()));
+        let candidates = candidates.collect::<Result<Vec<_>>>()?;
+        if !lifting.are_factors(&candidates)? {
+            self.partition = lifting.partition()?;
+            return Ok(None);
+        }
+        let back = ring.negated(old_value);
+        Ok(Some(
+            candidates
+                .iter()
+                .map(|candidate| shifted(candidate, &back))
+                .collect(),
+        ))
+    }
+}

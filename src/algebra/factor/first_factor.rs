@@ -1,0 +1,262 @@
+//! Which irreducible factor of a polynomial in one variable comes first.
+//!
+//! The order shows in the order of solutions, in the summands of a brane, and in which root a finite
+//! field takes. So these rules are arbitrary, but they must not change. Where the order does not show,
+//! `polynomials.rs` is quicker.
+
+use super::constants::{
+    SMALL_NORM, factors_over_constants, has_large_norm, is_seen_to_be_irreducible, subfields,
+};
+use super::polynomials::{of_tier, univariate_over_fractions};
+use super::rational;
+use super::trager::Norm;
+use crate::algebra::error::Result;
+use crate::algebra::finite::cantor_zassenhaus::{EqualDegree, irreducible_factors, splitting_test};
+use crate::algebra::gcd::univariate::{has_algebraic_moduli, squarefree_part};
+use crate::algebra::modular::reduction::{Levels, image, residue, tower_modulo};
+use crate::algebra::moduli::specialization::Specialization;
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::flattening::common_denominator;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::ring::axioms::FiniteRing;
+use crate::algebra::ring::prime::{Prime, Scatter};
+use crate::algebra::ring::prime_field::PrimeField;
+use crate::algebra::univariate::arithmetic::Polynomials;
+use crate::control::Control;
+
+/// The prime whose factors rank those of a small norm.
+const RANKING_PRIME: Prime = Prime((1 << 61) - 1);
+
+/// Of this many points without a repeated root, the first with the fewest factors ranks the factors
+/// over rational functions. A small field may have none, so the search ends after `MOST_POINTS`.
+const POINTS_COMPARED: usize = 4;
+const MOST_POINTS: u64 = 200;
+
+/// All monic irreducible factors of a monic polynomial with their multiplicities, each the first of what
+/// the earlier ones leave. Factors over the rationals are taken from the last to the first.
+pub fn ordered_factors(
+    levels: &Levels,
+    monic: &[Number],
+    control: &Control,
+) -> Result<Vec<(Vec<Number>, u32)>> {
+    let mut parts = vec![monic.to_vec()];
+    if monic.len() > 2 && monic.iter().all(Number::is_rational) {
+        control.enter("search for a factor", None);
+        parts = rational::factors(&squarefree_part(monic, control)?, control)?;
+    }
+    let is_done = levels.is_empty() && monic.iter().all(Number::is_rational);
+    let (mut remaining, mut factors) = (monic.to_vec(), Vec::new());
+    while let Some(mut part) = parts.pop().filter(|part| part.len() > 1) {
+        let factor = if is_done {
+            part.clone()
+        } else {
+            first_factor(levels, &part, control)?
+        };
+        POLYNOMIALS.remove_factor(&mut part, &factor);
+        parts.extend((part.len() > 1).then_some(part));
+        let multiplicity = POLYNOMIALS.remove_factor(&mut remaining, &factor);
+        factors.push((factor, multiplicity));
+    }
+    Ok(factors)
+}
+
+/// Of a monic polynomial over any tower. It is the polynomial itself exactly if that is irreducible.
+pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
+    control.enter("search for a factor", None);
+    let (constants, algebraic) = (
+        of_tier(levels, Tier::Constant),
+        of_tier(levels, Tier::AlgebraicModulus),
+    );
+    let factor = if monic.len() == 2 {
+        monic.to_vec()
+    } else if !monic.iter().any(Number::has_moduli) {
+        over_constants(&constants, monic, control)?
+    } else if has_algebraic_moduli(monic.iter()) {
+        // A polynomial in x^p is left whole. Trager's method then factors it, or fails.
+        let squarefree = squarefree_part(monic, control)?;
+        if squarefree.len() > 1 {
+            squarefree
+        } else {
+            monic.to_vec()
+        }
+    } else {
+        over_fractions(&constants, monic, control)?
+    };
+    if algebraic.is_empty() || factor.len() == 2 {
+        return Ok(factor);
+    }
+    let norm = Norm::new(&algebraic, &factor, control)?;
+    norm.factor_over(
+        &over_fractions(&constants, &norm.polynomial, control)?,
+        control,
+    )
+}
+
+fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
+    if let GroundField::Prime(prime) = GroundField::of(&monic[monic.len() - 1]) {
+        return over_finite_field(levels, monic, prime, control);
+    }
+    let mut factor = squarefree_part(monic, control)?;
+    // Under a large norm, the factors in subfields come first.
+    'smaller: while factor.len() > 2 && has_large_norm(levels, &factor) {
+        if is_seen_to_be_irreducible(levels, &factor, control)? {
+            return Ok(factor);
+        }
+        for subfield in subfields(levels, &factor) {
+            if !is_seen_to_be_irreducible(&subfield, &factor, control)?
+                && let smaller = by_rank_of_norm(&subfield, &factor, control)?
+                && smaller.len() < factor.len()
+            {
+                factor = smaller;
+                continue 'smaller;
+            }
+        }
+        break;
+    }
+    if factor.len() > 2 {
+        by_rank_of_norm(levels, &factor, control)
+    } else {
+        Ok(factor)
+    }
+}
+
+/// Among the factors of the lowest degree, those are kept on which a random test vanishes.
+fn over_finite_field(
+    levels: &Levels,
+    monic: &[Number],
+    prime: Prime,
+    control: &Control,
+) -> Result<Vec<Number>> {
+    let mut factors = factors_over_constants(levels, monic, control)?;
+    let degree = factors[0].len() - 1;
+    factors.retain(|factor| factor.len() == degree + 1);
+    let (field, mut scatter) = (tower_modulo(levels, prime)?, Scatter::new(3));
+    while factors.len() > 1 {
+        let trial = (0..degree * factors.len()).map(|_| field.random(&mut scatter));
+        let (trial, mut kept) = (Polynomials(&field).trimmed(trial.collect()), Vec::new());
+        for factor in &factors {
+            let product = factor
+                .iter()
+                .map(|value| image(&field, levels, value))
+                .collect::<Result<_>>()?;
+            if splitting_test(&field, &trial, &EqualDegree { degree, product }, control)?.is_empty()
+            {
+                kept.push(factor.clone());
+            }
+        }
+        if !kept.is_empty() {
+            factors = kept;
+        }
+    }
+    Ok(factors.swap_remove(0))
+}
+
+/// The place of the set with the fewest members, and then with the earliest ones.
+fn smallest_set(sets: impl Iterator<Item = Vec<usize>>) -> usize {
+    let ranked = sets
+        .enumerate()
+        .min_by_key(|(_, members)| (members.len(), members.clone()));
+    ranked.map_or(0, |(place, _)| place)
+}
+
+/// A factor of a small norm is ranked by the factors that it has modulo a fixed prime.
+fn by_rank_of_norm(
+    levels: &Levels,
+    squarefree: &[Number],
+    control: &Control,
+) -> Result<Vec<Number>> {
+    let norm = Norm::new(levels, squarefree, control)?;
+    let factors = rational::factors(&norm.polynomial, control)?;
+    let (field, mut place) = (PrimeField::new(RANKING_PRIME), 0);
+    let reduced = |polynomial: &[Number]| -> Result<Vec<u64>> {
+        polynomial
+            .iter()
+            .map(|value| residue(value, RANKING_PRIME))
+            .collect()
+    };
+    if factors.len() > 1
+        && norm.polynomial.len() <= SMALL_NORM + 1
+        && let Ok(whole) = reduced(&norm.polynomial)
+        && Polynomials(&field).is_squarefree(&whole, control)?
+    {
+        let local = irreducible_factors(&field, &whole, control)?;
+        let images = factors
+            .iter()
+            .map(|factor| reduced(factor))
+            .collect::<Result<Vec<_>>>()?;
+        place = smallest_set(images.iter().map(|image| {
+            let divides = |&index: &usize| {
+                Polynomials(&field)
+                    .divide(image, &local[index])
+                    .1
+                    .is_empty()
+            };
+            (0..local.len()).filter(divides).collect()
+        }));
+    }
+    norm.factor_over(&factors[place], control)
+}
+
+/// A factor over rational functions is ranked by the factors that it has at a point, once the roots are
+/// scaled to leave no denominator.
+fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
+    let mut factors = univariate_over_fractions(constants, monic, control)?;
+    if factors.len() == 1 {
+        return Ok(factors.swap_remove(0));
+    }
+    let squarefree = POLYNOMIALS.product(&factors);
+    let (ground, scale) = (
+        GroundField::of(&monic[monic.len() - 1]),
+        common_denominator(&squarefree),
+    );
+    let scaled: Vec<_> = factors
+        .iter()
+        .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &scale))
+        .collect();
+    let whole = POLYNOMIALS.product(&scaled);
+    let moduli = of_tier(&NumberField::used_by(whole.iter()), Tier::Transcendental);
+    let at = |point: &Specialization, polynomial: &[Number]| -> Vec<Number> {
+        polynomial
+            .iter()
+            .map(|value| point.renamed(value))
+            .collect()
+    };
+    let (mut samples, mut scatter) = (Vec::new(), Scatter::new(5));
+    for round in (0..).take_while(|&round| round <= MOST_POINTS || ground == GroundField::Rationals)
+    {
+        let mut value = || ground.integer((scatter.step() % (7 + 4 * round)) as i64);
+        let point = Specialization(
+            moduli
+                .iter()
+                .map(|field| (field.clone(), value()))
+                .collect(),
+        );
+        let image = at(&point, &whole);
+        if squarefree_part(&image, control)?.len() == image.len() {
+            samples.push((
+                factors_over_constants(constants, &image, control)?.len(),
+                point,
+                image,
+            ));
+        }
+        if samples.len() == POINTS_COMPARED {
+            break;
+        }
+    }
+    let Some((_, point, mut image)) = samples.into_iter().min_by_key(|sample| sample.0) else {
+        return Ok(factors.swap_remove(0));
+    };
+    let mut local = Vec::new();
+    while image.len() > 1 {
+        local.push(over_constants(constants, &image, control)?);
+        image = POLYNOMIALS.divide(&image, &local[local.len() - 1]).0;
+    }
+    let place = smallest_set(scaled.iter().map(|factor| {
+        let image = at(&point, factor);
+        (0..local.len())
+            .filter(|&index| POLYNOMIALS.divide(&image, &local[index]).1.is_empty())
+            .collect()
+    }));
+    Ok(factors.swap_remove(place))
+}

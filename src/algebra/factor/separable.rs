@@ -1,0 +1,282 @@
+//! The factors of a polynomial that has no repeated root in its first variable, and no factor without
+//! that variable.
+//!
+//! With the other variables at a point it is factored in one variable. Zippel's interpolation then
+//! brings them back one by one. Factors that a new variable shows to belong together are joined, so
+//! those that remain are irreducible. The result is checked by exact division.
+
+use num_bigint::BigUint;
+
+use super::bivariate::HenselImages;
+use crate::algebra::error::Result;
+use crate::algebra::finite::cantor_zassenhaus::irreducible_factors;
+use crate::algebra::gcd::univariate::squarefree_part;
+use crate::algebra::modular::driver::{Driver, Problem, points_for, unless_unlucky};
+use crate::algebra::modular::reduction::{Levels, degree};
+use crate::algebra::modular::samples::Samples;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::multivariate::zippel::Sampler;
+use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::numbers::sparse_quotient;
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::control::Control;
+
+/// The whole numbers of the first point lie below this. Larger ones lengthen the factoring in one
+/// variable, and smaller ones too often make a coefficient vanish.
+const FIRST_RANGE: u64 = 100;
+
+/// The distinct monic irreducible factors of a monic polynomial in one variable.
+pub type UnivariateFactoring<'a> = &'a dyn Fn(&[Number]) -> Result<Vec<Vec<Number>>>;
+
+/// The field of the coefficients.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub ground: GroundField,
+    pub levels: &'a Levels,
+    pub factor_univariate: UnivariateFactoring<'a>,
+}
+
+impl Field<'_> {
+    pub fn has_moduli(&self) -> bool {
+        self.levels.iter().any(|level| level.tier != Tier::Constant)
+    }
+}
+
+fn product<R: Ring>(
+    sampler: &Sampler<'_, R>,
+    factors: &[&Sparse<R::Element>],
+) -> Result<Sparse<R::Element>> {
+    let mut others = factors[1..].iter();
+    others.try_fold(factors[0].clone(), |product, factor| {
+        product.times(sampler.ring, factor, sampler.control)
+    })
+}
+
+/// The monic factors of the last of some restrictions, from those of the first.
+fn lift<R: Ring>(
+    sampler: &mut Sampler<'_, R>,
+    restrictions: &[Sparse<R::Element>],
+    point: &[R::Element],
+    starts: &[Univariate<R>],
+) -> Result<Option<Vec<Sparse<R::Element>>>> {
+    let (ring, variables) = (sampler.ring, point.len());
+    let mut factors: Vec<_> = starts
+        .iter()
+        .map(|start| Sparse::univariate(start, variables))
+        .collect();
+    let mut variable = 1;
+    while variable < variables && factors.len() > 1 {
+        let (mut images, step) = (HenselImages::default(), (variable, &point[variable]));
+        if let Some(lifted) =
+            sampler.add_variable(&[&restrictions[variable]], &factors, step, &mut images)?
+        {
+            (factors, variable) = (lifted, variable + 1);
+            continue;
+        }
+        // A join proves something only if the factors so far are right.
+        let whole = product(sampler, &factors.iter().collect::<Vec<_>>())?;
+        let is_right = whole.monic(ring)? == restrictions[variable - 1].monic(ring)?;
+        let Some(partition) = images
+            .partition
+            .filter(|classes| is_right && classes.len() < factors.len())
+        else {
+            return Ok(None);
+        };
+        let join = |class: &Vec<usize>| {
+            product(
+                sampler,
+                &class.iter().map(|&i| &factors[i]).collect::<Vec<_>>(),
+            )
+        };
+        factors = partition.iter().map(join).collect::<Result<_>>()?;
+    }
+    if factors.len() == 1 {
+        factors = vec![restrictions[variables - 1].clone()];
+    }
+    factors
+        .iter()
+        .map(|factor| factor.monic(ring))
+        .collect::<Result<_>>()
+        .map(Some)
+}
+
+/// In an extension of a finite field, at a point of that extension.
+struct OverFiniteField<'a> {
+    polynomial: &'a Sparse<Number>,
+    /// Of the field of the coefficients, over its prime field.
+    dimension: usize,
+}
+
+impl Problem for OverFiniteField<'_> {
+    fn solve<R: FiniteRing>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        let (ring, control) = (sampler.ring, sampler.control);
+        let point = sampler.point(self.polynomial.variables());
+        let restrictions = self.polynomial.try_map(reduce)?.restrictions(ring, &point);
+        let image = restrictions[0].to_univariate();
+        if !keeps_degree(&image, self.polynomial)
+            || !Polynomials(ring).is_squarefree(&image, control)?
+        {
+            return Ok(None);
+        }
+        let starts = irreducible_factors(ring, &Polynomials(ring).monic(&image)?, control)?;
+        let Some(mut factors) = lift(sampler, &restrictions, &point, &starts)? else {
+            return Ok(None);
+        };
+        // A factor over the smaller field is the product of the conjugates of one over the larger.
+        let size = BigUint::from(ring.characteristic().0).pow(self.dimension as u32);
+        let mut norms = Vec::new();
+        while let Some(factor) = factors.pop() {
+            let mut orbit = vec![factor];
+            while ring.dimension() > self.dimension {
+                let conjugate = orbit[orbit.len() - 1].map(|value| ring.power(value, &size));
+                match factors.iter().position(|other| *other == conjugate) {
+                    Some(place) => orbit.push(factors.remove(place)),
+                    None => break,
+                }
+            }
+            norms.push(product(sampler, &orbit.iter().collect::<Vec<_>>())?);
+        }
+        Ok(Some(norms))
+    }
+}
+
+/// From the exact factors at a point of the field itself, so that every prime gives the same factors.
+struct FromExactFactors<'a> {
+    polynomial: &'a Sparse<Number>,
+    point: Vec<Number>,
+    starts: Vec<Vec<Number>>,
+}
+
+impl FromExactFactors<'_> {
+    fn lift<R: Ring>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        let reduce_all =
+            |numbers: &[Number]| numbers.iter().map(reduce).collect::<Result<Vec<_>>>();
+        let point = reduce_all(&self.point)?;
+        let starts = self
+            .starts
+            .iter()
+            .map(|start| reduce_all(start))
+            .collect::<Result<Vec<_>>>()?;
+        let restrictions = self
+            .polynomial
+            .try_map(reduce)?
+            .restrictions(sampler.ring, &point);
+        if !keeps_degree(&restrictions[0].to_univariate(), self.polynomial) {
+            return Ok(None);
+        }
+        lift(sampler, &restrictions, &point, &starts)
+    }
+}
+
+impl Problem for FromExactFactors<'_> {
+    fn solve<R: FiniteRing>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        self.lift(sampler, reduce)
+    }
+}
+
+fn keeps_degree<E>(image: &[E], polynomial: &Sparse<Number>) -> bool {
+    image.len() == polynomial.0[0].0[0] as usize + 1
+}
+
+/// The factors, if they multiply to the polynomial. The longest is taken to be what the others leave.
+fn checked(
+    polynomial: &Sparse<Number>,
+    mut factors: Vec<Sparse<Number>>,
+    control: &Control,
+) -> Result<Option<Vec<Sparse<Number>>>> {
+    factors.sort_by_key(|factor| factor.0.len());
+    let mut rest = polynomial.clone();
+    for factor in &factors[..factors.len() - 1] {
+        match sparse_quotient(&rest, factor, control)? {
+            Some(quotient) => rest = quotient,
+            None => return Ok(None),
+        }
+    }
+    Ok((Some(&rest.monic(&Numbers)?) == factors.last()).then_some(factors))
+}
+
+/// The monic irreducible factors.
+pub fn separable_factors(
+    polynomial: &Sparse<Number>,
+    field: Field<'_>,
+    control: &Control,
+) -> Result<Vec<Sparse<Number>>> {
+    let variables = polynomial.variables();
+    if polynomial.0[0].0[0] == 1 {
+        return Ok(vec![polynomial.monic(&Numbers)?]);
+    }
+    if variables == 1 {
+        let factors = (field.factor_univariate)(&POLYNOMIALS.monic(&polynomial.to_univariate())?)?;
+        return Ok(factors
+            .iter()
+            .map(|factor| Sparse::univariate(factor, 1))
+            .collect());
+    }
+    let check = |factors| checked(polynomial, factors, control);
+    let mut driver = Driver::new(field.ground, field.levels, points_for(polynomial), control);
+    let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
+    loop {
+        control.check()?;
+        if field.ground != GroundField::Rationals && !field.has_moduli() {
+            let dimension = degree(field.levels);
+            match driver.attempt(
+                &OverFiniteField {
+                    polynomial,
+                    dimension,
+                },
+                check,
+            )? {
+                Some(factors) => return Ok(factors),
+                None => continue,
+            }
+        }
+        let point: Vec<Number> = (0..variables).map(|_| samples.next()).collect();
+        samples.widen();
+        let image = polynomial.clone().restrictions(&Numbers, &point)[0].to_univariate();
+        if !keeps_degree(&image, polynomial) {
+            continue;
+        }
+        let image = POLYNOMIALS.monic(&image)?;
+        if squarefree_part(&image, control)?.len() < image.len() {
+            continue;
+        }
+        let starts = (field.factor_univariate)(&image)?;
+        if starts.len() == 1 {
+            return Ok(vec![polynomial.monic(&Numbers)?]);
+        }
+        let problem = FromExactFactors {
+            polynomial,
+            point,
+            starts,
+        };
+        let found = if field.has_moduli() {
+            let mut sampler = Sampler {
+                ring: &Numbers,
+                random: &mut || samples.next(),
+                control,
+            };
+            unless_unlucky(problem.lift(&mut sampler, &|number| Ok(number.clone())))?
+                .map_or(Ok(None), check)?
+        } else {
+            driver.attempt(&problem, check)?
+        };
+        if let Some(factors) = found {
+            return Ok(factors);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Trager's method, which takes factoring from an extension K of a field k down to k.
+//!
+//! Let an element generate K[t]/(f) over k. The irreducible factors of its minimal polynomial, the
+//! norm, then match those of f: each is the common divisor of f with the value of a factor at that
+//! element.
+
+use std::sync::Arc;
+
+use super::norm::{characteristic_polynomial, minimal_polynomial};
+use crate::algebra::error::{Error, Result};
+use crate::algebra::gcd::univariate::{squarefree_part, univariate_gcd};
+use crate::algebra::modular::reduction::{Levels, degree};
+use crate::algebra::modular::samples::numbered_element;
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::variable::Variable;
+use crate::control::Control;
+
+/// All but finitely many shifts give a generator, unless the extension is inseparable. In a small
+/// characteristic, so many failures are taken to show that.
+const SHIFTS_IN_SMALL_CHARACTERISTIC: u64 = 64;
+
+pub struct Norm {
+    /// K[t]/(f), as a level above the others.
+    algebra: Arc<NumberField>,
+    element: Number,
+    /// The minimal polynomial of the element over k.
+    pub polynomial: Vec<Number>,
+}
+
+impl Norm {
+    /// For a monic polynomial without repeated factors. The levels of K over k are all constants, or
+    /// all algebraic moduli. The shifts decide the order of the factors, so they must not change.
+    pub fn new(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Norm> {
+        let tier = levels.first().map_or(Tier::Constant, |field| field.tier);
+        let relation = squarefree.to_vec();
+        let algebra = Arc::new(NumberField::new(
+            Variable::auxiliary(0)?,
+            relation,
+            tier,
+            usize::MAX,
+        ));
+        let all = [levels, std::slice::from_ref(&algebra)].concat();
+        let mut generators: Vec<Number> = levels.iter().map(NumberField::generator_value).collect();
+        if tier == Tier::Constant {
+            generators.reverse();
+        }
+        let (ground, below) = (
+            GroundField::of(algebra.one()),
+            NumberField::used_by(generators.iter()),
+        );
+        let is_small = ground
+            .expect_characteristic_above(degree(&all) as u64)
+            .is_err();
+        for number in 1.. {
+            let shift = numbered_element(number, ground, &below);
+            let element =
+                &algebra.generator_value() + &(&POLYNOMIALS.value_at(&generators, &shift) * &shift);
+            let polynomial = if is_small {
+                minimal_polynomial(&all, &element, control)?
+            } else {
+                squarefree_part(
+                    &characteristic_polynomial(&all, &element, control)?,
+                    control,
+                )?
+            };
+            if polynomial.len() > degree(&all) {
+                return Ok(Norm {
+                    algebra,
+                    element,
+                    polynomial,
+                });
+            }
+            if is_small && number == SHIFTS_IN_SMALL_CHARACTERISTIC {
+                break;
+            }
+        }
+        let prime = ground.characteristic();
+        Err(Error::SmallCharacteristic {
+            prime,
+            bound: degree(&all) as u64,
+        })
+    }
+
+    /// The factor of f that belongs to an irreducible factor of the norm.
+    pub fn factor_over(&self, factor_of_norm: &[Number], control: &Control) -> Result<Vec<Number>> {
+        if factor_of_norm.len() == self.polynomial.len() {
+            return Ok(self.algebra.relation.clone());
+        }
+        let mut value = Number::ZERO;
+        for coefficient in factor_of_norm.iter().rev() {
+            control.check()?;
+            value = &(&value * &self.element) + coefficient;
+        }
+        univariate_gcd(
+            value.coordinates(&self.algebra),
+            &self.algebra.relation,
+            control,
+        )
+    }
+
+    /// All factors of f, from all those of the norm.
+    pub fn factors_over(
+        &self,
+        mut factors_of_norm: Vec<Vec<Number>>,
+        control: &Control,
+    ) -> Result<Vec<Vec<Number>>> {
+        // The largest is what the others leave.
+        factors_of_norm.sort_by_key(Vec::len);
+        factors_of_norm.pop();
+        let (mut rest, mut factors) = (self.algebra.relation.clone(), Vec::new());
+        for factor_of_norm in factors_of_norm {
+            let factor = self.factor_over(&factor_of_norm, control)?;
+            rest = POLYNOMIALS.divide(&rest, &factor).0;
+            factors.push(factor);
+        }
+        factors.push(rest);
+        Ok(factors)
+    }
+}

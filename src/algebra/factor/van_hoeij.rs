@@ -1,0 +1,197 @@
+//! Van Hoeij's way to tell which factors modulo a prime power belong together.
+//!
+//! For a true factor g of f, the coefficients of f g'/g are small integers, and they add over the
+//! modular factors of g. So the vectors of zeros and ones that select true factors are short in a
+//! lattice that has these coefficients as columns.
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::hensel;
+use super::lattice::short_rows;
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
+use crate::algebra::number::numbers::sparse_quotient;
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::ring::integers::IntegersModulo;
+use crate::algebra::ring::prime_field::PrimeField;
+use crate::algebra::univariate::arithmetic::Polynomials;
+use crate::algebra::univariate::quotient::Quotient;
+use crate::control::Control;
+
+/// The bits of a column beyond one for each modular factor. A false vector is then short once in a
+/// billion times.
+const SPARE_BITS: u64 = 30;
+
+/// The factors modulo a prime power of a polynomial with whole coefficients.
+struct Lifted<'a> {
+    whole: &'a [BigInt],
+    ring: IntegersModulo,
+    /// They are monic.
+    factors: Vec<Vec<BigInt>>,
+}
+
+/// The monic irreducible factors of a polynomial, from those modulo a prime that keeps its degree and
+/// leaves it squarefree. They come in the order of their first modular factors.
+pub fn recombine(
+    whole: &[BigInt],
+    local: &[Vec<u64>],
+    field: &PrimeField,
+    control: &Control,
+) -> Result<Vec<Vec<Number>>> {
+    let (degree, count, prime) = (whole.len() - 1, local.len(), field.characteristic().0);
+    let digits = |bits: u64| bits.div_ceil(prime.ilog2().into()) as u32;
+    let power = |exponent: u32| BigInt::from(prime).pow(exponent);
+    // f g'/g is a sum of at most n polynomials f/(x - root). By Mignotte, the j-th coefficient of each
+    // is at most C(n - 1, j) times the length of the vector f.
+    let log_degree = u64::from(degree.ilog2()) + 1;
+    let longest = whole.iter().map(BigInt::bits).max().unwrap_or(0);
+    let bound_bits = |from_end: usize| {
+        longest + 2 * log_degree + (from_end as u64 * log_degree).min(degree as u64)
+    };
+    // The rounding errors of a column add up to half the count, and the unit vectors get the same
+    // size.
+    let unit = BigInt::from(count / 2 + 2);
+    let unit_row = |row: usize| {
+        (0..count)
+            .map(|column| &unit * u8::from(column == row))
+            .collect()
+    };
+    let mut rows: Vec<Vec<BigInt>> = (0..count).map(unit_row).collect();
+
+    // With enough digits of all coefficients only the true factors are short, so some round succeeds.
+    let mut window = digits(SPARE_BITS + count as u64);
+    loop {
+        let exponent = digits(bound_bits(degree)) + window;
+        let lifted = Lifted::new(whole, local, field, exponent, control)?;
+        let mut logarithms = None;
+        // The coefficients near the two ends have the lowest bounds.
+        for step in 0..degree {
+            if let Some(factors) = lifted.selected_factors(&rows, control)? {
+                return Ok(factors);
+            }
+            let logarithms = match &logarithms {
+                Some(known) => known,
+                None => logarithms.insert(lifted.logarithmic_derivatives(control)?),
+            };
+            let from_end = step / 2;
+            let place = if step % 2 == 0 {
+                degree - 1 - from_end
+            } else {
+                from_end
+            };
+            // The digits just above the bound, which vanish for a true factor.
+            let (below, range) = (power(digits(bound_bits(from_end))), power(window));
+            let window_of = |logarithm: &Vec<BigInt>| {
+                (logarithm.get(place).unwrap_or(&BigInt::ZERO) + &below / 2u8) / &below % &range
+            };
+            let column: Vec<BigInt> = logarithms.iter().map(window_of).collect();
+            for row in &mut rows {
+                let products = row
+                    .iter()
+                    .zip(&column)
+                    .map(|(value, digits)| value / &unit * digits);
+                row.push(products.sum::<BigInt>().mod_floor(&range));
+            }
+            let width = rows[0].len();
+            rows.insert(
+                0,
+                std::iter::repeat_n(BigInt::zero(), width - 1)
+                    .chain([range])
+                    .collect(),
+            );
+            rows = short_rows(rows, &(&unit * &unit * width), control)?;
+        }
+        window *= 2;
+    }
+}
+
+impl<'a> Lifted<'a> {
+    fn new(
+        whole: &'a [BigInt],
+        local: &[Vec<u64>],
+        field: &PrimeField,
+        exponent: u32,
+        control: &Control,
+    ) -> Result<Self> {
+        let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(exponent));
+        let reduced: Vec<BigInt> = whole
+            .iter()
+            .map(|value| ring.total(value.clone()))
+            .collect();
+        let factors = hensel::lift(
+            &Polynomials(&ring).monic(&reduced)?,
+            local,
+            field,
+            exponent,
+            control,
+        )?;
+        Ok(Lifted {
+            whole,
+            ring,
+            factors,
+        })
+    }
+
+    /// f g'/g for each factor g.
+    fn logarithmic_derivatives(&self, control: &Control) -> Result<Vec<Vec<BigInt>>> {
+        let polynomials = Polynomials(&self.ring);
+        let whole = polynomials.scaled(self.whole, &self.ring.one());
+        let of_factor = |factor: &Vec<BigInt>| {
+            control.check()?;
+            let cofactor = Quotient::new(&self.ring, factor)?.divide(&whole).0;
+            Ok(polynomials.multiply(&cofactor, &polynomials.derivative(factor)))
+        };
+        self.factors.iter().map(of_factor).collect()
+    }
+
+    /// Modular factors on which all rows agree lie in one true factor. If their products divide, those
+    /// are the factors.
+    fn selected_factors(
+        &self,
+        rows: &[Vec<BigInt>],
+        control: &Control,
+    ) -> Result<Option<Vec<Vec<Number>>>> {
+        let mut classes: IndexMap<Vec<&BigInt>, Vec<&Vec<BigInt>>> = IndexMap::new();
+        for (index, factor) in self.factors.iter().enumerate() {
+            let column = rows.iter().map(|row| &row[index]).collect();
+            classes.entry(column).or_default().push(factor);
+        }
+        if classes.len() > rows.len() {
+            return Ok(None);
+        }
+        let as_sparse = |integers: &[BigInt]| {
+            let numbers: Vec<Number> = integers.iter().cloned().map(Number::from).collect();
+            Sparse::univariate(&numbers, 1)
+        };
+        let (polynomials, leading) = (Polynomials(&self.ring), &self.whole[self.whole.len() - 1]);
+        let (mut rest, mut factors) = (as_sparse(self.whole), Vec::new());
+        for class in classes.values().take(classes.len() - 1) {
+            // With the leading coefficient of f, a true factor has whole coefficients. Its lowest is a
+            // cheap first test.
+            let lowest = class.iter().fold(leading.clone(), |product, factor| {
+                self.ring.times(&product, &factor[0])
+            });
+            let multiple = leading * &self.whole[0];
+            if !multiple.is_zero() && !multiple.is_multiple_of(&self.ring.centred(lowest)) {
+                return Ok(None);
+            }
+            let product = polynomials.scaled(&polynomials.product(class.iter().copied()), leading);
+            let product: Vec<BigInt> = product
+                .into_iter()
+                .map(|value| self.ring.centred(value))
+                .collect();
+            let factor = as_sparse(&product).monic(&Numbers)?;
+            match sparse_quotient(&rest, &factor, control)? {
+                Some(quotient) => rest = quotient,
+                None => return Ok(None),
+            }
+            factors.push(factor.to_univariate());
+        }
+        factors.push(POLYNOMIALS.monic(&rest.to_univariate())?);
+        Ok(Some(factors))
+    }
+}

@@ -1,0 +1,214 @@
+//! Factors in one variable over a field of q elements, by Cantor and Zassenhaus.
+//!
+//! t^(q^k) - t is the product of the irreducible polynomials whose degree divides k, which sorts the
+//! factors by degree. Those of one degree are told apart by a random element.
+
+use crate::algebra::error::Result;
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::ring::prime::Scatter;
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::algebra::univariate::quotient::Quotient;
+use crate::control::Control;
+
+/// The matrix of the Frobenius map has the square of the degree as its size: 32 MB of words here.
+const LARGEST_FROBENIUS_MATRIX: usize = 2048;
+
+/// In a field with this many bits, a linear polynomial nearly always tells two factors apart.
+const BITS_OF_A_LARGE_FIELD: u64 = 12;
+
+/// The product of the distinct irreducible factors that have one degree.
+pub struct EqualDegree<R: Ring> {
+    pub degree: usize,
+    pub product: Univariate<R>,
+}
+
+impl<R: Ring> EqualDegree<R> {
+    pub fn count(&self) -> usize {
+        (self.product.len() - 1) / self.degree
+    }
+}
+
+/// The q-th power modulo a polynomial. It is linear, so after some powers its matrix pays.
+struct Frobenius<'a, R: Ring> {
+    ring: &'a R,
+    quotient: Quotient<'a, R>,
+    degree: usize,
+    /// About how many products the powers have taken so far. The matrix takes `degree` of them.
+    products: u64,
+    /// The images of the powers of t.
+    matrix: Vec<Univariate<R>>,
+}
+
+impl<R: FiniteRing> Frobenius<'_, R> {
+    fn apply(&mut self, element: &Univariate<R>, control: &Control) -> Result<Univariate<R>> {
+        let (ring, size) = (self.ring, self.ring.size());
+        // Up to q = 3, a power is two products at most.
+        let gains = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
+        if !gains || self.products < self.degree as u64 {
+            self.products += size.bits() + size.count_ones();
+            return self.quotient.power(element, &size, control);
+        }
+        if self.matrix.is_empty() {
+            let variable = [R::Element::default(), ring.one()];
+            let image = self.quotient.power(&variable, &size, control)?;
+            self.matrix.push(vec![ring.one()]);
+            for row in 1..self.degree {
+                control.check()?;
+                self.matrix
+                    .push(self.quotient.times(&self.matrix[row - 1], &image));
+            }
+        }
+        let constants: Vec<Univariate<R>> =
+            element.iter().map(|value| vec![value.clone()]).collect();
+        Ok(Polynomials(ring).sum_of_products(constants.iter().zip(&self.matrix)))
+    }
+}
+
+/// The distinct irreducible factors of a monic polynomial up to a degree, by ascending degree.
+pub fn distinct_degree_factors<R: FiniteRing>(
+    ring: &R,
+    monic: &[R::Element],
+    most: usize,
+    control: &Control,
+) -> Result<Vec<EqualDegree<R>>> {
+    let (polynomials, variable) = (Polynomials(ring), vec![R::Element::default(), ring.one()]);
+    let mut frobenius = Frobenius {
+        ring,
+        quotient: Quotient::new(ring, monic)?,
+        degree: monic.len() - 1,
+        products: 0,
+        matrix: Vec::new(),
+    };
+    let (mut parts, mut rest, mut power, mut done) =
+        (Vec::new(), monic.to_vec(), variable.clone(), 0);
+    // Without factors up to half its degree, the rest is irreducible.
+    while let last = most.min((rest.len() - 1) / 2)
+        && done < last
+    {
+        // A common divisor costs many products, so one serves a batch of degrees. Low degrees are
+        // the likely ones.
+        let (mut batch, mut product) = (Vec::new(), vec![ring.one()]);
+        for degree in done + 1..=last.min(done + 1 + done / 4) {
+            power = frobenius.apply(&power, control)?;
+            let difference = polynomials.difference(&power, &variable);
+            product = frobenius.quotient.times(&product, &difference);
+            batch.push((degree, difference));
+            done = degree;
+        }
+        let mut found = polynomials.gcd(&product, &rest, control)?;
+        for (degree, difference) in batch {
+            let product = polynomials.gcd(&difference, &found, control)?;
+            if product.len() > 1 {
+                found = without_factors_of(polynomials, found, &product, control)?;
+                rest = without_factors_of(polynomials, rest, &product, control)?;
+                parts.push(EqualDegree { degree, product });
+            }
+        }
+    }
+    if (2..=most.saturating_add(1)).contains(&rest.len()) {
+        parts.push(EqualDegree {
+            degree: rest.len() - 1,
+            product: rest,
+        });
+    }
+    Ok(parts)
+}
+
+/// Removes every power of every factor of a divisor.
+fn without_factors_of<R: Ring>(
+    polynomials: Polynomials<'_, R>,
+    mut multiple: Univariate<R>,
+    divisor: &[R::Element],
+    control: &Control,
+) -> Result<Univariate<R>> {
+    let mut common = divisor.to_vec();
+    while common.len() > 1 {
+        multiple = polynomials.divide(&multiple, &common).0;
+        common = polynomials.gcd(&multiple, &common, control)?;
+    }
+    Ok(multiple)
+}
+
+/// A function of the trial that vanishes modulo about half of the factors: its trace to the field of
+/// two elements, or else its quadratic character minus 1.
+pub fn splitting_test<R: FiniteRing>(
+    ring: &R,
+    trial: &[R::Element],
+    part: &EqualDegree<R>,
+    control: &Control,
+) -> Result<Univariate<R>> {
+    let (polynomials, quotient) = (Polynomials(ring), Quotient::new(ring, &part.product)?);
+    let trial = quotient.divide(trial).1;
+    if ring.characteristic().0 == 2 {
+        let mut trace = Vec::new();
+        for _ in 0..ring.dimension() * part.degree {
+            control.check()?;
+            trace = polynomials.add(&quotient.times(&trace, &trace), &trial);
+        }
+        return Ok(trace);
+    }
+    let half = (ring.size().pow(part.degree as u32) - 1u8) / 2u8;
+    Ok(polynomials.difference(&quotient.power(&trial, &half, control)?, &[ring.one()]))
+}
+
+/// The irreducible factors in the parts. Over a large prime field their order decides that of the
+/// factors over the rationals, so the trials must not change.
+pub fn equal_degree_factors<R: FiniteRing>(
+    ring: &R,
+    parts: Vec<EqualDegree<R>>,
+    control: &Control,
+) -> Result<Vec<Univariate<R>>> {
+    let (polynomials, mut scatter, mut factors) = (Polynomials(ring), Scatter::new(3), Vec::new());
+    let is_large = ring.size().bits() > BITS_OF_A_LARGE_FIELD && ring.characteristic().0 != 2;
+    for part in parts {
+        let (degree, mut pending) = (part.degree, vec![(part, 0)]);
+        while let Some((part, failures)) = pending.pop() {
+            if part.count() == 1 {
+                factors.push(part.product);
+                continue;
+            }
+            let length = if is_large {
+                1 + failures / 32
+            } else {
+                2 * degree
+            };
+            let random = (0..length).map(|_| ring.random(&mut scatter));
+            let trial: Univariate<R> = random.chain([ring.one()]).collect();
+            let test = splitting_test(ring, &trial, &part, control)?;
+            let half = polynomials.gcd(&test, &part.product, control)?;
+            if half.len() == 1 || half.len() == part.product.len() {
+                pending.push((part, failures + 1));
+            } else {
+                let halves = [polynomials.divide(&part.product, &half).0, half];
+                pending.extend(halves.map(|product| (EqualDegree { degree, product }, 0)));
+            }
+        }
+    }
+    Ok(factors)
+}
+
+/// The distinct monic irreducible factors of a monic polynomial, by ascending degree.
+pub fn irreducible_factors<R: FiniteRing>(
+    ring: &R,
+    monic: &[R::Element],
+    control: &Control,
+) -> Result<Vec<Univariate<R>>> {
+    let parts = distinct_degree_factors(ring, monic, usize::MAX, control)?;
+    equal_degree_factors(ring, parts, control)
+}
+
+/// Some monic irreducible polynomial of a degree. One in about that many is.
+pub fn irreducible_polynomial<R: FiniteRing>(
+    ring: &R,
+    degree: usize,
+    control: &Control,
+) -> Result<Univariate<R>> {
+    let mut scatter = Scatter::new(7);
+    loop {
+        let random = (0..degree).map(|_| ring.random(&mut scatter));
+        let candidate: Univariate<R> = random.chain([ring.one()]).collect();
+        if distinct_degree_factors(ring, &candidate, degree / 2, control)?.is_empty() {
+            return Ok(candidate);
+        }
+    }
+}

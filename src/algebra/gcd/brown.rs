@@ -1,0 +1,51 @@
+//! The common divisor in two variables, by Brown's method: Euclid's algorithm in x at values of y, and
+//! interpolation.
+
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::bivariate::{Bivariate, at_y, primitive_part, width};
+use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::algebra::univariate::interpolation::Interpolation;
+
+pub struct Brown;
+
+impl<R: Ring> Images<R> for Brown {
+    fn find(
+        &mut self,
+        inputs: &[Bivariate<R>],
+        starts: &[Univariate<R>],
+        _: &R::Element,
+        sampler: &mut Sampler<'_, R>,
+    ) -> Result<Option<Vec<Bivariate<R>>>> {
+        let (ring, control, length) = (sampler.ring, sampler.control, starts[0].len());
+        let (polynomials, a, b) = (Polynomials(ring), &inputs[0], &inputs[1]);
+        // The images are scaled to this multiple of the divisor's leading coefficient.
+        let leading = polynomials.gcd(&a[a.len() - 1], &b[b.len() - 1], control)?;
+        let enough = leading.len() + width(a).min(width(b)) - 1;
+
+        let mut divisor = Interpolation::new(ring, length);
+        // In a field that is large enough, few points are repeated or special.
+        for _ in 0..2 * enough + 8 {
+            let point = (sampler.random)();
+            let scale = polynomials.value_at(&leading, &point);
+            if ring.is_zero(&scale) || divisor.has_point(&point) {
+                continue;
+            }
+            let image = polynomials.gcd(&at_y(ring, a, &point), &at_y(ring, b, &point), control)?;
+            if image.len() < length {
+                break;
+            } else if image.len() == length
+                && (divisor.add(&point, &polynomials.scaled(&image, &scale))?
+                    || divisor.vanishing.len() > enough)
+            {
+                return Ok(Some(vec![primitive_part(
+                    ring,
+                    divisor.polynomials,
+                    control,
+                )?]));
+            }
+        }
+        Ok(None)
+    }
+}

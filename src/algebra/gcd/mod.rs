@@ -1,0 +1,5 @@
+//! Greatest common divisors of polynomials, over every tower.
+
+pub mod brown;
+pub mod multivariate;
+pub mod univariate;

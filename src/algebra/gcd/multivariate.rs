@@ -1,0 +1,248 @@
+//! The monic greatest common divisor of sparse polynomials.
+//!
+//! With all variables but x at a point, the degree of the divisor in x can only rise. So a polynomial
+//! of that degree that divides both is the divisor, up to factors without x. Those divide all
+//! coefficients of the cofactors, which have one variable less. Every path ends in that exact division.
+
+use std::cell::Cell;
+
+use super::brown::Brown;
+use crate::algebra::error::Result;
+use crate::algebra::modular::driver::{Driver, Problem, points_for, unless_unlucky};
+use crate::algebra::modular::samples::Samples;
+use crate::algebra::multivariate::sparse::{Exponents, Sparse};
+use crate::algebra::multivariate::zippel::Sampler;
+use crate::algebra::number::coefficient::{Number, NumberField, Numbers};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::numbers::{sparse_product, sparse_quotient};
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::univariate::arithmetic::Polynomials;
+use crate::control::Control;
+
+/// Over algebraic moduli the points are small whole numbers, from a range that starts with this.
+const FIRST_RANGE: u64 = 32;
+
+pub struct CommonDivisor {
+    pub divisor: Sparse<Number>,
+    /// What it leaves of each of the two.
+    pub cofactors: [Sparse<Number>; 2],
+}
+
+/// The factors of the divisor that have the first variable.
+struct PrimitiveDivisor<'a> {
+    pair: [&'a Sparse<Number>; 2],
+    /// Often the second divides the first. That needs no interpolation, so it is proposed once, as an
+    /// empty list.
+    may_propose_second: Cell<bool>,
+}
+
+impl PrimitiveDivisor<'_> {
+    fn interpolate<R: Ring>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        let (ring, variables) = (sampler.ring, self.pair[0].variables());
+        let point = sampler.point(variables);
+        let a = self.pair[0].try_map(reduce)?.restrictions(ring, &point);
+        let b = self.pair[1].try_map(reduce)?.restrictions(ring, &point);
+        let images = [&a, &b].map(|restrictions| restrictions[0].to_univariate());
+        let mut degrees = images.iter().zip(self.pair);
+        if degrees.any(|(image, whole)| image.len() != whole.0[0].0[0] as usize + 1) {
+            return Ok(None);
+        }
+        let image = Polynomials(ring).gcd(&images[0], &images[1], sampler.control)?;
+        if image.len() == images[1].len() && self.may_propose_second.replace(false) {
+            return Ok(Some(Vec::new()));
+        }
+        let mut known = vec![Sparse::univariate(&image, variables)];
+        for variable in (1..variables).filter(|_| image.len() > 1) {
+            let (inputs, step) = ([&a[variable], &b[variable]], (variable, &point[variable]));
+            match sampler.add_variable(&inputs, &known, step, &mut Brown)? {
+                Some(extended) => known = extended,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(vec![known[0].monic(ring)?]))
+    }
+
+    fn check(
+        &self,
+        mut proposal: Vec<Sparse<Number>>,
+        control: &Control,
+    ) -> Result<Option<CommonDivisor>> {
+        let [a, b] = self.pair;
+        let divisor = proposal.pop().map_or_else(|| b.monic(&Numbers), Ok)?;
+        if divisor.is_constant() {
+            return Ok(Some(CommonDivisor {
+                divisor,
+                cofactors: [a.clone(), b.clone()],
+            }));
+        }
+        let Some(first) = sparse_quotient(a, &divisor, control)? else {
+            return Ok(None);
+        };
+        let second = sparse_quotient(b, &divisor, control)?;
+        Ok(second.map(|second| CommonDivisor {
+            divisor,
+            cofactors: [first, second],
+        }))
+    }
+
+    fn find(&self, control: &Control) -> Result<CommonDivisor> {
+        let numbers = self
+            .pair
+            .iter()
+            .flat_map(|polynomial| &polynomial.0)
+            .map(|term| &term.1);
+        let (levels, ground) = (
+            NumberField::used_by(numbers),
+            GroundField::of(&self.pair[0].0[0].1),
+        );
+        let has_moduli = levels.iter().any(|field| field.tier != Tier::Constant);
+        let mut driver = Driver::new(ground, &levels, points_for(self.pair[1]), control);
+        let mut samples = Samples::new(ground, &levels, FIRST_RANGE);
+        loop {
+            control.check()?;
+            let found = if has_moduli {
+                let mut sampler = Sampler {
+                    ring: &Numbers,
+                    random: &mut || samples.next(),
+                    control,
+                };
+                let proposal =
+                    unless_unlucky(self.interpolate(&mut sampler, &|number| Ok(number.clone())))?;
+                samples.widen();
+                proposal.map_or(Ok(None), |proposal| self.check(proposal, control))?
+            } else {
+                driver.attempt(self, |proposal| self.check(proposal, control))?
+            };
+            if let Some(found) = found {
+                return Ok(found);
+            }
+        }
+    }
+}
+
+impl Problem for PrimitiveDivisor<'_> {
+    fn solve<R: FiniteRing>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        self.interpolate(sampler, reduce)
+    }
+}
+
+fn monomial(exponents: Exponents, like: &Sparse<Number>) -> Sparse<Number> {
+    Sparse(vec![(exponents, GroundField::of(&like.0[0].1).one())])
+}
+
+/// The monic divisor of all of some polynomials, which are not zero. There must be one at least.
+pub fn gcd_of_all(
+    mut polynomials: Vec<Sparse<Number>>,
+    control: &Control,
+) -> Result<Sparse<Number>> {
+    // Short ones make short work, and are the likeliest to end it.
+    polynomials.sort_by_key(|polynomial| polynomial.0.len());
+    let mut divisor = polynomials[0].monic(&Numbers)?;
+    for polynomial in &polynomials[1..] {
+        if divisor.is_constant() {
+            break;
+        }
+        divisor = common_divisor(polynomial, &divisor, control)?.divisor;
+    }
+    Ok(divisor)
+}
+
+/// Of two polynomials that no variable divides. `None` if it is 1 for want of a common variable.
+fn without_monomials(
+    a: &Sparse<Number>,
+    b: &Sparse<Number>,
+    control: &Control,
+) -> Result<Option<CommonDivisor>> {
+    let (count, degrees) = (a.variables(), [a, b].map(Sparse::degrees));
+    let shared_degree = |variable: usize| degrees[0][variable].min(degrees[1][variable]);
+    // The variable of the highest degree leaves the fewest terms to interpolate for each of its powers.
+    let mut variables: Vec<usize> = (0..count)
+        .filter(|&x| degrees[0][x] + degrees[1][x] > 0)
+        .collect();
+    variables.sort_by_key(|&variable| std::cmp::Reverse(shared_degree(variable)));
+    let Some(&main) = variables.first().filter(|&&main| shared_degree(main) > 0) else {
+        return Ok(None);
+    };
+    let mut pair = [a, b].map(|polynomial| polynomial.in_variables(&variables));
+    let is_swapped = (degrees[0][main], a.0.len()) < (degrees[1][main], b.0.len());
+    pair.rotate_left(usize::from(is_swapped));
+    let problem = PrimitiveDivisor {
+        pair: [&pair[0], &pair[1]],
+        may_propose_second: Cell::new(true),
+    };
+    let CommonDivisor {
+        mut divisor,
+        mut cofactors,
+    } = problem.find(control)?;
+
+    if variables.len() > 1 {
+        let coefficients = cofactors
+            .iter()
+            .flat_map(|cofactor| cofactor.coefficients_in(0));
+        let content = gcd_of_all(coefficients.collect(), control)?;
+        if !content.is_constant() {
+            divisor = sparse_product(&divisor, &content, control)?;
+            for cofactor in &mut cofactors {
+                *cofactor =
+                    sparse_quotient(cofactor, &content, control)?.expect("a content divides");
+            }
+        }
+    }
+    cofactors.rotate_left(usize::from(is_swapped));
+    // Another order of the variables has another leading term.
+    let divisor = divisor.out_of_variables(&variables, count);
+    let leading = &divisor.0[0].1;
+    Ok(Some(CommonDivisor {
+        cofactors: cofactors.map(|cofactor| {
+            cofactor
+                .out_of_variables(&variables, count)
+                .scaled(&Numbers, leading)
+        }),
+        divisor: divisor.monic(&Numbers)?,
+    }))
+}
+
+/// Of two polynomials that are not zero.
+pub fn common_divisor(
+    a: &Sparse<Number>,
+    b: &Sparse<Number>,
+    control: &Control,
+) -> Result<CommonDivisor> {
+    let monomials = [a, b].map(Sparse::monomial_content);
+    let shared: Exponents = monomials[0]
+        .iter()
+        .zip(&monomials[1])
+        .map(|(a, b)| *a.min(b))
+        .collect();
+    let found = match a.0.len().min(b.0.len()) {
+        1 => None,
+        _ => without_monomials(
+            &a.over_monomial(&monomials[0]),
+            &b.over_monomial(&monomials[1]),
+            control,
+        )?,
+    };
+    Ok(match found.filter(|found| !found.divisor.is_constant()) {
+        Some(CommonDivisor { divisor, cofactors }) => CommonDivisor {
+            divisor: divisor.times_monomial(&shared),
+            cofactors: [0, 1].map(|side| {
+                cofactors[side]
+                    .times_monomial(&monomials[side])
+                    .over_monomial(&shared)
+            }),
+        },
+        None => CommonDivisor {
+            cofactors: [a, b].map(|polynomial| polynomial.over_monomial(&shared)),
+            divisor: monomial(shared, a),
+        },
+    })
+}

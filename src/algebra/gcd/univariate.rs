@@ -1,0 +1,50 @@
+//! The common divisor of two polynomials in one variable over any tower. Euclid's algorithm would pass
+//! through huge coefficients, although the divisor itself is small.
+
+use super::multivariate::common_divisor;
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::flattening::{Moduli, common_denominator};
+use crate::algebra::number::ground::GroundField;
+use crate::control::Control;
+
+pub fn has_algebraic_moduli<'a>(numbers: impl Iterator<Item = &'a Number>) -> bool {
+    let levels = NumberField::used_by(numbers);
+    levels
+        .iter()
+        .any(|field| field.tier == Tier::AlgebraicModulus)
+}
+
+/// The multiple of a polynomial that has no fraction in the moduli.
+pub fn without_denominators(polynomial: &[Number]) -> Vec<Number> {
+    POLYNOMIALS.scaled(polynomial, &common_denominator(polynomial))
+}
+
+/// It is monic, unless both polynomials are zero.
+pub fn univariate_gcd(a: &[Number], b: &[Number], control: &Control) -> Result<Vec<Number>> {
+    let all = || a.iter().chain(b);
+    let is_finite = all().all(|value| !value.has_moduli())
+        && all().any(|value| GroundField::of(value) != GroundField::Rationals);
+    if a.is_empty() || b.is_empty() || is_finite || has_algebraic_moduli(all()) {
+        return POLYNOMIALS.gcd(a, b, control);
+    }
+    // By Gauss's lemma, the moduli can be variables.
+    let [a, b] = [a, b].map(without_denominators);
+    let moduli = Moduli::of(a.iter().chain(&b));
+    let [a, b]: [Sparse<Number>; 2] =
+        [a, b].map(|polynomial| moduli.flattened_univariate(&polynomial));
+    POLYNOMIALS.monic(
+        &moduli
+            .nested(&common_divisor(&a, &b, control)?.divisor)
+            .to_univariate(),
+    )
+}
+
+/// The product of the distinct irreducible factors of a monic polynomial. In characteristic p it lacks
+/// those whose multiplicity p divides, and those with repeated roots.
+pub fn squarefree_part(monic: &[Number], control: &Control) -> Result<Vec<Number>> {
+    let repeated = univariate_gcd(&POLYNOMIALS.derivative(monic), monic, control)?;
+    Ok(POLYNOMIALS.divide(monic, &repeated).0)
+}

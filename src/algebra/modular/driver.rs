@@ -1,0 +1,251 @@
+//! The one driver for work through finite rings. It finds polynomials over the constants from their
+//! images, and lets the caller check them exactly.
+//!
+//! In characteristic 0 the images are taken modulo large primes, joined by the Chinese remainder
+//! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
+//! enough random points.
+
+use super::reduction::{Levels, degree, image, preimage, tower_modulo, with_coordinates};
+use crate::algebra::error::{Error, Result};
+use crate::algebra::finite::cantor_zassenhaus::irreducible_polynomial;
+use crate::algebra::finite::zech::ZechField;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::multivariate::zippel::Sampler;
+use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::lifting::Lifting;
+use crate::algebra::ring::axioms::{Coordinates, FiniteRing};
+use crate::algebra::ring::prime::{Prime, Scatter, large_primes};
+use crate::algebra::ring::prime_field::PrimeField;
+use crate::control::Control;
+
+/// So many primes in a row that divide by zero show a fault of the problem's point, not of the primes.
+const BAD_PRIMES: usize = 4;
+
+/// The tables of a field take one slow product for each element. Work that wants a field of some size
+/// takes at least this many products for each of those elements.
+const TABLE_PER_POINT: u64 = 32;
+
+/// Larger tables no longer fit the cache.
+const LARGEST_TABLE: u64 = 1 << 20;
+
+/// Polynomials that can be found in any finite image of the constants.
+pub trait Problem {
+    /// `None` shows an unlucky choice of points. The answer must not depend on the points otherwise,
+    /// and must be the image of one over the constants.
+    fn solve<R: FiniteRing>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>>;
+}
+
+pub struct Driver<'a> {
+    ground: GroundField,
+    levels: &'a Levels,
+    /// How many elements a finite field should have.
+    points: u64,
+    primes: Box<dyn Iterator<Item = Prime>>,
+    scatter: Scatter,
+    control: &'a Control,
+}
+
+/// Images with the same monomials, and their coordinates modulo the product of the primes.
+struct Lifted {
+    images: Vec<Sparse<Coordinates>>,
+    coordinates: Lifting,
+    primes: usize,
+}
+
+fn has_same_monomials(first: &[Sparse<Coordinates>], second: &[Sparse<Coordinates>]) -> bool {
+    let monomials = |image: &Sparse<Coordinates>| image.map(|_| true);
+    first.iter().map(monomials).eq(second.iter().map(monomials))
+}
+
+impl<'a> Driver<'a> {
+    /// In characteristic p, the first attempt has a field of at least so many `points`.
+    pub fn new(ground: GroundField, levels: &'a Levels, points: u64, control: &'a Control) -> Self {
+        Driver {
+            ground,
+            levels,
+            points,
+            primes: Box::new(large_primes()),
+            scatter: Scatter::new(11),
+            control,
+        }
+    }
+
+    /// What `check` makes of the first answer that it accepts. `None` shows unlucky points, and the
+    /// next attempt has others.
+    pub fn attempt<T>(
+        &mut self,
+        problem: &impl Problem,
+        mut check: impl FnMut(Vec<Sparse<Number>>) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        let GroundField::Prime(prime) = self.ground else {
+            return self.through_primes(problem, check);
+        };
+        let images = self.solve_in_extension(problem, prime);
+        self.points = self.points.saturating_mul(4);
+        let (tower, levels) = (tower_modulo(self.levels, prime)?, self.levels);
+        let Some(images) = unless_unlucky(images)? else {
+            return Ok(None);
+        };
+        let mut values = images.iter().flat_map(|image| &image.0);
+        if values.any(|term| term.1.len() > tower.dimension()) {
+            return Ok(None);
+        }
+        let numbers =
+            |image: &Sparse<Coordinates>| image.map(|value| preimage(&tower, levels, value));
+        check(images.iter().map(numbers).collect())
+    }
+
+    fn solve_in<R: FiniteRing>(
+        &mut self,
+        ring: &R,
+        problem: &impl Problem,
+    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
+        let mut sampler = Sampler {
+            ring,
+            random: &mut || ring.random(&mut self.scatter),
+            control: self.control,
+        };
+        let images = problem.solve(&mut sampler, &|number| image(ring, self.levels, number))?;
+        let coordinates = |image: &Sparse<R::Element>| image.map(|value| ring.coordinates(value));
+        Ok(images.map(|images| images.iter().map(coordinates).collect()))
+    }
+
+    fn solve_in_extension(
+        &mut self,
+        problem: &impl Problem,
+        prime: Prime,
+    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
+        let mut tower = tower_modulo(self.levels, prime)?;
+        let is_enough = |degree: &u32| tower.size().pow(*degree) >= self.points.into();
+        if let Some(degree @ 2..) = (1..).find(is_enough) {
+            let relation = irreducible_polynomial(&tower, degree as usize, self.control)?;
+            tower = tower.extended(relation);
+        }
+        if tower.dimension() == 1 {
+            self.solve_in(&PrimeField::new(prime), problem)
+        } else if tower.size()
+            <= LARGEST_TABLE
+                .min(self.points.saturating_mul(TABLE_PER_POINT))
+                .into()
+        {
+            self.solve_in(&ZechField::new(&tower), problem)
+        } else {
+            self.solve_in(&tower, problem)
+        }
+    }
+
+    fn solve_modulo(
+        &mut self,
+        problem: &impl Problem,
+        prime: Prime,
+    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
+        if self.levels.is_empty() {
+            self.solve_in(&PrimeField::new(prime), problem)
+        } else {
+            self.solve_in(&tower_modulo(self.levels, prime)?, problem)
+        }
+    }
+
+    fn through_primes<T>(
+        &mut self,
+        problem: &impl Problem,
+        mut check: impl FnMut(Vec<Sparse<Number>>) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        let (dimension, mut bad_primes) = (degree(self.levels), 0);
+        let (mut lifted, mut next_trial): (Option<Lifted>, usize) = (None, 1);
+        let mut refused = None;
+        while bad_primes < BAD_PRIMES {
+            self.control.check()?;
+            let prime = self.primes.next().expect("the primes do not end");
+            let images = match self.solve_modulo(problem, prime) {
+                Ok(Some(images)) => images,
+                Ok(None) => break,
+                Err(Error::DivisionByZero) => {
+                    bad_primes += 1;
+                    continue;
+                }
+                Err(error) => return Err(error),
+            };
+            bad_primes = 0;
+            let mut residues = Vec::new();
+            for (_, coordinates) in images.iter().flat_map(|image| &image.0) {
+                residues.extend(coordinates);
+                residues.resize(residues.len() + dimension - coordinates.len(), 0);
+            }
+            // Other monomials show a bad prime, now or before. Starting again is right in both cases.
+            let lifted = match &mut lifted {
+                Some(known) if has_same_monomials(&known.images, &images) => known,
+                stale => {
+                    next_trial = 1;
+                    let coordinates = Lifting::new(residues.len());
+                    stale.insert(Lifted {
+                        images,
+                        coordinates,
+                        primes: 0,
+                    })
+                }
+            };
+            lifted.coordinates.add(&residues, prime);
+            lifted.primes += 1;
+            if lifted.primes < next_trial {
+                continue;
+            }
+            // The trials cost a fixed share of the work if they thin out like this.
+            next_trial += 1 + next_trial / 4;
+            let Some(candidate) = lifted.as_fractions(self.levels) else {
+                continue;
+            };
+            // More primes do not mend an answer that they have left as it was.
+            if refused.as_ref() == Some(&candidate) {
+                break;
+            }
+            match check(candidate.clone())? {
+                Some(answer) => return Ok(Some(answer)),
+                None => refused = Some(candidate),
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Lifted {
+    fn as_fractions(&self, levels: &Levels) -> Option<Vec<Sparse<Number>>> {
+        let fractions: Vec<Number> = self
+            .coordinates
+            .rationals()?
+            .into_iter()
+            .map(Number::from)
+            .collect();
+        let mut numbers = fractions
+            .chunks(degree(levels))
+            .map(|part| with_coordinates(part, levels));
+        let mut with_numbers = |image: &Sparse<Coordinates>| {
+            let monomials = image.0.iter().map(|term| term.0.clone());
+            Sparse::new(monomials.zip(&mut numbers).collect())
+        };
+        Some(self.images.iter().map(&mut with_numbers).collect())
+    }
+}
+
+/// A division by zero at a random point shows no more than that the point was unlucky.
+pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::DivisionByZero) => Ok(None),
+        outcome => outcome,
+    }
+}
+
+/// How many elements a finite field should have at first, for a polynomial of so many terms. Each term
+/// of the answer can vanish at a point. A failure only costs a second attempt in a larger field, and
+/// beyond the cap the tables of the field cost more than that.
+pub fn points_for(polynomial: &Sparse<Number>) -> u64 {
+    match polynomial.variables() {
+        1 => 1,
+        _ => (16 * polynomial.0.len() as u64).clamp(64, 1000),
+    }
+}

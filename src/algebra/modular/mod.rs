@@ -1,0 +1,5 @@
+//! Work over the constants by way of finite rings.
+
+pub mod driver;
+pub mod reduction;
+pub mod samples;

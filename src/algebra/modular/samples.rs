@@ -1,0 +1,56 @@
+//! Random numbers of the field itself, for work that cannot go through a finite ring.
+
+use super::reduction::Levels;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::ring::prime::Scatter;
+
+/// The element of a field with a given number. In characteristic p its digits in base p are the
+/// coefficients of a polynomial in the first modulus, so the supply does not end.
+pub fn numbered_element(mut number: u64, ground: GroundField, levels: &Levels) -> Number {
+    let modulus = levels
+        .iter()
+        .find(|field| field.tier == Tier::Transcendental);
+    let (GroundField::Prime(prime), Some(modulus)) = (ground, modulus) else {
+        return ground.integer(number as i64);
+    };
+    let mut digits = Vec::new();
+    while number > 0 {
+        digits.push(ground.integer((number % prime.0) as i64));
+        number /= prime.0;
+    }
+    POLYNOMIALS.value_at(&digits, &modulus.generator_value())
+}
+
+/// Small values are cheap and nearly always good, so the range grows only after a failure.
+pub struct Samples<'a> {
+    ground: GroundField,
+    levels: &'a Levels,
+    scatter: Scatter,
+    range: u64,
+}
+
+impl<'a> Samples<'a> {
+    pub fn new(ground: GroundField, levels: &'a Levels, range: u64) -> Self {
+        Samples {
+            ground,
+            levels,
+            scatter: Scatter::new(13),
+            range,
+        }
+    }
+
+    /// It is neither 0 nor 1.
+    pub fn next(&mut self) -> Number {
+        numbered_element(
+            2 + self.scatter.step() % self.range,
+            self.ground,
+            self.levels,
+        )
+    }
+
+    pub fn widen(&mut self) {
+        self.range = (2 * self.range).min(1 << 60);
+    }
+}

@@ -1,0 +1,185 @@
+//! Sparse polynomials in the variables x_0, x_1, ..., in the lexicographic order.
+
+use smallvec::SmallVec;
+
+use crate::algebra::error::{Error, Result};
+use crate::algebra::ring::axioms::Ring;
+
+/// One exponent for each variable.
+pub type Exponents = SmallVec<[u32; 6]>;
+
+/// Terms with distinct exponents and nonzero coefficients, the leading one first.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sparse<E>(pub Vec<(Exponents, E)>);
+
+impl<E: Clone + Default + PartialEq> Sparse<E> {
+    /// From terms with distinct exponents, in any order.
+    pub fn new(mut terms: Vec<(Exponents, E)>) -> Self {
+        terms.retain(|term| term.1 != E::default());
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        Sparse(terms)
+    }
+
+    /// A polynomial in the first of so many variables.
+    pub fn univariate(coefficients: &[E], variables: usize) -> Self {
+        let term = |(value, degree): (&E, u32)| {
+            let mut exponents = Exponents::from_elem(0, variables);
+            exponents[0] = degree;
+            (exponents, value.clone())
+        };
+        Sparse::new(coefficients.iter().zip(0..).map(term).collect())
+    }
+
+    /// The coefficients of a polynomial in the first variable alone, the lowest first.
+    pub fn to_univariate(&self) -> Vec<E> {
+        let mut coefficients =
+            vec![E::default(); self.0.first().map_or(0, |term| term.0[0] as usize + 1)];
+        for (exponents, value) in &self.0 {
+            coefficients[exponents[0] as usize] = value.clone();
+        }
+        coefficients
+    }
+
+    /// How many there are, for a polynomial that is not zero.
+    pub fn variables(&self) -> usize {
+        self.0[0].0.len()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        let mut leading = self.0.iter().take(1);
+        leading.all(|term| term.0.iter().all(|&exponent| exponent == 0))
+    }
+
+    fn fold_exponents(&self, pick: impl Fn(u32, u32) -> u32) -> Exponents {
+        let mut picked = self.0[0].0.clone();
+        for (exponents, _) in &self.0[1..] {
+            for (so_far, &exponent) in picked.iter_mut().zip(exponents) {
+                *so_far = pick(*so_far, exponent);
+            }
+        }
+        picked
+    }
+
+    /// In each variable, for a polynomial that is not zero.
+    pub fn degrees(&self) -> Exponents {
+        self.fold_exponents(u32::max)
+    }
+
+    /// The largest monomial that divides it.
+    pub fn monomial_content(&self) -> Exponents {
+        self.fold_exponents(u32::min)
+    }
+
+    /// The map must not send two terms to one.
+    pub fn map_exponents(&self, map: impl Fn(&Exponents) -> Exponents) -> Self {
+        let terms = self.0.iter();
+        Sparse::new(
+            terms
+                .map(|(exponents, value)| (map(exponents), value.clone()))
+                .collect(),
+        )
+    }
+
+    pub fn times_monomial(&self, monomial: &[u32]) -> Self {
+        self.map_exponents(|exponents| exponents.iter().zip(monomial).map(|(a, b)| a + b).collect())
+    }
+
+    /// For a monomial that divides it.
+    pub fn over_monomial(&self, monomial: &[u32]) -> Self {
+        self.map_exponents(|exponents| exponents.iter().zip(monomial).map(|(a, b)| a - b).collect())
+    }
+
+    /// In the listed variables, which must include all that occur.
+    pub fn in_variables(&self, chosen: &[usize]) -> Self {
+        self.map_exponents(|exponents| chosen.iter().map(|&variable| exponents[variable]).collect())
+    }
+
+    /// Undoes `in_variables`.
+    pub fn out_of_variables(&self, chosen: &[usize], variables: usize) -> Self {
+        self.map_exponents(|exponents| {
+            let mut all = Exponents::from_elem(0, variables);
+            for (&variable, &exponent) in chosen.iter().zip(exponents) {
+                all[variable] = exponent;
+            }
+            all
+        })
+    }
+
+    /// The nonzero coefficients of the powers of one variable, as polynomials in the others.
+    pub fn coefficients_in(&self, variable: usize) -> Vec<Self> {
+        let mut coefficients = vec![Sparse(Vec::new()); self.degrees()[variable] as usize + 1];
+        for (exponents, value) in &self.0 {
+            let mut others = exponents.clone();
+            others[variable] = 0;
+            coefficients[exponents[variable] as usize]
+                .0
+                .push((others, value.clone()));
+        }
+        coefficients.retain(|coefficient| !coefficient.0.is_empty());
+        coefficients
+    }
+
+    pub fn map<T: Default + PartialEq>(&self, map: impl Fn(&E) -> T) -> Sparse<T> {
+        self.try_map(|value| Ok(map(value)))
+            .expect("no value fails")
+    }
+
+    pub fn try_map<T: Default + PartialEq>(
+        &self,
+        map: impl Fn(&E) -> Result<T>,
+    ) -> Result<Sparse<T>> {
+        let mut terms = Vec::with_capacity(self.0.len());
+        for (exponents, value) in &self.0 {
+            let image = map(value)?;
+            if image != T::default() {
+                terms.push((exponents.clone(), image));
+            }
+        }
+        Ok(Sparse(terms))
+    }
+
+    pub fn scaled(&self, ring: &impl Ring<Element = E>, factor: &E) -> Self {
+        self.map(|value| ring.times(value, factor))
+    }
+
+    pub fn monic(&self, ring: &impl Ring<Element = E>) -> Result<Self> {
+        let (_, leading) = self.0.first().ok_or(Error::DivisionByZero)?;
+        Ok(self.scaled(ring, &ring.inverse(leading)?))
+    }
+
+    pub fn derivative(&self, ring: &impl Ring<Element = E>, variable: usize) -> Self {
+        let lowered = |(exponents, value): &(Exponents, E)| {
+            let mut lower = exponents.clone();
+            lower[variable] = exponents[variable].checked_sub(1)?;
+            Some((
+                lower,
+                ring.times(value, &ring.integer(exponents[variable].into())),
+            ))
+        };
+        Sparse::new(self.0.iter().filter_map(lowered).collect())
+    }
+
+    /// For each j, the polynomial with the variables after x_j at a point. The point's first value is
+    /// not used.
+    pub fn restrictions(self, ring: &impl Ring<Element = E>, point: &[E]) -> Vec<Self> {
+        let mut restrictions = vec![self];
+        for (variable, value) in point.iter().enumerate().skip(1).rev() {
+            let terms = &restrictions[restrictions.len() - 1].0;
+            let degree = terms.iter().map(|term| term.0[variable]).max().unwrap_or(0);
+            let powers = ring.powers(value, degree as usize);
+            let mut restricted = Vec::new();
+            // The terms that differ only in the last variable are neighbours.
+            for run in terms.chunk_by(|a, b| a.0[..variable] == b.0[..variable]) {
+                let pairs = run
+                    .iter()
+                    .map(|term| (&term.1, &powers[term.0[variable] as usize]));
+                let (mut exponents, sum) = (run[0].0.clone(), ring.dot(pairs));
+                exponents[variable] = 0;
+                restricted.extend((!ring.is_zero(&sum)).then_some((exponents, sum)));
+            }
+            restrictions.push(Sparse(restricted));
+        }
+        restrictions.reverse();
+        restrictions
+    }
+}

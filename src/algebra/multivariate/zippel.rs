@@ -1,0 +1,244 @@
+//! Zippel's sparse interpolation, one variable at a time, from images in two variables.
+//!
+//! Some polynomials are known with x_j and the later variables at a random point. Almost surely, no
+//! monomial in x_0, ..., x_(j-1) vanished there. So only the coefficients of these monomials are
+//! missing, which are polynomials in x_j. They follow from images in x_0 and x_j, with the variables
+//! between at the powers of one point.
+//!
+//! An image may come with any scale, since its value at the old x_j is known. That is why a common
+//! divisor or a factor needs no guess of its leading coefficient.
+
+use super::bivariate::{Bivariate, at_y, width};
+use super::sparse::{Exponents, Sparse};
+use crate::algebra::error::Result;
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::algebra::univariate::interpolation::solve_vandermonde;
+use crate::control::Control;
+
+/// How many points may give two monomials the same value, before the ring counts as too small.
+const COLLISIONS: usize = 12;
+
+/// A ring with a source of random elements.
+pub struct Sampler<'a, R: Ring> {
+    pub ring: &'a R,
+    pub random: &'a mut dyn FnMut() -> R::Element,
+    pub control: &'a Control,
+}
+
+/// What is asked of each image: from the inputs in x_0 and x_j, and the wanted polynomials at the old
+/// value of x_j, the wanted polynomials without factors in x_j alone. `None` shows a bad point.
+pub trait Images<R: Ring> {
+    fn find(
+        &mut self,
+        inputs: &[Bivariate<R>],
+        starts: &[Univariate<R>],
+        old_value: &R::Element,
+        sampler: &mut Sampler<'_, R>,
+    ) -> Result<Option<Vec<Bivariate<R>>>>;
+}
+
+/// The values of a polynomial at the powers of a point of x_1, ..., x_(j-1).
+struct Progression<'a, R: Ring> {
+    terms: &'a [(Exponents, R::Element)],
+    /// The value of each monomial at the point.
+    nodes: Vec<R::Element>,
+    values: Vec<R::Element>,
+}
+
+impl<'a, R: Ring> Progression<'a, R> {
+    fn new(ring: &R, polynomial: &'a Sparse<R::Element>, point: &[R::Element]) -> Self {
+        let degrees = polynomial.degrees();
+        let bounded = point.iter().zip(&degrees[1..]);
+        let powers: Vec<_> = bounded
+            .map(|(value, &degree)| ring.powers(value, degree as usize))
+            .collect();
+        let node = |exponents: &Exponents| {
+            let factors = powers
+                .iter()
+                .zip(&exponents[1..])
+                .filter(|factor| *factor.1 > 0);
+            factors.fold(ring.one(), |node, (powers, &k)| {
+                ring.times(&node, &powers[k as usize])
+            })
+        };
+        Progression {
+            terms: &polynomial.0,
+            nodes: polynomial.0.iter().map(|term| node(&term.0)).collect(),
+            values: polynomial.0.iter().map(|term| term.1.clone()).collect(),
+        }
+    }
+
+    /// The places of the terms that share a power of x_0.
+    fn rows(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let runs = self.terms.chunk_by(|a, b| a.0[0] == b.0[0]);
+        runs.scan(0, |start, run| {
+            Some(std::mem::replace(start, *start + run.len())..*start)
+        })
+    }
+
+    fn has_distinct_nodes(&self, ring: &R) -> bool {
+        self.rows().all(|row| {
+            let nodes = &self.nodes[row];
+            let mut places = nodes.iter().enumerate();
+            places.all(|(place, node)| !ring.is_zero(node) && !nodes[..place].contains(node))
+        })
+    }
+
+    /// At the next power, as a polynomial in x_0 and one other variable.
+    fn step(&mut self, ring: &R, variable: usize) -> Bivariate<R> {
+        let mut image: Bivariate<R> = vec![Vec::new(); self.terms[0].0[0] as usize + 1];
+        for (((exponents, _), node), value) in
+            self.terms.iter().zip(&self.nodes).zip(&mut self.values)
+        {
+            *value = ring.times(value, node);
+            let (row, power) = (
+                &mut image[exponents[0] as usize],
+                exponents[variable] as usize,
+            );
+            if row.len() <= power {
+                row.resize(power + 1, R::Element::default());
+            }
+            row[power] = ring.plus(&row[power], value);
+        }
+        image
+            .into_iter()
+            .map(|row| Polynomials(ring).trimmed(row))
+            .collect()
+    }
+
+    /// The polynomial with our monomials, times powers of a variable, that has these images. Those
+    /// that the solution does not need test it.
+    fn interpolate(
+        &self,
+        ring: &R,
+        images: &[Bivariate<R>],
+        variable: usize,
+        control: &Control,
+    ) -> Result<Option<Sparse<R::Element>>> {
+        let powers = images.iter().map(|image| width(image)).max().unwrap_or(0);
+        let (mut terms, mut is_row) = (Vec::new(), vec![false; images[0].len()]);
+        for row in self.rows() {
+            let degree = self.terms[row.start].0[0] as usize;
+            is_row[degree] = true;
+            let values_of = |power: usize| {
+                let entries = images.iter().map(|image| image[degree].get(power).cloned());
+                entries.map(Option::unwrap_or_default).collect()
+            };
+            let value_lists: Vec<Vec<R::Element>> = (0..powers).map(values_of).collect();
+            let nodes = &self.nodes[row.clone()];
+            let solutions = solve_vandermonde(ring, nodes, &value_lists, control)?;
+            let exponent = (nodes.len() + 1).into();
+            let test_nodes: Vec<_> = nodes
+                .iter()
+                .map(|node| ring.power(node, &exponent))
+                .collect();
+            for (power, (solution, values)) in solutions.into_iter().zip(value_lists).enumerate() {
+                let predicted = ring.dot(solution.iter().zip(&test_nodes));
+                if values
+                    .get(nodes.len())
+                    .is_some_and(|value| *value != predicted)
+                {
+                    return Ok(None);
+                }
+                for ((exponents, _), coefficient) in self.terms[row.clone()].iter().zip(solution) {
+                    let mut exponents = exponents.clone();
+                    exponents[variable] = power as u32;
+                    terms.push((exponents, coefficient));
+                }
+            }
+        }
+        let mut entries = images.iter().flat_map(|image| image.iter().zip(&is_row));
+        let has_no_other_rows = entries.all(|(row, &is_known)| is_known || row.is_empty());
+        Ok(has_no_other_rows.then(|| Sparse::new(terms)))
+    }
+}
+
+impl<R: Ring> Sampler<'_, R> {
+    /// Values for so many variables.
+    pub fn point(&mut self, variables: usize) -> Vec<R::Element> {
+        (0..variables).map(|_| (self.random)()).collect()
+    }
+
+    /// From the `known` polynomials in the variables before one, at its `old_value`, to those that
+    /// have it. The `inputs` have no later variable. `None` shows a bad point.
+    pub fn add_variable(
+        &mut self,
+        inputs: &[&Sparse<R::Element>],
+        known: &[Sparse<R::Element>],
+        (variable, old_value): (usize, &R::Element),
+        images: &mut impl Images<R>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        let ring = self.ring;
+        let chosen = (0..COLLISIONS).find_map(|_| {
+            let point = self.point(variable - 1);
+            let wanted: Vec<_> = known
+                .iter()
+                .map(|part| Progression::new(ring, part, &point))
+                .collect();
+            let is_good = wanted.iter().all(|part| part.has_distinct_nodes(ring));
+            is_good.then_some((point, wanted))
+        });
+        let Some((point, mut wanted)) = chosen else {
+            return Ok(None);
+        };
+        let mut inputs: Vec<_> = inputs
+            .iter()
+            .map(|input| Progression::new(ring, input, &point))
+            .collect();
+        let longest_row = wanted
+            .iter()
+            .flat_map(Progression::rows)
+            .map(|row| row.len())
+            .max();
+        // With no variable between, all images are the same, and a second would test nothing.
+        let count = longest_row.unwrap_or(0) + usize::from(variable > 1);
+
+        let mut found: Vec<Vec<Bivariate<R>>> = vec![Vec::new(); known.len()];
+        for _ in 0..count {
+            self.control.check()?;
+            let inputs: Vec<_> = inputs
+                .iter_mut()
+                .map(|input| input.step(ring, variable))
+                .collect();
+            let starts = wanted
+                .iter_mut()
+                .map(|part| at_y(ring, &part.step(ring, variable), old_value));
+            let starts: Vec<Univariate<R>> = starts.collect();
+            let mut degrees = starts.iter().zip(known);
+            if degrees.any(|(start, part)| start.len() != part.0[0].0[0] as usize + 1) {
+                return Ok(None);
+            }
+            let Some(images) = images.find(&inputs, &starts, old_value, self)? else {
+                return Ok(None);
+            };
+            for ((image, start), found) in images.iter().zip(&starts).zip(&mut found) {
+                let Some(image) = scaled_to(ring, image, start, old_value)? else {
+                    return Ok(None);
+                };
+                found.push(image);
+            }
+        }
+        let parts = wanted.iter().zip(&found);
+        parts
+            .map(|(part, images)| part.interpolate(ring, images, variable, self.control))
+            .collect()
+    }
+}
+
+/// The multiple of an image that is `start` at a value of y, if there is one.
+fn scaled_to<R: Ring>(
+    ring: &R,
+    image: &[Univariate<R>],
+    start: &[R::Element],
+    value: &R::Element,
+) -> Result<Option<Bivariate<R>>> {
+    let (polynomials, unscaled) = (Polynomials(ring), at_y(ring, image, value));
+    if unscaled.len() != start.len() || image.len() != start.len() {
+        return Ok(None);
+    }
+    let top = start.len() - 1;
+    let scale = ring.times(&start[top], &ring.inverse(&unscaled[top])?);
+    let scaled = image.iter().map(|row| polynomials.scaled(row, &scale));
+    Ok((polynomials.scaled(&unscaled, &scale) == start).then(|| scaled.collect()))
+}

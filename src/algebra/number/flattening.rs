@@ -1,0 +1,148 @@
+//! Between polynomials in the transcendental moduli and sparse polynomials over the constants.
+//!
+//! As a `Number`, such a polynomial is one in its last modulus, whose coefficients are polynomials in
+//! the earlier ones. Its leading term is the lexicographic one.
+
+use std::sync::Arc;
+
+use super::coefficient::{Algebraic, Number, NumberField};
+use super::extension::Tier;
+use super::fraction::Domain;
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::sparse::{Exponents, Sparse};
+use crate::control::Control;
+
+/// `None` for a number without moduli.
+pub fn in_last_modulus(polynomial: &Number) -> Option<&Algebraic> {
+    let value = polynomial.algebraic()?;
+    (value.field.tier == Tier::Transcendental).then_some(value)
+}
+
+/// Whether a number has no fraction and no algebraic modulus.
+pub fn is_polynomial(number: &Number) -> bool {
+    !number.has_moduli() || in_last_modulus(number).is_some()
+}
+
+pub fn leading_constant(polynomial: &Number) -> &Number {
+    match in_last_modulus(polynomial) {
+        Some(value) => leading_constant(&value.coefficients[value.coefficients.len() - 1]),
+        None => polynomial,
+    }
+}
+
+/// The monic least common denominator, which is a polynomial in the transcendental moduli.
+pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Number {
+    let mut common = Number::ONE;
+    for number in numbers.into_iter().filter(|number| !is_polynomial(number)) {
+        let denominator = match number.fraction() {
+            Some(fraction) => fraction.denominator.clone(),
+            None => common_denominator(number.parts()),
+        };
+        common = &common * &denominator.cancel(&common).1;
+    }
+    common
+}
+
+/// Some transcendental moduli, the last one first. They are the last variables of a sparse polynomial.
+#[derive(Default)]
+pub struct Moduli(Vec<Arc<NumberField>>);
+
+impl Moduli {
+    /// Those that occur in some polynomials.
+    pub fn of<'a>(polynomials: impl IntoIterator<Item = &'a Number>) -> Moduli {
+        let mut moduli = Moduli::default();
+        polynomials
+            .into_iter()
+            .for_each(|polynomial| moduli.collect(polynomial));
+        moduli.0.sort_by_key(|field| std::cmp::Reverse(field.level));
+        moduli
+    }
+
+    fn collect(&mut self, polynomial: &Number) {
+        if let Some(value) = in_last_modulus(polynomial) {
+            if self.0.iter().all(|field| field.level != value.field.level) {
+                self.0.push(value.field.clone());
+            }
+            value
+                .coefficients
+                .iter()
+                .for_each(|part| self.collect(part));
+        }
+    }
+
+    /// For the arithmetic of numbers, which has no way to fail.
+    pub fn interruptibly<T>(&self, work: impl FnOnce(&Control) -> Result<T>) -> T {
+        work(&Control::default()).expect("nothing stops it")
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The sum of polynomials in the moduli, each times a distinct monomial in other variables.
+    pub fn flattened<'a>(
+        &self,
+        terms: impl IntoIterator<Item = (Exponents, &'a Number)>,
+    ) -> Sparse<Number> {
+        fn walk(
+            moduli: &[Arc<NumberField>],
+            exponents: &mut Exponents,
+            polynomial: &Number,
+            terms: &mut Vec<(Exponents, Number)>,
+        ) {
+            let Some((last, earlier)) = moduli.split_first() else {
+                return terms.push((exponents.clone(), polynomial.clone()));
+            };
+            for (power, part) in polynomial.coordinates(last).iter().enumerate().rev() {
+                if !part.is_zero() {
+                    exponents.push(power as u32);
+                    walk(earlier, exponents, part, terms);
+                    exponents.pop();
+                }
+            }
+        }
+        let mut flat = Vec::new();
+        for (mut exponents, polynomial) in terms {
+            walk(&self.0, &mut exponents, polynomial, &mut flat);
+        }
+        Sparse::new(flat)
+    }
+
+    /// Undoes `flattened`: a polynomial in the other variables, over the moduli.
+    pub fn nested(&self, flat: &Sparse<Number>) -> Sparse<Number> {
+        fn build(moduli: &[Arc<NumberField>], terms: &[(Exponents, Number)]) -> Number {
+            let Some((last, earlier)) = moduli.split_first() else {
+                return terms[0].1.clone();
+            };
+            let place = terms[0].0.len() - moduli.len();
+            let mut coefficients = vec![Number::ZERO; terms[0].0[place] as usize + 1];
+            for run in terms.chunk_by(|a, b| a.0[place] == b.0[place]) {
+                coefficients[run[0].0[place] as usize] = build(earlier, run);
+            }
+            Number::in_extension(last, coefficients)
+        }
+        let others = flat.0.first().map_or(0, |term| term.0.len() - self.count());
+        let runs = flat.0.chunk_by(|a, b| a.0[..others] == b.0[..others]);
+        Sparse(
+            runs.map(|run| (run[0].0[..others].into(), build(&self.0, run)))
+                .collect(),
+        )
+    }
+
+    pub fn flattened_number(&self, polynomial: &Number) -> Sparse<Number> {
+        self.flattened([(Exponents::new(), polynomial)])
+    }
+
+    pub fn nested_number(&self, flat: &Sparse<Number>) -> Number {
+        self.nested(flat)
+            .0
+            .pop()
+            .map_or(Number::ZERO, |term| term.1)
+    }
+
+    /// With the variable of the polynomial first.
+    pub fn flattened_univariate(&self, coefficients: &[Number]) -> Sparse<Number> {
+        let terms = coefficients.iter().enumerate().rev();
+        self.flattened(terms.map(|(power, value)| (Exponents::from_elem(power as u32, 1), value)))
+    }
+}

@@ -1,0 +1,196 @@
+//! Numbers as a ring, and products and quotients of their sparse polynomials without fractions.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::coefficient::{Number, Numbers};
+use super::euclid::big_gcd;
+use super::flattening::{Moduli, is_polynomial};
+use super::long_sum::LongSum;
+use super::rational::in_lowest_terms;
+use super::size::whole_multiplier;
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::ring::integers::Integers;
+use crate::algebra::ring::prime_field::PrimeField;
+use crate::control::Control;
+
+/// From this length on, a product of polynomials over the ground field pays for the conversion of its
+/// coefficients, each of which costs as much as some ten products of short numbers.
+const SHORTEST_CONVERTED: usize = 32;
+
+/// From this many products of terms on, polynomials over the moduli are multiplied as sparse ones.
+/// Nested lists allocate for each product of two coefficients, and the flat form once for each term.
+const FEWEST_FLATTENED: u64 = 256;
+
+/// Products of whole numbers in words are added up in two words, for as long as they fit.
+#[derive(Clone, Default)]
+pub struct NumberSum {
+    words: i128,
+    others: LongSum,
+}
+
+impl Ring for Numbers {
+    type Element = Number;
+    type Sum = NumberSum;
+
+    fn integer(&self, value: i64) -> Number {
+        value.into()
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Number) -> bool {
+        a.is_zero()
+    }
+
+    #[inline]
+    fn plus(&self, a: &Number, b: &Number) -> Number {
+        a + b
+    }
+
+    fn negated(&self, a: &Number) -> Number {
+        -a
+    }
+
+    #[inline]
+    fn minus(&self, a: &Number, b: &Number) -> Number {
+        if b.is_zero() { a.clone() } else { a - b }
+    }
+
+    #[inline]
+    fn times(&self, a: &Number, b: &Number) -> Number {
+        a * b
+    }
+
+    fn inverse(&self, a: &Number) -> Result<Number> {
+        a.inverse()
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut NumberSum, a: &Number, b: &Number) {
+        if let (Some(a), Some(b)) = (a.to_integer(), b.to_integer())
+            && let Some(words) = sum.words.checked_add(i128::from(a) * i128::from(b))
+        {
+            sum.words = words;
+        } else if !a.is_zero() && !b.is_zero() {
+            sum.others.add_product(a, b);
+        }
+    }
+
+    #[inline]
+    fn total(&self, sum: NumberSum) -> Number {
+        let others = sum.others.finish();
+        match i64::try_from(sum.words) {
+            Ok(0) => others,
+            Ok(word) => &others + &word.into(),
+            Err(_) => &others + &BigInt::from(sum.words).into(),
+        }
+    }
+
+    fn long_product(&self, a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
+        let all = || a.iter().chain(b);
+        if all().any(Number::has_moduli) {
+            return product_over_moduli(a, b);
+        }
+        if a.len().min(b.len()) < SHORTEST_CONVERTED || !all().all(Number::is_in_ground_field) {
+            return None;
+        }
+        match all().find_map(Number::as_residue) {
+            None => rational_product(a, b),
+            Some((_, prime)) => {
+                let residue = |value: &Number| match value.as_residue() {
+                    Some((residue, _)) => Some(residue),
+                    None => value.to_integer().map(|integer| prime.of_word(integer)),
+                };
+                let [a, b] =
+                    [a, b].map(|list| list.iter().map(residue).collect::<Option<Vec<_>>>());
+                let product = PrimeField::new(prime).long_product(&a?, &b?)?;
+                Some(
+                    product
+                        .into_iter()
+                        .map(|value| Number::residue(value, prime))
+                        .collect(),
+                )
+            }
+        }
+    }
+}
+
+/// The numerators over the least common denominator, and that denominator.
+pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
+    let denominator = whole_multiplier(rationals);
+    let numerator = |value: &Number| {
+        let value = value.to_rational().unwrap_or_default();
+        value.numer() * (&denominator / value.denom())
+    };
+    (rationals.iter().map(numerator).collect(), denominator)
+}
+
+fn rational_product(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
+    let [(a, first), (b, second)] = [a, b].map(over_common_denominator);
+    let (product, denominator) = (Integers.long_product(&a, &b)?, first * second);
+    let fraction = |numerator: BigInt| in_lowest_terms(&numerator, &denominator).into();
+    Some(product.into_iter().map(fraction).collect())
+}
+
+fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
+    let terms = |list: &[Number]| list.iter().map(Number::terms).sum::<u64>();
+    let is_small = || terms(a).saturating_mul(terms(b)) < FEWEST_FLATTENED;
+    // A single coefficient meets the others one by one, and each of those products decides for itself.
+    if a.len().min(b.len()) == 1 || !a.iter().chain(b).all(is_polynomial) || is_small() {
+        return None;
+    }
+    let moduli = Moduli::of(a.iter().chain(b));
+    let [a, b] = [a, b].map(|list| moduli.flattened_univariate(list));
+    let product = moduli.interruptibly(|control| sparse_product(&a, &b, control));
+    Some(moduli.nested(&product).to_univariate())
+}
+
+/// The multiple with coprime whole coefficients if all are rational, and the factor that gave it.
+fn without_fractions(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
+    let values = || polynomial.0.iter().map(|term| &term.1);
+    if !values().all(Number::is_rational) || values().all(|value| value.to_integer().is_some()) {
+        return (polynomial.clone(), Number::ONE);
+    }
+    let mut common = BigInt::ZERO;
+    for value in values().filter_map(Number::to_rational) {
+        common = big_gcd(&common, value.numer());
+    }
+    let factor = Number::from(BigRational::new_raw(whole_multiplier(values()), common));
+    (polynomial.scaled(&Numbers, &factor), factor)
+}
+
+fn times_number(polynomial: Sparse<Number>, factor: &Number) -> Sparse<Number> {
+    if factor.is_one() {
+        polynomial
+    } else {
+        polynomial.scaled(&Numbers, factor)
+    }
+}
+
+pub fn sparse_product(
+    a: &Sparse<Number>,
+    b: &Sparse<Number>,
+    control: &Control,
+) -> Result<Sparse<Number>> {
+    let [(a, first), (b, second)] = [a, b].map(without_fractions);
+    Ok(times_number(
+        a.times(&Numbers, &b, control)?,
+        &(&first * &second).inverse()?,
+    ))
+}
+
+/// `None` if the division leaves a remainder. By Gauss's lemma no fraction arises on the way.
+pub fn sparse_quotient(
+    dividend: &Sparse<Number>,
+    divisor: &Sparse<Number>,
+    control: &Control,
+) -> Result<Option<Sparse<Number>>> {
+    let [(dividend, above), (divisor, below)] = [dividend, divisor].map(without_fractions);
+    let (quotient, factor) = (
+        dividend.exact_quotient(&Numbers, &divisor, control)?,
+        below.over(&above)?,
+    );
+    Ok(quotient.map(|quotient| times_number(quotient, &factor)))
+}
