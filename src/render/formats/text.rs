@@ -276,7 +276,10 @@ impl<'a> Page<'a> {
                 match index.checked_sub(1) {
                     Some(row) if wraps && column == last => self.math(&rows[row][last]),
                     _ if column == last => self.put(cell),
-                    _ => self.put(&format!("{cell}{}", " ".repeat(width - width_of(cell)))),
+                    _ => {
+                        let padding = " ".repeat(width.saturating_sub(width_of(cell)));
+                        self.put(&format!("{cell}{padding}"));
+                    }
                 }
             }
             self.new_line(0);
