@@ -2,10 +2,12 @@
 //!
 //! The handle only holds flags and counters. Whoever owns the clock or the terminal watches it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
 use std::sync::mpsc::RecvTimeoutError;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::ThreadId;
 use std::time::Duration;
 
 /// Below this many products of coefficients, threads cost more than they gain.
@@ -43,6 +45,8 @@ struct Shared {
     stop: AtomicU8,
     always_uses_threads: AtomicBool,
     avoids_jacobi_rings: AtomicBool,
+    /// The thread that runs `with_escapes`, if one does.
+    catcher: Mutex<Option<ThreadId>>,
     stage: Mutex<Stage>,
     advice: Mutex<Option<&'static str>>,
     /// How often a run that was stopped has been let go on for a moment.
@@ -224,10 +228,43 @@ impl Control {
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
-        thread
-            .join()
-            .map_err(|panic| std::panic::resume_unwind(panic))
+        thread.join().map_err(|panic| resume_unwind(panic))
     }
+}
+
+/// The sum or product of two numbers cannot return an error, and over moduli it can take minutes. So it
+/// leaves by unwinding, with the `Stop` as the payload. That runs no panic hook.
+impl Control {
+    /// Runs work from which arithmetic may escape on a stop.
+    pub fn with_escapes<T, E: From<Stop>>(
+        &self,
+        work: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        let outer = lock(&self.0.catcher).replace(std::thread::current().id());
+        let outcome = caught(work);
+        *lock(&self.0.catcher) = outer;
+        outcome
+    }
+
+    /// Unwinds to the nearest `caught`. It returns if this thread has none above it.
+    pub fn escape(&self, stop: Stop) {
+        let catcher = *lock(&self.0.catcher);
+        // The threads of a pool hand an unwinding on to the thread that gave them the work.
+        let is_worker = rayon::current_thread_index().is_some();
+        if catcher.is_some_and(|thread| is_worker || thread == std::thread::current().id()) {
+            resume_unwind(Box::new(stop));
+        }
+    }
+}
+
+/// Turns an escape from arithmetic into the error of its stop.
+pub fn caught<T, E: From<Stop>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        match payload.downcast::<Stop>() {
+            Ok(stop) => Err((*stop).into()),
+            Err(panic) => resume_unwind(panic),
+        }
+    })
 }
 
 /// Locks a mutex. Our caches only ever gain finished entries, so a poisoned one is still sound.

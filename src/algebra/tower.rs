@@ -88,10 +88,16 @@ impl ChosenRoot {
 
 impl Tower {
     /// Adjoins a modulus that obeys no relation. No level may have the generator yet.
-    pub fn transcendental(&mut self, generator: Variable) -> Result<Number> {
+    pub fn transcendental(&mut self, generator: Variable, control: &Control) -> Result<Number> {
         let is_free = |field: &&Arc<NumberField>| field.tier == Tier::Transcendental;
         limits::MODULI.admit(self.levels.iter().filter(is_free).count() + 1)?;
-        Ok(self.push(generator, ChosenRoot::first(vec![self.ground.one()])))
+        let (relation, level) = (vec![self.ground.one()], self.next_level());
+        let field = Arc::new(NumberField {
+            control: Some(control.clone()),
+            ..NumberField::new(generator, relation, Tier::Transcendental, level)
+        });
+        self.levels.push(field.clone());
+        Ok(field.generator_value())
     }
 
     /// The distinct monic irreducible factors of a polynomial in the transcendental moduli.
@@ -310,17 +316,20 @@ impl Tower {
         Ok(limits::FIELD_DEGREE.admit(self.degree() * degree)?)
     }
 
+    fn next_level(&self) -> usize {
+        self.levels.last().map_or(0, |top| top.level + 1)
+    }
+
     fn push(&mut self, generator: Variable, root: ChosenRoot) -> Number {
         let relation = root.monic;
         if relation.len() == 2 {
             return -&relation[0];
         }
-        let level = self.levels.last().map_or(0, |top| top.level + 1);
-        let tier = match &relation[..] {
-            [_] => Tier::Transcendental,
-            _ if relation.iter().any(Number::has_moduli) => Tier::AlgebraicModulus,
-            _ => Tier::Constant,
+        let tier = match relation.iter().any(Number::has_moduli) {
+            true => Tier::AlgebraicModulus,
+            false => Tier::Constant,
         };
+        let level = self.next_level();
         let field = Arc::new(NumberField {
             choice: root.choice,
             root: root.isolated.map_or_else(Default::default, Into::into),

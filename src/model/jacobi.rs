@@ -20,6 +20,9 @@ use crate::control::Control;
 /// about what the homotopies of a small brane take.
 const ALLOWANCE: u64 = 100_000;
 
+/// A step over rational functions takes at least this many times as long as its count says.
+const COST_WITH_MODULI: u64 = 16;
+
 /// A monomial divided by the partial derivatives of W.
 pub struct Division {
     /// A combination of standard monomials.
@@ -93,7 +96,11 @@ pub fn basis_with_cofactors(
     let (module, generators) = labelled_gradient(potential, packing, scaling)?;
     Ok(match scaling {
         Scaling::Tame(_) => Some(ModuleBasis::by_degree(&module, generators, control)?),
-        _ => ModuleBasis::by_position_within(&module, generators, &mut { ALLOWANCE }, control)?,
+        _ => {
+            let has_moduli = potential.iter().any(|term| term.1.has_moduli());
+            let mut allowance = ALLOWANCE / if has_moduli { COST_WITH_MODULI } else { 1 };
+            ModuleBasis::by_position_within(&module, generators, &mut allowance, control)?
+        }
     })
 }
 

@@ -15,11 +15,11 @@ use std::sync::Arc;
 use super::cohomology::{Class, Cohomology};
 use super::counterterm::counterterm;
 use super::error::{Error, Result};
+use super::forms::Forms;
 use super::operator::Operator;
 use super::variation::ChernForm;
 use crate::algebra::{
-    GroundField, Independent, Number, NumberField, POLYNOMIALS, Tier, Tower, echelon,
-    total_derivative,
+    GroundField, Number, NumberField, POLYNOMIALS, Tier, echelon, first_relation, total_derivative,
 };
 use crate::brane::Brane;
 use crate::control::Control;
@@ -91,8 +91,8 @@ impl Family {
         }
     }
 
-    /// The constants are those over which the operator is factored.
-    pub fn picard_fuchs(self, constants: &Tower, control: &Control) -> Result<PicardFuchs> {
+    /// Its operator is not factored yet, and has no table of singular points.
+    pub fn picard_fuchs(self, control: &Control) -> Result<PicardFuchs> {
         if self.model.ground_field() != GroundField::Rationals {
             return Err(Error::Characteristic);
         } else if self.brane.is_some() && !self.model.has_odd_dimension() {
@@ -110,15 +110,14 @@ impl Family {
             .map_err(|_| Error::ConstantCoordinate)?;
         let (mut coefficients, mut inhomogeneity) =
             self.monic_equation(&modulus, &speed, control)?;
-        control.enter("singular points", None);
-        let operator = Operator::in_coordinate(&coefficients, &coordinate, constants, control)?;
+        let operator = Operator::in_coordinate(&coefficients, &coordinate, control)?;
         if let Some(operator) = &operator {
             let scale =
                 POLYNOMIALS.value_at(&operator.coefficients[coefficients.len() - 1], &coordinate);
             coefficients
                 .iter_mut()
                 .chain([&mut inhomogeneity])
-                .for_each(|own| *own = &*own * &scale);
+                .for_each(|value| *value = &*value * &scale);
         }
         Ok(PicardFuchs {
             family: self,
@@ -152,32 +151,20 @@ impl Family {
         };
         control.enter("Picard-Fuchs equation", None);
         let connection = cohomology.connection(modulus, control)?;
-        let (mut lambda, mut earlier) = (
-            cohomology.residues(control)?.scaled(&self.volume),
-            Independent::new(),
-        );
+        let lambda = cohomology.residues(control)?.scaled(&self.volume);
         let mut sides = vec![-&echelon::dot(&lambda, &eta)];
+        let mut forms = Forms::new(lambda, &connection, speed, modulus)?;
         loop {
-            if let Some(relation) = earlier.add(&lambda, control)? {
-                let mut coefficients: Vec<Number> = (0..sides.len() - 1)
-                    .map(|k| -&relation.coefficient(&k))
-                    .collect();
-                coefficients.push(Number::ONE);
+            if let Some(relation) = first_relation(&forms.numerators, control)? {
+                let coefficients = POLYNOMIALS.monic(&forms.without_denominators(&relation))?;
                 let inhomogeneity = coefficients.iter().zip(&sides).map(|(a, b)| a * b).sum();
                 return Ok((coefficients, inhomogeneity));
             }
             limits::EQUATION_ORDER.admit(sides.len())?;
-            let side = &total_derivative(&sides[sides.len() - 1], modulus)?
-                + &echelon::dot(&lambda, &delta);
+            let side =
+                &total_derivative(&sides[sides.len() - 1], modulus)? + &forms.last_on(&delta)?;
             sides.push(&side * speed);
-            let mut next = Vec::new();
-            for (index, image) in connection.iter().enumerate() {
-                control.check()?;
-                let change = &total_derivative(&lambda.coefficient(&index), modulus)?
-                    - &echelon::dot(&lambda, image);
-                next.push((index, &change * speed));
-            }
-            lambda = next.into();
+            forms.differentiate(control)?;
         }
     }
 }

@@ -5,6 +5,7 @@ mod counterterm;
 mod disks;
 mod equation;
 mod error;
+mod forms;
 mod frobenius;
 mod operator;
 mod variation;

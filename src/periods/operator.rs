@@ -13,6 +13,7 @@ pub struct Operator {
     pub coefficients: Vec<Vec<Number>>,
     /// The same by powers of z.
     pub terms: Vec<FactoredTerm>,
+    /// From the origin on. The list is empty until the operator is analysed.
     pub singular_points: Vec<SingularPoint>,
 }
 
@@ -78,7 +79,6 @@ impl Operator {
     pub fn in_coordinate(
         monic: &[Number],
         z: &Number,
-        constants: &Tower,
         control: &Control,
     ) -> Result<Option<Operator>> {
         let (mut fractions, mut common) = (Vec::new(), vec![Number::ONE]);
@@ -106,9 +106,27 @@ impl Operator {
             terms: Vec::new(),
             singular_points: Vec::new(),
         };
-        operator.terms = operator.factored(constants, control)?;
-        operator.singular_points = operator.find_singular_points(constants, control)?;
+        for (power, polynomial) in (0..).zip(operator.by_powers()) {
+            if let Some(scale) = polynomial.last().cloned() {
+                let monic = POLYNOMIALS.monic(&polynomial)?;
+                let factors = Vec::from_iter((monic.len() > 1).then_some((monic, 1)));
+                operator.terms.push(FactoredTerm {
+                    power,
+                    scale,
+                    factors,
+                });
+            }
+        }
         Ok(Some(operator))
+    }
+
+    /// Factors the terms over some constants, and finds the singular points. If that is stopped, what
+    /// is left is still the operator.
+    pub fn analyse(&mut self, constants: &Tower, control: &Control) -> Result<()> {
+        self.terms = self.factored(constants, control)?;
+        control.enter("singular points", None);
+        self.singular_points = self.find_singular_points(constants, control)?;
+        Ok(())
     }
 
     pub fn order(&self) -> usize {
@@ -199,38 +217,39 @@ impl Operator {
 
     /// At a root of p, the a_j for which j minus the order of their zero is largest decide.
     fn exponents_at(&self, place: &[Number], control: &Control) -> Result<Option<Vec<Number>>> {
-        let times =
-            |a: &[Number], b: &[Number]| POLYNOMIALS.divide(&POLYNOMIALS.multiply(a, b), place).1;
         let (order, mut coefficients) = (self.order(), self.by_derivatives());
-        let top = i64::from(POLYNOMIALS.remove_factor(&mut coefficients[order], place));
-        let inverse = |element: &[Number]| {
-            POLYNOMIALS
-                .extended_gcd(&times(element, &[Number::ONE]), place)
-                .map(|found| found.1)
-        };
-        let (mut scale, over_slope) = (
-            inverse(&coefficients[order])?,
-            inverse(&POLYNOMIALS.derivative(place))?,
+        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], place) as usize;
+        let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, place).1;
+        let (slope, mut below) = (
+            POLYNOMIALS.derivative(place),
+            remainder(&coefficients[order]),
         );
         let mut indicial = vec![Number::ONE];
         for j in (0..order).rev() {
+            control.check()?;
             // Horner's rule, for the products rho (rho - 1) ... (rho - j + 1).
             indicial = POLYNOMIALS.multiply(&indicial, &[(-(j as i64)).into(), Number::ONE]);
-            scale = times(&scale, &over_slope);
+            let Some(least_zeros) = top.checked_sub(order - j) else {
+                continue;
+            };
+            below = remainder(&POLYNOMIALS.multiply(&below, &slope));
             if coefficients[j].is_empty() {
                 continue;
             }
-            let own = i64::from(POLYNOMIALS.remove_factor(&mut coefficients[j], place));
-            match (
-                own.cmp(&(top - (order - j) as i64)),
-                times(&coefficients[j], &scale),
-            ) {
-                (Ordering::Greater, _) => {}
-                (Ordering::Equal, value) if value.len() == 1 => {
-                    indicial = POLYNOMIALS.add(&indicial, &value)
-                }
-                _ => return Ok(None),
+            match (POLYNOMIALS.remove_factor(&mut coefficients[j], place) as usize)
+                .cmp(&least_zeros)
+            {
+                Ordering::Less => return Ok(None),
+                Ordering::Greater => continue,
+                Ordering::Equal => {}
             }
+            // The quotient of the two at the root must be a constant, so no inverse is needed.
+            let above = remainder(&coefficients[j]);
+            let ratio = above[above.len() - 1].over(&below[below.len() - 1])?;
+            if above != POLYNOMIALS.scaled(&below, &ratio) {
+                return Ok(None);
+            }
+            indicial = POLYNOMIALS.add(&indicial, &[ratio]);
         }
         rational_roots(&indicial, order, control)
     }

@@ -13,17 +13,22 @@ use rustc_hash::FxHashMap;
 use super::cohomology::{Class, Cohomology};
 use super::error::Result;
 use crate::algebra::{
-    Accumulator, Number, NumberField, Vector, common_denominator, derivative_by_modulus,
+    Accumulator, Number, NumberField, Vector, clearing_multiplier, derivative_by_modulus,
 };
 use crate::brane::Brane;
 use crate::control::Control;
 
-/// The braces around each subset of the derivatives with at most `most` members.
-fn braces(brane: &Brane, most: u32, control: &Control) -> Result<FxHashMap<u32, Vector>> {
+/// The braces around each subset of the derivatives of a multiple of Q, with at most `most` members.
+fn braces(
+    brane: &Brane,
+    matrix: &Vector,
+    most: u32,
+    control: &Control,
+) -> Result<FxHashMap<u32, Vector>> {
     let packing = &brane.superpotential.packing;
     let count = packing.variables().len();
     let derivatives: Vec<Vector> = (0..count)
-        .map(|index| packing.derivative_of(&brane.vector, index))
+        .map(|index| packing.derivative_of(matrix, index))
         .collect();
     let identity = (0..brane.size())
         .map(|row| (packing.one().at(row, row), Number::ONE))
@@ -91,7 +96,9 @@ fn seen_supertrace(
 pub struct ChernForm<'a> {
     brane: &'a Brane,
     cohomology: &'a Cohomology<'a>,
+    /// They are those of Q times this, which leaves no fraction to cancel.
     braces: FxHashMap<u32, Vector>,
+    multiplier: Number,
 }
 
 impl<'a> ChernForm<'a> {
@@ -102,10 +109,17 @@ impl<'a> ChernForm<'a> {
     ) -> Result<Self> {
         control.enter("variation of the brane", None);
         let count = cohomology.model.variables().len() as u32;
+        let multiplier = clearing_multiplier(brane.vector.iter().map(|term| &term.1));
         Ok(ChernForm {
             brane,
             cohomology,
-            braces: braces(brane, count.div_ceil(2), control)?,
+            braces: braces(
+                brane,
+                &brane.vector.scaled(&multiplier),
+                count.div_ceil(2),
+                control,
+            )?,
+            multiplier,
         })
     }
 
@@ -123,13 +137,14 @@ impl<'a> ChernForm<'a> {
             brane,
             cohomology,
             braces,
+            multiplier,
         } = self;
         let (packing, count) = (
             &cohomology.model.packing,
             cohomology.model.variables().len() as u32,
         );
         // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
-        let denominator = common_denominator(change.iter().map(|term| &term.1));
+        let denominator = clearing_multiplier(change.iter().map(|term| &term.1));
         let change = change.scaled(&denominator);
         let firsts: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == count / 2)
@@ -144,6 +159,7 @@ impl<'a> ChernForm<'a> {
             Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
         };
         let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;
+        let denominator = &denominator * &multiplier.power(count.into())?;
         let scale = (1..=count).fold(-&denominator.inverse()?, |scale, k| {
             &scale * &Number::ratio(1, k.into())
         });

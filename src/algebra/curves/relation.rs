@@ -4,11 +4,14 @@ use num_rational::Ratio;
 
 use crate::algebra::error::Result;
 use crate::algebra::factor::norm::characteristic_polynomial;
-use crate::algebra::linear::dependence::Independent;
-use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
+use crate::algebra::gcd::univariate::has_algebraic_moduli;
+use crate::algebra::modular::relations::first_relation;
+use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::flattening::common_denominator;
+use crate::algebra::number::flattening::{common_denominator, in_last_modulus};
+use crate::algebra::number::numbers::clearing_multiplier;
 use crate::algebra::polynomial::sparse::Polynomial;
+use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 use crate::limits;
 
@@ -30,38 +33,55 @@ fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
     ))
 }
 
+/// a^k b^(count-1-k) for each k below the count, where the function is a/b with no fraction in a or b.
+fn homogeneous_powers(function: &Number, count: usize) -> Vec<Number> {
+    let denominator = clearing_multiplier([function].into_iter());
+    let [above, below] =
+        [function * &denominator, denominator].map(|half| Numbers.powers(&half, count - 1));
+    above
+        .iter()
+        .zip(below.iter().rev())
+        .map(|(a, b)| a * b)
+        .collect()
+}
+
 /// The irreducible F over the constants with F(z, y) = 0, for a z that is not constant. Its degrees
 /// in z and y are in the ratio of the numbers of poles of y and z.
 pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCurve> {
     if !y.has_moduli() {
         return Ok(vec![POLYNOMIALS.trimmed(vec![-y]), vec![Number::ONE]]);
     }
+    // A rational function of the modulus is its own equation.
+    if let Some(field) = in_last_modulus(z).map(|value| &value.field)
+        && field.generator_value() == *z
+        && !has_algebraic_moduli([y].into_iter())
+    {
+        let denominator = common_denominator([y]);
+        let halves = [-&(y * &denominator), denominator];
+        return Ok(halves.map(|half| half.coordinates(field).to_vec()).into());
+    }
     let ratio = height(y, control)? / height(z, control)?;
     for multiple in 1.. {
         let (width, rows) = (multiple * ratio.numer() + 1, multiple * ratio.denom() + 1);
         limits::DEGREE.admit(width * rows)?;
-        let mut monomials: Vec<Number> = Vec::new();
-        for index in 0..width * rows {
-            control.check()?;
-            monomials.push(match index {
-                0 => Number::ONE,
-                _ if index % width == 0 => &monomials[index - width] * y,
-                _ => &monomials[index - 1] * z,
-            });
-        }
-        let (denominator, mut earlier) = (common_denominator(&monomials), Independent::new());
-        for (index, monomial) in monomials.iter().enumerate() {
-            let spelled = Polynomial::from(monomial * &denominator).with_moduli_spelled_out();
-            if let Some(combination) = earlier.add(&spelled, control)? {
-                let mut coefficients: Vec<Number> = (0..index)
-                    .map(|own| -&combination.coefficient(&own))
-                    .collect();
-                coefficients.push(Number::ONE);
-                return Ok(coefficients
-                    .chunks(width)
-                    .map(|row| POLYNOMIALS.trimmed(row.to_vec()))
-                    .collect());
+        // With z = a/b and y = c/d, each monomial is multiplied by the highest powers of b and d.
+        let (in_z, in_y) = (homogeneous_powers(z, width), homogeneous_powers(y, rows));
+        let mut monomials = Vec::new();
+        for power_of_y in &in_y {
+            for power_of_z in &in_z {
+                control.check()?;
+                monomials.push(power_of_y * power_of_z);
             }
+        }
+        let denominator = common_denominator(&monomials);
+        let spelled =
+            |monomial: &Number| Polynomial::from(monomial * &denominator).with_moduli_spelled_out();
+        if let Some(relation) =
+            first_relation(&monomials.iter().map(spelled).collect::<Vec<_>>(), control)?
+        {
+            let coefficients = POLYNOMIALS.monic(&relation)?;
+            let rows = coefficients.chunks(width);
+            return Ok(rows.map(|row| POLYNOMIALS.trimmed(row.to_vec())).collect());
         }
     }
     unreachable!("two functions of one modulus are related")

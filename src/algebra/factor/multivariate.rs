@@ -2,12 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::separable::{Field, separable_factors};
+use super::separable::{FIRST_RANGE, Field, separable_factors};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::gcd::multivariate::common_divisor;
 use crate::algebra::modular::reduction::degree;
+use crate::algebra::modular::samples::Samples;
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
-use crate::algebra::number::coefficient::{Number, Numbers};
+use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
 use crate::algebra::number::numbers::sparse_quotient;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
@@ -56,6 +57,76 @@ fn factors_of_frobenius_image(
         .collect())
 }
 
+/// For a polynomial whose derivative by the first variable is not zero.
+fn by_first_derivative(
+    polynomial: &Sparse<Number>,
+    field: Field<'_>,
+    control: &Control,
+) -> Result<SparseFactors> {
+    let count = polynomial.variables();
+    // The divisor holds the factors without the first variable, and all but one copy of the others. In
+    // characteristic p it holds every copy of those whose derivative or multiplicity vanishes.
+    let repeated = common_divisor(polynomial, &polynomial.derivative(&Numbers, 0), control)?;
+    let (mut rest, [separable, _]) = (repeated.divisor, repeated.cofactors);
+    let used: Vec<usize> = (0..count)
+        .filter(|&x| separable.0.iter().any(|term| term.0[x] > 0))
+        .collect();
+    let mut found = SparseFactors::new();
+    for factor in separable_factors(&separable.in_variables(&used), field, control)? {
+        let factor = factor.out_of_variables(&used, count);
+        let multiplicity = 1 + remove_factor(&mut rest, &factor, control)?;
+        found.push((factor, multiplicity));
+    }
+    found.extend(factor_sparse(&rest, field, control)?);
+    Ok(found)
+}
+
+/// Over algebraic moduli, common divisors in several variables are slow. But a factor of multiplicity m
+/// is a simple factor of the (m - 1)-th derivative, and a point shows m. `None` if that finds no factor.
+fn by_high_derivative(
+    polynomial: &Sparse<Number>,
+    field: Field<'_>,
+    control: &Control,
+) -> Result<Option<SparseFactors>> {
+    if !field.has_moduli() || polynomial.variables() == 1 {
+        return Ok(None);
+    }
+    let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
+    let point: Vec<Number> = (0..polynomial.variables())
+        .map(|_| samples.next())
+        .collect();
+    let at_point = |polynomial: &Sparse<Number>| {
+        polynomial.clone().restrictions(&Numbers, &point)[0].to_univariate()
+    };
+    let (mut derivative, mut repeated) = (polynomial.clone(), at_point(polynomial));
+    loop {
+        let next = derivative.derivative(&Numbers, 0);
+        repeated = POLYNOMIALS.gcd(&repeated, &at_point(&next), control)?;
+        if repeated.len() <= 1 || next.is_constant() {
+            break;
+        }
+        derivative = next;
+    }
+    if derivative == *polynomial {
+        return Ok(None);
+    }
+    let candidates = match factor_sparse(&derivative, field, control) {
+        // The derivative can have a p-th power that the polynomial has not.
+        Err(Error::SmallCharacteristic { .. }) => return Ok(None),
+        candidates => candidates?,
+    };
+    let (mut rest, mut found) = (polynomial.clone(), SparseFactors::new());
+    for (candidate, _) in candidates {
+        let multiplicity = remove_factor(&mut rest, &candidate, control)?;
+        found.extend((multiplicity > 0).then_some((candidate, multiplicity)));
+    }
+    if found.is_empty() {
+        return Ok(None);
+    }
+    found.extend(factor_sparse(&rest, field, control)?);
+    Ok(Some(found))
+}
+
 /// Of a polynomial that is not zero.
 pub fn factor_sparse(
     polynomial: &Sparse<Number>,
@@ -89,20 +160,10 @@ pub fn factor_sparse(
     variables[..=place].rotate_right(1);
     let polynomial = polynomial.in_variables(&variables);
 
-    // The divisor holds the factors without the first variable, and all but one copy of the others. In
-    // characteristic p it holds every copy of those whose derivative or multiplicity vanishes.
-    let repeated = common_divisor(&polynomial, &polynomial.derivative(&Numbers, 0), control)?;
-    let (mut rest, [separable, _]) = (repeated.divisor, repeated.cofactors);
-    let used: Vec<usize> = (0..variables.len())
-        .filter(|&x| separable.0.iter().any(|term| term.0[x] > 0))
-        .collect();
-    let mut found = SparseFactors::new();
-    for factor in separable_factors(&separable.in_variables(&used), field, control)? {
-        let factor = factor.out_of_variables(&used, variables.len());
-        let multiplicity = 1 + remove_factor(&mut rest, &factor, control)?;
-        found.push((factor, multiplicity));
-    }
-    found.extend(factor_sparse(&rest, field, control)?);
+    let found = match by_high_derivative(&polynomial, field, control)? {
+        Some(found) => found,
+        None => by_first_derivative(&polynomial, field, control)?,
+    };
     for (factor, multiplicity) in found {
         factors.push((
             factor.out_of_variables(&variables, count).monic(&Numbers)?,

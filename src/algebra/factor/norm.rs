@@ -1,12 +1,14 @@
-//! The norm of x - element, from some levels of a tower to the field below them.
+//! Norms from some levels of a tower to the field below them.
 
 use crate::algebra::error::Result;
-use crate::algebra::linear::combination::Combination;
-use crate::algebra::linear::dependence::Independent;
+use crate::algebra::gcd::univariate::without_denominators;
 use crate::algebra::modular::reduction::{Levels, degree};
 use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
+use crate::algebra::polynomial::matrix::Matrix;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::ring::axioms::Ring;
+use crate::algebra::variable::Variable;
 use crate::control::Control;
 
 /// From the traces of the powers of the element, by Newton's identities. They divide by the numbers
@@ -39,32 +41,31 @@ pub fn characteristic_polynomial(
     Ok(descending)
 }
 
-/// The first linear relation among the powers of the element. It holds in every characteristic.
-pub fn minimal_polynomial(
+/// The norm of a polynomial, made monic: level by level, the determinant of the multiplication by it.
+/// That is its resultant with the relation, and holds in every characteristic.
+pub fn norm_of_polynomial(
     levels: &Levels,
-    element: &Number,
+    polynomial: &[Number],
     control: &Control,
 ) -> Result<Vec<Number>> {
-    let coordinates = |number: &Number| -> Combination<usize> {
-        let mut parts = vec![(0, number.clone())];
-        for field in levels.iter().rev() {
-            let mut finer = Vec::new();
-            for (place, part) in &parts {
-                finer.extend(
-                    (place * field.degree()..).zip(part.coordinates(field).iter().cloned()),
-                );
-            }
-            parts = finer;
-        }
-        parts.into()
-    };
-    let one = GroundField::of(element).one();
-    let (mut earlier, mut power, mut degree) = (Independent::new(), one.clone(), 0);
-    loop {
-        if let Some(relation) = earlier.add(&coordinates(&power), control)? {
-            let lower = (0..degree).map(|exponent| -&relation.coefficient(&exponent));
-            return Ok(lower.chain([one]).collect());
-        }
-        (power, degree) = (&power * element, degree + 1);
+    let variable = Variable::auxiliary(0)?;
+    let mut norm = without_denominators(polynomial);
+    for field in levels.iter().rev() {
+        let multiples: Vec<Vec<Number>> = Numbers
+            .powers(&field.generator_value(), field.degree() - 1)
+            .iter()
+            .map(|power| POLYNOMIALS.scaled(&norm, power))
+            .collect();
+        let matrix = Matrix::from_fn(field.degree(), field.degree(), |row, column| {
+            let coordinate = |value: &Number| value.coordinates(field).get(column).cloned();
+            let entry: Vec<Number> = multiples[row]
+                .iter()
+                .map(coordinate)
+                .map(Option::unwrap_or_default)
+                .collect();
+            Polynomial::univariate(&entry, variable)
+        });
+        norm = matrix.determinant(control)?.coefficients_in(variable);
     }
+    POLYNOMIALS.monic(&norm)
 }

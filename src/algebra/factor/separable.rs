@@ -26,7 +26,7 @@ use crate::control::Control;
 
 /// The whole numbers of the first point lie below this. Larger ones lengthen the factoring in one
 /// variable, and smaller ones too often make a coefficient vanish.
-const FIRST_RANGE: u64 = 100;
+pub const FIRST_RANGE: u64 = 100;
 
 /// The distinct monic irreducible factors of a monic polynomial in one variable.
 pub type UnivariateFactoring<'a> = &'a dyn Fn(&[Number]) -> Result<Vec<Vec<Number>>>;

@@ -6,9 +6,9 @@
 
 use std::sync::Arc;
 
-use super::norm::{characteristic_polynomial, minimal_polynomial};
+use super::norm::{characteristic_polynomial, norm_of_polynomial};
 use crate::algebra::error::{Error, Result};
-use crate::algebra::gcd::univariate::{squarefree_part, univariate_gcd};
+use crate::algebra::gcd::univariate::{squarefree_part, univariate_gcd, without_denominators};
 use crate::algebra::modular::reduction::{Levels, degree};
 use crate::algebra::modular::samples::numbered_element;
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
@@ -22,11 +22,17 @@ use crate::control::Control;
 const SHIFTS_IN_SMALL_CHARACTERISTIC: u64 = 64;
 
 pub struct Norm {
-    /// K[t]/(f), as a level above the others.
-    algebra: Arc<NumberField>,
-    element: Number,
+    /// f.
+    squarefree: Vec<Number>,
+    /// The element is t plus this.
+    offset: Number,
     /// The minimal polynomial of the element over k.
     pub polynomial: Vec<Number>,
+}
+
+/// A multiple of the polynomial at t + offset. Without denominators the shift cancels nothing.
+fn shifted_multiple(polynomial: &[Number], offset: &Number) -> Vec<Number> {
+    POLYNOMIALS.shifted(&without_denominators(polynomial), offset)
 }
 
 impl Norm {
@@ -53,22 +59,22 @@ impl Norm {
         let is_small = ground
             .expect_characteristic_above(degree(&all) as u64)
             .is_err();
+        // The determinants are as large as the levels, and the power sums as long as the norm.
+        let by_determinants =
+            is_small || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {
             let shift = numbered_element(number, ground, &below);
-            let element =
-                &algebra.generator_value() + &(&POLYNOMIALS.value_at(&generators, &shift) * &shift);
-            let polynomial = if is_small {
-                minimal_polynomial(&all, &element, control)?
+            let offset = &POLYNOMIALS.value_at(&generators, &shift) * &shift;
+            let polynomial = if by_determinants {
+                norm_of_polynomial(levels, &shifted_multiple(squarefree, &-&offset), control)?
             } else {
-                squarefree_part(
-                    &characteristic_polynomial(&all, &element, control)?,
-                    control,
-                )?
+                characteristic_polynomial(&all, &(&algebra.generator_value() + &offset), control)?
             };
-            if polynomial.len() > degree(&all) {
+            if squarefree_part(&polynomial, control)?.len() == polynomial.len() {
+                let squarefree = squarefree.to_vec();
                 return Ok(Norm {
-                    algebra,
-                    element,
+                    squarefree,
+                    offset,
                     polynomial,
                 });
             }
@@ -86,18 +92,10 @@ impl Norm {
     /// The factor of f that belongs to an irreducible factor of the norm.
     pub fn factor_over(&self, factor_of_norm: &[Number], control: &Control) -> Result<Vec<Number>> {
         if factor_of_norm.len() == self.polynomial.len() {
-            return Ok(self.algebra.relation.clone());
+            return Ok(self.squarefree.clone());
         }
-        let mut value = Number::ZERO;
-        for coefficient in factor_of_norm.iter().rev() {
-            control.check()?;
-            value = &(&value * &self.element) + coefficient;
-        }
-        univariate_gcd(
-            value.coordinates(&self.algebra),
-            &self.algebra.relation,
-            control,
-        )
+        let at_element = shifted_multiple(factor_of_norm, &self.offset);
+        univariate_gcd(&at_element, &self.squarefree, control)
     }
 
     /// All factors of f, from all those of the norm.
@@ -109,7 +107,7 @@ impl Norm {
         // The largest is what the others leave.
         factors_of_norm.sort_by_key(Vec::len);
         factors_of_norm.pop();
-        let (mut rest, mut factors) = (self.algebra.relation.clone(), Vec::new());
+        let (mut rest, mut factors) = (self.squarefree.clone(), Vec::new());
         for factor_of_norm in factors_of_norm {
             let factor = self.factor_over(&factor_of_norm, control)?;
             rest = POLYNOMIALS.divide(&rest, &factor).0;

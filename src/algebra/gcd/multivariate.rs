@@ -5,6 +5,9 @@
 //! coefficients of the cofactors, which have one variable less. Every path ends in that exact division.
 
 use std::cell::Cell;
+use std::ops::{Div, Mul};
+
+use num_integer::Integer;
 
 use super::brown::Brown;
 use crate::algebra::error::Result;
@@ -162,6 +165,37 @@ fn without_monomials(
     b: &Sparse<Number>,
     control: &Control,
 ) -> Result<Option<CommonDivisor>> {
+    // Polynomials in x^k have a divisor in x^k, and its images are k times shorter without the gaps.
+    let mut strides = Exponents::from_elem(0, a.variables());
+    for (exponents, _) in a.0.iter().chain(&b.0) {
+        for (stride, exponent) in strides
+            .iter_mut()
+            .zip(exponents)
+            .filter(|pair| *pair.0 != 1)
+        {
+            *stride = stride.gcd(exponent);
+        }
+    }
+    if strides.iter().any(|&stride| stride > 1) {
+        let rescaled = |polynomial: &Sparse<Number>, rescale: fn(u32, u32) -> u32| {
+            polynomial.map_exponents(|exponents| {
+                exponents
+                    .iter()
+                    .zip(&strides)
+                    .map(|(&k, &stride)| rescale(k, stride.max(1)))
+                    .collect()
+            })
+        };
+        let [a, b] = [a, b].map(|polynomial| rescaled(polynomial, u32::div));
+        return Ok(
+            without_monomials(&a, &b, control)?.map(|found| CommonDivisor {
+                divisor: rescaled(&found.divisor, u32::mul),
+                cofactors: found
+                    .cofactors
+                    .map(|cofactor| rescaled(&cofactor, u32::mul)),
+            }),
+        );
+    }
     let (count, degrees) = (a.variables(), [a, b].map(Sparse::degrees));
     let shared_degree = |variable: usize| degrees[0][variable].min(degrees[1][variable]);
     // The variable of the highest degree leaves the fewest terms to interpolate for each of its powers.

@@ -6,8 +6,9 @@ use crate::algebra::error::Result;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::flattening::{Moduli, common_denominator};
+use crate::algebra::number::flattening::Moduli;
 use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::numbers::clearing_multiplier;
 use crate::control::Control;
 
 pub fn has_algebraic_moduli<'a>(numbers: impl Iterator<Item = &'a Number>) -> bool {
@@ -17,9 +18,9 @@ pub fn has_algebraic_moduli<'a>(numbers: impl Iterator<Item = &'a Number>) -> bo
         .any(|field| field.tier == Tier::AlgebraicModulus)
 }
 
-/// The multiple of a polynomial that has no fraction in the moduli.
+/// The multiple of a polynomial that has no fraction.
 pub fn without_denominators(polynomial: &[Number]) -> Vec<Number> {
-    POLYNOMIALS.scaled(polynomial, &common_denominator(polynomial))
+    POLYNOMIALS.scaled(polynomial, &clearing_multiplier(polynomial.iter()))
 }
 
 /// It is monic, unless both polynomials are zero.

@@ -10,6 +10,7 @@ use super::batches::leading_ideal;
 use super::exponents::WeightOrder;
 use super::hilbert;
 use super::ranking::{Leading, StandardBasis, Window};
+use super::triangular::triangular_powers;
 use crate::algebra::error::Result;
 use crate::algebra::names::Names;
 use crate::algebra::number::coefficient::Number;
@@ -265,6 +266,14 @@ impl Ideal {
         Ok((self.measure(leading.clone(), control)?, leading))
     }
 
+    /// The leading monomials of any order, which tell the dimension and the length.
+    fn leading_monomials_for_counting(&self, control: &Control) -> Result<Vec<Monomial>> {
+        match triangular_powers(&self.generators).filter(|_| self.through.is_none()) {
+            Some(powers) => Ok(powers),
+            None => self.leading_monomials(control),
+        }
+    }
+
     /// For an exact ideal they are those of whatever order is quickest.
     fn leading_monomials(&self, control: &Control) -> Result<Vec<Monomial>> {
         if self.through.is_some() {
@@ -293,7 +302,7 @@ impl Ideal {
         let radical =
             |monomial: &Monomial| monomial.variables().map(|variable| (variable, 1)).collect();
         let leading = self
-            .leading_monomials(control)?
+            .leading_monomials_for_counting(control)?
             .iter()
             .map(radical)
             .collect();
@@ -310,8 +319,8 @@ impl Ideal {
 
     /// The dimension of the quotient ring as a vector space.
     pub fn length(&self, control: &Control) -> Result<Invariant> {
-        let (measure, leading) = self.survey(control)?;
-        let Some((dimension, degree)) = measure else {
+        let leading = self.leading_monomials_for_counting(control)?;
+        let Some((dimension, degree)) = self.measure(leading.clone(), control)? else {
             return Ok(Invariant::Value(BigInt::ZERO));
         };
         Ok(match self.through {

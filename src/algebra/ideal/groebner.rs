@@ -47,6 +47,11 @@ pub trait TermOrder {
     fn is_at_edge(&self, _: &Self::Term) -> bool {
         false
     }
+
+    /// Whether a multiple of this term is cut off, and with it that of every later term.
+    fn is_past_window(&self, _: &Self::Term, _: &Self::Shift) -> bool {
+        false
+    }
 }
 
 /// Tells by its leading term whether an element may reduce.
@@ -283,7 +288,9 @@ impl<O: TermOrder> GroebnerBasis<O> {
         factor: &Number,
     ) -> Result<()> {
         let shift = self.order.quotient(term, &element[0].0);
-        for (other, coefficient) in &element[1..] {
+        let tail = &element[1..];
+        let inside = tail.partition_point(|(other, _)| !self.order.is_past_window(other, &shift));
+        for (other, coefficient) in &tail[..inside] {
             let Some(shifted) = self.order.shifted(other, &shift)? else {
                 continue;
             };

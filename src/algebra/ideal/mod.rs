@@ -10,4 +10,5 @@ pub mod ranking;
 pub mod resolution;
 pub mod rows;
 pub mod staircase;
+pub mod triangular;
 pub mod whole_rows;

@@ -156,6 +156,14 @@ impl TermOrder for Ranking {
         self.leading == Leading::Weight
     }
 
+    fn is_past_window(&self, term: &Ranked, shift: &Ranked) -> bool {
+        self.leading == Leading::LowestOrder
+            && self
+                .window
+                .order
+                .is_some_and(|most| term.order + shift.order > most)
+    }
+
     fn is_at_edge(&self, term: &Ranked) -> bool {
         !self.has_weightless && self.window.order == Some(term.order)
     }

@@ -14,9 +14,9 @@ use smallvec::SmallVec;
 use super::rows::{OwnedRow, RowEntry, RowView, Workspace};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::euclid::big_gcd;
 use crate::algebra::number::rational::in_lowest_terms;
 use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::ring::long_integers::big_gcd;
 use crate::control::Control;
 
 /// In base 2^64, lowest first.

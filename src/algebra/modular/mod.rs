@@ -2,4 +2,5 @@
 
 pub mod driver;
 pub mod reduction;
+pub mod relations;
 pub mod samples;

@@ -56,6 +56,7 @@ impl Specialization {
                     .collect(),
                 tier: Tier::AlgebraicModulus,
                 root: Default::default(),
+                control: None,
                 ..**field
             });
             moved.0.push((field.clone(), image.generator_value()));

@@ -2,8 +2,7 @@
 //! digits alone.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 
 /// What some steps make of two remainders, and of any two cofactors that go with them.
 pub struct Steps([[i64; 2]; 2]);
@@ -28,34 +27,5 @@ impl Steps {
 
     pub fn apply(&self, a: &BigInt, b: &BigInt) -> [BigInt; 2] {
         self.0.map(|[first, second]| a * first + b * second)
-    }
-}
-
-pub fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    if a.is_one() || b.is_one() {
-        return BigInt::one();
-    }
-    let (mut a, mut b) = (a.abs(), b.abs());
-    loop {
-        if a < b {
-            std::mem::swap(&mut a, &mut b);
-        }
-        match (a.to_u128(), b.to_u128(), Steps::of(&a, &b)) {
-            (_, Some(0), _) => return a,
-            (Some(a), Some(b), _) => return a.gcd(&b).into(),
-            (.., Some(steps)) => [a, b] = steps.apply(&a, &b),
-            _ => a %= &b,
-        }
-    }
-}
-
-#[cfg(test)]
-#[test]
-fn the_divisor_is_that_of_the_binary_algorithm() {
-    let long = |base: u32, exponent: u32| BigInt::from(base).pow(exponent) + exponent;
-    for k in 0..200 {
-        let common = long(5, k % 70);
-        let (a, b) = (long(3, 7 * k) * &common, -long(7, 800 - 4 * k) * &common);
-        assert_eq!(big_gcd(&a, &b), a.gcd(&b));
     }
 }

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::ball::IsolatedRoot;
 use crate::algebra::variable::Variable;
+use crate::control::Control;
 
 /// A number is written in the generators of the highest tier, with coefficients from the lower
 /// ones, whatever the order in which they were declared.
@@ -40,6 +41,8 @@ pub struct Extension<T> {
     pub tier: Tier,
     /// Its place in the order of declaration.
     pub level: usize,
+    /// What can stop the arithmetic in a transcendental modulus.
+    pub control: Option<Control>,
 }
 
 /// Elements are polynomials in the generator, of a degree below that of the relation.
@@ -53,6 +56,7 @@ impl<T> Extension<T> {
             relation,
             tier,
             level,
+            control: None,
         }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::coefficient::{Algebraic, Number, NumberField};
 use super::extension::Tier;
 use super::fraction::Domain;
-use crate::algebra::error::Result;
+use crate::algebra::error::{Error, Result};
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::control::Control;
 
@@ -70,9 +70,17 @@ impl Moduli {
         }
     }
 
-    /// For the arithmetic of numbers, which has no way to fail.
-    pub fn interruptibly<T>(&self, work: impl FnOnce(&Control) -> Result<T>) -> T {
-        work(&Control::default()).expect("nothing stops it")
+    /// For the arithmetic of numbers, which has no way to fail. On a stop it escapes if it can, and
+    /// otherwise finishes.
+    pub fn interruptibly<T>(&self, work: impl Fn(&Control) -> Result<T>) -> T {
+        if let Some(control) = self.0.first().and_then(|field| field.control.as_ref()) {
+            match work(control) {
+                Ok(result) => return result,
+                Err(Error::Stopped(stop)) => control.escape(stop),
+                Err(_) => {}
+            }
+        }
+        work(&Control::default()).expect("over a field it cannot fail")
     }
 
     pub fn count(&self) -> usize {

@@ -11,8 +11,8 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::coefficient::Number;
-use super::euclid::big_gcd;
 use super::rational::in_lowest_terms;
+use crate::algebra::ring::long_integers::big_gcd;
 
 /// The products that have no long fraction as a factor go to `short`.
 #[derive(Clone, Debug, Default)]

@@ -4,8 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::coefficient::{Number, Numbers};
-use super::euclid::big_gcd;
-use super::flattening::{Moduli, is_polynomial};
+use super::flattening::{Moduli, common_denominator, is_polynomial};
 use super::long_sum::LongSum;
 use super::rational::in_lowest_terms;
 use super::size::whole_multiplier;
@@ -13,11 +12,14 @@ use crate::algebra::error::Result;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::ring::integers::Integers;
+use crate::algebra::ring::long_integers::big_gcd;
 use crate::algebra::ring::prime_field::PrimeField;
+use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
 /// From this length on, a product of polynomials over the ground field pays for the conversion of its
-/// coefficients, each of which costs as much as some ten products of short numbers.
+/// coefficients, each of which costs as much as some ten products of short numbers. Long fractions gain
+/// at once, since they are then cancelled once for each coefficient.
 const SHORTEST_CONVERTED: usize = 32;
 
 /// From this many products of terms on, polynomials over the moduli are multiplied as sparse ones.
@@ -93,11 +95,18 @@ impl Ring for Numbers {
         if all().any(Number::has_moduli) {
             return product_over_moduli(a, b);
         }
-        if a.len().min(b.len()) < SHORTEST_CONVERTED || !all().all(Number::is_in_ground_field) {
+        let is_long_fraction = |value: &Number| {
+            value
+                .large_rational()
+                .is_some_and(|value| !value.is_integer())
+        };
+        let shorter = a.len().min(b.len());
+        let gains = shorter >= SHORTEST_CONVERTED || shorter > 2 && all().any(is_long_fraction);
+        if !gains || !all().all(Number::is_in_ground_field) {
             return None;
         }
         match all().find_map(Number::as_residue) {
-            None => rational_product(a, b),
+            None => Some(rational_product(a, b)),
             Some((_, prime)) => {
                 let residue = |value: &Number| match value.as_residue() {
                     Some((residue, _)) => Some(residue),
@@ -127,11 +136,32 @@ pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
     (rationals.iter().map(numerator).collect(), denominator)
 }
 
-fn rational_product(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
+fn rational_product(a: &[Number], b: &[Number]) -> Vec<Number> {
     let [(a, first), (b, second)] = [a, b].map(over_common_denominator);
-    let (product, denominator) = (Integers.long_product(&a, &b)?, first * second);
+    let (product, denominator) = (Polynomials(&Integers).multiply(&a, &b), first * second);
     let fraction = |numerator: BigInt| in_lowest_terms(&numerator, &denominator).into();
-    Some(product.into_iter().map(fraction).collect())
+    product.into_iter().map(fraction).collect()
+}
+
+/// The least common denominator of the rationals that some numbers are made of.
+pub fn denominator_of_rationals<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> Number {
+    let (mut pending, mut rationals): (Vec<&Number>, _) =
+        (numbers.into_iter().collect(), Vec::new());
+    while let Some(number) = pending.pop() {
+        match number.algebraic() {
+            Some(value) => pending.extend(&value.coefficients),
+            None => rationals.push(number),
+        }
+    }
+    whole_multiplier(rationals).into()
+}
+
+/// The least multiplier that leaves no fraction of moduli or of whole numbers.
+pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone) -> Number {
+    let denominator = common_denominator(numbers.clone());
+    let mut multiples: Vec<Number> = numbers.map(|number| number * &denominator).collect();
+    multiples.push(denominator.clone());
+    &denominator * &denominator_of_rationals(&multiples)
 }
 
 fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {

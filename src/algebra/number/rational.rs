@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use super::euclid::big_gcd;
+use crate::algebra::ring::long_integers::big_gcd;
 
 /// A numerator and a positive denominator, both at most `i64::MAX` in size.
 pub type Small = (i64, u64);

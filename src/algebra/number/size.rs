@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 
 use super::coefficient::Number;
-use super::euclid::big_gcd;
 use crate::algebra::error::Result;
+use crate::algebra::ring::long_integers::big_gcd;
 use crate::limits;
 
 impl Number {
@@ -70,8 +70,13 @@ impl Number {
 /// The least common denominator of the rationals among some numbers.
 pub fn whole_multiplier<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> BigInt {
     let mut common = BigInt::from(1);
-    for value in numbers.into_iter().filter_map(Number::to_rational) {
-        common *= value.denom() / big_gcd(&common, value.denom());
+    for number in numbers {
+        let denominator = match (number.large_rational(), number.to_words()) {
+            (Some(value), _) if !value.is_integer() => value.denom(),
+            (_, Some((_, word @ 2..))) => &BigInt::from(word),
+            _ => continue,
+        };
+        common *= denominator / big_gcd(&common, denominator);
     }
     common
 }

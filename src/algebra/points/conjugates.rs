@@ -38,7 +38,7 @@ impl Conjugates {
         let reduced = |polynomial: &[Number]| {
             Ok(control
                 .check()
-                .map(|()| POLYNOMIALS.divide(&polynomial, &minimal).1)?)
+                .map(|()| POLYNOMIALS.divide(polynomial, &minimal).1)?)
         };
         let numerators = numerators
             .iter()

@@ -6,6 +6,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::axioms::Ring;
 use super::kronecker;
+use super::long_integers::big_product;
 use crate::algebra::error::{Error, Result};
 
 /// Packing a coefficient costs about as much as four products of short ones, and three lists are
@@ -71,7 +72,9 @@ impl Ring for Integers {
         // With half the range added to each coefficient, none borrows from the next.
         let (half, count) = (BigInt::one() << (bits - 1), a.len() + b.len() - 1);
         let halves = kronecker::packed((0..count).map(|_| half.iter_u64_digits()), bits);
-        let product = pack(a) * pack(b) + BigInt::from(halves);
+        let (a, b) = (pack(a), pack(b));
+        let magnitude = big_product(a.magnitude(), b.magnitude());
+        let product = BigInt::from_biguint(a.sign() * b.sign(), magnitude) + BigInt::from(halves);
         Some(kronecker::unpacked(
             product.magnitude(),
             bits,

@@ -3,5 +3,6 @@
 pub mod axioms;
 pub mod integers;
 pub mod kronecker;
+pub mod long_integers;
 pub mod prime;
 pub mod prime_field;

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{One, Signed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Prime(pub u64);
@@ -56,11 +56,22 @@ impl Prime {
     }
 
     pub fn of_integer(self, integer: &BigInt) -> u64 {
-        integer.mod_floor(&self.0.into()).to_u64().unwrap_or(0)
+        let step = |high: u64, low: u64| {
+            ((u128::from(high) << 64 | u128::from(low)) % u128::from(self.0)) as u64
+        };
+        let residue = integer.iter_u64_digits().rev().fold(0, step);
+        if integer.is_negative() {
+            self.negated(residue)
+        } else {
+            residue
+        }
     }
 
     /// `None` if the prime divides the denominator.
     pub fn of_rational(self, value: &BigRational) -> Option<u64> {
+        if value.denom().is_one() {
+            return Some(self.of_integer(value.numer()));
+        }
         let denominator = self.of_integer(value.denom());
         (denominator != 0)
             .then(|| self.times(self.of_integer(value.numer()), self.inverse(denominator)))

@@ -4,6 +4,7 @@ use num_modular::Normalized2by1Divisor;
 
 use super::axioms::{Coordinates, FiniteRing, Ring};
 use super::kronecker;
+use super::long_integers::big_product;
 use super::prime::Prime;
 use crate::algebra::error::{Error, Result};
 
@@ -101,7 +102,7 @@ impl Ring for PrimeField {
         let pack = |residues: &[u64]| {
             kronecker::packed(residues.iter().map(|&word| std::iter::once(word)), bits)
         };
-        let (product, count) = (pack(a) * pack(b), a.len() + b.len() - 1);
+        let (product, count) = (big_product(&pack(a), &pack(b)), a.len() + b.len() - 1);
         Some(kronecker::unpacked(&product, bits, count, |words| {
             self.remainder_of_words(words)
         }))

@@ -5,6 +5,9 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
+/// A quotient has this degree by chance once in as many times as the field has pairs of elements.
+const SPARE_POINTS: usize = 3;
+
 /// Newton's interpolation of several polynomials at once, point by point.
 pub struct Interpolation<'a, R: Ring> {
     ring: &'a R,
@@ -71,4 +74,35 @@ pub fn solve_vandermonde<R: Ring>(
         }
     }
     Ok(solutions)
+}
+
+/// The denominator of the rational function that a polynomial interpolates, if the points were more
+/// than that function needs. Euclid's algorithm shows it by a quotient of a high degree, where for
+/// random values all quotients are linear.
+pub fn denominator_of_interpolant<R: Ring>(
+    ring: &R,
+    interpolant: &[R::Element],
+    vanishing: &[R::Element],
+    control: &Control,
+) -> Result<Option<Univariate<R>>> {
+    let polynomials = Polynomials(ring);
+    // Each remainder is its cofactor times the interpolant, at all the points.
+    let mut previous = (vanishing.to_vec(), Vec::new());
+    let mut current = (interpolant.to_vec(), vec![ring.one()]);
+    while let Some(leading) = current.0.last() {
+        control.check()?;
+        if previous.0.len() >= current.0.len() + SPARE_POINTS {
+            return Ok(Some(current.1));
+        }
+        let scale = ring.inverse(leading)?;
+        current = (
+            polynomials.scaled(&current.0, &scale),
+            polynomials.scaled(&current.1, &scale),
+        );
+        let (quotient, remainder) = polynomials.divide(&previous.0, &current.0);
+        let cofactor =
+            polynomials.difference(&previous.1, &polynomials.multiply(&quotient, &current.1));
+        previous = std::mem::replace(&mut current, (remainder, cofactor));
+    }
+    Ok(None)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::record::{Arguments, Body, Builtin, MANY, Marks};
-use crate::control::{Control, Stop};
+use crate::control::{Control, Stop, caught};
 use crate::deformation;
 use crate::deformation::{
     Deformation, Representative, System, endomorphism_algebra, higher_products,
@@ -377,6 +377,7 @@ fn command(
         representative,
         control: &call.control,
     };
+    let compute = |query: Query<'_>| caught(|| compute(query));
     let outcome = compute(query);
     let is_shown = call.context.frame.is_printing && call.context.frame.depth == 1;
     if is_shown

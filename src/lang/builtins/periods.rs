@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::record::{Arguments, Body, Builtin, Marks};
 use crate::algebra::{Kind, Number, POLYNOMIALS};
+use crate::control::caught;
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -58,7 +59,12 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
         coordinate: number("coordinate")?,
         volume: number("volume")?.unwrap_or(Number::ONE),
     };
-    let equation = family.picard_fuchs(&call.context.scope.tower.of_constants(), &call.control)?;
+    let mut equation = family.picard_fuchs(&call.control)?;
+    let constants = call.context.scope.tower.of_constants();
+    let analysis = match &mut equation.operator {
+        Some(operator) => caught(|| operator.analyse(&constants, &call.control)),
+        None => Ok(()),
+    };
     let (name, names) = (
         call[0].short_name("the family"),
         &mut call.context.scope.names,
@@ -79,12 +85,19 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
         .algebraic()
         .is_some_and(|own| own.field.generator_value() == equation.coordinate);
     let z = (!is_modulus).then(|| letter("z")).transpose()?;
-    Ok(Value::Equation(Arc::new(ShownEquation {
+    let value = Value::Equation(Arc::new(ShownEquation {
         name,
         z,
         theta: letter("theta")?,
         equation,
-    })))
+    }));
+    // A stop in the table of exponents does not lose the operator.
+    let frame = &mut call.context.frame;
+    if analysis.is_err() && call.control.check().is_err() && frame.is_printing && frame.depth == 1 {
+        frame.salvaged = Some(value.item());
+    }
+    analysis?;
+    Ok(value)
 }
 
 const INHOMOGENEITY: Builtin = Builtin {

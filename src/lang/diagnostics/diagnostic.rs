@@ -94,6 +94,15 @@ impl Diagnostic {
         }
     }
 
+    /// A stop that escaped from arithmetic has no place yet. Other errors are left as they are.
+    pub fn stopped_at(self, span: &Span) -> Diagnostic {
+        if self.code.is_stop() {
+            self.at(span)
+        } else {
+            self
+        }
+    }
+
     pub fn also(self, span: Option<&Span>, text: impl Into<String>) -> Diagnostic {
         match span {
             Some(span) => self.label(span, text),

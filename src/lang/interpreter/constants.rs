@@ -69,6 +69,7 @@ impl Context {
     }
 
     fn transcendental(&mut self, name: &Name) -> Result<Number> {
+        let control = self.control.clone();
         let generator = self.bind_variable(name, Kind::Constant)?;
         let is_free = |field: &NumberField| field.tier == Tier::Transcendental;
         if let Some(known) = self
@@ -81,7 +82,7 @@ impl Context {
         self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
         let Scope { names, tower, .. } = &mut self.scope;
         let generator = tower.unused_name(generator, names).at(&name.span)?;
-        tower.transcendental(generator).at(&name.span)
+        tower.transcendental(generator, &control).at(&name.span)
     }
 
     fn characteristic(&mut self, value: &Expression) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Evaluates expressions.
 
 use crate::algebra::Number;
+use crate::control::caught;
 use crate::lang::builtins::table;
 use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
@@ -40,7 +41,8 @@ impl Context {
         }
         let held = self.frame.unfinished.len();
         self.frame.depth += 1;
-        let value = self.evaluate_form(&expression.form, &expression.span);
+        let value = caught(|| self.evaluate_form(&expression.form, &expression.span))
+            .map_err(|error| error.stopped_at(&expression.span));
         self.frame.depth -= 1;
         self.frame.unfinished.truncate(held);
         value.iter().for_each(|value| self.hold(value));

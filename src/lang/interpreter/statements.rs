@@ -98,14 +98,17 @@ impl Interpreter {
         outcome.map_err(|error| {
             let error = foreign_syntax::with_translation(error, &self.scope);
             self.scope = before;
-            let shown = frame.salvaged.and_then(|item| item.truncation());
+            let shown = frame.salvaged.map(|item| match item.truncation() {
+                Some(order) => format!("; the result through order {order} is shown"),
+                None => "; what was found is shown".to_owned(),
+            });
             if !error.code.is_stop() {
                 return error;
             }
             let error = Self::with_progress(error, &self.control);
-            shown.into_iter().fold(error, |error, order| {
-                error.extended(&format!("; the result through order {order} is shown"))
-            })
+            shown
+                .iter()
+                .fold(error, |error, remark| error.extended(remark))
         })
     }
 
@@ -201,7 +204,10 @@ impl Interpreter {
                 .and_then(|path| path.canonicalize().ok()),
         ));
         for (statement, mut text) in statements.iter().zip(texts) {
-            self.execute(statement, mode, listener)?;
+            let control = self.control.clone();
+            control
+                .with_escapes(|| self.execute(statement, mode, listener))
+                .map_err(|error| error.stopped_at(&statement.span))?;
             // A saved session must find its imports from anywhere.
             if let Action::Import {
                 target,

@@ -119,6 +119,12 @@ impl ShownEquation {
             )));
             return blocks;
         };
+        if operator.singular_points.is_empty() {
+            blocks.push(Block::Note(
+                "The search for its singular points was stopped.".into(),
+            ));
+            return blocks;
+        }
         let row = |point: &SingularPoint| {
             let listed =
                 |exponents: &Vec<Number>| Math::listed("", exponents.iter().map(number), "");

@@ -29,7 +29,11 @@ fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
             .map(|all| all.iter().map(number).collect::<Value>());
         json!({"point": text::flat(names, &shown.place(point)), "exponents": exponents})
     };
-    let points = equation.operator.as_ref().map(|operator| {
+    let analysed = equation
+        .operator
+        .as_ref()
+        .filter(|operator| !operator.singular_points.is_empty());
+    let points = analysed.map(|operator| {
         operator
             .singular_points
             .iter()

@@ -1,5 +1,7 @@
 //! Axioms, planted answers, and each fast routine against a plain one.
 
+mod engine;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use proptest::prelude::*;

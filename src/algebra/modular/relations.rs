@@ -1,0 +1,289 @@
+//! The first linear relation among vectors over the rational functions, by evaluation and interpolation.
+//!
+//! Vectors that are independent at one point modulo one prime are independent. A relation is
+//! interpolated as a polynomial whose powers of x_0 number the vectors, and is then checked exactly.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+
+use super::driver::{Driver, Problem};
+use crate::algebra::error::Result;
+use crate::algebra::linear::combination::Combination;
+use crate::algebra::linear::dependence::relations;
+use crate::algebra::multivariate::bivariate::{Bivariate, width};
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
+use crate::algebra::number::flattening::{Moduli, common_denominator};
+use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::numbers::denominator_of_rationals;
+use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::algebra::univariate::interpolation::{Interpolation, denominator_of_interpolant};
+use crate::control::Control;
+
+/// In positive characteristic the first field has this many points, enough for a degree of some hundreds.
+const FIRST_POINTS: u64 = 1000;
+
+/// Two steps of elimination swell no entry beyond the size of the answer.
+const MOST_FOR_PLAIN_ELIMINATION: usize = 3;
+
+/// The relation of the first dependent column of a matrix.
+struct Dependence<R: Ring> {
+    /// It ends with the 1 of that column.
+    relation: Univariate<R>,
+    /// The rows that determine it.
+    rows: Vec<usize>,
+}
+
+/// By Gauss's elimination. `None` if the columns are independent.
+fn dependence<R: Ring>(
+    ring: &R,
+    rows: impl Iterator<Item = Vec<R::Element>>,
+    columns: usize,
+    control: &Control,
+) -> Result<Option<Dependence<R>>> {
+    // For each pivot, the row that gave it, and the negated entries after it.
+    let mut echelon: Vec<Option<(usize, Vec<R::Element>)>> = vec![None; columns];
+    for (index, row) in rows.enumerate() {
+        control.check()?;
+        let mut sums = vec![R::Sum::default(); columns];
+        let entry = |sums: &mut [R::Sum], column: usize| {
+            let change = ring.total(std::mem::take(&mut sums[column]));
+            row.get(column)
+                .map_or(change.clone(), |value| ring.plus(value, &change))
+        };
+        for column in 0..columns {
+            let value = entry(&mut sums, column);
+            if ring.is_zero(&value) {
+                continue;
+            }
+            let Some((_, tail)) = &echelon[column] else {
+                let scale = ring.negated(&ring.inverse(&value)?);
+                let tail =
+                    (column + 1..columns).map(|later| ring.times(&entry(&mut sums, later), &scale));
+                echelon[column] = Some((index, tail.collect()));
+                break;
+            };
+            for (sum, other) in sums[column + 1..].iter_mut().zip(tail) {
+                ring.add_product(sum, &value, other);
+            }
+        }
+    }
+    let Some(free) = echelon.iter().position(Option::is_none) else {
+        return Ok(None);
+    };
+    let pivots: Vec<_> = echelon.into_iter().take(free).flatten().collect();
+    let mut relation = vec![ring.one(); free + 1];
+    for (column, (_, tail)) in pivots.iter().enumerate().rev() {
+        relation[column] = ring.dot(tail.iter().zip(&relation[column + 1..]));
+    }
+    let rows = pivots.into_iter().map(|pivot| pivot.0).collect();
+    Ok(Some(Dependence { relation, rows }))
+}
+
+/// The relation over the rational functions in y, from its values.
+struct RationalInterpolation<'a> {
+    /// How many points the last image took. The next will take as many.
+    points: &'a Cell<usize>,
+}
+
+impl<R: Ring> Images<R> for RationalInterpolation<'_> {
+    fn find(
+        &mut self,
+        rows: &[Bivariate<R>],
+        starts: &[Univariate<R>],
+        _: &R::Element,
+        sampler: &mut Sampler<'_, R>,
+    ) -> Result<Option<Vec<Bivariate<R>>>> {
+        let (ring, control, columns) = (sampler.ring, sampler.control, starts[0].len());
+        // A random combination of the coefficients has their common denominator.
+        let (weights, mut combination) = (sampler.point(columns), Interpolation::new(ring, 1));
+        let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
+        let mut samples = Vec::new();
+        // Cramer's rule bounds the degrees.
+        for _ in 0..4 * widest * columns + 32 {
+            let point = (sampler.random)();
+            let powers = ring.powers(&point, widest);
+            let at_point = |row: &Bivariate<R>| {
+                let entries = row.iter().take(columns);
+                entries
+                    .map(|entry| ring.dot(entry.iter().zip(&powers)))
+                    .collect()
+            };
+            let found = dependence(ring, rows.iter().map(at_point), columns, control)?;
+            let relation = found.map(|found| found.relation).unwrap_or_default();
+            if relation.len() < columns || combination.has_point(&point) {
+                continue;
+            }
+            combination.add(&point, &[ring.dot(relation.iter().zip(&weights))])?;
+            samples.push((point, relation));
+            if samples.len() < self.points.get() {
+                continue;
+            }
+            let (interpolant, vanishing) = (&combination.polynomials[0], &combination.vanishing);
+            let Some(denominator) =
+                denominator_of_interpolant(ring, interpolant, vanishing, control)?
+            else {
+                self.points.set(samples.len() + 1 + samples.len() / 8);
+                continue;
+            };
+            let (polynomials, mut numerators) =
+                (Polynomials(ring), Interpolation::new(ring, columns));
+            for (point, relation) in &samples {
+                control.check()?;
+                let values =
+                    polynomials.scaled(relation, &polynomials.value_at(&denominator, point));
+                if numerators.add(point, &values)? {
+                    break;
+                }
+            }
+            return Ok(Some(vec![numerators.polynomials]));
+        }
+        Ok(None)
+    }
+}
+
+struct Relation {
+    /// Each as a polynomial in x_0 and the moduli.
+    rows: Vec<Sparse<Number>>,
+    columns: usize,
+    /// The rows that the first prime needed. The later ones skip the others.
+    needed: RefCell<Option<Vec<usize>>>,
+    points: Cell<usize>,
+}
+
+impl Problem for Relation {
+    /// The list is empty if the vectors are independent.
+    fn solve<R: FiniteRing>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        reduce: &dyn Fn(&Number) -> Result<R::Element>,
+    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
+        let (ring, variables) = (sampler.ring, self.rows[0].variables());
+        let point = sampler.point(variables);
+        let chosen = self
+            .needed
+            .borrow()
+            .clone()
+            .unwrap_or_else(|| (0..self.rows.len()).collect());
+        let restrict =
+            |&row: &usize| Ok(self.rows[row].try_map(reduce)?.restrictions(ring, &point));
+        let rows = chosen.iter().map(restrict).collect::<Result<Vec<_>>>()?;
+        let at_point = rows
+            .iter()
+            .map(|restrictions| restrictions[0].to_univariate());
+        let Some(found) = dependence(ring, at_point, self.columns, sampler.control)? else {
+            return Ok(Some(Vec::new()));
+        };
+        self.needed.replace(Some(
+            found.rows.iter().map(|&place| chosen[place]).collect(),
+        ));
+
+        let mut known = vec![Sparse::univariate(&found.relation, variables)];
+        for variable in 1..variables {
+            let inputs: Vec<_> = found
+                .rows
+                .iter()
+                .map(|&place| &rows[place][variable])
+                .collect();
+            let mut images = RationalInterpolation {
+                points: &self.points,
+            };
+            match sampler.add_variable(
+                &inputs,
+                &known,
+                (variable, &point[variable]),
+                &mut images,
+            )? {
+                Some(extended) => known = extended,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(vec![known[0].monic(ring)?]))
+    }
+}
+
+/// The coefficients of a vanishing combination of the first vectors, which are as few as possible.
+/// The last is not zero. `None` if all the vectors are independent.
+pub fn first_relation<K: Ord + Clone + Send>(
+    vectors: &[Combination<K>],
+    control: &Control,
+) -> Result<Option<Vec<Number>>> {
+    let entries = || {
+        vectors
+            .iter()
+            .flat_map(|vector| vector.iter().map(|term| &term.1))
+    };
+    let mut levels = NumberField::used_by(entries());
+    let has_algebraic_moduli = levels
+        .iter()
+        .any(|field| field.tier == Tier::AlgebraicModulus);
+    // The field of an algebraic modulus changes with the point.
+    let is_plain = has_algebraic_moduli || vectors.len() <= MOST_FOR_PLAIN_ELIMINATION;
+    let Some(first_entry) = entries().next().filter(|_| !is_plain) else {
+        let dense = |relation: &Combination<usize>| {
+            let places = 0..vectors.len();
+            POLYNOMIALS.trimmed(places.map(|place| relation.coefficient(&place)).collect())
+        };
+        let ground = entries()
+            .next()
+            .map_or(GroundField::Rationals, GroundField::of);
+        let first = relations(vectors, control)?.into_iter().next();
+        return first
+            .map(|relation| Ok(dense(&relation.image(ground)?)))
+            .transpose();
+    };
+    levels.retain(|field| field.tier == Tier::Constant);
+
+    let (mut scales, mut matrix) = (Vec::new(), BTreeMap::<&K, Vec<Number>>::new());
+    for (column, vector) in vectors.iter().enumerate() {
+        control.check()?;
+        let scale = common_denominator(vector.iter().map(|term| &term.1));
+        for (key, value) in vector.iter() {
+            matrix
+                .entry(key)
+                .or_insert_with(|| vec![Number::ZERO; vectors.len()])[column] = value * &scale;
+        }
+        scales.push(scale);
+    }
+    let whole = |row: &[Number]| POLYNOMIALS.scaled(row, &denominator_of_rationals(row));
+    let matrix: Vec<Vec<Number>> = matrix.values().map(|row| whole(row)).collect();
+    let moduli = Moduli::of(matrix.iter().flatten());
+    let problem = Relation {
+        rows: matrix
+            .iter()
+            .map(|row| moduli.flattened_univariate(row))
+            .collect(),
+        columns: vectors.len(),
+        needed: RefCell::default(),
+        points: Cell::new(1),
+    };
+    let check = |mut found: Vec<Sparse<Number>>| {
+        let Some(relation) = found.pop() else {
+            return Ok(Some(None));
+        };
+        let relation = whole(&moduli.nested(&relation).to_univariate());
+        for row in &matrix {
+            control.check()?;
+            if !Numbers.dot(row.iter().zip(&relation)).is_zero() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Some(
+            relation
+                .iter()
+                .zip(&scales)
+                .map(|(value, scale)| value * scale)
+                .collect(),
+        )))
+    };
+    let mut driver = Driver::new(GroundField::of(first_entry), &levels, FIRST_POINTS, control);
+    loop {
+        problem.needed.take();
+        if let Some(answer) = driver.attempt(&problem, check)? {
+            return Ok(answer);
+        }
+    }
+}
