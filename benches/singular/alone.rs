@@ -97,6 +97,18 @@ pub fn threefolds(folder: &Path) {
     }
 }
 
+/// The scripts of tests/algebra.
+pub fn algebra(folder: &Path) {
+    header("The general algebra", &["script", "time", "memory"]);
+    for path in crate::support::scripts_in("tests/algebra") {
+        let measurement = ours(&std::fs::read_to_string(&path).unwrap(), &[], folder);
+        println!(
+            "| {} | {measurement} |",
+            path.file_stem().unwrap().display()
+        );
+    }
+}
+
 pub fn everyday(folder: &Path) {
     header("Everyday work", &["work", "time", "memory"]);
     let row = |name: &str, script: &str| println!("| {name} | {} |", ours(script, &[], folder));

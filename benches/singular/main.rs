@@ -21,6 +21,8 @@ const PARTS: &[Part] = &[
     ("dimension", peers::dimension),
     ("dense", peers::dense),
     ("vacua", peers::vacua),
+    ("factoring", peers::factoring),
+    ("algebra", alone::algebra),
     ("largest", alone::largest),
     ("threefolds", alone::threefolds),
     ("everyday", alone::everyday),

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::measuring::{self, header, ours, read};
 use crate::support::figures::Ideal;
 use crate::support::random::Random;
-use crate::support::{self, case, pfaffian, singular};
+use crate::support::{self, case, pfaffian, products, singular};
 
 const COLUMNS: [&str; 6] = ["case", "massey", "memory", "Singular", "memory", "ratio"];
 
@@ -190,4 +190,28 @@ pub fn vacua(folder: &Path) {
             own.ratio_to(&other)
         );
     }
+}
+
+/// Against `factorize`.
+pub fn factoring(folder: &Path) {
+    header("Factoring", &COLUMNS);
+    let (mut random, mut logarithms) = (Random(7), Vec::new());
+    for field in &products::FIELDS {
+        for variables in 1..=6 {
+            let [script, there] = products::scripts(field, variables, &mut random);
+            let here = ours(&script, &[], folder);
+            let count = read(folder, "output").lines().next().unwrap().to_owned();
+            std::fs::write(folder.join("system.sing"), there).unwrap();
+            let other = measuring::singular(folder);
+            assert!(
+                !other.is_finished || read(folder, "output").trim() == count,
+                "{script}"
+            );
+            logarithms.push((other.seconds / here.seconds).ln());
+            let name = format!("{}, {variables} variables", field.name);
+            println!("| {name} | {here} | {other} | {} |", here.ratio_to(&other));
+        }
+    }
+    let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
+    println!("| geometric mean | | | | | {:.2} |", mean.exp());
 }

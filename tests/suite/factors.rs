@@ -1,7 +1,7 @@
 //! Planted products are factored, over every kind of field.
 
 use crate::support::random::Random;
-use crate::support::{json, run};
+use crate::support::{algebra_script, json, run};
 
 /// Each is irreducible over every field, since it is linear in some variable and has no content.
 const IRREDUCIBLE: [&str; 6] = [
@@ -67,4 +67,70 @@ fn factors_depend_on_the_field() {
             expected
         );
     }
+}
+
+#[test]
+fn the_scripts_that_lean_on_the_algebra_hold() {
+    for name in [
+        "factor_sparse",
+        "factor_prime_field",
+        "factor_algebraic_modulus",
+        "triangular",
+    ] {
+        run(&algebra_script(name), &[]).success();
+    }
+}
+
+/// Each splits further at almost every point, or in the extension in which its points lie.
+#[test]
+fn factors_that_only_seem_to_be_some_are_joined() {
+    for (field, polynomial, count) in [
+        ("characteristic 2", "x^2 + x*y + y^2", 1),
+        ("characteristic 2", "x^63 + y^63", 13),
+        ("characteristic 3", "(x^2 + y^2)^3*(x^3 - y*z)", 2),
+        ("characteristic 32003", "x^4 - 2*(y + z)*x^2 + (y - z)^2", 1),
+        ("characteristic 101", "x^20 - y^20*z", 1),
+        ("", "(x^4 - 2*(y + z)*x^2 + (y - z)^2)*(x^2*y - z)", 2),
+        ("constant w = root_of_unity(15)", "x^15 - y^15", 15),
+        ("characteristic 2", "x^1023 - 1", 107),
+        (
+            "modulus t; modulus b where b^2 == t",
+            "(x + y*z^2 + b*z)^5*(x^2 - t*y^2)",
+            3,
+        ),
+    ] {
+        run(
+            &format!("{field}\nsymbol x, y, z\nassert count(factor({polynomial})) == {count}"),
+            &[],
+        )
+        .success();
+    }
+}
+
+#[test]
+fn one_long_operation_on_moduli_can_be_stopped() {
+    let script = "modulus a, b, c, d\nlet g = (a + 2*b + 3*c + 5*d + 7)^15\n\
+                  let f = g*(g + a)\nlet h = g*(g + b)\nfor k in 1..1000 { let q = f/h }";
+    let outcome = run(script, &["--timeout", "2", "--format", "json"]);
+    assert_eq!(outcome.status, Some(3), "{}", outcome.errors);
+    assert_eq!(outcome.lines()[0]["error"]["code"], "timeout");
+}
+
+/// Every singular point of a Picard-Fuchs equation is regular, with rational exponents.
+#[test]
+fn an_operator_with_a_long_singular_point_has_its_table() {
+    let script = algebra_script("exponents");
+    assert!(run(&script, &[]).success().contains("singular point"));
+    let equation = &json(&script)[0];
+    let order = equation["coefficients"].as_array().unwrap().len() - 1;
+    for point in equation["singular_points"].as_array().unwrap() {
+        assert_eq!(point["exponents"].as_array().unwrap().len(), order);
+    }
+}
+
+#[test]
+fn fractions_in_high_powers_cancel() {
+    json(
+        "modulus a, b\nassert (a^6000 - b^6000)/(a^4000 - b^4000) == (a^4000 + a^2000*b^2000 + b^4000)/(a^2000 + b^2000)",
+    );
 }

@@ -5,6 +5,7 @@
 
 pub mod figures;
 pub mod pfaffian;
+pub mod products;
 pub mod random;
 pub mod singular;
 
@@ -51,6 +52,11 @@ pub fn case(name: &str) -> (String, String) {
 /// The declarations of a system `S` of curves on a quintic without symmetries.
 pub fn threefold(name: &str) -> String {
     std::fs::read_to_string(root().join(format!("tests/threefolds/{name}.mf"))).unwrap()
+}
+
+/// A script whose time goes into the general algebra.
+pub fn algebra_script(name: &str) -> String {
+    std::fs::read_to_string(root().join(format!("tests/algebra/{name}.mf"))).unwrap()
 }
 
 #[derive(Debug)]
