@@ -78,11 +78,14 @@ pub fn threefolds(folder: &Path) {
         "line-dense",
         "slanted-line",
         "conic",
+        "twisted-cubic",
         "pair-sparse",
         "pair-dense",
     ] {
         let measure = |command: &str| ours(&(threefold(name) + command), &[], folder);
-        for order in [4, 6] {
+        // At order 6 the twisted cubic needs more than 5 GB.
+        let highest = if name == "twisted-cubic" { 5 } else { 6 };
+        for order in [4, highest] {
             let fterms = measure(&format!("fterms S order {order}"));
             let mut commands = vec![format!("weff S order {order} reduced")];
             if name.starts_with("pair") && order == 4 {
