@@ -134,3 +134,14 @@ fn fractions_in_high_powers_cancel() {
         "modulus a, b\nassert (a^6000 - b^6000)/(a^4000 - b^4000) == (a^4000 + a^2000*b^2000 + b^4000)/(a^2000 + b^2000)",
     );
 }
+
+/// Factoring the leading coefficient over a field of degree 240 takes far longer than the operator.
+#[test]
+fn a_stop_in_the_table_of_exponents_keeps_the_operator() {
+    let script = algebra_script("exponents");
+    let slow = format!("constant a = root_of_unity(241)\n{script}");
+    let lines = run(&slow, &["--timeout", "4", "--format", "json"]).lines();
+    assert_eq!(lines[0]["coefficients"], json(&script)[0]["coefficients"]);
+    assert!(lines[0]["singular_points"].is_null());
+    assert_eq!(lines[1]["error"]["code"], "timeout");
+}

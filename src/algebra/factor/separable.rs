@@ -55,7 +55,8 @@ fn product<R: Ring>(
     })
 }
 
-/// The monic factors of the last of some restrictions, from those of the first.
+/// `restrictions[j]` has the variables after x_j at the point. Lifts the factors of the first restriction
+/// to monic factors of the whole polynomial. `None` shows a bad point.
 fn lift<R: Ring>(
     sampler: &mut Sampler<'_, R>,
     restrictions: &[Sparse<R::Element>],
@@ -193,7 +194,7 @@ fn keeps_degree<E>(image: &[E], polynomial: &Sparse<Number>) -> bool {
     image.len() == polynomial.0[0].0[0] as usize + 1
 }
 
-/// The factors, if they multiply to the polynomial. The longest is taken to be what the others leave.
+/// The factors, if they multiply to the polynomial. The quotient by the others must be the longest.
 fn checked(
     polynomial: &Sparse<Number>,
     mut factors: Vec<Sparse<Number>>,

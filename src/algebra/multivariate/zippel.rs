@@ -2,8 +2,8 @@
 //!
 //! Some polynomials are known with x_j and the later variables at a random point. Almost surely, no
 //! monomial in x_0, ..., x_(j-1) vanished there. So only the coefficients of these monomials are
-//! missing, which are polynomials in x_j. They follow from images in x_0 and x_j, with the variables
-//! between at the powers of one point.
+//! missing, which are polynomials in x_j. They follow from images in x_0 and x_j, with (x_1, ..., x_(j-1))
+//! at (p_1^k, ..., p_(j-1)^k), for a random point p and k = 1, 2, ...
 //!
 //! An image may come with any scale, since its value at the old x_j is known. That is why a common
 //! divisor or a factor needs no guess of its leading coefficient.
@@ -107,8 +107,8 @@ impl<'a, R: Ring> Progression<'a, R> {
             .collect()
     }
 
-    /// The polynomial with our monomials, times powers of a variable, that has these images. Those
-    /// that the solution does not need test it.
+    /// Finds the coefficient of each known monomial from the images, as a polynomial in `variable`. For
+    /// each power of x_0, the first spare image checks the result. `None` if that fails.
     fn interpolate(
         &self,
         ring: &R,

@@ -49,7 +49,7 @@ pub type Obstructions<W> = Vec<(usize, Combination<W>)>;
 pub struct Recursion<W> {
     /// Whether the bosons are switched on too, with odd parameters.
     all_states: bool,
-    /// If it is given, the recursion works modulo the monomials that pass its bound.
+    /// If it is given, the recursion works modulo the monomials beyond its bound.
     shortfall: Option<Arc<Shortfall>>,
     /// alpha, from order 1 on.
     corrections: Vec<Layer<W>>,

@@ -1,8 +1,9 @@
-//! Which monomials are too light to be factors of a truncated W_eff, where weights of both signs occur.
+//! Which monomials are too light to be factors of a truncated W_eff, where some weight is not positive.
 //!
-//! W_eff has a fixed weight. Let the shortfall of a parameter be the highest weight of any, less its
-//! own. Through order N, the shortfalls in a term of W_eff add up to at most N times the highest
-//! weight, less the weight of W_eff. The monomials beyond that bound form an ideal, so the recursion
+//! W_eff has a fixed weight. Let w be the highest weight of a parameter, or 0 if that is higher, and let
+//! the shortfall of a parameter be w less its weight.
+//! Through order N, the shortfalls in a term of W_eff add up to at most N w,
+//! less the weight of W_eff. The monomials beyond that bound form an ideal, so the recursion
 //! may work modulo them. They are the costly ones, since they multiply high powers of the coordinates.
 
 use crate::algebra::{Monomial, Term};
@@ -17,7 +18,7 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
-    /// `None` if no monomial through this order passes the bound.
+    /// `None` if there are no weights, or if the bound would drop nothing through this order.
     pub fn through(system: &System, order: u32) -> Option<Shortfall> {
         let grading = whole_weights(system)?;
         let parameters = grading

@@ -11,10 +11,10 @@ use crate::deformation::system::structure::System;
 
 pub enum Pruning {
     Shortfall(Arc<Shortfall>),
-    /// For a normal form. Let an F-term be b + g, where b has only bulk parameters and g has a higher
-    /// order than b. Modulo I^2, each factor b of a product but one can be traded for -g. So such an
-    /// F-term counts with the order of g, and the bound makes room for the one exception. The same
-    /// holds for a bulk parameter that is all of b.
+    /// For a normal form. Take the F-term f = -s + u^3. Modulo f^2, s^2 is 2 s u^3 - u^6, so in a product
+    /// every factor s or f but one counts as order 3. In general the gap, here 2, is how far the brane
+    /// parameters of an F-term lie above its lowest order. Each such letter counts its order plus the
+    /// gap, and the bound rises by one gap for the factor that stays.
     OrderModuloSquare {
         /// The letters that count for more than their order, and how much more.
         surplus: FxHashMap<Variable, i64>,

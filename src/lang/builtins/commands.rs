@@ -175,7 +175,7 @@ const WEFF: Builtin = Builtin {
                       one whose values at vacua are the physical ones, even if that is an \
                       infinite series. `reduced` is its normal form modulo the products of two \
                       F-terms and the terms in the bulk parameters alone. It has the same vacua \
-                      and tensions, and is quick on any threefold.",
+                      near the origin and the same tensions, and avoids a large Jacobi ring.",
         example: ["weff Q2", "W_eff = 1/6*u11^6"],
     },
     arity: 1..=MANY,

@@ -41,7 +41,8 @@ impl Supply {
     }
 }
 
-/// One way to finish a product: how many factors of each kind come at most.
+/// One way to finish a product: the numbers of factors F and H^2 to come, and the most factors
+/// a H + H a that fit beside them.
 pub struct Completion {
     pub curvatures: i64,
     pub squares: i64,

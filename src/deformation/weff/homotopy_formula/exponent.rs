@@ -15,12 +15,12 @@ use crate::deformation::weff::series::Series;
 use crate::deformation::weff::subset::Subset;
 
 /// The exponent as a matrix plus a multiple of the identity. The multiple commutes with all else,
-/// so its exponential is a factor of its own. For a Koszul brane that stays one, all of E is such a
+/// so its exponential is a factor of its own. If Q and Q_def are Koszul matrices, all of E is such a
 /// multiple, and the long products are those of polynomials.
 pub struct Exponent<W> {
     /// With the h_i, each under its own subset.
     pub matrix: Multigraded<W>,
-    /// At the first position.
+    /// The multiple of the identity, stored as the entry (0, 0).
     pub scalar: Multigraded<W>,
     pub supply: Supply,
 }
@@ -125,8 +125,8 @@ impl<W: Word> Exponent<W> {
             with_letters.push((Multidegree { poles, ..zero }, layer));
         }
         let dy_h = adapted(with_differentials.into_iter(), budget, control)?;
-        // The partner of a or of H brings one y more than the budget expects. Room for one more
-        // curvature, and so for one more H^2, covers it.
+        // a and H are no factors of E yet: each will meet an H, which adds a y and so a pole. Room for
+        // one more F, and so for one more H^2, keeps the terms that need that pole.
         let generous = Budget {
             bound: budget.bound + factors.lowest_curvature,
             ..budget

@@ -56,7 +56,8 @@ pub fn sum<W: Word>(parts: impl IntoIterator<Item = (Multidegree, Layer<W>)>) ->
 }
 
 /// The products of parts that make up the product of two matrices, for each multidegree that is
-/// `wanted`. The h_i anticommute, and none is used twice.
+/// `wanted`. Each lone h_i comes with dy_i. These anticommute, which gives the sign, and lets none occur
+/// twice.
 pub fn products_by_degree<'a, W>(
     first: &'a Multigraded<W>,
     second: &'a Multigraded<W>,
