@@ -27,7 +27,9 @@ def test_pickles_of_version_2_open():
     assert (error.code, error.line, error.column) == ("unknown_name", 1, 7)
     for stored, script in zip(results, SCRIPTS, strict=True):
         [fresh] = massey.Session().run(script)
-        assert (str(stored), stored.json()) == (str(fresh), fresh.json())
+        assert str(stored) == str(fresh)
+        # A later release may add keys.
+        assert stored.json() == {key: fresh.json()[key] for key in stored.json()}
         assert stored._repr_mimebundle_().keys() == fresh._repr_mimebundle_().keys()
         if stored.json()["command"] != "quiver":
             assert (stored.to_sympy(), stored.relations()) == (fresh.to_sympy(), fresh.relations())
