@@ -543,7 +543,10 @@ fn singular_finds_as_many_factors() {
 #[test]
 fn flint_confirms_the_factors() {
     let (folder, mut random) = (tempfile::tempdir().unwrap(), Random(42));
-    let mut program = "import flint\n".to_owned();
+    // Python cannot compile a sum of thousands of terms, so it takes them one by one.
+    let mut program = "import flint\n\
+                       def read(text): return sum(map(eval, text.replace(' - ', ' + -').split(' + ')))\n"
+        .to_owned();
     for (field, prime) in support::products::FIELDS.iter().zip([0, 2, 3, 32003]) {
         for variables in 1..=6 {
             let [script, _] = support::products::scripts(field, variables, &mut random);
@@ -551,30 +554,22 @@ fn flint_confirms_the_factors() {
             let script = script.lines().take(3).collect::<Vec<_>>().join("\n")
                 + "\nprint [F]\nprint [pair[1] for pair in factor(F)]";
             let lists = json(&script);
-            let [whole, factors] = [0, 1].map(|index| {
-                lists[index]["items"]
-                    .to_string()
-                    .replace(['"', '\\'], "")
-                    .replace('^', "**")
-            });
+            let [whole, factors] =
+                [0, 1].map(|index| lists[index]["items"].to_string().replace('^', "**"));
             let context = match prime {
                 0 => "flint.fmpz_mpoly_ctx.get(names, 'lex')".to_owned(),
                 _ => format!("flint.nmod_mpoly_ctx.get(names, {prime}, 'lex')"),
             };
             program += &format!(
                 "names = tuple('xyzuvw')\nx, y, z, u, v, w = {context}.gens()\n\
-                 theirs = [pair[0] for pair in {whole}[0].factor()[1]]\n\
-                 ours = [f.factor()[1] for f in {factors}]\n\
+                 theirs = [pair[0] for pair in read({whole}[0]).factor()[1]]\n\
+                 ours = [read(f).factor()[1] for f in {factors}]\n\
                  assert all(len(f) == 1 and f[0][1] == 1 and f[0][0] in theirs for f in ours)\n\
                  assert len(ours) == len(theirs)\nprint('same')\n"
             );
         }
     }
-    std::fs::write(
-        folder.path().join("factors.py"),
-        format!("import sys\nsys.setrecursionlimit(100000)\n{program}"),
-    )
-    .unwrap();
+    std::fs::write(folder.path().join("factors.py"), program).unwrap();
     assert_eq!(
         patiently(&["python3", "factors.py"], folder.path())
             .lines()
