@@ -13,6 +13,7 @@ use super::system::specification::{Bulk, Clause, Specification};
 use super::system::structure::System;
 use super::verification::checks::check_claims;
 use super::verification::claims::{Claims, gather_claims};
+use super::weff::factors::CommonFactors;
 use super::weff::formula::{Formula, finite_diagonal};
 use super::weff::integrand::Integrand;
 use super::weff::methods::Representative;
@@ -493,9 +494,8 @@ fn sheets_and_layers_give_the_same_form() {
                 Number::from(i64::from(word.degree_in(Kind::Parameter))),
             )]
         };
-        let integrand = Integrand::new(cutoff, corrections, &fterms, vary, &control)
-            .unwrap()
-            .unwrap();
+        let factors = CommonFactors::new(cutoff, corrections, &fterms, vary, &control).unwrap();
+        let integrand = Integrand::new(cutoff, corrections, factors.unwrap(), &control).unwrap();
         let expected = integrand.by_layers(&control).unwrap();
         assert!(system.positive.is_none() && !expected.is_zero());
         assert_eq!(

@@ -4,11 +4,11 @@ use num_rational::Ratio;
 
 use crate::algebra::error::Result;
 use crate::algebra::factor::norm::characteristic_polynomial;
-use crate::algebra::gcd::univariate::has_algebraic_moduli;
 use crate::algebra::modular::relations::first_relation;
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{common_denominator, in_last_modulus};
+use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::clearing_multiplier;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::ring::axioms::Ring;

@@ -11,7 +11,7 @@ use super::bivariate::HenselImages;
 use crate::algebra::error::Result;
 use crate::algebra::finite::cantor_zassenhaus::irreducible_factors;
 use crate::algebra::gcd::univariate::squarefree_part;
-use crate::algebra::modular::driver::{Driver, Problem, points_for, unless_unlucky};
+use crate::algebra::modular::driver::{Driver, Problem, points_for};
 use crate::algebra::modular::reduction::{Levels, degree};
 use crate::algebra::modular::samples::Samples;
 use crate::algebra::multivariate::sparse::Sparse;
@@ -121,7 +121,7 @@ impl Problem for OverFiniteField<'_> {
         let point = sampler.point(self.polynomial.variables());
         let restrictions = self.polynomial.try_map(reduce)?.restrictions(ring, &point);
         let image = restrictions[0].to_univariate();
-        if !keeps_degree(&image, self.polynomial)
+        if !self.polynomial.has_degree_of(&image)
             || !Polynomials(ring).is_squarefree(&image, control)?
         {
             return Ok(None);
@@ -173,7 +173,10 @@ impl FromExactFactors<'_> {
             .polynomial
             .try_map(reduce)?
             .restrictions(sampler.ring, &point);
-        if !keeps_degree(&restrictions[0].to_univariate(), self.polynomial) {
+        if !self
+            .polynomial
+            .has_degree_of(&restrictions[0].to_univariate())
+        {
             return Ok(None);
         }
         lift(sampler, &restrictions, &point, &starts)
@@ -188,10 +191,6 @@ impl Problem for FromExactFactors<'_> {
     ) -> Result<Option<Vec<Sparse<R::Element>>>> {
         self.lift(sampler, reduce)
     }
-}
-
-fn keeps_degree<E>(image: &[E], polynomial: &Sparse<Number>) -> bool {
-    image.len() == polynomial.0[0].0[0] as usize + 1
 }
 
 /// The factors, if they multiply to the polynomial. The quotient by the others must be the longest.
@@ -249,7 +248,7 @@ pub fn separable_factors(
         let point: Vec<Number> = (0..variables).map(|_| samples.next()).collect();
         samples.widen();
         let image = polynomial.clone().restrictions(&Numbers, &point)[0].to_univariate();
-        if !keeps_degree(&image, polynomial) {
+        if !polynomial.has_degree_of(&image) {
             continue;
         }
         let image = POLYNOMIALS.monic(&image)?;
@@ -266,13 +265,10 @@ pub fn separable_factors(
             starts,
         };
         let found = if field.has_moduli() {
-            let mut sampler = Sampler {
-                ring: &Numbers,
-                random: &mut || samples.next(),
-                control,
+            let lift = |sampler: &mut Sampler<'_, Numbers>| {
+                problem.lift(sampler, &|number| Ok(number.clone()))
             };
-            unless_unlucky(problem.lift(&mut sampler, &|number| Ok(number.clone())))?
-                .map_or(Ok(None), check)?
+            samples.attempt(lift, control)?.map_or(Ok(None), check)?
         } else {
             driver.attempt(&problem, check)?
         };

@@ -22,7 +22,7 @@ use crate::control::Control;
 const SHIFTS_IN_SMALL_CHARACTERISTIC: u64 = 64;
 
 pub struct Norm {
-    /// f.
+    /// The polynomial f that is being factored.
     squarefree: Vec<Number>,
     /// The element is t plus this.
     offset: Number,
@@ -59,7 +59,8 @@ impl Norm {
         let is_small = ground
             .expect_characteristic_above(degree(&all) as u64)
             .is_err();
-        // The determinants are as large as the levels, and the power sums as long as the norm.
+        // A determinant grows with the degree of a level, and Newton's power sums with that of the whole
+        // norm. So determinants win when f has the higher degree, and they divide by no small prime.
         let by_determinants =
             is_small || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {

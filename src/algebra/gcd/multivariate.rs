@@ -11,7 +11,7 @@ use num_integer::Integer;
 
 use super::brown::Brown;
 use crate::algebra::error::Result;
-use crate::algebra::modular::driver::{Driver, Problem, points_for, unless_unlucky};
+use crate::algebra::modular::driver::{Driver, Problem, points_for};
 use crate::algebra::modular::samples::Samples;
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::algebra::multivariate::zippel::Sampler;
@@ -52,7 +52,7 @@ impl PrimitiveDivisor<'_> {
         let b = self.pair[1].try_map(reduce)?.restrictions(ring, &point);
         let images = [&a, &b].map(|restrictions| restrictions[0].to_univariate());
         let mut degrees = images.iter().zip(self.pair);
-        if degrees.any(|(image, whole)| image.len() != whole.0[0].0[0] as usize + 1) {
+        if degrees.any(|(image, whole)| !whole.has_degree_of(image)) {
             return Ok(None);
         }
         let image = Polynomials(ring).gcd(&images[0], &images[1], sampler.control)?;
@@ -109,13 +109,10 @@ impl PrimitiveDivisor<'_> {
         loop {
             control.check()?;
             let found = if has_moduli {
-                let mut sampler = Sampler {
-                    ring: &Numbers,
-                    random: &mut || samples.next(),
+                let proposal = samples.attempt(
+                    |sampler| self.interpolate(sampler, &|number| Ok(number.clone())),
                     control,
-                };
-                let proposal =
-                    unless_unlucky(self.interpolate(&mut sampler, &|number| Ok(number.clone())))?;
+                )?;
                 samples.widen();
                 proposal.map_or(Ok(None), |proposal| self.check(proposal, control))?
             } else {
@@ -143,10 +140,7 @@ fn monomial(exponents: Exponents, like: &Sparse<Number>) -> Sparse<Number> {
 }
 
 /// The monic divisor of all of some polynomials, which are not zero. There must be one at least.
-pub fn gcd_of_all(
-    mut polynomials: Vec<Sparse<Number>>,
-    control: &Control,
-) -> Result<Sparse<Number>> {
+fn gcd_of_all(mut polynomials: Vec<Sparse<Number>>, control: &Control) -> Result<Sparse<Number>> {
     // Short ones make short work, and are the likeliest to end it.
     polynomials.sort_by_key(|polynomial| polynomial.0.len());
     let mut divisor = polynomials[0].monic(&Numbers)?;
@@ -159,7 +153,8 @@ pub fn gcd_of_all(
     Ok(divisor)
 }
 
-/// Of two polynomials that no variable divides. `None` if it is 1 for want of a common variable.
+/// The common divisor of two polynomials that no variable divides. `None` if they share no variable, so
+/// that it is 1.
 fn without_monomials(
     a: &Sparse<Number>,
     b: &Sparse<Number>,
@@ -245,7 +240,7 @@ fn without_monomials(
     }))
 }
 
-/// Of two polynomials that are not zero.
+/// The common divisor of two polynomials that are not zero.
 pub fn common_divisor(
     a: &Sparse<Number>,
     b: &Sparse<Number>,

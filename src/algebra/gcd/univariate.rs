@@ -4,19 +4,12 @@
 use super::multivariate::common_divisor;
 use crate::algebra::error::Result;
 use crate::algebra::multivariate::sparse::Sparse;
-use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
-use crate::algebra::number::extension::Tier;
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::flattening::Moduli;
 use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::clearing_multiplier;
 use crate::control::Control;
-
-pub fn has_algebraic_moduli<'a>(numbers: impl Iterator<Item = &'a Number>) -> bool {
-    let levels = NumberField::used_by(numbers);
-    levels
-        .iter()
-        .any(|field| field.tier == Tier::AlgebraicModulus)
-}
 
 /// The multiple of a polynomial that has no fraction.
 pub fn without_denominators(polynomial: &[Number]) -> Vec<Number> {

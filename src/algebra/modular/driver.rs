@@ -8,6 +8,7 @@
 use super::reduction::{Levels, degree, image, preimage, tower_modulo, with_coordinates};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::cantor_zassenhaus::irreducible_polynomial;
+use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::finite::zech::ZechField;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
@@ -19,11 +20,12 @@ use crate::algebra::ring::prime::{Prime, Scatter, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
-/// So many primes in a row that divide by zero show a fault of the problem's point, not of the primes.
+/// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause is the
+/// point that the problem chose.
 const BAD_PRIMES: usize = 4;
 
-/// The tables of a field take one slow product for each element. Work that wants a field of some size
-/// takes at least this many products for each of those elements.
+/// Zech's tables cost one slow product for each element of the field. They are built only if the field is
+/// at most this many times larger than the work asked for, so that the work outweighs them.
 const TABLE_PER_POINT: u64 = 32;
 
 /// Larger tables no longer fit the cache.
@@ -85,9 +87,9 @@ impl<'a> Driver<'a> {
         let GroundField::Prime(prime) = self.ground else {
             return self.through_primes(problem, check);
         };
-        let images = self.solve_in_extension(problem, prime);
-        self.points = self.points.saturating_mul(4);
         let (tower, levels) = (tower_modulo(self.levels, prime)?, self.levels);
+        let images = self.solve_in_extension(problem, tower.clone());
+        self.points = self.points.saturating_mul(4);
         let Some(images) = unless_unlucky(images)? else {
             return Ok(None);
         };
@@ -118,16 +120,15 @@ impl<'a> Driver<'a> {
     fn solve_in_extension(
         &mut self,
         problem: &impl Problem,
-        prime: Prime,
+        mut tower: FiniteTower,
     ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
-        let mut tower = tower_modulo(self.levels, prime)?;
         let is_enough = |degree: &u32| tower.size().pow(*degree) >= self.points.into();
         if let Some(degree @ 2..) = (1..).find(is_enough) {
             let relation = irreducible_polynomial(&tower, degree as usize, self.control)?;
             tower = tower.extended(relation);
         }
         if tower.dimension() == 1 {
-            self.solve_in(&PrimeField::new(prime), problem)
+            self.solve_in(&PrimeField::new(tower.characteristic()), problem)
         } else if tower.size()
             <= LARGEST_TABLE
                 .min(self.points.saturating_mul(TABLE_PER_POINT))
@@ -195,12 +196,13 @@ impl<'a> Driver<'a> {
             if lifted.primes < next_trial {
                 continue;
             }
-            // The trials cost a fixed share of the work if they thin out like this.
+            // Reading fractions is tried after a quarter more primes each time, so it stays a small part
+            // of the work.
             next_trial += 1 + next_trial / 4;
             let Some(candidate) = lifted.as_fractions(self.levels) else {
                 continue;
             };
-            // More primes do not mend an answer that they have left as it was.
+            // The same wrong answer from more primes shows a bad point, which no further prime mends.
             if refused.as_ref() == Some(&candidate) {
                 break;
             }

@@ -17,6 +17,7 @@ use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMI
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, common_denominator};
 use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::denominator_of_rationals;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
@@ -216,12 +217,8 @@ pub fn first_relation<K: Ord + Clone + Send>(
             .iter()
             .flat_map(|vector| vector.iter().map(|term| &term.1))
     };
-    let mut levels = NumberField::used_by(entries());
-    let has_algebraic_moduli = levels
-        .iter()
-        .any(|field| field.tier == Tier::AlgebraicModulus);
     // The field of an algebraic modulus changes with the point.
-    let is_plain = has_algebraic_moduli || vectors.len() <= MOST_FOR_PLAIN_ELIMINATION;
+    let is_plain = has_algebraic_moduli(entries()) || vectors.len() <= MOST_FOR_PLAIN_ELIMINATION;
     let Some(first_entry) = entries().next().filter(|_| !is_plain) else {
         let dense = |relation: &Combination<usize>| {
             let places = 0..vectors.len();
@@ -235,6 +232,7 @@ pub fn first_relation<K: Ord + Clone + Send>(
             .map(|relation| Ok(dense(&relation.image(ground)?)))
             .transpose();
     };
+    let mut levels = NumberField::used_by(entries());
     levels.retain(|field| field.tier == Tier::Constant);
 
     let (mut scales, mut matrix) = (Vec::new(), BTreeMap::<&K, Vec<Number>>::new());

@@ -45,6 +45,11 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         self.0[0].0.len()
     }
 
+    /// Whether an image in the first variable alone has kept the degree in that variable.
+    pub fn has_degree_of<T>(&self, image: &[T]) -> bool {
+        image.len() == self.0[0].0[0] as usize + 1
+    }
+
     pub fn is_constant(&self) -> bool {
         let mut leading = self.0.iter().take(1);
         leading.all(|term| term.0.iter().all(|&exponent| exponent == 0))

@@ -206,7 +206,7 @@ impl<R: Ring> Sampler<'_, R> {
                 .map(|part| at_y(ring, &part.step(ring, variable), old_value));
             let starts: Vec<Univariate<R>> = starts.collect();
             let mut degrees = starts.iter().zip(known);
-            if degrees.any(|(start, part)| start.len() != part.0[0].0[0] as usize + 1) {
+            if degrees.any(|(start, part)| !part.has_degree_of(start)) {
                 return Ok(None);
             }
             let Some(images) = images.find(&inputs, &starts, old_value, self)? else {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::coefficient::{Number, NumberField};
+use super::extension::Tier;
 use crate::algebra::variable::Variable;
 
 impl Number {
@@ -34,4 +35,12 @@ impl NumberField {
         fields.sort_by_key(|field| field.level);
         fields
     }
+}
+
+/// Whether one of the numbers needs a modulus that obeys a relation.
+pub fn has_algebraic_moduli<'a>(numbers: impl Iterator<Item = &'a Number>) -> bool {
+    let levels = NumberField::used_by(numbers);
+    levels
+        .iter()
+        .any(|field| field.tier == Tier::AlgebraicModulus)
 }

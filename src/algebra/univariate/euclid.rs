@@ -5,6 +5,47 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
+/// The last two remainders of the extended algorithm, each with a cofactor. Modulo the modulus, a
+/// remainder is its cofactor times the element.
+pub struct Remainders<'a, R: Ring> {
+    polynomials: Polynomials<'a, R>,
+    /// This remainder is monic.
+    pub previous: (Univariate<R>, Univariate<R>),
+    pub current: (Univariate<R>, Univariate<R>),
+}
+
+impl<'a, R: Ring> Remainders<'a, R> {
+    pub fn new(
+        polynomials: Polynomials<'a, R>,
+        element: &[R::Element],
+        modulus: &[R::Element],
+    ) -> Self {
+        Remainders {
+            polynomials,
+            previous: (modulus.to_vec(), Vec::new()),
+            current: (
+                polynomials.trimmed(element.to_vec()),
+                vec![polynomials.0.one()],
+            ),
+        }
+    }
+
+    /// Divides the previous remainder by the current one, which must not be zero.
+    pub fn step(&mut self) -> Result<()> {
+        let (polynomials, (remainder, cofactor)) = (self.polynomials, &self.current);
+        let scale = polynomials.0.inverse(&remainder[remainder.len() - 1])?;
+        let monic = (
+            polynomials.scaled(remainder, &scale),
+            polynomials.scaled(cofactor, &scale),
+        );
+        let (quotient, remainder) = polynomials.divide(&self.previous.0, &monic.0);
+        let cofactor =
+            polynomials.difference(&self.previous.1, &polynomials.multiply(&quotient, &monic.1));
+        (self.previous, self.current) = (monic, (remainder, cofactor));
+        Ok(())
+    }
+}
+
 impl<R: Ring> Polynomials<'_, R> {
     /// The monic greatest common divisor. It is zero only if both are.
     pub fn gcd(
@@ -37,19 +78,11 @@ impl<R: Ring> Polynomials<'_, R> {
         element: &[R::Element],
         modulus: &[R::Element],
     ) -> Result<(Univariate<R>, Univariate<R>)> {
-        let mut previous = (modulus.to_vec(), Vec::new());
-        let mut current = (self.trimmed(element.to_vec()), vec![self.0.one()]);
-        while let Some(leading) = current.0.last() {
-            let scale = self.0.inverse(leading)?;
-            current = (
-                self.scaled(&current.0, &scale),
-                self.scaled(&current.1, &scale),
-            );
-            let (quotient, remainder) = self.divide(&previous.0, &current.0);
-            let cofactor = self.difference(&previous.1, &self.multiply(&quotient, &current.1));
-            previous = std::mem::replace(&mut current, (remainder, cofactor));
+        let mut remainders = Remainders::new(self, element, modulus);
+        while !remainders.current.0.is_empty() {
+            remainders.step()?;
         }
-        Ok(previous)
+        Ok(remainders.previous)
     }
 
     /// Fails unless the element is prime to the monic modulus.

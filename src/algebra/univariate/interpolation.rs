@@ -1,11 +1,13 @@
 //! Polynomials from their values, and sparse ones from their values at the powers of a point.
 
 use super::arithmetic::{Polynomials, Univariate};
+use super::euclid::Remainders;
 use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// A quotient has this degree by chance once in as many times as the field has pairs of elements.
+/// A quotient of this degree in Euclid's algorithm is taken as a sign of a rational function. Over a field
+/// of q elements, random values give one with a chance of about 1/q^2.
 const SPARE_POINTS: usize = 3;
 
 /// Newton's interpolation of several polynomials at once, point by point.
@@ -85,24 +87,13 @@ pub fn denominator_of_interpolant<R: Ring>(
     vanishing: &[R::Element],
     control: &Control,
 ) -> Result<Option<Univariate<R>>> {
-    let polynomials = Polynomials(ring);
-    // Each remainder is its cofactor times the interpolant, at all the points.
-    let mut previous = (vanishing.to_vec(), Vec::new());
-    let mut current = (interpolant.to_vec(), vec![ring.one()]);
-    while let Some(leading) = current.0.last() {
+    let mut remainders = Remainders::new(Polynomials(ring), interpolant, vanishing);
+    while !remainders.current.0.is_empty() {
         control.check()?;
-        if previous.0.len() >= current.0.len() + SPARE_POINTS {
-            return Ok(Some(current.1));
+        if remainders.previous.0.len() >= remainders.current.0.len() + SPARE_POINTS {
+            return Ok(Some(remainders.current.1));
         }
-        let scale = ring.inverse(leading)?;
-        current = (
-            polynomials.scaled(&current.0, &scale),
-            polynomials.scaled(&current.1, &scale),
-        );
-        let (quotient, remainder) = polynomials.divide(&previous.0, &current.0);
-        let cofactor =
-            polynomials.difference(&previous.1, &polynomials.multiply(&quotient, &current.1));
-        previous = std::mem::replace(&mut current, (remainder, cofactor));
+        remainders.step()?;
     }
     Ok(None)
 }

@@ -16,12 +16,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::factors::CommonFactors;
 use super::integrand::Integrand;
 use super::level::Level;
 use super::series::{Cutoff, Series};
 use super::subset::Subset;
 use super::supertrace::residue_of_supertrace;
-use crate::algebra::{Accumulator, Combination, GroundField, Number, Word};
+use crate::algebra::{Accumulator, Combination, GroundField, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::blocks::scalar_layer;
@@ -136,19 +137,15 @@ impl<W: Word> Integrand<'_, W> {
     }
 }
 
-/// The one-form with placeholders for the F-terms, evaluated on a variation: `vary` gives the
-/// change of a word. A word that is not needed, nor any multiple of it, may be left out.
+/// `Formula::one_form`, by this formula.
 pub fn one_form<W: Word>(
     cutoff: Cutoff<'_>,
     corrections: &[Layer<W>],
-    fterms: &[(usize, Combination<W>)],
-    vary: impl Fn(&W) -> Vec<(W, Number)>,
+    factors: CommonFactors<W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),
     control: &Control,
 ) -> Result<Combination<W>> {
-    let Some(integrand) = Integrand::new(cutoff, corrections, fterms, vary, control)? else {
-        return Ok(Combination::zero());
-    };
+    let integrand = Integrand::new(cutoff, corrections, factors, control)?;
     let is_bounded_by_order = cutoff.system.positive.is_none() && cutoff.filtration.is_none();
     if is_bounded_by_order
         && cutoff.system.model().ground_field() == GroundField::Rationals

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::factors::CommonFactors;
 use super::normal_form::is_trivial_on_potential;
 use super::preparation::highest_order;
 use super::series::Cutoff;
@@ -49,7 +50,7 @@ pub fn advise_reduced(control: &Control) {
 }
 
 impl Formula {
-    /// For a result that matters only modulo N.
+    /// The quicker formula, for a result that matters only modulo N.
     pub fn cheapest<W: Word>(
         cutoff: Cutoff<'_>,
         fterms: &[(usize, Combination<W>)],
@@ -85,7 +86,8 @@ impl Formula {
         }))
     }
 
-    /// One that gives the coefficients of `Derivatives`, where that exists. `before_large_ring` is
+    /// The formula for plain `weff`: `Derivatives`, unless homotopies give the same coefficients or the
+    /// singularity is not isolated. `before_large_ring` is
     /// called if a large Jacobi ring must be built for them.
     pub fn with_fixed_coefficients<W: Word>(
         cutoff: Cutoff<'_>,
@@ -117,16 +119,18 @@ impl Formula {
         is_needed: &(dyn Fn(&W) -> bool + Sync),
         control: &Control,
     ) -> Result<Combination<W>> {
+        let Some(factors) = CommonFactors::new(cutoff, corrections, fterms, vary, control)? else {
+            return Ok(Combination::zero());
+        };
         match self {
             Formula::Derivatives => {
-                chern_simons::one_form(cutoff, corrections, fterms, vary, is_needed, control)
+                chern_simons::one_form(cutoff, corrections, factors, is_needed, control)
             }
             Formula::Homotopies(homotopies) => homotopy_formula::one_form(
                 homotopies,
                 cutoff,
                 corrections,
-                fterms,
-                vary,
+                factors,
                 is_needed,
                 control,
             ),

@@ -4,7 +4,7 @@ use super::factors::CommonFactors;
 use super::level::Level;
 use super::residues::HigherResidues;
 use super::series::{Cutoff, Series};
-use crate::algebra::{Combination, Number, Word};
+use crate::algebra::{Number, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::layer::Layer;
@@ -27,17 +27,12 @@ pub struct Integrand<'a, W> {
 }
 
 impl<'a, W: Word> Integrand<'a, W> {
-    /// `None` if the form vanishes, since there is no F-term or nothing varies.
     pub fn new(
         cutoff: Cutoff<'a>,
         corrections: &[Layer<W>],
-        fterms: &[(usize, Combination<W>)],
-        vary: impl Fn(&W) -> Vec<(W, Number)>,
+        factors: CommonFactors<W>,
         control: &Control,
-    ) -> Result<Option<Self>> {
-        let Some(factors) = CommonFactors::new(cutoff, corrections, fterms, vary, control)? else {
-            return Ok(None);
-        };
+    ) -> Result<Self> {
         let (system, room) = (cutoff.system, factors.room());
         let residues = HigherResidues::new(cutoff, room.order as u32, control)?;
         control.enter("effective superpotential", None);
@@ -53,7 +48,7 @@ impl<'a, W: Word> Integrand<'a, W> {
         let derivatives = coordinates
             .map(|index| deformed.derivative(index, system.packing()))
             .collect();
-        Ok(Some(Integrand {
+        Ok(Integrand {
             system,
             variation,
             derivatives,
@@ -62,7 +57,7 @@ impl<'a, W: Word> Integrand<'a, W> {
             bound,
             lowest_variation,
             lowest_curvature,
-        }))
+        })
     }
 
     /// (-1)^(j+1)/(n+j)!.

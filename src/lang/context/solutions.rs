@@ -96,7 +96,7 @@ impl Context {
         let (polynomials, root) = (set.points.polynomials(&self.control)?, self.root_of(set)?);
         Ok(polynomials[wanted]
             .iter()
-            .map(|own| POLYNOMIALS.value_at(own, &root))
+            .map(|polynomial| POLYNOMIALS.value_at(polynomial, &root))
             .collect())
     }
 

@@ -176,20 +176,15 @@ impl<W: Word> Evaluation<'_, W> {
     }
 }
 
-/// The one-form with placeholders for the F-terms, evaluated on a variation: `vary` gives the
-/// change of a word. A word that is not needed, nor any multiple of it, may be left out.
+/// `Formula::one_form`, by this formula.
 pub fn one_form<W: Word>(
     homotopies: &Homotopies,
     cutoff: Cutoff<'_>,
     corrections: &[Layer<W>],
-    fterms: &[(usize, Combination<W>)],
-    vary: impl Fn(&W) -> Vec<(W, Number)>,
+    factors: CommonFactors<W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),
     control: &Control,
 ) -> Result<Combination<W>> {
-    let Some(factors) = CommonFactors::new(cutoff, corrections, fterms, vary, control)? else {
-        return Ok(Combination::zero());
-    };
     let system = cutoff.system;
     let corrections = cutoff.split(corrections, factors.room(), unchanged);
     let exponent = Exponent::new(system, homotopies, &corrections, &factors, control)?;
