@@ -14,7 +14,7 @@ use super::factorization::Parity;
 use super::grading::Brane;
 use super::state::State;
 use super::strand::{GradedPair, Place, Strand};
-use crate::algebra::{FreeModule, GroundField, Lifting, ModuleBasis, Prime, Term, primes_from};
+use crate::algebra::{FreeModule, GroundField, ModuleBasis, Prime, Term, primes_from};
 use crate::control::Control;
 use crate::model::{Charge, Superpotential, Weights};
 use crate::{algebra, limits, model};
@@ -68,40 +68,8 @@ impl<'a> Half<'a> {
 
     /// Whether the states of a place lift. They are sought among the terms that lead no exact one.
     fn lifts(&self, place: Place, control: &Control) -> Result<bool> {
-        let (strand, count) = (&self.strands[&place], self.counts[&place]);
         let exact = self.exact.get(&place).map_or(&[][..], Vec::as_slice);
-        let is_chosen = |&index: &usize| exact.binary_search(&strand.terms[index]).is_err();
-        let chosen: Vec<usize> = (0..strand.terms.len()).filter(is_chosen).collect();
-
-        let (mut best, mut lifting, mut used) = (Vec::new(), Lifting::new(0), 0u32);
-        for prime in word_primes() {
-            let kernel = match strand.kernel(&chosen, prime, control) {
-                Err(error) if is_bad_denominator(&error) => continue,
-                kernel => kernel?,
-            };
-            if kernel.len() < count {
-                return Ok(false);
-            }
-            // Modulo an unlucky prime there are more relations, or earlier ones.
-            let (places, combinations): (Vec<usize>, Vec<Vec<u64>>) = kernel.into_iter().unzip();
-            if places.len() > count || places < best {
-                continue;
-            }
-            if places > best {
-                (best, lifting, used) = (places, Lifting::new(count * chosen.len()), 0);
-            }
-            lifting.add(&combinations.concat(), prime);
-            used += 1;
-            let is_closed = |state: &[_]| strand.is_closed(&chosen, state);
-            let states = used
-                .is_power_of_two()
-                .then(|| lifting.rationals())
-                .flatten();
-            if states.is_some_and(|states| states.chunks(chosen.len()).all(is_closed)) {
-                return Ok(true);
-            }
-        }
-        unreachable!("the primes do not end")
+        self.strands[&place].has_closed_states(self.counts[&place], exact, control)
     }
 }
 

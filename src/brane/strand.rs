@@ -4,15 +4,13 @@
 //! D^2 = 0 and Q is injective, D s vanishes if its even rows do, or its odd ones. So only one of
 //! these halves is computed.
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::error::Result;
 use super::factorization::Parity;
 use super::grading::Brane;
 use super::state::parity_of_term;
-use crate::algebra::{Number, Packing, Prime, ResidueEchelon, ResidueRow, Term, residue_row};
+use crate::algebra::{Elimination, Number, Packing, Prime, Row, Term, has_relations};
 use crate::control::Control;
 use crate::limits;
 use crate::model::Weights;
@@ -22,7 +20,7 @@ pub struct Strand {
     pub terms: Vec<Term>,
     /// The terms of the images, which number the columns.
     pub targets: Vec<Term>,
-    images: Vec<Vec<(usize, Number)>>,
+    images: Vec<Row>,
 }
 
 /// Adds all multiples of a term by monomials of one weight in the variables from `first` on.
@@ -185,62 +183,18 @@ impl<'a> GradedPair<'a> {
 }
 
 impl Strand {
-    /// The prime must divide no denominator.
-    fn row(&self, index: usize, prime: Prime) -> Result<ResidueRow> {
-        Ok(residue_row(&self.images[index], prime)?)
-    }
-
     /// The targets that lead an image modulo a prime. Their number is the rank of D.
     pub fn pivots(&self, prime: Prime, control: &Control) -> Result<Vec<Term>> {
-        let mut echelon = ResidueEchelon::new(prime, self.targets.len(), 0);
-        for index in 0..self.terms.len() {
-            control.check()?;
-            echelon.insert(&self.row(index, prime)?);
-        }
-        let columns = (0..self.targets.len()).filter(|&column| echelon.has_pivot(column));
-        Ok(columns.map(|column| self.targets[column]).collect())
+        let [_, columns] = Elimination::new(&self.images, self.targets.len(), prime, control)?.profile();
+        Ok(columns.into_iter().map(|column| self.targets[column]).collect())
     }
 
-    /// The closed combinations of some of the terms modulo a prime. Each has the place in `chosen`
-    /// of its last term, whose coefficient is 1, and which no other has.
-    pub fn kernel(
-        &self,
-        chosen: &[usize],
-        prime: Prime,
-        control: &Control,
-    ) -> Result<Vec<(usize, Vec<u64>)>> {
-        let width = self.targets.len();
-        let (mut echelon, mut kernel) =
-            (ResidueEchelon::new(prime, width, chosen.len()), Vec::new());
-        for (place, &index) in chosen.iter().enumerate() {
-            control.check()?;
-            let mut row = self.row(index, prime)?;
-            row.push((width + place, 1));
-            if let Some(labels) = echelon.insert(&row) {
-                let mut combination = vec![0; chosen.len()];
-                labels
-                    .into_iter()
-                    .for_each(|(column, value)| combination[column - width] = value);
-                kernel.push((place, combination));
-            }
-        }
-        Ok(kernel)
-    }
-
-    /// In exact arithmetic.
-    pub fn is_closed(&self, chosen: &[usize], coefficients: &[BigRational]) -> bool {
-        // Whole coefficients spare a common divisor in every sum.
-        let mut scale = BigInt::from(1);
-        for coefficient in coefficients {
-            scale *= (coefficient * &scale).denom();
-        }
-        let mut image = vec![Number::ZERO; self.targets.len()];
-        for (&index, coefficient) in chosen.iter().zip(coefficients) {
-            let whole = Number::from(coefficient.numer() * (&scale / coefficient.denom()));
-            for (column, value) in &self.images[index] {
-                image[*column] += &(&whole * value);
-            }
-        }
-        image.iter().all(Number::is_zero)
+    /// Whether the terms that are not in a sorted list have so many closed combinations over the
+    /// rationals. They must have no more.
+    pub fn has_closed_states(&self, count: usize, left_out: &[Term], control: &Control) -> Result<bool> {
+        let rows = self.terms.iter().zip(&self.images);
+        let chosen = rows.filter(|(term, _)| left_out.binary_search(term).is_err());
+        let images: Vec<&Row> = chosen.map(|(_, image)| image).collect();
+        Ok(has_relations(&images, self.targets.len(), count, control)?)
     }
 }

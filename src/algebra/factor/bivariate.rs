@@ -5,6 +5,7 @@
 //! condition on which series belong together (Belabas, van Hoeij, Klueners and Steel).
 
 use crate::algebra::error::Result;
+use crate::algebra::linear::gauss::Lu;
 use crate::algebra::multivariate::bivariate::{Bivariate, primitive_part, transposed, width};
 use crate::algebra::multivariate::zippel::{Images, Sampler};
 use crate::algebra::ring::axioms::Ring;
@@ -167,35 +168,18 @@ impl<R: Ring> Lifting<'_, R> {
             before = self.product(&before, factor, precision)?;
         }
 
-        let unit_vector = |row| {
-            (0..factors.len())
-                .map(|column| ring.integer(i64::from(row == column)))
-                .collect()
-        };
-        let mut basis: Vec<Vec<R::Element>> = (0..factors.len()).map(unit_vector).collect();
+        let mut equations = Lu::new(factors.len());
         for k in 0..precision - self.whole.len() {
             for power in 0..self.whole[0].len() {
                 self.control.check()?;
-                let entries = excesses
-                    .iter()
-                    .map(|excess| excess[k].get(power).cloned().unwrap_or_default());
-                let equation: Vec<R::Element> = entries.collect();
-                let value = |vector: &[R::Element]| ring.dot(vector.iter().zip(&equation));
-                let Some(place) = basis
-                    .iter()
-                    .position(|vector| !ring.is_zero(&value(vector)))
-                else {
-                    continue;
-                };
-                let pivot = basis.remove(place);
-                let inverse = ring.inverse(&value(&pivot))?;
-                for vector in &mut basis {
-                    let factor = ring.times(&value(vector), &inverse);
-                    for (entry, other) in vector.iter_mut().zip(&pivot) {
-                        *entry = ring.minus(entry, &ring.times(&factor, other));
-                    }
-                }
+                let entries = excesses.iter().enumerate();
+                let equation = entries.filter_map(|(index, excess)| Some((index, excess[k].get(power)?.clone())));
+                equations.insert(ring, &Vec::from_iter(equation))?;
             }
+        }
+        let mut basis: Vec<_> = equations.null_vectors(ring).collect();
+        for vector in &mut basis {
+            vector.resize(factors.len(), R::Element::default());
         }
         Ok(basis)
     }

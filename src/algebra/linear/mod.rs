@@ -2,7 +2,7 @@
 
 pub mod combination;
 pub mod dependence;
+pub mod dixon;
 pub mod echelon;
-pub mod elimination;
+pub mod gauss;
 pub mod lattice;
-pub mod residue_rows;

@@ -1,6 +1,7 @@
 //! Work over the constants by way of finite rings.
 
 pub mod driver;
+pub mod kernel;
 pub mod reduction;
 pub mod relations;
 pub mod samples;

@@ -10,6 +10,7 @@ use super::driver::{Driver, Problem};
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::linear::dependence::relations;
+use crate::algebra::linear::gauss::Lu;
 use crate::algebra::multivariate::bivariate::{Bivariate, width};
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::{Images, Sampler};
@@ -38,50 +39,23 @@ struct Dependence<R: Ring> {
     rows: Vec<usize>,
 }
 
-/// By Gauss's elimination. `None` if the columns are independent.
+/// `None` if the columns are independent.
 fn dependence<R: Ring>(
     ring: &R,
     rows: impl Iterator<Item = Vec<R::Element>>,
     columns: usize,
     control: &Control,
 ) -> Result<Option<Dependence<R>>> {
-    // For each pivot, the row that gave it, and the negated entries after it.
-    let mut echelon: Vec<Option<(usize, Vec<R::Element>)>> = vec![None; columns];
-    for (index, row) in rows.enumerate() {
+    let mut lu = Lu::new(columns);
+    for row in rows {
         control.check()?;
-        let mut sums = vec![R::Sum::default(); columns];
-        let entry = |sums: &mut [R::Sum], column: usize| {
-            let change = ring.total(std::mem::take(&mut sums[column]));
-            row.get(column)
-                .map_or(change.clone(), |value| ring.plus(value, &change))
-        };
-        for column in 0..columns {
-            let value = entry(&mut sums, column);
-            if ring.is_zero(&value) {
-                continue;
-            }
-            let Some((_, tail)) = &echelon[column] else {
-                let scale = ring.negated(&ring.inverse(&value)?);
-                let tail =
-                    (column + 1..columns).map(|later| ring.times(&entry(&mut sums, later), &scale));
-                echelon[column] = Some((index, tail.collect()));
-                break;
-            };
-            for (sum, other) in sums[column + 1..].iter_mut().zip(tail) {
-                ring.add_product(sum, &value, other);
-            }
-        }
+        lu.insert(ring, &Vec::from_iter(row.into_iter().enumerate()))?;
     }
-    let Some(free) = echelon.iter().position(Option::is_none) else {
-        return Ok(None);
-    };
-    let pivots: Vec<_> = echelon.into_iter().take(free).flatten().collect();
-    let mut relation = vec![ring.one(); free + 1];
-    for (column, (_, tail)) in pivots.iter().enumerate().rev() {
-        relation[column] = ring.dot(tail.iter().zip(&relation[column + 1..]));
-    }
-    let rows = pivots.into_iter().map(|pivot| pivot.0).collect();
-    Ok(Some(Dependence { relation, rows }))
+    let first = lu.null_vectors(ring).next();
+    Ok(first.map(|relation| Dependence {
+        rows: (0..relation.len()).filter_map(|column| lu.row_of_column(column)).collect(),
+        relation,
+    }))
 }
 
 /// The relation over the rational functions in y, from its values.

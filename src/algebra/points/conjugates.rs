@@ -5,7 +5,7 @@ use crate::algebra::complex::digits::Decimal;
 use crate::algebra::complex::embedding::has_decimals;
 use crate::algebra::error::Result;
 use crate::algebra::linear::dependence::Independent;
-use crate::algebra::linear::elimination::{Elimination, Row};
+use crate::algebra::linear::dixon::{Elimination, Row};
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::ring::prime::primes_from;

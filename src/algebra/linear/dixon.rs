@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::residue_rows::{ResidueRow, add_multiple};
+use super::gauss::{Lu, SparseRow};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
@@ -14,13 +14,14 @@ use crate::algebra::number::lifting::Reconstruction;
 use crate::algebra::number::rational::in_lowest_terms;
 use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::ring::prime::Prime;
+use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
 /// Columns with their nonzero entries, which are rationals or residues.
-pub type Row = Vec<(usize, Number)>;
+pub type Row = SparseRow<Number>;
 
 /// The prime must divide no denominator.
-pub fn residue_row(row: &[(usize, Number)], prime: Prime) -> Result<ResidueRow> {
+fn residue_row(row: &[(usize, Number)], prime: Prime) -> Result<SparseRow<u64>> {
     let mut residues = Vec::with_capacity(row.len());
     for (column, value) in row {
         let residue = GroundField::Prime(prime).image(value)?.as_residue();
@@ -29,66 +30,25 @@ pub fn residue_row(row: &[(usize, Number)], prime: Prime) -> Result<ResidueRow> 
     Ok(residues)
 }
 
-/// An independent row, as `used` plus `1/scale` times a row that starts with 1.
-struct Pivot {
-    row: usize,
-    scale: u64,
-    /// The multiples of earlier pivots.
-    used: ResidueRow,
-    tail: ResidueRow,
-}
-
-/// An LU decomposition of the first independent rows, at the first independent columns.
+/// The LU decomposition of a matrix modulo a prime.
 pub struct Elimination {
     prime: Prime,
-    pivots: Vec<Pivot>,
-    /// The pivot of each column.
-    owners: Vec<Option<usize>>,
+    lu: Lu<u64>,
 }
 
 impl Elimination {
     pub fn new(rows: &[Row], width: usize, prime: Prime, control: &Control) -> Result<Self> {
-        let (mut pivots, mut owners) = (Vec::<Pivot>::new(), vec![None::<usize>; width]);
-        let mut sum = vec![0; width];
-        for (row, entries) in rows.iter().enumerate() {
+        let (field, mut lu) = (PrimeField::new(prime), Lu::new(width));
+        for row in rows {
             control.check()?;
-            add_multiple(&mut sum, 1, &residue_row(entries, prime)?, prime);
-            let (mut used, mut tail) = (ResidueRow::new(), ResidueRow::new());
-            for column in 0..width {
-                match (std::mem::take(&mut sum[column]), owners[column]) {
-                    (value, _) if value == 0 || value % prime.0 == 0 => {}
-                    (value, None) => tail.push((column, value % prime.0)),
-                    (value, Some(owner)) => {
-                        let value = value % prime.0;
-                        add_multiple(&mut sum, prime.negated(value), &pivots[owner].tail, prime);
-                        used.push((owner, value));
-                    }
-                }
-            }
-            if !tail.is_empty() {
-                let (column, leading) = tail.remove(0);
-                let scale = prime.inverse(leading);
-                tail.iter_mut()
-                    .for_each(|entry| entry.1 = prime.times(entry.1, scale));
-                owners[column] = Some(pivots.len());
-                pivots.push(Pivot {
-                    row,
-                    scale,
-                    used,
-                    tail,
-                });
-            }
+            lu.insert(&field, &residue_row(row, prime)?)?;
         }
-        // A solution looks at the columns with a pivot only.
-        for pivot in &mut pivots {
-            pivot.tail.retain(|entry| owners[entry.0].is_some());
-            pivot.tail.shrink_to_fit();
-        }
-        Ok(Elimination {
-            prime,
-            pivots,
-            owners,
-        })
+        lu.drop_dependent_columns();
+        Ok(Elimination { prime, lu })
+    }
+
+    fn is_independent(&self, column: usize) -> bool {
+        self.lu.row_of_column(column).is_some()
     }
 
     /// Modulo an unlucky prime the rank falls, or a pivot comes later. So the primes must reach
@@ -105,7 +65,7 @@ impl Elimination {
             let (first, second) = rayon::join(|| modulo(first), || modulo(second));
             for found in [first, second] {
                 let found = match found {
-                    Ok(found) if found.pivots.len() == rank => found,
+                    Ok(found) if found.lu.rank() == rank => found,
                     Ok(_) | Err(Error::DivisionByCharacteristic(_)) => continue,
                     Err(error) => return Err(error),
                 };
@@ -124,51 +84,24 @@ impl Elimination {
 
     /// The independent rows and the independent columns, in order.
     pub fn profile(&self) -> [Vec<usize>; 2] {
-        let columns = (0..self.owners.len()).filter(|&column| self.owners[column].is_some());
-        [
-            self.pivots.iter().map(|pivot| pivot.row).collect(),
-            columns.collect(),
-        ]
+        let columns = (0..self.lu.width()).filter(|&column| self.is_independent(column));
+        [self.lu.independent_rows().collect(), columns.collect()]
     }
 
-    /// The factor of each pivot's row.
+    /// The factor of each independent row.
     fn solve_modulo(&self, wanted: &[Number]) -> Result<Vec<u64>> {
-        let prime = self.prime;
         let entries: Row = wanted.iter().cloned().enumerate().collect();
-        let (mut sum, mut factors) = (vec![0; wanted.len()], vec![0; self.pivots.len()]);
-        add_multiple(&mut sum, 1, &residue_row(&entries, prime)?, prime);
-        for (column, owner) in self.owners.iter().enumerate() {
-            if let (&Some(owner), value @ 1..) = (owner, sum[column] % prime.0) {
-                add_multiple(
-                    &mut sum,
-                    prime.negated(value),
-                    &self.pivots[owner].tail,
-                    prime,
-                );
-                factors[owner] = value;
-            }
-        }
-        for (index, pivot) in self.pivots.iter().enumerate().rev() {
-            let factor = prime.times(factors[index] % prime.0, pivot.scale);
-            factors[index] = factor;
-            if factor != 0 {
-                add_multiple(&mut factors, prime.negated(factor), &pivot.used, prime);
-            }
-        }
-        Ok(factors)
+        let residues = residue_row(&entries, self.prime)?;
+        Ok(self.lu.solve(&PrimeField::new(self.prime), &residues))
     }
 
     /// Subtracts a combination of the independent rows, at the independent columns.
     fn subtract(&self, sum: &mut [Number], rows: &[Row], factors: impl Iterator<Item = Number>) {
-        for (pivot, factor) in self
-            .pivots
-            .iter()
-            .zip(factors)
-            .filter(|own| !own.1.is_zero())
-        {
+        let terms = self.lu.independent_rows().zip(factors);
+        for (row, factor) in terms.filter(|term| !term.1.is_zero()) {
             let factor = -&factor;
-            for (column, value) in &rows[pivot.row] {
-                if self.owners[*column].is_some() {
+            for (column, value) in &rows[row] {
+                if self.is_independent(*column) {
                     sum[*column] += &(&factor * value);
                 }
             }
@@ -182,16 +115,13 @@ impl Elimination {
         wanted: &[(usize, Number)],
         control: &Control,
     ) -> Result<Row> {
-        let wanted = wanted.iter().filter(|entry| self.owners[entry.0].is_some());
+        let wanted = wanted.iter().filter(|entry| self.is_independent(entry.0));
         let scale = whole_multiplier(wanted.clone().map(|entry| &entry.1));
-        let mut whole = vec![Number::ZERO; self.owners.len()];
+        let mut whole = vec![Number::ZERO; self.lu.width()];
         for (column, value) in wanted {
             whole[*column] = value * &scale.clone().into();
         }
-        let is_modular = self
-            .pivots
-            .iter()
-            .any(|pivot| rows[pivot.row][0].1.as_residue().is_some());
+        let is_modular = self.lu.independent_rows().any(|row| rows[row][0].1.as_residue().is_some());
         let factors: Vec<Number> = if is_modular {
             let residue = |value| Number::residue(value, self.prime);
             self.solve_modulo(&whole)?
@@ -203,10 +133,10 @@ impl Elimination {
             let denominator = denominator * scale;
             numerators
                 .iter()
-                .map(|own| in_lowest_terms(own, &denominator).into())
+                .map(|numerator| in_lowest_terms(numerator, &denominator).into())
                 .collect()
         };
-        let entries = self.pivots.iter().map(|pivot| pivot.row).zip(factors);
+        let entries = self.lu.independent_rows().zip(factors);
         Ok(entries.filter(|entry| !entry.1.is_zero()).collect())
     }
 
@@ -217,7 +147,7 @@ impl Elimination {
         control: &Control,
     ) -> Result<(Vec<BigInt>, BigInt)> {
         let (mut residual, mut modulus) = (wanted.to_vec(), BigInt::from(1));
-        let mut values = vec![BigInt::zero(); self.pivots.len()];
+        let mut values = vec![BigInt::zero(); self.lu.rank()];
         let (over_prime, mut next_trial) = (Number::ratio(1, self.prime.0 as i64), 1);
         for step in 1u64.. {
             control.check()?;
