@@ -185,13 +185,22 @@ impl<'a> GradedPair<'a> {
 impl Strand {
     /// The targets that lead an image modulo a prime. Their number is the rank of D.
     pub fn pivots(&self, prime: Prime, control: &Control) -> Result<Vec<Term>> {
-        let [_, columns] = Elimination::new(&self.images, self.targets.len(), prime, control)?.profile();
-        Ok(columns.into_iter().map(|column| self.targets[column]).collect())
+        let [_, columns] =
+            Elimination::new(&self.images, self.targets.len(), prime, control)?.profile();
+        Ok(columns
+            .into_iter()
+            .map(|column| self.targets[column])
+            .collect())
     }
 
     /// Whether the terms that are not in a sorted list have so many closed combinations over the
     /// rationals. They must have no more.
-    pub fn has_closed_states(&self, count: usize, left_out: &[Term], control: &Control) -> Result<bool> {
+    pub fn has_closed_states(
+        &self,
+        count: usize,
+        left_out: &[Term],
+        control: &Control,
+    ) -> Result<bool> {
         let rows = self.terms.iter().zip(&self.images);
         let chosen = rows.filter(|(term, _)| left_out.binary_search(term).is_err());
         let images: Vec<&Row> = chosen.map(|(_, image)| image).collect();

@@ -83,9 +83,10 @@ fn seen_supertrace(
             cohomology.classes.of_partners(*term),
         );
         for (other, factor) in partners.get(&key).into_iter().flatten() {
-            sum.add(
+            sum.add_product(
                 cohomology.model.packing.times(term.at(0, 0), *other)?,
-                &value * factor,
+                &value,
+                factor,
             );
         }
     }

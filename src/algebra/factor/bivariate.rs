@@ -173,7 +173,8 @@ impl<R: Ring> Lifting<'_, R> {
             for power in 0..self.whole[0].len() {
                 self.control.check()?;
                 let entries = excesses.iter().enumerate();
-                let equation = entries.filter_map(|(index, excess)| Some((index, excess[k].get(power)?.clone())));
+                let equation = entries
+                    .filter_map(|(index, excess)| Some((index, excess[k].get(power)?.clone())));
                 equations.insert(ring, &Vec::from_iter(equation))?;
             }
         }

@@ -127,13 +127,34 @@ impl<K: Ord + Clone> Combination<K> {
 /// From this many terms on, a sort is worth the threads.
 const PARALLEL_SORT: usize = 30_000;
 
+fn sort_by_keys<K: Ord + Send, T: Send>(terms: &mut [(K, T)]) {
+    if terms.len() >= PARALLEL_SORT {
+        terms.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    } else {
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    }
+}
+
+impl<K: Ord + Clone + Send> Combination<K> {
+    /// From keys that each come with two factors.
+    pub fn sum_of_products(mut products: Vec<(K, [&Number; 2])>) -> Self {
+        sort_by_keys(&mut products);
+        let term = |run: &[(K, [&Number; 2])]| {
+            let sum = LongSum::of_products(run.iter().map(|&(_, [left, right])| (left, right)));
+            (!sum.is_zero()).then(|| (run[0].0.clone(), sum))
+        };
+        Combination(
+            products
+                .chunk_by(|a, b| a.0 == b.0)
+                .filter_map(term)
+                .collect(),
+        )
+    }
+}
+
 impl<K: Ord + Send> From<Vec<(K, Number)>> for Combination<K> {
     fn from(mut terms: Vec<(K, Number)>) -> Self {
-        if terms.len() >= PARALLEL_SORT {
-            terms.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        } else {
-            terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        }
+        sort_by_keys(&mut terms);
         terms.dedup_by(|later, kept| {
             let same = later.0 == kept.0;
             if same {

@@ -121,7 +121,10 @@ impl Elimination {
         for (column, value) in wanted {
             whole[*column] = value * &scale.clone().into();
         }
-        let is_modular = self.lu.independent_rows().any(|row| rows[row][0].1.as_residue().is_some());
+        let is_modular = self
+            .lu
+            .independent_rows()
+            .any(|row| rows[row][0].1.as_residue().is_some());
         let factors: Vec<Number> = if is_modular {
             let residue = |value| Number::residue(value, self.prime);
             self.solve_modulo(&whole)?

@@ -72,7 +72,12 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
                 _ if ring.is_zero(&value) => {}
                 None => remainder.push((column, value)),
                 Some(pivot) => {
-                    add_multiple(ring, &mut sums, &ring.negated(&value), &self.pivots[pivot].tail);
+                    add_multiple(
+                        ring,
+                        &mut sums,
+                        &ring.negated(&value),
+                        &self.pivots[pivot].tail,
+                    );
                     multiples.push((pivot, value));
                 }
             }
@@ -105,7 +110,9 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
     /// Frees the columns without a pivot, which `solve` does not look at. No row may be added after it.
     pub fn drop_dependent_columns(&mut self) {
         for pivot in &mut self.pivots {
-            pivot.tail.retain(|entry| self.pivot_of_column[entry.0].is_some());
+            pivot
+                .tail
+                .retain(|entry| self.pivot_of_column[entry.0].is_some());
             pivot.tail.shrink_to_fit();
         }
     }

@@ -30,7 +30,9 @@ impl Problem for Kernel<'_> {
         let (ring, mut lu, mut relations) = (sampler.ring, Lu::new(self.width), Vec::new());
         for (place, row) in self.rows.iter().enumerate() {
             sampler.control.check()?;
-            let image = row.iter().map(|(column, value)| Ok((*column, reduce(value)?)));
+            let image = row
+                .iter()
+                .map(|(column, value)| Ok((*column, reduce(value)?)));
             let image: SparseRow<R::Element> = image.collect::<Result<_>>()?;
             if !lu.insert(ring, &image)? {
                 let mut relation = vec![R::Element::default(); place];

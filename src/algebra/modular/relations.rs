@@ -53,7 +53,9 @@ fn dependence<R: Ring>(
     }
     let first = lu.null_vectors(ring).next();
     Ok(first.map(|relation| Dependence {
-        rows: (0..relation.len()).filter_map(|column| lu.row_of_column(column)).collect(),
+        rows: (0..relation.len())
+            .filter_map(|column| lu.row_of_column(column))
+            .collect(),
         relation,
     }))
 }

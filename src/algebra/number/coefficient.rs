@@ -144,6 +144,14 @@ impl Number {
         }))))
     }
 
+    /// The same for a polynomial of any degree.
+    pub fn reduced_in(field: &Arc<NumberField>, mut coefficients: Vec<Number>) -> Number {
+        if field.tier != Tier::Transcendental && coefficients.len() > field.degree() {
+            coefficients = POLYNOMIALS.divide(&coefficients, &field.relation).1;
+        }
+        Number::in_extension(field, coefficients)
+    }
+
     /// The number as a polynomial in the generator of a field that holds it.
     pub fn coordinates(&self, field: &NumberField) -> &[Number] {
         match self.algebraic() {
@@ -335,6 +343,17 @@ impl Number {
         Ok(self * &divisor.inverse()?)
     }
 
+    /// The highest level that two numbers need, if both are polynomials in its generator.
+    #[inline]
+    pub fn common_level<'a>(&'a self, other: &'a Number) -> Option<&'a Arc<NumberField>> {
+        let values = [self, other].into_iter().filter_map(Number::algebraic);
+        let top = values
+            .map(|value| &value.field)
+            .max_by_key(|field| field.rank())?;
+        let has_fraction = self.fraction().or(other.fraction()).is_some();
+        (!has_fraction || top.tier == Tier::AlgebraicModulus).then_some(top)
+    }
+
     /// Both numbers as elements of the smallest field that holds them.
     #[inline(always)]
     fn meet<'a>(&'a self, other: &'a Number) -> Meeting<'a> {
@@ -345,17 +364,11 @@ impl Number {
                 return Meeting::Residues(*a as u64, *c as u64, Prime(b.get() ^ RESIDUE));
             }
         }
-        let fields = [self, other]
-            .into_iter()
-            .filter_map(Number::algebraic)
-            .map(|value| &value.field);
-        let top = fields.max_by_key(|field| field.rank());
-        let has_fraction = self.fraction().or(other.fraction()).is_some();
-        if has_fraction && top.is_none_or(|field| field.tier < Tier::AlgebraicModulus) {
-            return Meeting::Fractions;
-        }
-        if let Some(field) = top {
+        if let Some(field) = self.common_level(other) {
             return Meeting::Algebraic(self.coordinates(field), other.coordinates(field), field);
+        }
+        if self.fraction().or(other.fraction()).is_some() {
+            return Meeting::Fractions;
         }
         match self.as_residue().or(other.as_residue()) {
             Some((_, prime)) => Meeting::Residues(self.modulo(prime), other.modulo(prime), prime),
@@ -413,11 +426,7 @@ impl Number {
             Meeting::Residues(a, b, prime) => Number::residue(prime.times(a, b), prime),
             Meeting::Big(a, b) => rational::big_product(a, b).into(),
             Meeting::Algebraic(a, b, field) => {
-                let mut product = POLYNOMIALS.multiply(a, b);
-                if field.tier != Tier::Transcendental && product.len() > field.degree() {
-                    product = POLYNOMIALS.divide(&product, &field.relation).1;
-                }
-                Number::in_extension(field, product)
+                Number::reduced_in(field, POLYNOMIALS.multiply(a, b))
             }
             Meeting::Fractions => {
                 Number::from_fraction(self.as_fraction().product(&other.as_fraction()))

@@ -77,6 +77,16 @@ impl<T> Extension<T> {
         &self.relation[self.degree()]
     }
 
+    /// Lets a stop end the arithmetic in this level, which can return no error.
+    #[inline]
+    pub fn escape_if_stopped(&self) {
+        if let Some(control) = &self.control
+            && let Err(stop) = control.check()
+        {
+            control.escape(stop);
+        }
+    }
+
     pub fn rank(&self) -> (Tier, usize) {
         (self.tier, self.level)
     }

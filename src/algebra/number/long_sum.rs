@@ -1,25 +1,124 @@
-//! Sums of products of long fractions, brought to lowest terms only at the end.
+//! Sums of products that are brought to their normal form only at the end.
 //!
-//! The summands of one sum mostly share their denominators. A division then shows that the common
-//! one will do, at a small part of the cost of a common divisor.
+//! Long fractions in one sum mostly share their denominators. A division then shows that the common
+//! one will do, at a small part of the cost of a common divisor. Products in an extension are added up
+//! as polynomials in its generator, so that the relation is used once for the whole sum.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::coefficient::Number;
+use super::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
 use super::rational::in_lowest_terms;
+use crate::algebra::ring::axioms::Ring;
 use crate::algebra::ring::long_integers::big_gcd;
 
-/// The products that have no long fraction as a factor go to `short`.
+/// Its value is `short` plus the unfinished parts.
 #[derive(Clone, Debug, Default)]
 pub struct LongSum {
     short: Number,
-    /// A numerator and a denominator.
-    long: Option<Box<[BigInt; 2]>>,
+    unfinished: Option<Box<Unfinished>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Unfinished {
+    /// A numerator and a denominator, which may have common factors.
+    fraction: Option<[BigInt; 2]>,
+    polynomial: Option<PolynomialSum>,
+}
+
+/// A polynomial of any degree in the generator of a level.
+#[derive(Clone, Debug)]
+struct PolynomialSum {
+    field: Arc<NumberField>,
+    coefficients: Vec<NumberSum>,
+}
+
+/// For inner loops. Products of whole numbers in words are added up in two words, for as long as they fit.
+#[derive(Clone, Debug, Default)]
+pub struct NumberSum {
+    words: i128,
+    others: LongSum,
+}
+
+impl NumberSum {
+    #[inline]
+    pub fn add_product(&mut self, left: &Number, right: &Number) {
+        if let (Some(a), Some(b)) = (left.to_integer(), right.to_integer())
+            && let Some(words) = self.words.checked_add(i128::from(a) * i128::from(b))
+        {
+            self.words = words;
+        } else if !left.is_zero() && !right.is_zero() {
+            self.others.add_product(left, right);
+        }
+    }
+
+    #[inline]
+    pub fn finish(self) -> Number {
+        let others = self.others.finish();
+        match i64::try_from(self.words) {
+            Ok(0) => others,
+            Ok(word) => &others + &word.into(),
+            Err(_) => &others + &BigInt::from(self.words).into(),
+        }
+    }
+}
+
+impl PolynomialSum {
+    fn new(field: &Arc<NumberField>) -> Self {
+        PolynomialSum {
+            field: field.clone(),
+            coefficients: Vec::new(),
+        }
+    }
+
+    /// `level` is the common one of the two factors.
+    fn add_product(&mut self, left: &Number, right: &Number, level: &Arc<NumberField>) {
+        if level.rank() > self.field.rank() {
+            let lower = std::mem::replace(self, PolynomialSum::new(level)).finish();
+            self.add_multiple(0, &Number::ONE, &[(0, &lower)]);
+        }
+        level.escape_if_stopped();
+        let (left, right) = (
+            left.coordinates(&self.field),
+            right.coordinates(&self.field),
+        );
+        match Numbers.long_product(left, right) {
+            Some(product) => self.add_multiple(0, &Number::ONE, &nonzero_terms(&product)),
+            None => {
+                let terms = nonzero_terms(right);
+                for &(degree, factor) in nonzero_terms(left).iter().rev() {
+                    self.add_multiple(degree, factor, &terms);
+                }
+            }
+        }
+    }
+
+    /// Adds a polynomial times `factor` times a power of the generator.
+    #[inline]
+    fn add_multiple(&mut self, power: usize, factor: &Number, terms: &[(usize, &Number)]) {
+        let length = terms.last().map_or(0, |last| power + last.0 + 1);
+        if self.coefficients.len() < length {
+            self.coefficients.resize_with(length, NumberSum::default);
+        }
+        for &(degree, value) in terms {
+            self.coefficients[power + degree].add_product(factor, value);
+        }
+    }
+
+    fn finish(self) -> Number {
+        let coefficients = self.coefficients.into_iter().map(NumberSum::finish);
+        Number::reduced_in(&self.field, POLYNOMIALS.trimmed(coefficients.collect()))
+    }
+}
+
+fn nonzero_terms(polynomial: &[Number]) -> smallvec::SmallVec<[(usize, &Number); 16]> {
+    let terms = polynomial.iter().enumerate();
+    terms.filter(|term| !term.1.is_zero()).collect()
 }
 
 fn rational(number: &Number) -> Cow<'_, BigRational> {
@@ -27,6 +126,13 @@ fn rational(number: &Number) -> Cow<'_, BigRational> {
         || Cow::Owned(number.to_rational().unwrap_or_default()),
         Cow::Borrowed,
     )
+}
+
+#[inline]
+fn has_long_rational(left: &Number, right: &Number) -> bool {
+    left.large_rational().or(right.large_rational()).is_some()
+        && left.is_rational()
+        && right.is_rational()
 }
 
 /// `None` unless both are whole, and one of them is long.
@@ -53,15 +159,18 @@ impl LongSum {
     /// Whether this product gains from waiting.
     #[inline]
     pub fn is_long(left: &Number, right: &Number) -> bool {
-        left.large_rational().or(right.large_rational()).is_some()
-            && left.is_rational()
-            && right.is_rational()
+        has_long_rational(left, right) || left.common_level(right).is_some()
     }
 
     #[inline]
     pub fn add_product(&mut self, left: &Number, right: &Number) {
-        if LongSum::is_long(left, right) {
+        if has_long_rational(left, right) {
             self.add_long(left, right);
+        } else if let Some(level) = left.common_level(right) {
+            let polynomial = &mut self.unfinished.get_or_insert_default().polynomial;
+            polynomial
+                .get_or_insert_with(|| PolynomialSum::new(level))
+                .add_product(left, right, level);
         } else if self.short.large_rational().is_some() {
             // Short products can add up to a long number.
             let sum = std::mem::replace(&mut self.short, left * right);
@@ -72,7 +181,8 @@ impl LongSum {
     }
 
     fn add_long(&mut self, left: &Number, right: &Number) {
-        if let Some([numerator, denominator]) = self.long.as_deref_mut()
+        let fraction = &mut self.unfinished.get_or_insert_default().fraction;
+        if let Some([numerator, denominator]) = fraction
             && denominator.is_one()
             && let Some(product) = whole_product(left, right)
         {
@@ -81,8 +191,8 @@ impl LongSum {
         }
         let (left, right) = (rational(left), rational(right));
         let (above, below) = (left.numer() * right.numer(), left.denom() * right.denom());
-        let Some([numerator, denominator]) = self.long.as_deref_mut() else {
-            self.long = Some(Box::new([above, below]));
+        let Some([numerator, denominator]) = fraction else {
+            *fraction = Some([above, below]);
             return;
         };
         let (quotient, rest) = denominator.div_rem(&below);
@@ -96,24 +206,38 @@ impl LongSum {
         *denominator *= missing;
     }
 
-    /// False may be said of a zero.
+    /// A quick test. A sum whose unfinished parts cancel fails it, although it is zero.
     pub fn is_plainly_zero(&self) -> bool {
-        self.short.is_zero() && self.long.is_none()
+        self.short.is_zero() && self.unfinished.is_none()
     }
 
+    #[inline]
     pub fn finish(self) -> Number {
-        match self.long.as_deref() {
-            Some([numerator, denominator]) if !numerator.is_zero() => {
-                &self.short + &in_lowest_terms(numerator, denominator).into()
-            }
-            _ => self.short,
+        match self.unfinished {
+            None => self.short,
+            Some(unfinished) => unfinished.added_to(self.short),
         }
+    }
+}
+
+impl Unfinished {
+    fn added_to(self, mut sum: Number) -> Number {
+        if let Some([numerator, denominator]) = self.fraction {
+            sum += &in_lowest_terms(&numerator, &denominator).into();
+        }
+        if let Some(polynomial) = self.polynomial {
+            sum += &polynomial.finish();
+        }
+        sum
     }
 }
 
 impl From<Number> for LongSum {
     fn from(short: Number) -> LongSum {
-        LongSum { short, long: None }
+        LongSum {
+            short,
+            unfinished: None,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 
 use super::coefficient::{Number, Numbers};
 use super::flattening::{Moduli, common_denominator, is_polynomial};
-use super::long_sum::LongSum;
+use super::long_sum::NumberSum;
 use super::rational::in_lowest_terms;
 use super::size::whole_multiplier;
 use crate::algebra::error::Result;
@@ -22,16 +22,12 @@ use crate::control::Control;
 /// at once, since they are then cancelled once for each coefficient.
 const SHORTEST_CONVERTED: usize = 32;
 
-/// From this many products of terms on, polynomials over the moduli are multiplied as sparse ones.
-/// Nested lists allocate for each product of two coefficients, and the flat form once for each term.
-const FEWEST_FLATTENED: u64 = 256;
+/// The same for whole numbers in words, whose products are several times cheaper.
+const SHORTEST_CONVERTED_WORDS: usize = 256;
 
-/// Products of whole numbers in words are added up in two words, for as long as they fit.
-#[derive(Clone, Default)]
-pub struct NumberSum {
-    words: i128,
-    others: LongSum,
-}
+/// From this many products of terms on, it pays to clear the rational coefficients of polynomials in
+/// several moduli of their denominators, which is done on the sparse form.
+const FEWEST_FLATTENED: u64 = 256;
 
 impl Ring for Numbers {
     type Element = Number;
@@ -71,27 +67,22 @@ impl Ring for Numbers {
 
     #[inline]
     fn add_product(&self, sum: &mut NumberSum, a: &Number, b: &Number) {
-        if let (Some(a), Some(b)) = (a.to_integer(), b.to_integer())
-            && let Some(words) = sum.words.checked_add(i128::from(a) * i128::from(b))
-        {
-            sum.words = words;
-        } else if !a.is_zero() && !b.is_zero() {
-            sum.others.add_product(a, b);
-        }
+        sum.add_product(a, b);
     }
 
     #[inline]
     fn total(&self, sum: NumberSum) -> Number {
-        let others = sum.others.finish();
-        match i64::try_from(sum.words) {
-            Ok(0) => others,
-            Ok(word) => &others + &word.into(),
-            Err(_) => &others + &BigInt::from(sum.words).into(),
-        }
+        sum.finish()
     }
 
     fn long_product(&self, a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
-        let all = || a.iter().chain(b);
+        // A single coefficient meets the others one by one, and each of those products decides for itself.
+        let (all, shorter) = (|| a.iter().chain(b), a.len().min(b.len()));
+        if shorter == 1
+            || shorter < SHORTEST_CONVERTED_WORDS && all().all(|value| value.to_integer().is_some())
+        {
+            return None;
+        }
         if all().any(Number::has_moduli) {
             return product_over_moduli(a, b);
         }
@@ -100,7 +91,6 @@ impl Ring for Numbers {
                 .large_rational()
                 .is_some_and(|value| !value.is_integer())
         };
-        let shorter = a.len().min(b.len());
         let gains = shorter >= SHORTEST_CONVERTED || shorter > 2 && all().any(is_long_fraction);
         if !gains || !all().all(Number::is_in_ground_field) {
             return None;
@@ -164,11 +154,20 @@ pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone
     &denominator * &denominator_of_rationals(&multiples)
 }
 
+/// Whether one of the rationals that a number is made of is not whole.
+fn has_denominator(number: &Number) -> bool {
+    match (number.to_words(), number.large_rational()) {
+        (Some((_, denominator)), _) => denominator > 1,
+        (_, Some(rational)) => !rational.is_integer(),
+        _ => number.parts().any(has_denominator),
+    }
+}
+
 fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     let terms = |list: &[Number]| list.iter().map(Number::terms).sum::<u64>();
     let is_small = || terms(a).saturating_mul(terms(b)) < FEWEST_FLATTENED;
-    // A single coefficient meets the others one by one, and each of those products decides for itself.
-    if a.len().min(b.len()) == 1 || !a.iter().chain(b).all(is_polynomial) || is_small() {
+    let all = || a.iter().chain(b);
+    if !all().all(is_polynomial) || !all().any(has_denominator) || is_small() {
         return None;
     }
     let moduli = Moduli::of(a.iter().chain(b));

@@ -301,10 +301,10 @@ impl Packing {
             {
                 terms.push((
                     self.times(first.at(first.row(), second.column()), *second)?,
-                    a * b,
+                    [a, b],
                 ));
             }
         }
-        Ok(terms.into())
+        Ok(Vector::sum_of_products(terms))
     }
 }
