@@ -109,7 +109,10 @@ fn by_norm(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<
         return rational::factors(squarefree, control);
     }
     let norm = Norm::new(levels, squarefree, control)?;
-    norm.factors_over(rational::factors(&norm.polynomial, control)?, control)
+    norm.factors_over(
+        rational::unordered_factors(&norm.polynomial, control)?,
+        control,
+    )
 }
 
 pub fn has_large_norm(levels: &Levels, monic: &[Number]) -> bool {

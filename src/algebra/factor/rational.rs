@@ -53,18 +53,34 @@ impl PossibleDegrees {
     }
 }
 
-/// The monic irreducible factors of a monic polynomial without repeated roots.
+/// With no more modular factors than this, the lattice costs less than a further prime.
+const FEW_MODULAR_FACTORS: usize = 24;
+
+/// The monic irreducible factors of a monic polynomial without repeated roots, in a fixed order.
 pub fn factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
+    by_best_prime(monic, 0, control)
+}
+
+/// The same in any order, for a polynomial that the primes are unlikely to show irreducible.
+pub fn unordered_factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
+    by_best_prime(monic, FEW_MODULAR_FACTORS, control)
+}
+
+/// A prime that leaves at most `few` factors is taken at once.
+fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<Vec<Number>>> {
     // The modular factors are those of the polynomial whose roots are ours times the denominator. It
     // is monic and whole, so any prime can serve.
     let (whole, denominator) = over_common_denominator(monic);
     let (mut degrees, mut images) = (PossibleDegrees::all(monic.len() - 1), Vec::new());
+    let count = |(_, parts): &(PrimeField, Vec<EqualDegree<PrimeField>>)| {
+        parts.iter().map(EqualDegree::count).sum::<usize>()
+    };
     for prime in small_primes() {
         control.check()?;
         if degrees.show_irreducibility() {
             return Ok(vec![monic.to_vec()]);
         }
-        if images.len() == PRIMES_COMPARED {
+        if images.len() == PRIMES_COMPARED || images.iter().any(|image| count(image) <= few) {
             break;
         }
         let field = PrimeField::new(prime);
@@ -81,7 +97,7 @@ pub fn factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> 
             images.push((field, parts));
         }
     }
-    images.sort_by_key(|(_, parts)| parts.iter().map(EqualDegree::count).sum::<usize>());
+    images.sort_by_key(count);
     let (field, parts) = images.swap_remove(0);
     let local = equal_degree_factors(&field, parts, control)?;
 

@@ -4,8 +4,9 @@
 //! of that degree that divides both is the divisor, up to factors without x. Those divide all
 //! coefficients of the cofactors, which have one variable less. Every path ends in that exact division.
 
-use std::cell::Cell;
 use std::ops::{Div, Mul};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use num_integer::Integer;
 
@@ -37,7 +38,7 @@ struct PrimitiveDivisor<'a> {
     pair: [&'a Sparse<Number>; 2],
     /// Often the second divides the first. That needs no interpolation, so it is proposed once, as an
     /// empty list.
-    may_propose_second: Cell<bool>,
+    may_propose_second: AtomicBool,
 }
 
 impl PrimitiveDivisor<'_> {
@@ -56,7 +57,7 @@ impl PrimitiveDivisor<'_> {
             return Ok(None);
         }
         let image = Polynomials(ring).gcd(&images[0], &images[1], sampler.control)?;
-        if image.len() == images[1].len() && self.may_propose_second.replace(false) {
+        if image.len() == images[1].len() && self.may_propose_second.swap(false, Relaxed) {
             return Ok(Some(Vec::new()));
         }
         let mut known = vec![Sparse::univariate(&image, variables)];
@@ -206,7 +207,7 @@ fn without_monomials(
     pair.rotate_left(usize::from(is_swapped));
     let problem = PrimitiveDivisor {
         pair: [&pair[0], &pair[1]],
-        may_propose_second: Cell::new(true),
+        may_propose_second: AtomicBool::new(true),
     };
     let CommonDivisor {
         mut divisor,

@@ -2,6 +2,7 @@
 
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
+use crate::algebra::polynomial::weights::LARGEST_WEIGHT;
 use crate::algebra::variable::Variable;
 
 /// The highest power of a variable in a polynomial, if its coefficient is a number.
@@ -21,6 +22,16 @@ fn monic_power(polynomial: &Polynomial, variable: Variable) -> Option<Monomial> 
 /// The leading monomials, if each generator in turn is monic in a variable that the later ones lack.
 /// They are then powers of distinct variables, so Buchberger's algorithm has nothing to add.
 pub fn triangular_powers(generators: &[Polynomial]) -> Option<Vec<Monomial>> {
+    Some(
+        leaders(generators)?
+            .into_iter()
+            .map(|leader| leader.2)
+            .collect(),
+    )
+}
+
+/// The generators in that order, each with its variable and the power of it.
+fn leaders(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Variable, Monomial)>> {
     let with_variables = |generator| {
         (
             generator,
@@ -28,25 +39,48 @@ pub fn triangular_powers(generators: &[Polynomial]) -> Option<Vec<Monomial>> {
         )
     };
     let mut remaining: Vec<_> = generators.iter().map(with_variables).collect();
-    let mut powers = Vec::new();
+    let mut leaders = Vec::new();
     while !remaining.is_empty() {
         let occurs_once = |variable: &&Variable| {
             let mut holders = remaining.iter().filter(|entry| entry.1.contains(variable));
             holders.nth(1).is_none()
         };
-        let (place, power) =
+        let (place, leader) =
             remaining
                 .iter()
                 .enumerate()
                 .find_map(|(place, (generator, variables))| {
-                    let mut private = variables.iter().filter(occurs_once);
+                    let leader = |&variable: &Variable| {
+                        Some((*generator, variable, monic_power(generator, variable)?))
+                    };
                     Some((
                         place,
-                        private.find_map(|&variable| monic_power(generator, variable))?,
+                        variables.iter().filter(occurs_once).find_map(leader)?,
                     ))
                 })?;
         remaining.remove(place);
-        powers.push(power);
+        leaders.push(leader);
     }
-    Some(powers)
+    Some(leaders)
+}
+
+/// Weights for which those monomials lead, if there is one for each variable and no weight is too large.
+pub fn triangular_weights(
+    generators: &[Polynomial],
+    variables: usize,
+) -> Option<Vec<(Variable, i64)>> {
+    let leaders = leaders(generators).filter(|leaders| leaders.len() == variables)?;
+    let mut weighted: Vec<(Variable, i64)> = Vec::new();
+    for (generator, variable, _) in leaders.into_iter().rev() {
+        // One factor of the variable must outweigh all the other variables of a term.
+        let weight_of_others = |monomial: &Monomial| -> i64 {
+            weighted
+                .iter()
+                .map(|&(other, weight)| weight * i64::from(monomial.exponent(other)))
+                .sum()
+        };
+        let weight = 1 + generator.keys().map(weight_of_others).max()?;
+        weighted.push((weight <= LARGEST_WEIGHT).then_some((variable, weight))?);
+    }
+    Some(weighted)
 }

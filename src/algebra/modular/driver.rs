@@ -5,6 +5,8 @@
 //! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
 //! enough random points.
 
+use rayon::prelude::*;
+
 use super::reduction::{Levels, degree, image, preimage, tower_modulo, with_coordinates};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::cantor_zassenhaus::irreducible_polynomial;
@@ -32,7 +34,10 @@ const TABLE_PER_POINT: u64 = 32;
 const LARGEST_TABLE: u64 = 1 << 20;
 
 /// Polynomials that can be found in any finite image of the constants.
-pub trait Problem {
+pub trait Problem: Sync {
+    /// Whether one image takes so long that several primes should be worked on at once.
+    const IS_HEAVY: bool = false;
+
     /// `None` shows an unlucky choice of points. The answer must not depend on the points otherwise,
     /// and must be the image of one over the constants.
     fn solve<R: FiniteRing>(
@@ -47,14 +52,18 @@ pub struct Driver<'a> {
     levels: &'a Levels,
     /// How many elements a finite field should have.
     points: u64,
-    primes: Box<dyn Iterator<Item = Prime>>,
-    scatter: Scatter,
+    primes: Box<dyn Iterator<Item = Prime> + Sync>,
+    /// Each image has its own sequence of random points.
+    next_seed: u64,
     control: &'a Control,
 }
 
+/// The answer to a problem in one finite ring.
+type Images = Vec<Sparse<Coordinates>>;
+
 /// Images with the same monomials, and their coordinates modulo the product of the primes.
 struct Lifted {
-    images: Vec<Sparse<Coordinates>>,
+    images: Images,
     coordinates: Lifting,
     primes: usize,
 }
@@ -72,7 +81,7 @@ impl<'a> Driver<'a> {
             levels,
             points,
             primes: Box::new(large_primes()),
-            scatter: Scatter::new(11),
+            next_seed: 11,
             control,
         }
     }
@@ -102,14 +111,20 @@ impl<'a> Driver<'a> {
         check(images.iter().map(numbers).collect())
     }
 
+    fn new_scatter(&mut self) -> Scatter {
+        self.next_seed += 1;
+        Scatter::new(self.next_seed)
+    }
+
     fn solve_in<R: FiniteRing>(
-        &mut self,
+        &self,
         ring: &R,
         problem: &impl Problem,
-    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
+        mut scatter: Scatter,
+    ) -> Result<Option<Images>> {
         let mut sampler = Sampler {
             ring,
-            random: &mut || ring.random(&mut self.scatter),
+            random: &mut || ring.random(&mut scatter),
             control: self.control,
         };
         let images = problem.solve(&mut sampler, &|number| image(ring, self.levels, number))?;
@@ -121,49 +136,75 @@ impl<'a> Driver<'a> {
         &mut self,
         problem: &impl Problem,
         mut tower: FiniteTower,
-    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
+    ) -> Result<Option<Images>> {
         let is_enough = |degree: &u32| tower.size().pow(*degree) >= self.points.into();
         if let Some(degree @ 2..) = (1..).find(is_enough) {
             let relation = irreducible_polynomial(&tower, degree as usize, self.control)?;
             tower = tower.extended(relation);
         }
+        let scatter = self.new_scatter();
         if tower.dimension() == 1 {
-            self.solve_in(&PrimeField::new(tower.characteristic()), problem)
+            self.solve_in(&PrimeField::new(tower.characteristic()), problem, scatter)
         } else if tower.size()
             <= LARGEST_TABLE
                 .min(self.points.saturating_mul(TABLE_PER_POINT))
                 .into()
         {
-            self.solve_in(&ZechField::new(&tower), problem)
+            self.solve_in(&ZechField::new(&tower), problem, scatter)
         } else {
-            self.solve_in(&tower, problem)
+            self.solve_in(&tower, problem, scatter)
         }
     }
 
-    fn solve_modulo(
+    /// The images modulo the next primes. The first prime goes alone, since it often settles the matter.
+    fn solve_modulo_next<P: Problem>(
         &mut self,
-        problem: &impl Problem,
-        prime: Prime,
-    ) -> Result<Option<Vec<Sparse<Coordinates>>>> {
-        if self.levels.is_empty() {
-            self.solve_in(&PrimeField::new(prime), problem)
+        problem: &P,
+        is_first: bool,
+    ) -> Vec<(Prime, Result<Option<Images>>)> {
+        let count = if P::IS_HEAVY && !is_first {
+            rayon::current_num_threads()
         } else {
-            self.solve_in(&tower_modulo(self.levels, prime)?, problem)
+            1
+        };
+        let mut next_job = |_| {
+            (
+                self.primes.next().expect("the primes do not end"),
+                self.new_scatter(),
+            )
+        };
+        let jobs: Vec<(Prime, Scatter)> = (0..count).map(&mut next_job).collect();
+        let solve = |(prime, scatter)| {
+            let images = if self.levels.is_empty() {
+                self.solve_in(&PrimeField::new(prime), problem, scatter)
+            } else {
+                tower_modulo(self.levels, prime)
+                    .and_then(|tower| self.solve_in(&tower, problem, scatter))
+            };
+            (prime, images)
+        };
+        if count == 1 {
+            jobs.into_iter().map(solve).collect()
+        } else {
+            jobs.into_par_iter().map(solve).collect()
         }
     }
 
-    fn through_primes<T>(
+    fn through_primes<P: Problem, T>(
         &mut self,
-        problem: &impl Problem,
+        problem: &P,
         mut check: impl FnMut(Vec<Sparse<Number>>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let (dimension, mut bad_primes) = (degree(self.levels), 0);
         let (mut lifted, mut next_trial): (Option<Lifted>, usize) = (None, 1);
-        let mut refused = None;
+        let (mut refused, mut waiting) = (None, Vec::new());
         while bad_primes < BAD_PRIMES {
             self.control.check()?;
-            let prime = self.primes.next().expect("the primes do not end");
-            let images = match self.solve_modulo(problem, prime) {
+            let Some((prime, images)) = waiting.pop() else {
+                waiting = self.solve_modulo_next(problem, lifted.is_none());
+                continue;
+            };
+            let images = match images {
                 Ok(Some(images)) => images,
                 Ok(None) => break,
                 Err(Error::DivisionByZero) => {
@@ -193,12 +234,12 @@ impl<'a> Driver<'a> {
             };
             lifted.coordinates.add(&residues, prime);
             lifted.primes += 1;
-            if lifted.primes < next_trial {
+            if lifted.primes < next_trial || !waiting.is_empty() {
                 continue;
             }
-            // Reading fractions is tried after a quarter more primes each time, so it stays a small part
-            // of the work.
-            next_trial += 1 + next_trial / 4;
+            // Reading fractions is tried after a fixed share of further primes, so it stays a small part of
+            // the work.
+            next_trial = lifted.primes + 1 + lifted.primes / if P::IS_HEAVY { 16 } else { 4 };
             let Some(candidate) = lifted.as_fractions(self.levels) else {
                 continue;
             };

@@ -2,6 +2,8 @@
 
 pub mod driver;
 pub mod kernel;
+pub mod random_check;
+pub mod rational_functions;
 pub mod reduction;
 pub mod relations;
 pub mod samples;

@@ -3,10 +3,11 @@
 //! Vectors that are independent at one point modulo one prime are independent. A relation is
 //! interpolated as a polynomial whose powers of x_0 number the vectors, and is then checked exactly.
 
-use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use super::driver::{Driver, Problem};
+use super::rational_functions::CauchyInterpolation;
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::linear::dependence::relations;
@@ -21,8 +22,7 @@ use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::denominator_of_rationals;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
-use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
-use crate::algebra::univariate::interpolation::{Interpolation, denominator_of_interpolant};
+use crate::algebra::univariate::arithmetic::Univariate;
 use crate::control::Control;
 
 /// In positive characteristic the first field has this many points, enough for a degree of some hundreds.
@@ -61,12 +61,7 @@ fn dependence<R: Ring>(
 }
 
 /// The relation over the rational functions in y, from its values.
-struct RationalInterpolation<'a> {
-    /// How many points the last image took. The next will take as many.
-    points: &'a Cell<usize>,
-}
-
-impl<R: Ring> Images<R> for RationalInterpolation<'_> {
+impl<R: Ring> Images<R> for &CauchyInterpolation {
     fn find(
         &mut self,
         rows: &[Bivariate<R>],
@@ -75,14 +70,9 @@ impl<R: Ring> Images<R> for RationalInterpolation<'_> {
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>> {
         let (ring, control, columns) = (sampler.ring, sampler.control, starts[0].len());
-        // A random combination of the coefficients has their common denominator.
-        let (weights, mut combination) = (sampler.point(columns), Interpolation::new(ring, 1));
         let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
-        let mut samples = Vec::new();
-        // Cramer's rule bounds the degrees.
-        for _ in 0..4 * widest * columns + 32 {
-            let point = (sampler.random)();
-            let powers = ring.powers(&point, widest);
+        let relation_at = |point: &R::Element| {
+            let powers = ring.powers(point, widest);
             let at_point = |row: &Bivariate<R>| {
                 let entries = row.iter().take(columns);
                 entries
@@ -90,35 +80,13 @@ impl<R: Ring> Images<R> for RationalInterpolation<'_> {
                     .collect()
             };
             let found = dependence(ring, rows.iter().map(at_point), columns, control)?;
-            let relation = found.map(|found| found.relation).unwrap_or_default();
-            if relation.len() < columns || combination.has_point(&point) {
-                continue;
-            }
-            combination.add(&point, &[ring.dot(relation.iter().zip(&weights))])?;
-            samples.push((point, relation));
-            if samples.len() < self.points.get() {
-                continue;
-            }
-            let (interpolant, vanishing) = (&combination.polynomials[0], &combination.vanishing);
-            let Some(denominator) =
-                denominator_of_interpolant(ring, interpolant, vanishing, control)?
-            else {
-                self.points.set(samples.len() + 1 + samples.len() / 8);
-                continue;
-            };
-            let (polynomials, mut numerators) =
-                (Polynomials(ring), Interpolation::new(ring, columns));
-            for (point, relation) in &samples {
-                control.check()?;
-                let values =
-                    polynomials.scaled(relation, &polynomials.value_at(&denominator, point));
-                if numerators.add(point, &values)? {
-                    break;
-                }
-            }
-            return Ok(Some(vec![numerators.polynomials]));
-        }
-        Ok(None)
+            Ok(found
+                .map(|found| found.relation)
+                .filter(|relation| relation.len() == columns))
+        };
+        // Cramer's rule bounds the degrees.
+        let relation = self.numerators(sampler, columns, 4 * widest * columns + 32, relation_at)?;
+        Ok(relation.map(|relation| vec![relation]))
     }
 }
 
@@ -127,8 +95,8 @@ struct Relation {
     rows: Vec<Sparse<Number>>,
     columns: usize,
     /// The rows that the first prime needed. The later ones skip the others.
-    needed: RefCell<Option<Vec<usize>>>,
-    points: Cell<usize>,
+    needed: OnceLock<Vec<usize>>,
+    interpolation: CauchyInterpolation,
 }
 
 impl Problem for Relation {
@@ -142,8 +110,8 @@ impl Problem for Relation {
         let point = sampler.point(variables);
         let chosen = self
             .needed
-            .borrow()
-            .clone()
+            .get()
+            .cloned()
             .unwrap_or_else(|| (0..self.rows.len()).collect());
         let restrict =
             |&row: &usize| Ok(self.rows[row].try_map(reduce)?.restrictions(ring, &point));
@@ -154,9 +122,7 @@ impl Problem for Relation {
         let Some(found) = dependence(ring, at_point, self.columns, sampler.control)? else {
             return Ok(Some(Vec::new()));
         };
-        self.needed.replace(Some(
-            found.rows.iter().map(|&place| chosen[place]).collect(),
-        ));
+        self.needed.get_or_init(|| found.rows.clone());
 
         let mut known = vec![Sparse::univariate(&found.relation, variables)];
         for variable in 1..variables {
@@ -165,14 +131,11 @@ impl Problem for Relation {
                 .iter()
                 .map(|&place| &rows[place][variable])
                 .collect();
-            let mut images = RationalInterpolation {
-                points: &self.points,
-            };
             match sampler.add_variable(
                 &inputs,
                 &known,
                 (variable, &point[variable]),
-                &mut images,
+                &mut &self.interpolation,
             )? {
                 Some(extended) => known = extended,
                 None => return Ok(None),
@@ -225,14 +188,14 @@ pub fn first_relation<K: Ord + Clone + Send>(
     let whole = |row: &[Number]| POLYNOMIALS.scaled(row, &denominator_of_rationals(row));
     let matrix: Vec<Vec<Number>> = matrix.values().map(|row| whole(row)).collect();
     let moduli = Moduli::of(matrix.iter().flatten());
-    let problem = Relation {
+    let mut problem = Relation {
         rows: matrix
             .iter()
             .map(|row| moduli.flattened_univariate(row))
             .collect(),
         columns: vectors.len(),
-        needed: RefCell::default(),
-        points: Cell::new(1),
+        needed: OnceLock::new(),
+        interpolation: CauchyInterpolation::default(),
     };
     let check = |mut found: Vec<Sparse<Number>>| {
         let Some(relation) = found.pop() else {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use super::euclid::Steps;
 use super::rational::in_lowest_terms;
@@ -32,20 +32,33 @@ impl Lifting {
         self.modulus *= prime.0;
     }
 
-    /// The fractions with these residues whose parts are well below the square root of the modulus,
-    /// if there are any.
+    /// The fractions with these residues that are far shorter than the modulus, if there are any.
     pub fn rationals(&self) -> Option<Vec<BigRational>> {
         let reconstruction = Reconstruction::new(&self.modulus);
-        self.values
-            .iter()
-            .map(|value| reconstruction.of(value))
-            .collect()
+        // Neighbours tend to share their denominators, and a known one need not be paid for with primes.
+        let (mut rationals, mut denominator) = (Vec::new(), BigInt::one());
+        for value in &self.values {
+            let scaled = (!denominator.is_one() && self.modulus.bits() > 2 * SPARE_BITS)
+                .then(|| reconstruction.by_euclid(&(value * &denominator % &self.modulus), false));
+            let numerator;
+            (numerator, denominator) = match scaled.flatten() {
+                Some((numerator, further)) => (numerator, denominator * further),
+                None => reconstruction.by_euclid(value, true)?,
+            };
+            rationals.push(in_lowest_terms(&numerator, &denominator));
+        }
+        Some(rationals)
     }
 }
 
-/// Finds the fraction with a given residue whose parts are well below the root of the modulus.
+/// A fraction whose parts together are so much shorter than the modulus is no accident, however unequal
+/// they are. Lehmer's steps cannot pass over it, since its quotient does not fit a word.
+const SPARE_BITS: u64 = 66;
+
+/// Finds a short fraction with a given residue.
 pub struct Reconstruction<'a> {
     modulus: &'a BigInt,
+    /// Well below the square root of the modulus.
     bound: BigInt,
 }
 
@@ -55,13 +68,26 @@ impl<'a> Reconstruction<'a> {
         Reconstruction { modulus, bound }
     }
 
-    pub fn of(&self, value: &BigInt) -> Option<BigRational> {
+    /// A numerator and a denominator that leave the spare bits, or, if `accepts_balanced`, that are both
+    /// within the bound.
+    fn by_euclid(&self, value: &BigInt, accepts_balanced: bool) -> Option<(BigInt, BigInt)> {
         // Each remainder of Euclid's algorithm is its cofactor times the value.
         let mut previous = (self.modulus.clone(), BigInt::zero());
         let mut current = (value.clone(), BigInt::one());
-        while current.0 > self.bound {
-            let is_far = current.0.bits() > self.bound.bits() + 128;
-            if is_far && let Some(steps) = Steps::of(&previous.0, &current.0) {
+        loop {
+            let (remainder, cofactor) = &current;
+            let is_balanced =
+                *remainder <= self.bound && cofactor.magnitude() <= self.bound.magnitude();
+            if accepts_balanced && is_balanced
+                || remainder.bits() + cofactor.bits() + SPARE_BITS < self.modulus.bits()
+            {
+                return Some(current);
+            } else if remainder.is_zero() {
+                return None;
+            }
+            let is_near_bound =
+                (self.bound.bits()..=self.bound.bits() + 128).contains(&remainder.bits());
+            if !is_near_bound && let Some(steps) = Steps::of(&previous.0, &current.0) {
                 [previous.0, current.0] = steps.apply(&previous.0, &current.0);
                 [previous.1, current.1] = steps.apply(&previous.1, &current.1);
                 continue;
@@ -73,7 +99,6 @@ impl<'a> Reconstruction<'a> {
             );
             previous = std::mem::replace(&mut current, next);
         }
-        (current.1.abs() <= self.bound).then(|| in_lowest_terms(&current.0, &current.1))
     }
 
     /// Numerators over one denominator. Once that is known, a value costs one product.
@@ -85,7 +110,8 @@ impl<'a> Reconstruction<'a> {
                 numerators.push(scaled);
                 continue;
             }
-            let (numerator, further) = self.of(&scaled)?.into_raw();
+            let (numerator, further) = self.by_euclid(&scaled, true)?;
+            let (numerator, further) = in_lowest_terms(&numerator, &further).into_raw();
             denominator *= &further;
             if denominator > self.bound {
                 return None;

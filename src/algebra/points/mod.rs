@@ -3,3 +3,4 @@
 pub mod conjugates;
 pub mod quotient_ring;
 pub mod solutions;
+pub mod wiedemann;

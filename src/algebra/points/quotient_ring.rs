@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::error::Result;
-use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::linear::combination::{Accumulator, Combination};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
@@ -30,7 +29,7 @@ pub struct QuotientRing {
     basis: IndexSet<Monomial>,
     /// The classes of all monomials met so far.
     classes: FxHashMap<Monomial, Arc<Element>>,
-    /// For each variable, its products with the basis.
+    /// For each variable, its products with the basis, once they were needed.
     products: Vec<Vec<Arc<Element>>>,
     pub ground: GroundField,
 }
@@ -52,33 +51,35 @@ impl QuotientRing {
     /// From the reduced Groebner basis of a proper ideal of dimension zero.
     pub fn new(
         groebner: &[(Monomial, Polynomial)],
-        order: &WeightOrder,
+        variables: &[Variable],
         ground: GroundField,
         control: &Control,
     ) -> Result<Self> {
         control.enter("quotient ring", None);
-        let (mut basis, mut border) = (IndexSet::from([Monomial::one()]), IndexSet::new());
+        let mut basis = IndexSet::from([Monomial::one()]);
         let mut next = 0;
         while let Some(monomial) = basis.get_index(next).cloned() {
             next += 1;
             limits::SOLUTIONS.admit(next)?;
-            for &variable in &order.variables {
+            for &variable in variables {
                 let multiple = monomial.times(&variable.into())?;
                 let is_standard = !groebner
                     .iter()
                     .any(|(leading, _)| leading.divides(&multiple));
-                if is_standard { &mut basis } else { &mut border }.insert(multiple);
+                basis.extend(is_standard.then_some(multiple));
             }
         }
-        let units = basis
-            .iter()
-            .zip(0..)
-            .map(|(own, index)| (own.clone(), Arc::new(Element::term(index, ground.one()))));
+        let units = basis.iter().zip(0..).map(|(monomial, index)| {
+            (
+                monomial.clone(),
+                Arc::new(Element::term(index, ground.one())),
+            )
+        });
         let mut ring = QuotientRing {
-            variables: order.variables.clone(),
+            variables: variables.to_vec(),
             classes: units.collect(),
             basis,
-            products: Vec::new(),
+            products: vec![Vec::new(); variables.len()],
             ground,
         };
         for (leading, element) in groebner {
@@ -87,17 +88,6 @@ impl QuotientRing {
                 .filter_map(|(monomial, value)| Some((ring.basis.get_index_of(monomial)?, -value)));
             ring.classes
                 .insert(leading.clone(), Arc::new(tail.collect()));
-        }
-        // In ascending order, the products that a monomial needs are known.
-        let mut border = Vec::from_iter(border);
-        border.sort_by_cached_key(|monomial| order.key(monomial));
-        for monomial in &border {
-            ring.class_of_monomial(monomial, control)?;
-        }
-        for &variable in &order.variables {
-            let product = |own: &Monomial| Ok(ring.classes[&own.times(&variable.into())?].clone());
-            ring.products
-                .push(ring.basis.iter().map(product).collect::<Result<_>>()?);
         }
         Ok(ring)
     }
@@ -149,43 +139,56 @@ impl QuotientRing {
         Ok(sum.finish())
     }
 
+    /// The products of a variable with the basis.
+    fn products_with(&mut self, place: usize, control: &Control) -> Result<&[Arc<Element>]> {
+        for index in self.products[place].len()..self.dimension() {
+            let product = self.basis[index].times(&self.variables[place].into())?;
+            let class = self.class_of_monomial(&product, control)?;
+            self.products[place].push(class);
+        }
+        Ok(&self.products[place])
+    }
+
     /// The matrix of a combination of the variables, by their places.
-    pub fn multiplication(&self, form: &Combination<usize>) -> Vec<Arc<Element>> {
-        let row = |index: usize| {
-            form.iter().fold(Element::zero(), |sum, (place, factor)| {
-                sum.plus_multiple(factor, &self.products[*place][index])
-            })
-        };
-        (0..self.dimension())
-            .map(|index| Arc::new(row(index)))
-            .collect()
+    pub fn multiplication(
+        &mut self,
+        form: &Combination<usize>,
+        control: &Control,
+    ) -> Result<Vec<Arc<Element>>> {
+        let mut rows = vec![Element::zero(); self.dimension()];
+        for (place, factor) in form.iter() {
+            for (row, product) in rows.iter_mut().zip(self.products_with(*place, control)?) {
+                *row = row.plus_multiple(factor, product);
+            }
+        }
+        Ok(rows.into_iter().map(Arc::new).collect())
     }
 
     /// The functional that first multiplies by a variable.
     pub fn after_variable(
-        &self,
+        &mut self,
         functional: &[Number],
         place: usize,
         control: &Control,
     ) -> Result<Functional> {
-        after(functional, &self.products[place], control)
+        after(functional, self.products_with(place, control)?, control)
     }
 
     /// The trace of multiplication. It is the sum of the coordinate of b in b f over the basis, and
     /// Horner's rule builds that up along the tree of divisors.
-    pub fn trace(&self, control: &Control) -> Result<Functional> {
+    pub fn trace(&mut self, control: &Control) -> Result<Functional> {
         let mut partial: FxHashMap<usize, Functional> = FxHashMap::default();
-        for (index, monomial) in self.basis.iter().enumerate().rev() {
-            let mut own = partial
+        for (index, monomial) in self.basis.clone().iter().enumerate().rev() {
+            let mut functional = partial
                 .remove(&index)
                 .unwrap_or(vec![Number::ZERO; self.dimension()]);
-            own[index] += &self.ground.one();
+            functional[index] += &self.ground.one();
             let Some(place) = self
                 .variables
                 .iter()
                 .rposition(|&variable| monomial.exponent(variable) > 0)
             else {
-                return Ok(own);
+                return Ok(functional);
             };
             let parent = self
                 .basis
@@ -195,7 +198,7 @@ impl QuotientRing {
                 .entry(parent)
                 .or_insert(vec![Number::ZERO; self.dimension()]);
             sum.iter_mut()
-                .zip(self.after_variable(&own, place, control)?)
+                .zip(self.after_variable(&functional, place, control)?)
                 .for_each(|(sum, value)| *sum += &value);
         }
         unreachable!("the basis starts with 1")

@@ -11,10 +11,12 @@
 
 use super::conjugates::Conjugates;
 use super::quotient_ring::{Element, Functional, QuotientRing, after, value};
+use super::wiedemann::Representation;
 use crate::algebra::error::Result;
 use crate::algebra::ideal::batches::reduced_basis;
 use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::ideal::hilbert::dimension_and_degree;
+use crate::algebra::ideal::triangular::triangular_weights;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
@@ -30,6 +32,12 @@ use crate::control::Control;
 /// have failed, the chance of one that works is slim, and the ideal is split into its components.
 const FORMS_MODULO_P: u64 = 100;
 
+/// Below this many solutions the traces take a millisecond or two, and need no random check.
+const FEWEST_THROUGH_PRIMES: u64 = 20;
+
+/// If the solutions are simple, a variable or one of the first few mixed forms nearly always shows it.
+const MIXED_FORMS_THROUGH_PRIMES: usize = 4;
+
 pub enum Solutions {
     /// By degree.
     Isolated(Vec<Conjugates>),
@@ -41,12 +49,12 @@ struct Traces(Vec<Functional>);
 
 impl Traces {
     fn new(
-        ring: &QuotientRing,
+        ring: &mut QuotientRing,
         trace: &[Number],
         form: &Combination<usize>,
         control: &Control,
     ) -> Result<Traces> {
-        let (matrix, mut all) = (ring.multiplication(form), vec![trace.to_vec()]);
+        let (matrix, mut all) = (ring.multiplication(form, control)?, vec![trace.to_vec()]);
         control.begin_steps(ring.dimension());
         for k in 0..ring.dimension() {
             all.push(after(&all[k], &matrix, control)?);
@@ -67,7 +75,7 @@ impl Traces {
             let sum = LongSum::of_products(
                 descending
                     .iter()
-                    .zip(self.0[1..=k].iter().rev().map(|own| &own[0])),
+                    .zip(self.0[1..=k].iter().rev().map(|trace| &trace[0])),
             );
             descending.push(-&(&sum * &ground.reciprocal(k as i64)?));
         }
@@ -84,7 +92,7 @@ impl Traces {
     ) -> Result<Vec<Number>> {
         let traces: Vec<Number> = self.0[..squarefree.len() - 1]
             .iter()
-            .map(|own| value(own, element))
+            .map(|trace| value(trace, element))
             .collect();
         let coefficient = |start: usize| {
             Ok(control
@@ -102,7 +110,11 @@ impl Traces {
     fn after(&self, polynomial: &[Number]) -> Functional {
         (0..self.0.len() - 1)
             .map(|index| {
-                LongSum::of_products(polynomial.iter().zip(self.0.iter().map(|own| &own[index])))
+                LongSum::of_products(
+                    polynomial
+                        .iter()
+                        .zip(self.0.iter().map(|trace| &trace[index])),
+                )
             })
             .collect()
     }
@@ -143,7 +155,7 @@ fn irreducible_factors(
 /// `None` unless the form tells the solutions apart. The first elements are the variables, and the
 /// factors are those of the characteristic polynomial of the form.
 fn separated(
-    ring: &QuotientRing,
+    ring: &mut QuotientRing,
     traces: &Traces,
     elements: &[Element],
     characteristic: Vec<Number>,
@@ -164,7 +176,7 @@ fn separated(
         traces.numerator(&squarefree, &Element::term(0, ring.ground.one()), control)?;
     let numerators = elements
         .iter()
-        .map(|own| traces.numerator(&squarefree, own, control))
+        .map(|element| traces.numerator(&squarefree, element, control))
         .collect::<Result<Vec<_>>>()?;
     if has_repeats {
         // x g_1(t) - g_x(t) vanishes at all solutions exactly if no multiple of it has a trace.
@@ -199,6 +211,46 @@ fn forms(count: usize) -> impl Iterator<Item = Result<Combination<usize>>> {
     single.chain((1..).map(mixed))
 }
 
+/// The solutions by the first form that tells them apart. `None` unless the ring is defined over the
+/// rationals, and the solutions are seen to be simple.
+fn through_primes(
+    ring: &mut QuotientRing,
+    elements: &[Element],
+    tower: &Tower,
+    control: &Control,
+) -> Result<Option<Vec<Conjugates>>> {
+    if ring.ground != GroundField::Rationals
+        || !control.is_large(ring.dimension() as u64, FEWEST_THROUGH_PRIMES)
+    {
+        return Ok(None);
+    }
+    control.enter("solutions", None);
+    let (count, mut passed_over) = (ring.variables.len(), Vec::<Representation<'_>>::new());
+    for form in forms(count).take(count + MIXED_FORMS_THROUGH_PRIMES) {
+        let Some(representation) =
+            Representation::new(ring.multiplication(&form?, control)?, elements)
+        else {
+            break;
+        };
+        let Some(mut numerators) = representation.find(control)? else {
+            passed_over.push(representation);
+            continue;
+        };
+        for earlier in &passed_over {
+            if !earlier.has_repeated_root(control)? {
+                return Ok(None);
+            }
+        }
+        let characteristic = numerators.remove(0);
+        let denominator = POLYNOMIALS.derivative(&characteristic);
+        let factors = irreducible_factors(&characteristic, tower, control)?.into_iter();
+        let sets = factors
+            .map(|(factor, _)| Conjugates::new(factor, 1, &numerators, &denominator, control));
+        return sets.collect::<Result<_>>().map(Some);
+    }
+    Ok(None)
+}
+
 /// The values of each solution are those of the variables as they are given, and then those of some
 /// further polynomials. The weights serve the Groebner basis, and any positive ones do.
 pub fn solve(
@@ -209,7 +261,10 @@ pub fn solve(
     control: &Control,
 ) -> Result<Solutions> {
     let order = WeightOrder::heaviest_first(weighted.to_vec());
-    let groebner = reduced_basis(generators, order.clone(), control)?;
+    // The solutions do not depend on the order of the basis, and a triangular system is one already.
+    let quickest = triangular_weights(generators, weighted.len())
+        .map_or_else(|| order.clone(), WeightOrder::heaviest_first);
+    let groebner = reduced_basis(generators, quickest, control)?;
     let leading = groebner
         .iter()
         .map(|(leading, _)| leading.variables().map(|variable| (variable, 1)).collect());
@@ -218,7 +273,7 @@ pub fn solve(
         Some((dimension @ 1.., _)) => return Ok(Solutions::Dimension(dimension)),
         Some(_) => {}
     }
-    let mut ring = QuotientRing::new(&groebner, &order, tower.ground, control)?;
+    let mut ring = QuotientRing::new(&groebner, &order.variables, tower.ground, control)?;
     tower
         .ground
         .expect_characteristic_above(ring.dimension() as u64)?;
@@ -228,8 +283,26 @@ pub fn solve(
         .map(|&variable| variable.into())
         .chain(further.iter().cloned());
     let elements = polynomials
-        .map(|own| ring.class(&own, control))
+        .map(|polynomial| ring.class(&polynomial, control))
         .collect::<Result<Vec<_>>>()?;
+    let as_given = |mut sets: Vec<Conjugates>| {
+        for set in &mut sets {
+            let mut values: Vec<_> = order
+                .variables
+                .iter()
+                .zip(set.numerators.drain(..weighted.len()))
+                .collect();
+            values.sort_by_key(|(variable, _)| {
+                weighted.iter().position(|entry| entry.0 == **variable)
+            });
+            set.numerators
+                .splice(..0, values.into_iter().map(|entry| entry.1));
+        }
+        in_order(sets)
+    };
+    if let Some(sets) = through_primes(&mut ring, &elements, tower, control)? {
+        return Ok(as_given(sets));
+    }
     let trace = ring.trace(control)?;
     type Factors = Vec<(Vec<Number>, u32)>;
     let mut splitting: Option<(Polynomial, Factors)> = None;
@@ -257,31 +330,25 @@ pub fn solve(
         is_exhausted?;
         control.enter("solutions", None);
         let form = form?;
-        let traces = Traces::new(&ring, &trace, &form, control)?;
+        let traces = Traces::new(&mut ring, &trace, &form, control)?;
         let characteristic = traces.characteristic_polynomial(ring.ground, control)?;
         let factors = irreducible_factors(&characteristic, tower, control)?;
         if splitting.is_none() && factors.len() > 1 {
             let form = form.map_keys(|&place| Monomial::from(order.variables[place]));
             splitting = Some((form.scaled(&ring.ground.one()), factors.clone()));
         }
-        let Some(mut sets) =
-            separated(&ring, &traces, &elements, characteristic, factors, control)?
+        let Some(sets) = separated(
+            &mut ring,
+            &traces,
+            &elements,
+            characteristic,
+            factors,
+            control,
+        )?
         else {
             continue;
         };
-        for set in &mut sets {
-            let mut values: Vec<_> = order
-                .variables
-                .iter()
-                .zip(set.numerators.drain(..weighted.len()))
-                .collect();
-            values.sort_by_key(|(variable, _)| {
-                weighted.iter().position(|entry| entry.0 == **variable)
-            });
-            set.numerators
-                .splice(..0, values.into_iter().map(|entry| entry.1));
-        }
-        return Ok(in_order(sets));
+        return Ok(as_given(sets));
     }
     unreachable!("the forms do not end")
 }
@@ -312,8 +379,9 @@ fn in_order(mut sets: Vec<Conjugates>) -> Solutions {
 
 /// Rational polynomials by their coefficients, from the second highest down. Others come after them, as they are.
 fn compare(left: &[Number], right: &[Number]) -> std::cmp::Ordering {
-    let key = |own: &[Number]| {
-        own.iter()
+    let key = |polynomial: &[Number]| {
+        polynomial
+            .iter()
             .rev()
             .map(|value| (!value.is_rational(), value.to_rational()))
             .collect::<Vec<_>>()

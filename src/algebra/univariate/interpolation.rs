@@ -8,7 +8,7 @@ use crate::control::Control;
 
 /// A quotient of this degree in Euclid's algorithm is taken as a sign of a rational function. Over a field
 /// of q elements, random values give one with a chance of about 1/q^2.
-const SPARE_POINTS: usize = 3;
+pub const SPARE_POINTS: usize = 3;
 
 /// Newton's interpolation of several polynomials at once, point by point.
 pub struct Interpolation<'a, R: Ring> {
