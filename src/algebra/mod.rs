@@ -2,6 +2,7 @@
 
 mod complex;
 mod curves;
+mod differential;
 mod equivalence;
 mod error;
 mod factor;
@@ -30,6 +31,8 @@ pub use complex::embedding::has_decimals;
 pub use complex::neighbourhood::{Neighbourhood, RationalRoot};
 pub use curves::puiseux::{Branch, MissingRoot};
 pub use curves::relation::plane_curve;
+pub use differential::annihilator::annihilator;
+pub use differential::presentation::Presentation;
 pub use equivalence::comparison::{Comparison, Side, Verdict};
 pub use error::{Error, Result};
 pub use factor::polynomials::factor_polynomial;
@@ -71,6 +74,6 @@ pub use polynomial::weights;
 pub use polynomial::weights::{
     LARGEST_WEIGHT, has_positive_weights, positive_weights, smallest_integers,
 };
-pub use ring::prime::{Prime, Scatter, primes_from};
+pub use ring::prime::{FIRST_LARGE_PRIME, Prime, Scatter, primes_from};
 pub use tower::{Adjoined, ChosenRoot, Tower};
 pub use variable::{Kind, Variable};

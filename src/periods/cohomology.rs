@@ -6,7 +6,7 @@
 
 use super::error::{Error, Result};
 use crate::algebra::{
-    Accumulator, Combination, Number, NumberField, Term, Vector, derivative_by_modulus,
+    Accumulator, Combination, Number, NumberField, Packing, Term, Vector, derivative_by_modulus,
 };
 use crate::control::Control;
 use crate::model::{ExponentClasses, JacobiRing, Scaling, Superpotential, Weights};
@@ -23,6 +23,22 @@ pub struct Cohomology<'a> {
     pub basis: Vec<Term>,
 }
 
+/// The standard monomials in the class of the Hessian.
+pub fn seen_basis(
+    jacobi: &JacobiRing,
+    classes: &ExponentClasses,
+    packing: &Packing,
+    control: &Control,
+) -> Result<Vec<Term>> {
+    let seen = classes.of_partners(packing.one());
+    let may_be_seen = |term, count| classes.of(term).starts_like(&seen, count);
+    let basis = jacobi.part_of_basis(may_be_seen, control)?;
+    if basis.is_empty() {
+        return Err(Error::NoCriticalPoint);
+    }
+    Ok(basis)
+}
+
 impl<'a> Cohomology<'a> {
     pub fn new(model: &'a Superpotential, control: &Control) -> Result<Self> {
         let weights = model.tame_weights(control)?.ok_or(Error::NotTame)?;
@@ -33,12 +49,7 @@ impl<'a> Cohomology<'a> {
             control,
         )?;
         let classes = ExponentClasses::new(model.polynomial.keys(), &model.packing);
-        let seen = classes.of_partners(model.packing.one());
-        let may_be_seen = |term, count| classes.of(term).starts_like(&seen, count);
-        let basis = jacobi.part_of_basis(may_be_seen, control)?;
-        if basis.is_empty() {
-            return Err(Error::NoCriticalPoint);
-        }
+        let basis = seen_basis(&jacobi, &classes, &model.packing, control)?;
         Ok(Cohomology {
             model,
             jacobi,

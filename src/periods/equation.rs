@@ -16,15 +16,20 @@ use super::cohomology::{Class, Cohomology};
 use super::counterterm::counterterm;
 use super::error::{Error, Result};
 use super::forms::Forms;
+use super::macaulay;
 use super::operator::Operator;
 use super::variation::ChernForm;
 use crate::algebra::{
-    GroundField, Number, NumberField, POLYNOMIALS, Tier, echelon, first_relation, total_derivative,
+    GroundField, Number, NumberField, POLYNOMIALS, Tier, annihilator, echelon, first_relation,
+    total_derivative,
 };
 use crate::brane::Brane;
 use crate::control::Control;
 use crate::limits;
 use crate::model::{self, Charge, Superpotential};
+
+/// Up to this dimension of H, the exact derivatives of a form stay short if the Jacobi ring is small.
+const LARGEST_EXACT_DIMENSION: usize = 6;
 
 /// A superpotential, perhaps with a brane, that depends on one modulus.
 #[derive(Clone)]
@@ -109,7 +114,10 @@ impl Family {
             .over(&total_derivative(&coordinate, &modulus)?)
             .map_err(|_| Error::ConstantCoordinate)?;
         let (mut coefficients, mut inhomogeneity) =
-            self.monic_equation(&modulus, &speed, control)?;
+            match self.operator_through_primes(&modulus, &speed, control)? {
+                Some(coefficients) => (POLYNOMIALS.monic(&coefficients)?, Number::ZERO),
+                None => self.monic_equation(&modulus, &speed, control)?,
+            };
         let operator = Operator::in_coordinate(&coefficients, &coordinate, control)?;
         if let Some(operator) = &operator {
             let scale =
@@ -126,6 +134,35 @@ impl Family {
             inhomogeneity,
             operator,
         })
+    }
+
+    /// `None` where the exact method is quick, and where only that applies.
+    fn operator_through_primes(
+        &self,
+        modulus: &Arc<NumberField>,
+        speed: &Number,
+        control: &Control,
+    ) -> Result<Option<Vec<Number>>> {
+        let model = &self.model;
+        // With one term more than it has variables, W has the symmetries of a hypergeometric family.
+        let is_hypergeometric = model.polynomial.len() <= model.variables().len() + 1;
+        let is_over_rationals = NumberField::used_by(self.numbers()).len() == 1;
+        if self.brane.is_some()
+            || !is_over_rationals
+            || is_hypergeometric && !control.avoids_jacobi_rings()
+        {
+            return Ok(None);
+        }
+        let Some(basis) = macaulay::basis_at_a_point(model, modulus, control)? else {
+            return Ok(None);
+        };
+        if basis.len() <= LARGEST_EXACT_DIMENSION && model.has_small_jacobi_ring(control)? {
+            return Ok(None);
+        }
+        control.enter("Picard-Fuchs equation", None);
+        let presentation =
+            macaulay::presentation(model, &basis, modulus, (speed, &self.volume), control)?;
+        Ok(annihilator(&presentation, modulus, control)?)
     }
 
     /// theta is `speed` times d/dt.

@@ -7,6 +7,7 @@ mod equation;
 mod error;
 mod forms;
 mod frobenius;
+mod macaulay;
 mod operator;
 mod variation;
 

@@ -85,6 +85,12 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
         [multiples, remainder]
     }
 
+    /// The one representative of a row modulo the span that has nothing in the columns with a pivot.
+    pub fn remainder<R: Ring<Element = E>>(&self, ring: &R, row: &[(usize, E)]) -> SparseRow<E> {
+        let [_, remainder] = self.reduce(ring, row);
+        remainder
+    }
+
     /// Adds the next row of the matrix, and tells whether it is independent of the earlier ones.
     pub fn insert<R: Ring<Element = E>>(&mut self, ring: &R, row: &[(usize, E)]) -> Result<bool> {
         let [multiples, mut tail] = self.reduce(ring, row);

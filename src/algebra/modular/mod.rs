@@ -7,3 +7,4 @@ pub mod rational_functions;
 pub mod reduction;
 pub mod relations;
 pub mod samples;
+pub mod straight_line;

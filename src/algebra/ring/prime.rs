@@ -17,9 +17,11 @@ pub fn primes_from(start: u64) -> impl Iterator<Item = Prime> {
         .map(Prime)
 }
 
+pub const FIRST_LARGE_PRIME: Prime = Prime((1 << 61) - 1);
+
 /// The primes for modular work. The first, which nearly always suffices, needs no search.
 pub fn large_primes() -> impl Iterator<Item = Prime> {
-    std::iter::once(Prime((1 << 61) - 1)).chain(primes_from(1 << 61))
+    std::iter::once(FIRST_LARGE_PRIME).chain(primes_from(1 << 61))
 }
 
 impl Prime {

@@ -1,0 +1,173 @@
+//! A module with a connection over the rational functions of t, and its values at a point.
+
+use indexmap::IndexSet;
+
+use crate::algebra::error::Result;
+use crate::algebra::linear::dixon::Row;
+use crate::algebra::linear::gauss::{Lu, SparseRow};
+use crate::algebra::number::coefficient::{Number, NumberField};
+use crate::algebra::number::flattening::common_denominator;
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::univariate::arithmetic::Polynomials;
+use crate::control::Control;
+
+/// A module by generators and relations, with a linear form on it. The last generators must be a basis,
+/// and all entries must lie in Q(t).
+pub struct Presentation {
+    pub generators: usize,
+    pub relations: Vec<Row>,
+    /// The derivative of each element of the basis along theta.
+    pub images: Vec<Row>,
+    /// The form is this coordinate in the basis, scaled so that it is 1 on `unit`.
+    pub coordinate: usize,
+    pub unit: Row,
+    /// theta is this times d/dt.
+    pub speed: Number,
+}
+
+/// The coefficients of a numerator and of a monic denominator.
+pub struct RationalFunction<E>(pub [Vec<E>; 2]);
+
+impl RationalFunction<Number> {
+    pub fn of(number: &Number, modulus: &NumberField) -> Self {
+        let denominator = common_denominator([number]);
+        RationalFunction(
+            [number * &denominator, denominator].map(|half| half.coordinates(modulus).to_vec()),
+        )
+    }
+
+    pub fn image<E>(&self, reduce: &dyn Fn(&Number) -> Result<E>) -> Result<RationalFunction<E>> {
+        let [above, below] = self
+            .0
+            .each_ref()
+            .map(|half| half.iter().map(reduce).collect::<Result<_>>());
+        Ok(RationalFunction([above?, below?]))
+    }
+}
+
+/// The values of some functions at a point.
+pub fn values_at<R: Ring>(
+    ring: &R,
+    functions: &[RationalFunction<R::Element>],
+    point: &R::Element,
+) -> Result<Vec<R::Element>> {
+    let value = |function: &RationalFunction<R::Element>| {
+        let [above, below] = function
+            .0
+            .each_ref()
+            .map(|half| Polynomials(ring).value_at(half, point));
+        Ok(ring.times(&above, &ring.inverse(&below)?))
+    };
+    functions.iter().map(value).collect()
+}
+
+/// A presentation whose entries are places in a list of functions, since few of them differ.
+pub struct Matrices {
+    pub functions: Vec<RationalFunction<Number>>,
+    pub generators: usize,
+    relations: Vec<SparseRow<usize>>,
+    images: Vec<SparseRow<usize>>,
+    coordinate: usize,
+    unit: SparseRow<usize>,
+}
+
+fn with_values<E: Clone>(row: &SparseRow<usize>, values: &[E]) -> SparseRow<E> {
+    row.iter()
+        .map(|&(column, place)| (column, values[place].clone()))
+        .collect()
+}
+
+impl Matrices {
+    pub fn new(presentation: &Presentation, modulus: &NumberField) -> Matrices {
+        let mut distinct = IndexSet::new();
+        let mut by_places = |row: &Row| -> SparseRow<usize> {
+            row.iter()
+                .map(|(column, value)| (*column, distinct.insert_full(value.clone()).0))
+                .collect()
+        };
+        let mut relations: Vec<_> = presentation.relations.iter().map(&mut by_places).collect();
+        let images = presentation.images.iter().map(&mut by_places).collect();
+        let unit = by_places(&presentation.unit);
+
+        // One relation for each first column goes in from left to right, and so needs no elimination. The
+        // others follow from right to left, as in F4, which keeps their remainders short.
+        let first_column = |row: &SparseRow<usize>| row.iter().map(|entry| entry.0).min();
+        relations.sort_by_key(|row| (first_column(row), row.len()));
+        let runs = || relations.chunk_by(|a, b| first_column(a) == first_column(b));
+        let ordered = runs()
+            .map(|run| &run[0])
+            .chain(runs().rev().flat_map(|run| &run[1..]));
+        Matrices {
+            functions: distinct
+                .iter()
+                .map(|value| RationalFunction::of(value, modulus))
+                .collect(),
+            generators: presentation.generators,
+            relations: ordered.cloned().collect(),
+            images,
+            coordinate: presentation.coordinate,
+            unit,
+        }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.images.len()
+    }
+
+    fn eliminate<R: Ring>(
+        &self,
+        ring: &R,
+        values: &[R::Element],
+        control: &Control,
+    ) -> Result<Lu<R::Element>> {
+        let mut lu = Lu::new(self.generators);
+        for relation in &self.relations {
+            control.check()?;
+            lu.insert(ring, &with_values(relation, values))?;
+        }
+        Ok(lu)
+    }
+
+    /// Drops the relations that follow from the others at a point.
+    pub fn prune<R: Ring>(
+        &mut self,
+        ring: &R,
+        values: &[R::Element],
+        control: &Control,
+    ) -> Result<()> {
+        let lu = self.eliminate(ring, values, control)?;
+        self.relations = lu
+            .independent_rows()
+            .map(|row| self.relations[row].clone())
+            .collect();
+        Ok(())
+    }
+
+    /// From the values of the functions at a point: the coordinates of each image, then those of the form,
+    /// and then a 1. `None` if the relations do not reduce them to the basis there.
+    pub fn in_basis<R: Ring>(
+        &self,
+        ring: &R,
+        values: &[R::Element],
+        control: &Control,
+    ) -> Result<Option<Vec<R::Element>>> {
+        let (lu, dimension) = (self.eliminate(ring, values, control)?, self.dimension());
+        let mut all = Vec::new();
+        for vector in self.images.iter().chain([&self.unit]) {
+            let mut coordinates = vec![R::Element::default(); dimension];
+            for (column, value) in lu.remainder(ring, &with_values(vector, values)) {
+                match column.checked_sub(self.generators - dimension) {
+                    Some(place) => coordinates[place] = value,
+                    None => return Ok(None),
+                }
+            }
+            all.extend(coordinates);
+        }
+        let form = &mut all[dimension * dimension..];
+        let scale = ring.inverse(&form[self.coordinate])?;
+        form.fill(R::Element::default());
+        form[self.coordinate] = scale;
+        all.push(ring.one());
+        Ok(Some(all))
+    }
+}

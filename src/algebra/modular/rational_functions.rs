@@ -1,0 +1,68 @@
+//! Rational functions of one variable from their values, by Cauchy's interpolation.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::algebra::error::Result;
+use crate::algebra::multivariate::zippel::Sampler;
+use crate::algebra::ring::axioms::Ring;
+use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
+use crate::algebra::univariate::interpolation::{Interpolation, denominator_of_interpolant};
+
+/// It remembers how many points one image took, since the next will take as many.
+#[derive(Default)]
+pub struct CauchyInterpolation {
+    points: AtomicUsize,
+}
+
+impl CauchyInterpolation {
+    /// The numerators of `count` functions over their least common denominator. To get that too, let one
+    /// function be 1. `values_at` may pass over a point. `None` if `most_points` do not suffice.
+    pub fn numerators<R: Ring>(
+        &self,
+        sampler: &mut Sampler<'_, R>,
+        count: usize,
+        most_points: usize,
+        mut values_at: impl FnMut(&R::Element) -> Result<Option<Vec<R::Element>>>,
+    ) -> Result<Option<Vec<Univariate<R>>>> {
+        let (ring, control) = (sampler.ring, sampler.control);
+        // A random combination of the functions has their common denominator.
+        let (weights, mut combination) = (sampler.point(count), Interpolation::new(ring, 1));
+        let mut samples = Vec::new();
+        for _ in 0..most_points {
+            control.check()?;
+            let point = (sampler.random)();
+            let Some(values) = values_at(&point)?.filter(|_| !combination.has_point(&point)) else {
+                continue;
+            };
+            combination.add(&point, &[ring.dot(values.iter().zip(&weights))])?;
+            samples.push((point, values));
+            if samples.len() < self.points.load(Relaxed) {
+                continue;
+            }
+            let (interpolant, vanishing) = (&combination.polynomials[0], &combination.vanishing);
+            let Some(denominator) =
+                denominator_of_interpolant(ring, interpolant, vanishing, control)?
+            else {
+                self.points
+                    .store(samples.len() + 1 + samples.len() / 8, Relaxed);
+                continue;
+            };
+            let (polynomials, mut numerators) =
+                (Polynomials(ring), Interpolation::new(ring, count));
+            for (point, values) in &samples {
+                control.check()?;
+                let scale = polynomials.value_at(&denominator, point);
+                let scaled: Vec<_> = values
+                    .iter()
+                    .map(|value| ring.times(value, &scale))
+                    .collect();
+                if numerators.add(point, &scaled)? {
+                    break;
+                }
+            }
+            return Ok(Some(numerators.polynomials));
+        }
+        Ok(None)
+    }
+}
