@@ -3,6 +3,7 @@
 //! A ball decides the rounding unless a part lies halfway between two decimals. That is proved exactly,
 //! and anything else needs only more bits.
 
+use num_traits::Signed;
 use rayon::prelude::*;
 
 use super::digits::{Decimal, Interval};
@@ -90,7 +91,8 @@ pub fn decimals_at_roots(
     };
     let (mut finder, mut ranking) = (RootFinder::default(), Ranking::new(monic, control));
     let attempt = |embedding: &Embedding| {
-        let Some(mut roots) = finder.isolate(&embedding.balls(monic), control)? else {
+        let relation = embedding.balls(monic);
+        let Some(mut roots) = finder.isolate(&relation, control)? else {
             return Ok(None);
         };
         match ranking.leading(&mut roots, 1) {
@@ -115,12 +117,43 @@ pub fn decimals_at_roots(
                 };
             above.iter().zip(numerators).map(value).collect()
         };
+        // With real coefficients, the values at the mirror image of a root are the conjugates.
+        let is_real = above
+            .iter()
+            .flatten()
+            .chain(&below)
+            .chain(&relation)
+            .all(|ball| ball.is_real);
+        let original = |root: &Ball| {
+            let image = (is_real && root.imaginary.is_negative()).then(|| root.conjugate())?;
+            let is_image = |other: &Ball| {
+                other.real == image.real
+                    && other.imaginary == image.imaginary
+                    && other.radius == image.radius
+            };
+            roots.iter().position(is_image)
+        };
+        let originals: Vec<Option<usize>> = roots.iter().map(original).collect();
+        let unless_mirrored = |(root, original): (&Ball, &Option<usize>)| {
+            original.map_or_else(|| values(root), |_| Ok(None))
+        };
         let rows: Vec<_> = roots
             .par_iter()
+            .zip(&originals)
             .with_min_len(8)
-            .map(values)
+            .map(unless_mirrored)
             .collect::<Result<_>>()?;
-        Ok(rows.into_iter().collect())
+        let row = |(place, original): (usize, &Option<usize>)| match original {
+            Some(original) => Some(
+                rows[*original]
+                    .as_ref()?
+                    .iter()
+                    .map(Decimal::conjugate)
+                    .collect(),
+            ),
+            None => rows[place].clone(),
+        };
+        Ok(originals.iter().enumerate().map(row).collect())
     };
     let numbers = numerators.iter().flatten().chain(monic).chain(denominator);
     // The terms of a polynomial cancel by about a bit for each degree.

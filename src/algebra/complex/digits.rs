@@ -155,6 +155,13 @@ impl Decimal {
         }
     }
 
+    pub fn conjugate(&self) -> Decimal {
+        Decimal {
+            parts: [self.parts[0].clone(), -&self.parts[1]],
+            place: self.place,
+        }
+    }
+
     /// The real and the imaginary part.
     pub fn parts(&self) -> [String; 2] {
         self.parts.each_ref().map(|part| self.written(part))

@@ -41,10 +41,14 @@ pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
 fn weight(
     (mut quotient, mut exponent): (Complex64, i64),
     nodes: &[Complex64],
-    own: usize,
+    place: usize,
 ) -> Complex64 {
-    for (_, other) in nodes.iter().enumerate().filter(|(index, _)| *index != own) {
-        quotient /= nodes[own] - other;
+    for (_, other) in nodes
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| *index != place)
+    {
+        quotient /= nodes[place] - other;
         if let size @ (..1e-100 | 1e100..) = quotient.l1_norm()
             && size > 0.0
         {
@@ -63,12 +67,12 @@ fn step(
     nodes: &[Complex64],
     weights: &[Complex64],
     points: &[Complex64],
-    own: usize,
+    place: usize,
 ) -> Option<Complex64> {
     let (mut value, mut noise, mut slope, mut poles) =
         (Complex64::ONE, 1.0, Complex64::ZERO, Complex64::ZERO);
     for (index, (node, weight)) in nodes.iter().zip(weights).enumerate() {
-        let inverse = (points[own] - node).inv();
+        let inverse = (points[place] - node).inv();
         let term = weight * inverse;
         (value, noise, slope, poles) = (
             value + term,
@@ -76,14 +80,14 @@ fn step(
             slope - term * inverse,
             poles + inverse,
         );
-        if index != own {
-            poles -= (points[own] - points[index]).inv();
+        if index != place {
+            poles -= (points[place] - points[index]).inv();
         }
     }
     let step = (slope.fdiv(value) + poles).inv();
     (step.is_finite()
         && value.l1_norm() > 1e-15 * noise
-        && step.l1_norm() > 1e-16 * points[own].l1_norm())
+        && step.l1_norm() > 1e-16 * points[place].l1_norm())
     .then_some(step)
 }
 
@@ -96,8 +100,8 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
         Vec::from_iter(0..nodes.len()),
     );
     for _ in 0..ROUNDS {
-        let value = |&own: &usize| {
-            let powers = Ball::near(nodes[own], 0, monic[0].precision).powers(monic.len());
+        let value = |&place: &usize| {
+            let powers = Ball::near(nodes[place], 0, monic[0].precision).powers(monic.len());
             control
                 .check()
                 .map(|()| value_at(monic, &powers).approximation())
@@ -109,34 +113,34 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
             .collect::<Result<Vec<_>, _>>()?;
         open.iter()
             .zip(found)
-            .for_each(|(&own, value)| values[own] = value);
+            .for_each(|(&place, value)| values[place] = value);
         let mut weights: Vec<Complex64> = (0..nodes.len())
-            .map(|own| weight(values[own], &nodes, own))
+            .map(|place| weight(values[place], &nodes, place))
             .collect();
-        if !weights.iter().chain(&nodes).all(|own| own.is_finite()) {
+        if !weights.iter().chain(&nodes).all(|value| value.is_finite()) {
             return Ok(start);
         }
         let mut points = nodes.clone();
         open = (0..nodes.len())
-            .filter(|&own| weights[own].l1_norm() > 1e-14 * nodes[own].l1_norm())
+            .filter(|&place| weights[place].l1_norm() > 1e-14 * nodes[place].l1_norm())
             .collect();
         if open.is_empty() {
             break;
         }
-        for &own in &open {
-            let reach = weights[own].l1_norm() / nodes[own].l1_norm();
-            points[own] -= weights[own] * (1e-4 / reach).min(1.0);
+        for &place in &open {
+            let reach = weights[place].l1_norm() / nodes[place].l1_norm();
+            points[place] -= weights[place] * (1e-4 / reach).min(1.0);
         }
         // A node that has arrived counts as a root.
-        for own in (0..nodes.len()).filter(|own| open.binary_search(own).is_err()) {
-            weights[own] = Complex64::ZERO;
+        for place in (0..nodes.len()).filter(|place| open.binary_search(place).is_err()) {
+            weights[place] = Complex64::ZERO;
         }
         let mut moving = open.clone();
         for _ in 0..SWEEPS {
             control.check()?;
-            moving.retain(|&own| {
-                step(&nodes, &weights, &points, own)
-                    .map(|step| points[own] -= step)
+            moving.retain(|&place| {
+                step(&nodes, &weights, &points, place)
+                    .map(|step| points[place] -= step)
                     .is_some()
             });
         }
@@ -146,4 +150,18 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
         .into_iter()
         .map(|node| Ball::near(node, 0, monic[0].precision))
         .collect())
+}
+
+/// For each point well above the real axis, the place of one that is its mirror image to ten digits.
+pub fn mirror_images(points: &[Ball]) -> Vec<Option<usize>> {
+    let floats: Vec<Complex64> = points.iter().map(Ball::to_float).collect();
+    let image_of = |point: &Complex64| {
+        let size = point.l1_norm();
+        let is_image = |other: &Complex64| (other.conj() - point).l1_norm() < 1e-10 * size;
+        floats
+            .iter()
+            .position(is_image)
+            .filter(|_| point.im > 1e-5 * size)
+    };
+    floats.iter().map(image_of).collect()
 }

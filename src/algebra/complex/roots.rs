@@ -114,23 +114,23 @@ pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result
 
 impl RootFinder {
     /// Newton's step N over 1 - N times the sum of 1/(z - z_j), which keeps the points apart.
-    fn aberth(&self, own: usize, newton: &Ball) -> Ball {
+    fn aberth(&self, index: usize, newton: &Ball) -> Ball {
         let (step, exponent) = newton.approximation();
         let ratio = |other: &Ball| {
-            let (distance, own_exponent) = self.points[own].minus(other).approximation();
-            step / distance * ((exponent - own_exponent) as f64).exp2()
+            let (distance, distance_exponent) = self.points[index].minus(other).approximation();
+            step / distance * ((exponent - distance_exponent) as f64).exp2()
         };
         let others = self
             .points
             .iter()
             .enumerate()
-            .filter(|(index, _)| *index != own);
+            .filter(|(other, _)| *other != index);
         let sum: Complex64 = others
             .map(|(_, other)| ratio(other))
             .filter(|ratio| ratio.is_finite())
             .sum();
         let further = Ball::near(sum / (1.0 - sum), 0, newton.precision).times(newton);
-        self.points[own]
+        self.points[index]
             .minus(&further.plus(newton))
             .centre(newton.precision)
     }
@@ -138,8 +138,14 @@ impl RootFinder {
     /// `None` if the precision of the coefficients does not suffice.
     pub fn isolate(&mut self, monic: &[Ball], control: &Control) -> Result<Option<Vec<Ball>>> {
         let (degree, precision) = (monic.len() - 1, monic[0].precision);
+        let is_real = monic.iter().all(|coefficient| coefficient.is_real);
+        // Mirror images halve the work. If a pair was guessed wrongly, the next attempt goes without them.
+        let mut mirror_images = vec![None; degree];
         if self.points.is_empty() {
             self.points = first_guess::improved(monic, first_guess::on_circles(monic), control)?;
+            if is_real {
+                mirror_images = first_guess::mirror_images(&self.points);
+            }
         }
         self.points = self
             .points
@@ -148,26 +154,31 @@ impl RootFinder {
             .collect();
         let derivative = derivative(monic);
         let (mut open, mut disks): (Vec<usize>, _) = ((0..degree).collect(), vec![None; degree]);
+        open.retain(|&index| !mirror_images.contains(&Some(index)));
         // Near a cluster of roots, each sweep gains about a bit.
         for _ in 0..precision {
-            let sample = |&own: &usize| {
+            let sample = |&index: &usize| {
                 control
                     .check()
-                    .map(|()| Sample::at(&self.points[own], monic, &derivative))
+                    .map(|()| Sample::at(&self.points[index], monic, &derivative))
             };
             let samples = open
                 .par_iter()
                 .with_min_len(8)
                 .map(sample)
                 .collect::<Result<Vec<_>, _>>()?;
-            for (own, Sample { newton, is_final }) in
+            for (index, Sample { newton, is_final }) in
                 std::mem::take(&mut open).into_iter().zip(samples)
             {
                 let Some(newton) = newton else { continue };
-                disks[own] = Some(disk_with_a_root(&self.points[own], &newton, degree));
+                disks[index] = Some(disk_with_a_root(&self.points[index], &newton, degree));
                 if !is_final {
-                    self.points[own] = self.aberth(own, &newton);
-                    open.push(own);
+                    self.points[index] = self.aberth(index, &newton);
+                    open.push(index);
+                }
+                if let Some(image) = mirror_images[index] {
+                    disks[image] = disks[index].as_ref().map(Ball::conjugate);
+                    self.points[image] = self.points[index].conjugate();
                 }
             }
         }
@@ -175,7 +186,6 @@ impl RootFinder {
             return Ok(None);
         };
         // A disk that is its own mirror image and holds one root of a real polynomial holds a real one.
-        let is_real = monic.iter().all(|own| own.is_real);
         for disk in disks.iter_mut().filter(|_| is_real) {
             let height = Ball {
                 real: BigInt::ZERO,

@@ -68,10 +68,10 @@ impl Ball {
 
     /// A point near the mantissa times 2^exponent.
     pub fn near(mantissa: Complex64, exponent: i64, precision: u64) -> Ball {
-        let own = mantissa.norm().log2().clamp(-900.0, 900.0) as i64;
+        let size = mantissa.norm().log2().clamp(-900.0, 900.0) as i64;
         let part = |value: f64| {
-            let whole = BigInt::from_f64(value * (60.0 - own as f64).exp2()).unwrap_or_default();
-            match precision as i64 + exponent + own - 60 {
+            let whole = BigInt::from_f64(value * (60.0 - size as f64).exp2()).unwrap_or_default();
+            match precision as i64 + exponent + size - 60 {
                 shift @ 0.. => whole << shift,
                 shift => whole >> -shift,
             }
@@ -214,12 +214,40 @@ impl Ball {
         total(part(self.radius, other), part(other.radius, self))
     }
 
-    pub fn times(&self, other: &Ball) -> Ball {
-        Ball::dot([(self, other)], self.precision)
+    /// A bound on the size that needs no logarithm. It is at most two bits too large.
+    fn roughly_greatest(&self) -> Bits {
+        let bits = self.real.bits().max(self.imaginary.bits());
+        let centre = if bits == 0 {
+            Bits::NEG_INFINITY
+        } else {
+            bits as Bits + 0.5 - self.precision as Bits
+        };
+        total(centre + MARGIN, self.radius)
     }
 
-    /// A sum of products, which is rounded once.
-    pub fn dot<'a>(pairs: impl IntoIterator<Item = (&'a Ball, &'a Ball)>, precision: u64) -> Ball {
+    pub fn times(&self, other: &Ball) -> Ball {
+        Ball::product_of_centres([(self, other)].into_iter(), self.precision)
+            .with_radius(self.spread(other))
+    }
+
+    /// A sum of products, which is rounded once. Its radius is a few bits wider than it need be, since
+    /// logarithms would cost as much as the products.
+    fn dot<'a>(pairs: impl Iterator<Item = (&'a Ball, &'a Ball)> + Clone, precision: u64) -> Ball {
+        let (mut widest, mut count) = (Bits::NEG_INFINITY, 0.0);
+        for (a, b) in pairs.clone() {
+            widest = widest
+                .max(a.radius + b.roughly_greatest())
+                .max(b.radius + a.roughly_greatest());
+            count += 2.0;
+        }
+        Ball::product_of_centres(pairs, precision).with_radius(widest + Bits::log2(count) + MARGIN)
+    }
+
+    /// The sum of the products of the centres, with the radius of its rounding.
+    fn product_of_centres<'a>(
+        pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>,
+        precision: u64,
+    ) -> Ball {
         let mut sum = Ball::integer(0, precision);
         for (a, b) in pairs {
             sum.real += &a.real * &b.real;
@@ -228,11 +256,10 @@ impl Ball {
                 sum.real -= &a.imaginary * &b.imaginary;
                 sum.imaginary += &a.imaginary * &b.real;
             }
-            sum.radius = total(sum.radius, a.spread(b));
             sum.is_real &= a.is_real && b.is_real;
         }
         if !sum.real.is_zero() || !sum.imaginary.is_zero() {
-            sum.radius = total(sum.radius, 1.0 - precision as Bits);
+            sum.radius = 1.0 - precision as Bits;
         }
         Ball {
             real: sum.real >> precision,
