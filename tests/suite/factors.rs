@@ -75,6 +75,7 @@ fn the_scripts_that_lean_on_the_algebra_hold() {
         "factor_sparse",
         "factor_prime_field",
         "factor_algebraic_modulus",
+        "factor_function_field",
         "triangular",
     ] {
         run(&algebra_script(name), &[]).success();
@@ -105,6 +106,29 @@ fn factors_that_only_seem_to_be_some_are_joined() {
         )
         .success();
     }
+}
+
+/// h(x^p) is a p-th power exactly if the coefficients of the irreducible h are.
+#[test]
+fn p_th_powers_over_algebraic_moduli() {
+    for (relation, polynomial, multiplicities) in [
+        ("b^2 == a^3 + a", "x^3 + y^3", "[3]"),
+        ("b^2 == a^3 + a", "x^3 + b^3*y^3 + 1/(a + b)^3", "[3]"),
+        ("b^2 == a^3 + a", "(x^3 + b*y^3)^2", "[2]"),
+        ("b^2 == a^3 + a", "x^6 - (a^3 + a)*y^6", "[1, 1]"),
+        ("b^3 == a", "x^9 - a*y^9", "[3]"),
+        ("b^3 == a", "x^2 - b^2*y^4", "[1, 1]"),
+        ("b^3 == a", "x^2 - b*y^2", "[1]"),
+        ("b^6 == a", "x^2 - a*y^2", "[1, 1]"),
+    ] {
+        json(&format!(
+            "characteristic 3\nmodulus a\nmodulus b where {relation}\nsymbol x, y\n\
+             assert [pair[2] for pair in factor({polynomial})] == {multiplicities}"
+        ));
+    }
+    json(
+        "characteristic 3\nmodulus a\nmodulus b where b^2 == a\nmodulus c where c^3 == b\nassert c^6 == a",
+    );
 }
 
 #[test]

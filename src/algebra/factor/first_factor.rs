@@ -7,14 +7,15 @@
 use super::constants::{
     SMALL_NORM, factors_over_constants, has_large_norm, is_seen_to_be_irreducible, subfields,
 };
-use super::polynomials::{of_tier, univariate_over_fractions};
+use super::polynomials::{factor_over_tower, univariate_over_fractions};
 use super::rational;
 use super::trager::Norm;
 use crate::algebra::error::Result;
 use crate::algebra::finite::cantor_zassenhaus::{EqualDegree, irreducible_factors, splitting_test};
 use crate::algebra::gcd::univariate::squarefree_part;
-use crate::algebra::modular::reduction::{Levels, image, residue, tower_modulo};
+use crate::algebra::modular::reduction::{Levels, image, of_tier, residue, tower_modulo};
 use crate::algebra::moduli::specialization::Specialization;
+use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::common_denominator;
@@ -74,7 +75,7 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
     } else if !monic.iter().any(Number::has_moduli) {
         over_constants(&constants, monic, control)?
     } else if has_algebraic_moduli(monic.iter()) {
-        // A polynomial in x^p is left whole. Trager's method then factors it, or fails.
+        // The squarefree part of a polynomial in x^p is 1.
         let squarefree = squarefree_part(monic, control)?;
         if squarefree.len() > 1 {
             squarefree
@@ -86,6 +87,11 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
     };
     if algebraic.is_empty() || factor.len() == 2 {
         return Ok(factor);
+    }
+    // Trager's method needs distinct roots.
+    if POLYNOMIALS.derivative(&factor).is_empty() {
+        let factors = factor_over_tower(levels, &Sparse::univariate(&factor, 1), control)?;
+        return POLYNOMIALS.monic(&factors[0].0.to_univariate());
     }
     let norm = Norm::new(&algebraic, &factor, control)?;
     norm.factor_over(

@@ -3,6 +3,7 @@
 pub mod bivariate;
 pub mod constants;
 pub mod first_factor;
+pub mod frobenius_roots;
 pub mod hensel;
 pub mod lattice;
 pub mod multivariate;

@@ -1,16 +1,12 @@
 //! Takes a polynomial in any number of variables apart into separable ones, and factors those.
 
-use num_bigint::BigUint;
-
-use super::separable::{FIRST_RANGE, Field, separable_factors};
-use crate::algebra::error::{Error, Result};
+use super::frobenius_roots::FrobeniusRoots;
+use super::separable::{Field, separable_factors};
+use crate::algebra::error::Result;
 use crate::algebra::gcd::multivariate::common_divisor;
-use crate::algebra::modular::reduction::degree;
-use crate::algebra::modular::samples::Samples;
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
-use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
+use crate::algebra::number::coefficient::{Number, Numbers};
 use crate::algebra::number::numbers::sparse_quotient;
-use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
 /// Monic irreducible polynomials with their multiplicities.
@@ -29,32 +25,39 @@ fn remove_factor(
     Ok(multiplicity)
 }
 
-/// For a polynomial whose derivatives all vanish, so that p divides every exponent.
+/// For a polynomial whose derivatives all vanish, so that it is g(x^p, y^p, ...). An irreducible factor
+/// of g gives a p-th power if all its coefficients are such, and otherwise stays irreducible.
 fn factors_of_frobenius_image(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
     control: &Control,
 ) -> Result<SparseFactors> {
-    let prime = field.ground.characteristic();
-    if field.has_moduli() {
-        // A modulus has no p-th root.
-        let bound = polynomial.degrees().into_iter().max().unwrap_or(0).into();
-        return Err(Error::SmallCharacteristic { prime, bound });
+    let prime = field.ground.characteristic() as u32;
+    let deflated = polynomial
+        .map_exponents(|exponents| exponents.iter().map(|exponent| exponent / prime).collect());
+    let (roots, mut factors) = (
+        FrobeniusRoots::new(field.levels, prime, control)?,
+        SparseFactors::new(),
+    );
+    for (factor, multiplicity) in factor_sparse(&deflated, field, control)? {
+        let root_of_term = |(exponents, value): &(Exponents, Number)| {
+            Ok(roots
+                .of(value, control)?
+                .map(|root| (exponents.clone(), root)))
+        };
+        factors.push(
+            match factor.0.iter().map(root_of_term).collect::<Result<_>>()? {
+                Some(terms) => (Sparse(terms), multiplicity * prime),
+                None => (
+                    factor.map_exponents(|exponents| {
+                        exponents.iter().map(|exponent| exponent * prime).collect()
+                    }),
+                    multiplicity,
+                ),
+            },
+        );
     }
-    // In a field of q elements, the p-th root is the power q/p.
-    let exponent = BigUint::from(prime).pow(degree(field.levels) as u32 - 1);
-    let root = polynomial
-        .map(|value| Numbers.power(value, &exponent))
-        .map_exponents(|exponents| {
-            exponents
-                .iter()
-                .map(|exponent| exponent / prime as u32)
-                .collect()
-        });
-    let factors = factor_sparse(&root, field, control)?.into_iter();
-    Ok(factors
-        .map(|(factor, multiplicity)| (factor, multiplicity * prime as u32))
-        .collect())
+    Ok(factors)
 }
 
 /// For a polynomial whose derivative by the first variable is not zero.
@@ -79,52 +82,6 @@ fn by_first_derivative(
     }
     found.extend(factor_sparse(&rest, field, control)?);
     Ok(found)
-}
-
-/// Over algebraic moduli, common divisors in several variables are slow. But a factor of multiplicity m
-/// is a simple factor of the (m - 1)-th derivative, and a point shows m. `None` if that finds no factor.
-fn by_high_derivative(
-    polynomial: &Sparse<Number>,
-    field: Field<'_>,
-    control: &Control,
-) -> Result<Option<SparseFactors>> {
-    if !field.has_moduli() || polynomial.variables() == 1 {
-        return Ok(None);
-    }
-    let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
-    let point: Vec<Number> = (0..polynomial.variables())
-        .map(|_| samples.next())
-        .collect();
-    let at_point = |polynomial: &Sparse<Number>| {
-        polynomial.clone().restrictions(&Numbers, &point)[0].to_univariate()
-    };
-    let (mut derivative, mut repeated) = (polynomial.clone(), at_point(polynomial));
-    loop {
-        let next = derivative.derivative(&Numbers, 0);
-        repeated = POLYNOMIALS.gcd(&repeated, &at_point(&next), control)?;
-        if repeated.len() <= 1 || next.is_constant() {
-            break;
-        }
-        derivative = next;
-    }
-    if derivative == *polynomial {
-        return Ok(None);
-    }
-    let candidates = match factor_sparse(&derivative, field, control) {
-        // The derivative can have a p-th power that the polynomial has not.
-        Err(Error::SmallCharacteristic { .. }) => return Ok(None),
-        candidates => candidates?,
-    };
-    let (mut rest, mut found) = (polynomial.clone(), SparseFactors::new());
-    for (candidate, _) in candidates {
-        let multiplicity = remove_factor(&mut rest, &candidate, control)?;
-        found.extend((multiplicity > 0).then_some((candidate, multiplicity)));
-    }
-    if found.is_empty() {
-        return Ok(None);
-    }
-    found.extend(factor_sparse(&rest, field, control)?);
-    Ok(Some(found))
 }
 
 /// Of a polynomial that is not zero.
@@ -160,11 +117,7 @@ pub fn factor_sparse(
     variables[..=place].rotate_right(1);
     let polynomial = polynomial.in_variables(&variables);
 
-    let found = match by_high_derivative(&polynomial, field, control)? {
-        Some(found) => found,
-        None => by_first_derivative(&polynomial, field, control)?,
-    };
-    for (factor, multiplicity) in found {
+    for (factor, multiplicity) in by_first_derivative(&polynomial, field, control)? {
         factors.push((
             factor.out_of_variables(&variables, count).monic(&Numbers)?,
             multiplicity,

@@ -3,16 +3,14 @@
 //! By Gauss's lemma, transcendental moduli can be variables. Algebraic moduli are a last step, for each
 //! factor over the field below them.
 
-use std::sync::Arc;
-
 use super::constants::factors_over_constants;
 use super::multivariate::{SparseFactors, factor_sparse};
 use super::separable::Field;
 use super::trager::Norm;
 use crate::algebra::error::Result;
-use crate::algebra::modular::reduction::Levels;
+use crate::algebra::modular::reduction::{Levels, of_tier};
 use crate::algebra::multivariate::sparse::Sparse;
-use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
+use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, common_denominator};
 use crate::algebra::number::ground::GroundField;
@@ -20,14 +18,6 @@ use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
-
-pub fn of_tier(levels: &Levels, tier: Tier) -> Vec<Arc<NumberField>> {
-    levels
-        .iter()
-        .filter(|field| field.tier == tier)
-        .cloned()
-        .collect()
-}
 
 /// Of a polynomial whose coefficients are constants.
 fn over_constants(

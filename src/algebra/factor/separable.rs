@@ -11,7 +11,8 @@ use super::bivariate::HenselImages;
 use crate::algebra::error::Result;
 use crate::algebra::finite::cantor_zassenhaus::irreducible_factors;
 use crate::algebra::gcd::univariate::squarefree_part;
-use crate::algebra::modular::driver::{Driver, Problem, points_for};
+use crate::algebra::modular::driver::{Problem, points_for};
+use crate::algebra::modular::function_fields::FunctionField;
 use crate::algebra::modular::reduction::{Levels, degree};
 use crate::algebra::modular::samples::Samples;
 use crate::algebra::multivariate::sparse::Sparse;
@@ -26,7 +27,7 @@ use crate::control::Control;
 
 /// The whole numbers of the first point lie below this. Larger ones lengthen the factoring in one
 /// variable, and smaller ones too often make a coefficient vanish.
-pub const FIRST_RANGE: u64 = 100;
+const FIRST_RANGE: u64 = 100;
 
 /// The distinct monic irreducible factors of a monic polynomial in one variable.
 pub type UnivariateFactoring<'a> = &'a dyn Fn(&[Number]) -> Result<Vec<Vec<Number>>>;
@@ -40,7 +41,7 @@ pub struct Field<'a> {
 }
 
 impl Field<'_> {
-    pub fn has_moduli(&self) -> bool {
+    fn has_moduli(&self) -> bool {
         self.levels.iter().any(|level| level.tier != Tier::Constant)
     }
 }
@@ -155,8 +156,8 @@ struct FromExactFactors<'a> {
     starts: Vec<Vec<Number>>,
 }
 
-impl FromExactFactors<'_> {
-    fn lift<R: Ring>(
+impl Problem for FromExactFactors<'_> {
+    fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
         reduce: &dyn Fn(&Number) -> Result<R::Element>,
@@ -180,16 +181,6 @@ impl FromExactFactors<'_> {
             return Ok(None);
         }
         lift(sampler, &restrictions, &point, &starts)
-    }
-}
-
-impl Problem for FromExactFactors<'_> {
-    fn solve<R: FiniteRing>(
-        &self,
-        sampler: &mut Sampler<'_, R>,
-        reduce: &dyn Fn(&Number) -> Result<R::Element>,
-    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
-        self.lift(sampler, reduce)
     }
 }
 
@@ -228,7 +219,8 @@ pub fn separable_factors(
             .collect());
     }
     let check = |factors| checked(polynomial, factors, control);
-    let mut driver = Driver::new(field.ground, field.levels, points_for(polynomial), control);
+    let by_tiers = FunctionField::new(field.levels);
+    let mut driver = by_tiers.driver(field.ground, points_for(polynomial), control);
     let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
     loop {
         control.check()?;
@@ -264,14 +256,7 @@ pub fn separable_factors(
             point,
             starts,
         };
-        let found = if field.has_moduli() {
-            let lift = |sampler: &mut Sampler<'_, Numbers>| {
-                problem.lift(sampler, &|number| Ok(number.clone()))
-            };
-            samples.attempt(lift, control)?.map_or(Ok(None), check)?
-        } else {
-            driver.attempt(&problem, check)?
-        };
+        let found = by_tiers.attempt(&mut driver, &problem, check)?;
         if let Some(factors) = found {
             return Ok(factors);
         }

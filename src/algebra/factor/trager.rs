@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::norm::{characteristic_polynomial, norm_of_polynomial};
-use crate::algebra::error::{Error, Result};
+use crate::algebra::error::Result;
 use crate::algebra::gcd::univariate::{squarefree_part, univariate_gcd, without_denominators};
 use crate::algebra::modular::reduction::{Levels, degree};
 use crate::algebra::modular::samples::numbered_element;
@@ -16,10 +16,6 @@ use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
-
-/// All but finitely many shifts give a generator, unless the extension is inseparable. In a small
-/// characteristic, so many failures are taken to show that.
-const SHIFTS_IN_SMALL_CHARACTERISTIC: u64 = 64;
 
 pub struct Norm {
     /// The polynomial f that is being factored.
@@ -35,8 +31,26 @@ fn shifted_multiple(polynomial: &[Number], offset: &Number) -> Vec<Number> {
     POLYNOMIALS.shifted(&without_denominators(polynomial), offset)
 }
 
+/// The q for which every norm is a polynomial in t^q. It is 1 unless, in characteristic p, a relation is
+/// a polynomial in the p-th power of its generator.
+fn inseparable_degree(levels: &Levels) -> usize {
+    let of_level = |field: &Arc<NumberField>| {
+        let prime = GroundField::of(field.one()).characteristic() as usize;
+        let exponents = (0..).zip(&field.relation).filter(|term| !term.1.is_zero());
+        let (stride, mut power) = (
+            exponents.fold(0, |stride, term| num_integer::gcd(stride, term.0)),
+            1,
+        );
+        while usize::is_multiple_of(stride / power, prime) {
+            power *= prime;
+        }
+        power
+    };
+    levels.iter().map(of_level).product()
+}
+
 impl Norm {
-    /// For a monic polynomial without repeated factors. The levels of K over k are all constants, or
+    /// For a monic polynomial without repeated roots. The levels of K over k are all constants, or
     /// all algebraic moduli. The shifts decide the order of the factors, so they must not change.
     pub fn new(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Norm> {
         let tier = levels.first().map_or(Tier::Constant, |field| field.tier);
@@ -71,7 +85,12 @@ impl Norm {
             } else {
                 characteristic_polynomial(&all, &(&algebra.generator_value() + &offset), control)?
             };
-            if squarefree_part(&polynomial, control)?.len() == polynomial.len() {
+            let in_power: Vec<Number> = polynomial
+                .iter()
+                .step_by(inseparable_degree(levels))
+                .cloned()
+                .collect();
+            if squarefree_part(&in_power, control)?.len() == in_power.len() {
                 let squarefree = squarefree.to_vec();
                 return Ok(Norm {
                     squarefree,
@@ -79,15 +98,8 @@ impl Norm {
                     polynomial,
                 });
             }
-            if is_small && number == SHIFTS_IN_SMALL_CHARACTERISTIC {
-                break;
-            }
         }
-        let prime = ground.characteristic();
-        Err(Error::SmallCharacteristic {
-            prime,
-            bound: degree(&all) as u64,
-        })
+        unreachable!("all but finitely many shifts tell the roots apart")
     }
 
     /// The factor of f that belongs to an irreducible factor of the norm.

@@ -41,6 +41,14 @@ impl FiniteTower {
         }
     }
 
+    /// Any finite ring as a tower, with the same coordinates.
+    pub fn of(ring: &impl FiniteRing) -> FiniteTower {
+        let prime_field = FiniteTower::new(ring.characteristic());
+        ring.relations()
+            .into_iter()
+            .fold(prime_field, FiniteTower::extended)
+    }
+
     /// With a root of a monic polynomial.
     pub fn extended(self, relation: Vec<Coordinates>) -> FiniteTower {
         let (field, dimension) = (self.field, self.dimension * (relation.len() - 1));
@@ -169,5 +177,17 @@ impl FiniteRing for FiniteTower {
 
     fn coordinates(&self, element: &Coordinates) -> Coordinates {
         element.clone()
+    }
+
+    fn relations(&self) -> Vec<Vec<Coordinates>> {
+        match &self.top {
+            Level::First(relation) => vec![
+                relation
+                    .iter()
+                    .map(|value| self.field.coordinates(value))
+                    .collect(),
+            ],
+            Level::Above(lower, relation) => [lower.relations(), vec![relation.clone()]].concat(),
+        }
     }
 }

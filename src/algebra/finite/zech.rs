@@ -10,6 +10,7 @@ use crate::algebra::ring::prime::Prime;
 pub struct ZechField {
     prime: Prime,
     dimension: usize,
+    relations: Vec<Vec<Coordinates>>,
     /// For each element, its coordinates as the digits of a number in base p; and the reverse.
     digits: Vec<u32>,
     elements: Vec<u32>,
@@ -60,6 +61,7 @@ impl ZechField {
         ZechField {
             prime,
             dimension,
+            relations: tower.relations(),
             digits,
             elements,
             successors,
@@ -137,5 +139,9 @@ impl FiniteRing for ZechField {
 
     fn coordinates(&self, element: &u32) -> Coordinates {
         from_digits(self.digits[*element as usize].into(), self.prime)
+    }
+
+    fn relations(&self) -> Vec<Vec<Coordinates>> {
+        self.relations.clone()
     }
 }

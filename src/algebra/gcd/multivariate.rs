@@ -12,20 +12,16 @@ use num_integer::Integer;
 
 use super::brown::Brown;
 use crate::algebra::error::Result;
-use crate::algebra::modular::driver::{Driver, Problem, points_for};
-use crate::algebra::modular::samples::Samples;
+use crate::algebra::modular::driver::{Problem, points_for};
+use crate::algebra::modular::function_fields::FunctionField;
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::algebra::multivariate::zippel::Sampler;
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers};
-use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::numbers::{sparse_product, sparse_quotient};
-use crate::algebra::ring::axioms::{FiniteRing, Ring};
+use crate::algebra::ring::axioms::FiniteRing;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
-
-/// Over algebraic moduli the points are small whole numbers, from a range that starts with this.
-const FIRST_RANGE: u64 = 32;
 
 pub struct CommonDivisor {
     pub divisor: Sparse<Number>,
@@ -41,8 +37,8 @@ struct PrimitiveDivisor<'a> {
     may_propose_second: AtomicBool,
 }
 
-impl PrimitiveDivisor<'_> {
-    fn interpolate<R: Ring>(
+impl Problem for PrimitiveDivisor<'_> {
+    fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
         reduce: &dyn Fn(&Number) -> Result<R::Element>,
@@ -70,7 +66,9 @@ impl PrimitiveDivisor<'_> {
         }
         Ok(Some(vec![known[0].monic(ring)?]))
     }
+}
 
+impl PrimitiveDivisor<'_> {
     fn check(
         &self,
         mut proposal: Vec<Sparse<Number>>,
@@ -100,39 +98,20 @@ impl PrimitiveDivisor<'_> {
             .iter()
             .flat_map(|polynomial| &polynomial.0)
             .map(|term| &term.1);
-        let (levels, ground) = (
-            NumberField::used_by(numbers),
+        let field = FunctionField::new(&NumberField::used_by(numbers));
+        let mut driver = field.driver(
             GroundField::of(&self.pair[0].0[0].1),
+            points_for(self.pair[1]),
+            control,
         );
-        let has_moduli = levels.iter().any(|field| field.tier != Tier::Constant);
-        let mut driver = Driver::new(ground, &levels, points_for(self.pair[1]), control);
-        let mut samples = Samples::new(ground, &levels, FIRST_RANGE);
         loop {
             control.check()?;
-            let found = if has_moduli {
-                let proposal = samples.attempt(
-                    |sampler| self.interpolate(sampler, &|number| Ok(number.clone())),
-                    control,
-                )?;
-                samples.widen();
-                proposal.map_or(Ok(None), |proposal| self.check(proposal, control))?
-            } else {
-                driver.attempt(self, |proposal| self.check(proposal, control))?
-            };
-            if let Some(found) = found {
+            if let Some(found) =
+                field.attempt(&mut driver, self, |proposal| self.check(proposal, control))?
+            {
                 return Ok(found);
             }
         }
-    }
-}
-
-impl Problem for PrimitiveDivisor<'_> {
-    fn solve<R: FiniteRing>(
-        &self,
-        sampler: &mut Sampler<'_, R>,
-        reduce: &dyn Fn(&Number) -> Result<R::Element>,
-    ) -> Result<Option<Vec<Sparse<R::Element>>>> {
-        self.interpolate(sampler, reduce)
     }
 }
 

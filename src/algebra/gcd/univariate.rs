@@ -21,8 +21,11 @@ pub fn univariate_gcd(a: &[Number], b: &[Number], control: &Control) -> Result<V
     let all = || a.iter().chain(b);
     let is_finite = all().all(|value| !value.has_moduli())
         && all().any(|value| GroundField::of(value) != GroundField::Rationals);
-    if a.is_empty() || b.is_empty() || is_finite || has_algebraic_moduli(all()) {
+    if a.is_empty() || b.is_empty() || is_finite {
         return POLYNOMIALS.gcd(a, b, control);
+    } else if has_algebraic_moduli(all()) {
+        let [a, b] = [a, b].map(|polynomial| Sparse::univariate(polynomial, 1));
+        return Ok(common_divisor(&a, &b, control)?.divisor.to_univariate());
     }
     // By Gauss's lemma, the moduli can be variables.
     let [a, b] = [a, b].map(without_denominators);

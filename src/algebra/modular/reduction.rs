@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
+use crate::algebra::number::extension::Tier;
 use crate::algebra::ring::axioms::{Coordinates, FiniteRing};
 use crate::algebra::ring::prime::Prime;
 
@@ -14,6 +17,14 @@ pub type Levels = [Arc<NumberField>];
 /// Over the field below them.
 pub fn degree(levels: &Levels) -> usize {
     levels.iter().map(|field| field.degree()).product()
+}
+
+pub fn of_tier(levels: &Levels, tier: Tier) -> Vec<Arc<NumberField>> {
+    levels
+        .iter()
+        .filter(|field| field.tier == tier)
+        .cloned()
+        .collect()
 }
 
 /// Of a rational or a residue. It fails if the prime divides the denominator.
@@ -33,25 +44,30 @@ pub fn residue(number: &Number, prime: Prime) -> Result<u64> {
     residue.ok_or(Error::DivisionByZero)
 }
 
-/// The lowest level runs fastest.
-fn coordinates(number: &Number, levels: &Levels, prime: Prime) -> Result<Coordinates> {
+/// The coordinates of a number over the field below some levels. The lowest level runs fastest, and zeros
+/// at the end are left out.
+pub fn coordinates(number: &Number, levels: &Levels) -> SmallVec<[Number; 4]> {
     let Some((top, lower)) = levels.split_last() else {
-        return Ok(Coordinates::from_slice(&[residue(number, prime)?]));
+        return smallvec![number.clone()];
     };
-    let mut all = Coordinates::new();
+    let mut all = SmallVec::new();
     for (power, coefficient) in number.coordinates(top).iter().enumerate() {
-        all.resize(power * degree(lower), 0);
-        all.extend(coordinates(coefficient, lower, prime)?);
+        all.resize(power * degree(lower), Number::ZERO);
+        all.extend(coordinates(coefficient, lower));
     }
-    Ok(all)
+    all
 }
 
 /// The image of a number in a ring that starts with the images of the levels.
 pub fn image<R: FiniteRing>(ring: &R, levels: &Levels, number: &Number) -> Result<R::Element> {
-    Ok(ring.element(&coordinates(number, levels, ring.characteristic())?))
+    let mut residues = Coordinates::new();
+    for value in &coordinates(number, levels) {
+        residues.push(residue(value, ring.characteristic())?);
+    }
+    Ok(ring.element(&residues))
 }
 
-/// The number with these coordinates over the ground field. Missing ones are zero.
+/// Undoes `coordinates`.
 pub fn with_coordinates(coordinates: &[Number], levels: &Levels) -> Number {
     let Some((top, lower)) = levels.split_last() else {
         return coordinates.first().cloned().unwrap_or_default();

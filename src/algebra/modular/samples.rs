@@ -1,14 +1,10 @@
-//! Random numbers of the field itself, for work that cannot go through a finite ring.
+//! Points of the field itself, which stay the same from one prime to the next.
 
-use super::driver::unless_unlucky;
 use super::reduction::Levels;
-use crate::algebra::error::Result;
-use crate::algebra::multivariate::zippel::Sampler;
-use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
+use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::prime::Scatter;
-use crate::control::Control;
 
 /// The element of a field with a given number. In characteristic p its digits in base p are the
 /// coefficients of a polynomial in the first modulus, so the supply does not end.
@@ -52,19 +48,6 @@ impl<'a> Samples<'a> {
             self.ground,
             self.levels,
         )
-    }
-
-    /// Runs a method on the numbers themselves, with these points. `None` shows unlucky ones.
-    pub fn attempt<T>(
-        &mut self,
-        method: impl FnOnce(&mut Sampler<'_, Numbers>) -> Result<Option<T>>,
-        control: &Control,
-    ) -> Result<Option<T>> {
-        unless_unlucky(method(&mut Sampler {
-            ring: &Numbers,
-            random: &mut || self.next(),
-            control,
-        }))
     }
 
     pub fn widen(&mut self) {

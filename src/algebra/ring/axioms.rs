@@ -93,6 +93,11 @@ pub trait FiniteRing: Ring {
     fn element(&self, coordinates: &[u64]) -> Self::Element;
     fn coordinates(&self, element: &Self::Element) -> Coordinates;
 
+    /// The monic relations of the generators that its coordinates refer to, the lowest first.
+    fn relations(&self) -> Vec<Vec<Coordinates>> {
+        Vec::new()
+    }
+
     /// The number of its elements.
     fn size(&self) -> BigUint {
         BigUint::from(self.characteristic().0).pow(self.dimension() as u32)
