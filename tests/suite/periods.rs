@@ -1,7 +1,7 @@
 //! Picard-Fuchs equations against the Massey recursion, published numbers and closed formulas.
 
 use crate::support::random::Random;
-use crate::support::{failure, json, run, run_in};
+use crate::support::{algebra_script, failure, json, json_by_homotopies, run, run_in};
 
 /// `applied(P, T)` is L T, for the coordinate r.
 const OPERATOR: &str = "modulus r\nlet theta(T, k) = if(k == 0, T, r*derivative(theta(T, k - 1), r))\n\
@@ -381,4 +381,59 @@ fn the_septic_pencil_needs_only_the_invariant_monomials() {
         "import std/cy/pencils\nsuperpotential W(a, b, c, d, e, f, g) = fermat([a, b, c, d, e, f, g], [7 for k in 1..7]) + s*a*b*c*d*e*f*g\n\
          assert picard_fuchs(W, coordinate = (-s)^-7, volume = -s) == hypergeometric([7], 7, 1..6)",
     );
+}
+
+/// Each family is small enough for the exact method. Without Jacobi rings it goes through primes.
+#[test]
+fn operators_through_primes_are_the_exact_ones() {
+    for (potential, options) in [
+        (
+            "(x, y, z) = x^3 + y^3 + z^3 + t*x*y*z",
+            ", coordinate = t^-3, volume = t",
+        ),
+        (
+            "(x, y, z) = x^3 + y^3 + z^3 + x^2*y/3 + t*x*y*z + y*z^2/(t - 2)",
+            ", volume = 1/(t + 1)",
+        ),
+        (
+            "(x, y, z) = y^2*z - x*(x - z)*(x - t*z)",
+            ", coordinate = (t^2 - t + 1)^3/(t^2*(t - 1)^2)",
+        ),
+        (
+            "(x, y, z) = x^6 + y^3 + z^2 + t*x^4*y + (t + 1)*x^2*y^2",
+            ", coordinate = t + 1/t",
+        ),
+        ("(x, y) = x^6 + y^6 + t*x^3*y^3 + 2*t*x^5*y", ""),
+        ("(x, y) = t*x^3 + x*y^3", ""),
+        ("(x) = t*x^2", ""),
+        (
+            "(x, y, z, w) = x^4 + y^4 + z^4 + w^4 + t*x*y*z*w + t^2*x^2*y^2",
+            "",
+        ),
+        // The first prime divides a coefficient.
+        (
+            "(x, y, z) = x^3 + y^3 + z^3 + t*x*y*z + (2^61 - 1)*x^2*y",
+            "",
+        ),
+    ] {
+        let script =
+            format!("modulus t\nsuperpotential W{potential}\nprint picard_fuchs(W{options})");
+        assert_eq!(json_by_homotopies(&script), json(&script), "{script}");
+    }
+}
+
+/// A linear change of the coordinates that depends on t hides all symmetries, and with the determinant 1 it
+/// keeps the periods.
+#[test]
+fn a_sheared_pencil_has_the_hypergeometric_operator() {
+    json(
+        "import std/cy/pencils\nlet dwork(a, b, c, d) = a^4 + b^4 + c^4 + d^4 + s*a*b*c*d\nsymbol x, y, z, w as variables\n\
+         superpotential V(x, y, z, w) = dwork(x + s*y, y + 2*z, z - w, w)\n\
+         assert picard_fuchs(V, coordinate = (-s)^-4, volume = -s) == hypergeometric([4, 4, 4, 4], 4, 1..3)",
+    );
+}
+
+#[test]
+fn a_conic_that_moves_has_no_tension() {
+    json(&algebra_script("symmetric_conics"));
 }

@@ -2,7 +2,9 @@
 
 use num_bigint::BigInt;
 
+use super::planter::Planter;
 use super::{coordinates, polynomial, prime_field};
+use crate::algebra::factor::frobenius_roots::FrobeniusRoots;
 use crate::algebra::factor::polynomials::factor_over_tower;
 use crate::algebra::finite::cantor_zassenhaus::{irreducible_factors, irreducible_polynomial};
 use crate::algebra::finite::tower::FiniteTower;
@@ -19,8 +21,8 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::algebra::univariate::quotient::Quotient;
 use crate::algebra::{
-    Adjoined, Combination, GroundField, Kind, Leading, Monomial, Number, POLYNOMIALS, Polynomial,
-    Prime, Scatter, StandardBasis, Tower, Variable, Window, first_relation, relations,
+    Combination, GroundField, Leading, Monomial, Number, POLYNOMIALS, Polynomial, Prime, Scatter,
+    StandardBasis, Variable, Window, first_relation, relations,
 };
 use crate::control::Control;
 
@@ -140,106 +142,6 @@ fn finite_fields_have_the_right_numbers_of_irreducible_polynomials() {
     }
 }
 
-/// A tower, and random polynomials over it.
-struct Planter {
-    tower: Tower,
-    generators: Vec<Number>,
-    scatter: Scatter,
-}
-
-impl Planter {
-    /// Each step adjoins a modulus for an empty list, and otherwise a root. A 9 in a relation stands for
-    /// the last generator.
-    fn new(characteristic: u64, steps: &[&[i64]]) -> Planter {
-        let (mut tower, mut generators, control) =
-            (Tower::default(), Vec::<Number>::new(), Control::default());
-        if characteristic > 0 {
-            tower.ground = prime_field(characteristic);
-        }
-        for (index, step) in steps.iter().enumerate() {
-            let name = Variable::numbered(Kind::Constant, index).unwrap();
-            let number = |&value: &i64| {
-                if value == 9 {
-                    generators[index - 1].clone()
-                } else {
-                    value.into()
-                }
-            };
-            let relation: Vec<Number> = step.iter().map(number).collect();
-            generators.push(if step.is_empty() {
-                tower.transcendental(name, &control).unwrap()
-            } else if let Adjoined::Root(root) = tower.adjoin(name, &relation, &control).unwrap() {
-                root
-            } else {
-                panic!("{step:?} is reducible")
-            });
-        }
-        Planter {
-            tower,
-            generators,
-            scatter: Scatter::new(4),
-        }
-    }
-
-    fn all() -> Vec<Planter> {
-        vec![
-            Planter::new(0, &[]),
-            Planter::new(2, &[]),
-            Planter::new(3, &[&[1, 0, 1]]),
-            Planter::new(32003, &[]),
-            Planter::new(0, &[&[3, 1, 0, 1], &[9, 0, 1]]),
-            Planter::new(0, &[&[], &[]]),
-            Planter::new(2, &[&[]]),
-            Planter::new(0, &[&[], &[9, 0, 1]]),
-            Planter::new(3, &[&[], &[9, 0, 1]]),
-        ]
-    }
-
-    /// Algebraic moduli do not go through primes, and more variables take minutes there.
-    fn affordable(&self, variables: [usize; 4]) -> [usize; 4] {
-        let most = if self.tower.has_algebraic_moduli() {
-            2
-        } else {
-            usize::MAX
-        };
-        variables.map(|count| count.min(most))
-    }
-
-    fn below(&mut self, bound: u64) -> u64 {
-        self.scatter.step() % bound
-    }
-
-    fn number(&mut self) -> Number {
-        let value = self.below(15) as i64 - 7;
-        let mut number = self.tower.ground.integer(value);
-        for index in 0..self.generators.len() {
-            if self.below(3) == 0 {
-                number += &self.generators[index];
-            }
-        }
-        number
-    }
-
-    /// x y^k + 1 + some terms without x, where x is the `linear` variable and y the next. Its two
-    /// coefficients in x are coprime unless the second is a multiple of y, and the 1 rules that out.
-    fn irreducible(&mut self, variables: usize, linear: usize) -> Sparse<Number> {
-        let (one, other) = (self.tower.ground.one(), (linear + 1) % variables);
-        let mut terms = std::collections::BTreeMap::new();
-        for _ in 0..3 {
-            let exponents =
-                (0..variables).map(|x| if x == linear { 0 } else { self.below(3) as u32 });
-            terms.insert(exponents.collect(), self.number());
-        }
-        terms.insert((0..variables).map(|_| 0).collect(), one.clone());
-        let power = 1 + self.below(2) as u32;
-        let top = (0..variables).map(|x| u32::from(x == linear) + power * u32::from(x == other));
-        terms.insert(top.collect(), one);
-        Sparse::new(terms.into_iter().collect())
-            .monic(&Numbers)
-            .unwrap()
-    }
-}
-
 fn product(factors: &[&Sparse<Number>]) -> Sparse<Number> {
     let times = |a, b: &&Sparse<Number>| sparse_product(&a, b, &Control::default()).unwrap();
     factors[1..].iter().fold(factors[0].clone(), times)
@@ -249,7 +151,7 @@ fn product(factors: &[&Sparse<Number>]) -> Sparse<Number> {
 fn a_planted_common_divisor_is_found_over_every_field() {
     let control = Control::default();
     for mut planter in Planter::all() {
-        for variables in planter.affordable([2, 3, 4, 5]) {
+        for variables in [2, 3, 4, 5] {
             let [a, b, c, d] =
                 [0, 1, 2, 3].map(|linear| planter.irreducible(variables, linear % variables));
             if a == c || b == d || a == b || c == d || a == d {
@@ -268,7 +170,7 @@ fn a_planted_common_divisor_is_found_over_every_field() {
 #[test]
 fn planted_factors_are_found_over_every_field() {
     for mut planter in Planter::all() {
-        for variables in planter.affordable([2, 2, 3, 4]) {
+        for variables in [2, 2, 3, 4] {
             let mut planted: Vec<(Sparse<Number>, u32)> = Vec::new();
             for (linear, multiplicity) in [1, 1, 2].into_iter().enumerate() {
                 let factor = planter.irreducible(variables, linear % variables);
@@ -358,5 +260,56 @@ fn f4_has_the_leading_monomials_of_buchberger() {
             sorted(by_f4.unwrap()),
             sorted(basis.unwrap().leading_monomials())
         );
+    }
+}
+
+#[test]
+fn a_long_sum_is_the_plain_one_over_every_field() {
+    for mut planter in Planter::all() {
+        for length in [1, 2, 5, 12] {
+            let mut factor = || {
+                let (a, b) = (planter.number(), planter.number());
+                match planter.below(5) {
+                    0 => a.over(&b).unwrap_or(a),
+                    1 => 3.into(),
+                    2 => &a * &Number::from(7).power(40).unwrap(),
+                    _ => &a * &b,
+                }
+            };
+            // The second factor is stored, so it must be no bare whole number in characteristic p.
+            let pairs: Vec<_> = (0..length).map(|_| (factor(), factor())).collect();
+            let one = planter.tower.ground.one();
+            let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| (a, &b * &one)).collect();
+            let plain: Number = pairs.iter().map(|(a, b)| a * b).sum();
+            assert_eq!(Numbers.dot(pairs.iter().map(|(a, b)| (a, b))), plain);
+        }
+    }
+}
+
+#[test]
+fn exactly_the_p_th_powers_have_roots() {
+    let control = Control::default();
+    for mut planter in Planter::all() {
+        let prime @ 2..=3 = planter.tower.ground.characteristic() else {
+            continue;
+        };
+        let roots = FrobeniusRoots::new(planter.tower.levels(), prime as u32, &control).unwrap();
+        for _ in 0..20 {
+            let (a, b) = (planter.number(), planter.number());
+            let root = a.over(&b).unwrap_or(a);
+            assert_eq!(
+                roots.of(&root.power(prime).unwrap(), &control).unwrap(),
+                Some(root)
+            );
+        }
+        // In each of these fields with moduli, the last generator generates all the others.
+        let last = planter
+            .tower
+            .levels()
+            .last()
+            .map(|level| level.generator_value());
+        if let Some(modulus) = last.filter(Number::has_moduli) {
+            assert_eq!(roots.of(&modulus, &control).unwrap(), None);
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! Axioms, planted answers, and each fast routine against a plain one.
 
 mod engine;
+mod planter;
+mod through_primes;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

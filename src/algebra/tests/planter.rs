@@ -1,0 +1,98 @@
+//! Random numbers and polynomials over every kind of field.
+
+use super::prime_field;
+use crate::algebra::multivariate::sparse::Sparse;
+use crate::algebra::number::coefficient::Numbers;
+use crate::algebra::{Adjoined, Kind, Number, Scatter, Tower, Variable};
+use crate::control::Control;
+
+/// A tower, and random polynomials over it.
+pub struct Planter {
+    pub tower: Tower,
+    generators: Vec<Number>,
+    scatter: Scatter,
+}
+
+impl Planter {
+    /// Each step adjoins a modulus for an empty list, and otherwise a root. A 9 in a relation stands for
+    /// the last generator.
+    fn new(characteristic: u64, steps: &[&[i64]]) -> Planter {
+        let (mut tower, mut generators, control) =
+            (Tower::default(), Vec::<Number>::new(), Control::default());
+        if characteristic > 0 {
+            tower.ground = prime_field(characteristic);
+        }
+        for (index, step) in steps.iter().enumerate() {
+            let name = Variable::numbered(Kind::Constant, index).unwrap();
+            let number = |&value: &i64| {
+                if value == 9 {
+                    generators[index - 1].clone()
+                } else {
+                    value.into()
+                }
+            };
+            let relation: Vec<Number> = step.iter().map(number).collect();
+            generators.push(if step.is_empty() {
+                tower.transcendental(name, &control).unwrap()
+            } else if let Adjoined::Root(root) = tower.adjoin(name, &relation, &control).unwrap() {
+                root
+            } else {
+                panic!("{step:?} is reducible")
+            });
+        }
+        Planter {
+            tower,
+            generators,
+            scatter: Scatter::new(4),
+        }
+    }
+
+    pub fn all() -> Vec<Planter> {
+        vec![
+            Planter::new(0, &[]),
+            Planter::new(2, &[]),
+            Planter::new(3, &[&[1, 0, 1]]),
+            Planter::new(32003, &[]),
+            Planter::new(0, &[&[3, 1, 0, 1], &[9, 0, 1]]),
+            Planter::new(0, &[&[], &[]]),
+            Planter::new(2, &[&[]]),
+            Planter::new(0, &[&[], &[9, 0, 1]]),
+            Planter::new(3, &[&[], &[9, 0, 1]]),
+            Planter::new(2, &[&[], &[9, 0, 1]]),
+        ]
+    }
+
+    pub fn below(&mut self, bound: u64) -> u64 {
+        self.scatter.step() % bound
+    }
+
+    pub fn number(&mut self) -> Number {
+        let value = self.below(15) as i64 - 7;
+        let mut number = self.tower.ground.integer(value);
+        for index in 0..self.generators.len() {
+            if self.below(3) == 0 {
+                number += &self.generators[index];
+            }
+        }
+        number
+    }
+
+    /// x y^k + 1 + some terms without x, where x is the `linear` variable and y the next. Its two
+    /// coefficients in x are coprime unless the second is a multiple of y, and the 1 rules that out.
+    pub fn irreducible(&mut self, variables: usize, linear: usize) -> Sparse<Number> {
+        let (one, other) = (self.tower.ground.one(), (linear + 1) % variables);
+        let mut terms = std::collections::BTreeMap::new();
+        for _ in 0..3 {
+            let exponents =
+                (0..variables).map(|x| if x == linear { 0 } else { self.below(3) as u32 });
+            terms.insert(exponents.collect(), self.number());
+        }
+        terms.insert((0..variables).map(|_| 0).collect(), one.clone());
+        let power = 1 + self.below(2) as u32;
+        let top = (0..variables).map(|x| u32::from(x == linear) + power * u32::from(x == other));
+        terms.insert(top.collect(), one);
+        Sparse::new(terms.into_iter().collect())
+            .monic(&Numbers)
+            .unwrap()
+    }
+}
