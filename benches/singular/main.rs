@@ -1,7 +1,7 @@
 //! Runs massey and other programs side by side as whole processes, and prints Markdown tables.
 //!
 //! `cargo bench --bench singular -- PART ...` runs some parts, and all by default. It needs Singular,
-//! msolve, GNU time and timeout. `SINGULAR_SECONDS` sets the time-out of the other programs. If `BASELINE` names
+//! msolve, python-flint, GNU time and timeout. `SINGULAR_SECONDS` sets the time-out of the other programs. If `BASELINE` names
 //! another build of massey, that runs too, and its time over ours is shown.
 
 #![allow(clippy::print_stdout)]
@@ -22,6 +22,7 @@ const PARTS: &[Part] = &[
     ("dense", peers::dense),
     ("vacua", peers::vacua),
     ("factoring", peers::factoring),
+    ("moduli", peers::moduli),
     ("algebra", alone::algebra),
     ("largest", alone::largest),
     ("threefolds", alone::threefolds),

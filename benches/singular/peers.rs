@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::measuring::{self, header, ours, read};
+use crate::measuring::{self, Measurement, header, ours, read};
 use crate::support::figures::Ideal;
 use crate::support::random::Random;
 use crate::support::{self, case, pfaffian, products, singular};
@@ -122,6 +122,93 @@ pub fn dense(folder: &Path) {
     }
 }
 
+/// It must find so many solutions.
+fn msolve(names: &[&str], equations: &[&str], solutions: u64, folder: &Path) -> Measurement {
+    let system = format!("{}\n0\n{}\n", names.join(", "), equations.join(",\n"));
+    std::fs::write(folder.join("system.ms"), system).unwrap();
+    let measurement = measuring::other_program(&["msolve", "-P", "1", "-f", "system.ms"], folder);
+    let answer: String = read(folder, "output").split_whitespace().collect();
+    assert!(
+        answer.starts_with(&format!("[0,[0,{},{solutions},", names.len())),
+        "{}",
+        &answer[..40]
+    );
+    measurement
+}
+
+/// Four random cubics in four variables. By Bezout's theorem they have 81 solutions.
+fn dense_cubics(folder: &Path) {
+    let (names, mut random) = (["x", "y", "z", "w"], Random(3));
+    let factors = ["1", "x", "y", "z", "w"];
+    let mut cubic = |_| {
+        let mut terms = Vec::new();
+        for (i, j, k) in (0..125)
+            .map(|n| (n / 25, n / 5 % 5, n % 5))
+            .filter(|(i, j, k)| i <= j && j <= k)
+        {
+            let monomial =
+                format!("*{}*{}*{}", factors[i], factors[j], factors[k]).replace("*1", "");
+            terms.push(format!("{}{monomial}", random.between(1, 99)));
+        }
+        terms.join(" + ")
+    };
+    let cubics = names.map(&mut cubic);
+    let script = format!(
+        "symbol x, y, z, w as variables\nsolve(ideal({}))",
+        cubics.join(", ")
+    );
+    let here = ours(&script, &["--format", "json"], folder);
+    assert!(read(folder, "output").contains("\"degree\":81"));
+    let other = msolve(&names, &cubics.each_ref().map(String::as_str), 81, folder);
+    println!(
+        "| four dense cubics, 81 solutions | {here} | {other} | {} |",
+        here.ratio_to(&other)
+    );
+}
+
+/// The sum of tests/algebra/fractions.mf in FLINT, by Henrici's rules.
+const FRACTIONS_IN_FLINT: &str = "import flint
+a, b, c, d = flint.fmpz_mpoly_ctx.get(tuple('abcd'), 'lex').gens()
+def cancelled(p, q):
+    common = p.gcd(q)
+    return p/common, q/common, common
+g = (a + 2*b + 3*c + 5*d + 7)**12 + a*b
+f = ((a - b + 11*c - d + 1)**12 + 3)*g
+h = ((3*a + b - c + 13*d + 2)**12 + c)*g
+(p, q, _), (r, s, _) = cancelled(f, h), cancelled(h, f + g)
+left, right, common = cancelled(q, s)
+numerator, common, _ = cancelled(p*right + r*left, common)
+denominator = left*right*common
+";
+
+/// The Jacobi ring of tests/algebra/jacobi_ring.mf, with the cofactors.
+const JACOBI_RING_IN_SINGULAR: &str = "ring R = (0, t), (x, y, z, w), dp; matrix T;
+ideal G = liftstd(jacob(x5 + y5 + xzw3 + t*z4w + (1 - t)*(z5 + w5)), T); vdim(G); quit;
+";
+
+/// Arithmetic in moduli, against FLINT and against `liftstd`.
+pub fn moduli(folder: &Path) {
+    header(
+        "Rational functions",
+        &["case", "massey", "memory", "the other", "memory", "ratio"],
+    );
+    let here = ours(&support::algebra_script("fractions"), &[], folder);
+    let other = measuring::other_program(&["python3", "-c", FRACTIONS_IN_FLINT], folder);
+    println!(
+        "| fractions, against FLINT | {here} | {other} | {} |",
+        here.ratio_to(&other)
+    );
+
+    let here = ours(&support::algebra_script("jacobi_ring"), &[], folder);
+    std::fs::write(folder.join("system.sing"), JACOBI_RING_IN_SINGULAR).unwrap();
+    let other = measuring::singular(folder);
+    assert_eq!(read(folder, "output").trim(), "256");
+    println!(
+        "| jacobi_ring, against Singular | {here} | {other} | {} |",
+        here.ratio_to(&other)
+    );
+}
+
 /// msolve gets the F-terms with the values put in. It finds a parametrization and the real roots.
 pub fn vacua(folder: &Path) {
     header(
@@ -172,24 +259,14 @@ pub fn vacua(folder: &Path) {
             .iter()
             .map(|own| own.as_str().unwrap())
             .collect();
-        std::fs::write(
-            folder.join("system.ms"),
-            format!("{}\n0\n{}\n", names.join(", "), equations.join(",\n")),
-        )
-        .unwrap();
-        let other = measuring::other_program(&["msolve", "-P", "1", "-f", "system.ms"], folder);
-        let answer: String = read(folder, "output").split_whitespace().collect();
-        assert!(
-            answer.starts_with(&format!("[0,[0,{},{},", names.len(), set["degree"])),
-            "{}",
-            &answer[..40]
-        );
+        let other = msolve(&names, &equations, set["degree"].as_u64().unwrap(), folder);
         println!(
             "| {brane}, {} vacua | {own} | {other} | {} |",
             set["degree"],
             own.ratio_to(&other)
         );
     }
+    dense_cubics(folder);
 }
 
 /// Against `factorize`.
