@@ -3,47 +3,31 @@
 //! Q = [[0, E], [J, 0]] squares to W. A state of the sector (A, B) has A's rows and B's columns,
 //! and D S = Q_A S - (-1)^|S| S Q_B. W has R-charge 2 and Q has 1.
 
-mod annihilator;
-mod census;
-mod charges;
 mod constructions;
-mod correlator;
-pub mod decomposition;
+mod contraction;
 mod defects;
-mod dense;
-mod equivariance;
 mod error;
 mod factorization;
-mod geometry;
 mod grading;
-mod graph;
-mod homotopies;
-mod order_rule;
-mod reduction;
-mod regrading;
-mod sector;
-mod sectors;
+mod homogeneous_basis;
+mod pairings;
 mod splitting;
-mod state;
-mod strand;
 #[cfg(test)]
 pub mod tests;
-mod transport;
-mod unmixing;
 
-pub use charges::{
-    RootOfUnity, Twist, boundary_bulk, chern_pairing, grading_twist, order_of_twists, twists,
-};
-pub use correlator::Correlator;
-pub use decomposition::Decomposition;
+pub use contraction::cache::{Pair, Sectors};
+pub use contraction::sector::Sector;
+pub use contraction::state::{Contraction, packed_differential};
 pub use defects::dimensions::quantum_dimensions;
 pub use defects::fusion::{fuse, inner_variables};
 pub use error::{Error, Result};
 pub use factorization::{Factorization, Parity, expect_shape};
 pub use grading::Brane;
-pub use homotopies::Homotopies;
-pub use regrading::in_homogeneous_basis;
-pub use sector::Sector;
-pub use sectors::{Pair, Sectors};
+pub use homogeneous_basis::in_homogeneous_basis;
+pub use pairings::boundary_bulk::{
+    RootOfUnity, Twist, boundary_bulk, chern_pairing, grading_twist, order_of_twists, twists,
+};
+pub use pairings::correlator::Correlator;
+pub use pairings::homotopies::Homotopies;
+pub use splitting::decomposition::{self, Decomposition};
 pub use splitting::summands::summands;
-pub use state::{Contraction, packed_differential};

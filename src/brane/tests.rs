@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::census::{Census, census, word_primes};
-use super::correlator::Correlator;
+use super::contraction::by_change_of_basis::Transport;
+use super::contraction::cache::Sectors;
+use super::contraction::graded_dimensions::{Census, census, word_primes};
+use super::contraction::order_rule::MonomialOrder;
+use super::contraction::sector::Sector;
+use super::contraction::state::{Contraction, State, packed_differential};
+use super::contraction::strand::GradedPair;
 use super::factorization::{Factorization, Parity};
 use super::grading::Brane;
-use super::order_rule::MonomialOrder;
-use super::sector::Sector;
-use super::sectors::Sectors;
-use super::state::{Contraction, State, packed_differential};
-use super::strand::GradedPair;
-use super::transport::Transport;
+use super::pairings::correlator::Correlator;
 use crate::algebra::tests::{coordinates, polynomial, prime_field, seeded};
 use crate::algebra::{
     Echelon, GroundField, Matrix, Monomial, Number, Polynomial, Prime, Variable, Vector,

@@ -29,10 +29,10 @@ pub use system::structure::{OpenString, System};
 pub use vacua::isolated::{MissingValues, vacuum_equations};
 pub use vacua::point::brane_at;
 pub use verification::checks::{Failure, GradientCheck, Verification};
-pub use weff::copies::{
-    expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
-};
 pub use weff::methods::Representative;
 pub use weff::pairing::{Pairing, kapustin_li_pairing};
-pub use weff::potential::{QuiverPotential, quiver_potential};
+pub use weff::quiver::copies::{
+    expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
+};
+pub use weff::quiver::potential::{QuiverPotential, quiver_potential};
 pub use weff::result::EffectiveSuperpotential;

@@ -13,18 +13,19 @@ use super::system::specification::{Bulk, Clause, Specification};
 use super::system::structure::System;
 use super::verification::checks::check_claims;
 use super::verification::claims::{Claims, gather_claims};
-use super::weff::factors::CommonFactors;
+use super::weff::chern_simons::integrand::Integrand;
+use super::weff::chern_simons::residues::HigherResidues;
+use super::weff::chern_simons::sheets::cuts::by_sheets;
 use super::weff::formula::{Formula, finite_diagonal};
-use super::weff::integrand::Integrand;
+use super::weff::integration;
 use super::weff::methods::Representative;
 use super::weff::normal_form::normal_form;
 use super::weff::pairing::leading_gradient;
-use super::weff::potential::quiver_potential;
 use super::weff::primitive::integral_along_axes;
-use super::weff::residues::HigherResidues;
-use super::weff::series::Cutoff;
-use super::weff::sheets::cuts::by_sheets;
-use super::weff::{expansion, integration};
+use super::weff::quiver::potential::quiver_potential;
+use super::weff::series::expansion;
+use super::weff::series::factors::CommonFactors;
+use super::weff::series::matrix_series::Cutoff;
 use crate::algebra::tests::test_names;
 use crate::algebra::{
     Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Scatter, Variable, Vector,

@@ -12,10 +12,10 @@ pub use documents::item::{
     Annotations, Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Support,
     Vacua,
 };
+pub use documents::layouts::vacua::DEFAULT_DIGITS;
 pub use documents::mark::Mark;
-pub use documents::plain;
-pub use documents::plain::sector_text;
-pub use documents::vacua::DEFAULT_DIGITS;
+pub use documents::notation::plain;
+pub use documents::notation::plain::sector_text;
 pub use formats::format::{EXTENSIONS, Format};
 pub use formats::{json, seal, terminal, text};
 pub use output::{DEFAULT_WIDTH, as_file, as_html, as_latex, as_picture, as_text};

@@ -4,7 +4,7 @@ use super::documents::coefficients::CoefficientField;
 use super::documents::definitions::Unsupported;
 use super::documents::document::Document;
 use super::documents::item::{Content, Item};
-use super::documents::{layout, quiver};
+use super::documents::{layouts, quiver};
 use super::formats::format::Format;
 use super::formats::{foreign, html, json, latex, script, seal, svg, text};
 use crate::algebra::Names;
@@ -21,17 +21,23 @@ pub fn as_text(
     control: &Control,
     send: &mut dyn FnMut(String) -> bool,
 ) -> Result<(), Stop> {
-    text::document(&layout::document(item, names), names, width, control, send)
+    text::document(
+        &layouts::values::document(item, names),
+        names,
+        width,
+        control,
+        send,
+    )
 }
 
 /// A fragment for the body of a paper. It needs `amsmath`, and `longtable` for tables.
 pub fn as_latex(item: &Item, names: &Names) -> String {
-    latex::fragment(&layout::document(item, names), names)
+    latex::fragment(&layouts::values::document(item, names), names)
 }
 
 /// A fragment for a notebook.
 pub fn as_html(item: &Item, names: &Names) -> String {
-    html::fragment(&layout::document(item, names), names)
+    html::fragment(&layouts::values::document(item, names), names)
 }
 
 /// `None` unless it is a quiver.
@@ -67,7 +73,7 @@ pub fn as_file(
         sections
             .iter()
             .chain(sections.is_empty().then_some(item))
-            .flat_map(|item| layout::document(item, names))
+            .flat_map(|item| layouts::values::document(item, names))
             .chain(CoefficientField::of(item).remarks(names))
             .collect()
     };

@@ -1,9 +1,9 @@
 //! The complex values of algebraic numbers, with proven bounds on their errors.
 
+pub mod aberth;
 pub mod decimals;
 pub mod digits;
 pub mod embedding;
-pub mod first_guess;
 pub mod neighbourhood;
 pub mod ranking;
 pub mod roots;

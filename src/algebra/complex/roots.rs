@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::first_guess;
+use super::aberth;
 use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
@@ -142,9 +142,9 @@ impl RootFinder {
         // Mirror images halve the work. If a pair was guessed wrongly, the next attempt goes without them.
         let mut mirror_images = vec![None; degree];
         if self.points.is_empty() {
-            self.points = first_guess::improved(monic, first_guess::on_circles(monic), control)?;
+            self.points = aberth::improved(monic, aberth::on_circles(monic), control)?;
             if is_real {
-                mirror_images = first_guess::mirror_images(&self.points);
+                mirror_images = aberth::mirror_images(&self.points);
             }
         }
         self.points = self

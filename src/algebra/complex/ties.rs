@@ -17,7 +17,7 @@ use crate::algebra::gcd::univariate::squarefree_part;
 use crate::algebra::number::ball::{Ball, value_at};
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::long_sum::LongSum;
+use crate::algebra::number::lazy_sum::LongSum;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;

@@ -5,7 +5,7 @@ pub mod constants;
 pub mod first_factor;
 pub mod frobenius_roots;
 pub mod hensel;
-pub mod lattice;
+pub mod lll;
 pub mod multivariate;
 pub mod norm;
 pub mod polynomials;

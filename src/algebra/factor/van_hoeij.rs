@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::hensel;
-use super::lattice::short_rows;
+use super::lll::short_rows;
 use crate::algebra::error::Result;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};

@@ -6,10 +6,10 @@ use indexmap::IndexSet;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::batches::leading_ideal;
 use super::exponents::WeightOrder;
+use super::f4::leading_ideal;
 use super::hilbert;
-use super::ranking::{Leading, StandardBasis, Window};
+use super::standard_basis::{Leading, StandardBasis, Window};
 use super::triangular::triangular_powers;
 use crate::algebra::error::Result;
 use crate::algebra::names::Names;

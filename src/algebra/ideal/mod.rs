@@ -1,14 +1,14 @@
 //! Groebner bases of ideals and modules, and what they tell.
 
-pub mod batches;
+pub mod buchberger;
 pub mod exponents;
+pub mod f4;
 pub mod geometry;
-pub mod groebner;
 pub mod hilbert;
+pub mod integer_rows;
 pub mod module;
-pub mod ranking;
 pub mod resolution;
 pub mod rows;
 pub mod staircase;
+pub mod standard_basis;
 pub mod triangular;
-pub mod whole_rows;

@@ -7,9 +7,9 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::batches::reduced_basis;
+use super::buchberger::{GroebnerBasis, TermOrder};
 use super::exponents::WeightOrder;
-use super::groebner::{GroebnerBasis, TermOrder};
+use super::f4::reduced_basis;
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::Number;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::long_sum::LongSum;
+use crate::algebra::number::lazy_sum::LongSum;
 
 /// Terms in ascending order of their keys, none of them zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

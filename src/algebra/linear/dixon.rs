@@ -8,9 +8,9 @@ use num_traits::Zero;
 
 use super::gauss::{Lu, SparseRow};
 use crate::algebra::error::{Error, Result};
+use crate::algebra::number::chinese_remainders::Reconstruction;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::lifting::Reconstruction;
 use crate::algebra::number::rational::in_lowest_terms;
 use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::ring::prime::Prime;

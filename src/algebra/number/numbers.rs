@@ -5,7 +5,7 @@ use num_rational::BigRational;
 
 use super::coefficient::{Number, Numbers};
 use super::flattening::{Moduli, common_denominator, is_polynomial};
-use super::long_sum::NumberSum;
+use super::lazy_sum::NumberSum;
 use super::rational::in_lowest_terms;
 use super::size::whole_multiplier;
 use crate::algebra::error::Result;

@@ -10,7 +10,7 @@ use crate::algebra::error::Result;
 use crate::algebra::linear::combination::{Accumulator, Combination};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::long_sum::LongSum;
+use crate::algebra::number::lazy_sum::LongSum;
 use crate::algebra::polynomial::monomial::{Monomial, Word};
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;

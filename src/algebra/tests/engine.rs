@@ -10,8 +10,8 @@ use crate::algebra::finite::cantor_zassenhaus::{irreducible_factors, irreducible
 use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::finite::zech::ZechField;
 use crate::algebra::gcd::multivariate::common_divisor;
-use crate::algebra::ideal::batches::leading_ideal;
 use crate::algebra::ideal::exponents::WeightOrder;
+use crate::algebra::ideal::f4::leading_ideal;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::number::coefficient::Numbers;
 use crate::algebra::number::numbers::{sparse_product, sparse_quotient};

@@ -20,12 +20,12 @@ use crate::algebra::{
     Accumulator, Combination, Matrix, Monomial, Number, Packing, Polynomial, Term, Variable,
     Vector, Word, positive_weights,
 };
+use crate::brane::contraction::cache::Sectors;
+use crate::brane::contraction::sector::Sector;
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::{Factorization, Parity};
 use crate::brane::grading::Brane;
-use crate::brane::regrading::in_homogeneous_basis;
-use crate::brane::sector::Sector;
-use crate::brane::sectors::Sectors;
+use crate::brane::homogeneous_basis::in_homogeneous_basis;
 use crate::control::Control;
 use crate::model::Superpotential;
 use crate::{limits, model};

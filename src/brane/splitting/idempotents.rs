@@ -8,11 +8,11 @@ use crate::algebra::{
     Accumulator, Combination, Echelon, Independent, Matrix, Number, POLYNOMIALS, Scatter, Tower,
     Vector, echelon,
 };
+use crate::brane::contraction::cache::Sectors;
+use crate::brane::contraction::sector::Sector;
 use crate::brane::error::Result;
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
-use crate::brane::sector::Sector;
-use crate::brane::sectors::Sectors;
 use crate::control::Control;
 use crate::model::Charge;
 

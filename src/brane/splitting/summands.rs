@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use num_traits::{Signed, Zero};
 
+use super::decomposition::is_isomorphic;
 use super::idempotents::{Bosons, Finding};
 use crate::algebra::{Matrix, Number, POLYNOMIALS, Prime, Tower, primes_from};
-use crate::brane::decomposition::is_isomorphic;
+use crate::brane::contraction::cache::Sectors;
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::{Factorization, Parity};
 use crate::brane::grading::Brane;
-use crate::brane::regrading::in_homogeneous_basis;
-use crate::brane::sectors::Sectors;
+use crate::brane::homogeneous_basis::in_homogeneous_basis;
 use crate::control::Control;
 
 /// In one variable the module has finite length, so by Fitting's lemma some power of an idempotent splits it.

@@ -11,12 +11,12 @@ use crate::deformation::massey::deformed::{Deformed, read_deformed};
 use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::massey::progress::Massey;
-use crate::deformation::weff::curvature::curvature;
 use crate::deformation::weff::gradient::claimed_gradient;
 use crate::deformation::weff::methods::{Representative, Superpotentials};
 use crate::deformation::weff::primitive::integral_of_gradient;
 use crate::deformation::weff::result::EffectiveSuperpotential;
-use crate::deformation::weff::series::Cutoff;
+use crate::deformation::weff::series::curvature::curvature;
+use crate::deformation::weff::series::matrix_series::Cutoff;
 
 /// A bound on weights that no correction reaches.
 const UNBOUNDED: i64 = i64::MAX / 4;

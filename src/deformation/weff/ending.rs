@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::curvature::curvature;
-use super::filtration::{Degrees, Filtration};
 use super::formula::advise_reduced;
-use super::level::Level;
-use super::series::Cutoff;
+use super::series::curvature::curvature;
+use super::series::filtration::{Degrees, Filtration};
+use super::series::level::Level;
+use super::series::matrix_series::Cutoff;
 use crate::algebra::{Monomial, Polynomial, Term};
 use crate::brane::Parity;
 use crate::control::Control;

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use super::factors::CommonFactors;
 use super::normal_form::is_trivial_on_potential;
-use super::preparation::highest_order;
-use super::series::Cutoff;
+use super::series::factors::CommonFactors;
+use super::series::matrix_series::Cutoff;
+use super::series::preparation::highest_order;
 use super::{chern_simons, homotopy_formula};
 use crate::algebra::{Combination, Number, Word};
 use crate::brane::{Homotopies, Sector};
@@ -123,9 +123,13 @@ impl Formula {
             return Ok(Combination::zero());
         };
         match self {
-            Formula::Derivatives => {
-                chern_simons::one_form(cutoff, corrections, factors, is_needed, control)
-            }
+            Formula::Derivatives => chern_simons::differential::one_form(
+                cutoff,
+                corrections,
+                factors,
+                is_needed,
+                control,
+            ),
             Formula::Homotopies(homotopies) => homotopy_formula::one_form(
                 homotopies,
                 cutoff,

@@ -2,7 +2,7 @@
 
 use super::formula::Formula;
 use super::result::{EffectiveSuperpotential, Origin};
-use super::series::Cutoff;
+use super::series::matrix_series::Cutoff;
 use crate::algebra::{Kind, Monomial, Number, Polynomial, Variable};
 use crate::control::Control;
 use crate::deformation::error::Result;

@@ -12,8 +12,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::expansion::Expansion;
 use super::pairing::leading_gradient;
+use super::series::expansion::Expansion;
 use crate::algebra::{
     CONSTANT, Combination, Kind, Monomial, Number, Polynomial, Variable, Word, echelon,
 };

@@ -8,7 +8,7 @@ use super::formula::{Formula, advise_reduced, needs_no_residue};
 use super::pairing::expect_duality;
 use super::reduced::{reduced_integral, reduced_polynomial, reduced_series};
 use super::result::{EffectiveSuperpotential, Origin, describe, describe_series};
-use super::series::Cutoff;
+use super::series::matrix_series::Cutoff;
 use super::{integration, primitive};
 use crate::algebra::{GroundField, Polynomial};
 use crate::control::{Control, lock};

@@ -1,29 +1,16 @@
 //! The effective superpotential, for commuting parameters and for paths.
 
 pub mod chern_simons;
-pub mod copies;
-pub mod curvature;
 pub mod ending;
-pub mod expansion;
-pub mod factors;
-pub mod filtration;
 pub mod formula;
 pub mod gradient;
 pub mod homotopy_formula;
-pub mod integrand;
 pub mod integration;
-pub mod level;
 pub mod methods;
 pub mod normal_form;
 pub mod pairing;
-pub mod potential;
-pub mod preparation;
 pub mod primitive;
-pub mod pruning;
+pub mod quiver;
 pub mod reduced;
-pub mod residues;
 pub mod result;
 pub mod series;
-pub mod sheets;
-pub mod subset;
-pub mod supertrace;

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use super::curvature::placeholder_levels;
-use super::preparation::highest_order;
-use super::series::Cutoff;
+use super::series::curvature::placeholder_levels;
+use super::series::matrix_series::Cutoff;
+use super::series::preparation::highest_order;
 use crate::algebra::{
     Combination, Kind, Leading, Monomial, Polynomial, StandardBasis, Window, Word,
 };

@@ -1,7 +1,7 @@
 //! The Kapustin-Li pairing of a system's states.
 
-use super::expansion::Expansion;
 use super::formula::finite_diagonal;
+use super::series::expansion::Expansion;
 use crate::algebra::{Echelon, Monomial, Number, Polynomial};
 use crate::brane::{Correlator, Parity};
 use crate::control::Control;

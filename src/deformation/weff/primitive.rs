@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expansion::Expansion;
 use super::formula::Formula;
-use super::series::Cutoff;
+use super::series::expansion::Expansion;
+use super::series::matrix_series::Cutoff;
 use crate::algebra::{Combination, Kind, Monomial, Number, Polynomial, Variable, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;

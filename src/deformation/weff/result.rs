@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::filtration::Filtration;
 use super::formula::Formula;
 use super::pairing::{leading_gradient, spans_ideal};
-use super::series::Cutoff;
+use super::series::filtration::Filtration;
+use super::series::matrix_series::Cutoff;
 use crate::algebra::{Monomial, Polynomial};
 use crate::control::Control;
 use crate::deformation::error::Result;

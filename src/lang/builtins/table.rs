@@ -1,18 +1,21 @@
 //! The table of built-in functions and commands. One record feeds the call, help, completion and
 //! the reference.
 
+use super::algebra::{ideals, polynomials};
+use super::branes::{charges, constructions, defects, states};
 use super::record::Builtin;
-use super::{branes, charges, commands, ideals, lists, matrices, polynomials, states, vacua};
+use super::systems::{commands, periods, vacua};
+use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
 pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("Commands", commands::TABLE),
-    ("Branes", branes::TABLE),
+    ("Branes", constructions::TABLE),
     ("States", states::TABLE),
     ("Charges", charges::TABLE),
     ("Vacua", vacua::TABLE),
-    ("Periods", super::periods::TABLE),
-    ("Defects", super::defects::TABLE),
+    ("Periods", periods::TABLE),
+    ("Defects", defects::TABLE),
     ("Polynomials", polynomials::TABLE),
     ("Ideals", ideals::TABLE),
     ("Matrices", matrices::TABLE),

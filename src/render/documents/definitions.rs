@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::coefficients::CoefficientField;
 use super::item::{Content, Item, ListOrigin, Report};
+use super::notation::plain::sector_text;
 use super::phrases::{NOT_CANONICAL, genericity, provenance};
-use super::plain::sector_text;
 use crate::algebra::{Matrix, Names, Number, NumberField, Polynomial, Variable};
 use crate::brane::{Factorization, Parity};
 use crate::deformation::Result;

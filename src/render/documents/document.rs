@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::notation;
-use super::notation::{Notation, Summand};
+use super::notation::sums;
+use super::notation::sums::{Notation, Summand};
 use super::quiver::Quiver;
 use crate::algebra::{Combination, Matrix, Monomial, Number, Path, Polynomial};
 
@@ -113,16 +113,14 @@ impl<'a> Math<'a> {
     /// The terms, if it is a sum.
     pub fn summands(&self, notation: &impl Notation) -> Option<Vec<Summand>> {
         match self {
-            Math::Polynomial(polynomial) => Some(notation::polynomial(polynomial, notation)),
-            Math::Combination(combination) => Some(notation::combination(combination, notation)),
-            Math::Paths(paths) => Some(notation::paths(paths, notation)),
-            Math::Scalar(factor, size) => {
-                Some(notation::multiple_of_identity(factor, *size, notation))
-            }
+            Math::Polynomial(polynomial) => Some(sums::polynomial(polynomial, notation)),
+            Math::Combination(combination) => Some(sums::combination(combination, notation)),
+            Math::Paths(paths) => Some(sums::paths(paths, notation)),
+            Math::Scalar(factor, size) => Some(sums::multiple_of_identity(factor, *size, notation)),
             Math::Products(products) => Some(
                 products
                     .iter()
-                    .map(|factors| notation::product(factors, notation))
+                    .map(|factors| sums::product(factors, notation))
                     .collect(),
             ),
             _ => None,

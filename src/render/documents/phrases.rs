@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::document::Math;
 use super::mark::Mark;
-use super::plain::sector_text;
+use super::notation::plain::sector_text;
 use crate::algebra::{Names, NumberField, Tier, Variable};
 use crate::brane::Pair;
 use crate::deformation::Extent;

@@ -22,9 +22,9 @@ use crate::control::Control;
 use crate::deformation::{DEFAULT_ORDER, System};
 use crate::render::documents::definitions::{Datum, Definitions, Unsupported};
 use crate::render::documents::item::{Content, Item};
-use crate::render::documents::notation;
-use crate::render::documents::notation::{Notation, greek};
-use crate::render::documents::plain::Plain;
+use crate::render::documents::notation::plain::Plain;
+use crate::render::documents::notation::sums;
+use crate::render::documents::notation::sums::{Notation, greek};
 
 const WIDTH: usize = 100;
 /// Above it Singular takes another prime, or cannot factor.
@@ -160,11 +160,11 @@ impl Dialect<'_> {
             polynomial = Cow::Owned(polynomial.iter().map(term).collect());
         }
         let (summands, mut page) = (
-            notation::polynomial(&polynomial, self),
+            sums::polynomial(&polynomial, self),
             Page::new(WIDTH, self.names),
         );
         page.put("  ");
-        let mut write = |summands: &[notation::Summand]| {
+        let mut write = |summands: &[sums::Summand]| {
             page.sum(summands);
             std::mem::replace(&mut page, Page::new(WIDTH, self.names))
                 .text

@@ -11,9 +11,11 @@ use super::markup::escape;
 use super::svg;
 use crate::algebra::{Names, Variable};
 use crate::render::documents::document::{Block, Math, is_sparse, typeset_width};
-use crate::render::documents::notation::{Notation, Summand, greek, stem_and_subscripts};
+use crate::render::documents::namesakes;
+use crate::render::documents::notation::sums::{
+    self, Notation, Summand, greek, stem_and_subscripts,
+};
 use crate::render::documents::quiver::Quiver;
-use crate::render::documents::{namesakes, notation};
 
 const PAGE_STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
     color:#1b1f24;background:#fff}h2{border-bottom:1px solid #ccd;margin-top:2.2rem}nav a{margin-right:1rem}";
@@ -82,7 +84,7 @@ impl Notation for MathMl<'_> {
         let (top, bottom) = (self.sum(numerator), self.sum(denominator));
         fraction([
             (&top, numerator.len() == 1),
-            (&bottom, notation::is_one_factor(denominator)),
+            (&bottom, sums::is_one_factor(denominator)),
         ])
     }
 
@@ -181,7 +183,7 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
                     true => bare!("], "),
                     false => bare!(", "),
                 };
-                let entry = signed(notation::polynomial(&matrix[(row, column)], markup)).concat();
+                let entry = signed(sums::polynomial(&matrix[(row, column)], markup)).concat();
                 format!("<mtd>{before}{entry}{after}</mtd>")
             };
             let row = |row: usize| {

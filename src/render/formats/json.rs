@@ -14,9 +14,9 @@ use crate::render::documents::coefficients::CoefficientField;
 use crate::render::documents::item::{
     Content, Item, Report, ShownEquation, SolutionSet, Support, Vacua,
 };
-use crate::render::documents::plain;
-use crate::render::documents::support::other_points;
-use crate::render::documents::vacua::decimal_beside;
+use crate::render::documents::layouts::support::other_points;
+use crate::render::documents::layouts::vacua::decimal_beside;
+use crate::render::documents::notation::plain;
 
 fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
     let (equation, number) = (&shown.equation, |value: &Number| {

@@ -16,8 +16,9 @@ use crate::deformation::{
 use crate::model::Weight;
 use crate::render::documents::document::Math;
 use crate::render::documents::item::{Content, Report};
-use crate::render::documents::products::{SIGN_CONVENTION, product_table};
-use crate::render::documents::{notation, plain, verification};
+use crate::render::documents::layouts::products::{SIGN_CONVENTION, product_table};
+use crate::render::documents::layouts::verification;
+use crate::render::documents::notation::{plain, sums};
 
 fn sector((left, right): Pair) -> Value {
     json!([left + 1, right + 1])
@@ -121,7 +122,7 @@ fn massey_order(names: &Names, system: &System, order: &MasseyOrder) -> Value {
     let mut products = Vec::new();
     for product in &order.products {
         let mut obstruction = Vec::new();
-        for (coefficient, boson) in notation::by_fterm(names, &product.obstruction) {
+        for (coefficient, boson) in sums::by_fterm(names, &product.obstruction) {
             obstruction.push(json!({
                 "boson": plain::polynomial(names, &boson),
                 "coefficient": plain::polynomial(names, &coefficient),

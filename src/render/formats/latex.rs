@@ -6,8 +6,10 @@ use std::fmt::Write;
 use super::{latex_picture, text};
 use crate::algebra::{Matrix, Names, Polynomial, Variable};
 use crate::render::documents::document::{Block, Math, is_sparse, typeset_width};
-use crate::render::documents::notation::{Notation, Summand, greek, stem_and_subscripts};
-use crate::render::documents::{namesakes, notation};
+use crate::render::documents::namesakes;
+use crate::render::documents::notation::sums::{
+    self, Notation, Summand, greek, stem_and_subscripts,
+};
 
 /// The typeset characters that fit a line of an article.
 const LINE: usize = 84;
@@ -43,10 +45,10 @@ fn stacked(summands: &[Summand]) -> Option<String> {
         fits
     });
     let first = lines.next().filter(|first| first.len() < summands.len())?;
-    let mut text = notation::joined(first);
+    let mut text = sums::joined(first);
     for line in lines {
         let sign = if line[0].negative { "" } else { "+" };
-        text += &format!(" \\\\ &{{}}{sign}{}", notation::joined(line));
+        text += &format!(" \\\\ &{{}}{sign}{}", sums::joined(line));
     }
     Some(format!("\\begin{{aligned}} &{text} \\end{{aligned}}"))
 }
@@ -57,13 +59,13 @@ impl Notation for Latex<'_> {
     }
 
     fn sum(&self, summands: &[Summand]) -> String {
-        stacked(summands).unwrap_or_else(|| notation::joined(summands))
+        stacked(summands).unwrap_or_else(|| sums::joined(summands))
     }
 
     fn bracketed_sum(&self, summands: &[Summand]) -> String {
         match stacked(summands) {
             Some(lines) => format!("\\left({lines}\\right)"),
-            None => format!("({})", notation::joined(summands)),
+            None => format!("({})", sums::joined(summands)),
         }
     }
 
@@ -159,7 +161,7 @@ fn squeezed(latex: &Latex<'_>, matrix: &Matrix, room: usize) -> Option<String> {
     let column = 3 * room / (2 * matrix.columns().max(1));
     let entry = |entry: &Polynomial| {
         let (mut text, mut used) = (String::new(), 0);
-        for (index, summand) in notation::polynomial(entry, latex).iter().enumerate() {
+        for (index, summand) in sums::polynomial(entry, latex).iter().enumerate() {
             if used + summand.width > column {
                 (text, used) = (text + "\\\\", 0);
             }
@@ -203,7 +205,7 @@ fn squeezed(latex: &Latex<'_>, matrix: &Matrix, room: usize) -> Option<String> {
 fn inline(latex: &Latex<'_>, math: &Math<'_>, environment: &str) -> String {
     match math {
         Math::Matrix(matrix) => {
-            let entry = |entry| notation::joined(&notation::polynomial(entry, latex));
+            let entry = |entry| sums::joined(&sums::polynomial(entry, latex));
             let rows: Vec<String> = (0..matrix.rows())
                 .map(|row| matrix.row(row).map(entry).collect::<Vec<_>>().join(" & "))
                 .collect();
@@ -227,7 +229,7 @@ fn inline(latex: &Latex<'_>, math: &Math<'_>, environment: &str) -> String {
             .iter()
             .map(|part| inline(latex, part, environment))
             .collect(),
-        sum => notation::joined(&sum.summands(latex).unwrap_or_default()) + " ",
+        sum => sums::joined(&sum.summands(latex).unwrap_or_default()) + " ",
     }
 }
 

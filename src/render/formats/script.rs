@@ -18,11 +18,11 @@ use crate::render::documents::coefficients::CoefficientField;
 use crate::render::documents::definitions::Unsupported;
 use crate::render::documents::document::Math;
 use crate::render::documents::item::{Content, Item, ListOrigin, Support};
+use crate::render::documents::layouts::vacua::DEFAULT_DIGITS;
 use crate::render::documents::mark::Mark;
+use crate::render::documents::notation::plain;
+use crate::render::documents::notation::plain::sector_text;
 use crate::render::documents::phrases::{genericity, provenance};
-use crate::render::documents::plain;
-use crate::render::documents::plain::sector_text;
-use crate::render::documents::vacua::DEFAULT_DIGITS;
 
 /// The statements so far, and what they use.
 #[derive(Default)]

@@ -9,13 +9,14 @@ use crate::algebra::{Matrix, Names};
 use crate::control::{Control, Stop};
 use crate::render::documents::document::{Block, Math, is_sparse};
 use crate::render::documents::item::Item;
-use crate::render::documents::notation::Summand;
-use crate::render::documents::plain::Plain;
-use crate::render::documents::{layout, notation, plain};
+use crate::render::documents::layouts;
+use crate::render::documents::notation::plain::Plain;
+use crate::render::documents::notation::sums::Summand;
+use crate::render::documents::notation::{plain, sums};
 
 /// A value on one line.
 pub fn item(names: &Names, item: &Item) -> String {
-    flat(names, &layout::math(item))
+    flat(names, &layouts::values::math(item))
 }
 
 pub fn flat(names: &Names, math: &Math<'_>) -> String {
@@ -23,7 +24,7 @@ pub fn flat(names: &Names, math: &Math<'_>) -> String {
         Math::Matrix(value) => plain::matrix(names, value),
         Math::Name(text) | Math::Marks(text) | Math::Words(text) => text.clone(),
         Math::Row(parts) => parts.iter().map(|part| flat(names, part)).collect(),
-        sum => notation::joined(&sum.summands(&Plain(names)).unwrap_or_default()),
+        sum => sums::joined(&sum.summands(&Plain(names)).unwrap_or_default()),
     }
 }
 

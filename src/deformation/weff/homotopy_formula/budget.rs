@@ -10,7 +10,7 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::multiplication::sum_of_products;
 use crate::deformation::massey::threads::map_in_order;
-use crate::deformation::weff::level::Level;
+use crate::deformation::weff::series::level::Level;
 use crate::model::RegularSequence;
 
 /// Which of the three kinds of factors in E can come, and at what level at least.

@@ -10,9 +10,9 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::layer::Layer;
 use crate::deformation::system::structure::System;
-use crate::deformation::weff::factors::CommonFactors;
-use crate::deformation::weff::series::Series;
-use crate::deformation::weff::subset::Subset;
+use crate::deformation::weff::series::factors::CommonFactors;
+use crate::deformation::weff::series::matrix_series::Series;
+use crate::deformation::weff::series::subset::Subset;
 
 /// The exponent as a matrix plus a multiple of the identity. The multiple commutes with all else,
 /// so its exponential is a factor of its own. If Q and Q_def are Koszul matrices, all of E is such a

@@ -20,8 +20,8 @@ use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::supertrace_of_products;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
-use crate::deformation::weff::factors::CommonFactors;
-use crate::deformation::weff::series::{Cutoff, unchanged};
+use crate::deformation::weff::series::factors::CommonFactors;
+use crate::deformation::weff::series::matrix_series::{Cutoff, unchanged};
 
 struct Evaluation<'a, W> {
     system: &'a System,

@@ -7,8 +7,8 @@ use crate::algebra::{Packing, Word};
 use crate::deformation::error::Result;
 use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::Factors;
-use crate::deformation::weff::level::Level;
-use crate::deformation::weff::subset::Subset;
+use crate::deformation::weff::series::level::Level;
+use crate::deformation::weff::series::subset::Subset;
 use crate::model::Poles;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,438 @@
+//! Buchberger's algorithm, for modules and for ideals.
+//!
+//! The smallest term of a combination leads. Pairs are taken by sugar and pruned by the criteria of
+//! Gebauer and Moeller. Preimages and syzygies need no code of their own: see `Term::as_preimage`.
+
+use std::cmp::Reverse;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::error::Result;
+use crate::algebra::linear::combination::Combination;
+use crate::algebra::number::coefficient::Number;
+use crate::algebra::number::lazy_sum::LongSum;
+use crate::control::Control;
+
+pub trait TermOrder {
+    type Term: Ord + Clone + Send;
+    type Shift;
+
+    /// Terms divide each other only at equal positions.
+    fn position(&self, term: &Self::Term) -> u32;
+    fn divides(&self, divisor: &Self::Term, multiple: &Self::Term) -> bool;
+    fn quotient(&self, multiple: &Self::Term, divisor: &Self::Term) -> Self::Shift;
+    /// `None` if the product is cut off by a truncation.
+    fn shifted(&self, term: &Self::Term, shift: &Self::Shift) -> Result<Option<Self::Term>>;
+    /// `None` if the multiple is cut off by a truncation.
+    fn lcm(&self, left: &Self::Term, right: &Self::Term) -> Result<Option<Self::Term>>;
+    /// Whether the pair with these leading terms is known to reduce to zero.
+    fn pair_is_trivial(&self, _: &Self::Term, _: &Self::Term) -> bool {
+        false
+    }
+    fn degree(&self, term: &Self::Term) -> i64;
+    /// Whether the degree decides first. Pairs then go by their degree and not by sugar, so that an
+    /// element whose degree has dropped is used at once, before coefficients grow.
+    fn leads_by_degree(&self) -> bool {
+        false
+    }
+    /// Whether an element with this leading term is of no interest.
+    fn is_dropped(&self, _: &Self::Term) -> bool {
+        false
+    }
+
+    /// Whether every proper multiple is cut off, so that the term is in no pair but with its
+    /// multiples.
+    fn is_at_edge(&self, _: &Self::Term) -> bool {
+        false
+    }
+
+    /// Whether a multiple of this term is cut off, and with it that of every later term.
+    fn is_past_window(&self, _: &Self::Term, _: &Self::Shift) -> bool {
+        false
+    }
+}
+
+/// Tells by its leading term whether an element may reduce.
+type Usable<'a, T> = &'a dyn Fn(&T) -> bool;
+pub type Terms<T> = Vec<(T, Number)>;
+type Element<O> = Combination<<O as TermOrder>::Term>;
+
+type Sum<O> = BTreeMap<<O as TermOrder>::Term, LongSum>;
+
+fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LongSum> {
+    element
+        .into_iter()
+        .map(|(term, value)| (term, value.into()))
+        .collect()
+}
+
+/// A reduced Groebner basis, once `new` has returned.
+#[derive(Clone)]
+pub struct GroebnerBasis<O: TermOrder> {
+    pub order: O,
+    elements: Vec<Element<O>>,
+    /// For each position, the leading terms that no later one divides, with their elements.
+    leaders: FxHashMap<u32, Vec<(O::Term, usize)>>,
+    /// The indices of the generators that did not reduce to zero when their turn came.
+    pub essential: Vec<usize>,
+}
+
+/// Pairs come before generators of the same sugar, so that for homogeneous input the essential
+/// generators are a minimal set.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    Pair(usize, usize),
+    Generator(usize),
+}
+
+/// The state of a run.
+struct Schedule<T> {
+    /// Among equal sugars the term that leads least goes first: it can reduce the others' tails.
+    queue: BTreeSet<(i64, bool, Reverse<T>, Task)>,
+    /// The pairs that no criterion has removed, by position.
+    open: FxHashMap<u32, FxHashMap<(usize, usize), T>>,
+    /// For each element, its sugar minus the degree of its leading term.
+    excess: Vec<i64>,
+}
+
+impl<O: TermOrder> GroebnerBasis<O> {
+    pub fn new(order: O, generators: Vec<Element<O>>, control: &Control) -> Result<Self> {
+        Ok(Self::within(order, generators, &mut { u64::MAX }, control)?
+            .expect("no run uses up the largest allowance"))
+    }
+
+    /// Gives up when the work passes an allowance. Work is counted in terms, so the outcome is
+    /// deterministic. For an order by position the count decides gauges, so neither it nor the
+    /// schedule may change there.
+    pub fn within(
+        order: O,
+        mut generators: Vec<Element<O>>,
+        allowance: &mut u64,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let mut basis = GroebnerBasis {
+            order,
+            elements: vec![],
+            leaders: FxHashMap::default(),
+            essential: vec![],
+        };
+        let mut schedule = Schedule {
+            queue: BTreeSet::new(),
+            open: FxHashMap::default(),
+            excess: vec![],
+        };
+        for (index, generator) in generators.iter().enumerate() {
+            if let Some(sugar) = generator.keys().map(|term| basis.order.degree(term)).max() {
+                let leading = Reverse(generator[0].0.clone());
+                schedule
+                    .queue
+                    .insert((sugar, true, leading, Task::Generator(index)));
+            }
+        }
+        while let Some((sugar, _, Reverse(term), task)) = schedule.queue.pop_first() {
+            let mut sum = BTreeMap::new();
+            match task {
+                Task::Generator(index) => sum = as_sum(std::mem::take(&mut generators[index])),
+                Task::Pair(i, j) => {
+                    let open = schedule
+                        .open
+                        .entry(basis.order.position(&term))
+                        .or_default();
+                    if open.remove(&(i, j)).is_none() {
+                        continue;
+                    }
+                    basis.add_tail(&mut sum, &basis.elements[i], &term, &Number::ONE)?;
+                    basis.add_tail(&mut sum, &basis.elements[j], &term, &Number::MINUS_ONE)?;
+                }
+            }
+            let element = basis.reduce(sum, None, allowance, control)?.monic()?;
+            if *allowance == 0 {
+                return Ok(None);
+            }
+            if element
+                .first()
+                .is_some_and(|leading| !basis.order.is_dropped(&leading.0))
+            {
+                if let Task::Generator(index) = task {
+                    basis.essential.push(index);
+                }
+                basis.insert(element, sugar, &mut schedule)?;
+            }
+        }
+        basis.essential.sort_unstable();
+        basis.reduce_tails(control)?;
+        Ok(Some(basis))
+    }
+
+    /// For elements that are a reduced basis already.
+    pub fn of_reduced(order: O, elements: Vec<Element<O>>) -> Self {
+        let mut leaders: FxHashMap<u32, Vec<_>> = FxHashMap::default();
+        for (index, element) in elements.iter().enumerate() {
+            leaders
+                .entry(order.position(&element[0].0))
+                .or_default()
+                .push((element[0].0.clone(), index));
+        }
+        GroebnerBasis {
+            order,
+            elements,
+            leaders,
+            essential: Vec::new(),
+        }
+    }
+
+    /// Adds a basis that lives at other positions.
+    pub fn absorb(&mut self, mut other: Self) {
+        for (position, mut leaders) in other.leaders {
+            for (_, index) in &mut leaders {
+                self.elements
+                    .push(std::mem::take(&mut other.elements[*index]));
+                *index = self.elements.len() - 1;
+            }
+            self.leaders.insert(position, leaders);
+        }
+    }
+
+    fn insert(
+        &mut self,
+        element: Element<O>,
+        sugar: i64,
+        schedule: &mut Schedule<O::Term>,
+    ) -> Result<()> {
+        let (order, new, leading) = (&self.order, self.elements.len(), element[0].0.clone());
+        let highest = element
+            .keys()
+            .map(|term| order.degree(term))
+            .fold(sugar, i64::max);
+        schedule.excess.push(if order.leads_by_degree() {
+            0
+        } else {
+            highest - order.degree(&leading)
+        });
+        self.elements.push(element);
+        let position = order.position(&leading);
+        let leaders = self.leaders.entry(position).or_default();
+        if !order.is_at_edge(&leading) {
+            let open = schedule.open.entry(position).or_default();
+            let differs = |old: usize, lcm: &O::Term| {
+                order
+                    .lcm(&self.elements[old][0].0, &leading)
+                    .is_ok_and(|other| other.as_ref() != Some(lcm))
+            };
+            open.retain(|&(i, j), lcm| {
+                !(order.divides(&leading, lcm) && differs(i, lcm) && differs(j, lcm))
+            });
+
+            let mut candidates = Vec::new();
+            for (other, old) in leaders.iter() {
+                if let Some(lcm) = order.lcm(other, &leading)? {
+                    candidates.push((
+                        order.degree(&lcm),
+                        !order.pair_is_trivial(other, &leading),
+                        *old,
+                        lcm,
+                    ));
+                }
+            }
+            candidates.sort();
+            let mut minimal: Vec<O::Term> = Vec::new();
+            for (degree, needed, old, lcm) in candidates {
+                if minimal.iter().any(|smaller| order.divides(smaller, &lcm)) {
+                    continue;
+                }
+                if needed {
+                    let sugar = degree + schedule.excess[old].max(schedule.excess[new]);
+                    schedule.queue.insert((
+                        sugar,
+                        false,
+                        Reverse(lcm.clone()),
+                        Task::Pair(old, new),
+                    ));
+                    open.insert((old, new), lcm.clone());
+                }
+                minimal.push(lcm);
+            }
+            leaders.retain(|(other, _)| !order.divides(&leading, other));
+        }
+        leaders.push((leading, new));
+        Ok(())
+    }
+
+    /// From the element that leads least upward, so that every reducer is already short.
+    fn reduce_tails(&mut self, control: &Control) -> Result<()> {
+        let mut kept: Vec<(O::Term, usize)> = self.leaders.values().flatten().cloned().collect();
+        kept.sort_by(|a, b| b.cmp(a));
+        for (leading, index) in kept {
+            if self.elements[index]
+                .keys()
+                .skip(1)
+                .any(|term| self.is_reducible(term))
+            {
+                let tail =
+                    self.normal_form(self.elements[index][1..].iter().cloned().collect(), control)?;
+                self.elements[index] =
+                    &Combination::term(leading, self.elements[index][0].1.clone()) + &tail;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `factor` times the tail of the multiple of `element` that `term` leads.
+    fn add_tail(
+        &self,
+        sum: &mut Sum<O>,
+        element: &Element<O>,
+        term: &O::Term,
+        factor: &Number,
+    ) -> Result<()> {
+        let shift = self.order.quotient(term, &element[0].0);
+        let tail = &element[1..];
+        let inside = tail.partition_point(|(other, _)| !self.order.is_past_window(other, &shift));
+        for (other, coefficient) in &tail[..inside] {
+            let Some(shifted) = self.order.shifted(other, &shift)? else {
+                continue;
+            };
+            match sum.entry(shifted) {
+                Entry::Vacant(entry) => entry
+                    .insert(LongSum::default())
+                    .add_product(coefficient, factor),
+                Entry::Occupied(mut entry) => {
+                    entry.get_mut().add_product(coefficient, factor);
+                    if entry.get().is_plainly_zero() {
+                        entry.remove();
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn reduce(
+        &self,
+        mut sum: Sum<O>,
+        usable: Option<Usable<'_, O::Term>>,
+        allowance: &mut u64,
+        control: &Control,
+    ) -> Result<Element<O>> {
+        let mut remainder = Vec::new();
+        while let Some((term, coefficient)) = sum.pop_first() {
+            control.check()?;
+            let coefficient = coefficient.finish();
+            if coefficient.is_zero() {
+                continue;
+            }
+            let reducer = match usable {
+                None => self.divisors(&term).min_by_key(|element| element.len()),
+                // Part of a basis is no basis, so the choice shows in the result. It must not
+                // depend on the tails.
+                Some(usable) => self
+                    .divisors(&term)
+                    .filter(|element| usable(&element[0].0))
+                    .min_by_key(|element| &element[0].0),
+            };
+            match reducer {
+                Some(_) if *allowance == 0 => break,
+                Some(element) => {
+                    let cost = 1 + coefficient.bits() / 8 + coefficient.terms() / 4;
+                    *allowance = allowance.saturating_sub(element.len() as u64 * cost);
+                    self.add_tail(&mut sum, element, &term, &-&coefficient)?;
+                }
+                None => remainder.push((term, coefficient)),
+            }
+        }
+        Ok(remainder.into())
+    }
+
+    #[inline]
+    fn divisors<'a, 'b>(
+        &'a self,
+        term: &'b O::Term,
+    ) -> impl Iterator<Item = &'a Element<O>> + use<'a, 'b, O> {
+        let leaders = self
+            .leaders
+            .get(&self.order.position(term))
+            .map_or(&[][..], Vec::as_slice);
+        let dividing = leaders
+            .iter()
+            .filter(move |(leading, _)| self.order.divides(leading, term));
+        dividing.map(|(_, index)| &self.elements[*index])
+    }
+
+    pub fn is_reducible(&self, term: &O::Term) -> bool {
+        self.divisors(term).next().is_some()
+    }
+
+    /// What `term` equals after one step of reduction, unless it is in normal form.
+    pub fn rewrite(&self, term: &O::Term) -> Result<Option<Terms<O::Term>>> {
+        let Some(element) = self.divisors(term).min_by_key(|element| element.len()) else {
+            return Ok(None);
+        };
+        let shift = self.order.quotient(term, &element[0].0);
+        let mut tail = Vec::with_capacity(element.len() - 1);
+        for (other, coefficient) in &element[1..] {
+            tail.extend(
+                self.order
+                    .shifted(other, &shift)?
+                    .map(|shifted| (shifted, -coefficient)),
+            );
+        }
+        Ok(Some(tail))
+    }
+
+    pub fn normal_form(&self, element: Element<O>, control: &Control) -> Result<Element<O>> {
+        self.reduce(as_sum(element), None, &mut { u64::MAX }, control)
+    }
+
+    /// Reduces only by the elements whose leading terms are `usable`.
+    pub fn normal_form_using(
+        &self,
+        element: Element<O>,
+        usable: impl Fn(&O::Term) -> bool,
+        control: &Control,
+    ) -> Result<Element<O>> {
+        self.reduce(as_sum(element), Some(&usable), &mut { u64::MAX }, control)
+    }
+
+    /// With only some terms of each element, among them the leading one.
+    pub fn restricted(&self, keeps: impl Fn(&O::Term) -> bool) -> Self
+    where
+        O: Clone,
+    {
+        GroebnerBasis {
+            order: self.order.clone(),
+            elements: self
+                .elements
+                .iter()
+                .map(|element| element.filtered(&keeps))
+                .collect(),
+            leaders: self.leaders.clone(),
+            essential: self.essential.clone(),
+        }
+    }
+
+    /// In the order of their leading terms.
+    pub fn elements(&self) -> Vec<&Element<O>> {
+        let mut elements: Vec<_> = self
+            .leaders
+            .values()
+            .flatten()
+            .map(|(_, index)| &self.elements[*index])
+            .collect();
+        elements.sort_by(|a, b| a[0].0.cmp(&b[0].0));
+        elements
+    }
+
+    /// The leading terms, in order.
+    pub fn leading_terms(&self) -> Vec<O::Term> {
+        let mut terms: Vec<O::Term> = self
+            .leaders
+            .values()
+            .flatten()
+            .map(|(term, _)| term.clone())
+            .collect();
+        terms.sort();
+        terms
+    }
+}

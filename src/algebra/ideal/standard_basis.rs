@@ -1,0 +1,262 @@
+//! Monomial orders on polynomial rings, and standard bases of ideals in them.
+
+use rustc_hash::FxHashMap;
+
+use super::buchberger::{GroebnerBasis, TermOrder};
+use crate::algebra::error::Result;
+use crate::algebra::linear::combination::Combination;
+use crate::algebra::linear::echelon::Echelon;
+use crate::algebra::polynomial::monomial::{Monomial, Word};
+use crate::algebra::polynomial::sparse::Polynomial;
+use crate::algebra::variable::{Kind, Variable};
+use crate::control::Control;
+use crate::limits;
+
+/// Which monomial leads. Remaining ties go by the reverse lexicographic order of the listed
+/// variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Leading {
+    /// The highest weight: a global order.
+    Weight,
+
+    /// The lowest order, then the fewest central parameters. The window must make it finite.
+    LowestOrder,
+    /// The fewest central parameters, then the lowest order. For homogeneous ideals.
+    FewestCentral,
+}
+
+/// The monomials that a computation looks at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Window {
+    /// Work modulo the monomials of higher order.
+    pub order: Option<u32>,
+    /// For homogeneous ideals: ignore the higher weights.
+    pub weight: Option<i64>,
+}
+
+/// A monomial whose variables are renumbered by rank, behind the linear keys that order it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ranked {
+    keys: [i64; 3],
+    monomial: Monomial,
+    order: u32,
+    weight: i64,
+    /// One bit for each variable that occurs, modulo 64: a quick test against divisibility.
+    support: u64,
+}
+
+pub struct Ranking {
+    /// By rank, with their weights.
+    variables: Vec<(Variable, i64)>,
+    ranks: FxHashMap<Variable, Variable>,
+    leading: Leading,
+    window: Window,
+    has_weightless: bool,
+}
+
+impl Ranking {
+    fn ranked(&self, monomial: Monomial) -> Ranked {
+        let [mut weight, mut order, mut central, mut free] = [0; 4];
+        let mut support = 0;
+        for (rank, exponent) in monomial.factors() {
+            let ((variable, own), exponent) =
+                (self.variables[usize::from(rank.0)], i64::from(exponent));
+            weight += own * exponent;
+            support |= 1 << (rank.0 % 64);
+            match variable.kind() {
+                Kind::Parameter => order += exponent,
+                Kind::Central => (order, central) = (order + exponent, central + exponent),
+                _ => free += exponent,
+            }
+        }
+        let keys = match self.leading {
+            Leading::Weight => [-weight, 0, 0],
+
+            Leading::LowestOrder => [order, central, -free],
+            Leading::FewestCentral => [central, order, -free],
+        };
+        Ranked {
+            keys,
+            monomial,
+            order: order as u32,
+            weight,
+            support,
+        }
+    }
+
+    fn inside(&self, term: Ranked) -> Option<Ranked> {
+        let Window { order, weight } = self.window;
+        (order.is_none_or(|most| term.order <= most)
+            && weight.is_none_or(|most| term.weight <= most))
+        .then_some(term)
+    }
+
+    fn import(&self, polynomial: &Polynomial) -> Combination<Ranked> {
+        let terms = polynomial.iter().filter_map(|(monomial, coefficient)| {
+            let renamed = monomial
+                .factors()
+                .map(|(variable, exponent)| (self.ranks[&variable], exponent));
+            Some((
+                self.inside(self.ranked(renamed.collect()))?,
+                coefficient.clone(),
+            ))
+        });
+        terms.collect()
+    }
+
+    fn export(&self, term: &Ranked) -> Monomial {
+        term.monomial
+            .factors()
+            .map(|(rank, exponent)| (self.variables[usize::from(rank.0)].0, exponent))
+            .collect()
+    }
+}
+
+impl TermOrder for Ranking {
+    type Term = Ranked;
+    type Shift = Ranked;
+
+    fn position(&self, _: &Ranked) -> u32 {
+        0
+    }
+
+    #[inline]
+    fn divides(&self, divisor: &Ranked, multiple: &Ranked) -> bool {
+        divisor.support & !multiple.support == 0 && divisor.monomial.divides(&multiple.monomial)
+    }
+
+    fn quotient(&self, multiple: &Ranked, divisor: &Ranked) -> Ranked {
+        self.ranked(multiple.monomial.without(&divisor.monomial))
+    }
+
+    fn shifted(&self, term: &Ranked, shift: &Ranked) -> Result<Option<Ranked>> {
+        limits::DEGREE.admit(term.monomial.degree())?;
+        Ok(self.inside(Ranked {
+            keys: std::array::from_fn(|index| term.keys[index] + shift.keys[index]),
+            monomial: term.monomial.times(&shift.monomial)?,
+            order: term.order + shift.order,
+            weight: term.weight + shift.weight,
+            support: term.support | shift.support,
+        }))
+    }
+
+    fn lcm(&self, left: &Ranked, right: &Ranked) -> Result<Option<Ranked>> {
+        Ok(self.inside(self.ranked(left.monomial.lcm(&right.monomial))))
+    }
+
+    fn pair_is_trivial(&self, left: &Ranked, right: &Ranked) -> bool {
+        left.monomial.is_coprime_to(&right.monomial)
+    }
+
+    fn degree(&self, term: &Ranked) -> i64 {
+        term.weight
+    }
+
+    fn leads_by_degree(&self) -> bool {
+        self.leading == Leading::Weight
+    }
+
+    fn is_past_window(&self, term: &Ranked, shift: &Ranked) -> bool {
+        self.leading == Leading::LowestOrder
+            && self
+                .window
+                .order
+                .is_some_and(|most| term.order + shift.order > most)
+    }
+
+    fn is_at_edge(&self, term: &Ranked) -> bool {
+        !self.has_weightless && self.window.order == Some(term.order)
+    }
+}
+
+/// A Groebner basis of an ideal, for a global order or inside a finite window for a local one.
+pub struct StandardBasis(GroebnerBasis<Ranking>);
+
+impl StandardBasis {
+    /// `variables` lists, with its weight, every variable of the generators and of what will be
+    /// reduced.
+    pub fn new(
+        generators: &[Polynomial],
+        variables: &[(Variable, i64)],
+        leading: Leading,
+        window: Window,
+        control: &Control,
+    ) -> Result<Self> {
+        let variables: Vec<_> = variables.iter().rev().copied().collect();
+        let ranks = variables
+            .iter()
+            .zip(0..)
+            .map(|(&(variable, _), rank)| (variable, Variable(rank)))
+            .collect();
+        let has_weightless = variables
+            .iter()
+            .any(|(variable, _)| !variable.is_parameter());
+        let ranking = Ranking {
+            variables,
+            ranks,
+            leading,
+            window,
+            has_weightless,
+        };
+        let generators = generators
+            .iter()
+            .map(|generator| ranking.import(generator))
+            .collect();
+        Ok(StandardBasis(GroebnerBasis::new(
+            ranking, generators, control,
+        )?))
+    }
+
+    pub fn normal_form(&self, polynomial: &Polynomial, control: &Control) -> Result<Polynomial> {
+        let ranking = &self.0.order;
+        Ok(self
+            .0
+            .normal_form(ranking.import(polynomial), control)?
+            .map_keys(|term| ranking.export(term)))
+    }
+
+    /// Reduces only by the elements whose leading monomials are `usable`.
+    pub fn normal_form_using(
+        &self,
+        polynomial: &Polynomial,
+        usable: impl Fn(&Monomial) -> bool,
+        control: &Control,
+    ) -> Result<Polynomial> {
+        let ranking = &self.0.order;
+        let reduced = self.0.normal_form_using(
+            ranking.import(polynomial),
+            |term| usable(&ranking.export(term)),
+            control,
+        )?;
+        Ok(reduced.map_keys(|term| ranking.export(term)))
+    }
+
+    /// Removes from some polynomials the monomials that lead in the linear span of others.
+    pub fn modulo_span(
+        &self,
+        polynomials: &[Polynomial],
+        spanning: &[Polynomial],
+        control: &Control,
+    ) -> Result<Vec<Polynomial>> {
+        let ranking = &self.0.order;
+        let span = Echelon::of(spanning.iter().map(|row| ranking.import(row)), control)?;
+        let reduce = |polynomial| {
+            let remainder = span.reduce(ranking.import(polynomial), control)?;
+            Ok(remainder.map_keys(|term| ranking.export(term)))
+        };
+        polynomials.iter().map(reduce).collect()
+    }
+
+    pub fn leading_monomials(&self) -> Vec<Monomial> {
+        self.0
+            .leading_terms()
+            .iter()
+            .map(|term| self.0.order.export(term))
+            .collect()
+    }
+
+    /// The generators that were not in the ideal of those taken before them.
+    pub fn essential(&self) -> &[usize] {
+        &self.0.essential
+    }
+}

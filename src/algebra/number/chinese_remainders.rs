@@ -1,0 +1,126 @@
+//! Rationals from their residues modulo several primes. The caller checks the result exactly.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::lehmer::Steps;
+use super::rational::in_lowest_terms;
+use crate::algebra::ring::prime::Prime;
+
+/// A list of numbers, known modulo a growing product of primes.
+pub struct Lifting {
+    modulus: BigInt,
+    values: Vec<BigInt>,
+}
+
+impl Lifting {
+    pub fn new(length: usize) -> Lifting {
+        Lifting {
+            modulus: BigInt::one(),
+            values: vec![BigInt::zero(); length],
+        }
+    }
+
+    /// The Chinese remainder theorem, for one more prime.
+    pub fn add(&mut self, residues: &[u64], prime: Prime) {
+        let inverse = prime.inverse(prime.of_integer(&self.modulus));
+        for (value, &residue) in self.values.iter_mut().zip(residues) {
+            let missing = prime.plus(residue, prime.negated(prime.of_integer(value)));
+            *value += &self.modulus * prime.times(missing, inverse);
+        }
+        self.modulus *= prime.0;
+    }
+
+    /// The fractions with these residues that are far shorter than the modulus, if there are any.
+    pub fn rationals(&self) -> Option<Vec<BigRational>> {
+        let reconstruction = Reconstruction::new(&self.modulus);
+        // Neighbours tend to share their denominators, and a known one need not be paid for with primes.
+        let (mut rationals, mut denominator) = (Vec::new(), BigInt::one());
+        for value in &self.values {
+            let scaled = (!denominator.is_one() && self.modulus.bits() > 2 * SPARE_BITS)
+                .then(|| reconstruction.by_euclid(&(value * &denominator % &self.modulus), false));
+            let numerator;
+            (numerator, denominator) = match scaled.flatten() {
+                Some((numerator, further)) => (numerator, denominator * further),
+                None => reconstruction.by_euclid(value, true)?,
+            };
+            rationals.push(in_lowest_terms(&numerator, &denominator));
+        }
+        Some(rationals)
+    }
+}
+
+/// A fraction whose parts together are so much shorter than the modulus is no accident, however unequal
+/// they are. Lehmer's steps cannot pass over it, since its quotient does not fit a word.
+const SPARE_BITS: u64 = 66;
+
+/// Finds a short fraction with a given residue.
+pub struct Reconstruction<'a> {
+    modulus: &'a BigInt,
+    /// Well below the square root of the modulus.
+    bound: BigInt,
+}
+
+impl<'a> Reconstruction<'a> {
+    pub fn new(modulus: &'a BigInt) -> Self {
+        let bound = (modulus >> 17u8).sqrt();
+        Reconstruction { modulus, bound }
+    }
+
+    /// A numerator and a denominator that leave the spare bits, or, if `accepts_balanced`, that are both
+    /// within the bound.
+    fn by_euclid(&self, value: &BigInt, accepts_balanced: bool) -> Option<(BigInt, BigInt)> {
+        // Each remainder of Euclid's algorithm is its cofactor times the value.
+        let mut previous = (self.modulus.clone(), BigInt::zero());
+        let mut current = (value.clone(), BigInt::one());
+        loop {
+            let (remainder, cofactor) = &current;
+            let is_balanced =
+                *remainder <= self.bound && cofactor.magnitude() <= self.bound.magnitude();
+            if accepts_balanced && is_balanced
+                || remainder.bits() + cofactor.bits() + SPARE_BITS < self.modulus.bits()
+            {
+                return Some(current);
+            } else if remainder.is_zero() {
+                return None;
+            }
+            let is_near_bound =
+                (self.bound.bits()..=self.bound.bits() + 128).contains(&remainder.bits());
+            if !is_near_bound && let Some(steps) = Steps::of(&previous.0, &current.0) {
+                [previous.0, current.0] = steps.apply(&previous.0, &current.0);
+                [previous.1, current.1] = steps.apply(&previous.1, &current.1);
+                continue;
+            }
+            let quotient = &previous.0 / &current.0;
+            let next = (
+                previous.0 - &quotient * &current.0,
+                previous.1 - &quotient * &current.1,
+            );
+            previous = std::mem::replace(&mut current, next);
+        }
+    }
+
+    /// Numerators over one denominator. Once that is known, a value costs one product.
+    pub fn of_all(&self, values: &[BigInt]) -> Option<(Vec<BigInt>, BigInt)> {
+        let (mut numerators, mut denominator) = (Vec::<BigInt>::new(), BigInt::one());
+        for value in values {
+            let scaled = (value * &denominator + &self.bound) % self.modulus - &self.bound;
+            if scaled <= self.bound {
+                numerators.push(scaled);
+                continue;
+            }
+            let (numerator, further) = self.by_euclid(&scaled, true)?;
+            let (numerator, further) = in_lowest_terms(&numerator, &further).into_raw();
+            denominator *= &further;
+            if denominator > self.bound {
+                return None;
+            }
+            numerators
+                .iter_mut()
+                .for_each(|earlier| *earlier *= &further);
+            numerators.push(numerator);
+        }
+        Some((numerators, denominator))
+    }
+}

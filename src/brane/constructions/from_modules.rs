@@ -1,0 +1,182 @@
+//! The brane of an ideal or a module.
+//!
+//! W acts as zero on the module, so on its free resolution it is homotopic to zero. The
+//! differential, that homotopy and the higher ones add up to an odd matrix that squares to W
+//! (Shamash and Eisenbud).
+
+use std::collections::BTreeMap;
+
+use crate::algebra::{Matrix, ModuleMap, Number, Polynomial, resolve};
+use crate::brane::error::{Error, Result};
+use crate::brane::factorization::{Factorization, spread};
+use crate::control::Control;
+use crate::limits;
+use crate::model::Superpotential;
+
+fn weights_or_ones(model: &Superpotential) -> Vec<i64> {
+    model
+        .weights
+        .as_ref()
+        .map_or(vec![1; model.variables().len()], |weights| {
+            weights.variables.clone()
+        })
+}
+
+/// Polynomials g with W = sum of f g.
+fn cofactors(
+    generators: &[Polynomial],
+    model: &Superpotential,
+    control: &Control,
+) -> Result<Vec<Polynomial>> {
+    model.expect_own_variables(generators.iter().flat_map(Polynomial::variables))?;
+    let map = ModuleMap::of_row(
+        generators,
+        &model.packing,
+        &weights_or_ones(model),
+        model.ground_field(),
+        control,
+    )?;
+    let (quotient, remainder) = map.divide(&Matrix::scalar(1, &model.polynomial), control)?;
+    if !remainder.is_zero() {
+        return Err(Error::OutsideTheIdeal {
+            remainder: remainder[(0, 0)].clone(),
+        });
+    }
+    Ok(quotient.entries().cloned().collect())
+}
+
+/// Degrees of the rows that make every column homogeneous, or else zeros.
+fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
+    let (rows, columns) = presentation.shape();
+    let [upper, lower] = [rows, columns].map(|size| Matrix::zero(size, size));
+    let graph = Matrix::from_blocks([
+        [&upper, presentation],
+        [&Matrix::zero(columns, rows), &lower],
+    ]);
+    let step = |degree: &i64, entry: &Polynomial, forward: bool| {
+        let weight = model.weight(&entry[0].0)?;
+        let is_homogeneous = entry
+            .keys()
+            .all(|monomial| model.weight(monomial) == Some(weight));
+        is_homogeneous.then_some(if forward {
+            degree + weight
+        } else {
+            degree - weight
+        })
+    };
+    spread(&graph, |_| 0, step).map_or(vec![0; rows], |found| found.values[..rows].to_vec())
+}
+
+/// The blocks of Q, by the steps of the resolution that their rows and columns belong to.
+type Blocks = BTreeMap<(usize, usize), Matrix>;
+
+/// Each block cancels what the earlier ones leave of Q^2 - W one step before it.
+fn with_homotopies(
+    maps: &[ModuleMap],
+    potential: &Polynomial,
+    control: &Control,
+) -> Result<Blocks> {
+    control.enter("homotopies", None);
+    let mut blocks: Blocks = maps
+        .iter()
+        .enumerate()
+        .map(|(step, map)| ((step, step + 1), map.matrix.clone()))
+        .collect();
+    for distance in (0..maps.len()).step_by(2) {
+        for (from, to) in (0..maps.len() - distance).map(|from| (from, from + distance)) {
+            let [rows, columns] = [to, from].map(|step| maps[step].matrix.rows());
+            let mut missing = if distance == 0 {
+                Matrix::scalar(rows, potential)
+            } else {
+                Matrix::zero(rows, columns)
+            };
+            for middle in 0..=maps.len() {
+                if let (Some(left), Some(right)) =
+                    (blocks.get(&(to, middle)), blocks.get(&(middle, from)))
+                {
+                    missing =
+                        missing.plus_multiple(&Number::MINUS_ONE, &left.times(right, control)?);
+                }
+            }
+            blocks.insert((to + 1, from), maps[to].divide(&missing, control)?.0);
+        }
+    }
+    Ok(blocks)
+}
+
+impl Factorization {
+    pub fn koszul_of_generators(
+        generators: &[Polynomial],
+        model: &Superpotential,
+        control: &Control,
+    ) -> Result<Factorization> {
+        limits::MATRIX_SIZE.admit(2u64.saturating_pow(generators.len().min(64) as u32))?;
+        let pairs: Vec<_> = generators
+            .iter()
+            .cloned()
+            .zip(cofactors(generators, model, control)?)
+            .collect();
+        Factorization::koszul(&pairs, control)
+    }
+
+    pub fn of_ideal(
+        generators: &[Polynomial],
+        model: &Superpotential,
+        control: &Control,
+    ) -> Result<Factorization> {
+        cofactors(generators, model, control)?;
+        let row = Matrix::from_fn(1, generators.len(), |_, column| generators[column].clone());
+        Factorization::of_module(&row, model, control)
+    }
+
+    /// For the cokernel of a matrix over the ring modulo W. No entry of the result is constant.
+    pub fn of_module(
+        presentation: &Matrix,
+        model: &Superpotential,
+        control: &Control,
+    ) -> Result<Factorization> {
+        model.expect_own_variables(presentation.variables())?;
+        let (potential, ground) = (&model.polynomial, model.ground_field());
+        let (rows, columns) = presentation.shape();
+        let with_potential = Matrix::from_blocks([
+            [
+                &presentation.try_map(|entry| entry.image(ground))?,
+                &Matrix::scalar(rows, potential),
+            ],
+            [&Matrix::zero(0, columns), &Matrix::zero(0, rows)],
+        ]);
+        let degrees = row_degrees(presentation, model);
+        let maps = resolve(
+            &with_potential,
+            &model.packing,
+            &weights_or_ones(model),
+            &degrees,
+            ground,
+            control,
+        )?;
+
+        // The even steps come first, and each half is counted from 0.
+        let (mut starts, mut sizes) = (Vec::new(), [0, 0]);
+        for (step, rank) in std::iter::once(rows)
+            .chain(maps.iter().map(|map| map.matrix.columns()))
+            .enumerate()
+        {
+            starts.push(sizes[step % 2]);
+            sizes[step % 2] += rank;
+        }
+        let mut halves = [
+            Matrix::zero(sizes[0], sizes[1]),
+            Matrix::zero(sizes[1], sizes[0]),
+        ];
+        for ((to, from), block) in with_homotopies(&maps, potential, control)? {
+            for (row, column, entry) in block.support() {
+                halves[to % 2][(starts[to] + row, starts[from] + column)] = entry.clone();
+            }
+        }
+        let whole = Factorization::from_blocks(&halves[0], &halves[1], Some(potential), control)?;
+        Ok(Factorization {
+            potential: potential.clone(),
+            ..whole.minimal(control)?
+        })
+    }
+}

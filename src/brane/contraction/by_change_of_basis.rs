@@ -1,0 +1,204 @@
+//! The contraction of a sector whose branes are far sparser in other bases.
+//!
+//! The states are counted there. Their matrices are those of the rule for the monomial order, as
+//! long as its Groebner bases are within reach. Otherwise the whole contraction is carried back.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::by_groebner_bases::NormalForms;
+use super::graded_dimensions::is_dense;
+use super::graph::Graphs;
+use super::order_rule::{allowance, bases_by_position};
+use super::state::Contraction;
+use crate::algebra::{Packing, Term, Vector};
+use crate::brane::constructions::sparse_basis::{Unmixed, unmixed};
+use crate::brane::error::Result;
+use crate::brane::grading::Brane;
+use crate::control::Control;
+
+/// The bases by degree get this many times the allowance of the rule, which is some seconds.
+const PATIENCE: u64 = 1_000;
+
+/// A contraction by Groebner bases, with the label of each of its states.
+struct Source {
+    forms: NormalForms,
+    is_carried: bool,
+    labels: FxHashMap<Term, Term>,
+}
+
+pub struct Transport {
+    branes: [Arc<Brane>; 2],
+    bases: [Arc<Unmixed>; 2],
+    sparse: Source,
+    /// For each parity, in order.
+    pub labels: [Vec<Term>; 2],
+    own: OnceLock<Option<Source>>,
+}
+
+fn by_the_rule(
+    branes: [&Arc<Brane>; 2],
+    patience: u64,
+    control: &Control,
+) -> Result<Option<NormalForms>> {
+    let [left, right] = branes;
+    let bases = match bases_by_position(left, right, None, control)? {
+        None => Graphs::new(left, right)
+            .by_degree(allowance(left, right).saturating_mul(patience), control)?,
+        bases => bases,
+    };
+    bases
+        .map(|bases| NormalForms::new(branes.map(Arc::clone), bases, control))
+        .transpose()
+}
+
+/// Without charges, states go by the degrees of their leading terms.
+fn by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
+    forms.leading.clone().map(|terms| {
+        let mut terms = terms.unwrap_or_default();
+        terms.sort_by_key(|&term| packing.degree(term));
+        terms
+    })
+}
+
+/// Whether the sector is worth a search for other bases.
+pub fn may_hide_a_grading(left: &Brane, right: &Brane) -> bool {
+    let is_mixed = |brane: &Brane| brane.grading.is_none() && is_dense(brane);
+    left.superpotential.weights.is_some()
+        && left.factorization.group().is_none()
+        && (is_mixed(left) || is_mixed(right))
+}
+
+impl Transport {
+    /// `None` if no far sparser bases are found, or the spectrum is infinite.
+    pub fn new(
+        left: &Arc<Brane>,
+        right: &Arc<Brane>,
+        control: &Control,
+    ) -> Result<Option<Transport>> {
+        let first = Arc::new(unmixed(left, control)?);
+        let second = if left.vector == right.vector {
+            first.clone()
+        } else {
+            Arc::new(unmixed(right, control)?)
+        };
+        if 2 * (first.brane.vector.len() + second.brane.vector.len())
+            > left.vector.len() + right.vector.len()
+        {
+            return Ok(None);
+        }
+        let forms = by_the_rule([&first.brane, &second.brane], u64::MAX, control)?;
+        let Some(forms) = forms.filter(|forms| forms.leading.iter().all(Result::is_ok)) else {
+            return Ok(None);
+        };
+        let labels = by_degree(&forms, &left.superpotential.packing);
+        let same = labels
+            .concat()
+            .into_iter()
+            .map(|label| (label, label))
+            .collect();
+        let sparse = Source {
+            forms,
+            is_carried: true,
+            labels: same,
+        };
+        Ok(Some(Transport {
+            branes: [left.clone(), right.clone()],
+            bases: [first, second],
+            sparse,
+            labels,
+            own: OnceLock::new(),
+        }))
+    }
+
+    #[cfg(test)]
+    pub fn carried_by_force(self) -> Transport {
+        self.own.get_or_init(|| None);
+        self
+    }
+
+    fn packing(&self) -> &Packing {
+        &self.branes[0].superpotential.packing
+    }
+
+    fn source(&self, control: &Control) -> Result<&Source> {
+        if self.own.get().is_none() {
+            let own =
+                by_the_rule([&self.branes[0], &self.branes[1]], PATIENCE, control)?.map(|forms| {
+                    let labels = by_degree(&forms, self.packing())
+                        .concat()
+                        .into_iter()
+                        .zip(self.labels.concat())
+                        .collect();
+                    Source {
+                        forms,
+                        is_carried: false,
+                        labels,
+                    }
+                });
+            self.own.get_or_init(|| own);
+        }
+        Ok(self
+            .own
+            .get()
+            .and_then(Option::as_ref)
+            .unwrap_or(&self.sparse))
+    }
+
+    /// Whether the contraction is known to be carried back.
+    pub fn is_carried(&self) -> bool {
+        matches!(self.own.get(), Some(None))
+    }
+
+    pub fn may_see(&self, term: Term, map: Contraction) -> bool {
+        self.own
+            .get()
+            .and_then(Option::as_ref)
+            .is_none_or(|source| source.forms.may_see(term, map))
+    }
+
+    fn carried(&self, vector: &Vector, is_back: bool) -> Result<Vector> {
+        let [left, right] = &self.bases;
+        let (before, after) = if is_back {
+            (&left.backward, &right.forward)
+        } else {
+            (&left.forward, &right.backward)
+        };
+        Ok(self
+            .packing()
+            .compose(&self.packing().compose(before, vector)?, after)?)
+    }
+
+    pub fn vector(&self, label: Term, control: &Control) -> Result<Vector> {
+        let source = self.source(control)?;
+        let leading = source
+            .labels
+            .iter()
+            .find(|entry| *entry.1 == label)
+            .map_or(label, |entry| *entry.0);
+        let vector = source.forms.vector(leading, control)?;
+        if source.is_carried {
+            self.carried(&vector, true)
+        } else {
+            Ok(vector)
+        }
+    }
+
+    pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
+        let source = self.source(control)?;
+        let image = match source.is_carried {
+            true => source
+                .forms
+                .apply(&self.carried(vector, false)?, map, control)?,
+            false => source.forms.apply(vector, map, control)?,
+        };
+        Ok(match map {
+            Contraction::Projection => image.map_keys(|leading| source.labels[leading]),
+            Contraction::Homotopy if source.is_carried => self
+                .carried(&image.map_keys(|term| term.as_image()), true)?
+                .map_keys(|term| term.as_preimage()),
+            Contraction::Homotopy => image,
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! The contraction of a dense graded sector, in each degree when it is first read.
+//!
+//! It is that of the Groebner bases with the degree first. Take the terms of one degree from the
+//! last one on: a term leads a closed state if its image depends on the earlier images. The first
+//! independent columns of the images lead the exact states. h(y) is the combination of the
+//! independent terms whose image agrees with y at those columns.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex};
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::graded_dimensions::{counts_by_place, graded_pair, word_primes};
+use super::state::{Contraction, packed_differential};
+use super::strand::{GradedPair, Place};
+use crate::algebra::{Accumulator, Elimination, GroundField, Number, Row, Term, Vector};
+use crate::brane::error::Result;
+use crate::brane::factorization::Parity;
+use crate::brane::grading::Brane;
+use crate::control::{Control, lock};
+use crate::limits;
+
+/// D on the terms of one degree that lead no exact state.
+struct Step {
+    /// From the term that leads least.
+    sources: Vec<Term>,
+    /// From the term that leads most.
+    targets: Vec<Term>,
+    columns: FxHashMap<Term, usize>,
+    rows: Vec<Row>,
+    elimination: Elimination,
+    /// The leading terms of the states, in their order.
+    leading: Vec<Term>,
+}
+
+impl Step {
+    /// The combination of the independent sources whose image has the same leading terms.
+    fn preimage(&self, vector: &Vector, control: &Control) -> Result<Vector> {
+        let entry =
+            |(term, value): &(Term, Number)| Some((*self.columns.get(term)?, value.clone()));
+        let wanted: Row = vector.iter().filter_map(entry).collect();
+        let factors = self.elimination.solve(&self.rows, &wanted, control)?;
+        Ok(factors
+            .into_iter()
+            .map(|(row, factor)| (self.sources[row], factor))
+            .collect())
+    }
+}
+
+pub struct DenseContraction {
+    branes: [Arc<Brane>; 2],
+    /// For each place with states, as many of its terms as it has states.
+    labels: BTreeMap<Place, Vec<Term>>,
+    steps: Mutex<BTreeMap<Place, Arc<Step>>>,
+    known: [DashMap<Term, Arc<Vector>, FxBuildHasher>; 2],
+}
+
+impl DenseContraction {
+    /// `None` if the states cannot be counted degree by degree.
+    pub fn new(left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<Option<Self>> {
+        let Some(pair) = graded_pair(left, right) else {
+            return Ok(None);
+        };
+        let Some(counts) = counts_by_place(pair, word_primes(), control)? else {
+            return Ok(None);
+        };
+        let mut labels = BTreeMap::new();
+        for (place, count) in counts {
+            limits::STATES.admit(count)?;
+            let mut terms = pair.terms(place)?;
+            terms.sort_unstable();
+            terms.truncate(count);
+            labels.insert(place, terms);
+        }
+        let branes = [left.clone(), right.clone()];
+        Ok(Some(DenseContraction {
+            branes,
+            labels,
+            steps: Mutex::default(),
+            known: Default::default(),
+        }))
+    }
+
+    fn pair(&self) -> GradedPair<'_> {
+        GradedPair::of(&self.branes[0], &self.branes[1]).expect("the branes are graded")
+    }
+
+    pub fn labels(&self, parity: Parity) -> Vec<Term> {
+        let places = self.labels.iter().filter(|(place, _)| place.1 == parity);
+        places.flat_map(|(_, labels)| labels).copied().collect()
+    }
+
+    pub fn has_states_beside(&self, term: Term) -> bool {
+        self.labels.contains_key(&self.pair().place_of(term))
+    }
+
+    fn differential(&self, vector: &Vector) -> Result<Vector> {
+        Ok(packed_differential(
+            vector,
+            &self.branes[0],
+            &self.branes[1],
+        )?)
+    }
+
+    fn unit(&self, term: Term) -> Vector {
+        Vector::term(term, self.branes[0].superpotential.ground_field().one())
+    }
+
+    /// The step that ends in a place.
+    fn step_into(&self, (degree, parity): Place, control: &Control) -> Result<Arc<Step>> {
+        self.step(
+            (degree - self.pair().weights.degree, parity.opposite()),
+            control,
+        )
+    }
+
+    fn step(&self, place: Place, control: &Control) -> Result<Arc<Step>> {
+        if let Some(known) = lock(&self.steps).get(&place) {
+            return Ok(known.clone());
+        }
+        let model = &self.branes[0].superpotential;
+        let rank_of = |&term: &Term| (model.packing.reversed_exponents(term), term);
+        let mut sources = self.pair().terms(place)?;
+        if !sources.is_empty() {
+            let before = stacker::maybe_grow(1 << 16, 1 << 22, || self.step_into(place, control))?;
+            let [_, exact] = before.elimination.profile();
+            let exact: FxHashSet<Term> =
+                exact.iter().map(|&column| before.targets[column]).collect();
+            sources.retain(|term| !exact.contains(term));
+        }
+        sources.sort_unstable_by_key(|term| Reverse(rank_of(term)));
+        let mut images = Vec::new();
+        for &term in &sources {
+            control.check()?;
+            images.push(self.differential(&self.unit(term))?);
+        }
+        let mut targets: Vec<Term> = images.iter().flat_map(Vector::keys).copied().collect();
+        targets.sort_unstable_by_key(rank_of);
+        targets.dedup();
+        let columns: FxHashMap<Term, usize> = targets.iter().copied().zip(0..).collect();
+        let numbered = |image: Vector| {
+            image
+                .into_iter()
+                .map(|(term, value)| (columns[&term], value))
+                .collect()
+        };
+        let rows: Vec<Row> = images.into_iter().map(numbered).collect();
+        let elimination = match model.ground_field() {
+            GroundField::Prime(prime) => Elimination::new(&rows, targets.len(), prime, control)?,
+            GroundField::Rationals => {
+                // The counts are exact, and so they tell the rank.
+                let rank = sources.len() - self.labels.get(&place).map_or(0, Vec::len);
+                Elimination::of_rank(&rows, (targets.len(), rank), word_primes(), control)?
+            }
+        };
+        let [independent, _] = elimination.profile();
+        let dependent = (0..sources.len()).filter(|row| independent.binary_search(row).is_err());
+        let mut leading: Vec<Term> = dependent.map(|row| sources[row]).collect();
+        leading.sort_unstable();
+        let step = Arc::new(Step {
+            sources,
+            targets,
+            columns,
+            rows,
+            elimination,
+            leading,
+        });
+        lock(&self.steps).insert(place, step.clone());
+        Ok(step)
+    }
+
+    pub fn vector(&self, label: Term, control: &Control) -> Result<Vector> {
+        let place = self.pair().place_of(label);
+        let step = self.step(place, control)?;
+        let unit =
+            self.unit(step.leading[self.labels[&place].partition_point(|&other| other < label)]);
+        Ok(&unit - &step.preimage(&self.differential(&unit)?, control)?)
+    }
+
+    pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
+        if !vector.iter().all(|term| term.1.is_in_ground_field()) {
+            let mut sum = Accumulator::default();
+            for (term, factor) in vector.iter() {
+                sum.add_multiple(factor, &self.image(*term, map, control)?);
+            }
+            return Ok(sum.finish());
+        }
+        let pair = self.pair();
+        let places: BTreeSet<Place> = vector.keys().map(|&term| pair.place_of(term)).collect();
+        let mut terms = Vec::new();
+        for place in places {
+            let part = vector.filtered(|&term| pair.place_of(term) == place);
+            let preimage = || self.step_into(place, control)?.preimage(&part, control);
+            match (map, self.labels.get(&place)) {
+                (Contraction::Homotopy, _) => {
+                    terms.extend(-&preimage()?.map_keys(|term| term.as_preimage()))
+                }
+                (Contraction::Projection, Some(labels)) => {
+                    let remainder = &part - &self.differential(&preimage()?)?;
+                    for (label, leading) in labels.iter().zip(&self.step(place, control)?.leading) {
+                        terms.push((*label, remainder.coefficient(leading)));
+                    }
+                }
+                (Contraction::Projection, None) => {}
+            }
+        }
+        Ok(terms.into())
+    }
+
+    pub fn image(&self, term: Term, map: Contraction, control: &Control) -> Result<Arc<Vector>> {
+        let known = &self.known[map as usize];
+        if let Some(image) = known.get(&term) {
+            return Ok(image.clone());
+        }
+        let image = Arc::new(self.apply(&self.unit(term), map, control)?);
+        known.insert(term, image.clone());
+        Ok(image)
+    }
+}

@@ -1,0 +1,194 @@
+//! The cache of sectors.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use rayon::prelude::*;
+
+use super::graded_dimensions::{Census, census, is_dense, word_primes};
+use super::graph::is_large;
+use super::order_rule::MonomialOrder;
+use super::sector::Sector;
+use crate::algebra::Matrix;
+use crate::brane::error::{Error, Result};
+use crate::brane::factorization::Parity;
+use crate::brane::grading::Brane;
+use crate::cache::{Cache, Fingerprint};
+use crate::control::{Control, lock};
+use crate::model::Charge;
+
+type PairFailure = ((usize, usize), Error);
+
+fn is_same_matrix(a: &Brane, b: &Brane) -> bool {
+    std::ptr::eq(a, b)
+        || a.vector == b.vector
+            && a.factorization.parities == b.factorization.parities
+            && a.superpotential == b.superpotential
+}
+
+/// The sectors computed so far. Branes with equal matrices share them, whatever their orbifold
+/// labels.
+#[derive(Default)]
+pub struct Sectors {
+    sectors: Mutex<Cache<Sector, 256>>,
+    counted: Mutex<Cache<Counted, 16>>,
+}
+
+struct Counted {
+    branes: [Arc<Brane>; 2],
+    census: Option<Census>,
+}
+
+impl Sectors {
+    pub fn get(
+        &self,
+        left: &Arc<Brane>,
+        right: &Arc<Brane>,
+        control: &Control,
+    ) -> Result<Arc<Sector>> {
+        self.in_order(left, right, None, control)
+    }
+
+    /// Whether the identity is exact, and with it every state.
+    pub fn is_trivial(&self, brane: &Arc<Brane>, control: &Control) -> Result<bool> {
+        let (sector, one) = (
+            self.get(brane, brane, control)?,
+            brane.superpotential.ground_field().one(),
+        );
+        let identity = sector
+            .packing()
+            .vector(&Matrix::scalar(brane.size(), &one.into()))?;
+        Ok(sector.class(&identity, control)?.is_zero())
+    }
+
+    /// The number of bosons minus that of the fermions.
+    pub fn index(&self, left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<i64> {
+        if let Some(census) = self.census(left, right, control)? {
+            let signed = |((parity, _), count): ((Parity, Charge), usize)| {
+                if parity == Parity::Even {
+                    count as i64
+                } else {
+                    -(count as i64)
+                }
+            };
+            return Ok(census.into_iter().map(signed).sum());
+        }
+        let sector = self.get(left, right, control)?;
+        let count = |parity| {
+            sector
+                .states(parity, left, right, control)
+                .map(|states| states.len() as i64)
+        };
+        Ok(count(Parity::Even)? - count(Parity::Odd)?)
+    }
+
+    /// The numbers of states between dense branes, if they can be had without the sector.
+    pub fn census(
+        &self,
+        left: &Arc<Brane>,
+        right: &Arc<Brane>,
+        control: &Control,
+    ) -> Result<Option<Census>> {
+        left.factorization.expect_same_model(&right.factorization)?;
+        if !is_dense(left) && !is_dense(right) {
+            return Ok(None);
+        }
+        let fingerprint = Fingerprint::of((&left.vector, &right.vector));
+        let is_same = |own: &Brane, other: &Brane| {
+            own.factorization == other.factorization && own.superpotential == other.superpotential
+        };
+        let is_wanted =
+            |known: &Counted| is_same(&known.branes[0], left) && is_same(&known.branes[1], right);
+        if let Some(known) = lock(&self.counted).find(fingerprint, is_wanted) {
+            return Ok(known.census.clone());
+        }
+        let census = census(left, right, word_primes(), control)?;
+        let branes = [left.clone(), right.clone()];
+        Ok(lock(&self.counted)
+            .insert(fingerprint, Counted { branes, census })
+            .census
+            .clone())
+    }
+
+    /// A given order replaces the rule, for a sector that is not known yet.
+    pub fn in_order(
+        &self,
+        left: &Arc<Brane>,
+        right: &Arc<Brane>,
+        order: Option<MonomialOrder>,
+        control: &Control,
+    ) -> Result<Arc<Sector>> {
+        left.factorization.expect_same_model(&right.factorization)?;
+        if left.superpotential != right.superpotential {
+            return Err(Error::MixedSuperpotentials(
+                left.factorization.potential.clone(),
+                right.factorization.potential.clone(),
+            ));
+        }
+        let fingerprint = Fingerprint::of((&left.vector, &right.vector));
+        let is_wanted = |sector: &Sector| {
+            is_same_matrix(&sector.left, left)
+                && is_same_matrix(&sector.right, right)
+                && order.is_none_or(|order| order == sector.order)
+                && sector.serves(left, right)
+        };
+        if let Some(sector) = lock(&self.sectors).find(fingerprint, is_wanted) {
+            return Ok(sector);
+        }
+        control.enter("spectrum", None);
+        let sector = Sector::new(left, right, order, control)?;
+        Ok(lock(&self.sectors).insert(fingerprint, sector))
+    }
+
+    /// The sectors of all pairs, row by row. A failure comes with the pair at fault.
+    pub fn all(
+        &self,
+        branes: &[Arc<Brane>],
+        control: &Control,
+    ) -> std::result::Result<Vec<Arc<Sector>>, PairFailure> {
+        let first: Vec<usize> = branes
+            .iter()
+            .map(|brane| {
+                branes
+                    .iter()
+                    .take_while(|other| !is_same_matrix(other, brane))
+                    .count()
+            })
+            .collect();
+        for (index, brane) in branes.iter().enumerate() {
+            branes[0]
+                .factorization
+                .expect_same_model(&brane.factorization)
+                .map_err(|error| ((0, index), error))?;
+        }
+        let distinct: BTreeSet<usize> = first.iter().copied().collect();
+        let pairs: Vec<(usize, usize)> = distinct
+            .iter()
+            .flat_map(|&a| distinct.iter().map(move |&b| (a, b)))
+            .collect();
+        let compute = |&(a, b): &(usize, usize)| {
+            self.get(&branes[a], &branes[b], control)
+                .map_err(|error| ((a, b), error))
+        };
+        let results: Vec<_> = if pairs
+            .iter()
+            .any(|&(a, b)| is_large(branes[a].size() * branes[b].size(), control))
+        {
+            pairs.par_iter().map(compute).collect()
+        } else {
+            pairs.iter().map(compute).collect()
+        };
+        let sectors = results
+            .into_iter()
+            .collect::<std::result::Result<Vec<_>, _>>()?;
+        let find =
+            |a: usize, b: usize| sectors[pairs.partition_point(|&pair| pair < (a, b))].clone();
+        Ok(first
+            .iter()
+            .flat_map(|&a| first.iter().map(move |&b| find(a, b)))
+            .collect())
+    }
+}
+
+/// Two branes of a system, counted from 0.
+pub type Pair = (usize, usize);

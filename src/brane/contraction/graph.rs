@@ -1,0 +1,215 @@
+//! The Groebner bases of the graph {(D s, s)} of a sector, one for each parity of s.
+//!
+//! D keeps the blocks of a direct sum apart, so each pair of connected blocks is computed by
+//! itself.
+
+use crate::algebra::{FreeModule, ModuleBasis, Number, Packing, Term, Variable, Vector, staircase};
+use crate::brane::error::Result;
+use crate::brane::factorization::Parity;
+use crate::brane::grading::Brane;
+use crate::control::Control;
+use crate::limits;
+
+/// Whether threads pay for states with so many entries. One entry costs about as much as 199
+/// products.
+pub fn is_large(entries: usize, control: &Control) -> bool {
+    control.is_worth_threads(199 * entries as u64)
+}
+
+/// The monomials that lead a closed state of one parity but no exact one, or a variable along which
+/// they do not end.
+pub fn leading_terms_of_states(
+    packing: &Packing,
+    bases: &[ModuleBasis; 2],
+    parity: Parity,
+    control: &Control,
+) -> Result<Result<Vec<Term>, Variable>> {
+    let [closed, exact] = closed_and_exact(bases, parity);
+    Ok(staircase(packing, &closed, &exact, control)?)
+}
+
+/// The leading terms of the generators of the closed states, and of the exact ones.
+pub fn closed_and_exact(bases: &[ModuleBasis; 2], parity: Parity) -> [Vec<Term>; 2] {
+    let (own, other) = (
+        bases[parity as usize].leading_terms(),
+        bases[parity.opposite() as usize].leading_terms(),
+    );
+    let closed: Vec<Term> = own
+        .into_iter()
+        .filter(|term| term.is_preimage())
+        .map(Term::as_image)
+        .collect();
+    let exact: Vec<Term> = other
+        .into_iter()
+        .filter(|term| !term.is_preimage())
+        .collect();
+    [closed, exact]
+}
+
+/// The rows and the columns of one pair of connected blocks.
+type Piece<'a> = (&'a [usize], &'a [usize]);
+
+pub struct Graphs<'a> {
+    left: &'a Brane,
+    right: &'a Brane,
+    /// The terms of the left Q by their column, and those of the right Q by their row.
+    into_row: Vec<Vec<&'a (Term, Number)>>,
+    from_column: Vec<Vec<&'a (Term, Number)>>,
+}
+
+impl<'a> Graphs<'a> {
+    pub fn new(left: &'a Brane, right: &'a Brane) -> Self {
+        let (mut into_row, mut from_column) = (
+            vec![Vec::new(); left.size()],
+            vec![Vec::new(); right.size()],
+        );
+        left.vector
+            .iter()
+            .for_each(|entry| into_row[entry.0.column()].push(entry));
+        right
+            .vector
+            .iter()
+            .for_each(|entry| from_column[entry.0.row()].push(entry));
+        Graphs {
+            left,
+            right,
+            into_row,
+            from_column,
+        }
+    }
+
+    /// `None` if either parity takes more work than the allowance.
+    pub fn by_position(
+        &self,
+        allowance: u64,
+        control: &Control,
+    ) -> Result<Option<[ModuleBasis; 2]>> {
+        let module = self.module();
+        let nothing = ModuleBasis::by_position(&module, Vec::new(), control)?;
+        self.piece_by_piece(nothing, allowance, control, |piece, parity, allowance| {
+            Ok(ModuleBasis::by_position_within(
+                &module,
+                self.generators(piece, parity),
+                allowance,
+                control,
+            )?)
+        })
+    }
+
+    pub fn by_degree(&self, allowance: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
+        let is_graded = self.left.grading.is_some() && self.right.grading.is_some();
+        let module = if is_graded {
+            self.module()
+        } else {
+            FreeModule::ungraded(&self.left.superpotential.packing)
+        };
+        let nothing = ModuleBasis::by_degree(&module, Vec::new(), control)?;
+        self.piece_by_piece(nothing, allowance, control, |piece, parity, allowance| {
+            // Exact states are closed. Knowing so from the start keeps the preimages short.
+            let as_closed = |element: Vector| {
+                element
+                    .filtered(|term| !term.is_preimage())
+                    .map_keys(|term| term.as_preimage())
+            };
+            let exact = self
+                .generators(piece, parity.opposite())
+                .into_iter()
+                .map(as_closed);
+            let generators = exact.chain(self.generators(piece, parity)).collect();
+            Ok(ModuleBasis::by_degree_within(
+                &module, generators, allowance, control,
+            )?)
+        })
+    }
+
+    /// Joins the bases of all pieces. Each parity has one allowance for all of them.
+    fn piece_by_piece(
+        &self,
+        nothing: ModuleBasis,
+        allowance: u64,
+        control: &Control,
+        basis: impl Fn(Piece<'_>, Parity, &mut u64) -> Result<Option<ModuleBasis>> + Sync,
+    ) -> Result<Option<[ModuleBasis; 2]>> {
+        let (rows, columns) = (
+            self.left.factorization.connected_blocks(),
+            self.right.factorization.connected_blocks(),
+        );
+        let (mut whole, mut states) = ([nothing.clone(), nothing], [0, 0]);
+        let (mut for_even, mut for_odd) = (allowance, allowance);
+        for piece in rows
+            .iter()
+            .flat_map(|rows| columns.iter().map(move |columns| (&rows[..], &columns[..])))
+        {
+            let mut even = || basis(piece, Parity::Even, &mut for_even);
+            let mut odd = || basis(piece, Parity::Odd, &mut for_odd);
+            let (even, odd) = if is_large(piece.0.len() * piece.1.len(), control) {
+                rayon::join(even, odd)
+            } else {
+                (even(), odd())
+            };
+            let (Some(even), Some(odd)) = (even?, odd?) else {
+                return Ok(None);
+            };
+            let own = [even, odd];
+            if rows.len() * columns.len() == 1 {
+                return Ok(Some(own));
+            }
+            // A sum with too many states is refused long before its last piece.
+            for parity in [Parity::Even, Parity::Odd] {
+                let terms = leading_terms_of_states(
+                    &self.left.superpotential.packing,
+                    &own,
+                    parity,
+                    control,
+                )?;
+                states[parity as usize] += terms.map_or(0, |terms| terms.len());
+                limits::STATES.admit(states[parity as usize])?;
+            }
+            whole
+                .iter_mut()
+                .zip(own)
+                .for_each(|(whole, own)| whole.absorb(own));
+        }
+        Ok(Some(whole))
+    }
+
+    fn module(&self) -> FreeModule {
+        let model = &self.left.superpotential;
+        let mut module = FreeModule::ungraded(&model.packing);
+        if let Some(weights) = &model.weights {
+            module.weights = weights.variables.iter().map(|weight| 2 * weight).collect();
+            module.preimage_degree = weights.degree;
+        }
+        if let (Some(rows), Some(columns)) = (&self.left.grading, &self.right.grading) {
+            (module.row_degrees, module.column_degrees) =
+                (rows.degrees[..].into(), columns.degrees[..].into());
+        }
+        module
+    }
+
+    /// The elements (D e, e) for the unit matrices e of one parity.
+    fn generators(&self, (rows, columns): Piece<'_>, parity: Parity) -> Vec<Vector> {
+        let (model, sign) = (&self.left.superpotential, parity.opposite().sign());
+        let mut generators = Vec::new();
+        for &row in rows {
+            let wanted = self.left.factorization.parities[row].plus(parity);
+            for &column in columns
+                .iter()
+                .filter(|&&column| self.right.factorization.parities[column] == wanted)
+            {
+                let first = self.into_row[row]
+                    .iter()
+                    .map(|(term, value)| (term.at(term.row(), column), value.clone()));
+                let second = self.from_column[column]
+                    .iter()
+                    .map(|(term, value)| (term.at(row, term.column()), value * &sign));
+                let unit = (
+                    model.packing.one().at(row, column).as_preimage(),
+                    model.ground_field().one(),
+                );
+                generators.push(first.chain(second).chain([unit]).collect());
+            }
+        }
+        generators
+    }
+}

@@ -1,0 +1,269 @@
+//! Finds a homogeneous basis, where shears alone do not.
+//!
+//! Let E multiply each term by twice its weight, and let W have the weight d. If Q has a grading in any
+//! basis, then E(Q) - d Q = Q R - R Q for some R. The connection E + R raises by d along Q, so Q is
+//! homogeneous in the formal basis of Poincare and Dulac, in which R has only resonant terms. Only finitely
+//! many weights of that basis are needed. With an isolated singularity, branes that are isomorphic as
+//! power series are isomorphic.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use num_traits::ToPrimitive;
+
+use super::constructions::sparse_basis::unmixed;
+use super::contraction::cache::Sectors;
+use super::error::{Error, Result};
+use super::factorization::{Factorization, Parity};
+use super::grading::Brane;
+use crate::algebra::{
+    CONSTANT, GroundField, Matrix, Monomial, Number, Polynomial, Tower, Variable, Vector, echelon,
+};
+use crate::control::Control;
+use crate::model::Superpotential;
+
+struct Connection<'a> {
+    model: &'a Superpotential,
+    matrix: Matrix,
+    residue: Matrix,
+    control: &'a Control,
+}
+
+fn euler(matrix: &Matrix, model: &Superpotential, less: i64) -> Matrix {
+    let term = |(monomial, value): &(Monomial, Number)| {
+        (
+            monomial.clone(),
+            value * &(2 * model.weight(monomial).unwrap_or(0) - less).into(),
+        )
+    };
+    matrix.map(|entry| entry.iter().map(term).collect())
+}
+
+/// R, with no trace against any endomorphism at the origin. Then the eigenvalues there are rational.
+fn canonical_residue(
+    brane: &Arc<Brane>,
+    degree: i64,
+    sectors: &Sectors,
+    control: &Control,
+) -> Result<Option<Matrix>> {
+    let (sector, own) = (sectors.get(brane, brane, control)?, &brane.factorization);
+    let (packing, size) = (sector.packing(), brane.size());
+    let slope = packing.vector(&euler(&own.matrix, &brane.superpotential, degree))?;
+    if !sector.class(&slope, control)?.is_zero() {
+        return Ok(None);
+    }
+    let mut closed = Vec::new();
+    for state in sector.states(Parity::Even, brane, brane, control)? {
+        closed.push((*sector.vector(state.label, control)?).clone());
+    }
+    for place in
+        (0..size * size).filter(|place| own.parities[place / size] != own.parities[place % size])
+    {
+        closed.push(sector.differential(&Vector::term(
+            packing.one().at(place / size, place % size),
+            Number::ONE,
+        ))?);
+    }
+    let at_origin = |vector: &Vector| vector.filtered(|&term| packing.degree(term) == 0);
+    closed.retain(|vector| !at_origin(vector).is_zero());
+    let (residue, constants) = (
+        sector.homotopy(&slope, control)?,
+        Vec::from_iter(closed.iter().map(at_origin)),
+    );
+    let equation = |constant: &Vector| {
+        let transposed = constant.map_keys(|term| term.at(term.column(), term.row()));
+        let traces = constants
+            .iter()
+            .map(|other| echelon::dot(&transposed, other))
+            .enumerate();
+        traces
+            .chain([(CONSTANT, echelon::dot(&transposed, &residue))])
+            .collect()
+    };
+    let factors = echelon::solve(constants.iter().map(equation).collect(), control)?;
+    Ok(factors.map(|factors| {
+        sector.matrix(&factors.iter().fold(residue, |sum, (index, factor)| {
+            sum.plus_multiple(factor, &closed[*index])
+        }))
+    }))
+}
+
+/// Generalized eigenvectors as columns, with their eigenvalues and their parities.
+type Eigenbasis = (Matrix, Vec<Number>, Vec<Parity>);
+
+/// `None` unless the eigenvalues are rational.
+fn eigenbasis(
+    constant: &Matrix,
+    parities: &[Parity],
+    control: &Control,
+) -> Result<Option<Eigenbasis>> {
+    let (size, unknown) = (constant.rows(), Variable::auxiliary(0)?);
+    let less = |value: &Polynomial| {
+        constant.plus_multiple(&Number::MINUS_ONE, &Matrix::scalar(size, value))
+    };
+    let characteristic = less(&unknown.into())
+        .determinant(control)?
+        .coefficients_in(unknown);
+    let (mut basis, mut values, mut new_parities) =
+        (Matrix::zero(size, size), Vec::new(), Vec::new());
+    if !characteristic.iter().all(Number::is_rational) {
+        return Ok(None);
+    }
+    for (factor, multiplicity) in Tower::default().factor(&characteristic, control)? {
+        let [constant, _] = &factor[..] else {
+            return Ok(None);
+        };
+        for vector in less(&(-constant).into())
+            .power(multiplicity.into(), control)?
+            .constant_kernel(control)?
+        {
+            vector
+                .iter()
+                .for_each(|(row, value)| basis[(*row, values.len())] = value.clone().into());
+            new_parities.push(parities[vector[0].0]);
+            values.push(-constant);
+        }
+    }
+    Ok(Some((basis, values, new_parities)))
+}
+
+impl Connection<'_> {
+    fn through(&self, matrix: &Matrix, highest: i64) -> Matrix {
+        matrix.map(|entry| entry.filtered(|own| self.model.weight(own) <= Some(highest)))
+    }
+
+    /// The S that removes the lowest terms of R that are not resonant, with the new basis 1 + S.
+    fn next_shear(&self, degrees: &[Number], highest: i64) -> Result<Matrix> {
+        let mut terms = Vec::new();
+        for (row, column, entry) in self.residue.support() {
+            for (monomial, value) in entry.iter() {
+                let weight = self.model.weight(monomial).unwrap_or(0);
+                let gap = &(&degrees[column] - &degrees[row]) - &(2 * weight).into();
+                if weight <= highest && !gap.is_zero() {
+                    terms.push((
+                        weight,
+                        (row, column),
+                        Polynomial::term(monomial.clone(), value.over(&gap)?),
+                    ));
+                }
+            }
+        }
+        let (lowest, mut shear) = (
+            terms.iter().map(|term| term.0).min(),
+            Matrix::zero(degrees.len(), degrees.len()),
+        );
+        for (_, place, term) in terms.into_iter().filter(|term| Some(term.0) == lowest) {
+            shear[place] = &shear[place] + &term;
+        }
+        Ok(shear)
+    }
+
+    /// (1 + S)^-1 (M (1 + S) + further), through a weight.
+    fn conjugated(
+        &self,
+        matrix: &Matrix,
+        shear: &Matrix,
+        further: &Matrix,
+        highest: i64,
+    ) -> Result<Matrix> {
+        let whole = matrix
+            .times(shear, self.control)?
+            .plus_multiple(&Number::ONE, matrix)
+            .plus_multiple(&Number::ONE, further);
+        let (mut term, mut sum) = (
+            self.through(&whole, highest),
+            Matrix::zero(matrix.rows(), matrix.rows()),
+        );
+        while !term.is_zero() {
+            sum = sum.plus_multiple(&Number::ONE, &term);
+            term = self
+                .through(&shear.times(&term, self.control)?, highest)
+                .negated();
+        }
+        Ok(sum)
+    }
+
+    fn normalized(mut self, degrees: &[Number], degree: i64) -> Result<Matrix> {
+        let sorted = BTreeSet::from_iter(degrees.iter().filter_map(Number::to_rational));
+        let spread = sorted
+            .first()
+            .zip(sorted.last())
+            .and_then(|(least, most)| (most - least).ceil().to_integer().to_i64());
+        let highest = spread.unwrap_or(0).saturating_add(degree) / 2;
+        loop {
+            let shear = self.next_shear(degrees, highest)?;
+            if shear.is_zero() {
+                return Ok(self.through(&self.matrix, highest));
+            }
+            self.matrix = self.conjugated(
+                &self.matrix,
+                &shear,
+                &Matrix::zero(degrees.len(), degrees.len()),
+                highest,
+            )?;
+            self.residue = self.conjugated(
+                &self.residue,
+                &shear,
+                &euler(&shear, self.model, 0),
+                highest,
+            )?;
+        }
+    }
+}
+
+fn regraded(
+    brane: &Arc<Brane>,
+    degree: i64,
+    sectors: &Sectors,
+    control: &Control,
+) -> Result<Option<Brane>> {
+    let (model, own) = (&brane.superpotential, &brane.factorization);
+    model.jacobi_ring(control)?;
+    let Some(residue) = canonical_residue(brane, degree, sectors, control)? else {
+        return Ok(None);
+    };
+    control.enter("search for a grading", None);
+    let Some((basis, degrees, parities)) =
+        eigenbasis(&residue.at_origin(), &own.parities, control)?
+    else {
+        return Ok(None);
+    };
+    let inverse = basis.unipotent_inverse(control)?;
+    let conjugated = |matrix: &Matrix| inverse.times(matrix, control)?.times(&basis, control);
+    let connection = Connection {
+        model,
+        matrix: conjugated(&own.matrix)?,
+        residue: conjugated(&residue)?,
+        control,
+    };
+    let whole = Factorization {
+        matrix: connection.normalized(&degrees, degree)?,
+        parities,
+        ..own.clone()
+    };
+    let (e, j) = whole.blocks();
+    Brane::new(
+        model,
+        Factorization::from_blocks(&e, &j, Some(&own.potential), control)?.minimal(control)?,
+    )
+    .map(Some)
+}
+
+/// An isomorphic brane, which is homogeneous if such a basis is found, and otherwise as sparse as shears make it.
+pub fn in_homogeneous_basis(
+    brane: &Arc<Brane>,
+    sectors: &Sectors,
+    control: &Control,
+) -> Result<Arc<Brane>> {
+    let (sparse, model) = (unmixed(brane, control)?.brane, &brane.superpotential);
+    let may_help = sparse.grading.is_none()
+        && sparse.factorization.group().is_none()
+        && model.ground_field() == GroundField::Rationals;
+    let Some(weights) = model.weights.as_ref().filter(|_| may_help) else {
+        return Ok(sparse);
+    };
+    match regraded(&sparse, weights.degree, sectors, control) {
+        Err(Error::Model(crate::model::Error::NotIsolated { .. })) => Ok(sparse),
+        found => Ok(found?.map_or(sparse, Arc::new)),
+    }
+}

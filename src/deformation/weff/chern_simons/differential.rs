@@ -1,0 +1,158 @@
+//! The differential of the effective superpotential, as a closed formula.
+//!
+//! The Chern character of the superconnection d + Q_def is a closed form in the coordinates and the
+//! parameters. Its part with the differentials of all n coordinates and of one parameter,
+//! integrated over the coordinates, is the closed one-form
+//!
+//! ```text
+//! d W_eff = sum over j >= 1 of (-1)^(j+1)/(n+j)!
+//!           Res_(j-1) str(delta Q_def * {d_1 Q_def, ..., d_n Q_def, F, ..., F})
+//! ```
+//!
+//! The braces sum over all orders of the n derivatives and j curvatures, with the sign of the
+//! permutation of the derivatives. Every term contains F, so the gradient lies in the F-term ideal,
+//! and the lowest term is minus the Kapustin-Li pairing. The formula holds at all orders at once,
+//! so a truncation of it never has to be revised.
+
+use rustc_hash::FxHashSet;
+
+use super::integrand::Integrand;
+use super::sheets::cuts::by_sheets;
+use super::supertrace::residue_of_supertrace;
+use crate::algebra::{Accumulator, Combination, GroundField, Word};
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::massey::blocks::scalar_layer;
+use crate::deformation::massey::coefficient::Coefficient;
+use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::threads::map_in_order;
+use crate::deformation::weff::series::factors::CommonFactors;
+use crate::deformation::weff::series::level::Level;
+use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
+use crate::deformation::weff::series::subset::Subset;
+
+/// From this many terms for each word on, sheets are used.
+const TERMS_OF_A_SHEET: usize = 6;
+
+/// For each subset of the derivatives, the braces around them and a fixed number of curvatures.
+type Braces<W> = Vec<Series<W>>;
+
+impl<W: Word> Integrand<'_, W> {
+    fn subsets(&self) -> impl Iterator<Item = Subset> + use<W> {
+        (0..1 << self.derivatives.len()).map(Subset)
+    }
+
+    /// The braces with one curvature more than `fewer`, or with none. They are sorted by their
+    /// first factor:
+    ///
+    /// ```text
+    /// {S, F^j} = sum over i in S of +- d_i Q_def {S without i, F^j}  +  F {S, F^(j-1)}
+    /// ```
+    fn braces(&self, fewer: Option<&Braces<W>>, control: &Control) -> Result<Braces<W>> {
+        let room = self.bound - self.lowest_curvature - self.lowest_variation;
+        let mut braces = Braces::new();
+        for subset in self.subsets() {
+            if subset.0 == 0 && fewer.is_none() {
+                let one = self.system.model().ground_field().one();
+                let identity = scalar_layer(self.system, &one.into())?;
+                braces.push(Series::new([(Level::default(), identity)]));
+                continue;
+            }
+            let mut products = Vec::new();
+            for index in subset.members() {
+                let (first, others) = (&self.derivatives[index], &braces[subset.without(index).0]);
+                products.push((first, others, subset.is_odd_before(index)));
+            }
+            products.extend(fewer.map(|fewer| (&self.curvature, &fewer[subset.0], false)));
+            let sum = Series::product(&products, room, self.system, control)?;
+            braces.push(sum);
+        }
+        Ok(braces)
+    }
+
+    /// The parts of Res_(j-1) str(delta Q_def {all, F^j}). Each order of the factors is cut at its
+    /// first curvature:
+    ///
+    /// ```text
+    /// {all, F^j} = sum over subsets S of +- {S} F {the others, F^(j-1)}
+    /// ```
+    ///
+    /// `before` has no curvature, and `after` has j - 1.
+    fn traces(
+        &self,
+        j: usize,
+        before: &Braces<W>,
+        after: &Braces<W>,
+        control: &Control,
+    ) -> Result<Vec<Coefficient<W>>> {
+        let subsets: Vec<Subset> = self.subsets().collect();
+        let layers = self.curvature.0.values();
+        let curvature_terms: usize = layers.map(|layer| layer.entries().count()).sum();
+        let work = (self.system.size() * subsets.len() * curvature_terms) as u64;
+        let trace = |&subset: &Subset| {
+            let others = Subset(subset.0 ^ (subsets.len() - 1));
+            let is_odd = subset.is_odd_in_front_of(others);
+            let left = [(&self.variation, &before[subset.0], is_odd)];
+            let right = [(&self.curvature, &after[others.0], false)];
+            let sides = [
+                Series::by_level(&left, self.bound - self.lowest_curvature),
+                Series::by_level(&right, self.bound - self.lowest_variation),
+            ];
+            residue_of_supertrace(&self.residues, sides, j - 1, self.bound, control)
+        };
+        control.begin_steps(subsets.len());
+        map_in_order(&subsets, control.is_worth_threads(work), |subset| {
+            trace(subset).inspect(|_| control.finish_step())
+        })
+    }
+
+    /// Each product is cut at delta Q_def and at its first curvature.
+    pub fn by_layers(&self, control: &Control) -> Result<Combination<W>> {
+        let without_curvature = self.braces(None, control)?;
+        let (mut sum, mut with_curvature) = (Accumulator::default(), None);
+        for j in 1.. {
+            let after = with_curvature.as_ref().unwrap_or(&without_curvature);
+            if after.iter().all(|series| series.0.is_empty()) {
+                break;
+            }
+            let weight = self.weight(j)?;
+            for trace in self.traces(j, &without_curvature, after, control)? {
+                sum.add_multiple(&weight, &trace);
+            }
+            with_curvature = Some(self.braces(Some(after), control)?);
+        }
+        Ok(sum.finish())
+    }
+
+    /// Whether the words of the variation have so many terms that sheets are the quicker way.
+    fn has_large_matrices(&self) -> bool {
+        let words = || {
+            self.variation
+                .0
+                .values()
+                .flat_map(Layer::entries)
+                .map(|entry| entry.1)
+        };
+        words().count() >= TERMS_OF_A_SHEET * words().collect::<FxHashSet<_>>().len()
+    }
+}
+
+/// `Formula::one_form`, by this formula.
+pub fn one_form<W: Word>(
+    cutoff: Cutoff<'_>,
+    corrections: &[Layer<W>],
+    factors: CommonFactors<W>,
+    is_needed: &(dyn Fn(&W) -> bool + Sync),
+    control: &Control,
+) -> Result<Combination<W>> {
+    let integrand = Integrand::new(cutoff, corrections, factors, control)?;
+    let is_bounded_by_order = cutoff.system.positive.is_none() && cutoff.filtration.is_none();
+    if is_bounded_by_order
+        && cutoff.system.model().ground_field() == GroundField::Rationals
+        && integrand.has_large_matrices()
+        && let Some(form) = by_sheets(&integrand, is_needed, control)?
+    {
+        return Ok(form);
+    }
+    integrand.by_layers(control)
+}

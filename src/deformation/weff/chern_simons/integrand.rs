@@ -1,0 +1,74 @@
+//! The factors of the closed formula of `chern_simons.rs`.
+
+use super::residues::HigherResidues;
+use crate::algebra::{Number, Word};
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::massey::layer::Layer;
+use crate::deformation::system::structure::System;
+use crate::deformation::weff::series::factors::CommonFactors;
+use crate::deformation::weff::series::level::Level;
+use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
+
+/// The factors of the formula, each cut off where the others leave no room for it.
+pub struct Integrand<'a, W> {
+    pub system: &'a System,
+    /// delta Q_def.
+    pub variation: Series<W>,
+    /// d_i Q_def.
+    pub derivatives: Vec<Series<W>>,
+    /// F, with placeholders for the F-terms.
+    pub curvature: Series<W>,
+    pub residues: HigherResidues<'a, W>,
+    /// The highest level of a term of the result.
+    pub bound: Level,
+    pub lowest_variation: Level,
+    pub lowest_curvature: Level,
+}
+
+impl<'a, W: Word> Integrand<'a, W> {
+    pub fn new(
+        cutoff: Cutoff<'a>,
+        corrections: &[Layer<W>],
+        factors: CommonFactors<W>,
+        control: &Control,
+    ) -> Result<Self> {
+        let (system, room) = (cutoff.system, factors.room());
+        let residues = HigherResidues::new(cutoff, room.order as u32, control)?;
+        control.enter("effective superpotential", None);
+        let CommonFactors {
+            variation,
+            curvature,
+            bound,
+            lowest_variation,
+            lowest_curvature,
+        } = factors;
+        let deformed = cutoff.deformed(corrections, room);
+        let coordinates = 0..system.model().variables().len();
+        let derivatives = coordinates
+            .map(|index| deformed.derivative(index, system.packing()))
+            .collect();
+        Ok(Integrand {
+            system,
+            variation,
+            derivatives,
+            curvature,
+            residues,
+            bound,
+            lowest_variation,
+            lowest_curvature,
+        })
+    }
+
+    /// (-1)^(j+1)/(n+j)!.
+    pub fn weight(&self, j: usize) -> Result<Number> {
+        let (field, mut weight) = (
+            self.system.model().ground_field(),
+            Number::sign(j.is_multiple_of(2)),
+        );
+        for k in 1..=self.derivatives.len() + j {
+            weight = &weight * &field.reciprocal(k as i64)?;
+        }
+        Ok(weight)
+    }
+}

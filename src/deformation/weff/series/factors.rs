@@ -1,0 +1,63 @@
+//! The two factors that every term of dW_eff has: a variation of Q_def, and a curvature.
+
+use super::curvature::{curvature, placeholder_levels};
+use super::level::Level;
+use super::matrix_series::{Cutoff, Series, unchanged};
+use crate::algebra::{Combination, Number, Word};
+use crate::control::Control;
+use crate::deformation::error::Result;
+use crate::deformation::massey::layer::Layer;
+
+/// Each is cut off where the other leaves no room for it.
+pub struct CommonFactors<W> {
+    /// delta Q_def.
+    pub variation: Series<W>,
+    /// F, with placeholders for the F-terms.
+    pub curvature: Series<W>,
+    /// The highest level of a term of the result.
+    pub bound: Level,
+    pub lowest_variation: Level,
+    pub lowest_curvature: Level,
+}
+
+impl<W: Word> CommonFactors<W> {
+    /// `None` if the form vanishes, since there is no F-term or nothing varies.
+    pub fn new(
+        cutoff: Cutoff<'_>,
+        corrections: &[Layer<W>],
+        fterms: &[(usize, Combination<W>)],
+        vary: impl Fn(&W) -> Vec<(W, Number)>,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let bound = cutoff.bound_on_potential();
+        let lowest_curvature = match cutoff.filtration {
+            Some(filtration) => Some(filtration.lowest_curvature),
+            None => Level::below(placeholder_levels(cutoff, fterms).into_iter()),
+        };
+        let Some(lowest_curvature) = lowest_curvature else {
+            return Ok(None);
+        };
+        let variation = cutoff.split(corrections, bound - lowest_curvature, vary);
+        let Some(lowest_variation) = variation.lowest() else {
+            return Ok(None);
+        };
+        control.enter("effective superpotential", None);
+        let highest = bound - lowest_variation;
+        let curvature = match cutoff.filtration {
+            Some(filtration) => cutoff.split(&[filtration.curvature()], highest, unchanged),
+            None => curvature(cutoff, corrections, fterms, highest, control)?,
+        };
+        Ok(Some(CommonFactors {
+            variation,
+            curvature,
+            bound,
+            lowest_variation,
+            lowest_curvature,
+        }))
+    }
+
+    /// What is left for all other factors.
+    pub fn room(&self) -> Level {
+        self.bound - self.lowest_curvature - self.lowest_variation
+    }
+}

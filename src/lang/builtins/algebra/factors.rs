@@ -1,0 +1,134 @@
+//! `factor`.
+
+use crate::algebra::{
+    Monomial, Names, Number, NumberField, Polynomial, Tier, Tower, common_denominator, divided,
+    factor_polynomial, whole_multiplier,
+};
+use crate::control::Control;
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::context::scope::Scope;
+use crate::lang::diagnostics::diagnostic::Result;
+use crate::lang::syntax::keywords::Entry;
+use crate::lang::values::value::Value;
+use crate::render::{Annotations, plain};
+
+pub const FACTOR: Builtin = Builtin {
+    entry: Entry {
+        name: "factor",
+        signature: "factor(f)",
+        description: "The pairs of an irreducible factor and its multiplicity, over all declared constants and moduli. A remark gives the \
+                      number that is left. A function of free moduli alone is factored in those.",
+        example: [
+            "print factor(x^3 - u12^2*x) == [(x, 1), (x + u12, 1), (x - u12, 1)]",
+            "true",
+        ],
+    },
+    arity: 1..=1,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Decision(factor),
+};
+
+/// Whole coprime coefficients, or else a 1, for the first term that is written, and no sign in front of it.
+fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
+    let variables = names.sorted(factor.variables());
+    let highest = Monomial::ascending(factor.keys(), &variables)
+        .into_iter()
+        .max_by_key(|own| own.degree());
+    let mut factor = factor.scaled(
+        &highest
+            .filter(|own| !own.is_one())
+            .map_or(Number::ONE, |own| factor.coefficient(own))
+            .inverse()?,
+    );
+    factor = factor.scaled(&common_denominator(factor.iter().map(|term| &term.1)));
+    factor = factor
+        .scaled(&whole_multiplier(factor.with_all_spelled_out().iter().map(|term| &term.1)).into());
+    Ok(if plain::polynomial(names, &factor).starts_with('-') {
+        -&factor
+    } else {
+        factor
+    })
+}
+
+/// Those of its denominator have negative multiplicities.
+fn factors_in_moduli(
+    number: &Number,
+    tower: &Tower,
+    control: &Control,
+) -> Result<Vec<(Polynomial, i64)>> {
+    let (denominator, mut factors) = (common_denominator([number]), Vec::new());
+    for (mut half, sign) in [(number * &denominator, 1), (denominator, -1)] {
+        for factor in tower.factors(&half, control)? {
+            let mut multiplicity = 0;
+            while let Some(quotient) = divided(&half, &factor, control)? {
+                (half, multiplicity) = (quotient, multiplicity + sign);
+            }
+            factors.push((factor.into(), multiplicity));
+        }
+    }
+    Ok(factors)
+}
+
+fn factor(call: &mut Arguments<'_>) -> Result<Value> {
+    let (polynomial, control, Scope { names, tower, .. }) =
+        (call[0].polynomial()?, &call.control, &call.context.scope);
+    let is_free = |number: &Number| {
+        NumberField::used_by([number].into_iter())
+            .iter()
+            .all(|field| field.tier != Tier::AlgebraicModulus)
+    };
+    let found = match polynomial.as_number() {
+        Some(number) if number.is_zero() => {
+            return Err(call[0].invalid("zero has no factorization"));
+        }
+        Some(number) if is_free(&number) => factors_in_moduli(&number, tower, control)?,
+        _ => {
+            let factors = factor_polynomial(
+                &polynomial,
+                &names.sorted(polynomial.variables()),
+                tower.levels(),
+                control,
+            )?;
+            factors
+                .into_iter()
+                .map(|(factor, multiplicity)| (factor, multiplicity.into()))
+                .collect()
+        }
+    };
+    // The highest terms multiply.
+    let (mut factors, mut unit) = (Vec::new(), polynomial[polynomial.len() - 1].1.clone());
+    for (factor, multiplicity) in found {
+        let factor = normalized(&factor, names)?;
+        let power = factor[factor.len() - 1]
+            .1
+            .power(multiplicity.unsigned_abs())?;
+        unit = if multiplicity > 0 {
+            unit.over(&power)?
+        } else {
+            &unit * &power
+        };
+        factors.push((factor, multiplicity));
+    }
+    factors.sort_by_cached_key(|(factor, multiplicity)| {
+        (
+            *multiplicity < 0,
+            factor.degree(),
+            factor.size(),
+            plain::polynomial(names, factor),
+        )
+    });
+    let pair = |(factor, multiplicity): (Polynomial, i64)| {
+        Value::from_iter([factor.into(), Number::from(multiplicity).into()])
+    };
+    let list: Value = factors.into_iter().map(pair).collect();
+    Ok(if unit.is_one() {
+        list
+    } else {
+        list.annotated(Annotations {
+            remark: Some(format!("times {}", plain::number(names, &unit))),
+            rule: None,
+            unit: Some(unit),
+        })
+    })
+}

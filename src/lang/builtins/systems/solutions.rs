@@ -1,0 +1,312 @@
+//! Solves F-terms and ideals.
+
+use std::sync::Arc;
+
+use crate::algebra;
+use crate::algebra::{
+    GroundField, Ideal, Kind, Names, Number, NumberField, Polynomial, Solutions, Variable,
+    has_decimals,
+};
+use crate::control::Control;
+use crate::deformation::{System, read_fterms, vacuum_equations};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::context::scope::Scope;
+use crate::lang::diagnostics::code::Code;
+use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
+use crate::lang::diagnostics::suggestion;
+use crate::lang::source::Span;
+use crate::lang::syntax::keywords::Entry;
+use crate::lang::syntax::tree::{Form, Relation};
+use crate::lang::values::operand::{Operand, ideal_sum};
+use crate::lang::values::value::Value;
+use crate::render::{DEFAULT_DIGITS, SolutionSet, Vacua};
+
+pub const VACUA: Builtin = Builtin {
+    entry: Entry {
+        name: "vacua",
+        signature: "vacua(S, s = 1, ... [, digits = 15])",
+        description: "The isolated solutions of exact F-terms, with their values of W_eff. Bulk parameters and symbols that are not \
+                      named are 0. As a value V it is the list of the sets of conjugates. V[k] has the parts \"weff\", \"point\", \
+                      \"degree\", \"multiplicity\", \"minimal_polynomial\" and each parameter, and `at` and `substitute` take it.",
+        example: [
+            "bulk B(s) = s*x; system T = Q2 { bulk B }; print vacua(T, s = -1)[1][\"weff\"]",
+            "-1/3",
+        ],
+    },
+    arity: 1..=MANY,
+    options: &["digits", ANY_NAME],
+    marks: Marks::Inherited,
+    body: Body::Function(vacua),
+};
+
+fn vacua(call: &mut Arguments<'_>) -> Result<Value> {
+    let value = call.context.as_system(&call.values)?;
+    let (system, control) = (&value.system, call.control.clone());
+    let (given, has_digits) = named_values(call, system, "digits")?;
+    let fterms = read_fterms(&system.massey, None, false, &control)?;
+    expect_exact(fterms.extent.truncation(), &call[0])?;
+    let equations = vacuum_equations(system, &fterms, &given, &control)?;
+    let potential = equations.potential(system, &control)?;
+    let unknowns: Vec<Variable> = equations.unknowns.iter().map(|entry| entry.0).collect();
+    let vacua = Vacua {
+        name: value.name.clone(),
+        system: Some(system.massey.system.clone()),
+        given,
+        equations: Arc::new(Ideal::new(equations.fterms, unknowns.iter().copied(), None)),
+        unknowns,
+        missing: potential.as_ref().err().copied(),
+        sets: Vec::new(),
+        is_single: false,
+        digits: if has_digits {
+            digits(call)?
+        } else {
+            DEFAULT_DIGITS
+        },
+    };
+    Ok(Value::Vacua(
+        solved(vacua, &equations.unknowns, potential.ok(), call)?,
+        Some(value),
+    ))
+}
+
+pub const SOLVE: Builtin = Builtin {
+    entry: Entry {
+        name: "solve",
+        signature: "solve(I, ... [, digits = 15])",
+        description: "The same for an ideal of dimension 0, or for polynomials, in all their variables.",
+        example: ["print solve(x^2 - 2, u12 - x)[1][\"u12\"]^2", "2"],
+    },
+    arity: 1..=MANY,
+    options: &["digits"],
+    marks: Marks::Own,
+    body: Body::Function(solve),
+};
+
+fn solve(call: &mut Arguments<'_>) -> Result<Value> {
+    expect_no_equations(call)?;
+    let ideal = ideal_sum(&call.values)?.ordered_by(&call.context.scope.names);
+    expect_exact(ideal.through, &call[0])?;
+    let weighted: Vec<(Variable, i64)> = ideal.variables.iter().map(|&own| (own, 1)).collect();
+    let vacua = Vacua {
+        name: Some(call[0].short_name("the ideal"))
+            .filter(|_| call.values.len() == 1)
+            .unwrap_or("the equations".into()),
+        system: None,
+        given: Vec::new(),
+        unknowns: ideal.variables.clone(),
+        equations: Arc::new(ideal),
+        missing: None,
+        sets: Vec::new(),
+        is_single: false,
+        digits: digits(call)?,
+    };
+    Ok(Value::Vacua(solved(vacua, &weighted, None, call)?, None))
+}
+
+/// `a^2 == 2` is a truth value, so the hint shows the call with `a^2 - 2`.
+fn expect_no_equations(call: &Arguments<'_>) -> Result<()> {
+    let (mut pending, mut equations) = (Vec::from_iter(&call.call.arguments), Vec::new());
+    while let Some(argument) = pending.pop() {
+        match &argument.form {
+            Form::List(items) | Form::Tuple(items) => pending.extend(items),
+            Form::Comparison(Relation::Equal, sides) => equations.push((&argument.span, sides)),
+            _ => {}
+        }
+    }
+    let Some((first, _)) = equations.last() else {
+        return Ok(());
+    };
+    let mut rewritten = call.span.text().to_owned();
+    for (span, sides) in &equations {
+        let [left, right] = sides.each_ref().map(|side| side.span.text());
+        let difference = match sides[1].form {
+            _ if right == "0" => left.to_owned(),
+            Form::Sum(_) | Form::PlainSum(_) => format!("{left} - ({right})"),
+            _ => format!("{left} - {right}"),
+        };
+        let start = span.start - call.span.start;
+        rewritten.replace_range(start..start + span.text().len(), &difference);
+    }
+    Err(Diagnostic::new(
+        Code::WrongType,
+        "an equation is given by a polynomial that is to vanish, but this is a truth value",
+    )
+    .at(first)
+    .help(format!("write `{rewritten}`")))
+}
+
+fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {
+    let Some(order) = truncation else {
+        return Ok(());
+    };
+    let message = format!(
+        "could not compute the solutions: the equations are truncated, and known through order {order} only"
+    );
+    let help = "the unknown terms would move every solution but the origin; \
+                with fewer fermions, by `only`, the series may end";
+    Err(Diagnostic::new(Code::NotComputable, message)
+        .at(operand.span)
+        .help(help))
+}
+
+fn solved(
+    mut vacua: Vacua,
+    weighted: &[(Variable, i64)],
+    potential: Option<Polynomial>,
+    call: &mut Arguments<'_>,
+) -> Result<Arc<Vacua>> {
+    let (context, control) = (&mut *call.context, &call.control);
+    // The roots of earlier solutions are left out, so that asking again gives the same sets.
+    let Scope { names, tower, .. } = &context.scope;
+    let declared = names
+        .of_kind(Kind::Constant)
+        .filter(|own| context.scope.declaration(names.of(own)).is_some());
+    let declared: Vec<Number> = declared
+        .filter_map(|own| Some(tower.level_of(own)?.generator_value()))
+        .chain(context.scope.constants().map(|(_, value)| value))
+        .collect();
+    let tower = tower.of_numbers(vacua.numbers().chain(&declared));
+    let sets = match algebra::solve(
+        &vacua.equations.generators,
+        weighted,
+        potential.as_slice(),
+        &tower,
+        control,
+    )? {
+        Solutions::Isolated(sets) => sets,
+        Solutions::Dimension(dimension) => {
+            let message =
+                format!("the solutions are not isolated: they have dimension {dimension}");
+            let hint = if vacua.system.is_some() {
+                "give some brane parameters values too, as in `u12 = 0`"
+            } else {
+                "add equations, or give some variables values with `substitute`"
+            };
+            return Err(Diagnostic::new(Code::PositiveDimension, message).help(hint));
+        }
+    };
+    for (points, number) in sets.into_iter().zip(1..) {
+        let mut name = context.free_name(format!("v{number}"));
+        let names = &mut context.scope.names;
+        let constants = NumberField::used_by(vacua.numbers())
+            .into_iter()
+            .map(|field| field.generator);
+        let used: Vec<&str> = constants
+            .chain(vacua.unknowns.iter().copied())
+            .map(|own| names.of(own))
+            .collect();
+        while used.contains(&name.as_str()) {
+            name.push('a');
+        }
+        let (letter, decimals) = (
+            names.variable(&name, Kind::Symbol)?,
+            points.decimals(vacua.digits, control)?,
+        );
+        vacua.sets.push(Arc::new(SolutionSet {
+            number,
+            letter,
+            points,
+            decimals,
+        }));
+    }
+    Ok(Arc::new(vacua))
+}
+
+pub const DECIMAL: Builtin = Builtin {
+    entry: Entry {
+        name: "decimal",
+        signature: "decimal(c [, digits = 15])",
+        description: "A number, or each in a list, as a text of decimals, correctly rounded. A constant is the largest real root of its \
+                      polynomial, or else the one with the largest real and then imaginary part.",
+        example: [
+            "constant r where r^2 == 2; print decimal(1 + r, digits = 6)",
+            "2.41421",
+        ],
+    },
+    arity: 1..=1,
+    options: &["digits"],
+    marks: Marks::Inherited,
+    body: Body::Function(decimal),
+};
+
+fn decimal(call: &mut Arguments<'_>) -> Result<Value> {
+    decimals_of(&call[0], digits(call)?, &call.control)
+}
+
+fn decimals_of(operand: &Operand<'_>, digits: u32, control: &Control) -> Result<Value> {
+    if let Some(items) = operand.as_list() {
+        return items
+            .iter()
+            .map(|item| decimals_of(item, digits, control))
+            .collect();
+    }
+    match operand.number()? {
+        number if has_decimals(&number) => Ok(Value::Text(
+            algebra::decimal(&number, digits, control)?.to_string(),
+        )),
+        number if GroundField::of(&number).characteristic() > 0 => {
+            Err(operand.invalid("a number modulo a prime has no decimal value"))
+        }
+        _ => Err(operand
+            .invalid("a function of moduli has no decimal value")
+            .help("give them values with `substitute`")),
+    }
+}
+
+fn digits(call: &Arguments<'_>) -> Result<u32> {
+    let Some(operand) = call.option("digits") else {
+        return Ok(DEFAULT_DIGITS);
+    };
+    let digits = Some(operand.natural()?)
+        .filter(|&digits| digits > 0)
+        .ok_or_else(|| operand.invalid("a number has at least one digit"))?;
+    crate::limits::DIGITS
+        .admit(digits)
+        .at(operand.span)
+        .map(|()| digits as u32)
+}
+
+/// The parameter or symbol of a system with this name.
+pub fn own_parameter(system: &System, name: &str, span: &Span, names: &Names) -> Result<Variable> {
+    let known = [system.parameters(), system.symbols()].concat();
+    known
+        .iter()
+        .copied()
+        .find(|own| names.of(own) == name)
+        .ok_or_else(|| {
+            let hint = suggestion::did_you_mean(name, known.iter().map(|own| names.of(own)))
+                .unwrap_or("`parameters(S)` lists them".into());
+            Diagnostic::new(
+                Code::UnknownName,
+                format!("`{name}` is not a parameter of this system that is on"),
+            )
+            .at(span)
+            .help(hint)
+        })
+}
+
+/// The values of parameters among the named arguments, and whether one of those is the option. A
+/// parameter of that name comes first.
+pub fn named_values(
+    call: &Arguments<'_>,
+    system: &System,
+    option: &str,
+) -> Result<(Vec<(Variable, Number)>, bool)> {
+    let (mut values, mut has_option) = (Vec::new(), false);
+    for (name, operand) in &call.named {
+        match own_parameter(system, &name.text, &name.span, &call.context.scope.names) {
+            Ok(variable) => values.push((
+                variable,
+                call.context
+                    .scope
+                    .tower
+                    .ground
+                    .image(&operand.number()?)
+                    .at(operand.span)?,
+            )),
+            Err(_) if name.text == option => has_option = true,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok((values, has_option))
+}

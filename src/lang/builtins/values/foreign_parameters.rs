@@ -1,0 +1,34 @@
+//! A warning that the functions of polynomials share.
+
+use crate::algebra::Variable;
+use crate::lang::builtins::record::Arguments;
+use crate::lang::diagnostics::code::Code;
+use crate::lang::diagnostics::diagnostic::Diagnostic;
+use crate::lang::values::value::Value;
+
+/// A brane's parameters have other names in each system, and using those of another gives zeros
+/// without a word.
+pub fn warn_of_foreign_parameters(call: &mut Arguments<'_>, variables: &[Variable]) {
+    let Value::Report(report) = &call.values[0].value else {
+        return;
+    };
+    let own = report.system.parameters();
+    if let Some(foreign) = variables
+        .iter()
+        .find(|variable| variable.is_parameter() && !own.contains(variable))
+    {
+        let warning = Diagnostic::new(
+            Code::ForeignParameter,
+            format!(
+                "`{}` is not a parameter of {}",
+                call.context.scope.names.of(foreign),
+                report.name
+            ),
+        );
+        call.context.warn(
+            warning
+                .at(call.span)
+                .help(format!("parameters({}) lists them", report.name)),
+        );
+    }
+}

@@ -1,0 +1,303 @@
+//! Lists, whole numbers and conditions.
+
+use num_traits::CheckedEuclid;
+
+use crate::algebra::{Number, Polynomial};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::diagnostics::code::Code;
+use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
+use crate::lang::syntax::keywords::Entry;
+use crate::lang::values::arithmetic;
+use crate::lang::values::operand::Operand;
+use crate::lang::values::value::Value;
+use crate::render::{Mark, text};
+use crate::{algebra, limits};
+
+pub const TABLE: &[Builtin] = &[
+    COUNT, SUM, PRODUCT, JOIN, MIN, MAX, MOD, BINOMIAL, IF, REQUIRE,
+];
+
+const COUNT: Builtin = Builtin {
+    entry: Entry {
+        name: "count",
+        signature: "count(LIST)",
+        description: "The number of elements of a list, of F-terms, or of generators of an ideal.",
+        example: ["print count(fterms(S))", "5"],
+    },
+    arity: 1..=1,
+    options: &[],
+    marks: Marks::OwnForFirst,
+    body: Body::Function(count),
+};
+
+fn count(call: &mut Arguments<'_>) -> Result<Value> {
+    count_of(&call[0])
+}
+
+const SUM: Builtin = Builtin {
+    entry: Entry {
+        name: "sum",
+        signature: "sum(LIST)",
+        description: "The sum of the elements.",
+        example: ["print sum([x^k for k in 0..2])", "x^2 + x + 1"],
+    },
+    arity: 1..=1,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(sum),
+};
+
+fn sum(call: &mut Arguments<'_>) -> Result<Value> {
+    call.context.take_to_one_field(&mut call.values)?;
+    arithmetic::sum(
+        call[0]
+            .list()?
+            .into_iter()
+            .map(|operand| Ok((false, operand))),
+        call.span,
+    )
+}
+
+const PRODUCT: Builtin = Builtin {
+    entry: Entry {
+        name: "product",
+        signature: "product(LIST)",
+        description: "The product of the elements, in order.",
+        example: ["print product(1..5)", "120"],
+    },
+    arity: 1..=1,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(product),
+};
+
+fn product(call: &mut Arguments<'_>) -> Result<Value> {
+    call.context.expect_defined_product(&call[0].list()?)?;
+    call.context.take_to_one_field(&mut call.values)?;
+    let multiply = |value, factor: &Operand<'_>| {
+        arithmetic::multiply(
+            &Operand {
+                value,
+                span: call.span,
+            },
+            factor,
+            call.span,
+            &call.control,
+        )
+    };
+    call[0]
+        .list()?
+        .iter()
+        .try_fold(Polynomial::one().into(), multiply)
+}
+
+const JOIN: Builtin = Builtin {
+    entry: Entry {
+        name: "join",
+        signature: "join(A, B, ...)",
+        description: "Lists, one after the other. If the first is a text, all are written into \
+                      one text, such as a file name.",
+        example: [
+            "print join([1], [2, 3]), join(\"weff\", 4, \".tex\")",
+            "[1, 2, 3] weff4.tex",
+        ],
+    },
+    arity: 1..=MANY,
+    options: &[],
+    marks: Marks::Own,
+    body: Body::Function(join),
+};
+
+fn join(call: &mut Arguments<'_>) -> Result<Value> {
+    if let Value::Text(_) = call[0].value {
+        let joined: String = call
+            .values
+            .iter()
+            .map(|part| text::item(&call.context.scope.names, &part.value.item()))
+            .collect();
+        limits::LIST_LENGTH.admit(joined.len())?;
+        call.context.warn_of_dropped_mark(
+            call.values.iter().filter_map(Operand::through).min(),
+            call.span,
+        );
+        return Ok(Value::Text(joined));
+    }
+    let lists = call
+        .values
+        .iter()
+        .map(Operand::list)
+        .collect::<Result<Vec<_>>>()?;
+    let joined: Value = lists
+        .into_iter()
+        .flatten()
+        .map(|operand| operand.value)
+        .collect();
+    Ok(joined.with_members_mark(
+        call.values
+            .iter()
+            .map(|part| part.value.members_mark())
+            .collect(),
+    ))
+}
+
+const MIN: Builtin = Builtin {
+    entry: Entry {
+        name: "min",
+        signature: "min(a, b, ...)",
+        description: "The least of some rational numbers, or of a list.",
+        example: ["print min(3, 1/2, 2)", "1/2"],
+    },
+    arity: 1..=MANY,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(minimum),
+};
+
+fn minimum(call: &mut Arguments<'_>) -> Result<Value> {
+    extreme(call, std::cmp::Ordering::Less)
+}
+
+const MAX: Builtin = Builtin {
+    entry: Entry {
+        name: "max",
+        signature: "max(a, b, ...)",
+        description: "The greatest.",
+        example: ["print max([3, 1/2, 2])", "3"],
+    },
+    arity: 1..=MANY,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(maximum),
+};
+
+fn maximum(call: &mut Arguments<'_>) -> Result<Value> {
+    extreme(call, std::cmp::Ordering::Greater)
+}
+
+const MOD: Builtin = Builtin {
+    entry: Entry {
+        name: "mod",
+        signature: "mod(a, n)",
+        description: "The remainder of whole numbers, which is never negative.",
+        example: ["print mod(-1, 5)", "4"],
+    },
+    arity: 2..=2,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(remainder),
+};
+
+fn remainder(call: &mut Arguments<'_>) -> Result<Value> {
+    let (dividend, divisor) = (call[0].large_integer()?, call[1].large_integer()?);
+    let remainder = dividend
+        .checked_rem_euclid(&divisor)
+        .ok_or(algebra::Error::DivisionByZero)?;
+    Ok(Number::from(remainder).into())
+}
+
+const BINOMIAL: Builtin = Builtin {
+    entry: Entry {
+        name: "binomial",
+        signature: "binomial(n, k)",
+        description: "The binomial coefficient.",
+        example: ["print binomial(5, 2)", "10"],
+    },
+    arity: 2..=2,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Function(binomial),
+};
+
+fn binomial(call: &mut Arguments<'_>) -> Result<Value> {
+    let (top, mut value) = (call[0].number()?, Number::ONE);
+    for step in 0..call[1].natural()? as i64 {
+        call.control.check()?;
+        limits::NUMBER_BITS
+            .admit(value.bits())
+            .and(limits::DEGREE.admit(step))?;
+        value = &(&value * &(&top - &step.into())) * &Number::ratio(1, step + 1);
+    }
+    Ok(value.into())
+}
+
+const IF: Builtin = Builtin {
+    entry: Entry {
+        name: "if",
+        signature: "if(CONDITION, A, B)",
+        description: "A if the condition holds, and otherwise B. The other one is not evaluated.",
+        example: ["let f(n) = if(n == 0, 1, n*f(n - 1)); print f(4)", "24"],
+    },
+    arity: 3..=3,
+    options: &[],
+    marks: Marks::Inherited,
+    body: Body::Choice {
+        tested: 1,
+        choose: branch,
+    },
+};
+
+fn branch(call: &Arguments<'_>) -> Result<usize> {
+    Ok(if call[0].truth()? { 1 } else { 2 })
+}
+
+const REQUIRE: Builtin = Builtin {
+    entry: Entry {
+        name: "require",
+        signature: "require(CONDITION, \"message\", A)",
+        description: "A if the condition holds, and otherwise an error with the message. It \
+                      checks the arguments of a function.",
+        example: [
+            "let f(k) = require(k > 0, \"k must be positive\", x^k); print f(2)",
+            "x^2",
+        ],
+    },
+    arity: 3..=3,
+    options: &[],
+    marks: Marks::OwnForFirst,
+    body: Body::Choice {
+        tested: 2,
+        choose: require,
+    },
+};
+
+fn require(call: &Arguments<'_>) -> Result<usize> {
+    if !call[0].truth()? {
+        return Err(Diagnostic::new(Code::Requirement, call[1].text()?).at(call[0].span));
+    }
+    Ok(2)
+}
+
+pub fn count_of(list: &Operand<'_>) -> Result<Value> {
+    let count = if let Value::List(list) = &list.value {
+        list.items.len()
+    } else {
+        list.list()?.len()
+    };
+    // How many F-terms or solutions there are is a result, and not how the user wrote a list.
+    let found = match &list.value {
+        Value::Report(_) | Value::Vacua(..) => list.value.mark_of_decision(),
+        _ => Mark::NONE,
+    };
+    Ok(Value::from(count)
+        .marked(list.value.members_mark().and(found))
+        .0)
+}
+
+fn extreme(call: &Arguments<'_>, wanted: std::cmp::Ordering) -> Result<Value> {
+    let numbers = call
+        .spliced()?
+        .iter()
+        .map(Operand::rational)
+        .collect::<Result<Vec<_>>>()?;
+    Ok(numbers
+        .into_iter()
+        .reduce(|best, next| {
+            if next.compare(&best) == Some(wanted) {
+                next
+            } else {
+                best
+            }
+        })
+        .unwrap_or_default()
+        .into())
+}

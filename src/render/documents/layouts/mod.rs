@@ -1,0 +1,11 @@
+//! One layout for each kind of result, as a `Document`.
+
+pub mod endomorphisms;
+pub mod periods;
+pub mod products;
+pub mod spectrum;
+pub mod support;
+pub mod systems;
+pub mod vacua;
+pub mod values;
+pub mod verification;

@@ -1,0 +1,4 @@
+//! How polynomials and numbers are spelled.
+
+pub mod plain;
+pub mod sums;
