@@ -59,7 +59,7 @@ pub use number::coefficient::{Number, NumberField, POLYNOMIALS};
 pub use number::extension::{RootChoice, Tier};
 pub use number::flattening::common_denominator;
 pub use number::ground::GroundField;
-pub use number::lazy_sum::LongSum;
+pub use number::lazy_sum::LazySum;
 pub use number::numbers::clearing_multiplier;
 pub use number::series;
 pub use number::size::whole_multiplier;
@@ -74,6 +74,6 @@ pub use polynomial::weights;
 pub use polynomial::weights::{
     LARGEST_WEIGHT, has_positive_weights, positive_weights, smallest_integers,
 };
-pub use ring::prime::{FIRST_LARGE_PRIME, Prime, Scatter, primes_from};
+pub use ring::prime::{FIRST_LARGE_PRIME, Prime, Pseudorandom, primes_from};
 pub use tower::{Adjoined, ChosenRoot, Tower};
 pub use variable::{Kind, Variable};

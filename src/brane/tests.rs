@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::contraction::by_change_of_basis::Transport;
 use super::contraction::cache::Sectors;
-use super::contraction::graded_dimensions::{Census, census, word_primes};
+use super::contraction::graded_dimensions::{GradedDimensions, census, word_primes};
 use super::contraction::order_rule::MonomialOrder;
 use super::contraction::sector::Sector;
 use super::contraction::state::{Contraction, State, packed_differential};
@@ -316,11 +316,11 @@ fn the_residue_of_a_chain_singularity_has_its_closed_form() {
 }
 
 /// The same counts from the Groebner bases.
-fn counted_states(left: &Arc<Brane>, right: &Arc<Brane>) -> Census {
+fn counted_states(left: &Arc<Brane>, right: &Arc<Brane>) -> GradedDimensions {
     let sector = Sectors::default()
         .get(left, right, &Control::default())
         .unwrap();
-    let mut counts = Census::new();
+    let mut counts = GradedDimensions::new();
     for parity in [Parity::Even, Parity::Odd] {
         for state in sector
             .states(parity, left, right, &Control::default())
@@ -366,7 +366,7 @@ fn an_unlucky_prime_is_detected() {
         census(&brane, &brane, primes.iter().copied().map(Prime), &control).unwrap()
     };
     assert_eq!(with_primes(&[7]), None);
-    assert_eq!(with_primes(&[7, 11]), Some(Census::new()));
+    assert_eq!(with_primes(&[7, 11]), Some(GradedDimensions::new()));
 }
 
 /// Every state, and both maps on every term of a low degree.

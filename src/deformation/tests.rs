@@ -28,7 +28,7 @@ use super::weff::series::factors::CommonFactors;
 use super::weff::series::matrix_series::Cutoff;
 use crate::algebra::tests::test_names;
 use crate::algebra::{
-    Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Scatter, Variable, Vector,
+    Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Pseudorandom, Variable, Vector,
     Word, tests,
 };
 use crate::brane::tests::fermat_branes;
@@ -539,7 +539,7 @@ fn residues_vanish_from_the_stated_exponents_on() {
 fn the_normal_form_does_not_depend_on_the_regular_sequence() {
     let control = Control::default();
     let s = test_names().variable("s", Kind::Central).unwrap();
-    let mut scatter = Scatter::new(5);
+    let mut scatter = Pseudorandom::new(5);
     for (factors, bulk, order) in [
         (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 4),
         (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 5),

@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::error::{Error, Result};
 use crate::algebra::{
-    Accumulator, CONSTANT, FreeModule, Kind, LongSum, Matrix, ModuleBasis, Monomial, Number,
+    Accumulator, CONSTANT, FreeModule, Kind, LazySum, Matrix, ModuleBasis, Monomial, Number,
     Packing, Polynomial, Term, Variable, Vector, echelon, staircase_by_exponents, staircase_size,
 };
 use crate::control::Control;
@@ -336,7 +336,7 @@ impl JacobiRing {
             return Ok(known.clone());
         }
         control.check()?;
-        let mut sum = LongSum::from(self.residue_of_standard(term));
+        let mut sum = LazySum::from(self.residue_of_standard(term));
         for (later, factor) in self.step(term, false, control)?.into_iter().flatten() {
             let residue =
                 stacker::maybe_grow(1 << 16, 1 << 22, || self.residue_of(later, control))?;

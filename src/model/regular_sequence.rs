@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::error::Result;
 use crate::algebra::{
-    FreeModule, GroundField, LongSum, Matrix, ModuleBasis, Monomial, Number, Packing, Polynomial,
+    FreeModule, GroundField, LazySum, Matrix, ModuleBasis, Monomial, Number, Packing, Polynomial,
     Term, Vector, dimension_and_degree,
 };
 use crate::control::Control;
@@ -265,7 +265,7 @@ impl RegularSequence {
                 Number::ZERO
             });
         };
-        let mut sum = LongSum::from(Number::ZERO);
+        let mut sum = LazySum::from(Number::ZERO);
         for (later, factor) in step {
             // A preimage in column i is minus a cofactor of t_i.
             let (poles, factor) = if later.is_preimage() {

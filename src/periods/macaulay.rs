@@ -13,8 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cohomology::seen_basis;
 use super::error::{Error, Result};
 use crate::algebra::{
-    FIRST_LARGE_PRIME, GroundField, Matrix, Number, NumberField, Packing, Presentation, Row,
-    Scatter, Specialization, Term, Vector, derivative_by_modulus,
+    FIRST_LARGE_PRIME, GroundField, Matrix, Number, NumberField, Packing, Presentation,
+    Pseudorandom, Row, Specialization, Term, Vector, derivative_by_modulus,
 };
 use crate::control::Control;
 use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
@@ -31,7 +31,7 @@ pub fn basis_at_a_point(
     };
     let point = Specialization(vec![(
         modulus.clone(),
-        (Scatter::new(1).step() as i64).into(),
+        (Pseudorandom::new(1).step() as i64).into(),
     )]);
     let mut terms = Vec::new();
     for (monomial, value) in model.polynomial.iter() {

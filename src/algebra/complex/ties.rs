@@ -17,7 +17,7 @@ use crate::algebra::gcd::univariate::squarefree_part;
 use crate::algebra::number::ball::{Ball, value_at};
 use crate::algebra::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::lazy_sum::LongSum;
+use crate::algebra::number::lazy_sum::LazySum;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
@@ -128,7 +128,7 @@ impl Annihilator {
         let mut powers = POLYNOMIALS.power_sums(&self.0);
         while powers.len() <= pairs {
             let earlier = &powers[powers.len() - degree..];
-            powers.push(-&LongSum::of_products(earlier.iter().zip(&self.0)));
+            powers.push(-&LazySum::of_products(earlier.iter().zip(&self.0)));
         }
         let (mut binomials, mut sums, mut descending) =
             (vec![Number::ONE], Vec::new(), vec![Number::ONE]);
@@ -136,10 +136,10 @@ impl Annihilator {
             control.check()?;
             binomials = POLYNOMIALS.multiply(&binomials, &[Number::ONE, Number::ONE]);
             let weighted: Vec<Number> = binomials.iter().zip(&powers).map(|(a, b)| a * b).collect();
-            let all = LongSum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
+            let all = LazySum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
             let doubled = &Number::from(2).power(k as u64)? * &powers[k];
             sums.push(&(&all - &doubled) * &Number::ratio(1, 2));
-            let sum = LongSum::of_products(descending.iter().zip(sums.iter().rev()));
+            let sum = LazySum::of_products(descending.iter().zip(sums.iter().rev()));
             descending.push(&sum * &Number::ratio(-1, k as i64));
         }
         descending.reverse();

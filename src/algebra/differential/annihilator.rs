@@ -21,7 +21,7 @@ use crate::algebra::number::coefficient::{Number, NumberField};
 use crate::algebra::number::flattening::Moduli;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
-use crate::algebra::ring::prime::{FIRST_LARGE_PRIME, Scatter};
+use crate::algebra::ring::prime::{FIRST_LARGE_PRIME, Pseudorandom};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
@@ -242,7 +242,7 @@ impl Annihilator {
         let values = values_at(
             &field,
             &functions.collect::<Result<Vec<_>>>()?,
-            &field.random(&mut Scatter::new(2)),
+            &field.random(&mut Pseudorandom::new(2)),
         )?;
         matrices.prune(&field, &values, control)?;
         let recorder = Recorder::new(field);

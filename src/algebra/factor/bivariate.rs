@@ -18,7 +18,7 @@ type Series<R> = Vec<Univariate<R>>;
 /// Sets of the factors at a point, by their places.
 pub type Partition = Vec<Vec<usize>>;
 
-struct Lifting<'a, R: Ring> {
+struct SeriesLifting<'a, R: Ring> {
     ring: &'a R,
     /// With y = 0 at the point.
     whole: Series<R>,
@@ -28,7 +28,7 @@ struct Lifting<'a, R: Ring> {
     control: &'a Control,
 }
 
-impl<R: Ring> Lifting<'_, R> {
+impl<R: Ring> SeriesLifting<'_, R> {
     /// The coefficient of y^k in a product, as far as the two series are given.
     fn coefficient(
         &self,
@@ -245,7 +245,7 @@ impl<R: Ring> Images<R> for HenselImages {
             &primitive_part(ring, inputs[0].clone(), control)?,
             old_value,
         );
-        let lifting = Lifting {
+        let lifting = SeriesLifting {
             ring,
             whole: transposed(ring, &centred),
             leading: transposed(ring, &centred[centred.len() - 1..]),

@@ -22,7 +22,7 @@ use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::ring::axioms::FiniteRing;
-use crate::algebra::ring::prime::{Prime, Scatter};
+use crate::algebra::ring::prime::{Prime, Pseudorandom};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
@@ -138,7 +138,7 @@ fn over_finite_field(
     let mut factors = factors_over_constants(levels, monic, control)?;
     let degree = factors[0].len() - 1;
     factors.retain(|factor| factor.len() == degree + 1);
-    let (field, mut scatter) = (tower_modulo(levels, prime)?, Scatter::new(3));
+    let (field, mut scatter) = (tower_modulo(levels, prime)?, Pseudorandom::new(3));
     while factors.len() > 1 {
         let trial = (0..degree * factors.len()).map(|_| field.random(&mut scatter));
         let (trial, mut kept) = (Polynomials(&field).trimmed(trial.collect()), Vec::new());
@@ -229,7 +229,7 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
             .map(|value| point.renamed(value))
             .collect()
     };
-    let (mut samples, mut scatter) = (Vec::new(), Scatter::new(5));
+    let (mut samples, mut scatter) = (Vec::new(), Pseudorandom::new(5));
     for round in (0..).take_while(|&round| round <= MOST_POINTS || ground == GroundField::Rationals)
     {
         let mut value = || ground.integer((scatter.step() % (7 + 4 * round)) as i64);

@@ -5,7 +5,7 @@
 
 use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
-use crate::algebra::ring::prime::Scatter;
+use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::quotient::Quotient;
 use crate::control::Control;
@@ -158,7 +158,8 @@ pub fn equal_degree_factors<R: FiniteRing>(
     parts: Vec<EqualDegree<R>>,
     control: &Control,
 ) -> Result<Vec<Univariate<R>>> {
-    let (polynomials, mut scatter, mut factors) = (Polynomials(ring), Scatter::new(3), Vec::new());
+    let (polynomials, mut scatter, mut factors) =
+        (Polynomials(ring), Pseudorandom::new(3), Vec::new());
     let is_large = ring.size().bits() > BITS_OF_A_LARGE_FIELD && ring.characteristic().0 != 2;
     for part in parts {
         let (degree, mut pending) = (part.degree, vec![(part, 0)]);
@@ -203,7 +204,7 @@ pub fn irreducible_polynomial<R: FiniteRing>(
     degree: usize,
     control: &Control,
 ) -> Result<Univariate<R>> {
-    let mut scatter = Scatter::new(7);
+    let mut scatter = Pseudorandom::new(7);
     loop {
         let random = (0..degree).map(|_| ring.random(&mut scatter));
         let candidate: Univariate<R> = random.chain([ring.one()]).collect();

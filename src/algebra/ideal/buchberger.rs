@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::Number;
-use crate::algebra::number::lazy_sum::LongSum;
+use crate::algebra::number::lazy_sum::LazySum;
 use crate::control::Control;
 
 pub trait TermOrder {
@@ -59,9 +59,9 @@ type Usable<'a, T> = &'a dyn Fn(&T) -> bool;
 pub type Terms<T> = Vec<(T, Number)>;
 type Element<O> = Combination<<O as TermOrder>::Term>;
 
-type Sum<O> = BTreeMap<<O as TermOrder>::Term, LongSum>;
+type Sum<O> = BTreeMap<<O as TermOrder>::Term, LazySum>;
 
-fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LongSum> {
+fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LazySum> {
     element
         .into_iter()
         .map(|(term, value)| (term, value.into()))
@@ -296,7 +296,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
             };
             match sum.entry(shifted) {
                 Entry::Vacant(entry) => entry
-                    .insert(LongSum::default())
+                    .insert(LazySum::default())
                     .add_product(coefficient, factor),
                 Entry::Occupied(mut entry) => {
                     entry.get_mut().add_product(coefficient, factor);

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::algebra::error::Result;
 use crate::algebra::polynomial::monomial::Monomial;
-use crate::algebra::ring::prime::Scatter;
+use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 
@@ -76,7 +76,7 @@ pub struct MonomialTable {
 
 impl MonomialTable {
     pub fn new(order: WeightOrder) -> MonomialTable {
-        let mut sequence = Scatter::new(7);
+        let mut sequence = Pseudorandom::new(7);
         let factors = order.variables.iter().map(|_| sequence.step()).collect();
         MonomialTable {
             order,

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::exponents::{Id, MonomialTable, WeightOrder};
-use super::integer_rows::Whole;
+use super::integer_rows::LimbInteger;
 use super::rows::{OwnedRow, RowEntry, RowView, Workspace};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
@@ -358,9 +358,8 @@ pub fn leading_ideal(
 ) -> Result<Vec<Monomial>> {
     control.enter("Groebner basis", None);
     Ok(match is_rational(generators) {
-        true => {
-            Run::<Whole>::new(generators, order, &mut { u64::MAX }, control)?.leading_monomials()
-        }
+        true => Run::<LimbInteger>::new(generators, order, &mut { u64::MAX }, control)?
+            .leading_monomials(),
         false => {
             Run::<Number>::new(generators, order, &mut { u64::MAX }, control)?.leading_monomials()
         }
@@ -399,7 +398,7 @@ pub fn reduced_basis_within(
     }
     control.enter("Groebner basis", None);
     let run = if is_rational(generators) {
-        with::<Whole>
+        with::<LimbInteger>
     } else {
         with::<Number>
     };

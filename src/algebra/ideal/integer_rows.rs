@@ -23,7 +23,7 @@ use crate::control::Control;
 type Digits = SmallVec<[u64; 2]>;
 
 #[derive(Clone)]
-pub struct Whole {
+pub struct LimbInteger {
     is_negative: bool,
     digits: Digits,
 }
@@ -49,9 +49,9 @@ fn difference(larger: &mut [u64], smaller: &[u64]) -> BigInt {
     magnitude(larger)
 }
 
-impl Whole {
-    fn new(value: &BigInt) -> Whole {
-        Whole {
+impl LimbInteger {
+    fn new(value: &BigInt) -> LimbInteger {
+        LimbInteger {
             is_negative: value.sign() == Sign::Minus,
             digits: value.iter_u64_digits().collect(),
         }
@@ -93,16 +93,16 @@ fn add_product(sum: &mut Vec<u64>, left: &[u64], right: &[u64]) {
 
 /// The sum of the positive summands, and that of the negative ones.
 #[derive(Clone, Default)]
-pub struct WholeSum([Vec<u64>; 2]);
+pub struct LimbSum([Vec<u64>; 2]);
 
-impl WholeSum {
+impl LimbSum {
     #[inline]
-    fn add_product(&mut self, left: &Whole, right: &Whole) {
+    fn add_product(&mut self, left: &LimbInteger, right: &LimbInteger) {
         let part = &mut self.0[usize::from(left.is_negative != right.is_negative)];
         add_product(part, &left.digits, &right.digits);
     }
 
-    fn scale(&mut self, factor: &Whole, scratch: &mut Vec<u64>) {
+    fn scale(&mut self, factor: &LimbInteger, scratch: &mut Vec<u64>) {
         for part in self.0.iter_mut().filter(|part| !part.is_empty()) {
             add_product(scratch, part, &factor.digits);
             let length = scratch
@@ -131,7 +131,7 @@ impl WholeSum {
 }
 
 /// Divided by their common divisor, with the sign that makes the first one positive.
-fn coprime(values: &[BigInt]) -> Vec<Whole> {
+fn coprime(values: &[BigInt]) -> Vec<LimbInteger> {
     let Some(first) = values.first() else {
         return Vec::new();
     };
@@ -144,14 +144,14 @@ fn coprime(values: &[BigInt]) -> Vec<Whole> {
         * first.signum();
     values
         .iter()
-        .map(|value| Whole::new(&(value / &content)))
+        .map(|value| LimbInteger::new(&(value / &content)))
         .collect()
 }
 
-impl RowEntry for Whole {
-    type Sum = WholeSum;
+impl RowEntry for LimbInteger {
+    type Sum = LimbSum;
 
-    fn import(values: Vec<Number>) -> Result<Vec<Whole>> {
+    fn import(values: Vec<Number>) -> Result<Vec<LimbInteger>> {
         let scale = Number::from(whole_multiplier(&values));
         let whole = |value: &Number| {
             (value * &scale)
@@ -162,19 +162,19 @@ impl RowEntry for Whole {
         Ok(coprime(&values.iter().map(whole).collect::<Vec<_>>()))
     }
 
-    fn export(row: &[Whole]) -> Vec<Number> {
+    fn export(row: &[LimbInteger]) -> Vec<Number> {
         row.iter()
             .map(|entry| in_lowest_terms(&entry.value(), &row[0].value()).into())
             .collect()
     }
 
     fn reduced<'a>(
-        (columns, values): RowView<'_, Whole>,
-        reducer: impl Fn(u32) -> Option<RowView<'a, Whole>>,
-        workspace: &mut Workspace<WholeSum>,
+        (columns, values): RowView<'_, LimbInteger>,
+        reducer: impl Fn(u32) -> Option<RowView<'a, LimbInteger>>,
+        workspace: &mut Workspace<LimbSum>,
         control: &Control,
-    ) -> Result<OwnedRow<Whole>> {
-        let one = Whole::new(&BigInt::one());
+    ) -> Result<OwnedRow<LimbInteger>> {
+        let one = LimbInteger::new(&BigInt::one());
         for (&column, value) in columns.iter().zip(values) {
             workspace.at(column).add_product(value, &one);
         }
@@ -198,11 +198,11 @@ impl RowEntry for Whole {
                 let common = big_gcd(&leading, &rest);
                 let scale = leading / &common;
                 remainder.1.iter_mut().for_each(|entry| *entry *= &scale);
-                let scale = Whole::new(&scale);
+                let scale = LimbInteger::new(&scale);
                 workspace.for_each_marked(|sum| sum.scale(&scale, &mut scratch));
                 quotient = value / common;
             }
-            let factor = Whole::new(&-quotient);
+            let factor = LimbInteger::new(&-quotient);
             for (&other, value) in columns.iter().zip(values).skip(1) {
                 workspace.at(other).add_product(&factor, value);
             }
@@ -216,21 +216,23 @@ impl RowEntry for Whole {
 #[cfg(test)]
 #[test]
 fn sums_of_products_agree_with_big_integers() {
-    let (mut sum, mut expected) = (WholeSum::default(), BigInt::ZERO);
+    let (mut sum, mut expected) = (LimbSum::default(), BigInt::ZERO);
     // That one is read at its end only, and this one after every few products.
-    let mut early = (WholeSum::default(), BigInt::ZERO);
+    let mut early = (LimbSum::default(), BigInt::ZERO);
     for k in 0..300u32 {
         let left = (BigInt::one() << (64 * (k % 5))) - 1 - k % 2;
         let right = BigInt::from(-3).pow(k) * (k % 7);
-        sum.add_product(&Whole::new(&left), &Whole::new(&right));
-        early.0.add_product(&Whole::new(&left), &Whole::new(&right));
+        sum.add_product(&LimbInteger::new(&left), &LimbInteger::new(&right));
+        early
+            .0
+            .add_product(&LimbInteger::new(&left), &LimbInteger::new(&right));
         early.1 += &left * &right;
         expected += left * right;
         if k % 17 < 4 {
             assert_eq!(early.0.take(), std::mem::take(&mut early.1));
         }
         if k % 50 == 0 {
-            sum.scale(&Whole::new(&u128::MAX.into()), &mut Vec::new());
+            sum.scale(&LimbInteger::new(&u128::MAX.into()), &mut Vec::new());
             expected *= u128::MAX;
         }
     }

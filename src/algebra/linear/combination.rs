@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::lazy_sum::LongSum;
+use crate::algebra::number::lazy_sum::LazySum;
 
 /// Terms in ascending order of their keys, none of them zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -140,7 +140,7 @@ impl<K: Ord + Clone + Send> Combination<K> {
     pub fn sum_of_products(mut products: Vec<(K, [&Number; 2])>) -> Self {
         sort_by_keys(&mut products);
         let term = |run: &[(K, [&Number; 2])]| {
-            let sum = LongSum::of_products(run.iter().map(|&(_, [left, right])| (left, right)));
+            let sum = LazySum::of_products(run.iter().map(|&(_, [left, right])| (left, right)));
             (!sum.is_zero()).then(|| (run[0].0.clone(), sum))
         };
         Combination(
@@ -206,7 +206,7 @@ impl<K: Ord + Clone> Neg for &Combination<K> {
 #[derive(Clone, Debug)]
 pub struct Accumulator<K> {
     sums: FxHashMap<K, Number>,
-    long: FxHashMap<K, LongSum>,
+    long: FxHashMap<K, LazySum>,
 }
 
 impl<K> Default for Accumulator<K> {
@@ -229,7 +229,7 @@ impl<K: Hash + Ord + Clone + Send> Accumulator<K> {
 
     #[inline]
     pub fn add_product(&mut self, key: K, left: &Number, right: &Number) {
-        if LongSum::is_long(left, right) {
+        if LazySum::is_long(left, right) {
             self.long.entry(key).or_default().add_product(left, right);
         } else {
             self.sums.entry(key).or_default().add_product(left, right);

@@ -14,11 +14,11 @@ use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::finite::zech::ZechField;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
-use crate::algebra::number::chinese_remainders::Lifting;
+use crate::algebra::number::chinese_remainders::ChineseRemainders;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::axioms::{Coordinates, FiniteRing};
-use crate::algebra::ring::prime::{Prime, Scatter, large_primes};
+use crate::algebra::ring::prime::{Prime, Pseudorandom, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
@@ -64,7 +64,7 @@ type Images = Vec<Sparse<Coordinates>>;
 /// Images with the same monomials, and their coordinates modulo the product of the primes.
 struct Lifted {
     images: Images,
-    coordinates: Lifting,
+    coordinates: ChineseRemainders,
     primes: usize,
 }
 
@@ -111,16 +111,16 @@ impl<'a> Driver<'a> {
         check(images.iter().map(numbers).collect())
     }
 
-    fn new_scatter(&mut self) -> Scatter {
+    fn new_scatter(&mut self) -> Pseudorandom {
         self.next_seed += 1;
-        Scatter::new(self.next_seed)
+        Pseudorandom::new(self.next_seed)
     }
 
     fn solve_in<R: FiniteRing>(
         &self,
         ring: &R,
         problem: &impl Problem,
-        mut scatter: Scatter,
+        mut scatter: Pseudorandom,
     ) -> Result<Option<Images>> {
         let mut sampler = Sampler {
             ring,
@@ -173,7 +173,7 @@ impl<'a> Driver<'a> {
                 self.new_scatter(),
             )
         };
-        let jobs: Vec<(Prime, Scatter)> = (0..count).map(&mut next_job).collect();
+        let jobs: Vec<(Prime, Pseudorandom)> = (0..count).map(&mut next_job).collect();
         let solve = |(prime, scatter)| {
             let images = if self.levels.is_empty() {
                 self.solve_in(&PrimeField::new(prime), problem, scatter)
@@ -224,7 +224,7 @@ impl<'a> Driver<'a> {
                 Some(known) if has_same_monomials(&known.images, &images) => known,
                 stale => {
                     next_trial = 1;
-                    let coordinates = Lifting::new(residues.len());
+                    let coordinates = ChineseRemainders::new(residues.len());
                     stale.insert(Lifted {
                         images,
                         coordinates,

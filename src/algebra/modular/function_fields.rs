@@ -19,7 +19,7 @@ use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, in_last_modulus};
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::axioms::{Coordinates, FiniteRing, Ring};
-use crate::algebra::ring::prime::Scatter;
+use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
@@ -137,7 +137,7 @@ struct Fibres<'a, P, R: Ring> {
     whole: &'a OverModuli<'a, P>,
     ring: &'a R,
     reduce: &'a dyn Fn(&Number) -> Result<R::Element>,
-    scatter: Scatter,
+    scatter: Pseudorandom,
     control: &'a Control,
 }
 
@@ -188,7 +188,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
                 .map(|value| self.image(value, &levels[..place], point));
             tower = tower.extended(relation.collect::<Result<_>>()?);
         }
-        let mut scatter = Scatter::new(self.scatter.step() / 2);
+        let mut scatter = Pseudorandom::new(self.scatter.step() / 2);
         let mut sampler = Sampler {
             ring: &tower,
             random: &mut || ring.coordinates(&ring.random(&mut scatter)),
@@ -284,7 +284,7 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
             whole: self,
             ring,
             reduce,
-            scatter: Scatter::new(seed >> 4),
+            scatter: Pseudorandom::new(seed >> 4),
             control: sampler.control,
         };
         let first = match fibres.solve_at(&point[1..])? {

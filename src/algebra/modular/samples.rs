@@ -4,7 +4,7 @@ use super::reduction::Levels;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::ring::prime::Scatter;
+use crate::algebra::ring::prime::Pseudorandom;
 
 /// The element of a field with a given number. In characteristic p its digits in base p are the
 /// coefficients of a polynomial in the first modulus, so the supply does not end.
@@ -27,7 +27,7 @@ pub fn numbered_element(mut number: u64, ground: GroundField, levels: &Levels) -
 pub struct Samples<'a> {
     ground: GroundField,
     levels: &'a Levels,
-    scatter: Scatter,
+    scatter: Pseudorandom,
     range: u64,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Samples<'a> {
         Samples {
             ground,
             levels,
-            scatter: Scatter::new(13),
+            scatter: Pseudorandom::new(13),
             range,
         }
     }

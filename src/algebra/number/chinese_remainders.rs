@@ -4,19 +4,19 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::lehmer::Steps;
+use super::lehmer::LehmerSteps;
 use super::rational::in_lowest_terms;
 use crate::algebra::ring::prime::Prime;
 
 /// A list of numbers, known modulo a growing product of primes.
-pub struct Lifting {
+pub struct ChineseRemainders {
     modulus: BigInt,
     values: Vec<BigInt>,
 }
 
-impl Lifting {
-    pub fn new(length: usize) -> Lifting {
-        Lifting {
+impl ChineseRemainders {
+    pub fn new(length: usize) -> ChineseRemainders {
+        ChineseRemainders {
             modulus: BigInt::one(),
             values: vec![BigInt::zero(); length],
         }
@@ -87,7 +87,7 @@ impl<'a> Reconstruction<'a> {
             }
             let is_near_bound =
                 (self.bound.bits()..=self.bound.bits() + 128).contains(&remainder.bits());
-            if !is_near_bound && let Some(steps) = Steps::of(&previous.0, &current.0) {
+            if !is_near_bound && let Some(steps) = LehmerSteps::of(&previous.0, &current.0) {
                 [previous.0, current.0] = steps.apply(&previous.0, &current.0);
                 [previous.1, current.1] = steps.apply(&previous.1, &current.1);
                 continue;

@@ -19,7 +19,7 @@ use crate::algebra::ring::long_integers::big_gcd;
 
 /// Its value is `short` plus the unfinished parts.
 #[derive(Clone, Debug, Default)]
-pub struct LongSum {
+pub struct LazySum {
     short: Number,
     unfinished: Option<Box<Unfinished>>,
 }
@@ -42,7 +42,7 @@ struct PolynomialSum {
 #[derive(Clone, Debug, Default)]
 pub struct NumberSum {
     words: i128,
-    others: LongSum,
+    others: LazySum,
 }
 
 impl NumberSum {
@@ -149,9 +149,9 @@ fn whole_product(left: &Number, right: &Number) -> Option<BigInt> {
     }
 }
 
-impl LongSum {
+impl LazySum {
     pub fn of_products<'a>(pairs: impl Iterator<Item = (&'a Number, &'a Number)>) -> Number {
-        let mut sum = LongSum::default();
+        let mut sum = LazySum::default();
         pairs.for_each(|(left, right)| sum.add_product(left, right));
         sum.finish()
     }
@@ -232,9 +232,9 @@ impl Unfinished {
     }
 }
 
-impl From<Number> for LongSum {
-    fn from(short: Number) -> LongSum {
-        LongSum {
+impl From<Number> for LazySum {
+    fn from(short: Number) -> LazySum {
+        LazySum {
             short,
             unfinished: None,
         }
@@ -249,7 +249,7 @@ fn a_long_sum_is_the_sum_of_its_products() {
             .power(9 * (k % 11))
             .unwrap()
     };
-    let mut sum = LongSum::default();
+    let mut sum = LazySum::default();
     (0..60).for_each(|k| sum.add_product(&fraction(k), &fraction(k + 3)));
     assert_eq!(
         sum.finish(),

@@ -5,11 +5,11 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 /// What some steps make of two remainders, and of any two cofactors that go with them.
-pub struct Steps([[i64; 2]; 2]);
+pub struct LehmerSteps([[i64; 2]; 2]);
 
-impl Steps {
+impl LehmerSteps {
     /// For a >= b >= 0. They remove at most 64 bits. `None` if the leading digits decide no step.
-    pub fn of(a: &BigInt, b: &BigInt) -> Option<Steps> {
+    pub fn of(a: &BigInt, b: &BigInt) -> Option<LehmerSteps> {
         let dropped = a.bits().saturating_sub(62);
         let (mut x, mut y) = ((a >> dropped).to_i64()?, (b >> dropped).to_i64()?);
         let (mut upper, mut lower) = ([1, 0], [0, 1]);
@@ -22,7 +22,7 @@ impl Steps {
             let next = [0, 1].map(|side| upper[side] - quotient * lower[side]);
             (upper, lower, x, y) = (lower, next, y, x - quotient * y);
         }
-        (upper[1] != 0).then_some(Steps([upper, lower]))
+        (upper[1] != 0).then_some(LehmerSteps([upper, lower]))
     }
 
     pub fn apply(&self, a: &BigInt, b: &BigInt) -> [BigInt; 2] {

@@ -10,7 +10,7 @@ use crate::algebra::error::Result;
 use crate::algebra::linear::combination::{Accumulator, Combination};
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::lazy_sum::LongSum;
+use crate::algebra::number::lazy_sum::LazySum;
 use crate::algebra::polynomial::monomial::{Monomial, Word};
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;
@@ -40,7 +40,7 @@ pub fn value(functional: &[Number], element: &Element) -> Number {
     {
         return functional[*index].clone();
     }
-    let mut sum = LongSum::default();
+    let mut sum = LazySum::default();
     element
         .iter()
         .for_each(|(index, factor)| sum.add_product(factor, &functional[*index]));
@@ -118,7 +118,7 @@ impl QuotientRing {
         let class = stacker::maybe_grow(1 << 16, 1 << 22, || {
             self.class_of_monomial(&divisor, control)
         })?;
-        let mut sum = vec![LongSum::default(); self.dimension()];
+        let mut sum = vec![LazySum::default(); self.dimension()];
         for (index, factor) in class.iter() {
             let multiple = self.basis[*index].times(&variable.into())?;
             for (place, value) in self.class_of_monomial(&multiple, control)?.iter() {
@@ -126,7 +126,7 @@ impl QuotientRing {
             }
         }
         let class: Arc<Element> =
-            Arc::new(sum.into_iter().map(LongSum::finish).enumerate().collect());
+            Arc::new(sum.into_iter().map(LazySum::finish).enumerate().collect());
         self.classes.insert(monomial.clone(), class.clone());
         Ok(class)
     }

@@ -20,7 +20,7 @@ use crate::algebra::ideal::triangular::triangular_weights;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::lazy_sum::LongSum;
+use crate::algebra::number::lazy_sum::LazySum;
 use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
@@ -72,7 +72,7 @@ impl Traces {
         let mut descending = vec![ground.one()];
         for k in 1..self.0.len() {
             control.check()?;
-            let sum = LongSum::of_products(
+            let sum = LazySum::of_products(
                 descending
                     .iter()
                     .zip(self.0[1..=k].iter().rev().map(|trace| &trace[0])),
@@ -97,7 +97,7 @@ impl Traces {
         let coefficient = |start: usize| {
             Ok(control
                 .check()
-                .map(|()| LongSum::of_products(squarefree[start..].iter().zip(&traces)))?)
+                .map(|()| LazySum::of_products(squarefree[start..].iter().zip(&traces)))?)
         };
         Ok(POLYNOMIALS.trimmed(
             (1..squarefree.len())
@@ -110,7 +110,7 @@ impl Traces {
     fn after(&self, polynomial: &[Number]) -> Functional {
         (0..self.0.len() - 1)
             .map(|index| {
-                LongSum::of_products(
+                LazySum::of_products(
                     polynomial
                         .iter()
                         .zip(self.0.iter().map(|trace| &trace[index])),

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-use super::prime::{Prime, Scatter};
+use super::prime::{Prime, Pseudorandom};
 use crate::algebra::error::Result;
 
 /// A commutative ring. The value holds what its elements share, such as a modulus.
@@ -103,7 +103,7 @@ pub trait FiniteRing: Ring {
         BigUint::from(self.characteristic().0).pow(self.dimension() as u32)
     }
 
-    fn random(&self, scatter: &mut Scatter) -> Self::Element {
+    fn random(&self, scatter: &mut Pseudorandom) -> Self::Element {
         let residues = (0..self.dimension()).map(|_| scatter.step() % self.characteristic().0);
         self.element(&residues.collect::<Coordinates>())
     }

@@ -81,11 +81,11 @@ impl Prime {
 }
 
 /// A fixed sequence of numbers that look random. It picks roots of unity, so it must not change.
-pub struct Scatter(u64);
+pub struct Pseudorandom(u64);
 
-impl Scatter {
-    pub fn new(seed: u64) -> Scatter {
-        Scatter(seed)
+impl Pseudorandom {
+    pub fn new(seed: u64) -> Pseudorandom {
+        Pseudorandom(seed)
     }
 
     pub fn step(&mut self) -> u64 {

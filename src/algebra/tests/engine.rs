@@ -21,8 +21,8 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::algebra::univariate::quotient::Quotient;
 use crate::algebra::{
-    Combination, GroundField, Leading, Monomial, Number, POLYNOMIALS, Polynomial, Prime, Scatter,
-    StandardBasis, Variable, Window, first_relation, relations,
+    Combination, GroundField, Leading, Monomial, Number, POLYNOMIALS, Polynomial, Prime,
+    Pseudorandom, StandardBasis, Variable, Window, first_relation, relations,
 };
 use crate::control::Control;
 
@@ -82,7 +82,7 @@ fn finite_field(prime: u64, degrees: &[usize]) -> FiniteTower {
 }
 
 fn check_finite_field(field: &impl FiniteRing) {
-    let mut scatter = Scatter::new(1);
+    let mut scatter = Pseudorandom::new(1);
     check_ring(field, || field.random(&mut scatter));
     for element in (0..20).map(|_| field.random(&mut scatter)) {
         assert_eq!(field.power(&element, &field.size()), element);
@@ -100,7 +100,7 @@ fn every_ring_keeps_the_axioms() {
         check_finite_field(&tower);
         check_finite_field(&ZechField::new(&tower));
     }
-    let mut scatter = Scatter::new(2);
+    let mut scatter = Pseudorandom::new(2);
     let mut integer = || BigInt::from(scatter.step()) * (scatter.step() as i64 - (1 << 60));
     check_ring(&Integers, &mut integer);
     let modular = IntegersModulo(BigInt::from(4099).pow(7));
@@ -221,7 +221,7 @@ fn an_interpolated_relation_is_that_of_plain_elimination() {
 
 #[test]
 fn f4_has_the_leading_monomials_of_buchberger() {
-    let (control, mut scatter) = (Control::default(), Scatter::new(6));
+    let (control, mut scatter) = (Control::default(), Pseudorandom::new(6));
     let weighted: Vec<(Variable, i64)> = coordinates("x y z").into_iter().map(|x| (x, 1)).collect();
     for round in 0..40 {
         let field = if round % 2 == 0 {

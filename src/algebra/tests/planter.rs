@@ -3,14 +3,14 @@
 use super::prime_field;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::number::coefficient::Numbers;
-use crate::algebra::{Adjoined, Kind, Number, Scatter, Tower, Variable};
+use crate::algebra::{Adjoined, Kind, Number, Pseudorandom, Tower, Variable};
 use crate::control::Control;
 
 /// A tower, and random polynomials over it.
 pub struct Planter {
     pub tower: Tower,
     generators: Vec<Number>,
-    scatter: Scatter,
+    scatter: Pseudorandom,
 }
 
 impl Planter {
@@ -43,7 +43,7 @@ impl Planter {
         Planter {
             tower,
             generators,
-            scatter: Scatter::new(4),
+            scatter: Pseudorandom::new(4),
         }
     }
 

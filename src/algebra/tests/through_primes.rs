@@ -11,19 +11,19 @@ use crate::algebra::modular::random_check::passes_random_check;
 use crate::algebra::modular::straight_line::Recorder;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
-use crate::algebra::number::chinese_remainders::Lifting;
+use crate::algebra::number::chinese_remainders::ChineseRemainders;
 use crate::algebra::number::coefficient::Numbers;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::ring::prime::large_primes;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::{
-    Combination, Echelon, FIRST_LARGE_PRIME, Number, Row, Scatter, Solutions, Tower, has_relations,
-    solve,
+    Combination, Echelon, FIRST_LARGE_PRIME, Number, Pseudorandom, Row, Solutions, Tower,
+    has_relations, solve,
 };
 use crate::control::Control;
 
 /// Half of the entries are zero.
-fn random_rows(count: usize, width: usize, scatter: &mut Scatter) -> Vec<Row> {
+fn random_rows(count: usize, width: usize, scatter: &mut Pseudorandom) -> Vec<Row> {
     let mut entry = |column| {
         (
             column,
@@ -41,7 +41,7 @@ fn random_rows(count: usize, width: usize, scatter: &mut Scatter) -> Vec<Row> {
 
 #[test]
 fn the_lu_decomposition_agrees_with_the_echelon_form() {
-    let (control, mut scatter) = (Control::default(), Scatter::new(8));
+    let (control, mut scatter) = (Control::default(), Pseudorandom::new(8));
     for (count, width) in (0..60).map(|k| (1 + k % 7, 1 + k % 5)) {
         let (rows, mut lu, mut echelon) = (
             random_rows(count, width, &mut scatter),
@@ -89,7 +89,7 @@ fn a_recorded_elimination_holds_for_other_entries() {
             .for_each(|row| assert!(lu.insert(ring, row).unwrap()));
         lu.solve(ring, &rows[4])
     }
-    let (field, mut scatter) = (PrimeField::new(FIRST_LARGE_PRIME), Scatter::new(9));
+    let (field, mut scatter) = (PrimeField::new(FIRST_LARGE_PRIME), Pseudorandom::new(9));
     let recorder = Recorder::new(field);
     let inputs = recorder.inputs(&Vec::from_iter((0..20).map(|_| field.random(&mut scatter))));
     let outputs = last_row_by_the_others(&recorder, &inputs);
@@ -111,7 +111,7 @@ fn whole_numbers_and_shared_denominators_need_few_primes() {
         (power(0, 1), power(1, 1)),
     ];
     let values = values.map(|(numerator, denominator)| BigRational::new(numerator, denominator));
-    let mut lifting = Lifting::new(values.len());
+    let mut lifting = ChineseRemainders::new(values.len());
     for (count, prime) in (1..=12).zip(large_primes()) {
         lifting.add(
             &values

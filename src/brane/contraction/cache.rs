@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use super::graded_dimensions::{Census, census, is_dense, word_primes};
+use super::graded_dimensions::{GradedDimensions, census, is_dense, word_primes};
 use super::graph::is_large;
 use super::order_rule::MonomialOrder;
 use super::sector::Sector;
@@ -36,7 +36,7 @@ pub struct Sectors {
 
 struct Counted {
     branes: [Arc<Brane>; 2],
-    census: Option<Census>,
+    census: Option<GradedDimensions>,
 }
 
 impl Sectors {
@@ -88,7 +88,7 @@ impl Sectors {
         left: &Arc<Brane>,
         right: &Arc<Brane>,
         control: &Control,
-    ) -> Result<Option<Census>> {
+    ) -> Result<Option<GradedDimensions>> {
         left.factorization.expect_same_model(&right.factorization)?;
         if !is_dense(left) && !is_dense(right) {
             return Ok(None);

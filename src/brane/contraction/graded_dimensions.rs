@@ -31,7 +31,7 @@ pub fn word_primes() -> impl Iterator<Item = Prime> {
 }
 
 /// How many states there are of each parity and charge.
-pub type Census = BTreeMap<(Parity, Charge), usize>;
+pub type GradedDimensions = BTreeMap<(Parity, Charge), usize>;
 
 /// The lower half of one sector, modulo a prime.
 struct Half<'a> {
@@ -176,14 +176,14 @@ pub fn census(
     right: &Brane,
     primes: impl Iterator<Item = Prime>,
     control: &Control,
-) -> Result<Option<Census>> {
+) -> Result<Option<GradedDimensions>> {
     let Some(pair) = graded_pair(left, right) else {
         return Ok(None);
     };
     let Some(counts) = counts_by_place(pair, primes, control)? else {
         return Ok(None);
     };
-    let mut census = Census::new();
+    let mut census = GradedDimensions::new();
     for (place, count) in counts {
         let term = pair.terms(place)?[0];
         let monomial = left.superpotential.packing.monomial(term);

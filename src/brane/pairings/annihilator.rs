@@ -9,7 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::algebra::{
-    Combination, GroundField, Independent, Number, Packing, Scatter, Term, Vector, staircase_within,
+    Combination, GroundField, Independent, Number, Packing, Pseudorandom, Term, Vector,
+    staircase_within,
 };
 use crate::brane::contraction::sector::Sector;
 use crate::brane::error::Result;
@@ -138,7 +139,7 @@ pub fn trivial_regular_sequence(
     if identity_is_exact {
         return Ok(None);
     }
-    let (mut sequence, mut scatter, mut weight) = (Vec::new(), Scatter::new(1), 0);
+    let (mut sequence, mut scatter, mut weight) = (Vec::new(), Pseudorandom::new(1), 0);
     let append_if_regular = |sequence: &mut Vec<Vector>, function: Vector| -> Result<bool> {
         sequence.push(function);
         let is_regular = has_regular_top_forms(sequence, packing, weights, control)?;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::singular_elements::singular_elements;
 use crate::algebra::{
-    Accumulator, Combination, Echelon, Independent, Matrix, Number, POLYNOMIALS, Scatter, Tower,
-    Vector, echelon,
+    Accumulator, Combination, Echelon, Independent, Matrix, Number, POLYNOMIALS, Pseudorandom,
+    Tower, Vector, echelon,
 };
 use crate::brane::contraction::cache::Sectors;
 use crate::brane::contraction::sector::Sector;
@@ -197,7 +197,7 @@ impl<'a> Bosons<'a> {
         if widest.is_empty() && self.is_local(&nilpotent)? {
             return Ok(Finding::Indecomposable);
         }
-        let (dimension, mut sequence) = (self.semisimple_dimension()?, Scatter::new(11));
+        let (dimension, mut sequence) = (self.semisimple_dimension()?, Pseudorandom::new(11));
         let matrices = self
             .basis
             .iter()
