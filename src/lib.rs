@@ -20,12 +20,17 @@
 //! assert_eq!((error.code(), error.position()), ("unknown_name", Some((1, 6))));
 //! # Ok::<(), massey::Error>(())
 //! ```
+//!
+//! The default feature `cli` adds the `massey` program, with its line editor and its allocator. A user of the
+//! library can turn it off.
+
+// Some items of the lower layers serve only the terminal.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algebra;
 mod api;
 mod brane;
 mod cache;
-mod cli;
 mod control;
 mod deformation;
 mod lang;
@@ -33,21 +38,24 @@ mod limits;
 mod model;
 mod periods;
 mod render;
-mod repl;
 mod runner;
+#[cfg(feature = "cli")]
+mod terminal;
 
 pub use api::{
     Cancellation, Error, Event, Limits, Output, Polynomial, Rational, Session, State, Term, Warning,
 };
 /// The `massey` program. It is not part of the library's interface.
 #[doc(hidden)]
-pub use cli::main as command_line;
+#[cfg(feature = "cli")]
+pub use terminal::main as command_line;
 
 /// What the Python package needs. It is not part of the library's interface.
 #[doc(hidden)]
 pub mod embedding {
     pub use crate::api::embedding::*;
-    pub use crate::cli::run_command_line;
     pub use crate::lang::editing::highlighting_rules;
     pub use crate::lang::is_incomplete;
+    #[cfg(feature = "cli")]
+    pub use crate::terminal::run_command_line;
 }

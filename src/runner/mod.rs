@@ -1,11 +1,7 @@
-//! What surrounds a run in a terminal: the watch on its limits, and the printing.
+//! Keeps a run within its limits on time and memory.
 
-mod console;
-mod memory;
-mod printer;
+pub mod memory;
 mod watch;
 
-pub use console::Console;
 pub use memory::limit as memory_limit;
-pub use printer::{OutputFormat, Printer, has_colour};
 pub use watch::{Budget, Observer, Tick, watched};

@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 13] = [
     "limits",
     "control",
     "cache",
@@ -19,9 +19,8 @@ const LAYERS: [&str; 14] = [
     "render",
     "lang",
     "runner",
-    "repl",
     "api",
-    "cli",
+    "terminal",
 ];
 
 /// Such as `["algebra", "number", "prime"]`.

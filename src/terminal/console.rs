@@ -4,11 +4,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::memory;
 use super::printer::{Printer, takes_escape_codes};
-use super::watch::{Budget, Observer, Tick, watched};
 use crate::control::{Control, Stop};
 use crate::lang::{Diagnostic, Interpreter, Mode, Source, Status};
+use crate::runner::{Budget, Observer, Tick, memory, watched};
 
 /// Shorter work shows no progress.
 const QUIET: Duration = Duration::from_millis(400);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::runner::OutputFormat;
+use crate::terminal::printer::OutputFormat;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -12,8 +12,9 @@ use crate::lang::{
     Code, Diagnostic, Interpreter, Mode, Source, Status, did_you_mean, help, library, read_stream,
     textmate_grammar,
 };
-use crate::repl;
-use crate::runner::{Console, OutputFormat, Printer};
+use crate::terminal::console::Console;
+use crate::terminal::printer::{OutputFormat, Printer};
+use crate::terminal::repl;
 
 pub fn main() -> ExitCode {
     ExitCode::from(run_command_line(std::env::args_os()))

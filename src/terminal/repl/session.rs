@@ -13,7 +13,8 @@ use crate::lang::{
     Code, Diagnostic, Interpreter, Mode, PROMPT, Source, did_you_mean, help, is_incomplete,
     library, write_whole,
 };
-use crate::runner::{Console, has_colour};
+use crate::terminal::console::Console;
+use crate::terminal::printer::has_colour;
 
 fn history_file() -> Option<PathBuf> {
     let variable = |name: &str| {
