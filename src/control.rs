@@ -4,11 +4,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
+use std::sync::atomic::{AtomicU8, AtomicU64};
 use std::sync::mpsc::RecvTimeoutError;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::ThreadId;
 use std::time::Duration;
+
+use crate::choices::{Choice, Settings};
 
 /// Below this many products of coefficients, threads cost more than they gain.
 const PARALLEL_WORK: u64 = 20_000;
@@ -43,8 +45,7 @@ pub struct Work {
 #[derive(Debug, Default)]
 struct Shared {
     stop: AtomicU8,
-    always_uses_threads: AtomicBool,
-    avoids_jacobi_rings: AtomicBool,
+    settings: OnceLock<Settings>,
     /// The thread that runs `with_escapes`, if one does.
     catcher: Mutex<Option<ThreadId>>,
     stage: Mutex<Stage>,
@@ -100,26 +101,29 @@ impl Control {
 
     /// Whether so many products of coefficients, or their equivalent, gain from threads.
     pub fn is_worth_threads(&self, work: u64) -> bool {
-        self.is_large(work, PARALLEL_WORK)
+        self.decide(Choice::Threads, work >= PARALLEL_WORK)
     }
 
-    /// Whether some work reaches the threshold of a method for large systems.
-    pub fn is_large(&self, work: u64, threshold: u64) -> bool {
-        work >= threshold || self.0.always_uses_threads.load(Relaxed)
+    /// Whether to take a method. That is what the estimate says, unless a setting overrules it.
+    pub fn decide(&self, choice: Choice, by_estimate: bool) -> bool {
+        self.setting(choice).unwrap_or(by_estimate)
     }
 
-    /// Lets tests run small systems on the paths of large ones.
-    pub fn always_use_threads(&self) {
-        self.0.always_uses_threads.store(true, Relaxed);
+    pub fn setting(&self, choice: Choice) -> Option<bool> {
+        self.0.settings.get()?.get(choice)
     }
 
-    /// Lets tests treat every Jacobi ring as a large one.
-    pub fn avoid_jacobi_rings(&self) {
-        self.0.avoids_jacobi_rings.store(true, Relaxed);
+    /// Only the first call counts, since the caches may depend on it.
+    pub fn overrule(&self, settings: Settings) {
+        self.0.settings.get_or_init(|| settings);
     }
 
-    pub fn avoids_jacobi_rings(&self) -> bool {
-        self.0.avoids_jacobi_rings.load(Relaxed)
+    /// For a list such as `threads=on,homotopies=off`.
+    #[cfg(test)]
+    pub fn with_settings(list: &str) -> Control {
+        let control = Control::default();
+        control.overrule(list.parse().unwrap());
+        control
     }
 
     pub fn enter(&self, name: &'static str, order: Option<u32>) {

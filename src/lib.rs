@@ -31,6 +31,7 @@ mod algebra;
 mod api;
 mod brane;
 mod cache;
+mod choices;
 mod control;
 mod deformation;
 mod lang;

@@ -32,7 +32,7 @@ fn right_script(path: &Path) {
         )
         .success()
     };
-    // Most of these systems are too small to start a thread, or to take homotopies, unasked.
+    // Most of these systems are too small to take the methods for large ones unasked.
     let threaded = |format| {
         let mut command = std::process::Command::new(PROGRAM);
         command
@@ -40,8 +40,7 @@ fn right_script(path: &Path) {
             .current_dir(folder.path());
         String::from_utf8(
             command
-                .env("MASSEY_ALWAYS_USE_THREADS", "1")
-                .env("MASSEY_AVOID_JACOBI_RINGS", "1")
+                .env("MASSEY_METHODS", "threads=on,homotopies=on,looking_ahead=on,solving_through_primes=on,operators_through_primes=on")
                 .output()
                 .unwrap()
                 .stdout,

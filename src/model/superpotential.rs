@@ -6,6 +6,7 @@ use super::charge::Charge;
 use super::error::{Error, Result};
 use super::jacobi::{JacobiRing, Scaling, basis_with_cofactors};
 use crate::algebra::{GroundField, ModuleBasis, Monomial, Packing, Polynomial, Variable, weights};
+use crate::choices::Choice;
 use crate::control::Control;
 
 /// The smallest positive integer weights of the variables, and the weight d of W.
@@ -164,7 +165,7 @@ impl Superpotential {
     /// Whether the Jacobi ring is finite and takes little work. The answer comes quickly, and does
     /// not depend on what was computed before.
     pub fn has_small_jacobi_ring(&self, control: &Control) -> Result<bool> {
-        Ok(!control.avoids_jacobi_rings()
+        Ok(control.setting(Choice::Homotopies) != Some(true)
             && self.small_basis(control)?.is_some()
             && self.is_isolated(control)?)
     }

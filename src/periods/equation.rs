@@ -24,6 +24,7 @@ use crate::algebra::{
     total_derivative,
 };
 use crate::brane::Brane;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::limits;
 use crate::model::{self, Charge, Superpotential};
@@ -149,14 +150,16 @@ impl Family {
         let is_over_rationals = NumberField::used_by(self.numbers()).len() == 1;
         if self.brane.is_some()
             || !is_over_rationals
-            || is_hypergeometric && !control.avoids_jacobi_rings()
+            || !control.decide(Choice::OperatorsThroughPrimes, !is_hypergeometric)
         {
             return Ok(None);
         }
         let Some(basis) = macaulay::basis_at_a_point(model, modulus, control)? else {
             return Ok(None);
         };
-        if basis.len() <= LARGEST_EXACT_DIMENSION && model.has_small_jacobi_ring(control)? {
+        let is_small =
+            basis.len() <= LARGEST_EXACT_DIMENSION && model.has_small_jacobi_ring(control)?;
+        if !control.decide(Choice::OperatorsThroughPrimes, !is_small) {
             return Ok(None);
         }
         control.enter("Picard-Fuchs equation", None);

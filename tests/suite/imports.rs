@@ -7,8 +7,9 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "limits",
+    "choices",
     "control",
     "cache",
     "algebra",

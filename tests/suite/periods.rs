@@ -1,7 +1,7 @@
 //! Picard-Fuchs equations against the Massey recursion, published numbers and closed formulas.
 
 use crate::support::random::Random;
-use crate::support::{algebra_script, failure, json, json_by_homotopies, run, run_in};
+use crate::support::{algebra_script, failure, json, json_with_methods, run, run_in};
 
 /// `applied(P, T)` is L T, for the coordinate r.
 const OPERATOR: &str = "modulus r\nlet theta(T, k) = if(k == 0, T, r*derivative(theta(T, k - 1), r))\n\
@@ -383,7 +383,7 @@ fn the_septic_pencil_needs_only_the_invariant_monomials() {
     );
 }
 
-/// Each family is small enough for the exact method. Without Jacobi rings it goes through primes.
+/// Each family is small enough for the exact method.
 #[test]
 fn operators_through_primes_are_the_exact_ones() {
     for (potential, options) in [
@@ -418,7 +418,10 @@ fn operators_through_primes_are_the_exact_ones() {
     ] {
         let script =
             format!("modulus t\nsuperpotential W{potential}\nprint picard_fuchs(W{options})");
-        assert_eq!(json_by_homotopies(&script), json(&script), "{script}");
+        let [through_primes, exact] = ["on", "off"].map(|answer| {
+            json_with_methods(&format!("operators_through_primes={answer}"), &script)
+        });
+        assert_eq!(through_primes, exact, "{script}");
     }
 }
 

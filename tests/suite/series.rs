@@ -143,7 +143,7 @@ fn f_terms_that_look_ahead_are_those_of_the_whole_recursion() {
         let mut command = assert_cmd::Command::new(crate::support::PROGRAM);
         command
             .args(["-e", &script])
-            .env("MASSEY_ALWAYS_USE_THREADS", "1");
+            .env("MASSEY_METHODS", "looking_ahead=on,threads=on");
         assert_eq!(
             String::from_utf8(command.output().unwrap().stdout).unwrap(),
             run(&script, &[]).success(),

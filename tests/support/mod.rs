@@ -137,10 +137,16 @@ pub fn json(script: &str) -> Vec<Value> {
 /// The same, with every Jacobi ring treated as a large one, so that homotopies serve where they may.
 #[track_caller]
 pub fn json_by_homotopies(script: &str) -> Vec<Value> {
+    json_with_methods("homotopies=on", script)
+}
+
+/// The same with any settings of `src/choices.rs`.
+#[track_caller]
+pub fn json_with_methods(settings: &str, script: &str) -> Vec<Value> {
     let mut command = Command::new(PROGRAM);
     command
         .args(["run", "-", "--format", "json"])
-        .env("MASSEY_AVOID_JACOBI_RINGS", "1");
+        .env("MASSEY_METHODS", settings);
     let outcome = complete(command, script.as_bytes());
     assert_eq!(outcome.status, Some(0), "{script}\n{}", outcome.errors);
     outcome.lines()

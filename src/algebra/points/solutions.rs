@@ -26,6 +26,7 @@ use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
 use crate::algebra::variable::Variable;
+use crate::choices::Choice;
 use crate::control::Control;
 
 /// Modulo a prime, a form has few values, and perhaps none tells many solutions apart. After this many
@@ -33,7 +34,7 @@ use crate::control::Control;
 const FORMS_MODULO_P: u64 = 100;
 
 /// Below this many solutions the traces take a millisecond or two, and need no random check.
-const FEWEST_THROUGH_PRIMES: u64 = 20;
+const FEWEST_THROUGH_PRIMES: usize = 20;
 
 /// If the solutions are simple, a variable or one of the first few mixed forms nearly always shows it.
 const MIXED_FORMS_THROUGH_PRIMES: usize = 4;
@@ -220,7 +221,10 @@ fn through_primes(
     control: &Control,
 ) -> Result<Option<Vec<Conjugates>>> {
     if ring.ground != GroundField::Rationals
-        || !control.is_large(ring.dimension() as u64, FEWEST_THROUGH_PRIMES)
+        || !control.decide(
+            Choice::SolvingThroughPrimes,
+            ring.dimension() >= FEWEST_THROUGH_PRIMES,
+        )
     {
         return Ok(None);
     }

@@ -183,8 +183,7 @@ fn solutions_through_primes_are_those_of_the_traces() {
                 )
             }))
         };
-        let through_primes = Control::default();
-        through_primes.always_use_threads();
+        let through_primes = Control::with_settings("solving_through_primes=on");
         assert_eq!(sets(&through_primes), sets(&Control::default()), "{system}");
     }
 }

@@ -22,6 +22,7 @@ use super::multiplication::{Factors, sum_of_products, work_of_products};
 use super::shortfall::Shortfall;
 use crate::algebra::{Combination, Number, Term, Word, common_denominator};
 use crate::brane::{Contraction, Parity};
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::deformation::system::structure::System;
@@ -199,7 +200,11 @@ impl<W: Word> Recursion<W> {
         self.correct_through(system, order - 2, control)?;
         let is_next = self.corrections.len() as u32 == order - 2
             && self.corrections.last().is_some_and(|last| !last.is_zero());
-        if !is_next || !control.is_large(work_of_products(&self.factors(order - 1)), LOOKING_AHEAD)
+        if !is_next
+            || !control.decide(
+                Choice::LookingAhead,
+                work_of_products(&self.factors(order - 1)) >= LOOKING_AHEAD,
+            )
         {
             return Ok(false);
         }

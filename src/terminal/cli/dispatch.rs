@@ -148,11 +148,11 @@ fn run(
         interpreter.control.clone(),
         options.interactive || source.is_none(),
     );
-    if std::env::var_os("MASSEY_ALWAYS_USE_THREADS").is_some() {
-        control.always_use_threads();
-    }
-    if std::env::var_os("MASSEY_AVOID_JACOBI_RINGS").is_some() {
-        control.avoid_jacobi_rings();
+    if let Ok(list) = std::env::var("MASSEY_METHODS") {
+        control.overrule(list.parse().map_err(|entry| {
+            let message = format!("`{entry}` in MASSEY_METHODS is no setting such as `threads=on`");
+            Diagnostic::new(Code::Usage, message).with_status(Status::Usage)
+        })?);
     }
     let console = Console {
         timeout: options.timeout,
