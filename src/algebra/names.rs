@@ -40,7 +40,7 @@ impl Names {
     /// Two variables of one kind trade their names.
     pub fn exchange(&mut self, first: Variable, second: Variable) {
         let traded = [(first, second), (second, first)]
-            .map(|(own, other)| (own, Arc::<str>::from(self.of(other))));
+            .map(|(variable, other)| (variable, Arc::<str>::from(self.of(other))));
         for (variable, name) in traded {
             let list = &mut Arc::make_mut(&mut self.lists)[variable.kind() as usize];
             list.set_mut(variable.index(), name.clone());
@@ -83,11 +83,11 @@ impl Names {
             .into_iter()
             .map(|variable| (variable, self.of(variable)))
             .collect();
-        named.sort_by(|a, b| {
-            a.0.kind()
-                .cmp(&b.0.kind())
-                .then_with(|| natural_order(a.1, b.1))
-                .then(a.0.cmp(&b.0))
+        named.sort_by(|(left, left_name), (right, right_name)| {
+            left.kind()
+                .cmp(&right.kind())
+                .then_with(|| natural_order(left_name, right_name))
+                .then(left.cmp(right))
         });
         named.into_iter().map(|(variable, _)| variable).collect()
     }

@@ -15,7 +15,7 @@ use super::number::ball::IsolatedRoot;
 use super::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use super::number::extension::{RootChoice, Tier};
 use super::number::ground::GroundField;
-use super::unities::{Unities, totient};
+use super::unities::{RootsOfUnity, totient};
 use super::variable::Variable;
 use crate::control::Control;
 use crate::limits;
@@ -26,7 +26,7 @@ use crate::limits;
 pub struct Tower {
     pub ground: GroundField,
     levels: Vec<Arc<NumberField>>,
-    unities: Unities,
+    roots_of_unity: RootsOfUnity,
 }
 
 /// The outcome of adjoining a root.
@@ -141,9 +141,12 @@ impl Tower {
     }
 
     fn in_ground_field(&self, polynomial: &[Number]) -> Result<Vec<Number>> {
-        let images = polynomial.iter().map(|own| self.ground.image(own));
+        let images = polynomial
+            .iter()
+            .map(|coefficient| self.ground.image(coefficient));
         Ok(POLYNOMIALS.trimmed(images.collect::<Result<_>>()?))
     }
+
     /// The generator of a level that was declared under this name, and is as wanted.
     pub fn root_like(
         &self,
@@ -151,11 +154,11 @@ impl Tower {
         names: &Names,
         is_wanted: impl Fn(&NumberField) -> bool,
     ) -> Option<Number> {
-        let is_namesake = |own: Variable| {
+        let is_namesake = |candidate: Variable| {
             names
-                .of(own)
+                .of(candidate)
                 .strip_prefix(names.of(generator))
-                .is_some_and(|rest| rest.chars().all(|letter| letter == '_'))
+                .is_some_and(|suffix| suffix.chars().all(|letter| letter == '_'))
         };
         self.levels
             .iter()
@@ -177,7 +180,8 @@ impl Tower {
     /// is written in.
     pub fn retain(&mut self, is_needed: impl Fn(Variable) -> bool) {
         self.levels.retain(|field| is_needed(field.generator));
-        self.unities.retain(|root| root.is_written_in(&is_needed));
+        self.roots_of_unity
+            .retain(|root| root.is_written_in(&is_needed));
     }
 
     /// The name itself, or if a level has it already, the same with underscores. Numbers are
@@ -259,7 +263,7 @@ impl Tower {
     /// At most the degree by which exp(2 pi i / order) would extend the field.
     pub fn growth_by_root_of_unity(&self, order: u64) -> Result<usize> {
         limits::DEGREE.admit(order)?;
-        let (known, _) = self.unities.known_part(order, &self.ground.one())?;
+        let (known, _) = self.roots_of_unity.known_part(order, &self.ground.one())?;
         Ok(totient(order) / totient(known))
     }
 
@@ -273,7 +277,7 @@ impl Tower {
         let growth = self.growth_by_root_of_unity(order)?;
         // In characteristic p there is no primitive root of an order that p divides.
         self.ground.reciprocal(order as i64)?;
-        let (known, known_root) = self.unities.known_part(order, &self.ground.one())?;
+        let (known, known_root) = self.roots_of_unity.known_part(order, &self.ground.one())?;
         if known == order {
             return Ok(known_root);
         }
@@ -293,14 +297,14 @@ impl Tower {
         }
         // Over roots of unity alone it is irreducible. Other constants, such as a square root of 2, can
         // split it.
-        if is_finite || self.degree() > self.unities.degree() {
+        if is_finite || self.degree() > self.roots_of_unity.degree() {
             root = self.factor_of(root, control)?;
             if root.monic.iter().any(Number::has_moduli) {
                 return Err(Error::TiedToModuli);
             }
         }
         let root = self.push(generator, root);
-        self.unities.add(order, &root)?;
+        self.roots_of_unity.add(order, &root)?;
         Ok(root)
     }
 

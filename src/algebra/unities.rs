@@ -12,15 +12,15 @@ use super::number::coefficient::Number;
 
 /// For each prime, its highest known power q and z(q).
 #[derive(Clone, Debug, Default)]
-pub struct Unities(BTreeMap<u64, (u64, Number)>);
+pub struct RootsOfUnity(BTreeMap<u64, (u64, Number)>);
 
 /// Each prime that divides a number, with its highest power that does.
 fn prime_powers(number: u64) -> Vec<(u64, u64)> {
-    let (mut powers, mut rest) = (Vec::new(), number);
+    let (mut powers, mut cofactor) = (Vec::new(), number);
     for prime in 2..=number {
         let mut power = 1;
-        while rest.is_multiple_of(prime) {
-            (rest, power) = (rest / prime, power * prime);
+        while cofactor.is_multiple_of(prime) {
+            (cofactor, power) = (cofactor / prime, power * prime);
         }
         powers.extend((power > 1).then_some((prime, power)));
     }
@@ -35,7 +35,7 @@ pub fn totient(order: u64) -> usize {
         .product()
 }
 
-impl Unities {
+impl RootsOfUnity {
     /// The degree over the rationals of the field that they generate.
     pub fn degree(&self) -> usize {
         self.0.values().map(|(power, _)| totient(*power)).product()
@@ -65,7 +65,7 @@ impl Unities {
     /// Notes z(order).
     pub fn add(&mut self, order: u64, root: &Number) -> Result<()> {
         for (prime, power) in prime_powers(order) {
-            if self.0.get(&prime).is_none_or(|known| known.0 < power) {
+            if self.0.get(&prime).is_none_or(|&(known, _)| known < power) {
                 self.0.insert(prime, (power, root.power(order / power)?));
             }
         }

@@ -38,7 +38,7 @@ pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
 }
 
 /// The w_i with f(x) = (1 + sum of w_i/(x - b_i)) times the product of the x - b_j.
-fn weight(
+fn secular_weight(
     (mut quotient, mut exponent): (Complex64, i64),
     nodes: &[Complex64],
     place: usize,
@@ -63,7 +63,7 @@ fn weight(
 }
 
 /// One step of Aberth's method in that form. `None` once rounding hides the value.
-fn step(
+fn aberth_correction(
     nodes: &[Complex64],
     weights: &[Complex64],
     points: &[Complex64],
@@ -95,7 +95,7 @@ fn step(
 /// above, and better with each choice of nodes nearer to the roots (Bini and Robol).
 pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<Vec<Ball>> {
     let mut nodes: Vec<Complex64> = start.iter().map(Ball::to_float).collect();
-    let (mut values, mut open) = (
+    let (mut values, mut unconverged) = (
         vec![(Complex64::ZERO, 0); nodes.len()],
         Vec::from_iter(0..nodes.len()),
     );
@@ -106,40 +106,41 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
                 .check()
                 .map(|()| value_at(monic, &powers).approximation())
         };
-        let found = open
+        let found = unconverged
             .par_iter()
             .with_min_len(8)
             .map(value)
             .collect::<Result<Vec<_>, _>>()?;
-        open.iter()
+        unconverged
+            .iter()
             .zip(found)
             .for_each(|(&place, value)| values[place] = value);
         let mut weights: Vec<Complex64> = (0..nodes.len())
-            .map(|place| weight(values[place], &nodes, place))
+            .map(|place| secular_weight(values[place], &nodes, place))
             .collect();
         if !weights.iter().chain(&nodes).all(|value| value.is_finite()) {
             return Ok(start);
         }
         let mut points = nodes.clone();
-        open = (0..nodes.len())
+        unconverged = (0..nodes.len())
             .filter(|&place| weights[place].l1_norm() > 1e-14 * nodes[place].l1_norm())
             .collect();
-        if open.is_empty() {
+        if unconverged.is_empty() {
             break;
         }
-        for &place in &open {
-            let reach = weights[place].l1_norm() / nodes[place].l1_norm();
-            points[place] -= weights[place] * (1e-4 / reach).min(1.0);
+        for &place in &unconverged {
+            let relative_weight = weights[place].l1_norm() / nodes[place].l1_norm();
+            points[place] -= weights[place] * (1e-4 / relative_weight).min(1.0);
         }
         // A node that has arrived counts as a root.
-        for place in (0..nodes.len()).filter(|place| open.binary_search(place).is_err()) {
+        for place in (0..nodes.len()).filter(|place| unconverged.binary_search(place).is_err()) {
             weights[place] = Complex64::ZERO;
         }
-        let mut moving = open.clone();
+        let mut moving = unconverged.clone();
         for _ in 0..SWEEPS {
             control.check()?;
             moving.retain(|&place| {
-                step(&nodes, &weights, &points, place)
+                aberth_correction(&nodes, &weights, &points, place)
                     .map(|step| points[place] -= step)
                     .is_some()
             });

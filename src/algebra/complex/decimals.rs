@@ -17,7 +17,7 @@ use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::control::Control;
 
 /// A tie is suspected, and tested exactly, once the radius is so many bits below the last place.
-const GUARD: Bits = 48.0;
+const GUARD_BITS: Bits = 48.0;
 
 fn bits_for(digits: u32) -> u64 {
     u64::from(digits) * 10 / 3 + 96
@@ -33,7 +33,7 @@ fn rounded(
     let last_place = |size: Bits| size - f64::from(digits + 1) * std::f64::consts::LOG2_10;
     let is_narrow = ball
         .least()
-        .is_some_and(|size| ball.radius < last_place(size) - GUARD);
+        .is_some_and(|size| ball.radius < last_place(size) - GUARD_BITS);
     if !is_narrow && !ball.is_exactly_zero() {
         return Ok(None);
     }
@@ -102,12 +102,13 @@ pub fn decimals_at_roots(
             Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),
         }
-        let above: Vec<Vec<Ball>> = numerators.iter().map(|row| embedding.balls(row)).collect();
-        let below = embedding.balls(denominator);
+        let numerator_balls: Vec<Vec<Ball>> =
+            numerators.iter().map(|row| embedding.balls(row)).collect();
+        let denominator_balls = embedding.balls(denominator);
         let values = |root: &Ball| -> Result<Option<Vec<Decimal>>> {
             control.check()?;
             let powers = root.powers(monic.len() - 1);
-            let divisor = value_at(&below, &powers);
+            let divisor = value_at(&denominator_balls, &powers);
             let value =
                 |(balls, numerator): (&Vec<Ball>, &Vec<Number>)| match value_at(balls, &powers)
                     .over(&divisor)
@@ -115,13 +116,13 @@ pub fn decimals_at_roots(
                     Some(ball) => rounded(&ball, digits, || exact(numerator), control),
                     None => Ok(None),
                 };
-            above.iter().zip(numerators).map(value).collect()
+            numerator_balls.iter().zip(numerators).map(value).collect()
         };
         // With real coefficients, the values at the mirror image of a root are the conjugates.
-        let is_real = above
+        let is_real = numerator_balls
             .iter()
             .flatten()
-            .chain(&below)
+            .chain(&denominator_balls)
             .chain(&relation)
             .all(|ball| ball.is_real);
         let original = |root: &Ball| {

@@ -84,12 +84,12 @@ impl Decimal {
         loop {
             let power = BigInt::from(10).pow(place.unsigned_abs() as u32);
             let rounded = |part: &BigRational| {
-                let (above, below) = if place < 0 {
+                let (numerator, denominator) = if place < 0 {
                     (part.numer() * &power, part.denom().clone())
                 } else {
                     (part.numer().clone(), part.denom() * &power)
                 };
-                (above.abs() * 2 + &below) / (below * 2) * above.signum()
+                (numerator.abs() * 2 + &denominator) / (denominator * 2) * numerator.signum()
             };
             if rounded(&larger) < BigInt::from(10).pow(digits) {
                 return Decimal {

@@ -11,7 +11,7 @@ use crate::algebra::number::coefficient::Number;
 use crate::control::Control;
 
 /// Below this precision, real parts that look equal get more bits before a limit refuses the proof.
-const PATIENT_BITS: u64 = 1_024;
+const PRECISION_BEFORE_REFUSAL: u64 = 1_024;
 
 /// Ranks the roots of one polynomial. The polynomials for proofs are found when a tie needs them, and
 /// serve every later precision.
@@ -44,12 +44,12 @@ impl<'a> Ranking<'a> {
                 *disk = disk.real_part();
             }
         }
-        let (mut left, mut ranked) = (Vec::from_iter(0..disks.len()), Vec::new());
+        let (mut unranked, mut ranked) = (Vec::from_iter(0..disks.len()), Vec::new());
         while ranked.len() < count {
-            let Some(first) = self.first_among(disks, &left)? else {
+            let Some(first) = self.first_among(disks, &unranked)? else {
                 return Ok(None);
             };
-            left.retain(|&place| place != first);
+            unranked.retain(|&place| place != first);
             ranked.push(first);
         }
         Ok(Some(ranked))
@@ -104,7 +104,9 @@ impl<'a> Ranking<'a> {
         }
         if self.of_sums.is_none() {
             self.of_sums = match self.annihilator()?.of_sums(control) {
-                Err(Error::Limit(_)) if first.precision < PATIENT_BITS => return Ok(false),
+                Err(Error::Limit(_)) if first.precision < PRECISION_BEFORE_REFUSAL => {
+                    return Ok(false);
+                }
                 found => Some(found?),
             };
         }

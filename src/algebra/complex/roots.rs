@@ -13,11 +13,11 @@ use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
 
 /// Parts of roots that agree in so many bits count as equal when the roots are listed.
-const TIE: Bits = 100.0;
+const TIE_BITS: Bits = 100.0;
 
 /// Newton's method converges to a root from a point that is 2n times nearer to it than to any other.
 /// This many bits are ample for every degree n within the limits.
-const BASIN: Bits = 20.0;
+const BASIN_BITS: Bits = 20.0;
 
 /// Each step of Newton's method doubles the known bits, so this is more than any precision needs.
 const NEWTON_STEPS: usize = 40;
@@ -28,22 +28,22 @@ pub struct RootFinder {
     points: Vec<Ball>,
 }
 
-struct Sample {
+struct NewtonStep {
     /// f/f', if f' is seen not to vanish.
     newton: Option<Ball>,
     /// No step at this precision can improve it.
     is_final: bool,
 }
 
-impl Sample {
-    fn at(point: &Ball, monic: &[Ball], derivative: &[Ball]) -> Sample {
+impl NewtonStep {
+    fn at(point: &Ball, monic: &[Ball], derivative: &[Ball]) -> NewtonStep {
         let powers = point.powers(monic.len());
         let value = value_at(monic, &powers);
         let newton = value.over(&value_at(derivative, &powers));
         let is_tiny = |step: &Ball| {
             step.size() < 8.0 - point.precision as Bits || step.size() < step.radius + 4.0
         };
-        Sample {
+        NewtonStep {
             is_final: value.least().is_none() || newton.as_ref().is_none_or(is_tiny),
             newton,
         }
@@ -80,7 +80,7 @@ pub fn isolated(disks: &[Ball], index: usize) -> Option<IsolatedRoot> {
     {
         clearance = clearance.min(centre.minus(other).least()?);
     }
-    (ball.radius < clearance - BASIN).then_some(IsolatedRoot { ball, clearance })
+    (ball.radius < clearance - BASIN_BITS).then_some(IsolatedRoot { ball, clearance })
 }
 
 /// The same root at the precision of the coefficients, by Newton's method. The polynomial may be a
@@ -90,7 +90,7 @@ pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result
     let mut point = root.ball.centre(precision);
     for _ in 0..NEWTON_STEPS {
         control.check()?;
-        let Sample { newton, is_final } = Sample::at(&point, monic, &derivative);
+        let NewtonStep { newton, is_final } = NewtonStep::at(&point, monic, &derivative);
         let Some(newton) = newton else { break };
         if !is_final {
             point = point.minus(&newton).centre(precision);
@@ -100,8 +100,8 @@ pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result
         let disk = disk_with_a_root(&point, &newton, monic.len() - 1);
         let common = precision.max(root.ball.precision);
         let distance = disk.centre(common).minus(&root.ball.centre(common));
-        let is_ours = distance.with_radius(disk.radius).greatest() < root.clearance;
-        return Ok(is_ours.then(|| {
+        let is_same_root = distance.with_radius(disk.radius).greatest() < root.clearance;
+        return Ok(is_same_root.then(|| {
             if root.ball.is_real {
                 disk.real_part()
             } else {
@@ -153,28 +153,29 @@ impl RootFinder {
             .map(|point| point.centre(precision))
             .collect();
         let derivative = derivative(monic);
-        let (mut open, mut disks): (Vec<usize>, _) = ((0..degree).collect(), vec![None; degree]);
-        open.retain(|&index| !mirror_images.contains(&Some(index)));
+        let (mut unconverged, mut disks): (Vec<usize>, _) =
+            ((0..degree).collect(), vec![None; degree]);
+        unconverged.retain(|&index| !mirror_images.contains(&Some(index)));
         // Near a cluster of roots, each sweep gains about a bit.
         for _ in 0..precision {
-            let sample = |&index: &usize| {
+            let step_at = |&index: &usize| {
                 control
                     .check()
-                    .map(|()| Sample::at(&self.points[index], monic, &derivative))
+                    .map(|()| NewtonStep::at(&self.points[index], monic, &derivative))
             };
-            let samples = open
+            let steps = unconverged
                 .par_iter()
                 .with_min_len(8)
-                .map(sample)
+                .map(step_at)
                 .collect::<Result<Vec<_>, _>>()?;
-            for (index, Sample { newton, is_final }) in
-                std::mem::take(&mut open).into_iter().zip(samples)
+            for (index, NewtonStep { newton, is_final }) in
+                std::mem::take(&mut unconverged).into_iter().zip(steps)
             {
                 let Some(newton) = newton else { continue };
                 disks[index] = Some(disk_with_a_root(&self.points[index], &newton, degree));
                 if !is_final {
                     self.points[index] = self.aberth(index, &newton);
-                    open.push(index);
+                    unconverged.push(index);
                 }
                 if let Some(image) = mirror_images[index] {
                     disks[image] = disks[index].as_ref().map(Ball::conjugate);
@@ -202,7 +203,7 @@ impl RootFinder {
         }
         for (index, disk) in disks.iter().enumerate() {
             control.check()?;
-            if disk.radius > disk.size() - TIE - 10.0
+            if disk.radius > disk.size() - TIE_BITS - 10.0
                 || disks[..index]
                     .iter()
                     .any(|other| disk.minus(other).least().is_none())
@@ -220,7 +221,7 @@ impl RootFinder {
 fn sort_by_rank(roots: &mut [Ball], knows_real_roots: bool) {
     let precision = roots[0].precision as Bits;
     let tolerance =
-        |root: &Ball| BigInt::from(1) << (root.size() + precision - TIE).max(0.0) as u64;
+        |root: &Ball| BigInt::from(1) << (root.size() + precision - TIE_BITS).max(0.0) as u64;
     let is_real = |root: &Ball| {
         root.is_real
             || !knows_real_roots && root.imaginary.magnitude() <= tolerance(root).magnitude()

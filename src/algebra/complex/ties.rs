@@ -136,9 +136,10 @@ impl Annihilator {
             control.check()?;
             binomials = POLYNOMIALS.multiply(&binomials, &[Number::ONE, Number::ONE]);
             let weighted: Vec<Number> = binomials.iter().zip(&powers).map(|(a, b)| a * b).collect();
-            let all = LazySum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
-            let doubled = &Number::from(2).power(k as u64)? * &powers[k];
-            sums.push(&(&all - &doubled) * &Number::ratio(1, 2));
+            let over_ordered_pairs =
+                LazySum::of_products(weighted.iter().zip(powers[..=k].iter().rev()));
+            let over_equal_pairs = &Number::from(2).power(k as u64)? * &powers[k];
+            sums.push(&(&over_ordered_pairs - &over_equal_pairs) * &Number::ratio(1, 2));
             let sum = LazySum::of_products(descending.iter().zip(sums.iter().rev()));
             descending.push(&sum * &Number::ratio(-1, k as i64));
         }

@@ -31,7 +31,7 @@ pub struct MissingRoot {
 }
 
 /// A branch, or the first coefficient that keeps it from being written down.
-type Listed = std::result::Result<Branch, MissingRoot>;
+type BranchOrMissingRoot = std::result::Result<Branch, MissingRoot>;
 
 /// The lowest exponent and its coefficient.
 fn lowest_term(polynomial: &[Number]) -> Option<(i64, &Number)> {
@@ -88,7 +88,7 @@ fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
     let points: Vec<(i64, i64)> = (0..).zip(curve).filter_map(point).collect();
     let (mut corner, mut exponents) = (points[0], Vec::new());
     loop {
-        let later = points.iter().filter(|point| point.0 > corner.0);
+        let later = points.iter().filter(|&&(power, _)| power > corner.0);
         let Some((exponent, next)) = later
             .map(|&point| (Ratio::new(corner.1 - point.1, point.0 - corner.0), point))
             .max()
@@ -122,7 +122,7 @@ fn rescaled(curve: &PlaneCurve, exponent: Ratio<i64>) -> Result<PlaneCurve> {
 }
 
 /// F(t, y + root).
-fn moved(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
+fn translated(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
     let mut rows = curve.clone();
     for first in 0..rows.len() {
         for power in (first..rows.len() - 1).rev() {
@@ -138,20 +138,33 @@ fn moved(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
 impl Branch {
     /// For an irreducible curve on which y is not zero: as many as its degree in y. Those with rational
     /// heads come first. Their order is the same whichever constants the field has.
-    pub fn all(curve: &PlaneCurve, constants: &Tower, control: &Control) -> Result<Vec<Listed>> {
+    pub fn all(
+        curve: &PlaneCurve,
+        constants: &Tower,
+        control: &Control,
+    ) -> Result<Vec<BranchOrMissingRoot>> {
         let start = Branch {
             ramification: 1,
             head: Vec::new(),
             tail: curve.clone(),
         };
         let mut branches = start.continuations(constants, control)?;
-        let is_rational = |branch: &Branch| branch.head.iter().all(|term| term.1.is_rational());
-        branches.sort_by_key(|listed| !listed.as_ref().is_ok_and(is_rational));
+        let is_rational = |branch: &Branch| {
+            branch
+                .head
+                .iter()
+                .all(|(_, coefficient)| coefficient.is_rational())
+        };
+        branches.sort_by_key(|branch| !branch.as_ref().is_ok_and(is_rational));
         Ok(branches)
     }
 
     /// The branches that start with this head.
-    fn continuations(&self, constants: &Tower, control: &Control) -> Result<Vec<Listed>> {
+    fn continuations(
+        &self,
+        constants: &Tower,
+        control: &Control,
+    ) -> Result<Vec<BranchOrMissingRoot>> {
         let mut branches = Vec::new();
         if self.tail[0].is_empty() {
             branches.push(Ok(Branch {
@@ -182,9 +195,9 @@ impl Branch {
                 let stretched =
                     |(power, value): &(i64, Number)| (power * exponent.denom(), value.clone());
                 let mut head: Vec<_> = self.head.iter().map(stretched).collect();
-                let tail = moved(&curve, &root);
+                let tail = translated(&curve, &root);
                 head.push((
-                    head.last().map_or(0, |last| last.0) + exponent.numer(),
+                    head.last().map_or(0, |&(power, _)| power) + exponent.numer(),
                     root,
                 ));
                 let branch = Branch {

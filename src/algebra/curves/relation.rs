@@ -36,11 +36,11 @@ fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
 /// a^k b^(count-1-k) for each k below the count, where the function is a/b with no fraction in a or b.
 fn homogeneous_powers(function: &Number, count: usize) -> Vec<Number> {
     let denominator = clearing_multiplier([function].into_iter());
-    let [above, below] =
+    let [numerator_powers, denominator_powers] =
         [function * &denominator, denominator].map(|half| Numbers.powers(&half, count - 1));
-    above
+    numerator_powers
         .iter()
-        .zip(below.iter().rev())
+        .zip(denominator_powers.iter().rev())
         .map(|(a, b)| a * b)
         .collect()
 }
@@ -62,10 +62,13 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
     }
     let ratio = height(y, control)? / height(z, control)?;
     for multiple in 1.. {
-        let (width, rows) = (multiple * ratio.numer() + 1, multiple * ratio.denom() + 1);
-        limits::DEGREE.admit(width * rows)?;
+        let (z_powers, y_powers) = (multiple * ratio.numer() + 1, multiple * ratio.denom() + 1);
+        limits::DEGREE.admit(z_powers * y_powers)?;
         // With z = a/b and y = c/d, each monomial is multiplied by the highest powers of b and d.
-        let (in_z, in_y) = (homogeneous_powers(z, width), homogeneous_powers(y, rows));
+        let (in_z, in_y) = (
+            homogeneous_powers(z, z_powers),
+            homogeneous_powers(y, y_powers),
+        );
         let mut monomials = Vec::new();
         for power_of_y in &in_y {
             for power_of_z in &in_z {
@@ -80,7 +83,7 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
             first_relation(&monomials.iter().map(spelled).collect::<Vec<_>>(), control)?
         {
             let coefficients = POLYNOMIALS.monic(&relation)?;
-            let rows = coefficients.chunks(width);
+            let rows = coefficients.chunks(z_powers);
             return Ok(rows.map(|row| POLYNOMIALS.trimmed(row.to_vec())).collect());
         }
     }

@@ -24,7 +24,9 @@ pub struct Ansatz {
 
 impl Ansatz {
     pub fn variables(&self) -> impl Iterator<Item = Variable> + '_ {
-        self.weighted[..self.changing].iter().map(|entry| entry.0)
+        self.weighted[..self.changing]
+            .iter()
+            .map(|&(variable, _)| variable)
     }
 
     /// The places of the variables with the weight of one.
@@ -36,7 +38,12 @@ impl Ansatz {
 
     pub fn orders(&self) -> std::ops::RangeInclusive<u32> {
         let weight_of = |variable: Variable| self.weighted[variable.index()].1;
-        let lightest = self.weighted.iter().map(|entry| entry.1).min().unwrap_or(1);
+        let lightest = self
+            .weighted
+            .iter()
+            .map(|&(_, weight)| weight)
+            .min()
+            .unwrap_or(1);
         let lowest = self
             .source
             .lowest_order()
@@ -52,7 +59,7 @@ impl Ansatz {
         for &(_, weight) in &self.weighted[..self.changing] {
             let mut terms = Vec::new();
             for monomial in monomials_of_weight(weight, &self.weighted, control)? {
-                if !self.variables().any(|own| monomial == own.into()) {
+                if !self.variables().any(|variable| monomial == variable.into()) {
                     limits::CHANGE_UNKNOWNS.admit(count + 1)?;
                     terms.push((monomial.beside(&unknown(count)?.into()), ground.one()));
                     count += 1;
@@ -74,7 +81,7 @@ impl Ansatz {
     }
 
     /// By Horner's rule, for the variables from some place on.
-    fn value(
+    fn substituted(
         &self,
         polynomial: &Polynomial,
         images: &[Polynomial],
@@ -87,7 +94,7 @@ impl Ansatz {
         };
         let variable = self.weighted[place].0;
         let (mut parts, mut sum) = (
-            polynomial.collect_by(|own| own == variable),
+            polynomial.collect_by(|other| other == variable),
             Polynomial::zero(),
         );
         for exponent in (0..=parts
@@ -101,7 +108,8 @@ impl Ansatz {
             limits::EXPANSION.admit(sum.size() * image.size())?;
             sum = cancelled(&sum.times_through(image, Some(order - exponent), control)?);
             if let Some(part) = parts.remove(&Monomial::power(variable, exponent)) {
-                sum = &sum + &self.value(&part, images, place + 1, order - exponent, control)?;
+                sum = &sum
+                    + &self.substituted(&part, images, place + 1, order - exponent, control)?;
             }
         }
         Ok(sum)
@@ -114,13 +122,16 @@ impl Ansatz {
         order: u32,
         control: &Control,
     ) -> Result<Vec<Polynomial>> {
-        let counts = |own: &Monomial| {
-            own.order() == order
+        let must_agree = |monomial: &Monomial| {
+            monomial.order() == order
                 && (!self.ignores_fixed_terms
-                    || self.variables().any(|variable| own.exponent(variable) > 0))
+                    || self
+                        .variables()
+                        .any(|variable| monomial.exponent(variable) > 0))
         };
         let mut sums = vec![
-            (&self.value(&self.source, images, 0, order, control)? - &self.target).filtered(counts),
+            (&self.substituted(&self.source, images, 0, order, control)? - &self.target)
+                .filtered(must_agree),
         ];
         // The lowest terms see the linear part only, so their derivatives go to combinations of the
         // target's. Those equations have a lower degree.
@@ -134,7 +145,7 @@ impl Ansatz {
             for derivative in derivatives(&self.source) {
                 let mut remainder = Vec::new();
                 for (unknowns, part) in self
-                    .value(&derivative, images, 0, order - 1, control)?
+                    .substituted(&derivative, images, 0, order - 1, control)?
                     .collect_by(is_unknown)
                 {
                     remainder.extend(span.reduce(part, control)?.beside(&unknowns));

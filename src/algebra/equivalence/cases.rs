@@ -28,14 +28,19 @@ pub struct Case {
 }
 
 pub enum Step {
-    Put(Variable, Polynomial),
+    Substitute(Variable, Polynomial),
     Roots(Variable, Vec<Number>),
     ZeroOrUnit(Variable),
 }
 
 impl Case {
     /// A unit must get a single term in units.
-    pub fn with(mut self, unknown: Variable, value: Polynomial, control: &Control) -> Result<Case> {
+    pub fn substituted(
+        mut self,
+        unknown: Variable,
+        value: Polynomial,
+        control: &Control,
+    ) -> Result<Case> {
         let mut values = FxHashMap::default();
         if let [(monomial, factor)] = &value[..]
             && self.units.contains(&unknown)
@@ -52,7 +57,10 @@ impl Case {
             .chain(&mut self.determinants)
             .chain(&mut self.equations)
         {
-            if polynomial.variables().any(|own| values.contains_key(&own)) {
+            if polynomial
+                .variables()
+                .any(|variable| values.contains_key(&variable))
+            {
                 *polynomial = cancelled(&polynomial.substitute(&values, control)?);
             }
         }
@@ -68,8 +76,11 @@ impl Case {
                 Step::Roots(only, equation.coefficients_in(only)),
             )));
         }
-        let are_units =
-            |monomial: &Monomial| monomial.variables().all(|own| self.units.contains(&own));
+        let are_units = |monomial: &Monomial| {
+            monomial
+                .variables()
+                .all(|variable| self.units.contains(&variable))
+        };
         if let [(first, _), (second, _)] = &equation[..]
             && are_units(first)
             && are_units(second)
@@ -78,49 +89,52 @@ impl Case {
             // itself on another equation.
             let mut exponents: Vec<_> = unknowns
                 .iter()
-                .map(|&own| {
+                .map(|&unknown| {
                     (
-                        own,
-                        i64::from(first.exponent(own)) - i64::from(second.exponent(own)),
+                        unknown,
+                        i64::from(first.exponent(unknown)) - i64::from(second.exponent(unknown)),
                     )
                 })
                 .collect();
-            exponents.sort_by_key(|entry| entry.1.abs());
-            let ((own, least), (other, larger)) = (exponents[0], exponents[1]);
-            let product = signed_power(other, -larger / least).beside(&own.into());
+            exponents.sort_by_key(|(_, exponent)| exponent.abs());
+            let ((unknown, least), (other, larger)) = (exponents[0], exponents[1]);
+            let product = signed_power(other, -larger / least).beside(&unknown.into());
             return Ok(Some((
                 usize::MAX,
-                Step::Put(own, Polynomial::term(product, Number::ONE)),
+                Step::Substitute(unknown, Polynomial::term(product, Number::ONE)),
             )));
         }
-        for &own in unknowns
+        for &unknown in unknowns
             .iter()
             .rev()
-            .filter(|own| !self.units.contains(own))
+            .filter(|unknown| !self.units.contains(unknown))
         {
-            let [(factor, value)] = &equation.derivative(own)[..] else {
+            let [(factor, value)] = &equation.derivative(unknown)[..] else {
                 continue;
             };
-            let others = equation.filtered(|monomial| monomial.exponent(own) == 0);
+            let others = equation.filtered(|monomial| monomial.exponent(unknown) == 0);
             let stays_small =
-                own.index() >= 2 * linear_unknowns || others.len() == 1 || others.degree() <= 1;
+                unknown.index() >= 2 * linear_unknowns || others.len() == 1 || others.degree() <= 1;
             if are_units(factor) && others.len() + 1 == equation.len() && stays_small {
                 return Ok(Some((
                     1,
-                    Step::Put(
-                        own,
+                    Step::Substitute(
+                        unknown,
                         cancelled(&others.times_term(&inverted(factor), &-&value.inverse()?)?),
                     ),
                 )));
             }
         }
-        let divides = |own: &Variable| {
-            equation.len() <= 2 && equation.keys().all(|monomial| monomial.exponent(*own) > 0)
+        let divides = |unknown: &Variable| {
+            equation.len() <= 2
+                && equation
+                    .keys()
+                    .all(|monomial| monomial.exponent(*unknown) > 0)
         };
         Ok(unknowns
             .into_iter()
             .find(divides)
-            .map(|own| (5, Step::ZeroOrUnit(own))))
+            .map(|unknown| (5, Step::ZeroOrUnit(unknown))))
     }
 
     pub fn best_step(
@@ -137,7 +151,7 @@ impl Case {
         }
         Ok(steps
             .into_iter()
-            .min_by_key(|entry| entry.0)
-            .map(|entry| entry.1))
+            .min_by_key(|&(priority, _)| priority)
+            .map(|(_, step)| step))
     }
 }

@@ -52,7 +52,7 @@ type Weighted = Vec<(Variable, i64)>;
 
 impl Comparison {
     /// Whether the coefficients of a monomial must agree.
-    fn counts(&self, monomial: &Monomial) -> bool {
+    fn must_agree(&self, monomial: &Monomial) -> bool {
         !self.ignores_fixed_terms
             || monomial
                 .variables()
@@ -60,7 +60,7 @@ impl Comparison {
     }
 
     fn compared(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.filtered(|monomial| self.counts(monomial))
+        polynomial.filtered(|monomial| self.must_agree(monomial))
     }
 
     pub fn verdict(mut self, tower: &Tower, control: &Control) -> Result<Verdict> {
@@ -69,17 +69,19 @@ impl Comparison {
             .each_ref()
             .map(|side| self.compared(&side.polynomial));
         self.fixed.retain(|&fixed| {
-            self.sides
-                .iter()
-                .any(|side| side.polynomial.variables().any(|own| own == fixed))
+            self.sides.iter().any(|side| {
+                side.polynomial
+                    .variables()
+                    .any(|variable| variable == fixed)
+            })
         });
         let [first, second] = &self.sides;
         if first.polynomial == second.polynomial {
-            let same = first
+            let identity = first
                 .variables
                 .iter()
-                .map(|&own| Polynomial::term(own.into(), tower.ground.one()));
-            return Ok(Verdict::Change(same.collect(), tower.clone()));
+                .map(|&variable| Polynomial::term(variable.into(), tower.ground.one()));
+            return Ok(Verdict::Change(identity.collect(), tower.clone()));
         }
         if first.variables.is_empty() || second.variables.is_empty() {
             return Ok(Verdict::NoSolution);
@@ -96,34 +98,33 @@ impl Comparison {
             let occurring = self
                 .fixed
                 .iter()
-                .filter(|&&fixed| polynomial.variables().any(|own| own == fixed));
-            let all: Vec<Variable> = variables.iter().chain(occurring).copied().collect();
-            let Some(weights) = positive_weights(std::slice::from_ref(polynomial), &all, control)?
+                .filter(|&&fixed| polynomial.variables().any(|variable| variable == fixed));
+            let ring: Vec<Variable> = variables.iter().chain(occurring).copied().collect();
+            let Some(weights) = positive_weights(std::slice::from_ref(polynomial), &ring, control)?
             else {
                 return Ok(Verdict::NotHomogeneous(index));
             };
-            are_unique.push(has_unique_weights(polynomial, &all, control)?);
-            weighted.push(all.into_iter().zip(weights).collect());
+            are_unique.push(has_unique_weights(polynomial, &ring, control)?);
+            weighted.push(ring.into_iter().zip(weights).collect());
         }
         // One side offers its weights, and the other takes them in every possible way.
-        let mut offering =
-            Vec::from_iter((0..2).filter(|&own| {
-                self.sides[own].variables.len() >= self.sides[1 - own].variables.len()
-            }));
-        offering.sort_by_key(|&own| !are_unique[own]);
-        for &own in &offering {
-            let verdict = self.with_weights_of(own, &weighted[own], tower, control)?;
+        let mut offering = Vec::from_iter((0..2).filter(|&side| {
+            self.sides[side].variables.len() >= self.sides[1 - side].variables.len()
+        }));
+        offering.sort_by_key(|&side| !are_unique[side]);
+        for &side in &offering {
+            let verdict = self.with_weights_of(side, &weighted[side], tower, control)?;
             let Side {
                 polynomial,
                 variables,
-            } = &self.sides[1 - own];
+            } = &self.sides[1 - side];
             if matches!(verdict, Verdict::Change(..) | Verdict::Undecided)
-                || are_unique[own]
+                || are_unique[side]
                 || shows_all_gradings(
                     polynomial,
-                    &weighted[1 - own],
+                    &weighted[1 - side],
                     variables.len(),
-                    |monomial| self.counts(monomial),
+                    |monomial| self.must_agree(monomial),
                     control,
                 )?
             {
@@ -163,12 +164,12 @@ impl Comparison {
 
     fn with_weights_of(
         &self,
-        own: usize,
+        offering_side: usize,
         weighted: &Weighted,
         tower: &Tower,
         control: &Control,
     ) -> Result<Verdict> {
-        let (offering, taking) = (&self.sides[own], &self.sides[1 - own]);
+        let (offering, taking) = (&self.sides[offering_side], &self.sides[1 - offering_side]);
         let (offered, known) = weighted.split_at(offering.variables.len());
         let degree = weighted
             .iter()
@@ -184,36 +185,39 @@ impl Comparison {
             &taking.polynomial,
             (ring, changing),
             degree,
-            offered.iter().map(|entry| entry.1).collect(),
+            offered.iter().map(|&(_, weight)| weight).collect(),
             known,
             control,
         )?;
         let (mut effort, mut refusal) = (Effort::new(), Verdict::OtherWeights);
-        while let Some((taken, left)) = assignments.next(control)?
+        while let Some((taken, left_over)) = assignments.next(control)?
             && effort.spend(COST_OF_WEIGHTS)
         {
             // The weight of a fixed variable can be a fraction.
-            let all: Vec<Number> = taken
+            let weights: Vec<Number> = taken
                 .into_iter()
                 .chain(
-                    left.into_iter()
-                        .chain(offered.iter().map(|entry| entry.1))
+                    left_over
+                        .into_iter()
+                        .chain(offered.iter().map(|&(_, weight)| weight))
                         .map(Number::from),
                 )
                 .collect();
-            let Some(whole) = smallest_integers(&all) else {
+            let Some(integer_weights) = smallest_integers(&weights) else {
                 return Ok(Verdict::Undecided);
             };
-            let rings = taking
+            let variables = taking
                 .variables
                 .iter()
                 .chain(&self.fixed)
                 .chain(&self.padding[..offered.len() - changing])
                 .chain(&offering.variables);
-            let mut all: Weighted = rings.copied().zip(whole).collect();
-            let fixed: Weighted = all.drain(changing..changing + self.fixed.len()).collect();
-            let mut rings = [all.split_off(offered.len()), all];
-            rings.rotate_left(own);
+            let mut both_rings: Weighted = variables.copied().zip(integer_weights).collect();
+            let fixed: Weighted = both_rings
+                .drain(changing..changing + self.fixed.len())
+                .collect();
+            let mut rings = [both_rings.split_off(offered.len()), both_rings];
+            rings.rotate_left(offering_side);
             if let Some(change) = self.search(rings, &fixed, &mut effort, tower, control)? {
                 return Ok(change);
             }
@@ -237,11 +241,11 @@ impl Comparison {
     ) -> Result<Option<Verdict>> {
         let changing = rings[0].len();
         for ring in &mut rings {
-            ring.sort_by_key(|entry| Reverse(entry.1));
+            ring.sort_by_key(|&(_, weight)| Reverse(weight));
             ring.extend(fixed);
         }
-        let numbered = |(index, entry): (usize, &(Variable, i64))| {
-            Ok((Variable::numbered(Kind::Parameter, index)?, entry.1))
+        let numbered = |(index, &(_, weight)): (usize, &(Variable, i64))| {
+            Ok((Variable::numbered(Kind::Parameter, index)?, weight))
         };
         let weighted: Weighted = rings[0]
             .iter()
@@ -275,8 +279,11 @@ impl Comparison {
         let images = images
             .iter()
             .map(|image| renamed(image, &ansatz.weighted, &rings[1]));
-        let values: FxHashMap<Variable, Polynomial> =
-            rings[0].iter().map(|entry| entry.0).zip(images).collect();
+        let values: FxHashMap<Variable, Polynomial> = rings[0]
+            .iter()
+            .map(|&(variable, _)| variable)
+            .zip(images)
+            .collect();
         let [first, second] = &self.sides;
         assert!(
             self.compared(&first.polynomial.substitute(&values, control)?) == second.polynomial,
@@ -286,7 +293,7 @@ impl Comparison {
             first
                 .variables
                 .iter()
-                .map(|own| values[own].clone())
+                .map(|variable| values[variable].clone())
                 .collect(),
             case.tower,
         )))
@@ -297,7 +304,7 @@ fn renamed(polynomial: &Polynomial, old: &Weighted, new: &Weighted) -> Polynomia
     polynomial.map_keys(|monomial| {
         old.iter()
             .zip(new)
-            .map(|(old, new)| (new.0, monomial.exponent(old.0)))
+            .map(|(&(old, _), &(new, _))| (new, monomial.exponent(old)))
             .collect()
     })
 }

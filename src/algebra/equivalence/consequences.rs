@@ -30,7 +30,7 @@ impl Consequences {
         equations: &[Polynomial],
         determinants: &[Polynomial],
         units: &BTreeSet<Variable>,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Option<Self>> {
         let unknowns = Variable::distinct(equations.iter().flat_map(Polynomial::variables));
@@ -45,7 +45,9 @@ impl Consequences {
         {
             let determinant = cleared(determinant, units)?;
             if determinant.degree() > 0
-                && determinant.variables().all(|own| unknowns.contains(&own))
+                && determinant
+                    .variables()
+                    .all(|variable| unknowns.contains(&variable))
             {
                 nonzero.push((determinant, inverse(unknown(index)?)));
             }
@@ -55,10 +57,10 @@ impl Consequences {
         }
         let variables = nonzero
             .iter()
-            .map(|entry| entry.1)
+            .map(|&(_, reciprocal)| reciprocal)
             .chain(unknowns.iter().rev().copied());
         let order = WeightOrder::heaviest_first(variables.map(|variable| (variable, 1)).collect());
-        let basis = reduced_basis_within(&generators, order.clone(), allowance, control)?;
+        let basis = reduced_basis_within(&generators, order.clone(), budget, control)?;
         Ok(basis.map(|basis| Consequences {
             order,
             basis,
@@ -68,7 +70,7 @@ impl Consequences {
 
     /// The elements that are equations on the unknowns alone, or on them and inverses of units.
     pub fn equations(&self) -> impl Iterator<Item = &Polynomial> {
-        let is_own = |variable: Variable| {
+        let is_unknown_or_inverse = |variable: Variable| {
             self.unknowns.contains(&if is_inverse(variable) {
                 inverse(variable)
             } else {
@@ -77,14 +79,14 @@ impl Consequences {
         };
         self.basis
             .iter()
-            .map(|entry| &entry.1)
-            .filter(move |element| element.variables().all(is_own))
+            .map(|(_, element)| element)
+            .filter(move |element| element.variables().all(is_unknown_or_inverse))
     }
 
-    fn is_bounded(&self, variable: Variable) -> bool {
+    fn has_leading_power(&self, variable: Variable) -> bool {
         self.basis
             .iter()
-            .any(|(leading, _)| leading.variables().all(|own| own == variable))
+            .any(|(leading, _)| leading.variables().all(|other| other == variable))
     }
 
     /// An unknown that takes all but finitely many values, if one can be seen.
@@ -92,7 +94,7 @@ impl Consequences {
         self.unknowns
             .iter()
             .copied()
-            .find(|&own| !self.is_bounded(own))
+            .find(|&unknown| !self.has_leading_power(unknown))
     }
 
     fn normal_form(&self, polynomial: Polynomial, control: &Control) -> Result<Polynomial> {
@@ -111,7 +113,7 @@ impl Consequences {
             {
                 _ if value.is_zero() => {}
                 Some((leading, element)) => {
-                    for (other, factor) in element.iter().filter(|term| term.0 != *leading) {
+                    for (other, factor) in element.iter().filter(|(other, _)| other != leading) {
                         sum.entry(keyed(other.times(&monomial.without(leading))?))
                             .or_default()
                             .add_product(&-&value, factor);
@@ -125,10 +127,17 @@ impl Consequences {
 
     /// An equation in one unknown, of the lowest degree.
     pub fn relation(&self, one: &Number, control: &Control) -> Result<Option<Polynomial>> {
-        let is_finite = self.order.variables.iter().all(|&own| self.is_bounded(own));
-        let candidates = self.unknowns.iter().filter(|&&own| self.is_bounded(own));
+        let is_finite = self
+            .order
+            .variables
+            .iter()
+            .all(|&variable| self.has_leading_power(variable));
+        let candidates = self
+            .unknowns
+            .iter()
+            .filter(|&&unknown| self.has_leading_power(unknown));
         let mut powers: Vec<_> = candidates
-            .map(|&own| (own, Polynomial::from(one.clone()), Independent::new()))
+            .map(|&unknown| (unknown, Polynomial::from(one.clone()), Independent::new()))
             .collect();
         for degree in 0..=if is_finite {
             limits::SOLUTIONS.most as usize

@@ -18,14 +18,14 @@ pub fn monomials_of_weight(
     control: &Control,
 ) -> Result<Vec<Monomial>> {
     let mut partial = vec![(Monomial::one(), weight)];
-    for &(variable, own) in weighted {
-        for (monomial, left) in std::mem::take(&mut partial) {
+    for &(variable, variable_weight) in weighted {
+        for (monomial, missing) in std::mem::take(&mut partial) {
             control.check()?;
-            limits::DEGREE.admit(left / own)?;
-            partial.extend((0..=left / own).map(|exponent| {
+            limits::DEGREE.admit(missing / variable_weight)?;
+            partial.extend((0..=missing / variable_weight).map(|exponent| {
                 (
                     monomial.beside(&Monomial::power(variable, exponent as u32)),
-                    left - exponent * own,
+                    missing - exponent * variable_weight,
                 )
             }));
             limits::LIST_LENGTH.admit(partial.len())?;
@@ -33,8 +33,8 @@ pub fn monomials_of_weight(
     }
     Ok(partial
         .into_iter()
-        .filter(|entry| entry.1 == 0)
-        .map(|entry| entry.0)
+        .filter(|&(_, missing)| missing == 0)
+        .map(|(monomial, _)| monomial)
         .collect())
 }
 
@@ -53,9 +53,9 @@ fn homogeneity(
     control: &Control,
 ) -> Result<Echelon<usize>> {
     Echelon::of(
-        polynomial
-            .keys()
-            .map(|own| &exponents(own, variables) - &exponents(&polynomial[0].0, variables)),
+        polynomial.keys().map(|monomial| {
+            &exponents(monomial, variables) - &exponents(&polynomial[0].0, variables)
+        }),
         control,
     )
 }
@@ -76,16 +76,16 @@ pub fn shows_all_gradings(
     polynomial: &Polynomial,
     weighted: &[(Variable, i64)],
     changing: usize,
-    counts: impl Fn(&Monomial) -> bool,
+    must_agree: impl Fn(&Monomial) -> bool,
     control: &Control,
 ) -> Result<bool> {
-    let variables: Vec<Variable> = weighted.iter().map(|entry| entry.0).collect();
+    let variables: Vec<Variable> = weighted.iter().map(|&(variable, _)| variable).collect();
     let conditions = homogeneity(polynomial, &variables, control)?;
     let moved = |variable: Variable, toward: &Monomial| {
         polynomial
             .derivative(variable)
             .times_term(toward, &Number::ONE)
-            .map(|moved| moved.filtered(&counts))
+            .map(|moved| moved.filtered(&must_agree))
     };
     let scalings = variables
         .iter()
@@ -140,10 +140,10 @@ impl Assignments {
     ) -> Result<Self> {
         let terms = polynomial
             .keys()
-            .map(|own| has_weight(exponents(own, &variables), degree));
+            .map(|monomial| has_weight(exponents(monomial, &variables), degree));
         let fixed = known
             .iter()
-            .map(|&(own, weight)| has_weight(exponents(&own.into(), &variables), weight));
+            .map(|&(variable, weight)| has_weight(exponents(&variable.into(), &variables), weight));
         let pending = vec![(Echelon::of(terms.chain(fixed), control)?, 0, offered)];
         Ok(Assignments {
             variables,
@@ -178,12 +178,15 @@ impl Assignments {
                 .rev()
                 .filter(|&index| index == 0 || offered[index - 1] != offered[index])
             {
-                let (mut more, mut left) = (conditions.clone(), offered.clone());
-                more.insert(
-                    has_weight(Combination::term(assigned, Number::ONE), left.remove(index)),
+                let (mut extended, mut left_over) = (conditions.clone(), offered.clone());
+                extended.insert(
+                    has_weight(
+                        Combination::term(assigned, Number::ONE),
+                        left_over.remove(index),
+                    ),
                     control,
                 )?;
-                self.pending.push((more, assigned + 1, left));
+                self.pending.push((extended, assigned + 1, left_over));
             }
         }
         Ok(None)

@@ -129,7 +129,9 @@ impl<'a> Search<'a> {
                 .find(|&&name| case.tower.level_of(name).is_none());
             match name.map(|&name| case.tower.adjoin(name, &relation, self.control)) {
                 Some(Ok(Adjoined::Root(root))) => {
-                    return case.with(unknown, root.into(), self.control).map(Some);
+                    return case
+                        .substituted(unknown, root.into(), self.control)
+                        .map(Some);
                 }
                 Some(Err(stop @ Error::Stopped(_))) => return Err(stop),
                 _ => self.effort.is_complete = false,
@@ -169,8 +171,8 @@ impl<'a> Search<'a> {
         let equations = case
             .equations
             .iter()
-            .filter(|own| !own.is_zero())
-            .map(|own| cleared(own, &case.units));
+            .filter(|equation| !equation.is_zero())
+            .map(|equation| cleared(equation, &case.units));
         case.equations = equations
             .collect::<Result<IndexSet<_>>>()?
             .into_iter()
@@ -178,7 +180,7 @@ impl<'a> Search<'a> {
         self.effort
             .spend(COST_OF_A_TERM * case.equations.iter().map(Polynomial::size).sum::<u64>());
         if case.determinants.iter().any(Polynomial::is_zero)
-            || case.equations.iter().any(|own| own.degree() == 0)
+            || case.equations.iter().any(|equation| equation.degree() == 0)
         {
             return Ok(None);
         }
@@ -204,23 +206,23 @@ impl<'a> Search<'a> {
             } else {
                 self.effort.budget / 50
             };
-            let mut left = share;
+            let mut unspent = share;
             let found = Consequences::of(
                 &case.equations,
                 &case.determinants,
                 &case.units,
-                &mut left,
+                &mut unspent,
                 control,
             )?;
-            self.effort.spend(share - left);
+            self.effort.spend(share - unspent);
             if let Some(consequences) = found {
                 let mut implied = consequences
                     .equations()
-                    .map(|own| cleared(&cancelled(own), &case.units))
+                    .map(|equation| cleared(&cancelled(equation), &case.units))
                     .collect::<Result<Vec<_>>>()?;
                 if implied
                     .iter()
-                    .any(|own| !own.is_zero() && own.degree() == 0)
+                    .any(|equation| !equation.is_zero() && equation.degree() == 0)
                 {
                     return Ok(None);
                 }
@@ -235,18 +237,20 @@ impl<'a> Search<'a> {
                 case.equations.extend(
                     implied
                         .into_iter()
-                        .filter(|own| own.len() <= 2 && step.is_some()),
+                        .filter(|equation| equation.len() <= 2 && step.is_some()),
                 );
                 free = consequences.free_unknown();
             }
         }
-        let open = case
+        let unknowns = case
             .equations
             .iter()
             .chain(&case.images)
             .flat_map(Polynomial::variables)
-            .filter(|&own| is_unknown(own));
-        let free = free.or(open.map(|own| own.min(inverse(own))).next());
+            .filter(|&variable| is_unknown(variable));
+        let free = free.or(unknowns
+            .map(|variable| variable.min(inverse(variable)))
+            .next());
         match (step, free) {
             (Some(step), _) => self.take(case, step)?,
             (None, _) if !is_last => {
@@ -264,7 +268,9 @@ impl<'a> Search<'a> {
     fn take(&mut self, mut case: Case, step: Step) -> Result<()> {
         let control = self.control;
         match step {
-            Step::Put(unknown, value) => self.cases.push(case.with(unknown, value, control)?),
+            Step::Substitute(unknown, value) => {
+                self.cases.push(case.substituted(unknown, value, control)?)
+            }
             Step::Roots(unknown, polynomial) => {
                 let mut factors = case.tower.factor(&polynomial, control)?;
                 // The last case is taken first, and 1 is the nicest value.
@@ -276,7 +282,7 @@ impl<'a> Search<'a> {
                 });
                 for (factor, _) in factors {
                     match &factor[..] {
-                        [constant, _] => self.cases.push(case.clone().with(
+                        [constant, _] => self.cases.push(case.clone().substituted(
                             unknown,
                             (-constant).into(),
                             control,
@@ -286,7 +292,9 @@ impl<'a> Search<'a> {
                 }
             }
             Step::ZeroOrUnit(unknown) => {
-                let zero = case.clone().with(unknown, Polynomial::zero(), control)?;
+                let zero = case
+                    .clone()
+                    .substituted(unknown, Polynomial::zero(), control)?;
                 case.units.insert(unknown);
                 self.cases.extend([case, zero]);
             }
@@ -300,10 +308,13 @@ impl<'a> Search<'a> {
         let mut guessed = Vec::new();
         for value in GUESSES.map(|value| case.tower.ground.integer(value)) {
             if !value.is_zero() || !case.units.contains(&unknown) {
-                guessed.push(case.clone().with(unknown, value.into(), self.control)?);
+                guessed.push(
+                    case.clone()
+                        .substituted(unknown, value.into(), self.control)?,
+                );
             }
         }
-        guessed.retain(|own| !own.determinants.iter().any(Polynomial::is_zero));
+        guessed.retain(|candidate| !candidate.determinants.iter().any(Polynomial::is_zero));
         // Early on, a few values may spare a constant.
         let preferred = guessed.len().min(if case.guesses <= 2 { 3 } else { 1 });
         self.reserve.extend(guessed.drain(preferred..).rev());

@@ -48,8 +48,9 @@ pub fn cancelled(polynomial: &Polynomial) -> Polynomial {
 pub fn cleared(equation: &Polynomial, units: &BTreeSet<Variable>) -> Result<Polynomial> {
     let mut factor = Monomial::one();
     for &unit in units {
-        let exponent =
-            |own: &Monomial| i64::from(own.exponent(unit)) - i64::from(own.exponent(inverse(unit)));
+        let exponent = |monomial: &Monomial| {
+            i64::from(monomial.exponent(unit)) - i64::from(monomial.exponent(inverse(unit)))
+        };
         factor = factor.beside(&signed_power(
             unit,
             -equation.keys().map(exponent).min().unwrap_or(0),

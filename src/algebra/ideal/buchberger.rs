@@ -92,9 +92,9 @@ struct Schedule<T> {
     /// Among equal sugars the term that leads least goes first: it can reduce the others' tails.
     queue: BTreeSet<(i64, bool, Reverse<T>, Task)>,
     /// The pairs that no criterion has removed, by position.
-    open: FxHashMap<u32, FxHashMap<(usize, usize), T>>,
+    pairs: FxHashMap<u32, FxHashMap<(usize, usize), T>>,
     /// For each element, its sugar minus the degree of its leading term.
-    excess: Vec<i64>,
+    ecart: Vec<i64>,
 }
 
 impl<O: TermOrder> GroebnerBasis<O> {
@@ -109,7 +109,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
     pub fn within(
         order: O,
         mut generators: Vec<Element<O>>,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Option<Self>> {
         let mut basis = GroebnerBasis {
@@ -120,8 +120,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         };
         let mut schedule = Schedule {
             queue: BTreeSet::new(),
-            open: FxHashMap::default(),
-            excess: vec![],
+            pairs: FxHashMap::default(),
+            ecart: vec![],
         };
         for (index, generator) in generators.iter().enumerate() {
             if let Some(sugar) = generator.keys().map(|term| basis.order.degree(term)).max() {
@@ -136,24 +136,24 @@ impl<O: TermOrder> GroebnerBasis<O> {
             match task {
                 Task::Generator(index) => sum = as_sum(std::mem::take(&mut generators[index])),
                 Task::Pair(i, j) => {
-                    let open = schedule
-                        .open
+                    let pairs = schedule
+                        .pairs
                         .entry(basis.order.position(&term))
                         .or_default();
-                    if open.remove(&(i, j)).is_none() {
+                    if pairs.remove(&(i, j)).is_none() {
                         continue;
                     }
                     basis.add_tail(&mut sum, &basis.elements[i], &term, &Number::ONE)?;
                     basis.add_tail(&mut sum, &basis.elements[j], &term, &Number::MINUS_ONE)?;
                 }
             }
-            let element = basis.reduce(sum, None, allowance, control)?.monic()?;
-            if *allowance == 0 {
+            let element = basis.reduce(sum, None, budget, control)?.monic()?;
+            if *budget == 0 {
                 return Ok(None);
             }
             if element
                 .first()
-                .is_some_and(|leading| !basis.order.is_dropped(&leading.0))
+                .is_some_and(|(leading, _)| !basis.order.is_dropped(leading))
             {
                 if let Task::Generator(index) = task {
                     basis.essential.push(index);
@@ -206,7 +206,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
             .keys()
             .map(|term| order.degree(term))
             .fold(sugar, i64::max);
-        schedule.excess.push(if order.leads_by_degree() {
+        schedule.ecart.push(if order.leads_by_degree() {
             0
         } else {
             highest - order.degree(&leading)
@@ -215,13 +215,13 @@ impl<O: TermOrder> GroebnerBasis<O> {
         let position = order.position(&leading);
         let leaders = self.leaders.entry(position).or_default();
         if !order.is_at_edge(&leading) {
-            let open = schedule.open.entry(position).or_default();
+            let pairs = schedule.pairs.entry(position).or_default();
             let differs = |old: usize, lcm: &O::Term| {
                 order
                     .lcm(&self.elements[old][0].0, &leading)
                     .is_ok_and(|other| other.as_ref() != Some(lcm))
             };
-            open.retain(|&(i, j), lcm| {
+            pairs.retain(|&(i, j), lcm| {
                 !(order.divides(&leading, lcm) && differs(i, lcm) && differs(j, lcm))
             });
 
@@ -238,19 +238,19 @@ impl<O: TermOrder> GroebnerBasis<O> {
             }
             candidates.sort();
             let mut minimal: Vec<O::Term> = Vec::new();
-            for (degree, needed, old, lcm) in candidates {
+            for (degree, is_needed, old, lcm) in candidates {
                 if minimal.iter().any(|smaller| order.divides(smaller, &lcm)) {
                     continue;
                 }
-                if needed {
-                    let sugar = degree + schedule.excess[old].max(schedule.excess[new]);
+                if is_needed {
+                    let sugar = degree + schedule.ecart[old].max(schedule.ecart[new]);
                     schedule.queue.insert((
                         sugar,
                         false,
                         Reverse(lcm.clone()),
                         Task::Pair(old, new),
                     ));
-                    open.insert((old, new), lcm.clone());
+                    pairs.insert((old, new), lcm.clone());
                 }
                 minimal.push(lcm);
             }
@@ -313,7 +313,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         &self,
         mut sum: Sum<O>,
         usable: Option<Usable<'_, O::Term>>,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Element<O>> {
         let mut remainder = Vec::new();
@@ -333,10 +333,10 @@ impl<O: TermOrder> GroebnerBasis<O> {
                     .min_by_key(|element| &element[0].0),
             };
             match reducer {
-                Some(_) if *allowance == 0 => break,
+                Some(_) if *budget == 0 => break,
                 Some(element) => {
                     let cost = 1 + coefficient.bits() / 8 + coefficient.terms() / 4;
-                    *allowance = allowance.saturating_sub(element.len() as u64 * cost);
+                    *budget = budget.saturating_sub(element.len() as u64 * cost);
                     self.add_tail(&mut sum, element, &term, &-&coefficient)?;
                 }
                 None => remainder.push((term, coefficient)),

@@ -12,7 +12,7 @@ use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 
 /// The place of a monomial in its table.
-pub type Id = u32;
+pub type MonomialId = u32;
 
 /// A higher weight leads, then a lower degree in the counted variables. Ties go by the reverse
 /// lexicographic order.
@@ -40,7 +40,7 @@ impl WeightOrder {
 
     /// The heaviest variable comes first, which keeps the bases of F-terms far smaller.
     pub fn heaviest_first(mut weighted: Vec<(Variable, i64)>) -> WeightOrder {
-        weighted.sort_by_key(|entry| Reverse(entry.1));
+        weighted.sort_by_key(|&(_, weight)| Reverse(weight));
         let (variables, weights) = weighted.into_iter().unzip();
         WeightOrder {
             variables,
@@ -57,33 +57,33 @@ struct Summary {
     /// Some bits for each variable: a quick test against divisibility.
     mask: u64,
     /// An earlier monomial with the same hash.
-    collides_with: Option<Id>,
+    collides_with: Option<MonomialId>,
 }
 
 /// Some monomials, laid out for a quick search.
 pub struct Divisors {
     masks: Vec<u64>,
-    ids: Vec<Id>,
+    ids: Vec<MonomialId>,
 }
 
 pub struct MonomialTable {
     pub order: WeightOrder,
     exponents: Vec<u16>,
     summaries: Vec<Summary>,
-    by_hash: FxHashMap<u64, Id>,
-    factors: Vec<u64>,
+    by_hash: FxHashMap<u64, MonomialId>,
+    hash_factors: Vec<u64>,
 }
 
 impl MonomialTable {
     pub fn new(order: WeightOrder) -> MonomialTable {
         let mut sequence = Pseudorandom::new(7);
-        let factors = order.variables.iter().map(|_| sequence.step()).collect();
+        let hash_factors = order.variables.iter().map(|_| sequence.step()).collect();
         MonomialTable {
             order,
             exponents: Vec::new(),
             summaries: Vec::new(),
             by_hash: FxHashMap::default(),
-            factors,
+            hash_factors,
         }
     }
 
@@ -92,39 +92,41 @@ impl MonomialTable {
     }
 
     #[inline]
-    pub fn exponents(&self, id: Id) -> &[u16] {
-        &self.exponents[id as usize * self.factors.len()..][..self.factors.len()]
+    pub fn exponents(&self, id: MonomialId) -> &[u16] {
+        &self.exponents[id as usize * self.hash_factors.len()..][..self.hash_factors.len()]
     }
 
-    pub fn weight(&self, id: Id) -> i64 {
+    pub fn weight(&self, id: MonomialId) -> i64 {
         self.summaries[id as usize].keys[0]
     }
 
     #[inline]
-    fn find(&self, hash: u64, is_wanted: impl Fn(&[u16]) -> bool) -> Option<Id> {
+    fn find(&self, hash: u64, is_wanted: impl Fn(&[u16]) -> bool) -> Option<MonomialId> {
         let first = self.by_hash.get(&hash).copied();
         std::iter::successors(first, |&id| self.summaries[id as usize].collides_with)
             .find(|&id| is_wanted(self.exponents(id)))
     }
 
-    pub fn id(&mut self, exponents: &[u16]) -> Result<Id> {
-        let terms = exponents.iter().zip(&self.factors);
+    pub fn id(&mut self, exponents: &[u16]) -> Result<MonomialId> {
+        let terms = exponents.iter().zip(&self.hash_factors);
         let hash = terms.fold(0u64, |sum, (&exponent, factor)| {
             sum.wrapping_add(factor.wrapping_mul(exponent.into()))
         });
         if let Some(known) = self.find(hash, |other| other == exponents) {
             return Ok(known);
         }
-        let (mut keys, mut mask, bits) = ([0, 0], 0, (64 / exponents.len().max(1)).clamp(1, 8));
+        let (mut keys, mut mask, bits_per_variable) =
+            ([0, 0], 0, (64 / exponents.len().max(1)).clamp(1, 8));
         for (index, &exponent) in exponents.iter().enumerate() {
             limits::DEGREE.admit(exponent)?;
             keys[0] += self.order.weights[index] * i64::from(exponent);
             if self.order.counts_degree && self.order.variables[index].kind() != Kind::Auxiliary {
                 keys[1] -= i64::from(exponent);
             }
-            mask |= ((1u64 << bits.min(exponent.into())) - 1) << (index * bits % 64);
+            mask |= ((1u64 << bits_per_variable.min(exponent.into())) - 1)
+                << (index * bits_per_variable % 64);
         }
-        let id = self.summaries.len() as Id;
+        let id = self.summaries.len() as MonomialId;
         let collides_with = self.by_hash.insert(hash, id);
         self.summaries.push(Summary {
             keys,
@@ -136,21 +138,27 @@ impl MonomialTable {
         Ok(id)
     }
 
-    fn combined(&mut self, left: Id, right: Id, combine: impl Fn(u16, u16) -> u16) -> Result<Id> {
+    fn combined(
+        &mut self,
+        left: MonomialId,
+        right: MonomialId,
+        combine: impl Fn(u16, u16) -> u16,
+    ) -> Result<MonomialId> {
         let pairs = self.exponents(left).iter().zip(self.exponents(right));
         let exponents: SmallVec<[u16; 32]> = pairs.map(|(&a, &b)| combine(a, b)).collect();
         self.id(&exponents)
     }
 
     #[inline]
-    pub fn product(&mut self, left: Id, right: Id) -> Result<Id> {
+    pub fn product(&mut self, left: MonomialId, right: MonomialId) -> Result<MonomialId> {
         let hash = self.summaries[left as usize]
             .hash
             .wrapping_add(self.summaries[right as usize].hash);
         let (first, second) = (self.exponents(left), self.exponents(right));
         // The limit on the degree keeps these sums inside 16 bits.
-        let is_product = |own: &[u16]| {
-            own.iter()
+        let is_product = |candidate: &[u16]| {
+            candidate
+                .iter()
                 .zip(first)
                 .zip(second)
                 .fold(0, |error, ((&c, &a), &b)| error | c ^ a.wrapping_add(b))
@@ -162,16 +170,16 @@ impl MonomialTable {
         }
     }
 
-    pub fn quotient(&mut self, multiple: Id, divisor: Id) -> Result<Id> {
+    pub fn quotient(&mut self, multiple: MonomialId, divisor: MonomialId) -> Result<MonomialId> {
         self.combined(multiple, divisor, |a, b| a - b)
     }
 
-    pub fn lcm(&mut self, left: Id, right: Id) -> Result<Id> {
+    pub fn lcm(&mut self, left: MonomialId, right: MonomialId) -> Result<MonomialId> {
         self.combined(left, right, u16::max)
     }
 
     #[inline]
-    pub fn divides(&self, divisor: Id, multiple: Id) -> bool {
+    pub fn divides(&self, divisor: MonomialId, multiple: MonomialId) -> bool {
         self.summaries[divisor as usize].mask & !self.summaries[multiple as usize].mask == 0
             && self
                 .exponents(divisor)
@@ -182,8 +190,8 @@ impl MonomialTable {
 
     /// Whether a monomial divides the least common multiple of two others.
     #[inline]
-    pub fn divides_lcm(&self, divisor: Id, left: Id, right: Id) -> bool {
-        let mask = |id: Id| self.summaries[id as usize].mask;
+    pub fn divides_lcm(&self, divisor: MonomialId, left: MonomialId, right: MonomialId) -> bool {
+        let mask = |id: MonomialId| self.summaries[id as usize].mask;
         let highest = || {
             self.exponents(left)
                 .iter()
@@ -199,26 +207,26 @@ impl MonomialTable {
     }
 
     /// For a common multiple.
-    pub fn is_lcm(&self, left: Id, right: Id, multiple: Id) -> bool {
+    pub fn is_lcm(&self, left: MonomialId, right: MonomialId, multiple: MonomialId) -> bool {
         self.divides_lcm(multiple, left, right)
     }
 
     /// The weight of the part of a monomial that does not divide another.
-    pub fn excess(&self, own: Id, other: Id) -> i64 {
-        let exponents = self.exponents(own).iter().zip(self.exponents(other));
+    pub fn cofactor_weight(&self, monomial: MonomialId, other: MonomialId) -> i64 {
+        let exponents = self.exponents(monomial).iter().zip(self.exponents(other));
         exponents
             .zip(&self.order.weights)
             .map(|((a, &b), weight)| i64::from(a.saturating_sub(b)) * weight)
             .sum()
     }
 
-    pub fn divisors(&self, ids: impl Iterator<Item = Id>) -> Divisors {
+    pub fn divisors(&self, ids: impl Iterator<Item = MonomialId>) -> Divisors {
         let (masks, ids) = ids.map(|id| (self.summaries[id as usize].mask, id)).unzip();
         Divisors { masks, ids }
     }
 
     /// The place of the first that divides a monomial.
-    pub fn first_divisor(&self, divisors: &Divisors, multiple: Id) -> Option<usize> {
+    pub fn first_divisor(&self, divisors: &Divisors, multiple: MonomialId) -> Option<usize> {
         let missing = !self.summaries[multiple as usize].mask;
         let mut masks = divisors.masks.iter().enumerate();
         masks.position(|(place, mask)| {
@@ -227,7 +235,7 @@ impl MonomialTable {
     }
 
     /// The smaller monomial leads.
-    pub fn compare(&self, left: Id, right: Id) -> Ordering {
+    pub fn compare(&self, left: MonomialId, right: MonomialId) -> Ordering {
         let by_keys = self.summaries[right as usize]
             .keys
             .cmp(&self.summaries[left as usize].keys);
@@ -239,7 +247,7 @@ impl MonomialTable {
         })
     }
 
-    pub fn import(&mut self, monomial: &Monomial) -> Result<Id> {
+    pub fn import(&mut self, monomial: &Monomial) -> Result<MonomialId> {
         let exponents: Vec<u16> = self
             .order
             .variables
@@ -249,7 +257,7 @@ impl MonomialTable {
         self.id(&exponents)
     }
 
-    pub fn export(&self, id: Id) -> Monomial {
+    pub fn export(&self, id: MonomialId) -> Monomial {
         self.order
             .variables
             .iter()

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::exponents::{Id, MonomialTable, WeightOrder};
+use super::exponents::{MonomialId, MonomialTable, WeightOrder};
 use super::integer_rows::LimbInteger;
-use super::rows::{OwnedRow, RowEntry, RowView, Workspace};
+use super::rows::{OwnedRow, RowEntry, RowView, Workspace, view};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::polynomial::monomial::Monomial;
@@ -16,95 +16,110 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 
 /// The leading term comes first.
-struct Element<E> {
-    monomials: Vec<Id>,
-    values: Vec<E>,
+struct BasisElement<E> {
+    monomials: Vec<MonomialId>,
+    coefficients: Vec<E>,
 }
 
 struct CriticalPair {
-    lcm: Id,
+    lcm: MonomialId,
     elements: [usize; 2],
 }
 
 /// A multiple of an element: its monomials or columns, and the element's coefficients.
 type Multiple<'a, E> = (Vec<u32>, &'a [E]);
 
-struct Run<E> {
+struct F4<E> {
     table: MonomialTable,
-    elements: Vec<Element<E>>,
+    elements: Vec<BasisElement<E>>,
     /// Those whose leading monomials no later one divides.
     active: Vec<usize>,
     pairs: Vec<CriticalPair>,
 }
 
 /// Some rows, with a reducer for every reducible monomial that can occur.
-struct Batch<'a, E> {
-    monomials: Vec<Id>,
+struct MacaulayMatrix<'a, E> {
+    monomials: Vec<MonomialId>,
     reducers: Vec<Option<Multiple<'a, E>>>,
     rows: Vec<Multiple<'a, E>>,
 }
 
-impl<'a, E: RowEntry> Batch<'a, E> {
+impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
     /// `multiples` are leading monomials with the elements that are raised to them.
-    fn new(
+    fn by_symbolic_preprocessing(
         table: &mut MonomialTable,
-        (elements, active): (&'a [Element<E>], &[usize]),
-        multiples: BTreeSet<(Id, usize)>,
-        others: &'a [Element<E>],
+        (elements, active): (&'a [BasisElement<E>], &[usize]),
+        pair_halves: BTreeSet<(MonomialId, usize)>,
+        polynomials: &'a [BasisElement<E>],
         control: &Control,
     ) -> Result<Self> {
-        let mut rows: Vec<Multiple<'a, E>> = others
+        let mut rows: Vec<Multiple<'a, E>> = polynomials
             .iter()
-            .map(|own| (own.monomials.clone(), &own.values[..]))
+            .map(|polynomial| (polynomial.monomials.clone(), &polynomial.coefficients[..]))
             .collect();
-        let raised =
-            |table: &mut MonomialTable, leading: Id, index: usize| -> Result<Multiple<'a, E>> {
-                control.check()?;
-                let element = &elements[index];
-                let factor = table.quotient(leading, element.monomials[0])?;
-                let mut monomials = Vec::with_capacity(element.monomials.len());
-                for &own in &element.monomials {
-                    monomials.push(table.product(own, factor)?);
-                }
-                Ok((monomials, &element.values[..]))
-            };
+        let multiple_with_leading = |table: &mut MonomialTable,
+                                     leading: MonomialId,
+                                     index: usize|
+         -> Result<Multiple<'a, E>> {
+            control.check()?;
+            let element = &elements[index];
+            let factor = table.quotient(leading, element.monomials[0])?;
+            let mut monomials = Vec::with_capacity(element.monomials.len());
+            for &monomial in &element.monomials {
+                monomials.push(table.product(monomial, factor)?);
+            }
+            Ok((monomials, &element.coefficients[..]))
+        };
         let mut by_length = active.to_vec();
-        by_length.sort_by_key(|&index| elements[index].values.len());
+        by_length.sort_by_key(|&index| elements[index].coefficients.len());
         let divisors = table.divisors(by_length.iter().map(|&index| elements[index].monomials[0]));
-        let reducer_of = |table: &MonomialTable, id: Id| {
+        let reducer_of = |table: &MonomialTable, id: MonomialId| {
             table
                 .first_divisor(&divisors, id)
                 .map(|place| by_length[place])
         };
-        for (leading, index) in multiples {
+        for (leading, index) in pair_halves {
             if reducer_of(table, leading) != Some(index) {
-                rows.push(raised(table, leading, index)?);
+                rows.push(multiple_with_leading(table, leading, index)?);
             }
         }
-        let (mut found, mut places) = (Vec::<(Id, Option<Multiple<'a, E>>)>::new(), Vec::new());
-        let mut pending: Vec<Id> = rows.iter().flat_map(|row| row.0.iter().copied()).collect();
+        let (mut columns, mut column_of) = (
+            Vec::<(MonomialId, Option<Multiple<'a, E>>)>::new(),
+            Vec::new(),
+        );
+        let mut pending: Vec<MonomialId> = rows
+            .iter()
+            .flat_map(|(monomials, _)| monomials.iter().copied())
+            .collect();
         while let Some(id) = pending.pop() {
-            places.resize(table.count(), None);
-            if places[id as usize].replace(0).is_none() {
+            column_of.resize(table.count(), None);
+            if column_of[id as usize].replace(0).is_none() {
                 let reducer = reducer_of(table, id)
-                    .map(|index| raised(table, id, index))
+                    .map(|index| multiple_with_leading(table, id, index))
                     .transpose()?;
-                let is_new = |&&own: &&Id| places.get(own as usize).is_none_or(Option::is_none);
-                pending.extend(reducer.iter().flat_map(|row| &row.0).filter(is_new));
-                found.push((id, reducer));
+                let is_new = |&&monomial: &&MonomialId| {
+                    column_of.get(monomial as usize).is_none_or(Option::is_none)
+                };
+                pending.extend(
+                    reducer
+                        .iter()
+                        .flat_map(|(monomials, _)| monomials)
+                        .filter(is_new),
+                );
+                columns.push((id, reducer));
             }
         }
-        found.par_sort_unstable_by(|a, b| table.compare(a.0, b.0));
-        for (column, (id, _)) in (0..).zip(&found) {
-            places[*id as usize] = Some(column);
+        columns.par_sort_unstable_by(|(left, _), (right, _)| table.compare(*left, *right));
+        for (column, (id, _)) in (0..).zip(&columns) {
+            column_of[*id as usize] = Some(column);
         }
-        let (monomials, mut reducers): (Vec<Id>, Vec<_>) = found.into_iter().unzip();
-        for row in reducers.iter_mut().flatten().chain(&mut rows) {
-            row.0
+        let (monomials, mut reducers): (Vec<MonomialId>, Vec<_>) = columns.into_iter().unzip();
+        for (entries, _) in reducers.iter_mut().flatten().chain(&mut rows) {
+            entries
                 .iter_mut()
-                .for_each(|entry| *entry = places[*entry as usize].unwrap_or(0));
+                .for_each(|entry| *entry = column_of[*entry as usize].unwrap_or(0));
         }
-        Ok(Batch {
+        Ok(MacaulayMatrix {
             monomials,
             reducers,
             rows,
@@ -114,11 +129,11 @@ impl<'a, E: RowEntry> Batch<'a, E> {
     fn reducer(&self, column: u32) -> Option<RowView<'_, E>> {
         self.reducers[column as usize]
             .as_ref()
-            .map(|(columns, values)| (&columns[..], *values))
+            .map(|(columns, coefficients)| (&columns[..], *coefficients))
     }
 
     /// Applies a reduction to each of some rows.
-    fn each<T: Sync>(
+    fn map_rows<T: Sync>(
         &self,
         rows: &[T],
         workspace: &mut Workspace<E::Sum>,
@@ -129,23 +144,23 @@ impl<'a, E: RowEntry> Batch<'a, E> {
         if rows.len() < 4 || !control.is_worth_threads((rows.len() * width) as u64) {
             return rows.iter().map(|row| reduce(workspace, row)).collect();
         }
-        let share = rows.len().div_ceil(4 * rayon::current_num_threads());
+        let rows_per_share = rows.len().div_ceil(4 * rayon::current_num_threads());
         rows.par_iter()
-            .with_min_len(share)
+            .with_min_len(rows_per_share)
             .map_init(|| Workspace::new(width), reduce)
             .collect()
     }
 
     fn remainders(&self, control: &Control) -> Result<Vec<OwnedRow<E>>> {
         control.begin_steps(self.rows.len());
-        self.each(
+        self.map_rows(
             &self.rows,
             &mut Workspace::new(self.monomials.len()),
             control,
-            |workspace, (columns, values)| {
+            |workspace, (columns, coefficients)| {
                 control.finish_step();
                 E::reduced(
-                    (columns, values),
+                    (columns, coefficients),
                     |column| self.reducer(column),
                     workspace,
                     control,
@@ -156,53 +171,53 @@ impl<'a, E: RowEntry> Batch<'a, E> {
 
     /// The reduced echelon form, from the row that leads most. It is kept reduced all along, since
     /// its numbers are far shorter than those of any other.
-    fn interreduced(
+    fn reduced_echelon_form(
         &self,
         mut rows: Vec<OwnedRow<E>>,
         control: &Control,
     ) -> Result<Vec<OwnedRow<E>>> {
-        rows.retain(|row| !row.0.is_empty());
-        rows.sort_by_key(|row| (Reverse(row.0[0]), row.0.len()));
+        rows.retain(|(columns, _)| !columns.is_empty());
+        rows.sort_by_key(|(columns, _)| (Reverse(columns[0]), columns.len()));
         let mut workspace = Workspace::new(self.monomials.len());
         let mut pivots: BTreeMap<u32, OwnedRow<E>> = BTreeMap::new();
-        for (columns, values) in rows {
-            let pivot = |column| pivots.get(&column).map(|row| (&row.0[..], &row.1[..]));
-            let new = E::reduced((&columns, &values), pivot, &mut workspace, control)?;
-            let Some(&column) = new.0.first() else {
+        for (columns, coefficients) in rows {
+            let pivot = |column| pivots.get(&column).map(view);
+            let new_row = E::reduced((&columns, &coefficients), pivot, &mut workspace, control)?;
+            let Some(&pivot_column) = new_row.0.first() else {
                 continue;
             };
             for (_, other) in pivots
-                .range_mut(..column)
-                .filter(|(_, other)| other.0.binary_search(&column).is_ok())
+                .range_mut(..pivot_column)
+                .filter(|(_, (columns, _))| columns.binary_search(&pivot_column).is_ok())
             {
-                let only_new = |own| (own == column).then_some((&new.0[..], &new.1[..]));
-                *other = E::reduced((&other.0, &other.1), only_new, &mut workspace, control)?;
+                let only_new = |column| (column == pivot_column).then_some(view(&new_row));
+                *other = E::reduced(view(other), only_new, &mut workspace, control)?;
             }
-            pivots.insert(column, new);
+            pivots.insert(pivot_column, new_row);
         }
         Ok(pivots.into_values().collect())
     }
 
-    fn element(&self, (columns, values): OwnedRow<E>) -> Element<E> {
-        Element {
+    fn element(&self, (columns, coefficients): OwnedRow<E>) -> BasisElement<E> {
+        BasisElement {
             monomials: columns
                 .iter()
                 .map(|&column| self.monomials[column as usize])
                 .collect(),
-            values,
+            coefficients,
         }
     }
 }
 
-impl<E: RowEntry> Run<E> {
+impl<E: RowEntry> F4<E> {
     /// It ends early if the sizes of its matrices use up the allowance.
-    fn new(
+    fn run(
         generators: &[Polynomial],
         order: WeightOrder,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Self> {
-        let mut run = Run {
+        let mut state = F4 {
             table: MonomialTable::new(order),
             elements: Vec::new(),
             active: Vec::new(),
@@ -210,59 +225,67 @@ impl<E: RowEntry> Run<E> {
         };
         let nonzero = generators.iter().filter(|generator| !generator.is_zero());
         let mut waiting = nonzero
-            .map(|generator| run.import(generator))
+            .map(|generator| state.import(generator))
             .collect::<Result<Vec<_>>>()?;
         loop {
-            let Run {
+            let F4 {
                 table,
                 elements,
                 active,
                 pairs,
-            } = &mut run;
+            } = &mut state;
             let leading = pairs
                 .iter()
                 .map(|pair| pair.lcm)
-                .chain(waiting.iter().map(|own| own.monomials[0]));
+                .chain(waiting.iter().map(|generator| generator.monomials[0]));
             let Some(weight) = leading.map(|id| table.weight(id)).min() else {
-                return Ok(run);
+                return Ok(state);
             };
-            let due = pairs.extract_if(.., |pair| table.weight(pair.lcm) == weight);
-            let multiples = due
+            let selected_pairs = pairs.extract_if(.., |pair| table.weight(pair.lcm) == weight);
+            let pair_halves = selected_pairs
                 .flat_map(|pair| pair.elements.map(|index| (pair.lcm, index)))
                 .collect();
-            let others: Vec<Element<E>> = waiting
-                .extract_if(.., |own| table.weight(own.monomials[0]) == weight)
+            let selected_generators: Vec<BasisElement<E>> = waiting
+                .extract_if(.., |generator| {
+                    table.weight(generator.monomials[0]) == weight
+                })
                 .collect();
-            let batch = Batch::new(table, (elements, active), multiples, &others, control)?;
-            *allowance =
-                allowance.saturating_sub((batch.rows.len() * batch.monomials.len()) as u64);
-            if *allowance == 0 {
-                return Ok(run);
+            let matrix = MacaulayMatrix::by_symbolic_preprocessing(
+                table,
+                (elements, active),
+                pair_halves,
+                &selected_generators,
+                control,
+            )?;
+            *budget = budget.saturating_sub((matrix.rows.len() * matrix.monomials.len()) as u64);
+            if *budget == 0 {
+                return Ok(state);
             }
-            let rows = batch.interreduced(batch.remainders(control)?, control)?;
-            let found: Vec<Element<E>> = rows.into_iter().map(|row| batch.element(row)).collect();
-            for element in found {
+            let rows = matrix.reduced_echelon_form(matrix.remainders(control)?, control)?;
+            let new_elements: Vec<BasisElement<E>> =
+                rows.into_iter().map(|row| matrix.element(row)).collect();
+            for element in new_elements {
                 control.check()?;
-                run.insert(element)?;
+                state.update(element)?;
             }
         }
     }
 
-    fn import(&mut self, polynomial: &Polynomial) -> Result<Element<E>> {
+    fn import(&mut self, polynomial: &Polynomial) -> Result<BasisElement<E>> {
         let terms = polynomial
             .iter()
             .map(|(monomial, value)| Ok((self.table.import(monomial)?, value.clone())));
         let mut terms = terms.collect::<Result<Vec<_>>>()?;
-        terms.sort_by(|a, b| self.table.compare(a.0, b.0));
-        let (monomials, values) = terms.into_iter().unzip();
-        Ok(Element {
+        terms.sort_by(|(left, _), (right, _)| self.table.compare(*left, *right));
+        let (monomials, coefficients) = terms.into_iter().unzip();
+        Ok(BasisElement {
             monomials,
-            values: E::import(values)?,
+            coefficients: E::import(coefficients)?,
         })
     }
 
     /// With the criteria of Gebauer and Moeller.
-    fn insert(&mut self, element: Element<E>) -> Result<()> {
+    fn update(&mut self, element: BasisElement<E>) -> Result<()> {
         let (table, new, leading) = (&mut self.table, self.elements.len(), element.monomials[0]);
         let leading_of = |index: usize| self.elements[index].monomials[0];
         self.pairs.retain(|pair| {
@@ -274,12 +297,17 @@ impl<E: RowEntry> Run<E> {
         });
         let mut candidates = Vec::new();
         for &old in &self.active {
-            let excess = table.excess(leading_of(old), leading);
-            let is_needed = excess < table.weight(leading_of(old));
-            candidates.push((excess, is_needed, self.elements[old].values.len(), old));
+            let cofactor_weight = table.cofactor_weight(leading_of(old), leading);
+            let is_needed = cofactor_weight < table.weight(leading_of(old));
+            candidates.push((
+                cofactor_weight,
+                is_needed,
+                self.elements[old].coefficients.len(),
+                old,
+            ));
         }
         candidates.sort_unstable();
-        let mut minimal: Vec<Id> = Vec::new();
+        let mut minimal: Vec<MonomialId> = Vec::new();
         for (_, is_needed, _, old) in candidates {
             if !minimal
                 .iter()
@@ -308,35 +336,40 @@ impl<E: RowEntry> Run<E> {
     }
 
     fn reduced_basis(mut self, control: &Control) -> Result<Vec<(Monomial, Polynomial)>> {
-        let own = self.active.iter().map(|&index| &self.elements[index]);
-        let copies: Vec<Element<E>> = own
-            .map(|own| Element {
-                monomials: own.monomials.clone(),
-                values: own.values.clone(),
+        let copies: Vec<BasisElement<E>> = self
+            .active
+            .iter()
+            .map(|&index| &self.elements[index])
+            .map(|element| BasisElement {
+                monomials: element.monomials.clone(),
+                coefficients: element.coefficients.clone(),
             })
             .collect();
-        let batch = Batch::new(
+        let matrix = MacaulayMatrix::by_symbolic_preprocessing(
             &mut self.table,
             (&self.elements, &self.active),
             BTreeSet::new(),
             &copies,
             control,
         )?;
-        let rows = batch.each(
-            &batch.rows,
-            &mut Workspace::new(batch.monomials.len()),
+        let rows = matrix.map_rows(
+            &matrix.rows,
+            &mut Workspace::new(matrix.monomials.len()),
             control,
-            |workspace, (columns, values)| {
-                let in_tail = |column| batch.reducer(column).filter(|_| column != columns[0]);
-                E::reduced((columns, values), in_tail, workspace, control)
+            |workspace, (columns, coefficients)| {
+                let in_tail = |column| matrix.reducer(column).filter(|_| column != columns[0]);
+                E::reduced((columns, coefficients), in_tail, workspace, control)
             },
         )?;
         let export = |row| {
-            let Element { monomials, values } = batch.element(row);
+            let BasisElement {
+                monomials,
+                coefficients,
+            } = matrix.element(row);
             let terms = monomials
                 .iter()
                 .map(|&id| self.table.export(id))
-                .zip(E::export(&values));
+                .zip(E::export(&coefficients));
             (self.table.export(monomials[0]), terms.collect())
         };
         Ok(rows.into_iter().map(export).collect())
@@ -347,7 +380,7 @@ fn is_rational(generators: &[Polynomial]) -> bool {
     generators
         .iter()
         .flat_map(|generator| generator.iter())
-        .all(|term| term.1.is_rational())
+        .all(|(_, coefficient)| coefficient.is_rational())
 }
 
 /// The minimal generators of the leading ideal.
@@ -358,10 +391,10 @@ pub fn leading_ideal(
 ) -> Result<Vec<Monomial>> {
     control.enter("Groebner basis", None);
     Ok(match is_rational(generators) {
-        true => Run::<LimbInteger>::new(generators, order, &mut { u64::MAX }, control)?
+        true => F4::<LimbInteger>::run(generators, order, &mut { u64::MAX }, control)?
             .leading_monomials(),
         false => {
-            Run::<Number>::new(generators, order, &mut { u64::MAX }, control)?.leading_monomials()
+            F4::<Number>::run(generators, order, &mut { u64::MAX }, control)?.leading_monomials()
         }
     })
 }
@@ -382,25 +415,25 @@ pub fn reduced_basis(
 pub fn reduced_basis_within(
     generators: &[Polynomial],
     order: WeightOrder,
-    allowance: &mut u64,
+    budget: &mut u64,
     control: &Control,
 ) -> Result<Option<Vec<(Monomial, Polynomial)>>> {
-    fn with<E: RowEntry>(
+    fn with_entries<E: RowEntry>(
         generators: &[Polynomial],
         order: WeightOrder,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Option<Vec<(Monomial, Polynomial)>>> {
-        let run = Run::<E>::new(generators, order, allowance, control)?;
-        (*allowance > 0)
-            .then(|| run.reduced_basis(control))
+        let state = F4::<E>::run(generators, order, budget, control)?;
+        (*budget > 0)
+            .then(|| state.reduced_basis(control))
             .transpose()
     }
     control.enter("Groebner basis", None);
     let run = if is_rational(generators) {
-        with::<LimbInteger>
+        with_entries::<LimbInteger>
     } else {
-        with::<Number>
+        with_entries::<Number>
     };
-    run(generators, order, allowance, control)
+    run(generators, order, budget, control)
 }

@@ -47,11 +47,12 @@ pub enum Invariant {
 }
 
 /// A dimension and a degree; `None` for the empty set.
-type Measure = Option<(usize, BigInt)>;
+type DimensionAndDegree = Option<(usize, BigInt)>;
 
 impl Ideal {
     /// For `most_generators`, where nothing bounds it. No ring has this many variables.
     pub const ANY_NUMBER: usize = 1 << 30;
+
     pub fn new(
         mut generators: Vec<Polynomial>,
         variables: impl IntoIterator<Item = Variable>,
@@ -255,15 +256,12 @@ impl Ideal {
         Ok(kept)
     }
 
-    fn measure(&self, leading: Vec<Monomial>, control: &Control) -> Result<Measure> {
+    fn dimension_and_degree(
+        &self,
+        leading: Vec<Monomial>,
+        control: &Control,
+    ) -> Result<DimensionAndDegree> {
         hilbert::dimension_and_degree(leading, self.variables.len(), control)
-    }
-
-    /// Dimension and degree of the leading ideal. For a truncated ideal, the known leading
-    /// monomials bound the dimension from above, and Krull's theorem bounds it from below.
-    fn survey(&self, control: &Control) -> Result<(Measure, Vec<Monomial>)> {
-        let leading = self.leading_monomials(control)?;
-        Ok((self.measure(leading.clone(), control)?, leading))
     }
 
     /// The leading monomials of any order, which tell the dimension and the length.
@@ -289,7 +287,7 @@ impl Ideal {
         )
     }
 
-    fn bounds(&self, most: usize) -> Invariant {
+    fn dimension_bounds(&self, most: usize) -> Invariant {
         Invariant::DimensionBetween(
             self.variables.len().saturating_sub(self.most_generators),
             most,
@@ -306,12 +304,12 @@ impl Ideal {
             .iter()
             .map(radical)
             .collect();
-        let Some((dimension, _)) = self.measure(leading, control)? else {
+        let Some((dimension, _)) = self.dimension_and_degree(leading, control)? else {
             return Ok(Invariant::Value((-1).into()));
         };
-        Ok(match self.bounds(dimension) {
+        Ok(match self.dimension_bounds(dimension) {
             Invariant::DimensionBetween(least, most) if self.through.is_some() && least < most => {
-                self.bounds(most)
+                self.dimension_bounds(most)
             }
             _ => Invariant::Value((dimension as i64).into()),
         })
@@ -320,7 +318,7 @@ impl Ideal {
     /// The dimension of the quotient ring as a vector space.
     pub fn length(&self, control: &Control) -> Result<Invariant> {
         let leading = self.leading_monomials_for_counting(control)?;
-        let Some((dimension, degree)) = self.measure(leading.clone(), control)? else {
+        let Some((dimension, degree)) = self.dimension_and_degree(leading.clone(), control)? else {
             return Ok(Invariant::Value(BigInt::ZERO));
         };
         Ok(match self.through {
@@ -334,7 +332,7 @@ impl Ideal {
             {
                 Invariant::Value(degree)
             }
-            Some(_) => match self.bounds(dimension) {
+            Some(_) => match self.dimension_bounds(dimension) {
                 Invariant::DimensionBetween(least, most) if least == most && least > 0 => {
                     Invariant::PositiveDimension(most)
                 }
@@ -344,10 +342,10 @@ impl Ideal {
     }
 
     /// The products of the monomials of one order with each variable.
-    fn next_layer(&self, layer: &[Monomial], control: &Control) -> Result<Vec<Monomial>> {
+    fn times_variables(&self, monomials: &[Monomial], control: &Control) -> Result<Vec<Monomial>> {
         control.check()?;
-        limits::EXPANSION.admit(layer.len() * self.variables.len())?;
-        let multiples = layer.iter().flat_map(|monomial| {
+        limits::EXPANSION.admit(monomials.len() * self.variables.len())?;
+        let multiples = monomials.iter().flat_map(|monomial| {
             self.variables
                 .iter()
                 .map(|&variable| monomial.times(&variable.into()))
@@ -364,11 +362,11 @@ impl Ideal {
         most: u32,
         control: &Control,
     ) -> Result<u32> {
-        let mut layer = vec![Monomial::one()];
+        let mut monomials = vec![Monomial::one()];
         for order in 0..most {
-            layer = self.next_layer(&layer, control)?;
-            layer.retain(|multiple| !leading.iter().any(|divisor| divisor.divides(multiple)));
-            if layer.is_empty() {
+            monomials = self.times_variables(&monomials, control)?;
+            monomials.retain(|multiple| !leading.iter().any(|divisor| divisor.divides(multiple)));
+            if monomials.is_empty() {
                 return Ok(order);
             }
         }
@@ -387,11 +385,12 @@ impl Ideal {
                 .filter(move |monomial| monomial.order() == order)
                 .cloned()
         };
-        let (mut layer, mut dimensions): (Vec<Monomial>, _) = (of_order(0).collect(), Vec::new());
+        let (mut monomials, mut dimensions): (Vec<Monomial>, _) =
+            (of_order(0).collect(), Vec::new());
         for order in 1..=through {
-            layer = self.next_layer(&layer, control)?;
-            layer.extend(of_order(order));
-            dimensions.push(layer.len());
+            monomials = self.times_variables(&monomials, control)?;
+            monomials.extend(of_order(order));
+            dimensions.push(monomials.len());
         }
         Ok(dimensions)
     }
@@ -399,16 +398,17 @@ impl Ideal {
     /// The Hilbert-Samuel multiplicity at the origin: the degree of the tangent cone.
     pub fn multiplicity(&self, control: &Control) -> Result<Invariant> {
         if self.through.is_some() {
-            let (measure, leading) = self.survey(control)?;
-            return Ok(match (measure, &leading[..]) {
+            let leading = self.leading_monomials(control)?;
+            let measured = self.dimension_and_degree(leading.clone(), control)?;
+            return Ok(match (measured, &leading[..]) {
                 // The tangent cone of a hypersurface is that of its lowest terms.
                 (Some((_, degree)), [_]) if self.most_generators == 1 => Invariant::Value(degree),
-                (Some((dimension, _)), _) if dimension > 0 => self.bounds(dimension),
+                (Some((dimension, _)), _) if dimension > 0 => self.dimension_bounds(dimension),
                 _ => self.length(control)?,
             });
         }
         control.enter("tangent cone", None);
-        let (mut generators, helper) = (self.generators.clone(), Variable::auxiliary(0)?);
+        let (mut generators, homogenizer) = (self.generators.clone(), Variable::auxiliary(0)?);
         let grading = match self.grading(&self.variables, control)? {
             Some(grading) => grading,
             None => {
@@ -417,10 +417,10 @@ impl Ideal {
                     let degree = generator.degree();
                     limits::STORED_EXPONENT.admit(degree)?;
                     *generator = generator.map_keys(|monomial| {
-                        monomial.beside(&Monomial::power(helper, degree - monomial.degree()))
+                        monomial.beside(&Monomial::power(homogenizer, degree - monomial.degree()))
                     });
                 }
-                unweighted(&[&self.variables[..], &[helper]].concat())
+                unweighted(&[&self.variables[..], &[homogenizer]].concat())
             }
         };
         let order = WeightOrder {
@@ -429,10 +429,10 @@ impl Ideal {
         };
         let leading = leading_ideal(&generators, order, control)?
             .iter()
-            .map(|monomial| monomial.split(|variable| variable != helper).0)
+            .map(|monomial| monomial.split(|variable| variable != homogenizer).0)
             .collect();
         Ok(Invariant::Value(
-            self.measure(leading, control)?
+            self.dimension_and_degree(leading, control)?
                 .map_or(BigInt::ZERO, |(_, degree)| degree),
         ))
     }

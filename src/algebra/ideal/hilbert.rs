@@ -10,7 +10,7 @@ use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-fn minimal(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
+fn minimal_generators(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
     monomials.sort_by_key(Monomial::degree);
     let mut kept: Vec<Monomial> = Vec::new();
     for monomial in monomials {
@@ -28,15 +28,15 @@ fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>
     let mut pending = vec![(generators, 0)];
     while let Some((generators, shift)) = pending.pop() {
         control.check()?;
-        let generators = minimal(generators);
+        let generators = minimal_generators(generators);
         let mut exponents: BTreeMap<Variable, Vec<u32>> = BTreeMap::new();
         for (variable, exponent) in generators.iter().flat_map(Monomial::factors) {
             exponents.entry(variable).or_default().push(exponent);
         }
         if let Some((variable, mut shared)) = exponents
             .into_iter()
-            .filter(|entry| entry.1.len() > 1)
-            .max_by_key(|entry| entry.1.len())
+            .filter(|(_, occurrences)| occurrences.len() > 1)
+            .max_by_key(|(_, occurrences)| occurrences.len())
         {
             shared.sort_unstable();
             let pivot = Monomial::power(variable, shared[(shared.len() - 1) / 2]);

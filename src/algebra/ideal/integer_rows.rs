@@ -131,7 +131,7 @@ impl LimbSum {
 }
 
 /// Divided by their common divisor, with the sign that makes the first one positive.
-fn coprime(values: &[BigInt]) -> Vec<LimbInteger> {
+fn primitive_part(values: &[BigInt]) -> Vec<LimbInteger> {
     let Some(first) = values.first() else {
         return Vec::new();
     };
@@ -153,13 +153,15 @@ impl RowEntry for LimbInteger {
 
     fn import(values: Vec<Number>) -> Result<Vec<LimbInteger>> {
         let scale = Number::from(whole_multiplier(&values));
-        let whole = |value: &Number| {
+        let as_integer = |value: &Number| {
             (value * &scale)
                 .to_rational()
                 .unwrap_or_default()
                 .to_integer()
         };
-        Ok(coprime(&values.iter().map(whole).collect::<Vec<_>>()))
+        Ok(primitive_part(
+            &values.iter().map(as_integer).collect::<Vec<_>>(),
+        ))
     }
 
     fn export(row: &[LimbInteger]) -> Vec<Number> {
@@ -192,10 +194,10 @@ impl RowEntry for LimbInteger {
             };
             control.check()?;
             let leading = values[0].value();
-            let (mut quotient, rest) = value.div_rem(&leading);
-            if !rest.is_zero() {
+            let (mut quotient, residue) = value.div_rem(&leading);
+            if !residue.is_zero() {
                 // The whole row is raised to a multiple in which the division comes out.
-                let common = big_gcd(&leading, &rest);
+                let common = big_gcd(&leading, &residue);
                 let scale = leading / &common;
                 remainder.1.iter_mut().for_each(|entry| *entry *= &scale);
                 let scale = LimbInteger::new(&scale);
@@ -209,7 +211,7 @@ impl RowEntry for LimbInteger {
             work += values.len() as u64;
         }
         control.count_products(work);
-        Ok((remainder.0, coprime(&remainder.1)))
+        Ok((remainder.0, primitive_part(&remainder.1)))
     }
 }
 
@@ -218,18 +220,16 @@ impl RowEntry for LimbInteger {
 fn sums_of_products_agree_with_big_integers() {
     let (mut sum, mut expected) = (LimbSum::default(), BigInt::ZERO);
     // That one is read at its end only, and this one after every few products.
-    let mut early = (LimbSum::default(), BigInt::ZERO);
+    let (mut short_sum, mut short_expected) = (LimbSum::default(), BigInt::ZERO);
     for k in 0..300u32 {
         let left = (BigInt::one() << (64 * (k % 5))) - 1 - k % 2;
         let right = BigInt::from(-3).pow(k) * (k % 7);
         sum.add_product(&LimbInteger::new(&left), &LimbInteger::new(&right));
-        early
-            .0
-            .add_product(&LimbInteger::new(&left), &LimbInteger::new(&right));
-        early.1 += &left * &right;
+        short_sum.add_product(&LimbInteger::new(&left), &LimbInteger::new(&right));
+        short_expected += &left * &right;
         expected += left * right;
         if k % 17 < 4 {
-            assert_eq!(early.0.take(), std::mem::take(&mut early.1));
+            assert_eq!(short_sum.take(), std::mem::take(&mut short_expected));
         }
         if k % 50 == 0 {
             sum.scale(&LimbInteger::new(&u128::MAX.into()), &mut Vec::new());

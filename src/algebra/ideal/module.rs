@@ -89,7 +89,7 @@ impl TermOrder for FreeModule {
 
 /// A term behind the keys of the order by degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Graded {
+pub struct GradedTerm {
     is_preimage: bool,
     minus_degree: i64,
     exponents: u128,
@@ -100,13 +100,13 @@ pub struct Graded {
 pub struct DegreeFirst(FreeModule);
 
 impl DegreeFirst {
-    fn key(&self, term: Term) -> Graded {
+    fn key(&self, term: Term) -> GradedTerm {
         self.with_degree(term, self.0.degree(&term))
     }
 
     #[inline]
-    fn with_degree(&self, term: Term, degree: i64) -> Graded {
-        Graded {
+    fn with_degree(&self, term: Term, degree: i64) -> GradedTerm {
+        GradedTerm {
             is_preimage: term.is_preimage(),
             minus_degree: -degree,
             exponents: self.0.packing.reversed_exponents(term),
@@ -116,43 +116,47 @@ impl DegreeFirst {
 }
 
 impl TermOrder for DegreeFirst {
-    type Term = Graded;
+    type Term = GradedTerm;
     type Shift = (Shift, i64);
 
-    fn position(&self, key: &Graded) -> u32 {
+    fn position(&self, key: &GradedTerm) -> u32 {
         key.term.position()
     }
 
-    fn divides(&self, divisor: &Graded, multiple: &Graded) -> bool {
+    fn divides(&self, divisor: &GradedTerm, multiple: &GradedTerm) -> bool {
         self.0.divides(&divisor.term, &multiple.term)
     }
 
-    fn quotient(&self, multiple: &Graded, divisor: &Graded) -> Self::Shift {
+    fn quotient(&self, multiple: &GradedTerm, divisor: &GradedTerm) -> Self::Shift {
         (
             self.0.quotient(&multiple.term, &divisor.term),
             divisor.minus_degree - multiple.minus_degree,
         )
     }
 
-    fn shifted(&self, key: &Graded, (shift, degree): &Self::Shift) -> Result<Option<Graded>> {
+    fn shifted(
+        &self,
+        key: &GradedTerm,
+        (shift, degree): &Self::Shift,
+    ) -> Result<Option<GradedTerm>> {
         Ok(self
             .0
             .shifted(&key.term, shift)?
             .map(|term| self.with_degree(term, degree - key.minus_degree)))
     }
 
-    fn lcm(&self, left: &Graded, right: &Graded) -> Result<Option<Graded>> {
+    fn lcm(&self, left: &GradedTerm, right: &GradedTerm) -> Result<Option<GradedTerm>> {
         Ok(self
             .0
             .lcm(&left.term, &right.term)?
             .map(|term| self.key(term)))
     }
 
-    fn degree(&self, key: &Graded) -> i64 {
+    fn degree(&self, key: &GradedTerm) -> i64 {
         -key.minus_degree
     }
 
-    fn is_dropped(&self, key: &Graded) -> bool {
+    fn is_dropped(&self, key: &GradedTerm) -> bool {
         self.0.is_dropped(&key.term)
     }
 
@@ -180,11 +184,11 @@ impl ModuleBasis {
     pub fn by_position_within(
         module: &FreeModule,
         generators: Vec<Vector>,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Option<Self>> {
         Ok(
-            GroebnerBasis::within(module.clone(), generators, allowance, control)?
+            GroebnerBasis::within(module.clone(), generators, budget, control)?
                 .map(Self::ByPosition),
         )
     }
@@ -201,7 +205,7 @@ impl ModuleBasis {
     pub fn by_degree_within(
         module: &FreeModule,
         generators: Vec<Vector>,
-        allowance: &mut u64,
+        budget: &mut u64,
         control: &Control,
     ) -> Result<Option<Self>> {
         let order = DegreeFirst(module.clone());
@@ -209,7 +213,7 @@ impl ModuleBasis {
             .iter()
             .map(|generator| generator.map_keys(|&term| order.key(term)))
             .collect();
-        Ok(GroebnerBasis::within(order, generators, allowance, control)?.map(Self::ByDegree))
+        Ok(GroebnerBasis::within(order, generators, budget, control)?.map(Self::ByDegree))
     }
 
     /// The basis by position of an ideal, which is far quicker than that of a module.
@@ -238,8 +242,8 @@ impl ModuleBasis {
     /// Adds a basis in the same order that lives at other positions.
     pub fn absorb(&mut self, other: ModuleBasis) {
         match (self, other) {
-            (Self::ByPosition(own), Self::ByPosition(other)) => own.absorb(other),
-            (Self::ByDegree(own), Self::ByDegree(other)) => own.absorb(other),
+            (Self::ByPosition(basis), Self::ByPosition(other)) => basis.absorb(other),
+            (Self::ByDegree(basis), Self::ByDegree(other)) => basis.absorb(other),
             _ => unreachable!("the parts of a module have one order"),
         }
     }
@@ -301,11 +305,12 @@ impl ModuleBasis {
             Self::ByPosition(basis) => basis
                 .elements()
                 .into_iter()
-                .map(|own| (own[0].0, own.clone()))
+                .map(|element| (element[0].0, element.clone()))
                 .collect(),
             Self::ByDegree(basis) => {
-                let plain =
-                    |own: &Combination<Graded>| (own[0].0.term, own.map_keys(|key| key.term));
+                let plain = |element: &Combination<GradedTerm>| {
+                    (element[0].0.term, element.map_keys(|key| key.term))
+                };
                 basis.elements().into_iter().map(plain).collect()
             }
         }

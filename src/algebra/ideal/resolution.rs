@@ -16,19 +16,19 @@ use crate::limits;
 
 /// A free module, as the stored monomial and the degree of each basis vector.
 #[derive(Clone)]
-struct Frame {
+struct SchreyerModule {
     module: FreeModule,
     monomials: Vec<Term>,
 }
 
-impl Frame {
-    fn new(packing: &Packing, weights: &[i64], degrees: &[i64]) -> Frame {
+impl SchreyerModule {
+    fn new(packing: &Packing, weights: &[i64], degrees: &[i64]) -> SchreyerModule {
         let module = FreeModule {
             weights: weights.to_vec(),
             row_degrees: degrees.into(),
             ..FreeModule::ungraded(packing)
         };
-        Frame {
+        SchreyerModule {
             module,
             monomials: vec![packing.one(); degrees.len()],
         }
@@ -59,8 +59,8 @@ impl Frame {
 /// A map of free modules, which can divide by its columns.
 pub struct ModuleMap {
     pub matrix: Matrix,
-    target: Frame,
-    source: Frame,
+    target: SchreyerModule,
+    source: SchreyerModule,
     /// Of the columns with their basis vectors, whose rows come after those of the target.
     graph: ModuleBasis,
 }
@@ -74,7 +74,7 @@ impl ModuleMap {
         ground: GroundField,
         control: &Control,
     ) -> Result<ModuleMap> {
-        let target = Frame::new(packing, weights, &[0]);
+        let target = SchreyerModule::new(packing, weights, &[0]);
         let columns = target.columns(&Matrix::from_fn(1, row.len(), |_, column| {
             row[column].clone()
         }))?;
@@ -91,7 +91,7 @@ impl ModuleMap {
     }
 
     fn new(
-        target: Frame,
+        target: SchreyerModule,
         columns: Vec<(Term, Vector)>,
         ground: GroundField,
         control: &Control,
@@ -107,29 +107,29 @@ impl ModuleMap {
         let row_degrees = [&target.module.row_degrees[..], &module.row_degrees]
             .concat()
             .into();
-        let both = FreeModule {
+        let direct_sum = FreeModule {
             row_degrees,
             ..module.clone()
         };
         let mut generators = Vec::new();
         for (index, column) in columns.iter().enumerate() {
-            let label = monomials[index]
+            let preimage = monomials[index]
                 .at(target.monomials.len() + index, 0)
                 .as_preimage();
-            generators.push(column + &Vector::term(label, ground.one()));
+            generators.push(column + &Vector::term(preimage, ground.one()));
         }
         Ok(ModuleMap {
             matrix: target.matrix(&columns)?,
-            graph: ModuleBasis::by_degree(&both, generators, control)?,
-            source: Frame { module, monomials },
+            graph: ModuleBasis::by_degree(&direct_sum, generators, control)?,
+            source: SchreyerModule { module, monomials },
             target,
         })
     }
 
-    fn in_source(&self, label: Term) -> Term {
-        label
+    fn in_source(&self, preimage: Term) -> Term {
+        preimage
             .as_image()
-            .at(label.row() - self.target.monomials.len(), 0)
+            .at(preimage.row() - self.target.monomials.len(), 0)
     }
 
     /// The quotient q and the remainder r, with `dividend` = matrix q + r.
@@ -137,8 +137,8 @@ impl ModuleMap {
         let (mut quotients, mut remainders) = (Vec::new(), Vec::new());
         for column in self.target.columns(dividend)? {
             let reduced = self.graph.normal_form(column, control)?;
-            let labels = reduced.filtered(|term| term.is_preimage());
-            quotients.push(-&labels.map_keys(|&label| self.in_source(label)));
+            let preimages = reduced.filtered(|term| term.is_preimage());
+            quotients.push(-&preimages.map_keys(|&preimage| self.in_source(preimage)));
             remainders.push(reduced.filtered(|term| !term.is_preimage()));
         }
         Ok((
@@ -157,7 +157,7 @@ impl ModuleMap {
         let moved = |(leading, vector): (Term, Vector)| {
             (
                 self.in_source(leading),
-                vector.map_keys(|&label| self.in_source(label)),
+                vector.map_keys(|&preimage| self.in_source(preimage)),
             )
         };
         elements.map(moved).collect()
@@ -175,18 +175,18 @@ pub fn resolve(
     control: &Control,
 ) -> Result<Vec<ModuleMap>> {
     control.enter("free resolution", None);
-    let start = Frame::new(packing, weights, degrees);
+    let start = SchreyerModule::new(packing, weights, degrees);
     let image =
         ModuleBasis::by_degree(&start.module, start.columns(presentation)?, control)?.elements();
     let variables = packing.variables().len();
     // Without a grading, the fewest generators need not lead to a free module.
-    for takes_whole_bases in [false, true] {
-        let (mut maps, mut frame, mut columns) = (Vec::new(), start.clone(), image.clone());
+    for keeps_all_elements in [false, true] {
+        let (mut maps, mut target, mut columns) = (Vec::new(), start.clone(), image.clone());
         let mut size = degrees.len();
-        while !columns.is_empty() && (takes_whole_bases || maps.len() <= variables) {
-            if !takes_whole_bases {
-                let vectors = columns.iter().map(|column| column.1.clone()).collect();
-                let basis = ModuleBasis::by_degree(&frame.module, vectors, control)?;
+        while !columns.is_empty() && (keeps_all_elements || maps.len() <= variables) {
+            if !keeps_all_elements {
+                let vectors = columns.iter().map(|(_, vector)| vector.clone()).collect();
+                let basis = ModuleBasis::by_degree(&target.module, vectors, control)?;
                 columns = basis
                     .essential()
                     .iter()
@@ -201,8 +201,8 @@ pub fn resolve(
             });
             size += columns.len();
             limits::MATRIX_SIZE.admit(size)?;
-            let map = ModuleMap::new(frame, columns, ground, control)?;
-            (frame, columns) = (map.source.clone(), map.syzygies());
+            let map = ModuleMap::new(target, columns, ground, control)?;
+            (target, columns) = (map.source.clone(), map.syzygies());
             maps.push(map);
         }
         if columns.is_empty() {

@@ -8,6 +8,10 @@ use crate::control::Control;
 pub type RowView<'a, E> = (&'a [u32], &'a [E]);
 pub type OwnedRow<E> = (Vec<u32>, Vec<E>);
 
+pub fn view<E>((columns, entries): &OwnedRow<E>) -> RowView<'_, E> {
+    (columns, entries)
+}
+
 /// A dense row under construction. It is all zero between reductions.
 pub struct Workspace<S> {
     pub sums: Vec<S>,

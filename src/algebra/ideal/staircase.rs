@@ -15,30 +15,37 @@ use crate::limits;
 /// they are infinite in number, gives a variable along which they escape.
 pub fn staircase(
     packing: &Packing,
-    starts: &[Term],
-    walls: &[Term],
+    generators: &[Term],
+    leading: &[Term],
     control: &Control,
 ) -> Result<std::result::Result<Vec<Term>, Variable>> {
-    match escape(packing, starts, walls) {
+    match unbounded_variable(packing, generators, leading) {
         Some(direction) => Ok(Err(direction)),
-        None => staircase_within(packing, starts, walls, |_| true, control).map(Ok),
+        None => staircase_within(packing, generators, leading, |_| true, control).map(Ok),
     }
 }
 
-fn escape(packing: &Packing, starts: &[Term], walls: &[Term]) -> Option<Variable> {
+fn unbounded_variable(
+    packing: &Packing,
+    generators: &[Term],
+    leading: &[Term],
+) -> Option<Variable> {
     let count = packing.variables().len();
-    for (&start, direction) in starts
+    for (&generator, direction) in generators
         .iter()
-        .filter(|&&term| is_free(packing, walls, term))
-        .flat_map(|start| (0..count).map(move |direction| (start, direction)))
+        .filter(|&&term| is_standard(packing, leading, term))
+        .flat_map(|generator| (0..count).map(move |direction| (generator, direction)))
     {
-        let blocks = |&wall: &Term| {
+        let divides_eventually = |&divisor: &Term| {
             (0..count).all(|index| {
                 index == direction
-                    || packing.exponent(wall, index) <= packing.exponent(start, index)
+                    || packing.exponent(divisor, index) <= packing.exponent(generator, index)
             })
         };
-        if !walls_at(walls, start).iter().any(blocks) {
+        if !at_position_of(leading, generator)
+            .iter()
+            .any(divides_eventually)
+        {
             return Some(packing.variables()[direction]);
         }
     }
@@ -48,13 +55,16 @@ fn escape(packing: &Packing, starts: &[Term], walls: &[Term]) -> Option<Variable
 /// How many monomials no wall divides, without listing them, or a variable along which they escape.
 pub fn staircase_size(
     packing: &Packing,
-    walls: &[Term],
+    leading: &[Term],
     control: &Control,
 ) -> Result<std::result::Result<BigInt, Variable>> {
-    if let Some(direction) = escape(packing, &[packing.one()], walls) {
+    if let Some(direction) = unbounded_variable(packing, &[packing.one()], leading) {
         return Ok(Err(direction));
     }
-    let monomials = walls.iter().map(|&wall| packing.monomial(wall)).collect();
+    let monomials = leading
+        .iter()
+        .map(|&divisor| packing.monomial(divisor))
+        .collect();
     let measure = dimension_and_degree(monomials, packing.variables().len(), control)?;
     Ok(Ok(measure.map_or(BigInt::ZERO, |(_, degree)| degree)))
 }
@@ -63,7 +73,7 @@ pub fn staircase_size(
 /// by one, and `may_continue` is asked about the first so many of them.
 pub fn staircase_by_exponents(
     packing: &Packing,
-    walls: &[Term],
+    leading: &[Term],
     may_continue: impl Fn(Term, usize) -> bool,
     control: &Control,
 ) -> Result<Vec<Term>> {
@@ -74,7 +84,7 @@ pub fn staircase_by_exponents(
             limits::STATES.admit(found.len())?;
             continue;
         }
-        while is_free(packing, walls, term) {
+        while is_standard(packing, leading, term) {
             control.check()?;
             pending.extend(may_continue(term, chosen + 1).then_some((term, chosen + 1)));
             term = packing.times_variable(term, chosen)?;
@@ -87,15 +97,15 @@ pub fn staircase_by_exponents(
 /// Those of them that are inside some bound, which must hold for their divisors too.
 pub fn staircase_within(
     packing: &Packing,
-    starts: &[Term],
-    walls: &[Term],
+    generators: &[Term],
+    leading: &[Term],
     is_inside: impl Fn(Term) -> bool,
     control: &Control,
 ) -> Result<Vec<Term>> {
-    let (mut pending, mut found) = (starts.to_vec(), BTreeSet::new());
+    let (mut pending, mut found) = (generators.to_vec(), BTreeSet::new());
     while let Some(term) = pending.pop() {
         control.check()?;
-        if is_inside(term) && is_free(packing, walls, term) && found.insert(term) {
+        if is_inside(term) && is_standard(packing, leading, term) && found.insert(term) {
             limits::STATES.admit(found.len())?;
             for index in 0..packing.variables().len() {
                 pending.push(packing.times_variable(term, index)?);
@@ -105,14 +115,14 @@ pub fn staircase_within(
     Ok(found.into_iter().collect())
 }
 
-fn walls_at(walls: &[Term], term: Term) -> &[Term] {
+fn at_position_of(leading: &[Term], term: Term) -> &[Term] {
     let position = |term: &Term| (term.row(), term.column());
-    let start = walls.partition_point(|wall| position(wall) < position(&term));
-    &walls[start..walls.partition_point(|wall| position(wall) <= position(&term))]
+    let start = leading.partition_point(|divisor| position(divisor) < position(&term));
+    &leading[start..leading.partition_point(|divisor| position(divisor) <= position(&term))]
 }
 
-fn is_free(packing: &Packing, walls: &[Term], term: Term) -> bool {
-    !walls_at(walls, term)
+fn is_standard(packing: &Packing, leading: &[Term], term: Term) -> bool {
+    !at_position_of(leading, term)
         .iter()
-        .any(|&wall| packing.divides(wall, term))
+        .any(|&divisor| packing.divides(divisor, term))
 }

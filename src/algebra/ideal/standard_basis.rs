@@ -18,7 +18,6 @@ use crate::limits;
 pub enum Leading {
     /// The highest weight: a global order.
     Weight,
-
     /// The lowest order, then the fewest central parameters. The window must make it finite.
     LowestOrder,
     /// The fewest central parameters, then the lowest order. For homogeneous ideals.
@@ -36,7 +35,7 @@ pub struct Window {
 
 /// A monomial whose variables are renumbered by rank, behind the linear keys that order it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Ranked {
+pub struct RankedMonomial {
     keys: [i64; 3],
     monomial: Monomial,
     order: u32,
@@ -45,37 +44,36 @@ pub struct Ranked {
     support: u64,
 }
 
-pub struct Ranking {
+pub struct PolynomialOrder {
     /// By rank, with their weights.
     variables: Vec<(Variable, i64)>,
     ranks: FxHashMap<Variable, Variable>,
     leading: Leading,
     window: Window,
-    has_weightless: bool,
+    has_non_parameters: bool,
 }
 
-impl Ranking {
-    fn ranked(&self, monomial: Monomial) -> Ranked {
-        let [mut weight, mut order, mut central, mut free] = [0; 4];
+impl PolynomialOrder {
+    fn ranked(&self, monomial: Monomial) -> RankedMonomial {
+        let [mut weight, mut order, mut central, mut other_degree] = [0; 4];
         let mut support = 0;
         for (rank, exponent) in monomial.factors() {
-            let ((variable, own), exponent) =
+            let ((variable, variable_weight), exponent) =
                 (self.variables[usize::from(rank.0)], i64::from(exponent));
-            weight += own * exponent;
+            weight += variable_weight * exponent;
             support |= 1 << (rank.0 % 64);
             match variable.kind() {
                 Kind::Parameter => order += exponent,
                 Kind::Central => (order, central) = (order + exponent, central + exponent),
-                _ => free += exponent,
+                _ => other_degree += exponent,
             }
         }
         let keys = match self.leading {
             Leading::Weight => [-weight, 0, 0],
-
-            Leading::LowestOrder => [order, central, -free],
-            Leading::FewestCentral => [central, order, -free],
+            Leading::LowestOrder => [order, central, -other_degree],
+            Leading::FewestCentral => [central, order, -other_degree],
         };
-        Ranked {
+        RankedMonomial {
             keys,
             monomial,
             order: order as u32,
@@ -84,14 +82,14 @@ impl Ranking {
         }
     }
 
-    fn inside(&self, term: Ranked) -> Option<Ranked> {
+    fn inside(&self, term: RankedMonomial) -> Option<RankedMonomial> {
         let Window { order, weight } = self.window;
         (order.is_none_or(|most| term.order <= most)
             && weight.is_none_or(|most| term.weight <= most))
         .then_some(term)
     }
 
-    fn import(&self, polynomial: &Polynomial) -> Combination<Ranked> {
+    fn import(&self, polynomial: &Polynomial) -> Combination<RankedMonomial> {
         let terms = polynomial.iter().filter_map(|(monomial, coefficient)| {
             let renamed = monomial
                 .factors()
@@ -104,7 +102,7 @@ impl Ranking {
         terms.collect()
     }
 
-    fn export(&self, term: &Ranked) -> Monomial {
+    fn export(&self, term: &RankedMonomial) -> Monomial {
         term.monomial
             .factors()
             .map(|(rank, exponent)| (self.variables[usize::from(rank.0)].0, exponent))
@@ -112,26 +110,30 @@ impl Ranking {
     }
 }
 
-impl TermOrder for Ranking {
-    type Term = Ranked;
-    type Shift = Ranked;
+impl TermOrder for PolynomialOrder {
+    type Term = RankedMonomial;
+    type Shift = RankedMonomial;
 
-    fn position(&self, _: &Ranked) -> u32 {
+    fn position(&self, _: &RankedMonomial) -> u32 {
         0
     }
 
     #[inline]
-    fn divides(&self, divisor: &Ranked, multiple: &Ranked) -> bool {
+    fn divides(&self, divisor: &RankedMonomial, multiple: &RankedMonomial) -> bool {
         divisor.support & !multiple.support == 0 && divisor.monomial.divides(&multiple.monomial)
     }
 
-    fn quotient(&self, multiple: &Ranked, divisor: &Ranked) -> Ranked {
+    fn quotient(&self, multiple: &RankedMonomial, divisor: &RankedMonomial) -> RankedMonomial {
         self.ranked(multiple.monomial.without(&divisor.monomial))
     }
 
-    fn shifted(&self, term: &Ranked, shift: &Ranked) -> Result<Option<Ranked>> {
+    fn shifted(
+        &self,
+        term: &RankedMonomial,
+        shift: &RankedMonomial,
+    ) -> Result<Option<RankedMonomial>> {
         limits::DEGREE.admit(term.monomial.degree())?;
-        Ok(self.inside(Ranked {
+        Ok(self.inside(RankedMonomial {
             keys: std::array::from_fn(|index| term.keys[index] + shift.keys[index]),
             monomial: term.monomial.times(&shift.monomial)?,
             order: term.order + shift.order,
@@ -140,15 +142,15 @@ impl TermOrder for Ranking {
         }))
     }
 
-    fn lcm(&self, left: &Ranked, right: &Ranked) -> Result<Option<Ranked>> {
+    fn lcm(&self, left: &RankedMonomial, right: &RankedMonomial) -> Result<Option<RankedMonomial>> {
         Ok(self.inside(self.ranked(left.monomial.lcm(&right.monomial))))
     }
 
-    fn pair_is_trivial(&self, left: &Ranked, right: &Ranked) -> bool {
+    fn pair_is_trivial(&self, left: &RankedMonomial, right: &RankedMonomial) -> bool {
         left.monomial.is_coprime_to(&right.monomial)
     }
 
-    fn degree(&self, term: &Ranked) -> i64 {
+    fn degree(&self, term: &RankedMonomial) -> i64 {
         term.weight
     }
 
@@ -156,7 +158,7 @@ impl TermOrder for Ranking {
         self.leading == Leading::Weight
     }
 
-    fn is_past_window(&self, term: &Ranked, shift: &Ranked) -> bool {
+    fn is_past_window(&self, term: &RankedMonomial, shift: &RankedMonomial) -> bool {
         self.leading == Leading::LowestOrder
             && self
                 .window
@@ -164,13 +166,13 @@ impl TermOrder for Ranking {
                 .is_some_and(|most| term.order + shift.order > most)
     }
 
-    fn is_at_edge(&self, term: &Ranked) -> bool {
-        !self.has_weightless && self.window.order == Some(term.order)
+    fn is_at_edge(&self, term: &RankedMonomial) -> bool {
+        !self.has_non_parameters && self.window.order == Some(term.order)
     }
 }
 
 /// A Groebner basis of an ideal, for a global order or inside a finite window for a local one.
-pub struct StandardBasis(GroebnerBasis<Ranking>);
+pub struct StandardBasis(GroebnerBasis<PolynomialOrder>);
 
 impl StandardBasis {
     /// `variables` lists, with its weight, every variable of the generators and of what will be
@@ -188,31 +190,31 @@ impl StandardBasis {
             .zip(0..)
             .map(|(&(variable, _), rank)| (variable, Variable(rank)))
             .collect();
-        let has_weightless = variables
+        let has_non_parameters = variables
             .iter()
             .any(|(variable, _)| !variable.is_parameter());
-        let ranking = Ranking {
+        let term_order = PolynomialOrder {
             variables,
             ranks,
             leading,
             window,
-            has_weightless,
+            has_non_parameters,
         };
         let generators = generators
             .iter()
-            .map(|generator| ranking.import(generator))
+            .map(|generator| term_order.import(generator))
             .collect();
         Ok(StandardBasis(GroebnerBasis::new(
-            ranking, generators, control,
+            term_order, generators, control,
         )?))
     }
 
     pub fn normal_form(&self, polynomial: &Polynomial, control: &Control) -> Result<Polynomial> {
-        let ranking = &self.0.order;
+        let term_order = &self.0.order;
         Ok(self
             .0
-            .normal_form(ranking.import(polynomial), control)?
-            .map_keys(|term| ranking.export(term)))
+            .normal_form(term_order.import(polynomial), control)?
+            .map_keys(|term| term_order.export(term)))
     }
 
     /// Reduces only by the elements whose leading monomials are `usable`.
@@ -222,13 +224,13 @@ impl StandardBasis {
         usable: impl Fn(&Monomial) -> bool,
         control: &Control,
     ) -> Result<Polynomial> {
-        let ranking = &self.0.order;
+        let term_order = &self.0.order;
         let reduced = self.0.normal_form_using(
-            ranking.import(polynomial),
-            |term| usable(&ranking.export(term)),
+            term_order.import(polynomial),
+            |term| usable(&term_order.export(term)),
             control,
         )?;
-        Ok(reduced.map_keys(|term| ranking.export(term)))
+        Ok(reduced.map_keys(|term| term_order.export(term)))
     }
 
     /// Removes from some polynomials the monomials that lead in the linear span of others.
@@ -238,11 +240,11 @@ impl StandardBasis {
         spanning: &[Polynomial],
         control: &Control,
     ) -> Result<Vec<Polynomial>> {
-        let ranking = &self.0.order;
-        let span = Echelon::of(spanning.iter().map(|row| ranking.import(row)), control)?;
+        let term_order = &self.0.order;
+        let span = Echelon::of(spanning.iter().map(|row| term_order.import(row)), control)?;
         let reduce = |polynomial| {
-            let remainder = span.reduce(ranking.import(polynomial), control)?;
-            Ok(remainder.map_keys(|term| ranking.export(term)))
+            let remainder = span.reduce(term_order.import(polynomial), control)?;
+            Ok(remainder.map_keys(|term| term_order.export(term)))
         };
         polynomials.iter().map(reduce).collect()
     }

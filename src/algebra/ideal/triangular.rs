@@ -23,15 +23,15 @@ fn monic_power(polynomial: &Polynomial, variable: Variable) -> Option<Monomial> 
 /// They are then powers of distinct variables, so Buchberger's algorithm has nothing to add.
 pub fn triangular_powers(generators: &[Polynomial]) -> Option<Vec<Monomial>> {
     Some(
-        leaders(generators)?
+        triangular_order(generators)?
             .into_iter()
-            .map(|leader| leader.2)
+            .map(|(_, _, power)| power)
             .collect(),
     )
 }
 
 /// The generators in that order, each with its variable and the power of it.
-fn leaders(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Variable, Monomial)>> {
+fn triangular_order(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Variable, Monomial)>> {
     let with_variables = |generator| {
         (
             generator,
@@ -42,7 +42,9 @@ fn leaders(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Variable, Mono
     let mut leaders = Vec::new();
     while !remaining.is_empty() {
         let occurs_once = |variable: &&Variable| {
-            let mut holders = remaining.iter().filter(|entry| entry.1.contains(variable));
+            let mut holders = remaining
+                .iter()
+                .filter(|(_, variables)| variables.contains(variable));
             holders.nth(1).is_none()
         };
         let (place, leader) =
@@ -69,7 +71,7 @@ pub fn triangular_weights(
     generators: &[Polynomial],
     variables: usize,
 ) -> Option<Vec<(Variable, i64)>> {
-    let leaders = leaders(generators).filter(|leaders| leaders.len() == variables)?;
+    let leaders = triangular_order(generators).filter(|leaders| leaders.len() == variables)?;
     let mut weighted: Vec<(Variable, i64)> = Vec::new();
     for (generator, variable, _) in leaders.into_iter().rev() {
         // One factor of the variable must outweigh all the other variables of a term.

@@ -56,7 +56,7 @@ impl<K: Ord + Clone> Combination<K> {
 
     pub fn coefficient(&self, key: &K) -> Number {
         self.0
-            .binary_search_by(|term| term.0.cmp(key))
+            .binary_search_by(|(other, _)| other.cmp(key))
             .map_or(Number::ZERO, |index| self.0[index].1.clone())
     }
 
@@ -65,7 +65,11 @@ impl<K: Ord + Clone> Combination<K> {
             .0
             .iter()
             .map(|(key, coefficient)| (key.clone(), coefficient * factor));
-        Combination(terms.filter(|term| !term.1.is_zero()).collect())
+        Combination(
+            terms
+                .filter(|(_, coefficient)| !coefficient.is_zero())
+                .collect(),
+        )
     }
 
     /// Scaled so that the first coefficient is one.
@@ -82,7 +86,7 @@ impl<K: Ord + Clone> Combination<K> {
         for (key, coefficient) in &self.0 {
             terms.push((key.clone(), field.image(coefficient)?));
         }
-        terms.retain(|term| !term.1.is_zero());
+        terms.retain(|(_, coefficient)| !coefficient.is_zero());
         Ok(Combination(terms))
     }
 
@@ -90,7 +94,7 @@ impl<K: Ord + Clone> Combination<K> {
         Combination(
             self.0
                 .iter()
-                .filter(|term| keep(&term.0))
+                .filter(|(key, _)| keep(key))
                 .cloned()
                 .collect(),
         )
@@ -162,7 +166,7 @@ impl<K: Ord + Send> From<Vec<(K, Number)>> for Combination<K> {
             }
             same
         });
-        terms.retain(|term| !term.1.is_zero());
+        terms.retain(|(_, coefficient)| !coefficient.is_zero());
         Combination(terms)
     }
 }
@@ -206,14 +210,14 @@ impl<K: Ord + Clone> Neg for &Combination<K> {
 #[derive(Clone, Debug)]
 pub struct Accumulator<K> {
     sums: FxHashMap<K, Number>,
-    long: FxHashMap<K, LazySum>,
+    lazy_sums: FxHashMap<K, LazySum>,
 }
 
 impl<K> Default for Accumulator<K> {
     fn default() -> Self {
         Accumulator {
             sums: FxHashMap::default(),
-            long: FxHashMap::default(),
+            lazy_sums: FxHashMap::default(),
         }
     }
 }
@@ -230,7 +234,10 @@ impl<K: Hash + Ord + Clone + Send> Accumulator<K> {
     #[inline]
     pub fn add_product(&mut self, key: K, left: &Number, right: &Number) {
         if LazySum::is_long(left, right) {
-            self.long.entry(key).or_default().add_product(left, right);
+            self.lazy_sums
+                .entry(key)
+                .or_default()
+                .add_product(left, right);
         } else {
             self.sums.entry(key).or_default().add_product(left, right);
         }
@@ -244,13 +251,16 @@ impl<K: Hash + Ord + Clone + Send> Accumulator<K> {
 
     /// Empties the sum and returns its nonzero terms, in no particular order.
     pub fn take(&mut self) -> Vec<(K, Number)> {
-        for (key, sum) in std::mem::take(&mut self.long) {
+        for (key, sum) in std::mem::take(&mut self.lazy_sums) {
             self.add(key, sum.finish());
         }
         let sums = &mut self.sums;
         let mut terms = Vec::with_capacity(sums.values().filter(|value| !value.is_zero()).count());
         let used = sums.len();
-        terms.extend(sums.drain().filter(|term| !term.1.is_zero()));
+        terms.extend(
+            sums.drain()
+                .filter(|(_, coefficient)| !coefficient.is_zero()),
+        );
         // Draining costs the capacity, which one large sum must not fix for all later ones.
         if sums.capacity() > 8 * used + 64 {
             sums.shrink_to(2 * used);

@@ -9,7 +9,7 @@ use crate::control::Control;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Key<K> {
-    Own(K),
+    Component(K),
     Label(usize),
 }
 
@@ -28,10 +28,10 @@ impl<K: Ord + Clone + Send> Independent<K> {
     ) -> Result<Result<Combination<usize>, Combination<Key<K>>>> {
         let reduced = self
             .0
-            .reduce(vector.map_keys(|key| Key::Own(key.clone())), control)?;
+            .reduce(vector.map_keys(|key| Key::Component(key.clone())), control)?;
         let label = |(key, value): &(Key<K>, Number)| match key {
             Key::Label(index) => Some((*index, value.clone())),
-            Key::Own(_) => None,
+            Key::Component(_) => None,
         };
         Ok(reduced
             .iter()
@@ -73,13 +73,15 @@ pub fn relations<K: Ord + Clone + Send>(
     vectors: &[Combination<K>],
     control: &Control,
 ) -> Result<Vec<Combination<usize>>> {
-    let (mut span, mut places, mut found) = (Independent::new(), Vec::new(), Vec::new());
+    let (mut span, mut independent_places, mut found) =
+        (Independent::new(), Vec::new(), Vec::new());
     for (place, vector) in vectors.iter().enumerate() {
         match span.add(vector, control)? {
             Some(earlier) => found.push(
-                &Combination::term(place, Number::ONE) - &earlier.map_keys(|&index| places[index]),
+                &Combination::term(place, Number::ONE)
+                    - &earlier.map_keys(|&index| independent_places[index]),
             ),
-            None => places.push(place),
+            None => independent_places.push(place),
         }
     }
     Ok(found)

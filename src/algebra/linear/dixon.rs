@@ -98,7 +98,7 @@ impl Elimination {
     /// Subtracts a combination of the independent rows, at the independent columns.
     fn subtract(&self, sum: &mut [Number], rows: &[Row], factors: impl Iterator<Item = Number>) {
         let terms = self.lu.independent_rows().zip(factors);
-        for (row, factor) in terms.filter(|term| !term.1.is_zero()) {
+        for (row, factor) in terms.filter(|(_, factor)| !factor.is_zero()) {
             let factor = -&factor;
             for (column, value) in &rows[row] {
                 if self.is_independent(*column) {
@@ -115,11 +115,13 @@ impl Elimination {
         wanted: &[(usize, Number)],
         control: &Control,
     ) -> Result<Row> {
-        let wanted = wanted.iter().filter(|entry| self.is_independent(entry.0));
-        let scale = whole_multiplier(wanted.clone().map(|entry| &entry.1));
-        let mut whole = vec![Number::ZERO; self.lu.width()];
+        let wanted = wanted
+            .iter()
+            .filter(|(column, _)| self.is_independent(*column));
+        let scale = whole_multiplier(wanted.clone().map(|(_, value)| value));
+        let mut scaled_wanted = vec![Number::ZERO; self.lu.width()];
         for (column, value) in wanted {
-            whole[*column] = value * &scale.clone().into();
+            scaled_wanted[*column] = value * &scale.clone().into();
         }
         let is_modular = self
             .lu
@@ -127,12 +129,12 @@ impl Elimination {
             .any(|row| rows[row][0].1.as_residue().is_some());
         let factors: Vec<Number> = if is_modular {
             let residue = |value| Number::residue(value, self.prime);
-            self.solve_modulo(&whole)?
+            self.solve_modulo(&scaled_wanted)?
                 .into_iter()
                 .map(residue)
                 .collect()
         } else {
-            let (numerators, denominator) = self.lifted(rows, &whole, control)?;
+            let (numerators, denominator) = self.lifted(rows, &scaled_wanted, control)?;
             let denominator = denominator * scale;
             numerators
                 .iter()
@@ -140,7 +142,7 @@ impl Elimination {
                 .collect()
         };
         let entries = self.lu.independent_rows().zip(factors);
-        Ok(entries.filter(|entry| !entry.1.is_zero()).collect())
+        Ok(entries.filter(|(_, factor)| !factor.is_zero()).collect())
     }
 
     fn lifted(

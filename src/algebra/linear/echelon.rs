@@ -30,16 +30,16 @@ impl<K: Ord + Clone + Send> Echelon<K> {
 
     /// The one representative modulo the span that has no pivot among its keys.
     pub fn reduce(&self, vector: Combination<K>, control: &Control) -> Result<Combination<K>> {
-        let mut rest: BTreeMap<K, Number> = vector.into_iter().collect();
+        let mut pending: BTreeMap<K, Number> = vector.into_iter().collect();
         let mut remainder = Vec::new();
-        while let Some((key, coefficient)) = rest.pop_first() {
+        while let Some((key, coefficient)) = pending.pop_first() {
             control.check()?;
             match self.0.get(&key) {
                 _ if coefficient.is_zero() => {}
                 Some(row) => {
                     let factor = -&coefficient;
                     for (other, value) in &row[1..] {
-                        *rest.entry(other.clone()).or_default() += &(value * &factor);
+                        *pending.entry(other.clone()).or_default() += &(value * &factor);
                     }
                 }
                 None => remainder.push((key, coefficient)),

@@ -118,7 +118,7 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
         for pivot in &mut self.pivots {
             pivot
                 .tail
-                .retain(|entry| self.pivot_of_column[entry.0].is_some());
+                .retain(|&(column, _)| self.pivot_of_column[column].is_some());
             pivot.tail.shrink_to_fit();
         }
     }

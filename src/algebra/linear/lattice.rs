@@ -7,14 +7,14 @@ use num_traits::Zero;
 /// An echelon basis: for each column, perhaps a row that starts there.
 pub struct Lattice(Vec<Option<Vec<BigInt>>>);
 
-fn subtract(row: &mut [BigInt], pivot: &[BigInt], column: usize) {
+fn reduce_by(row: &mut [BigInt], pivot: &[BigInt], column: usize) {
     let factor = row[column].div_floor(&pivot[column]);
     if factor.is_zero() {
         return;
     }
-    for (own, other) in row.iter_mut().zip(pivot) {
-        if !other.is_zero() {
-            *own -= &factor * other;
+    for (entry, pivot_entry) in row.iter_mut().zip(pivot) {
+        if !pivot_entry.is_zero() {
+            *entry -= &factor * pivot_entry;
         }
     }
 }
@@ -31,7 +31,7 @@ impl Lattice {
                     row = earlier.unwrap_or(vec![BigInt::ZERO; dimension]);
                     pivot
                         .iter()
-                        .for_each(|pivot| subtract(&mut row, pivot, column));
+                        .for_each(|pivot| reduce_by(&mut row, pivot, column));
                 }
             }
         }
@@ -44,7 +44,7 @@ impl Lattice {
         for (column, pivot) in self.0.iter().enumerate() {
             pivot
                 .iter()
-                .for_each(|pivot| subtract(&mut row, pivot, column));
+                .for_each(|pivot| reduce_by(&mut row, pivot, column));
         }
         row
     }

@@ -42,7 +42,7 @@ impl Conjugates {
         };
         let numerators = numerators
             .iter()
-            .map(|own| reduced(own))
+            .map(|numerator| reduced(numerator))
             .collect::<Result<_>>()?;
         let mut points = Conjugates {
             denominator: reduced(denominator)?,
@@ -100,7 +100,7 @@ impl Conjugates {
                 .iter()
                 .cloned()
                 .enumerate()
-                .filter(|entry| !entry.1.is_zero())
+                .filter(|(_, coefficient)| !coefficient.is_zero())
                 .collect()
         };
         let (mut multiple, mut rows) = (self.denominator.clone(), Vec::new());
@@ -110,7 +110,11 @@ impl Conjugates {
                 .divide(&[vec![Number::ZERO], multiple].concat(), &self.minimal)
                 .1;
         }
-        let wanted: Vec<Row> = self.numerators.iter().map(|own| row(own)).collect();
+        let wanted: Vec<Row> = self
+            .numerators
+            .iter()
+            .map(|numerator| row(numerator))
+            .collect();
         let dense = |solution: Row| {
             let mut coefficients = vec![Number::ZERO; self.degree()];
             solution
@@ -118,7 +122,7 @@ impl Conjugates {
                 .for_each(|(index, value)| coefficients[index] = value);
             POLYNOMIALS.trimmed(coefficients)
         };
-        Ok(combinations(rows, &wanted, control)?
+        Ok(coordinates_in_basis(rows, &wanted, control)?
             .into_iter()
             .map(dense)
             .collect())
@@ -136,8 +140,9 @@ impl Conjugates {
             return Ok(None);
         }
         if self.degree() == 1 {
-            let value =
-                |own: &Vec<Number>| decimal(own.first().unwrap_or(&Number::ZERO), digits, control);
+            let value = |numerator: &Vec<Number>| {
+                decimal(numerator.first().unwrap_or(&Number::ZERO), digits, control)
+            };
             return Ok(Some(vec![
                 self.numerators.iter().map(value).collect::<Result<_>>()?,
             ]));
@@ -154,38 +159,38 @@ impl Conjugates {
 }
 
 /// Writes some vectors in a basis. Rationals go through a prime, since elimination would swell them.
-fn combinations(basis: Vec<Row>, wanted: &[Row], control: &Control) -> Result<Vec<Row>> {
+fn coordinates_in_basis(basis: Vec<Row>, wanted: &[Row], control: &Control) -> Result<Vec<Row>> {
     let size = basis.len();
     if size > LOW_DEGREE
         && basis
             .iter()
             .chain(wanted)
             .flatten()
-            .all(|entry| entry.1.is_rational())
+            .all(|(_, value)| value.is_rational())
     {
         let scale = Number::from(whole_multiplier(
-            basis.iter().flatten().map(|entry| &entry.1),
+            basis.iter().flatten().map(|(_, value)| value),
         ));
         let scaled = |row: &Row| -> Row {
             row.iter()
                 .map(|(index, value)| (*index, value * &scale))
                 .collect()
         };
-        let whole: Vec<Row> = basis.iter().map(scaled).collect();
+        let integer_basis: Vec<Row> = basis.iter().map(scaled).collect();
         let elimination =
-            Elimination::of_rank(&whole, (size, size), primes_from(1 << 61), control)?;
+            Elimination::of_rank(&integer_basis, (size, size), primes_from(1 << 61), control)?;
         return wanted
             .iter()
-            .map(|own| elimination.solve(&whole, &scaled(own), control))
+            .map(|vector| elimination.solve(&integer_basis, &scaled(vector), control))
             .collect();
     }
     let mut span = Independent::new();
     for row in basis {
         span.add(&row.into(), control)?;
     }
-    let coordinates = |own: &Row| {
+    let coordinates = |vector: &Row| {
         Ok(span
-            .coordinates(&own.clone().into(), control)?
+            .coordinates(&vector.clone().into(), control)?
             .expect("a basis spans")
             .to_vec())
     };

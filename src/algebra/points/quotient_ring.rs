@@ -34,7 +34,7 @@ pub struct QuotientRing {
     pub ground: GroundField,
 }
 
-pub fn value(functional: &[Number], element: &Element) -> Number {
+pub fn evaluate(functional: &[Number], element: &Element) -> Number {
     if let [(index, factor)] = &element[..]
         && factor.is_one()
     {
@@ -165,13 +165,13 @@ impl QuotientRing {
     }
 
     /// The functional that first multiplies by a variable.
-    pub fn after_variable(
+    pub fn composed_with_variable(
         &mut self,
         functional: &[Number],
         place: usize,
         control: &Control,
     ) -> Result<Functional> {
-        after(functional, self.products_with(place, control)?, control)
+        composed(functional, self.products_with(place, control)?, control)
     }
 
     /// The trace of multiplication. It is the sum of the coordinate of b in b f over the basis, and
@@ -198,7 +198,7 @@ impl QuotientRing {
                 .entry(parent)
                 .or_insert(vec![Number::ZERO; self.dimension()]);
             sum.iter_mut()
-                .zip(self.after_variable(&functional, place, control)?)
+                .zip(self.composed_with_variable(&functional, place, control)?)
                 .for_each(|(sum, value)| *sum += &value);
         }
         unreachable!("the basis starts with 1")
@@ -206,12 +206,12 @@ impl QuotientRing {
 }
 
 /// The functional that first multiplies by the element with this matrix.
-pub fn after(
+pub fn composed(
     functional: &[Number],
     matrix: &[Arc<Element>],
     control: &Control,
 ) -> Result<Functional> {
-    let image = |row: &Arc<Element>| Ok(control.check().map(|()| value(functional, row))?);
+    let image = |row: &Arc<Element>| Ok(control.check().map(|()| evaluate(functional, row))?);
     let work: usize = matrix.iter().map(|row| row.len()).sum();
     match control.is_worth_threads(10 * work as u64) {
         true => matrix.par_iter().map(image).collect(),

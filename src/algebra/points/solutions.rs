@@ -10,7 +10,7 @@
 //! gives v = g_v(t)/g_1(t) at each of them.
 
 use super::conjugates::Conjugates;
-use super::quotient_ring::{Element, Functional, QuotientRing, after, value};
+use super::quotient_ring::{Element, Functional, QuotientRing, composed, evaluate};
 use super::wiedemann::Representation;
 use crate::algebra::error::Result;
 use crate::algebra::ideal::exponents::WeightOrder;
@@ -55,13 +55,13 @@ impl Traces {
         form: &Combination<usize>,
         control: &Control,
     ) -> Result<Traces> {
-        let (matrix, mut all) = (ring.multiplication(form, control)?, vec![trace.to_vec()]);
+        let (matrix, mut functionals) = (ring.multiplication(form, control)?, vec![trace.to_vec()]);
         control.begin_steps(ring.dimension());
         for k in 0..ring.dimension() {
-            all.push(after(&all[k], &matrix, control)?);
+            functionals.push(composed(&functionals[k], &matrix, control)?);
             control.finish_step();
         }
-        Ok(Traces(all))
+        Ok(Traces(functionals))
     }
 
     /// That of t, by Newton's identities.
@@ -93,7 +93,7 @@ impl Traces {
     ) -> Result<Vec<Number>> {
         let traces: Vec<Number> = self.0[..squarefree.len() - 1]
             .iter()
-            .map(|trace| value(trace, element))
+            .map(|trace| evaluate(trace, element))
             .collect();
         let coefficient = |start: usize| {
             Ok(control
@@ -108,7 +108,7 @@ impl Traces {
     }
 
     /// The traces of all products with a polynomial in t.
-    fn after(&self, polynomial: &[Number]) -> Functional {
+    fn times_polynomial(&self, polynomial: &[Number]) -> Functional {
         (0..self.0.len() - 1)
             .map(|index| {
                 LazySum::of_products(
@@ -137,25 +137,30 @@ fn irreducible_factors(
             scale.power(k as u64 + 1)?
         };
     }
-    let (scaled, back) = (
+    let (scaled, inverse_scale) = (
         POLYNOMIALS.with_roots_scaled(monic, &scale),
         scale.inverse()?,
     );
     let mut factors = tower.factor(&scaled, control)?;
     // The order of conjugate factors must not depend on constants that have nothing to do with them.
-    let needed = tower.of_numbers(factors.iter().flat_map(|factor| &factor.0));
+    let needed = tower.of_numbers(factors.iter().flat_map(|(factor, _)| factor));
     if needed.degree() > 1 && needed.degree() < tower.degree() {
         factors = needed.factor(&scaled, control)?;
     }
     Ok(factors
         .into_iter()
-        .map(|(factor, multiplicity)| (POLYNOMIALS.with_roots_scaled(&factor, &back), multiplicity))
+        .map(|(factor, multiplicity)| {
+            (
+                POLYNOMIALS.with_roots_scaled(&factor, &inverse_scale),
+                multiplicity,
+            )
+        })
         .collect())
 }
 
 /// `None` unless the form tells the solutions apart. The first elements are the variables, and the
 /// factors are those of the characteristic polynomial of the form.
-fn separated(
+fn solutions_by_traces(
     ring: &mut QuotientRing,
     traces: &Traces,
     elements: &[Element],
@@ -164,9 +169,9 @@ fn separated(
     control: &Control,
 ) -> Result<Option<Vec<Conjugates>>> {
     control.enter("solutions", None);
-    let has_repeats = factors.iter().any(|factor| factor.1 > 1);
-    let product = |product: Vec<Number>, factor: &(Vec<Number>, u32)| {
-        POLYNOMIALS.multiply(&product, &factor.0)
+    let has_repeats = factors.iter().any(|&(_, multiplicity)| multiplicity > 1);
+    let product = |product: Vec<Number>, (factor, _): &(Vec<Number>, u32)| {
+        POLYNOMIALS.multiply(&product, factor)
     };
     let squarefree = if has_repeats {
         factors.iter().fold(vec![ring.ground.one()], product)
@@ -181,9 +186,11 @@ fn separated(
         .collect::<Result<Vec<_>>>()?;
     if has_repeats {
         // x g_1(t) - g_x(t) vanishes at all solutions exactly if no multiple of it has a trace.
-        let common = traces.after(&denominator);
+        let common = traces.times_polynomial(&denominator);
         for (place, numerator) in numerators[..ring.variables.len()].iter().enumerate() {
-            if ring.after_variable(&common, place, control)? != traces.after(numerator) {
+            if ring.composed_with_variable(&common, place, control)?
+                != traces.times_polynomial(numerator)
+            {
                 return Ok(None);
             }
         }
@@ -200,7 +207,7 @@ fn separated(
 
 /// The linear forms that are tried: the variables from the lightest up, and then points of a curve
 /// that lies in no hyperplane.
-fn forms(count: usize) -> impl Iterator<Item = Result<Combination<usize>>> {
+fn candidate_forms(count: usize) -> impl Iterator<Item = Result<Combination<usize>>> {
     let single = (0..count)
         .rev()
         .map(|place| Ok(Combination::term(place, Number::ONE)));
@@ -214,7 +221,7 @@ fn forms(count: usize) -> impl Iterator<Item = Result<Combination<usize>>> {
 
 /// The solutions by the first form that tells them apart. `None` unless the ring is defined over the
 /// rationals, and the solutions are seen to be simple.
-fn through_primes(
+fn solutions_through_primes(
     ring: &mut QuotientRing,
     elements: &[Element],
     tower: &Tower,
@@ -230,7 +237,7 @@ fn through_primes(
     }
     control.enter("solutions", None);
     let (count, mut passed_over) = (ring.variables.len(), Vec::<Representation<'_>>::new());
-    for form in forms(count).take(count + MIXED_FORMS_THROUGH_PRIMES) {
+    for form in candidate_forms(count).take(count + MIXED_FORMS_THROUGH_PRIMES) {
         let Some(representation) =
             Representation::new(ring.multiplication(&form?, control)?, elements)
         else {
@@ -289,7 +296,7 @@ pub fn solve(
     let elements = polynomials
         .map(|polynomial| ring.class(&polynomial, control))
         .collect::<Result<Vec<_>>>()?;
-    let as_given = |mut sets: Vec<Conjugates>| {
+    let in_given_order = |mut sets: Vec<Conjugates>| {
         for set in &mut sets {
             let mut values: Vec<_> = order
                 .variables
@@ -297,23 +304,23 @@ pub fn solve(
                 .zip(set.numerators.drain(..weighted.len()))
                 .collect();
             values.sort_by_key(|(variable, _)| {
-                weighted.iter().position(|entry| entry.0 == **variable)
+                weighted.iter().position(|(given, _)| given == *variable)
             });
             set.numerators
-                .splice(..0, values.into_iter().map(|entry| entry.1));
+                .splice(..0, values.into_iter().map(|(_, numerator)| numerator));
         }
-        in_order(sets)
+        sorted(sets)
     };
-    if let Some(sets) = through_primes(&mut ring, &elements, tower, control)? {
-        return Ok(as_given(sets));
+    if let Some(sets) = solutions_through_primes(&mut ring, &elements, tower, control)? {
+        return Ok(in_given_order(sets));
     }
     let trace = ring.trace(control)?;
     type Factors = Vec<(Vec<Number>, u32)>;
     let mut splitting: Option<(Polynomial, Factors)> = None;
-    for (form, attempt) in forms(weighted.len()).zip(0u64..) {
+    for (form, attempt) in candidate_forms(weighted.len()).zip(0u64..) {
         let base = attempt.saturating_sub(weighted.len() as u64);
-        let is_exhausted = tower.ground.expect_characteristic_above(base);
-        let is_hopeless = is_exhausted.is_err()
+        let base_in_range = tower.ground.expect_characteristic_above(base);
+        let is_hopeless = base_in_range.is_err()
             || tower.ground != GroundField::Rationals && base > FORMS_MODULO_P;
         if let Some((form, factors)) = splitting.take_if(|_| is_hopeless) {
             let mut sets = Vec::new();
@@ -329,9 +336,9 @@ pub fn solve(
                     sets.extend(more);
                 }
             }
-            return Ok(in_order(sets));
+            return Ok(sorted(sets));
         }
-        is_exhausted?;
+        base_in_range?;
         control.enter("solutions", None);
         let form = form?;
         let traces = Traces::new(&mut ring, &trace, &form, control)?;
@@ -341,7 +348,7 @@ pub fn solve(
             let form = form.map_keys(|&place| Monomial::from(order.variables[place]));
             splitting = Some((form.scaled(&ring.ground.one()), factors.clone()));
         }
-        let Some(sets) = separated(
+        let Some(sets) = solutions_by_traces(
             &mut ring,
             &traces,
             &elements,
@@ -352,7 +359,7 @@ pub fn solve(
         else {
             continue;
         };
-        return Ok(as_given(sets));
+        return Ok(in_given_order(sets));
     }
     unreachable!("the forms do not end")
 }
@@ -372,7 +379,7 @@ fn power_at(
     value.power(multiplicity.into(), control)
 }
 
-fn in_order(mut sets: Vec<Conjugates>) -> Solutions {
+fn sorted(mut sets: Vec<Conjugates>) -> Solutions {
     sets.sort_by(|a, b| {
         a.degree()
             .cmp(&b.degree())

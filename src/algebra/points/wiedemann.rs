@@ -27,7 +27,7 @@ pub struct Representation<'a> {
     matrix: Vec<Arc<Element>>,
     elements: &'a [Element],
     /// For the random check.
-    size: u64,
+    bit_bound: u64,
 }
 
 impl Problem for Representation<'_> {
@@ -115,7 +115,7 @@ impl<'a> Representation<'a> {
     /// `None` unless all entries are rational.
     pub fn new(matrix: Vec<Arc<Element>>, elements: &'a [Element]) -> Option<Self> {
         let rows = matrix.iter().map(|row| &**row).chain(elements);
-        let entries = rows.flat_map(|row| row.iter().map(|term| &term.1));
+        let entries = rows.flat_map(|row| row.iter().map(|(_, value)| value));
         if !entries.clone().all(Number::is_rational) {
             return None;
         }
@@ -124,11 +124,11 @@ impl<'a> Representation<'a> {
         // with at most 2n rows in the entries of the first n powers of the matrix, and of n products.
         let longest = entries.clone().map(Number::bits).max().unwrap_or(0);
         let bits = whole_multiplier(entries).bits() + longest + 32;
-        let size = (16 * matrix.len().pow(2) as u64).saturating_mul(bits);
-        (size < LARGEST_SIZE).then_some(Representation {
+        let bit_bound = (16 * matrix.len().pow(2) as u64).saturating_mul(bits);
+        (bit_bound < LARGEST_SIZE).then_some(Representation {
             matrix,
             elements,
-            size,
+            bit_bound,
         })
     }
 
@@ -136,7 +136,7 @@ impl<'a> Representation<'a> {
     pub fn find(&self, control: &Control) -> Result<Option<Vec<Vec<Number>>>> {
         let check = |answer: Vec<Sparse<Number>>| {
             let is_right =
-                answer.is_empty() || passes_random_check(self, &answer, self.size, control)?;
+                answer.is_empty() || passes_random_check(self, &answer, self.bit_bound, control)?;
             Ok(is_right.then(|| answer.iter().map(Sparse::to_univariate).collect::<Vec<_>>()))
         };
         let answer = Driver::new(GroundField::Rationals, &[], 1, control).attempt(self, check)?;
@@ -144,6 +144,6 @@ impl<'a> Representation<'a> {
     }
 
     pub fn has_repeated_root(&self, control: &Control) -> Result<bool> {
-        passes_random_check(self, &[], self.size, control)
+        passes_random_check(self, &[], self.bit_bound, control)
     }
 }
