@@ -10,17 +10,19 @@ use rustc_hash::FxHashSet;
 use super::variable::{KINDS, Kind, Variable};
 use crate::limits::Limit;
 
+/// The name of each variable, and the variable of each name and kind.
+///
 /// A copy shares everything and costs nothing. So a result keeps the names that it was made with,
 /// and a failed input is undone by going back to a copy.
 #[derive(Clone, Default)]
 pub struct Names {
-    /// For each kind, by index.
+    /// For each kind, the names by the indices of their variables.
     lists: Arc<[VectorSync<Arc<str>>; KINDS.len()]>,
     variables: HashTrieMapSync<(Arc<str>, Kind), Variable>,
 }
 
 impl Names {
-    /// The one variable with this name and kind.
+    /// The one variable with this name and kind, which is created if it is new.
     pub fn variable(&mut self, name: &str, kind: Kind) -> Result<Variable, Limit> {
         let key = (Arc::from(name), kind);
         if let Some(&variable) = self.variables.get(&key) {

@@ -20,8 +20,9 @@ use super::variable::Variable;
 use crate::control::Control;
 use crate::limits;
 
-/// The field that a session computes in. A level leaves it only when no number needs it, so earlier
-/// numbers stay valid.
+/// The field that a session computes in: the ground field, extended by one generator at each level.
+/// A generator is transcendental, or a root of an irreducible polynomial over the levels below. A
+/// level is dropped only when no number needs it, so earlier numbers stay valid.
 #[derive(Clone, Debug, Default)]
 pub struct Tower {
     pub ground: GroundField,
@@ -41,7 +42,7 @@ pub enum Adjoined {
 pub struct ChosenRoot {
     monic: Vec<Number>,
     choice: RootChoice,
-    /// Known from the start, unless the choice is the first root.
+    /// A ball that isolates the root. For the first root it is computed only when needed.
     isolated: Option<IsolatedRoot>,
 }
 
@@ -54,7 +55,8 @@ impl ChosenRoot {
         }
     }
 
-    /// `None` unless one root is clearly the nearest to a point, which is given by its two parts.
+    /// The root nearest to a point, which is given by its real and imaginary parts. `None` unless
+    /// one root is clearly the nearest.
     pub fn nearest(
         monic: Vec<Number>,
         point: &[BigRational; 2],
@@ -69,7 +71,8 @@ impl ChosenRoot {
         )
     }
 
-    /// The generator of a level of another tower, given the relation in this one.
+    /// The root that is the generator of a level of another tower. `monic` is the relation of that
+    /// level, written in this tower.
     pub fn like(field: &NumberField, monic: Vec<Number>, control: &Control) -> Result<ChosenRoot> {
         let is_complex = monic.iter().all(has_decimals);
         Ok(ChosenRoot {
@@ -111,7 +114,7 @@ impl Tower {
             .any(|field| field.tier == Tier::AlgebraicModulus)
     }
 
-    /// The part that some numbers need.
+    /// The smallest part of the tower in which some numbers can be written.
     pub fn of_numbers<'a>(&self, numbers: impl Iterator<Item = &'a Number>) -> Tower {
         let (mut part, needed) = (self.clone(), NumberField::used_by(numbers));
         part.retain(|generator| needed.iter().any(|field| field.generator == generator));
@@ -147,7 +150,8 @@ impl Tower {
         Ok(POLYNOMIALS.trimmed(images.collect::<Result<_>>()?))
     }
 
-    /// The generator of a level that was declared under this name, and is as wanted.
+    /// The generator of the first level that `is_wanted` accepts among those declared under this
+    /// name. Their names may have gained underscores from `unused_name`.
     pub fn root_like(
         &self,
         generator: Variable,
@@ -176,16 +180,16 @@ impl Tower {
             .find(|field| field.generator == generator)
     }
 
-    /// Drops the levels whose generators are not needed. The test must accept all that a needed one
-    /// is written in.
+    /// Drops the levels whose generators are not needed. With a generator, the test must accept all
+    /// generators in its relation.
     pub fn retain(&mut self, is_needed: impl Fn(Variable) -> bool) {
         self.levels.retain(|field| is_needed(field.generator));
         self.roots_of_unity
             .retain(|root| root.is_written_in(&is_needed));
     }
 
-    /// The name itself, or if a level has it already, the same with underscores. Numbers are
-    /// written in these names.
+    /// A generator that no level has yet: the given one, or else one with underscores appended to
+    /// its name. Numbers are written in these names.
     pub fn unused_name(&self, mut generator: Variable, names: &mut Names) -> Result<Variable> {
         while self.levels.iter().any(|field| field.generator == generator) {
             generator = names.variable(&format!("{}_", names.of(generator)), generator.kind())?;
@@ -212,6 +216,8 @@ impl Tower {
         let is_cyclotomic = |&order: &u64| {
             totient(order) == degree && POLYNOMIALS.cyclotomic(order as usize) == relation
         };
+        // The order of a root of unity is at most 6 times its degree, for all orders below 200
+        // million.
         let root = match (3..=6 * degree as u64).find(is_cyclotomic) {
             Some(order) => self.root_of_unity(generator, order, control)?,
             None => self.push(generator, ChosenRoot::first(relation)),
@@ -219,8 +225,8 @@ impl Tower {
         Ok(Adjoined::Root(root))
     }
 
-    /// The irreducible factor that has the chosen root. Where numbers have no complex values, any factor
-    /// serves.
+    /// The same root, with its polynomial replaced by the irreducible factor that vanishes there.
+    /// Where numbers have no complex values, any factor serves.
     pub fn factor_of(&self, mut root: ChosenRoot, control: &Control) -> Result<ChosenRoot> {
         let is_complex =
             root.monic.iter().all(has_decimals) && self.ground == GroundField::Rationals;
@@ -260,7 +266,7 @@ impl Tower {
         Ok(self.push(generator, root))
     }
 
-    /// At most the degree by which exp(2 pi i / order) would extend the field.
+    /// An upper bound on the degree by which exp(2 pi i / order) would extend the field.
     pub fn growth_by_root_of_unity(&self, order: u64) -> Result<usize> {
         limits::DEGREE.admit(order)?;
         let (known, _) = self.roots_of_unity.known_part(order, &self.ground.one())?;
@@ -282,6 +288,8 @@ impl Tower {
             return Ok(known_root);
         }
         self.admit(growth)?;
+        // The new root is primitive, and its power order/known must be the known root. So it is a
+        // root of the common divisor of two polynomials.
         let link = POLYNOMIALS.binomial((order / known) as usize, &known_root);
         let cyclotomic = self.in_ground_field(&POLYNOMIALS.cyclotomic(order as usize))?;
         let monic = POLYNOMIALS
@@ -295,8 +303,8 @@ impl Tower {
                 Some(isolated_root_of_unity(order)),
             );
         }
-        // Over roots of unity alone it is irreducible. Other constants, such as a square root of 2, can
-        // split it.
+        // Over roots of unity alone this polynomial is irreducible. Other constants, such as a
+        // square root of 2, can split it.
         if is_finite || self.degree() > self.roots_of_unity.degree() {
             root = self.factor_of(root, control)?;
             if root.monic.iter().any(Number::has_moduli) {
@@ -308,7 +316,7 @@ impl Tower {
         Ok(root)
     }
 
-    /// Over the ground field and the free moduli.
+    /// The degree of the tower over the field of rational functions in its transcendental moduli.
     pub fn degree(&self) -> usize {
         self.levels
             .iter()
@@ -316,6 +324,7 @@ impl Tower {
             .product()
     }
 
+    /// Checks that an extension of this degree stays within the limit.
     fn admit(&self, degree: usize) -> Result<()> {
         Ok(limits::FIELD_DEGREE.admit(self.degree() * degree)?)
     }
@@ -324,6 +333,8 @@ impl Tower {
         self.levels.last().map_or(0, |top| top.level + 1)
     }
 
+    /// Adds a level for a root of an irreducible polynomial, and gives the root. A linear
+    /// polynomial needs no level.
     fn push(&mut self, generator: Variable, root: ChosenRoot) -> Number {
         let relation = root.monic;
         if relation.len() == 2 {

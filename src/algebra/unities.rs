@@ -36,7 +36,7 @@ pub fn totient(order: u64) -> usize {
 }
 
 impl RootsOfUnity {
-    /// The degree over the rationals of the field that they generate.
+    /// The degree over the rationals of the field that the known roots generate.
     pub fn degree(&self) -> usize {
         self.0.values().map(|(power, _)| totient(*power)).product()
     }
@@ -62,7 +62,7 @@ impl RootsOfUnity {
         Ok((divisor, root))
     }
 
-    /// Notes z(order).
+    /// Records that `root` is z(order).
     pub fn add(&mut self, order: u64, root: &Number) -> Result<()> {
         for (prime, power) in prime_powers(order) {
             if self.0.get(&prime).is_none_or(|&(known, _)| known < power) {
@@ -72,7 +72,8 @@ impl RootsOfUnity {
         Ok(())
     }
 
-    /// Keeps what is left of each when the field shrinks: z(8) may go and z(4) stay.
+    /// Replaces each root by its first power that survives when the field shrinks: z(8) may go and
+    /// z(4) stay.
     pub fn retain(&mut self, survives: impl Fn(&Number) -> bool) {
         self.0.retain(|&prime, (power, root)| {
             while !survives(root) {

@@ -35,9 +35,12 @@ pub const KINDS: [Kind; 7] = [
     Kind::Placeholder,
     Kind::Auxiliary,
 ];
-/// Each kind owns a range of numbers, so that the kind is known without the names.
+/// Each kind has the numbers from its entry up to the next one, so that the kind is known without
+/// the names. The shares of the 2^16 numbers are rough guesses at the need, and to exceed one is a
+/// limit error.
 const STARTS: [u32; 8] = [0, 512, 2_048, 6_144, 33_792, 34_816, 60_416, 65_536];
 
+/// A variable, as a number in the range of its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Variable(pub u16);
 
@@ -76,7 +79,7 @@ impl Variable {
             .contains(&u32::from(self.0))
     }
 
-    /// Without repeats, in the order of their numbers.
+    /// The variables without repeats, in the order of their numbers.
     pub fn distinct(variables: impl IntoIterator<Item = Variable>) -> Vec<Variable> {
         variables
             .into_iter()

@@ -1,4 +1,7 @@
-//! Approximate roots in machine floats. Nothing here needs to be right, since `roots.rs` proves them.
+//! Approximates all roots of a polynomial in machine floats, by Aberth's method.
+//!
+//! The results are only starting points, which `roots.rs` refines and proves. So the tolerances
+//! here are rough, and a poor one costs only time.
 
 use num_complex::Complex64;
 use rayon::prelude::*;
@@ -7,10 +10,14 @@ use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, value_at};
 use crate::control::Control;
 
+/// The most times that the nodes are replaced by better ones. The value is a rough guess, and what
+/// it leaves undone is done more slowly with balls.
 const ROUNDS: usize = 40;
+/// The most steps of Aberth's method for one choice of nodes. Near a simple root a few suffice,
+/// since it converges cubically. The value is a rough guess with a margin for the way there.
 const SWEEPS: usize = 40;
 
-/// Points on the circles that the Newton polygon predicts (Bini).
+/// Starting points, on the circles that the Newton polygon predicts for the roots (Bini).
 pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
     let precision = monic[0].precision;
     let size = |index: usize| monic[index].size().max(-(precision as Bits));
@@ -22,7 +29,8 @@ pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
             .unwrap_or(start + 1);
         let radius = (-slope(end)).max(32.0 - precision as Bits);
         for index in 0..end - start {
-            // No start is real, or two could never leave the axis.
+            // The arbitrary offsets keep the points off the real axis, which they could never leave
+            // if the polynomial is real.
             let angle = std::f64::consts::TAU * index as f64 / (end - start) as f64
                 + 0.7
                 + 2.4 * start as f64;
@@ -37,7 +45,9 @@ pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
     points
 }
 
-/// The w_i with f(x) = (1 + sum of w_i/(x - b_i)) times the product of the x - b_j.
+/// One weight w_i of the secular form f(x) = (1 + sum of w_i/(x - b_i)) * product of (x - b_j),
+/// with the nodes b_j. It is f(b_i) over the product of the b_i - b_j for j other than i. The value
+/// f(b_i) comes as a mantissa and an exponent of 2, which are kept apart to avoid an overflow.
 fn secular_weight(
     (mut quotient, mut exponent): (Complex64, i64),
     nodes: &[Complex64],
@@ -62,7 +72,8 @@ fn secular_weight(
     quotient * (exponent as f64).exp2()
 }
 
-/// One step of Aberth's method in that form. `None` once rounding hides the value.
+/// Aberth's correction to one point, computed from the secular form. `None` once rounding errors
+/// hide the value of f or the correction.
 fn aberth_correction(
     nodes: &[Complex64],
     weights: &[Complex64],
@@ -91,8 +102,9 @@ fn aberth_correction(
     .then_some(step)
 }
 
-/// Floats cannot evaluate a polynomial of high degree from its coefficients. They can in the form
-/// above, and better with each choice of nodes nearer to the roots (Bini and Robol).
+/// Moves starting points toward the roots. Floats cannot evaluate a polynomial of high degree from
+/// its coefficients. They can in the secular form, and the better the nearer its nodes are to the
+/// roots. So each round takes the points of the last one as nodes (Bini and Robol).
 pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<Vec<Ball>> {
     let mut nodes: Vec<Complex64> = start.iter().map(Ball::to_float).collect();
     let (mut values, mut unconverged) = (
@@ -128,6 +140,7 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
         if unconverged.is_empty() {
             break;
         }
+        // The secular form has a pole at each node, so a point starts slightly off its node.
         for &place in &unconverged {
             let relative_weight = weights[place].l1_norm() / nodes[place].l1_norm();
             points[place] -= weights[place] * (1e-4 / relative_weight).min(1.0);

@@ -16,14 +16,19 @@ use crate::algebra::number::ball::{Ball, Bits, value_at};
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::control::Control;
 
-/// A tie is suspected, and tested exactly, once the radius is so many bits below the last place.
+/// A tie is suspected, and tested exactly, once the radius is this many bits below the last place.
+/// A ball that narrow meets a tie by chance about once in 2^48 times, so the costly proof is hardly
+/// ever tried in vain.
 const GUARD_BITS: Bits = 48.0;
 
+/// The precision of a first attempt: log2(10) < 10/3 bits for each digit, the guard bits, and as
+/// many again for rounding errors.
 fn bits_for(digits: u32) -> u64 {
     u64::from(digits) * 10 / 3 + 96
 }
 
-/// `None` if the ball is too wide. `exact` gives the number itself, and is called only near a tie.
+/// Rounds the number in a ball, or gives `None` if the ball is too wide to decide. `exact` gives
+/// the number itself, and is called only near a tie.
 fn rounded(
     ball: &Ball,
     digits: u32,
@@ -56,6 +61,7 @@ fn rounded(
     Ok(Decimal::of_intervals(&parts, digits))
 }
 
+/// A number rounded to so many significant digits. It must satisfy `has_decimals`.
 pub fn decimal(number: &Number, digits: u32, control: &Control) -> Result<Decimal> {
     if let Some(rational) = number.to_rational() {
         return Ok(Decimal::of_rationals(
@@ -73,8 +79,9 @@ pub fn decimal(number: &Number, digits: u32, control: &Control) -> Result<Decima
     })
 }
 
-/// For each root of an irreducible polynomial, the values of some polynomials over a common denominator.
-/// All have a lower degree. The list starts with the first root.
+/// For each root of an irreducible polynomial, the values there of the `numerators` over the
+/// `denominator`. These have a lower degree than `monic`. The list starts with the root that is
+/// first in the order of `ranking.rs`.
 pub fn decimals_at_roots(
     monic: &[Number],
     numerators: &[Vec<Number>],

@@ -21,7 +21,7 @@ impl Interval {
         }
     }
 
-    /// For the real part of a ball.
+    /// Bounds on the real part of a ball.
     pub fn of_ball(ball: &Ball) -> Interval {
         let width = match ball.radius + ball.precision as Bits {
             Bits::NEG_INFINITY => BigInt::ZERO,
@@ -38,7 +38,7 @@ impl Interval {
         self.lower <= *value && *value <= self.upper
     }
 
-    /// Its point that is nearest to zero.
+    /// The point of the interval that is nearest to zero.
     fn innermost(&self) -> BigRational {
         match (self.lower.is_positive(), self.upper.is_negative()) {
             (true, _) => self.lower.clone(),
@@ -47,7 +47,8 @@ impl Interval {
         }
     }
 
-    /// Its point that is furthest from zero. Both bounds have one denominator.
+    /// The point of the interval that is furthest from zero. Both bounds must have the same
+    /// denominator.
     fn outermost(&self) -> BigRational {
         if self.lower.numer().magnitude() > self.upper.numer().magnitude() {
             self.lower.clone()
@@ -61,7 +62,7 @@ pub fn power_of_ten(exponent: i64) -> BigRational {
     BigRational::from(BigInt::from(10)).pow(exponent as i32)
 }
 
-/// Both parts, rounded to the nearest multiple of 10^place.
+/// The complex number (parts[0] + i parts[1]) * 10^place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decimal {
     parts: [BigInt; 2],
@@ -69,7 +70,8 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    /// The larger part gets so many digits.
+    /// Rounds a real and an imaginary part at the same place, such that the larger gets so many
+    /// digits.
     pub fn of_rationals(parts: [BigRational; 2], digits: u32) -> Decimal {
         let larger = parts[0].abs().max(parts[1].abs());
         if larger.is_zero() {
@@ -101,7 +103,7 @@ impl Decimal {
         }
     }
 
-    /// The same for a number of which only bounds on both parts are known. `None` unless all numbers
+    /// Rounds a number of which only bounds on both parts are known. `None` unless all numbers
     /// within the bounds round alike.
     pub fn of_intervals(parts: &[Interval; 2], digits: u32) -> Option<Decimal> {
         // Rounding is monotonic in the size of each part.
@@ -118,7 +120,7 @@ impl Decimal {
         innermost.map(|part| ((part / &unit).floor() + &half) * &unit)
     }
 
-    /// A number whose decimals end, in full and without an exponent.
+    /// Writes a number in full and without an exponent. Its decimal expansion must end.
     pub fn positional(value: &BigRational) -> String {
         let places = (0..).find(|&places| (value * power_of_ten(places)).is_integer());
         let places = places.unwrap_or(0);
@@ -130,6 +132,8 @@ impl Decimal {
         format!("{sign}{whole}{point}{fraction}")
     }
 
+    /// Writes one part. It gets an exponent if it is below 10^-5, or if its last digit lies left of
+    /// the units.
     fn written(&self, part: &BigInt) -> String {
         let (sign, digits) = (
             if part.is_negative() { "-" } else { "" },

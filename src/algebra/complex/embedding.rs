@@ -17,10 +17,12 @@ use crate::algebra::number::ground::GroundField;
 use crate::control::Control;
 use crate::limits;
 
-/// The bits of the first attempt: three words, which is enough for most.
+/// The bits of the first attempt, three machine words. The value is a rough guess at what suffices
+/// for most numbers, and a shortfall costs only a doubling.
 const LEAST_PRECISION: u64 = 192;
 
-/// The values of some generators at one precision.
+/// An embedding of part of a tower into the complex numbers, as a ball for the generator of each
+/// level.
 pub struct Embedding {
     levels: Vec<Arc<NumberField>>,
     generators: Vec<Ball>,
@@ -49,7 +51,8 @@ impl Embedding {
         }
     }
 
-    /// `None` if the precision does not suffice.
+    /// The embedding of these levels, or `None` if the precision does not suffice to refine their
+    /// roots.
     fn at(levels: &[Arc<NumberField>], precision: u64, control: &Control) -> Result<Option<Self>> {
         let mut embedding = Embedding {
             levels: levels.to_vec(),
@@ -90,6 +93,8 @@ pub fn has_decimals(number: &Number) -> bool {
     !number.has_moduli() && GroundField::of(number) == GroundField::Rationals
 }
 
+/// The complex value of the generator of a level. Unless one was chosen, it is the first root of
+/// the relation.
 pub fn root_of_level<'a>(field: &'a NumberField, control: &Control) -> Result<&'a IsolatedRoot> {
     if let Some(root) = field.root.get() {
         return Ok(root);
@@ -98,12 +103,13 @@ pub fn root_of_level<'a>(field: &'a NumberField, control: &Control) -> Result<&'
     Ok(field.root.get_or_init(|| root))
 }
 
-/// For a monic polynomial whose roots are simple and not zero, as are all below.
+/// The first root in the order of `ranking.rs`. Here and in the rest of this file, the roots of a
+/// polynomial must be simple and not zero.
 pub fn first_root(monic: &[Number], control: &Control) -> Result<IsolatedRoot> {
     Ok(leading_roots(monic, 1, control)?.remove(0))
 }
 
-/// So many roots, in the order of `ranking.rs`.
+/// The first `count` roots in the order of `ranking.rs`.
 pub fn leading_roots(
     monic: &[Number],
     count: usize,
@@ -124,7 +130,8 @@ pub fn leading_roots(
     })
 }
 
-/// exp(2 pi i/order), among all roots of unity of that order, which are more than 4/order apart.
+/// exp(2 pi i/order), isolated among all roots of unity of that order, which are at least 4/order
+/// apart.
 pub fn isolated_root_of_unity(order: u64) -> IsolatedRoot {
     let float = Complex64::cis(std::f64::consts::TAU / order as f64);
     IsolatedRoot {
@@ -134,8 +141,9 @@ pub fn isolated_root_of_unity(order: u64) -> IsolatedRoot {
     }
 }
 
-/// `None` unless one root is clearly nearer to the point than all others. It is compared at the precision
-/// that isolates the roots, and twice the bits of the point.
+/// The root nearest to a point, or `None` unless one is clearly nearer than all others. Distances
+/// are compared at a precision that isolates the roots, and has at least twice the bits of the
+/// point.
 pub fn nearest_root(
     monic: &[Number],
     point: &[BigRational; 2],
@@ -179,7 +187,7 @@ pub fn nearest_root(
     })
 }
 
-/// Which of some coprime factors of a polynomial vanishes at one of its roots.
+/// The index of the factor that vanishes at a root of `monic`, among coprime factors of it.
 pub fn factor_with_root(
     factors: &[Vec<Number>],
     monic: &[Number],

@@ -34,8 +34,8 @@ impl Neighbourhood {
         }
     }
 
-    /// For a generator that was chosen near a point, among the roots of its relation. The relation alone
-    /// tells which root any other is.
+    /// The disk of a generator that was chosen as the root nearest to a point. Any other generator
+    /// gives `None`, since its relation alone tells which root it is.
     pub fn of_chosen(field: &NumberField) -> Option<Neighbourhood> {
         let root = field
             .root
@@ -69,6 +69,8 @@ pub struct RationalRoot {
 }
 
 impl RationalRoot {
+    /// The generator of a level, with a disk that isolates it among the roots of its minimal
+    /// polynomial over the rationals.
     pub fn of_level(
         field: &std::sync::Arc<NumberField>,
         control: &Control,
@@ -99,4 +101,6 @@ impl RationalRoot {
 }
 
 /// The bits by which a ball must be smaller than its clearance, to give the digits of the centre.
+/// Among close roots their last place can be a thousandth of the clearance, which takes 10 bits.
+/// The others are a margin.
 const SHARPNESS: Bits = 20.0;

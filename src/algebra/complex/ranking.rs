@@ -10,20 +10,24 @@ use crate::algebra::number::ball::Ball;
 use crate::algebra::number::coefficient::Number;
 use crate::control::Control;
 
-/// Below this precision, real parts that look equal get more bits before a limit refuses the proof.
+/// If a limit forbids the proof that two real parts are equal, more bits may still show that they
+/// differ. From this precision on, the limit is reported instead. The value is a rough guess: a low
+/// one refuses roots that are merely close, and a high one delays the refusal.
 const PRECISION_BEFORE_REFUSAL: u64 = 1_024;
 
 /// Ranks the roots of one polynomial. The polynomials for proofs are found when a tie needs them, and
 /// serve every later precision.
 pub struct Ranking<'a> {
     monic: &'a [Number],
+    /// A rational polynomial that vanishes at all roots.
     of_roots: Option<Annihilator>,
+    /// A rational polynomial that vanishes at all sums of two different roots.
     of_sums: Option<Annihilator>,
     control: &'a Control,
 }
 
 impl<'a> Ranking<'a> {
-    /// The polynomial has no repeated root.
+    /// The polynomial must have no repeated root.
     pub fn new(monic: &'a [Number], control: &'a Control) -> Self {
         Ranking {
             monic,
@@ -33,8 +37,8 @@ impl<'a> Ranking<'a> {
         }
     }
 
-    /// The places of the first `count` roots among disks that hold one each. Real ones gain the flag
-    /// that says so. `None` if the disks are too wide.
+    /// The indices of the first `count` roots, among disks that hold one root each. Disks of real
+    /// roots are marked as real on the way. `None` if the disks are too wide.
     pub fn leading(&mut self, disks: &mut [Ball], count: usize) -> Result<Option<Vec<usize>>> {
         for disk in disks.iter_mut() {
             if !disk.is_real && disk.imaginary_part().may_be_zero() {
@@ -55,6 +59,7 @@ impl<'a> Ranking<'a> {
         Ok(Some(ranked))
     }
 
+    /// The index of the first root among some of the disks, or `None` if they are too wide to tell.
     fn first_among(&mut self, disks: &[Ball], places: &[usize]) -> Result<Option<usize>> {
         let by_real_part = |&&place: &&usize| (disks[place].is_real, &disks[place].real);
         let rightmost = *places
@@ -80,8 +85,9 @@ impl<'a> Ranking<'a> {
         Ok(Some(first))
     }
 
-    /// For two roots that are not real. The common reasons for a tie are tried first, since the general
-    /// proof squares the degree.
+    /// Tries to prove that two roots that are not real have equal real parts. The general proof
+    /// squares the degree, so two common reasons come first: the roots are conjugate, or their real
+    /// parts are the mean of all roots.
     fn proves_equal_real_parts(
         &mut self,
         disks: &[Ball],

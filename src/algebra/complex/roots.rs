@@ -1,4 +1,5 @@
-//! Encloses each root of a polynomial without repeated roots.
+//! Encloses each root of a polynomial without repeated roots, by Aberth's method in ball
+//! arithmetic.
 //!
 //! For degree n, some root lies within n |f/f'| of any point. So n such disks that do not meet hold one
 //! root each.
@@ -12,26 +13,31 @@ use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
 
-/// Parts of roots that agree in so many bits count as equal when the roots are listed.
+/// Parts of roots that agree in this many bits count as equal when the roots are listed. The value
+/// is a rough guess that the least precision of 192 bits can meet. It affects only the order in a
+/// table.
 const TIE_BITS: Bits = 100.0;
 
-/// Newton's method converges to a root from a point that is 2n times nearer to it than to any other.
-/// This many bits are ample for every degree n within the limits.
+/// The bits by which the ball of a root must be smaller than its distance from the others. Newton's
+/// method converges to a root from a point that is 2n times nearer to it than to any other, so this
+/// is ample for every degree n within the limits.
 const BASIN_BITS: Bits = 20.0;
 
 /// Each step of Newton's method doubles the known bits, so this is more than any precision needs.
 const NEWTON_STEPS: usize = 40;
 
-/// Keeps its approximations from one precision to the next.
+/// Isolates the roots of one polynomial, and keeps its approximations from one precision to the
+/// next.
 #[derive(Default)]
 pub struct RootFinder {
     points: Vec<Ball>,
 }
 
+/// The step of Newton's method at one point.
 struct NewtonStep {
     /// f/f', if f' is seen not to vanish.
     newton: Option<Ball>,
-    /// No step at this precision can improve it.
+    /// Whether no step at this precision can improve the point.
     is_final: bool,
 }
 
@@ -66,8 +72,8 @@ fn disk_with_a_root(point: &Ball, newton: &Ball, degree: usize) -> Ball {
     disk.with_radius(newton.greatest() + (degree as Bits).log2() + 0.01)
 }
 
-/// One of some disks that hold all roots, with its distance from the others. `None` if they are
-/// still too wide.
+/// The root in one of some disks that hold all roots, with its distance from the others. `None` if
+/// the disks are still too wide.
 pub fn isolated(disks: &[Ball], index: usize) -> Option<IsolatedRoot> {
     let ball = disks[index].clone();
     let centre = ball.centre(ball.precision);
@@ -83,7 +89,7 @@ pub fn isolated(disks: &[Ball], index: usize) -> Option<IsolatedRoot> {
     (ball.radius < clearance - BASIN_BITS).then_some(IsolatedRoot { ball, clearance })
 }
 
-/// The same root at the precision of the coefficients, by Newton's method. The polynomial may be a
+/// Refines a root to the precision of the coefficients, by Newton's method. The polynomial may be a
 /// factor of the one for which it was isolated. `None` if the precision does not suffice.
 pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result<Option<Ball>> {
     let (precision, derivative) = (monic[0].precision, derivative(monic));
@@ -113,7 +119,8 @@ pub fn refined(root: &IsolatedRoot, monic: &[Ball], control: &Control) -> Result
 }
 
 impl RootFinder {
-    /// Newton's step N over 1 - N times the sum of 1/(z - z_j), which keeps the points apart.
+    /// The next value of a point z by Aberth's method: z - N/(1 - N * sum of 1/(z - z_j)), with
+    /// Newton's step N. The sum over the other points z_j keeps them apart.
     fn aberth(&self, index: usize, newton: &Ball) -> Ball {
         let (step, exponent) = newton.approximation();
         let ratio = |other: &Ball| {
@@ -135,7 +142,8 @@ impl RootFinder {
             .centre(newton.precision)
     }
 
-    /// `None` if the precision of the coefficients does not suffice.
+    /// Disjoint disks that hold one root each, sorted by `sort_by_rank`. `None` if the precision of
+    /// the coefficients does not suffice.
     pub fn isolate(&mut self, monic: &[Ball], control: &Control) -> Result<Option<Vec<Ball>>> {
         let (degree, precision) = (monic.len() - 1, monic[0].precision);
         let is_real = monic.iter().all(|coefficient| coefficient.is_real);
@@ -216,8 +224,8 @@ impl RootFinder {
     }
 }
 
-/// The order of `ranking.rs`, with near ties taken for ties. That is good enough to list roots in a
-/// table, but not to choose one.
+/// Sorts roots in the order of `ranking.rs`, but takes near ties for ties. That is good enough to
+/// list roots in a table, but not to choose one.
 fn sort_by_rank(roots: &mut [Ball], knows_real_roots: bool) {
     let precision = roots[0].precision as Bits;
     let tolerance =

@@ -25,8 +25,8 @@ use crate::limits;
 /// A monic rational polynomial without repeated roots, among whose roots are the numbers in question.
 pub struct Annihilator(pub Vec<Number>);
 
-/// A root of a polynomial without repeated roots, as a number that one can compute with. It belongs
-/// to no tower.
+/// A root of a polynomial without repeated roots, as a number that one can compute with. Its level
+/// belongs to no tower, and lies above those of the coefficients of `monic` and of `others`.
 pub fn formal_root(monic: &[Number], others: &[&[Number]]) -> Result<Number> {
     let levels = NumberField::used_by(others.iter().copied().flatten().chain(monic));
     let level = levels.last().map_or(0, |field| field.level + 1);
@@ -44,7 +44,8 @@ impl Annihilator {
         Ok(Annihilator(squarefree_part(&monic, control)?))
     }
 
-    /// Over a field this is the minimal polynomial.
+    /// The squarefree part of the characteristic polynomial of a number over the rationals. If its
+    /// levels form a field, this is the minimal polynomial.
     pub fn of_number(number: &Number, control: &Control) -> Result<Annihilator> {
         let levels = NumberField::used_by([number].into_iter());
         Annihilator::without_repeats(
@@ -53,7 +54,7 @@ impl Annihilator {
         )
     }
 
-    /// For all roots of a polynomial that has no repeated ones.
+    /// An annihilator of all roots of a polynomial that has no repeated ones.
     pub fn of_roots(monic: &[Number], control: &Control) -> Result<Annihilator> {
         if monic.iter().all(Number::is_rational) {
             return Ok(Annihilator(monic.to_vec()));
@@ -76,17 +77,19 @@ impl Annihilator {
         self.0.iter().map(ball).collect()
     }
 
+    /// True if the derivative is seen to have no zero on the ball.
     pub fn has_at_most_one_root_in(&self, ball: &Ball) -> bool {
         let slope = derivative(&self.balls(ball.precision));
         !value_at(&slope, &ball.powers(slope.len())).may_be_zero()
     }
 
-    /// For two of its roots.
+    /// Tries to prove that two balls hold the same root. Each must be known to hold a root.
     pub fn proves_equal(&self, first: &Ball, second: &Ball) -> bool {
         self.has_at_most_one_root_in(&first.hull(second))
     }
 
-    /// A root x has the real part q exactly if its conjugate is 2q - x, which is a root of S(2q - t).
+    /// Tries to prove that a root x of this polynomial S has the real part q. That holds exactly if
+    /// the conjugate of x is 2q - x, and both are roots of S(t) S(2q - t).
     pub fn proves_real_part(
         &self,
         root: &Ball,
@@ -102,7 +105,8 @@ impl Annihilator {
         Ok(both.proves_equal(&root.conjugate(), &image))
     }
 
-    /// For its roots divided by i. If S(i t) = A(t) + i B(t), they are roots of A^2 + B^2.
+    /// An annihilator of the roots divided by i. If S(i t) = A(t) + i B(t), they are roots of A^2 +
+    /// B^2.
     pub fn over_i(&self, control: &Control) -> Result<Annihilator> {
         let square_of_part = |parity: usize| {
             let term = |(power, value): (usize, &Number)| match power % 2 == parity {
@@ -118,7 +122,8 @@ impl Annihilator {
         )
     }
 
-    /// For the sums of two different roots, such as twice the real part of one that is not real.
+    /// An annihilator of the sums of two different roots, such as twice the real part of one that
+    /// is not real.
     ///
     /// If p_k sums the k-th powers of the roots, those of the sums add up to half of
     /// (sum over j of binomial(k, j) p_j p_(k - j)) - 2^k p_k. Newton's identities give the polynomial.

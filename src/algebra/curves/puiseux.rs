@@ -1,4 +1,4 @@
-//! The branches y(z) of a plane curve at z = 0, by Newton's polygon.
+//! The branches y(z) of a plane curve F(z, y) = 0 at z = 0, as Puiseux series, by Newton's polygon.
 
 use num_rational::Ratio;
 
@@ -12,13 +12,14 @@ use crate::algebra::tower::Tower;
 use crate::control::Control;
 use crate::limits;
 
-/// A series in t, with z = t^ramification.
+/// A branch y as a Laurent series in t, with z = t^ramification.
 #[derive(Clone)]
 pub struct Branch {
     pub ramification: usize,
-    /// The terms that tell it from the other branches, with their exponents of t.
+    /// The first terms, which tell this branch from the others, with their exponents of t.
     pub head: Vec<(i64, Number)>,
-    /// The others are the last power in the head times the root of this that vanishes at t = 0.
+    /// A curve G(t, u) for the remaining terms: y = head + t^e u(t), where t^e is the last power in
+    /// the head, and u is the root of G that vanishes at t = 0.
     tail: PlaneCurve,
 }
 
@@ -82,7 +83,8 @@ fn ordered_roots(
     Ok(roots)
 }
 
-/// The exponents that a root can start with: minus the slopes of the lower hull.
+/// The exponents that a branch can start with, in ascending order. They are minus the slopes of the
+/// Newton polygon, the lower hull of the points (j, i) for the terms z^i y^j.
 fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
     let point = |(power, row): (i64, &Vec<Number>)| Some((power, lowest_term(row)?.0));
     let points: Vec<(i64, i64)> = (0..).zip(curve).filter_map(point).collect();
@@ -100,7 +102,7 @@ fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
     }
 }
 
-/// With the exponent p/q: F(t^q, t^p y), over the highest power of t that divides it.
+/// F(t^q, t^p y) for the exponent p/q, divided by the highest power of t that divides it.
 fn rescaled(curve: &PlaneCurve, exponent: Ratio<i64>) -> Result<PlaneCurve> {
     let place =
         |power: usize, degree: i64| degree * exponent.denom() + power as i64 * exponent.numer();
@@ -121,7 +123,7 @@ fn rescaled(curve: &PlaneCurve, exponent: Ratio<i64>) -> Result<PlaneCurve> {
     Ok(rows)
 }
 
-/// F(t, y + root).
+/// F(t, y + root), by Horner's rule.
 fn translated(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
     let mut rows = curve.clone();
     for first in 0..rows.len() {
@@ -136,8 +138,9 @@ fn translated(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
 }
 
 impl Branch {
-    /// For an irreducible curve on which y is not zero: as many as its degree in y. Those with rational
-    /// heads come first. Their order is the same whichever constants the field has.
+    /// All branches of an irreducible curve on which y is not zero, as many as its degree in y. The
+    /// ones with rational heads come first. Their order is the same whichever constants the field
+    /// has.
     pub fn all(
         curve: &PlaneCurve,
         constants: &Tower,
@@ -166,6 +169,7 @@ impl Branch {
         control: &Control,
     ) -> Result<Vec<BranchOrMissingRoot>> {
         let mut branches = Vec::new();
+        // If u divides G, the head alone is a branch.
         if self.tail[0].is_empty() {
             branches.push(Ok(Branch {
                 tail: vec![Vec::new(), vec![Number::ONE]],
@@ -177,6 +181,7 @@ impl Branch {
                 continue;
             }
             let curve = rescaled(&self.tail, exponent)?;
+            // The next coefficient is a root of the polynomial of this edge of the polygon.
             let edge = curve
                 .iter()
                 .map(|row| row.first().cloned().unwrap_or_default())
@@ -214,7 +219,7 @@ impl Branch {
         Ok(branches)
     }
 
-    /// So many coefficients, from the first term of the head on.
+    /// The coefficients of `length` consecutive powers of t, from the first one in the head on.
     pub fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let offset = |exponent: i64| (exponent - self.head[0].0) as usize;
         let mut terms = vec![Number::ZERO; offset(self.head[self.head.len() - 1].0)];
@@ -226,7 +231,8 @@ impl Branch {
         Ok(terms)
     }
 
-    /// By Newton's method, which doubles the known terms of a simple root.
+    /// The first `length` coefficients of u(t), by Newton's method, which doubles the known terms
+    /// of a simple root.
     fn root_of_tail(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let mut root = vec![Number::ZERO];
         while root.len() < length {

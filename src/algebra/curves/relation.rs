@@ -1,4 +1,5 @@
-//! The equation between two functions of one modulus.
+//! The polynomial equation between two functions of one modulus, as the first linear relation among
+//! their monomials.
 
 use num_rational::Ratio;
 

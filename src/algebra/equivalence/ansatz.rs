@@ -1,4 +1,5 @@
-//! The general weighted change, and the equations on its coefficients, order by order.
+//! The most general change of variables that respects the weights, and the equations on its unknown
+//! coefficients, order by order.
 
 use super::gradings::monomials_of_weight;
 use super::unknowns::{cancelled, is_unknown, unknown};
@@ -12,11 +13,15 @@ use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
 
-/// Both polynomials are in the same numbered parameters, of which the first ones change.
+/// The problem source(images) = target, where each changing variable has an image of its own
+/// weight. Both polynomials are in the same numbered parameters, so their order is their degree in
+/// those.
 pub struct Ansatz {
     pub source: Polynomial,
     pub target: Polynomial,
+    /// All variables with their weights. The ones that change come first.
     pub weighted: Vec<(Variable, i64)>,
+    /// How many variables change.
     pub changing: usize,
     /// Terms in the fixed variables alone need not agree.
     pub ignores_fixed_terms: bool,
@@ -29,13 +34,15 @@ impl Ansatz {
             .map(|&(variable, _)| variable)
     }
 
-    /// The places of the variables with the weight of one.
+    /// The indices of the changing variables that have the same weight as the one at `row`. The
+    /// linear part of a change is block diagonal, with one block for each weight.
     pub fn block(&self, row: usize) -> Vec<usize> {
         (0..self.changing)
             .filter(|&other| self.weighted[other].1 == self.weighted[row].1)
             .collect()
     }
 
+    /// The orders at which the two sides can have terms.
     pub fn orders(&self) -> std::ops::RangeInclusive<u32> {
         let weight_of = |variable: Variable| self.weighted[variable.index()].1;
         let lightest = self
@@ -80,7 +87,8 @@ impl Ansatz {
         unknown(row * self.changing + column)
     }
 
-    /// By Horner's rule, for the variables from some place on.
+    /// Substitutes the images for the variables from index `place` on, through an order, by
+    /// Horner's rule.
     fn substituted(
         &self,
         polynomial: &Polynomial,

@@ -1,4 +1,4 @@
-//! One case of the search, and the easy steps that its equations allow.
+//! One case of the search for a change of variables, and the easy steps that its equations allow.
 
 use std::collections::BTreeSet;
 
@@ -13,28 +13,37 @@ use crate::algebra::tower::Tower;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
+/// A partly determined change. Its solutions are the values of the unknowns at which all equations
+/// vanish, and no unit or determinant does.
 #[derive(Clone)]
 pub struct Case {
-    /// Only the first `rows` have their linear part yet.
+    /// The image of each changing variable. Only the first `rows` have their linear part yet.
     pub images: Vec<Polynomial>,
     pub rows: usize,
+    /// The determinants of the finished blocks of the linear part.
     pub determinants: Vec<Polynomial>,
     pub equations: Vec<Polynomial>,
     /// The first order whose equations have not been added.
     pub order: u32,
+    /// The unknowns that are assumed not to vanish.
     pub units: BTreeSet<Variable>,
+    /// How many unknowns were given a guessed value.
     pub guesses: usize,
     pub tower: Tower,
 }
 
 pub enum Step {
+    /// Replace the unknown by a polynomial.
     Substitute(Variable, Polynomial),
+    /// Split into one case for each irreducible factor of a polynomial in the unknown.
     Roots(Variable, Vec<Number>),
+    /// Split into the case in which the unknown is zero and the case in which it is a unit.
     ZeroOrUnit(Variable),
 }
 
 impl Case {
-    /// A unit must get a single term in units.
+    /// Substitutes a value for an unknown. The value of a unit must be a single term in units, so
+    /// that its inverse can be substituted too.
     pub fn substituted(
         mut self,
         unknown: Variable,
@@ -67,7 +76,9 @@ impl Case {
         Ok(self)
     }
 
-    /// With the rank of the step. The first unknowns are those of the linear part.
+    /// The step that an equation allows, with its rank. Lower ranks are taken first: linear
+    /// equations, then quadratic and cubic ones in one unknown, and only then a split into zero and
+    /// unit. The first `linear_unknowns` unknowns are those of the linear part.
     fn step(&self, equation: &Polynomial, linear_unknowns: usize) -> Result<Option<(usize, Step)>> {
         let unknowns = Variable::distinct(equation.variables());
         if let [only] = unknowns[..] {
@@ -85,8 +96,8 @@ impl Case {
             && are_units(first)
             && are_units(second)
         {
-            // Euclid's algorithm on the exponents leaves one unit in the end. It comes last, or it would undo
-            // itself on another equation.
+            // A binomial in units. Euclid's algorithm on the exponents leaves one unit in the end.
+            // This step ranks last, or it would undo itself on another equation.
             let mut exponents: Vec<_> = unknowns
                 .iter()
                 .map(|&unknown| {
@@ -104,6 +115,7 @@ impl Case {
                 Step::Substitute(unknown, Polynomial::term(product, Number::ONE)),
             )));
         }
+        // Solve for an unknown that occurs in one term only, linearly and times units.
         for &unknown in unknowns
             .iter()
             .rev()
@@ -137,6 +149,7 @@ impl Case {
             .map(|unknown| (5, Step::ZeroOrUnit(unknown))))
     }
 
+    /// The step of the lowest rank, and among those the one from the shortest equation.
     pub fn best_step(
         &self,
         equations: &[Polynomial],

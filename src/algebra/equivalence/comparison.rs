@@ -16,22 +16,28 @@ use crate::algebra::tower::Tower;
 use crate::algebra::variable::{Kind, Variable};
 use crate::control::Control;
 
-/// What the budget loses with each choice of weights.
+/// What each choice of weights takes from the budget of `search.rs`, which thus allows fewer than
+/// 1,000 choices. The value is a rough guess. Too high a one gives `Undecided` early, and too low a
+/// one makes the user wait.
 const COST_OF_WEIGHTS: u64 = 1_000_000;
 
+/// One of the two polynomials that are compared.
 #[derive(Clone)]
 pub struct Side {
     pub polynomial: Polynomial,
-    /// Those of its variables that change.
+    /// The variables of the polynomial that may change.
     pub variables: Vec<Variable>,
 }
 
+/// The question whether an invertible weighted change of variables turns the first side into the
+/// second.
 pub struct Comparison {
     pub sides: [Side; 2],
+    /// The variables that both sides share, and that do not change.
     pub fixed: Vec<Variable>,
     /// Terms in the fixed variables alone need not agree.
     pub ignores_fixed_terms: bool,
-    /// For the side with fewer variables, the ones that it does not depend on.
+    /// Further variables for the side with fewer of them. Its polynomial does not depend on these.
     pub padding: Vec<Variable>,
     /// Names for new constants.
     pub spare: Vec<Variable>,
@@ -42,9 +48,11 @@ pub enum Verdict {
     Change(Vec<Polynomial>, Tower),
     /// No weights of one side fit the other.
     OtherWeights,
+    /// Some weights fit both sides, but the equations for a change have no solution.
     NoSolution,
+    /// No change was found, but the search was not complete.
     Undecided,
-    /// This side is not homogeneous in positive weights.
+    /// The side with this index is not homogeneous in positive weights.
     NotHomogeneous(usize),
 }
 
@@ -59,6 +67,7 @@ impl Comparison {
                 .any(|variable| !self.fixed.contains(&variable))
     }
 
+    /// The terms of a polynomial that must agree.
     fn compared(&self, polynomial: &Polynomial) -> Polynomial {
         polynomial.filtered(|monomial| self.must_agree(monomial))
     }
@@ -162,6 +171,8 @@ impl Comparison {
         Ok(Verdict::Undecided)
     }
 
+    /// Gives the weights of one side to the variables of the other in every way that makes it
+    /// homogeneous, and searches for a change each time.
     fn with_weights_of(
         &self,
         offering_side: usize,
@@ -230,7 +241,8 @@ impl Comparison {
         })
     }
 
-    /// The changing variables of both sides have the same weights, in some order.
+    /// Searches for a change between two weighted rings, whose changing variables have the same
+    /// weights in some order. `None` if none is found.
     fn search(
         &self,
         mut rings: [Weighted; 2],

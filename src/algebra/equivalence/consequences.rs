@@ -14,18 +14,23 @@ use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
 
-/// Where the solutions are not isolated, an unknown is tried for a relation up to this degree.
+/// Where the solutions are not isolated, an unknown need not satisfy any equation of its own, so
+/// the search for one stops at this degree. The value is a rough guess. A missed equation can leave
+/// the verdict undecided, but never makes it wrong.
 const HIGHEST_RELATION: usize = 24;
 
+/// The reduced Groebner basis of the equations of a case. For each u that must not vanish, they
+/// include u v = 1 with a new variable v (Rabinowitsch's trick).
 pub struct Consequences {
     order: WeightOrder,
     basis: Vec<(Monomial, Polynomial)>,
-    /// Without the inverses.
+    /// The unknowns that occur in the equations, without the inverses.
     unknowns: Vec<Variable>,
 }
 
 impl Consequences {
-    /// Neither the units nor the determinants may vanish. `None` if the allowance runs out.
+    /// Computes the basis, given that neither the units nor the determinants vanish. `None` if the
+    /// budget runs out.
     pub fn of(
         equations: &[Polynomial],
         determinants: &[Polynomial],
@@ -83,13 +88,16 @@ impl Consequences {
             .filter(move |element| element.variables().all(is_unknown_or_inverse))
     }
 
+    /// Whether a power of the variable is a leading monomial. The solutions are finite in number
+    /// exactly if this holds for all variables.
     fn has_leading_power(&self, variable: Variable) -> bool {
         self.basis
             .iter()
             .any(|(leading, _)| leading.variables().all(|other| other == variable))
     }
 
-    /// An unknown that takes all but finitely many values, if one can be seen.
+    /// An unknown of which no power is a leading monomial. Its powers are independent, so it takes
+    /// all but finitely many values.
     pub fn free_unknown(&self) -> Option<Variable> {
         self.unknowns
             .iter()
@@ -125,7 +133,8 @@ impl Consequences {
         Ok(remainder.into())
     }
 
-    /// An equation in one unknown, of the lowest degree.
+    /// An equation in one unknown, of the lowest degree: the first linear relation among the normal
+    /// forms of the powers of an unknown.
     pub fn relation(&self, one: &Number, control: &Control) -> Result<Option<Polynomial>> {
         let is_finite = self
             .order

@@ -60,6 +60,7 @@ fn homogeneity(
     )
 }
 
+/// Whether homogeneity fixes the weights up to a common factor.
 pub fn has_unique_weights(
     polynomial: &Polynomial,
     variables: &[Variable],
@@ -68,10 +69,12 @@ pub fn has_unique_weights(
     Ok(homogeneity(polynomial, variables, control)?.rank() + 1 == variables.len())
 }
 
-/// Whether no other coordinates show more scalings of a polynomial. Then all its gradings can be seen
-/// in these, since maximal tori are conjugate. The test is that no vector field that commutes with the
-/// scalings acts as one of them does. The first `changing` variables are not held fixed, and only the terms
-/// that `counts` accepts must agree.
+/// Whether the diagonal scalings of a polynomial form a maximal torus of its symmetries. Maximal
+/// tori are conjugate, so then every grading that it has in other coordinates shows in these too.
+///
+/// The test is that no other vector field that commutes with the scalings acts on the polynomial as
+/// one of them does. Only the first `changing` variables move, and only the terms that `must_agree`
+/// accepts are compared.
 pub fn shows_all_gradings(
     polynomial: &Polynomial,
     weighted: &[(Variable, i64)],
@@ -114,16 +117,19 @@ pub fn shows_all_gradings(
     Ok(true)
 }
 
-/// The ways to give each changing variable of a polynomial one of some weights.
+/// A depth-first search for the ways to give each changing variable of a polynomial one of the
+/// offered weights, such that it is homogeneous of a given degree.
 pub struct Assignments {
     variables: Vec<Variable>,
     changing: usize,
     /// The conditions so far, how many variables have a weight, and the weights that are left.
     pending: Vec<(Echelon<usize>, usize, Vec<i64>)>,
-    /// Some assignment left the weight of a fixed variable open.
+    /// Whether some assignment left the weight of a fixed variable open, so that solutions may be
+    /// missed.
     pub has_gaps: bool,
 }
 
+/// The equation form = weight, for a linear form in the weights of the variables.
 fn has_weight(form: Combination<usize>, weight: i64) -> Combination<usize> {
     &form - &Combination::term(CONSTANT, weight.into())
 }
@@ -153,7 +159,8 @@ impl Assignments {
         })
     }
 
-    /// The weights of all variables, and those that are left over.
+    /// The next assignment: the weights of all variables, and the offered weights that are left
+    /// over.
     pub fn next(&mut self, control: &Control) -> Result<Option<(Vec<Number>, Vec<i64>)>> {
         while let Some((conditions, assigned, mut offered)) = self.pending.pop() {
             if conditions
@@ -193,7 +200,8 @@ impl Assignments {
     }
 }
 
-/// So many partial matchings of variables are looked at, which is all of them for six variables.
+/// The most partial matchings of variables that are looked at. Six variables have 1,957, the sum of
+/// 6!/k! for k = 0, ..., 6, so up to that size none is missed.
 const MATCHINGS: usize = 2_000;
 
 /// Positive weights of `ring` for which one polynomial is homogeneous, and a second one too once each of

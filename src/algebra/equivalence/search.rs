@@ -20,15 +20,22 @@ use crate::algebra::tower::{Adjoined, Tower};
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-/// The budget, in entries of Groebner matrices. A case, and a term of its equations, count as some.
+/// The work after which the search with one set of weights gives up, in entries of the Macaulay
+/// matrices of F4. It is counted and not timed, so that the verdict is the same on every machine.
+/// This value and the two costs below are rough guesses. Too little work gives `Undecided`, and too
+/// much makes the user wait.
 const BUDGET: u64 = 1_000_000_000;
+/// What each case takes from the budget, which thus allows fewer than 20,000 cases.
 const COST_OF_A_CASE: u64 = 50_000;
+/// What the equations of a case take from the budget, for each unit of their `size`.
 const COST_OF_A_TERM: u64 = 100;
 
-/// The values that are tried for a free coefficient.
+/// The values that are tried for a free coefficient, the simplest first. If it takes all but
+/// finitely many values, a few are likely to include a good one. If they do not, the verdict is
+/// `Undecided`.
 const GUESSES: [i64; 7] = [0, 1, -1, 2, 3, -2, 5];
 
-/// What lasts from one choice of weights to the next.
+/// The account of work, which the searches for all assignments of some weights share.
 pub struct Effort {
     budget: u64,
     /// Whether every case so far was followed to its end.
@@ -43,7 +50,7 @@ impl Effort {
         }
     }
 
-    /// False if the budget is spent.
+    /// Subtracts a cost, and tells whether any budget is left.
     pub fn spend(&mut self, cost: u64) -> bool {
         self.budget = self.budget.saturating_sub(cost);
         self.is_complete &= self.budget > 0;
@@ -51,6 +58,7 @@ impl Effort {
     }
 }
 
+/// A depth-first search through the cases of one ansatz.
 pub struct Search<'a> {
     ansatz: &'a Ansatz,
     /// Names for new constants.
@@ -58,9 +66,10 @@ pub struct Search<'a> {
     effort: &'a mut Effort,
     control: &'a Control,
     cases: Vec<Case>,
-    /// The cases that need a root of this polynomial. They wait for those that need none.
+    /// The cases in which an unknown is a root of an irreducible polynomial of degree 2 or more.
+    /// They wait for the cases that need no extension of the field.
     irrational: Vec<(Case, Variable, Vec<Number>)>,
-    /// Further guesses, which come last.
+    /// The cases with the less preferred guesses, which come last.
     reserve: Vec<Case>,
 }
 
@@ -82,7 +91,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A case without unknowns, in which all equations hold.
+    /// Looks for a solved case, which has no unknowns and in which all equations hold.
     pub fn run(mut self, tower: &Tower) -> Result<Option<Case>> {
         let (images, order) = (
             self.ansatz.higher_terms(tower.ground, self.control)?,
@@ -114,6 +123,8 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// Takes an ordinary case if there is one, or else the one that needs the smallest extension,
+    /// or else one from the reserve. `None` if no case or no budget is left.
     fn next_case(&mut self) -> Result<Option<Case>> {
         while self.effort.spend(COST_OF_A_CASE) {
             self.control.check()?;
@@ -140,7 +151,8 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// The next row is a unit times a vector that starts with 1, in these columns.
+    /// Adds the next row of the linear part, as a unit times a vector (1, a, b, ...) of unknowns in
+    /// these columns. The last row of a block also adds its determinant.
     fn with_row(&self, mut case: Case, columns: &[usize]) -> Result<Case> {
         let (ansatz, row) = (self.ansatz, case.rows);
         let scale = ansatz.entry(row, columns[0])?;
@@ -185,6 +197,8 @@ impl<'a> Search<'a> {
             return Ok(None);
         }
         if case.rows < ansatz.changing {
+            // There is one case for each column in which the row can start. The one that starts on
+            // the diagonal is pushed last, and so is tried first.
             let block = ansatz.block(case.rows);
             let mut starts = Vec::from_iter(0..block.len());
             starts.sort_by_key(|&start| block[start] == case.rows);
@@ -200,7 +214,8 @@ impl<'a> Search<'a> {
         );
         let is_last = !ansatz.orders().contains(&case.order);
         if step.is_none() && !case.equations.is_empty() {
-            // While more equations may come, a hard basis is not worth the whole budget.
+            // While more equations may come, a hard basis is not worth much of the budget. Both
+            // shares are rough guesses.
             let share = if is_last {
                 self.effort.budget / 2
             } else {
@@ -265,6 +280,7 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// Files the cases that a step leads to.
     fn take(&mut self, mut case: Case, step: Step) -> Result<()> {
         let control = self.control;
         match step {
@@ -302,6 +318,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// Files a case for each of the `GUESSES` at an unknown. The search is then no longer complete.
     fn guess(&mut self, mut case: Case, unknown: Variable) -> Result<()> {
         self.effort.is_complete = false;
         case.guesses += 1;
@@ -315,7 +332,8 @@ impl<'a> Search<'a> {
             }
         }
         guessed.retain(|candidate| !candidate.determinants.iter().any(Polynomial::is_zero));
-        // Early on, a few values may spare a constant.
+        // For the first two guesses, three values are tried before the field is extended, since one
+        // of them may avoid that. Later only one is, or the cases would multiply.
         let preferred = guessed.len().min(if case.guesses <= 2 { 3 } else { 1 });
         self.reserve.extend(guessed.drain(preferred..).rev());
         self.cases.extend(guessed.into_iter().rev());

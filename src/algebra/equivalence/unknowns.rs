@@ -1,4 +1,5 @@
-//! The coefficients of a change. One that is known not to vanish is a unit, and has an inverse.
+//! The unknown coefficients of a change, as auxiliary variables. Unknown k has the index 2k. One
+//! that is known not to vanish is a unit, and the variable with the index 2k + 1 is its inverse.
 
 use std::collections::BTreeSet;
 
@@ -16,7 +17,7 @@ pub fn is_unknown(variable: Variable) -> bool {
     variable.kind() == Kind::Auxiliary
 }
 
-/// Auxiliary variables come in pairs.
+/// The inverse of an unknown, or the unknown of an inverse.
 pub fn inverse(unknown: Variable) -> Variable {
     Variable(unknown.0 ^ 1)
 }
@@ -39,12 +40,12 @@ pub fn signed_power(unit: Variable, exponent: i64) -> Monomial {
     )
 }
 
-/// Units cancel against their inverses.
+/// The polynomial with all units cancelled against their inverses.
 pub fn cancelled(polynomial: &Polynomial) -> Polynomial {
     polynomial.map_keys(|monomial| monomial.without(&inverted(&monomial.split(is_unknown).0)))
 }
 
-/// The same equation without inverses, and without a unit as a factor.
+/// An equivalent monic equation that has no inverses, and no unit as a factor.
 pub fn cleared(equation: &Polynomial, units: &BTreeSet<Variable>) -> Result<Polynomial> {
     let mut factor = Monomial::one();
     for &unit in units {

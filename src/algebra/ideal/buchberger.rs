@@ -15,29 +15,34 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::lazy_sum::LazySum;
 use crate::control::Control;
 
+/// A monomial order on a free module, perhaps truncated. The term that is smallest by `Ord` leads.
 pub trait TermOrder {
     type Term: Ord + Clone + Send;
+    /// A monomial by which terms can be multiplied.
     type Shift;
 
-    /// Terms divide each other only at equal positions.
+    /// The basis vector of the module that a term belongs to. Terms divide each other only at equal
+    /// positions.
     fn position(&self, term: &Self::Term) -> u32;
     fn divides(&self, divisor: &Self::Term, multiple: &Self::Term) -> bool;
     fn quotient(&self, multiple: &Self::Term, divisor: &Self::Term) -> Self::Shift;
-    /// `None` if the product is cut off by a truncation.
+    /// The product of a term and a monomial, or `None` if a truncation cuts it off.
     fn shifted(&self, term: &Self::Term, shift: &Self::Shift) -> Result<Option<Self::Term>>;
-    /// `None` if the multiple is cut off by a truncation.
+    /// The least common multiple of two terms at one position, or `None` if a truncation cuts it
+    /// off.
     fn lcm(&self, left: &Self::Term, right: &Self::Term) -> Result<Option<Self::Term>>;
     /// Whether the pair with these leading terms is known to reduce to zero.
     fn pair_is_trivial(&self, _: &Self::Term, _: &Self::Term) -> bool {
         false
     }
+    /// The degree by which the sugar of an element is measured.
     fn degree(&self, term: &Self::Term) -> i64;
     /// Whether the degree decides first. Pairs then go by their degree and not by sugar, so that an
     /// element whose degree has dropped is used at once, before coefficients grow.
     fn leads_by_degree(&self) -> bool {
         false
     }
-    /// Whether an element with this leading term is of no interest.
+    /// Whether an element with this leading term is left out of the basis.
     fn is_dropped(&self, _: &Self::Term) -> bool {
         false
     }
@@ -54,11 +59,13 @@ pub trait TermOrder {
     }
 }
 
-/// Tells by its leading term whether an element may reduce.
+/// A test on the leading term of a basis element, which tells whether that element may be a
+/// reducer.
 type Usable<'a, T> = &'a dyn Fn(&T) -> bool;
 pub type Terms<T> = Vec<(T, Number)>;
 type Element<O> = Combination<<O as TermOrder>::Term>;
 
+/// An element under reduction. Each coefficient is summed up only when its term comes to lead.
 type Sum<O> = BTreeMap<<O as TermOrder>::Term, LazySum>;
 
 fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LazySum> {
@@ -68,30 +75,39 @@ fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LazySum> {
         .collect()
 }
 
-/// A reduced Groebner basis, once `new` has returned.
+/// A reduced Groebner basis: its elements are monic, and the leading term of one divides no term of
+/// another. While it is being built, the tails are not yet reduced.
 #[derive(Clone)]
 pub struct GroebnerBasis<O: TermOrder> {
     pub order: O,
+    /// Every element that was ever inserted. The basis consists of the ones that `leaders` points
+    /// to.
     elements: Vec<Element<O>>,
-    /// For each position, the leading terms that no later one divides, with their elements.
+    /// For each position, the leading terms that no later one divides, with the indices of their
+    /// elements.
     leaders: FxHashMap<u32, Vec<(O::Term, usize)>>,
     /// The indices of the generators that did not reduce to zero when their turn came.
     pub essential: Vec<usize>,
 }
 
-/// Pairs come before generators of the same sugar, so that for homogeneous input the essential
-/// generators are a minimal set.
+/// An S-polynomial or a generator that waits to be reduced. Pairs come before generators of the
+/// same sugar, so that for homogeneous input the essential generators are a minimal set.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
     Pair(usize, usize),
     Generator(usize),
 }
 
-/// The state of a run.
+/// The work that Buchberger's algorithm has yet to do. The sugar of an element is the degree that
+/// it would have if the generators were made homogeneous (Giovini, Mora, Niesi, Robbiano and
+/// Traverso).
 struct Schedule<T> {
-    /// Among equal sugars the term that leads least goes first: it can reduce the others' tails.
+    /// The sugar, whether the task is a generator, its leading term or lcm, and the task. Among
+    /// equal sugars the term that is lowest in the monomial order goes first, since it can reduce
+    /// the tails of the others.
     queue: BTreeSet<(i64, bool, Reverse<T>, Task)>,
-    /// The pairs that no criterion has removed, by position.
+    /// For each position, the pairs that no criterion has removed, with the lcm of their leading
+    /// terms.
     pairs: FxHashMap<u32, FxHashMap<(usize, usize), T>>,
     /// For each element, its sugar minus the degree of its leading term.
     ecart: Vec<i64>,
@@ -103,9 +119,10 @@ impl<O: TermOrder> GroebnerBasis<O> {
             .expect("no run uses up the largest allowance"))
     }
 
-    /// Gives up when the work passes an allowance. Work is counted in terms, so the outcome is
-    /// deterministic. For an order by position the count decides gauges, so neither it nor the
-    /// schedule may change there.
+    /// Computes the basis and subtracts the work from `budget`, or gives `None` if that runs out.
+    /// Work is counted in terms, so the outcome is deterministic. In an order by position the count
+    /// decides the basis of states (see `brane/contraction/order_rule.rs`), so neither the count
+    /// nor the schedule may change there.
     pub fn within(
         order: O,
         mut generators: Vec<Element<O>>,
@@ -166,7 +183,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         Ok(Some(basis))
     }
 
-    /// For elements that are a reduced basis already.
+    /// Takes elements that are known to form a reduced basis, without a check.
     pub fn of_reduced(order: O, elements: Vec<Element<O>>) -> Self {
         let mut leaders: FxHashMap<u32, Vec<_>> = FxHashMap::default();
         for (index, element) in elements.iter().enumerate() {
@@ -183,7 +200,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         }
     }
 
-    /// Adds a basis that lives at other positions.
+    /// Forms the direct sum with a basis whose terms are all at other positions.
     pub fn absorb(&mut self, mut other: Self) {
         for (position, mut leaders) in other.leaders {
             for (_, index) in &mut leaders {
@@ -195,6 +212,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         }
     }
 
+    /// Adds a reduced element and updates the pairs, as Gebauer and Moeller do.
     fn insert(
         &mut self,
         element: Element<O>,
@@ -216,6 +234,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         let leaders = self.leaders.entry(position).or_default();
         if !order.is_at_edge(&leading) {
             let pairs = schedule.pairs.entry(position).or_default();
+            // Chain criterion: an old pair follows from the two pairs of its elements with the new
+            // one, if their lcms are proper divisors of its lcm.
             let differs = |old: usize, lcm: &O::Term| {
                 order
                     .lcm(&self.elements[old][0].0, &leading)
@@ -225,6 +245,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
                 !(order.divides(&leading, lcm) && differs(i, lcm) && differs(j, lcm))
             });
 
+            // Of the new pairs only those with a minimal lcm are needed. Trivial ones sort first,
+            // so that they rule out the others with the same lcm.
             let mut candidates = Vec::new();
             for (other, old) in leaders.iter() {
                 if let Some(lcm) = order.lcm(other, &leading)? {
@@ -260,7 +282,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         Ok(())
     }
 
-    /// From the element that leads least upward, so that every reducer is already short.
+    /// Brings every tail to normal form. The element with the lowest leading term goes first, so
+    /// that every reducer is reduced already.
     fn reduce_tails(&mut self, control: &Control) -> Result<()> {
         let mut kept: Vec<(O::Term, usize)> = self.leaders.values().flatten().cloned().collect();
         kept.sort_by(|a, b| b.cmp(a));
@@ -309,6 +332,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         Ok(())
     }
 
+    /// Divides by the basis and gives the remainder, which is meaningless if the budget reaches
+    /// zero. A step costs the length of the reducer, weighted by the size of the coefficient.
     fn reduce(
         &self,
         mut sum: Sum<O>,
@@ -345,6 +370,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         Ok(remainder.into())
     }
 
+    /// The basis elements whose leading terms divide a term.
     #[inline]
     fn divisors<'a, 'b>(
         &'a self,
@@ -395,7 +421,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         self.reduce(as_sum(element), Some(&usable), &mut { u64::MAX }, control)
     }
 
-    /// With only some terms of each element, among them the leading one.
+    /// A copy that keeps only some terms of each element. The leading term must be among them.
     pub fn restricted(&self, keeps: impl Fn(&O::Term) -> bool) -> Self
     where
         O: Clone,
@@ -412,7 +438,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         }
     }
 
-    /// In the order of their leading terms.
+    /// The elements of the basis, in the order of their leading terms.
     pub fn elements(&self) -> Vec<&Element<O>> {
         let mut elements: Vec<_> = self
             .leaders

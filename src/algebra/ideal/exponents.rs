@@ -1,4 +1,5 @@
-//! A table of monomials, so that a product of two is a sum of hashes and one look-up.
+//! The monomials of F4. Each is stored once in a hash table and known by its index. The hash is
+//! linear in the exponents, so a product is found by one sum of hashes and one look-up.
 
 use std::cmp::{Ordering, Reverse};
 
@@ -11,20 +12,22 @@ use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 
-/// The place of a monomial in its table.
+/// The index of a monomial in its `MonomialTable`.
 pub type MonomialId = u32;
 
-/// A higher weight leads, then a lower degree in the counted variables. Ties go by the reverse
-/// lexicographic order.
+/// A monomial order in which the higher weight leads. Ties go by the reverse lexicographic order of
+/// the variables.
 #[derive(Clone)]
 pub struct WeightOrder {
     pub variables: Vec<Variable>,
     pub weights: Vec<i64>,
+    /// Among equal weights, let the lower degree lead first. Auxiliary variables do not count
+    /// toward that degree. This is the order of Lazard's method for tangent cones.
     pub counts_degree: bool,
 }
 
 impl WeightOrder {
-    /// The larger key leads. It is for an order that does not count the degree.
+    /// A sort key, of which the larger leads. It ignores `counts_degree`.
     pub fn key(&self, monomial: &Monomial) -> (i64, Reverse<Vec<u32>>) {
         let exponents = || {
             self.variables
@@ -38,7 +41,8 @@ impl WeightOrder {
         (weight, Reverse(exponents().rev().collect()))
     }
 
-    /// The heaviest variable comes first, which keeps the bases of F-terms far smaller.
+    /// The order with these weights in which the heaviest variable comes first. That keeps the
+    /// bases of F-terms far smaller.
     pub fn heaviest_first(mut weighted: Vec<(Variable, i64)>) -> WeightOrder {
         weighted.sort_by_key(|&(_, weight)| Reverse(weight));
         let (variables, weights) = weighted.into_iter().unzip();
@@ -50,17 +54,20 @@ impl WeightOrder {
     }
 }
 
+/// What is computed once for each monomial.
 struct Summary {
+    /// The weight, and minus the degree if the order counts it.
     keys: [i64; 2],
-    /// It is linear in the exponents.
+    /// The sum of the exponents times the `hash_factors`, modulo 2^64.
     hash: u64,
-    /// Some bits for each variable: a quick test against divisibility.
+    /// The divisor mask: each variable has a few bits, of which the k-th tells whether its exponent
+    /// exceeds k. A divisor has no bit that its multiple lacks.
     mask: u64,
     /// An earlier monomial with the same hash.
     collides_with: Option<MonomialId>,
 }
 
-/// Some monomials, laid out for a quick search.
+/// Candidate divisors, with their masks side by side so that a search reads little memory.
 pub struct Divisors {
     masks: Vec<u64>,
     ids: Vec<MonomialId>,
@@ -68,9 +75,12 @@ pub struct Divisors {
 
 pub struct MonomialTable {
     pub order: WeightOrder,
+    /// The exponent vectors of all monomials, one after another.
     exponents: Vec<u16>,
     summaries: Vec<Summary>,
+    /// The latest monomial with each hash.
     by_hash: FxHashMap<u64, MonomialId>,
+    /// A pseudorandom number for each variable.
     hash_factors: Vec<u64>,
 }
 
@@ -107,6 +117,7 @@ impl MonomialTable {
             .find(|&id| is_wanted(self.exponents(id)))
     }
 
+    /// The index of the monomial with these exponents, which is added if it is new.
     pub fn id(&mut self, exponents: &[u16]) -> Result<MonomialId> {
         let terms = exponents.iter().zip(&self.hash_factors);
         let hash = terms.fold(0u64, |sum, (&exponent, factor)| {
@@ -206,12 +217,12 @@ impl MonomialTable {
                 .all(|(a, b)| a <= b)
     }
 
-    /// For a common multiple.
+    /// Whether a common multiple of two monomials is their least one.
     pub fn is_lcm(&self, left: MonomialId, right: MonomialId, multiple: MonomialId) -> bool {
         self.divides_lcm(multiple, left, right)
     }
 
-    /// The weight of the part of a monomial that does not divide another.
+    /// The weight of lcm(monomial, other)/other.
     pub fn cofactor_weight(&self, monomial: MonomialId, other: MonomialId) -> i64 {
         let exponents = self.exponents(monomial).iter().zip(self.exponents(other));
         exponents
@@ -225,7 +236,7 @@ impl MonomialTable {
         Divisors { masks, ids }
     }
 
-    /// The place of the first that divides a monomial.
+    /// The position in the list of the first candidate that divides a monomial.
     pub fn first_divisor(&self, divisors: &Divisors, multiple: MonomialId) -> Option<usize> {
         let missing = !self.summaries[multiple as usize].mask;
         let mut masks = divisors.masks.iter().enumerate();
@@ -234,7 +245,7 @@ impl MonomialTable {
         })
     }
 
-    /// The smaller monomial leads.
+    /// Compares two monomials. The one that leads counts as the smaller.
     pub fn compare(&self, left: MonomialId, right: MonomialId) -> Ordering {
         let by_keys = self.summaries[right as usize]
             .keys

@@ -1,5 +1,8 @@
-//! A whole Groebner basis of an ideal by Faugere's F4: all pairs of one weight are reduced
-//! together, as the rows of one matrix. The arithmetic is exact.
+//! Groebner bases of ideals by Faugere's F4, in exact arithmetic.
+//!
+//! Each round selects all critical pairs of the lowest weight. Symbolic preprocessing turns them
+//! into a Macaulay matrix, and the rows of its echelon form that have new leading monomials join
+//! the basis.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,37 +18,48 @@ use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 
-/// The leading term comes first.
+/// A polynomial, with its terms in descending order.
 struct BasisElement<E> {
     monomials: Vec<MonomialId>,
     coefficients: Vec<E>,
 }
 
+/// Two basis elements, by their indices, and the lcm of their leading monomials.
 struct CriticalPair {
     lcm: MonomialId,
     elements: [usize; 2],
 }
 
-/// A multiple of an element: its monomials or columns, and the element's coefficients.
+/// A monomial times a basis element, whose coefficients it borrows. The first list holds monomials
+/// during symbolic preprocessing, and their columns afterwards.
 type Multiple<'a, E> = (Vec<u32>, &'a [E]);
 
+/// The state of the algorithm: the basis so far, and the critical pairs that are left.
 struct F4<E> {
     table: MonomialTable,
     elements: Vec<BasisElement<E>>,
-    /// Those whose leading monomials no later one divides.
+    /// The indices of the elements whose leading monomials no later one divides.
     active: Vec<usize>,
     pairs: Vec<CriticalPair>,
 }
 
-/// Some rows, with a reducer for every reducible monomial that can occur.
+/// A matrix whose rows are multiples of polynomials, with a column for each monomial that occurs.
 struct MacaulayMatrix<'a, E> {
+    /// The monomial of each column, in descending order.
     monomials: Vec<MonomialId>,
+    /// For each column that the basis can reduce, a multiple of a basis element that starts there.
+    /// These rows are in echelon form already.
     reducers: Vec<Option<Multiple<'a, E>>>,
+    /// The rows that are to be reduced.
     rows: Vec<Multiple<'a, E>>,
 }
 
 impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
-    /// `multiples` are leading monomials with the elements that are raised to them.
+    /// Builds the matrix by symbolic preprocessing: each monomial that occurs gets a reducer if the
+    /// basis has one, and the monomials of that reducer are treated in turn.
+    ///
+    /// The rows to be reduced are the `polynomials` and the halves of the critical pairs. A half
+    /// (lcm, index) stands for the multiple of that element whose leading monomial is the lcm.
     fn by_symbolic_preprocessing(
         table: &mut MonomialTable,
         (elements, active): (&'a [BasisElement<E>], &[usize]),
@@ -70,6 +84,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
             }
             Ok((monomials, &element.coefficients[..]))
         };
+        // The shortest reducer causes the least work and fill-in.
         let mut by_length = active.to_vec();
         by_length.sort_by_key(|&index| elements[index].coefficients.len());
         let divisors = table.divisors(by_length.iter().map(|&index| elements[index].monomials[0]));
@@ -78,11 +93,13 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
                 .first_divisor(&divisors, id)
                 .map(|place| by_length[place])
         };
+        // A half that is itself the reducer of its column would reduce to zero.
         for (leading, index) in pair_halves {
             if reducer_of(table, leading) != Some(index) {
                 rows.push(multiple_with_leading(table, leading, index)?);
             }
         }
+        // Until the columns are sorted, `column_of` only marks the monomials that were seen.
         let (mut columns, mut column_of) = (
             Vec::<(MonomialId, Option<Multiple<'a, E>>)>::new(),
             Vec::new(),
@@ -132,7 +149,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
             .map(|(columns, coefficients)| (&columns[..], *coefficients))
     }
 
-    /// Applies a reduction to each of some rows.
+    /// Applies a reduction to every row of a list, in parallel if that is worthwhile.
     fn map_rows<T: Sync>(
         &self,
         rows: &[T],
@@ -144,6 +161,8 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
         if rows.len() < 4 || !control.is_worth_threads((rows.len() * width) as u64) {
             return rows.iter().map(|row| reduce(workspace, row)).collect();
         }
+        // Each share allocates a dense workspace. About four shares for each thread keep that cost
+        // low, and still even out the load.
         let rows_per_share = rows.len().div_ceil(4 * rayon::current_num_threads());
         rows.par_iter()
             .with_min_len(rows_per_share)
@@ -151,6 +170,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
             .collect()
     }
 
+    /// The rows modulo the reducers. No leading monomial of the basis divides any of their terms.
     fn remainders(&self, control: &Control) -> Result<Vec<OwnedRow<E>>> {
         control.begin_steps(self.rows.len());
         self.map_rows(
@@ -169,8 +189,8 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
         )
     }
 
-    /// The reduced echelon form, from the row that leads most. It is kept reduced all along, since
-    /// its numbers are far shorter than those of any other.
+    /// The reduced row echelon form, with the highest leading monomial first. The form is kept
+    /// reduced after every row, since its numbers are far shorter than those of an unreduced one.
     fn reduced_echelon_form(
         &self,
         mut rows: Vec<OwnedRow<E>>,
@@ -210,7 +230,8 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
 }
 
 impl<E: RowEntry> F4<E> {
-    /// It ends early if the sizes of its matrices use up the allowance.
+    /// Runs the algorithm. Each matrix takes its rows times its columns from the budget. If that
+    /// reaches zero, the basis is left incomplete.
     fn run(
         generators: &[Polynomial],
         order: WeightOrder,
@@ -234,6 +255,7 @@ impl<E: RowEntry> F4<E> {
                 active,
                 pairs,
             } = &mut state;
+            // The normal strategy: select the pairs and the generators of the lowest weight.
             let leading = pairs
                 .iter()
                 .map(|pair| pair.lcm)
@@ -284,10 +306,13 @@ impl<E: RowEntry> F4<E> {
         })
     }
 
-    /// With the criteria of Gebauer and Moeller.
+    /// Adds an element to the basis and updates the critical pairs, with the criteria of Gebauer
+    /// and Moeller.
     fn update(&mut self, element: BasisElement<E>) -> Result<()> {
         let (table, new, leading) = (&mut self.table, self.elements.len(), element.monomials[0]);
         let leading_of = |index: usize| self.elements[index].monomials[0];
+        // Chain criterion: an old pair follows from the two pairs of its elements with the new one,
+        // if their lcms are proper divisors of its lcm.
         self.pairs.retain(|pair| {
             !table.divides(leading, pair.lcm)
                 || pair
@@ -295,6 +320,9 @@ impl<E: RowEntry> F4<E> {
                     .iter()
                     .any(|&old| table.is_lcm(leading_of(old), leading, pair.lcm))
         });
+        // Of the new pairs only those with a minimal lcm are kept. By the product criterion, a pair
+        // with coprime leading monomials is not needed. It sorts first, and so rules out the others
+        // with the same lcm.
         let mut candidates = Vec::new();
         for &old in &self.active {
             let cofactor_weight = table.cofactor_weight(leading_of(old), leading);
@@ -335,6 +363,7 @@ impl<E: RowEntry> F4<E> {
             .collect()
     }
 
+    /// Reduces the tails of the finished basis, all in one matrix.
     fn reduced_basis(mut self, control: &Control) -> Result<Vec<(Monomial, Polynomial)>> {
         let copies: Vec<BasisElement<E>> = self
             .active
@@ -411,7 +440,8 @@ pub fn reduced_basis(
     )
 }
 
-/// `None` if the allowance runs out. It counts the entries of the matrices.
+/// The reduced basis, or `None` if the budget runs out. The budget is counted in entries of
+/// Macaulay matrices, and the work done is subtracted from it.
 pub fn reduced_basis_within(
     generators: &[Polynomial],
     order: WeightOrder,

@@ -21,6 +21,8 @@ use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
 
+/// An ideal of a polynomial ring. With `through`, it is an ideal of power series in the parameters,
+/// of which only the low orders are known.
 #[derive(Clone, Debug)]
 pub struct Ideal {
     pub generators: Vec<Polynomial>,
@@ -46,11 +48,11 @@ pub enum Invariant {
     DimensionBetween(usize, usize),
 }
 
-/// A dimension and a degree; `None` for the empty set.
+/// The dimension and the degree of a set of zeros, or `None` if it is empty.
 type DimensionAndDegree = Option<(usize, BigInt)>;
 
 impl Ideal {
-    /// For `most_generators`, where nothing bounds it. No ring has this many variables.
+    /// The value of `most_generators` when nothing bounds it. No ring has this many variables.
     pub const ANY_NUMBER: usize = 1 << 30;
 
     pub fn new(
@@ -76,7 +78,8 @@ impl Ideal {
         }
     }
 
-    /// The same ideal with its variables by name. Their order is that of its Groebner bases.
+    /// The same ideal with its variables sorted by name. Their order fixes the monomial order of
+    /// its Groebner bases.
     pub fn ordered_by(&self, names: &Names) -> Ideal {
         Ideal {
             variables: names.sorted(self.variables.iter().copied()),
@@ -84,7 +87,8 @@ impl Ideal {
         }
     }
 
-    /// Other generators in this ring, without the variables that were `replaced`.
+    /// An ideal with other generators in this ring, from which the `replaced` variables are
+    /// removed.
     pub fn with_generators(
         &self,
         generators: Vec<Polynomial>,
@@ -104,7 +108,7 @@ impl Ideal {
         }
     }
 
-    /// The product, with each product of generators once.
+    /// The product ideal. Equal products of generators are listed once.
     pub fn times(&self, other: &Ideal, control: &Control) -> Result<Ideal> {
         let size = |ideal: &Ideal| ideal.generators.iter().map(Polynomial::size).sum::<u64>();
         limits::EXPANSION.admit(size(self).saturating_mul(size(other)))?;
@@ -151,7 +155,8 @@ impl Ideal {
         Ok(weights.map(|weights| variables.iter().copied().zip(weights).collect()))
     }
 
-    /// A basis that is good for reducing `targets`, or for everything if there are none.
+    /// A standard basis that suffices to reduce `targets`, or any polynomial if none are given. For
+    /// a homogeneous ideal it stops at the highest weight of a target.
     fn basis(
         &self,
         targets: Option<&[Polynomial]>,
@@ -206,7 +211,8 @@ impl Ideal {
         )
     }
 
-    /// The first of `polynomials` that is not in the ideal, modulo the orders above `through`.
+    /// The index of the first of `polynomials` that is not in the ideal, modulo the orders above
+    /// `through`.
     pub fn first_outside(
         &self,
         polynomials: &[Polynomial],
@@ -264,7 +270,8 @@ impl Ideal {
         hilbert::dimension_and_degree(leading, self.variables.len(), control)
     }
 
-    /// The leading monomials of any order, which tell the dimension and the length.
+    /// Generators of the leading ideal in any monomial order, which is enough for the dimension and
+    /// the length. An exact triangular system shows them without a Groebner basis.
     fn leading_monomials_for_counting(&self, control: &Control) -> Result<Vec<Monomial>> {
         match triangular_powers(&self.generators).filter(|_| self.through.is_none()) {
             Some(powers) => Ok(powers),
@@ -272,7 +279,8 @@ impl Ideal {
         }
     }
 
-    /// For an exact ideal they are those of whatever order is quickest.
+    /// Generators of the leading ideal. A truncated ideal takes the local order, and an exact one
+    /// takes a degree order that is likely to be quick.
     fn leading_monomials(&self, control: &Control) -> Result<Vec<Monomial>> {
         if self.through.is_some() {
             return Ok(self.basis(None, self.through, control)?.leading_monomials());
@@ -287,6 +295,9 @@ impl Ideal {
         )
     }
 
+    /// Bounds on the dimension of a truncated ideal. The known leading monomials give the upper
+    /// one, `most`. By Krull's theorem each generator lowers the dimension by one at most, which
+    /// gives the lower one.
     fn dimension_bounds(&self, most: usize) -> Invariant {
         Invariant::DimensionBetween(
             self.variables.len().saturating_sub(self.most_generators),
@@ -294,8 +305,8 @@ impl Ideal {
         )
     }
 
-    /// The dimension of the set of zeros, -1 if it is empty. A truncated ideal speaks of the
-    /// origin.
+    /// The dimension of the set of zeros, or -1 if it is empty. For a truncated ideal it is the
+    /// local dimension at the origin.
     pub fn dimension(&self, control: &Control) -> Result<Invariant> {
         let radical =
             |monomial: &Monomial| monomial.variables().map(|variable| (variable, 1)).collect();
@@ -341,7 +352,7 @@ impl Ideal {
         })
     }
 
-    /// The products of the monomials of one order with each variable.
+    /// The distinct products of one of the monomials with one variable.
     fn times_variables(&self, monomials: &[Monomial], control: &Control) -> Result<Vec<Monomial>> {
         control.check()?;
         limits::EXPANSION.admit(monomials.len() * self.variables.len())?;
@@ -356,6 +367,7 @@ impl Ideal {
             .collect())
     }
 
+    /// The highest degree of a monomial that none of `leading` divides, or `most` if that is lower.
     fn highest_standard_order(
         &self,
         leading: &[Monomial],
@@ -373,8 +385,8 @@ impl Ideal {
         Ok(most)
     }
 
-    /// For each order k from 1, dim (I + m^(k+1))/m^(k+1) minus the same for k - 1. The variables
-    /// must be parameters.
+    /// For k = 1, ..., `through`, the difference d(k) - d(k - 1), where d(k) = dim (I +
+    /// m^(k+1))/m^(k+1) and m is the maximal ideal of the origin. The variables must be parameters.
     pub fn dimensions_by_order(&self, through: u32, control: &Control) -> Result<Vec<usize>> {
         let leading = self
             .basis(None, Some(through), control)?
@@ -438,8 +450,9 @@ impl Ideal {
     }
 }
 
-/// Among variables of one weight, those with the highest powers come first. Such powers then lead,
-/// and pairs of them need no reduction.
+/// A weighted order that tends to give a small basis. Among variables of one weight, the ones that
+/// occur with the highest powers come first. Such powers then lead, and pairs of them need no
+/// reduction.
 fn quick_order(generators: &[Polynomial], mut grading: Vec<(Variable, i64)>) -> WeightOrder {
     let mut highest: FxHashMap<Variable, u32> = FxHashMap::default();
     for monomial in generators.iter().flat_map(|generator| generator.keys()) {

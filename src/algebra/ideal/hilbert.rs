@@ -1,4 +1,4 @@
-//! The Hilbert series of a monomial ideal, by splitting along a pivot.
+//! The Hilbert series of a monomial ideal, by the pivot algorithm of Bigatti.
 
 use std::collections::BTreeMap;
 
@@ -10,6 +10,7 @@ use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
+/// The minimal generators of the ideal of some monomials.
 fn minimal_generators(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
     monomials.sort_by_key(Monomial::degree);
     let mut kept: Vec<Monomial> = Vec::new();
@@ -33,6 +34,7 @@ fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>
         for (variable, exponent) in generators.iter().flat_map(Monomial::factors) {
             exponents.entry(variable).or_default().push(exponent);
         }
+        // The pivot p is the median power of the variable that occurs in the most generators.
         if let Some((variable, mut shared)) = exponents
             .into_iter()
             .filter(|(_, occurrences)| occurrences.len() > 1)
@@ -73,8 +75,8 @@ fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>
     Ok(total)
 }
 
-/// The dimension and the degree of the quotient of a ring in `variables` variables; `None` if it is
-/// zero.
+/// The dimension and the degree of R/I, where R has so many `variables` and I has these monomial
+/// generators. `None` if R/I is zero.
 pub fn dimension_and_degree(
     generators: Vec<Monomial>,
     variables: usize,

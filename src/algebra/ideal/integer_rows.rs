@@ -1,8 +1,8 @@
-//! Rational rows as coprime integers, so that a reduction needs one common divisor for each step
-//! and not for each entry.
+//! Rows over the rationals, stored as coprime integers and reduced without fractions. A reduction
+//! then needs one common divisor for each step, and not one for each entry.
 //!
 //! Nearly all the time goes to `sum += a * b`. `BigInt` allocates for that, which makes it several
-//! times slower than these digits.
+//! times slower than adding in place to an array of machine words (limbs), as is done here.
 
 use std::cmp::Ordering;
 
@@ -19,9 +19,10 @@ use crate::algebra::number::size::whole_multiplier;
 use crate::algebra::ring::long_integers::big_gcd;
 use crate::control::Control;
 
-/// In base 2^64, lowest first.
+/// The digits of a natural number in base 2^64, lowest first.
 type Digits = SmallVec<[u64; 2]>;
 
+/// An integer, as its sign and its absolute value.
 #[derive(Clone)]
 pub struct LimbInteger {
     is_negative: bool,
@@ -39,7 +40,7 @@ fn magnitude(digits: &[u64]) -> BigInt {
     }
 }
 
-/// For equal lengths. The larger one is overwritten.
+/// `larger - smaller`, for equally many digits. It overwrites `larger`.
 fn difference(larger: &mut [u64], smaller: &[u64]) -> BigInt {
     let mut borrow = 0;
     for (digit, &other) in larger.iter_mut().zip(smaller) {
@@ -66,6 +67,7 @@ impl LimbInteger {
     }
 }
 
+/// `sum += left * right`, by schoolbook multiplication.
 #[inline]
 fn add_product(sum: &mut Vec<u64>, left: &[u64], right: &[u64]) {
     if sum.len() < left.len() + right.len() {
@@ -91,7 +93,8 @@ fn add_product(sum: &mut Vec<u64>, left: &[u64], right: &[u64]) {
     }
 }
 
-/// The sum of the positive summands, and that of the negative ones.
+/// An integer P - N, stored as the digits of P and of N. Positive summands go to P and negative
+/// ones to N, so that no addition has to compare or borrow.
 #[derive(Clone, Default)]
 pub struct LimbSum([Vec<u64>; 2]);
 
@@ -102,6 +105,7 @@ impl LimbSum {
         add_product(part, &left.digits, &right.digits);
     }
 
+    /// Multiplies by a positive factor. `scratch` is empty before and after.
     fn scale(&mut self, factor: &LimbInteger, scratch: &mut Vec<u64>) {
         for part in self.0.iter_mut().filter(|part| !part.is_empty()) {
             add_product(scratch, part, &factor.digits);
@@ -115,6 +119,7 @@ impl LimbSum {
         }
     }
 
+    /// Gives the value, and resets the sum to zero.
     fn take(&mut self) -> BigInt {
         let [plus, minus] = &mut self.0;
         let length = plus.len().max(minus.len());
@@ -130,7 +135,8 @@ impl LimbSum {
     }
 }
 
-/// Divided by their common divisor, with the sign that makes the first one positive.
+/// The integers divided by their greatest common divisor, with the sign that makes the first one
+/// positive.
 fn primitive_part(values: &[BigInt]) -> Vec<LimbInteger> {
     let Some(first) = values.first() else {
         return Vec::new();
@@ -196,7 +202,7 @@ impl RowEntry for LimbInteger {
             let leading = values[0].value();
             let (mut quotient, residue) = value.div_rem(&leading);
             if !residue.is_zero() {
-                // The whole row is raised to a multiple in which the division comes out.
+                // The pivot does not divide the entry, so the row is scaled until it does.
                 let common = big_gcd(&leading, &residue);
                 let scale = leading / &common;
                 remainder.1.iter_mut().for_each(|entry| *entry *= &scale);
@@ -219,7 +225,7 @@ impl RowEntry for LimbInteger {
 #[test]
 fn sums_of_products_agree_with_big_integers() {
     let (mut sum, mut expected) = (LimbSum::default(), BigInt::ZERO);
-    // That one is read at its end only, and this one after every few products.
+    // `sum` is read only at the end, and `short_sum` after every few products.
     let (mut short_sum, mut short_expected) = (LimbSum::default(), BigInt::ZERO);
     for k in 0..300u32 {
         let left = (BigInt::one() << (64 * (k % 5))) - 1 - k % 2;

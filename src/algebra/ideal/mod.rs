@@ -1,4 +1,8 @@
-//! Groebner bases of ideals and modules, and what they tell.
+//! Groebner bases of ideals and modules, and the dimensions, degrees and resolutions that they
+//! give.
+//!
+//! `f4` computes complete bases of ideals in a global order. `buchberger` serves modules, local
+//! orders and truncations.
 
 pub mod buchberger;
 pub mod exponents;

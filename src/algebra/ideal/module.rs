@@ -1,8 +1,9 @@
 //! Groebner bases of submodules of a free module of matrices, in either of two orders.
 //!
-//! In both, the preimage summand comes last. By position: earlier row, earlier column, higher
-//! degree, reverse lexicographic. By degree: higher weighted degree, reverse lexicographic, earlier
-//! row, earlier column.
+//! The module has two summands, and a term of the second (the preimage, see `Term::as_preimage`)
+//! leads only if the first has none. Within a summand, these tests decide in turn which term leads.
+//! By position: earlier row, earlier column, higher degree, reverse lexicographic. By degree:
+//! higher weighted degree, reverse lexicographic, earlier row, earlier column.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -17,16 +18,20 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::polynomial::term::{Packing, Shift, Term, Vector};
 use crate::control::Control;
 
-/// A module of matrices with its degrees. In the order by position they only schedule the work.
+/// A graded free module of matrices. As a `TermOrder` it is the order by position, in which the
+/// degrees only schedule the work.
 #[derive(Clone, Debug)]
 pub struct FreeModule {
     pub packing: Packing,
     pub weights: Vec<i64>,
-    /// Added for the row, subtracted for the column; zero where the list ends.
+    /// The degree of a term is the weight of its monomial, plus the degree of its row, minus that
+    /// of its column. A row or a column beyond its list has degree zero.
     pub row_degrees: Arc<[i64]>,
     pub column_degrees: Arc<[i64]>,
+    /// What a term of the preimage summand adds to that degree.
     pub preimage_degree: i64,
-    /// Elements that are all preimage are left out. Preimages are then right, and not unique.
+    /// Whether elements that lie in the preimage summand, the syzygies, are left out. Preimages are
+    /// then still right, but not unique.
     pub drops_syzygies: bool,
 }
 
@@ -87,7 +92,7 @@ impl TermOrder for FreeModule {
     }
 }
 
-/// A term behind the keys of the order by degree.
+/// A term, preceded by keys that make the derived `Ord` the order by degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct GradedTerm {
     is_preimage: bool,
@@ -96,6 +101,7 @@ pub struct GradedTerm {
     term: Term,
 }
 
+/// The order by degree on a free module.
 #[derive(Clone)]
 pub struct DegreeFirst(FreeModule);
 
@@ -165,6 +171,7 @@ impl TermOrder for DegreeFirst {
     }
 }
 
+/// A reduced Groebner basis of a submodule, in one of the two orders.
 #[derive(Clone)]
 pub enum ModuleBasis {
     ByPosition(GroebnerBasis<FreeModule>),
@@ -180,7 +187,8 @@ impl ModuleBasis {
         GroebnerBasis::new(module.clone(), generators, control).map(Self::ByPosition)
     }
 
-    /// The work is taken from the allowance. `None` if that runs out.
+    /// The basis by position, or `None` if the budget runs out. The work is subtracted from the
+    /// budget.
     pub fn by_position_within(
         module: &FreeModule,
         generators: Vec<Vector>,
@@ -216,7 +224,8 @@ impl ModuleBasis {
         Ok(GroebnerBasis::within(order, generators, budget, control)?.map(Self::ByDegree))
     }
 
-    /// The basis by position of an ideal, which is far quicker than that of a module.
+    /// The basis by position of an ideal, as a module of 1 x 1 matrices. It comes from F4, which is
+    /// far quicker than the algorithm for modules.
     pub fn of_ideal(
         packing: &Packing,
         generators: &[Polynomial],
@@ -239,7 +248,7 @@ impl ModuleBasis {
         )))
     }
 
-    /// Adds a basis in the same order that lives at other positions.
+    /// Forms the direct sum with a basis in the same order whose terms are all at other positions.
     pub fn absorb(&mut self, other: ModuleBasis) {
         match (self, other) {
             (Self::ByPosition(basis), Self::ByPosition(other)) => basis.absorb(other),
@@ -248,7 +257,7 @@ impl ModuleBasis {
         }
     }
 
-    /// The smaller term leads.
+    /// Compares two terms. The one that leads counts as the smaller.
     #[inline]
     pub fn compare(&self, left: Term, right: Term) -> Ordering {
         match self {
@@ -289,7 +298,8 @@ impl ModuleBasis {
         }
     }
 
-    /// The basis of the first summand. No element may be all preimage.
+    /// The projection to the first summand, which is a basis of the image. No element may lie in
+    /// the preimage summand.
     pub fn without_preimages(&self) -> ModuleBasis {
         match self {
             Self::ByPosition(basis) => {
@@ -299,7 +309,7 @@ impl ModuleBasis {
         }
     }
 
-    /// Each with its leading term.
+    /// The elements of the basis, each with its leading term.
     pub fn elements(&self) -> Vec<(Term, Vector)> {
         match self {
             Self::ByPosition(basis) => basis
@@ -316,7 +326,7 @@ impl ModuleBasis {
         }
     }
 
-    /// The generators that were needed. For homogeneous ones no fewer would do.
+    /// The indices of the generators that were needed. If they are homogeneous, no fewer would do.
     pub fn essential(&self) -> &[usize] {
         match self {
             Self::ByPosition(basis) => &basis.essential,
@@ -324,7 +334,7 @@ impl ModuleBasis {
         }
     }
 
-    /// Sorted by position, whatever the order.
+    /// The leading terms, sorted as in the order by position.
     pub fn leading_terms(&self) -> Vec<Term> {
         let mut terms = match self {
             Self::ByPosition(basis) => basis.leading_terms(),

@@ -1,7 +1,7 @@
-//! Free resolutions over the polynomial ring.
+//! Free resolutions over the polynomial ring, by Schreyer's method.
 //!
 //! Each basis vector of a free module is stored times the leading monomial of its image. The order
-//! by degree is then Schreyer's, in which a resolution by whole Groebner bases is sure to end.
+//! by degree is then Schreyer's, in which a resolution by complete Groebner bases is sure to end.
 
 use std::cmp::Reverse;
 
@@ -14,10 +14,11 @@ use crate::algebra::polynomial::term::{Packing, Term, Vector};
 use crate::control::Control;
 use crate::limits;
 
-/// A free module, as the stored monomial and the degree of each basis vector.
+/// A free module with a Schreyer order.
 #[derive(Clone)]
 struct SchreyerModule {
     module: FreeModule,
+    /// For each basis vector, the monomial by which it is multiplied in storage.
     monomials: Vec<Term>,
 }
 
@@ -34,6 +35,7 @@ impl SchreyerModule {
         }
     }
 
+    /// The columns of a matrix in their stored form.
     fn columns(&self, matrix: &Matrix) -> Result<Vec<Vector>> {
         let (packing, mut columns) = (&self.module.packing, vec![Vec::new(); matrix.columns()]);
         for (term, value) in packing.vector(matrix)? {
@@ -43,6 +45,7 @@ impl SchreyerModule {
         Ok(columns.into_iter().map(Vector::from).collect())
     }
 
+    /// The matrix with these stored columns. This undoes `columns`.
     fn matrix(&self, columns: &[Vector]) -> Result<Matrix> {
         let (packing, mut terms) = (&self.module.packing, Vec::new());
         for (column, vector) in columns.iter().enumerate() {
@@ -56,12 +59,13 @@ impl SchreyerModule {
     }
 }
 
-/// A map of free modules, which can divide by its columns.
+/// A map M of free modules, with a Groebner basis that gives its kernel and divides by its columns.
 pub struct ModuleMap {
     pub matrix: Matrix,
     target: SchreyerModule,
     source: SchreyerModule,
-    /// Of the columns with their basis vectors, whose rows come after those of the target.
+    /// A basis of the graph, which the (M e, e) generate for the basis vectors e of the source. The
+    /// rows of the source come after those of the target.
     graph: ModuleBasis,
 }
 
@@ -90,6 +94,7 @@ impl ModuleMap {
         ModuleMap::new(target, columns.collect(), ground, control)
     }
 
+    /// The map with these stored columns, each of which comes with its leading term.
     fn new(
         target: SchreyerModule,
         columns: Vec<(Term, Vector)>,
@@ -126,6 +131,7 @@ impl ModuleMap {
         })
     }
 
+    /// A term of the second summand of the graph, as a term of the source.
     fn in_source(&self, preimage: Term) -> Term {
         preimage
             .as_image()
@@ -179,7 +185,8 @@ pub fn resolve(
     let image =
         ModuleBasis::by_degree(&start.module, start.columns(presentation)?, control)?.elements();
     let variables = packing.variables().len();
-    // Without a grading, the fewest generators need not lead to a free module.
+    // The first attempt keeps only the essential generators. Without a grading that need not end,
+    // so after more steps than Hilbert's syzygy theorem allows, a second one keeps complete bases.
     for keeps_all_elements in [false, true] {
         let (mut maps, mut target, mut columns) = (Vec::new(), start.clone(), image.clone());
         let mut size = degrees.len();

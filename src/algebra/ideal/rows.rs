@@ -1,10 +1,10 @@
-//! The reduction of one row of a Groebner matrix by the others.
+//! The reduction of one row of a Macaulay matrix by the others, for F4.
 
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::control::Control;
 
-/// Ascending columns, and their entries.
+/// A sparse row: its columns in ascending order, and the entries in them.
 pub type RowView<'a, E> = (&'a [u32], &'a [E]);
 pub type OwnedRow<E> = (Vec<u32>, Vec<E>);
 
@@ -33,7 +33,7 @@ impl<S: Default + Clone> Workspace<S> {
         &mut self.sums[column as usize]
     }
 
-    /// Unmarks the first marked column. None may come before `start`.
+    /// Gives the first marked column, and unmarks it. No column before `start` may be marked.
     #[inline]
     pub fn next_from(&mut self, start: u32) -> Option<u32> {
         let word = (start as usize / 64..self.marks.len()).find(|&word| self.marks[word] != 0)?;
@@ -52,16 +52,20 @@ impl<S: Default + Clone> Workspace<S> {
     }
 }
 
-/// An entry of a row. A row stands for all its multiples, and each kind picks one of them.
+/// The type of the entries of a row. A row matters only up to a factor, which each type fixes in
+/// its way: `Number` makes it monic, and `LimbInteger` makes the entries coprime integers.
 pub trait RowEntry: Clone + Send + Sync {
+    /// An entry of a `Workspace`, to which products are added.
     type Sum: Default + Clone + Send;
 
+    /// The entries of a row, scaled as this type requires.
     fn import(values: Vec<Number>) -> Result<Vec<Self>>;
 
-    /// The monic multiple.
+    /// The entries of the monic multiple of a row.
     fn export(row: &[Self]) -> Vec<Number>;
 
-    /// What is left when every column that has a reducer is cleared.
+    /// The remainder of a row, once every column that has a reducer is cleared. The reducer of a
+    /// column is a row that starts there.
     fn reduced<'a>(
         row: RowView<'_, Self>,
         reducer: impl Fn(u32) -> Option<RowView<'a, Self>>,

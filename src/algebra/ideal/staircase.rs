@@ -1,4 +1,7 @@
-//! The monomials between two monomial modules, which index a finite quotient.
+//! The standard monomials of a quotient of two monomial modules, which form a basis of it.
+//!
+//! They are the multiples of some `generators` that no term of `leading` at the same position
+//! divides. The list `leading` must be sorted by row and column.
 
 use std::collections::BTreeSet;
 
@@ -11,8 +14,8 @@ use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
 
-/// The multiples of `starts` that no term of `walls` at the same position divides, in order. If
-/// they are infinite in number, gives a variable along which they escape.
+/// The standard monomials, in order. If there are infinitely many, the inner error is a variable
+/// whose exponent is unbounded among them.
 pub fn staircase(
     packing: &Packing,
     generators: &[Term],
@@ -25,6 +28,7 @@ pub fn staircase(
     }
 }
 
+/// A variable x such that g x^k is standard for some generator g and all k.
 fn unbounded_variable(
     packing: &Packing,
     generators: &[Term],
@@ -52,7 +56,8 @@ fn unbounded_variable(
     None
 }
 
-/// How many monomials no wall divides, without listing them, or a variable along which they escape.
+/// The number of standard monomials of an ideal, without listing them. If there are infinitely
+/// many, the inner error is a variable whose exponent is unbounded among them.
 pub fn staircase_size(
     packing: &Packing,
     leading: &[Term],
@@ -69,8 +74,9 @@ pub fn staircase_size(
     Ok(Ok(measure.map_or(BigInt::ZERO, |(_, degree)| degree)))
 }
 
-/// Some of the finitely many monomials that no wall divides, in order. The exponents are chosen one
-/// by one, and `may_continue` is asked about the first so many of them.
+/// Some of the finitely many standard monomials of an ideal, in order. The exponents are chosen one
+/// by one, and `may_continue(term, k)` tells whether a term with its first k exponents chosen is
+/// worth completing.
 pub fn staircase_by_exponents(
     packing: &Packing,
     leading: &[Term],
@@ -94,7 +100,8 @@ pub fn staircase_by_exponents(
     Ok(found)
 }
 
-/// Those of them that are inside some bound, which must hold for their divisors too.
+/// The standard monomials that `is_inside` accepts, in order. With a monomial it must accept the
+/// divisors too.
 pub fn staircase_within(
     packing: &Packing,
     generators: &[Term],

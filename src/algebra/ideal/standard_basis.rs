@@ -1,4 +1,6 @@
-//! Monomial orders on polynomial rings, and standard bases of ideals in them.
+//! Monomial orders on polynomial rings, and standard bases of ideals in them. A standard basis is
+//! the Groebner basis of a local order. Here it is computed modulo the high orders, so that
+//! Buchberger's algorithm ends.
 
 use rustc_hash::FxHashMap;
 
@@ -12,13 +14,15 @@ use crate::algebra::variable::{Kind, Variable};
 use crate::control::Control;
 use crate::limits;
 
-/// Which monomial leads. Remaining ties go by the reverse lexicographic order of the listed
-/// variables.
+/// The rule for which monomial leads. The order of a monomial is its degree in the parameters. In
+/// the two local rules, a tie goes to the higher degree in the other variables. Remaining ties go
+/// by the reverse lexicographic order of the listed variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Leading {
     /// The highest weight: a global order.
     Weight,
-    /// The lowest order, then the fewest central parameters. The window must make it finite.
+    /// The lowest order, then the fewest central parameters. The window must bound the order, or a
+    /// reduction need not end.
     LowestOrder,
     /// The fewest central parameters, then the lowest order. For homogeneous ideals.
     FewestCentral,
@@ -33,7 +37,8 @@ pub struct Window {
     pub weight: Option<i64>,
 }
 
-/// A monomial whose variables are renumbered by rank, behind the linear keys that order it.
+/// A monomial whose variables are renumbered by rank. It is preceded by keys, linear in the
+/// exponents, that make the derived `Ord` the monomial order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RankedMonomial {
     keys: [i64; 3],
@@ -44,12 +49,15 @@ pub struct RankedMonomial {
     support: u64,
 }
 
+/// A monomial order on a polynomial ring, truncated to a window.
 pub struct PolynomialOrder {
-    /// By rank, with their weights.
+    /// The variables with their weights, by rank. The last listed variable has rank 0.
     variables: Vec<(Variable, i64)>,
+    /// The rank of each variable, as the variable with that number.
     ranks: FxHashMap<Variable, Variable>,
     leading: Leading,
     window: Window,
+    /// Whether some variable does not count toward the order of a monomial.
     has_non_parameters: bool,
 }
 
@@ -82,6 +90,7 @@ impl PolynomialOrder {
         }
     }
 
+    /// The term itself, unless it lies outside the window.
     fn inside(&self, term: RankedMonomial) -> Option<RankedMonomial> {
         let Window { order, weight } = self.window;
         (order.is_none_or(|most| term.order <= most)
@@ -233,7 +242,8 @@ impl StandardBasis {
         Ok(reduced.map_keys(|term| term_order.export(term)))
     }
 
-    /// Removes from some polynomials the monomials that lead in the linear span of others.
+    /// Reduces polynomials modulo the linear span of `spanning`, so that no leading monomial of
+    /// that span is left in them.
     pub fn modulo_span(
         &self,
         polynomials: &[Polynomial],
@@ -257,7 +267,7 @@ impl StandardBasis {
             .collect()
     }
 
-    /// The generators that were not in the ideal of those taken before them.
+    /// The indices of the generators that were not in the ideal of the ones taken before them.
     pub fn essential(&self) -> &[usize] {
         &self.0.essential
     }

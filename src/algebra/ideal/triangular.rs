@@ -1,4 +1,5 @@
-//! Generators that are a Groebner basis as they stand, for some lexicographic order.
+//! Recognizes triangular systems, which are Groebner bases as they stand for some lexicographic
+//! order.
 
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
@@ -30,7 +31,8 @@ pub fn triangular_powers(generators: &[Polynomial]) -> Option<Vec<Monomial>> {
     )
 }
 
-/// The generators in that order, each with its variable and the power of it.
+/// The generators in triangular order, each with its main variable and its leading power of that.
+/// `None` if the system is not triangular.
 fn triangular_order(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Variable, Monomial)>> {
     let with_variables = |generator| {
         (
@@ -66,7 +68,8 @@ fn triangular_order(generators: &[Polynomial]) -> Option<Vec<(&Polynomial, Varia
     Some(leaders)
 }
 
-/// Weights for which those monomials lead, if there is one for each variable and no weight is too large.
+/// Weights for which the powers of `triangular_powers` lead. `None` unless the system is triangular
+/// with one generator for each variable, and no weight exceeds `LARGEST_WEIGHT`.
 pub fn triangular_weights(
     generators: &[Polynomial],
     variables: usize,

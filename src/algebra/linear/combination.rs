@@ -12,7 +12,8 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::lazy_sum::LazySum;
 
-/// Terms in ascending order of their keys, none of them zero.
+/// A sum of keys times coefficients. The keys are distinct and ascending, and no coefficient is
+/// zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Combination<K>(Vec<(K, Number)>);
 
@@ -80,7 +81,7 @@ impl<K: Ord + Clone> Combination<K> {
         }
     }
 
-    /// With the rational coefficients taken to a ground field.
+    /// The combination with its rational coefficients mapped to a ground field.
     pub fn image(&self, field: GroundField) -> Result<Self> {
         let mut terms = Vec::with_capacity(self.len());
         for (key, coefficient) in &self.0 {
@@ -128,7 +129,8 @@ impl<K: Ord + Clone> Combination<K> {
     }
 }
 
-/// From this many terms on, a sort is worth the threads.
+/// From this many terms on, a sort uses threads. The value is a rough guess at where the sort
+/// outweighs waking them. A wrong one costs only time.
 const PARALLEL_SORT: usize = 30_000;
 
 fn sort_by_keys<K: Ord + Send, T: Send>(terms: &mut [(K, T)]) {
@@ -140,7 +142,7 @@ fn sort_by_keys<K: Ord + Send, T: Send>(terms: &mut [(K, T)]) {
 }
 
 impl<K: Ord + Clone + Send> Combination<K> {
-    /// From keys that each come with two factors.
+    /// The sum of a b k over the entries (k, [a, b]), in which keys may repeat.
     pub fn sum_of_products(mut products: Vec<(K, [&Number; 2])>) -> Self {
         sort_by_keys(&mut products);
         let term = |run: &[(K, [&Number; 2])]| {
@@ -206,10 +208,11 @@ impl<K: Ord + Clone> Neg for &Combination<K> {
     }
 }
 
-/// A sum under construction, for terms that arrive in any order and often meet.
+/// A sum under construction, for terms that arrive in any order and often have equal keys.
 #[derive(Clone, Debug)]
 pub struct Accumulator<K> {
     sums: FxHashMap<K, Number>,
+    /// The products of long numbers, which are cheaper to add up lazily. A key can be in both maps.
     lazy_sums: FxHashMap<K, LazySum>,
 }
 
@@ -261,7 +264,8 @@ impl<K: Hash + Ord + Clone + Send> Accumulator<K> {
             sums.drain()
                 .filter(|(_, coefficient)| !coefficient.is_zero()),
         );
-        // Draining costs the capacity, which one large sum must not fix for all later ones.
+        // Draining takes time in proportion to the capacity, so one large sum must not slow down
+        // all later ones.
         if sums.capacity() > 8 * used + 64 {
             sums.shrink_to(2 * used);
         }

@@ -1,4 +1,4 @@
-//! Writes vectors as combinations of earlier ones.
+//! Finds linear dependences, by elimination on vectors that are augmented with their indices.
 
 use super::combination::Combination;
 use super::echelon::Echelon;
@@ -7,13 +7,16 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
 use crate::control::Control;
 
+/// A column of the augmented matrix. The components sort first, so the pivots are among them.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Key<K> {
     Component(K),
+    /// The column that tracks the independent vector with this index.
     Label(usize),
 }
 
-/// The independent vectors so far, numbered from 0.
+/// Independent vectors v_0, v_1, ..., stored as an echelon form of the rows v_i - Label(i).
+/// Reducing the sum of c_i v_i by those leaves the sum of c_i Label(i).
 pub struct Independent<K>(Echelon<Key<K>>);
 
 impl<K: Ord + Clone + Send> Independent<K> {
@@ -21,6 +24,8 @@ impl<K: Ord + Clone + Send> Independent<K> {
         Independent(Echelon::new())
     }
 
+    /// The coordinates of a vector in the span. For any other vector, the inner error is its
+    /// remainder.
     fn reduced(
         &self,
         vector: &Combination<K>,
@@ -40,7 +45,7 @@ impl<K: Ord + Clone + Send> Independent<K> {
             .ok_or(reduced))
     }
 
-    /// `None` if the vector is not in the span.
+    /// The coefficients of a vector in terms of the v_i, or `None` if it is not in their span.
     pub fn coordinates(
         &self,
         vector: &Combination<K>,
@@ -49,7 +54,8 @@ impl<K: Ord + Clone + Send> Independent<K> {
         Ok(self.reduced(vector, control)?.ok())
     }
 
-    /// The coordinates of a vector in the span. Any other is added to it.
+    /// Gives the coordinates of a vector that is in the span. Any other vector becomes the next
+    /// v_i, and gives `None`.
     pub fn add(
         &mut self,
         vector: &Combination<K>,
@@ -68,7 +74,8 @@ impl<K: Ord + Clone + Send> Independent<K> {
     }
 }
 
-/// A basis of the combinations of some vectors that vanish. Each has a 1 at its last vector.
+/// A basis of the linear relations among some vectors. Each has the coefficient 1 at its last
+/// vector.
 pub fn relations<K: Ord + Clone + Send>(
     vectors: &[Combination<K>],
     control: &Control,

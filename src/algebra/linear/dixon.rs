@@ -1,5 +1,6 @@
-//! Solves large linear systems over the rationals by Dixon's method: one elimination modulo a
-//! prime gives the solution digit by digit. A solution is returned only after an exact check.
+//! Solves large linear systems over the rationals by Dixon's p-adic lifting: one elimination modulo
+//! a prime p gives the solution digit by digit in base p, and rational reconstruction turns it into
+//! fractions. A solution is returned only after an exact check.
 
 use std::cmp::Ordering;
 
@@ -20,7 +21,7 @@ use crate::control::Control;
 /// Columns with their nonzero entries, which are rationals or residues.
 pub type Row = SparseRow<Number>;
 
-/// The prime must divide no denominator.
+/// A row modulo a prime. It is an error if the prime divides a denominator.
 fn residue_row(row: &[(usize, Number)], prime: Prime) -> Result<SparseRow<u64>> {
     let mut residues = Vec::with_capacity(row.len());
     for (column, value) in row {
@@ -51,8 +52,9 @@ impl Elimination {
         self.lu.row_of_column(column).is_some()
     }
 
-    /// Modulo an unlucky prime the rank falls, or a pivot comes later. So the primes must reach
-    /// the known rank, and two of them must agree on the earliest pivots.
+    /// The decomposition of a matrix of known rank, modulo a prime that is very likely lucky.
+    /// Modulo an unlucky one the rank falls, or a pivot comes later. So a prime must reach the
+    /// rank, and two primes must agree on the earliest pivots.
     pub fn of_rank(
         rows: &[Row],
         (width, rank): (usize, usize),
@@ -82,13 +84,13 @@ impl Elimination {
         unreachable!("the primes do not end")
     }
 
-    /// The independent rows and the independent columns, in order.
+    /// The rank profile: the independent rows and the independent columns, in order.
     pub fn profile(&self) -> [Vec<usize>; 2] {
         let columns = (0..self.lu.width()).filter(|&column| self.is_independent(column));
         [self.lu.independent_rows().collect(), columns.collect()]
     }
 
-    /// The factor of each independent row.
+    /// The solution modulo the prime, as a factor for each independent row.
     fn solve_modulo(&self, wanted: &[Number]) -> Result<Vec<u64>> {
         let entries: Row = wanted.iter().cloned().enumerate().collect();
         let residues = residue_row(&entries, self.prime)?;
@@ -145,6 +147,8 @@ impl Elimination {
         Ok(entries.filter(|(_, factor)| !factor.is_zero()).collect())
     }
 
+    /// The solution over the rationals, as numerators and their common denominator. After k steps,
+    /// wanted = values * rows + p^k residual.
     fn lifted(
         &self,
         rows: &[Row],
@@ -172,6 +176,8 @@ impl Elimination {
             if step < next_trial {
                 continue;
             }
+            // A reconstruction costs more than a digit. Trying at geometrically growing steps
+            // computes at most about a quarter more digits than are needed.
             next_trial = step + 1 + step / 4;
             if let Some((numerators, denominator)) = Reconstruction::new(&modulus).of_all(&values) {
                 let scale = Number::from(denominator.clone());

@@ -1,4 +1,4 @@
-//! Exact sparse linear algebra.
+//! Gaussian elimination on sparse vectors whose keys need not be known beforehand.
 
 use std::collections::BTreeMap;
 
@@ -58,7 +58,8 @@ impl<K: Ord + Clone + Send> Echelon<K> {
         Ok(pivot)
     }
 
-    /// The vector that all rows annihilate, with one at the free key `free` and zero at the others.
+    /// The vector that all rows annihilate, with 1 at the key `free` and 0 at the other keys that
+    /// are no pivots.
     pub fn null_vector(&self, free: K) -> Combination<K> {
         let mut values = BTreeMap::from([(free, Number::ONE)]);
         for (pivot, row) in self.0.iter().rev() {

@@ -3,23 +3,25 @@
 use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 
-/// Places with their nonzero entries.
+/// The nonzero entries of a row, each after its index.
 pub type SparseRow<E> = Vec<(usize, E)>;
 
-/// An independent row. With the multiples of earlier pivots subtracted and then times `scale`, it is a 1
-/// followed by `tail`.
+/// An independent row r of the matrix, with (r - sum of multiples of earlier pivots) * scale = (1,
+/// tail). So `multiples` and `scale` give a row of L, and `tail` a row of U.
 struct Pivot<E> {
-    /// Its place among all rows that were inserted.
+    /// The index of r among all rows that were inserted.
     row: usize,
     multiples: SparseRow<E>,
     scale: E,
     tail: SparseRow<E>,
 }
 
-/// The first independent rows of a matrix, with pivots in its first independent columns.
+/// The LU decomposition of the first independent rows of a matrix, with pivots in its first
+/// independent columns.
 pub struct Lu<E> {
     pivots: Vec<Pivot<E>>,
     pivot_of_column: Vec<Option<usize>>,
+    /// How many rows were inserted, counting the dependent ones.
     rows: usize,
 }
 
@@ -61,7 +63,8 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
         Some(self.pivots[self.pivot_of_column[column]?].row)
     }
 
-    /// The multiples of the pivots that clear their columns in a row, and what is left of it.
+    /// Clears the pivot columns of a row. Gives the multiple of each pivot that was subtracted, and
+    /// the remainder.
     fn reduce<R: Ring<Element = E>>(&self, ring: &R, row: &[(usize, E)]) -> [SparseRow<E>; 2] {
         let mut sums = vec![R::Sum::default(); self.width()];
         add_multiple(ring, &mut sums, &ring.one(), row);
@@ -113,7 +116,8 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
         Ok(true)
     }
 
-    /// Frees the columns without a pivot, which `solve` does not look at. No row may be added after it.
+    /// Frees the memory of the columns without a pivot, which `solve` does not look at. No row may
+    /// be added afterwards.
     pub fn drop_dependent_columns(&mut self) {
         for pivot in &mut self.pivots {
             pivot

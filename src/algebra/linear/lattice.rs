@@ -1,12 +1,15 @@
-//! Classes of integer vectors modulo a lattice.
+//! Classes of integer vectors modulo a lattice, by an echelon form over the integers like
+//! Hermite's.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
-/// An echelon basis: for each column, perhaps a row that starts there.
+/// A sublattice of Z^n, by an echelon basis. Entry k is the basis vector whose first nonzero entry
+/// is in column k, if there is one.
 pub struct Lattice(Vec<Option<Vec<BigInt>>>);
 
+/// Subtracts the multiple of `pivot` that leaves in `column` the remainder of a floor division.
 fn reduce_by(row: &mut [BigInt], pivot: &[BigInt], column: usize) {
     let factor = row[column].div_floor(&pivot[column]);
     if factor.is_zero() {
@@ -38,7 +41,7 @@ impl Lattice {
         Lattice(pivots)
     }
 
-    /// The same vector for all members of a class.
+    /// The canonical representative of a vector modulo the lattice.
     pub fn class(&self, vector: impl Iterator<Item = i64>) -> Vec<BigInt> {
         let mut row: Vec<BigInt> = vector.map(BigInt::from).collect();
         for (column, pivot) in self.0.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! A set of conjugate solutions.
+//! A set of solutions that are conjugate under the Galois group, in a rational univariate
+//! representation.
 
 use crate::algebra::complex::decimals::{decimal, decimals_at_roots};
 use crate::algebra::complex::digits::Decimal;
@@ -12,14 +13,17 @@ use crate::algebra::ring::prime::primes_from;
 use crate::control::Control;
 use crate::limits;
 
-/// Up to this degree the denominator is divided out. Above, that makes the numbers far longer.
+/// Up to this degree the values are stored as plain polynomials in t, and found by elimination over
+/// the field. Dividing out the denominator makes the numbers longer by a factor of about the
+/// degree, so it is put off for higher ones. The value is a rough guess at what is still short
+/// enough to read.
 const LOW_DEGREE: usize = 8;
 
 /// One solution for each root t of an irreducible polynomial. Each value is a polynomial in t over a
 /// common denominator.
 #[derive(Clone)]
 pub struct Conjugates {
-    /// It is monic.
+    /// The monic minimal polynomial of t, with the lowest coefficient first.
     pub minimal: Vec<Number>,
     pub multiplicity: u32,
     pub numerators: Vec<Vec<Number>>,
@@ -27,7 +31,8 @@ pub struct Conjugates {
 }
 
 impl Conjugates {
-    /// For polynomials of any degree.
+    /// Takes numerators and a denominator of any degree, and reduces them modulo the minimal
+    /// polynomial.
     pub fn new(
         minimal: Vec<Number>,
         multiplicity: u32,
@@ -63,7 +68,8 @@ impl Conjugates {
         self.minimal.len() - 1
     }
 
-    /// A value as a polynomial, if that is plain to see: a constant, or t itself.
+    /// One value as a polynomial in t, if that takes no division: if the denominator is 1, or the
+    /// value is a constant or t itself.
     pub fn plain_value(&self, index: usize) -> Option<Vec<Number>> {
         let (numerator, one) = (&self.numerators[index], &self.minimal[self.degree()]);
         let ratio = numerator
@@ -128,7 +134,8 @@ impl Conjugates {
             .collect())
     }
 
-    /// For each solution, its values. `None` with moduli, or in characteristic p.
+    /// The decimal values at each solution. `None` with moduli or in characteristic p, where there
+    /// are none.
     pub fn decimals(&self, digits: u32, control: &Control) -> Result<Option<Vec<Vec<Decimal>>>> {
         if !self
             .minimal
@@ -158,7 +165,8 @@ impl Conjugates {
     }
 }
 
-/// Writes some vectors in a basis. Rationals go through a prime, since elimination would swell them.
+/// The coordinates of some vectors in a basis. Large rational systems go by Dixon's method, since
+/// elimination would make their numbers swell.
 fn coordinates_in_basis(basis: Vec<Row>, wanted: &[Row], control: &Control) -> Result<Vec<Row>> {
     let size = basis.len();
     if size > LOW_DEGREE

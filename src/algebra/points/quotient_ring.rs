@@ -20,16 +20,18 @@ use crate::limits;
 /// Coordinates in the basis of standard monomials.
 pub type Element = Combination<usize>;
 
-/// The values of a linear function on that basis.
+/// A linear function on the ring, by its values on the standard monomials.
 pub type Functional = Vec<Number>;
 
+/// The ring k[variables]/I for an ideal I of dimension zero. Normal forms are computed on demand,
+/// each from those of smaller monomials, as in the FGLM algorithm.
 pub struct QuotientRing {
     pub variables: Vec<Variable>,
-    /// Each comes after its divisors.
+    /// The standard monomials. Each comes after its divisors.
     basis: IndexSet<Monomial>,
-    /// The classes of all monomials met so far.
+    /// The normal forms of all monomials met so far.
     classes: FxHashMap<Monomial, Arc<Element>>,
-    /// For each variable, its products with the basis, once they were needed.
+    /// For each variable, its products with the basis. They are computed when first needed.
     products: Vec<Vec<Arc<Element>>>,
     pub ground: GroundField,
 }
@@ -48,7 +50,7 @@ pub fn evaluate(functional: &[Number], element: &Element) -> Number {
 }
 
 impl QuotientRing {
-    /// From the reduced Groebner basis of a proper ideal of dimension zero.
+    /// The quotient by a proper ideal of dimension zero, given its reduced Groebner basis.
     pub fn new(
         groebner: &[(Monomial, Polynomial)],
         variables: &[Variable],
@@ -96,6 +98,8 @@ impl QuotientRing {
         self.basis.len()
     }
 
+    /// The normal form of a monomial. Unless it is known, the monomial is x m for a variable x and
+    /// a reducible m, and its normal form is that of x times the normal form of m.
     fn class_of_monomial(
         &mut self,
         monomial: &Monomial,
@@ -149,7 +153,8 @@ impl QuotientRing {
         Ok(&self.products[place])
     }
 
-    /// The matrix of a combination of the variables, by their places.
+    /// The matrix of multiplication by a linear form, whose keys are indices into `variables`. Row
+    /// i is the product with the i-th standard monomial.
     pub fn multiplication(
         &mut self,
         form: &Combination<usize>,
@@ -164,7 +169,7 @@ impl QuotientRing {
         Ok(rows.into_iter().map(Arc::new).collect())
     }
 
-    /// The functional that first multiplies by a variable.
+    /// For a functional l and the variable x with this index, the functional f -> l(x f).
     pub fn composed_with_variable(
         &mut self,
         functional: &[Number],
@@ -174,8 +179,8 @@ impl QuotientRing {
         composed(functional, self.products_with(place, control)?, control)
     }
 
-    /// The trace of multiplication. It is the sum of the coordinate of b in b f over the basis, and
-    /// Horner's rule builds that up along the tree of divisors.
+    /// The functional f -> Tr(multiplication by f). It is the sum over the basis of the coordinate
+    /// of b in b f, and Horner's rule builds that up along the tree of divisors.
     pub fn trace(&mut self, control: &Control) -> Result<Functional> {
         let mut partial: FxHashMap<usize, Functional> = FxHashMap::default();
         for (index, monomial) in self.basis.clone().iter().enumerate().rev() {
@@ -205,7 +210,7 @@ impl QuotientRing {
     }
 }
 
-/// The functional that first multiplies by the element with this matrix.
+/// For a functional l and the matrix of multiplication by g, the functional f -> l(g f).
 pub fn composed(
     functional: &[Number],
     matrix: &[Arc<Element>],

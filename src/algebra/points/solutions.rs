@@ -29,23 +29,28 @@ use crate::algebra::variable::Variable;
 use crate::choices::Choice;
 use crate::control::Control;
 
-/// Modulo a prime, a form has few values, and perhaps none tells many solutions apart. After this many
-/// have failed, the chance of one that works is slim, and the ideal is split into its components.
+/// Modulo a prime a linear form has few values, and perhaps none tells many solutions apart. After
+/// this many mixed forms have failed, the ideal is split into components instead. The value is a
+/// rough guess: a larger one wastes attempts, and a smaller one costs a Groebner basis for each
+/// component.
 const FORMS_MODULO_P: u64 = 100;
 
 /// Below this many solutions the traces take a millisecond or two, and need no random check.
 const FEWEST_THROUGH_PRIMES: usize = 20;
 
-/// If the solutions are simple, a variable or one of the first few mixed forms nearly always shows it.
+/// How many forms in several variables are tried through primes, after the variables themselves. If
+/// the solutions are simple, almost every form separates them. If they are not, every attempt is
+/// wasted. So the value is small, but a rough guess: the traces take over after it.
 const MIXED_FORMS_THROUGH_PRIMES: usize = 4;
 
 pub enum Solutions {
-    /// By degree.
+    /// Finitely many solutions, in sets of conjugates that are sorted by degree.
     Isolated(Vec<Conjugates>),
+    /// The solutions form a set of this positive dimension.
     Dimension(usize),
 }
 
-/// The traces of all products with 1, t, t^2, ..., through the dimension of the ring.
+/// The functionals v -> Tr(v t^k), for k from 0 through the dimension of the ring.
 struct Traces(Vec<Functional>);
 
 impl Traces {
@@ -64,7 +69,7 @@ impl Traces {
         Ok(Traces(functionals))
     }
 
-    /// That of t, by Newton's identities.
+    /// The characteristic polynomial of t, from the Tr(t^k) by Newton's identities.
     fn characteristic_polynomial(
         &self,
         ground: GroundField,
@@ -84,7 +89,7 @@ impl Traces {
         Ok(descending)
     }
 
-    /// g_v.
+    /// The polynomial g_v for an element v, where f is `squarefree`.
     fn numerator(
         &self,
         squarefree: &[Number],
@@ -107,7 +112,7 @@ impl Traces {
         ))
     }
 
-    /// The traces of all products with a polynomial in t.
+    /// The functional v -> Tr(v p(t)) for a polynomial p.
     fn times_polynomial(&self, polynomial: &[Number]) -> Functional {
         (0..self.0.len() - 1)
             .map(|index| {
@@ -121,7 +126,8 @@ impl Traces {
     }
 }
 
-/// The factors of a monic polynomial. Its roots are first scaled to be whole, by as little as is seen to do.
+/// The irreducible factors of a monic polynomial, with their multiplicities. Its roots are first
+/// scaled to clear the denominators, by a factor that grows only when a coefficient requires it.
 fn irreducible_factors(
     monic: &[Number],
     tower: &Tower,
@@ -158,8 +164,8 @@ fn irreducible_factors(
         .collect())
 }
 
-/// `None` unless the form tells the solutions apart. The first elements are the variables, and the
-/// factors are those of the characteristic polynomial of the form.
+/// The solutions in terms of the form t, or `None` if t does not tell them apart. The first
+/// `elements` are the variables, and `factors` are those of the characteristic polynomial of t.
 fn solutions_by_traces(
     ring: &mut QuotientRing,
     traces: &Traces,
@@ -185,7 +191,8 @@ fn solutions_by_traces(
         .map(|element| traces.numerator(&squarefree, element, control))
         .collect::<Result<Vec<_>>>()?;
     if has_repeats {
-        // x g_1(t) - g_x(t) vanishes at all solutions exactly if no multiple of it has a trace.
+        // For a variable x, the element x g_1(t) - g_x(t) vanishes at all solutions exactly if all
+        // its multiples have trace zero.
         let common = traces.times_polynomial(&denominator);
         for (place, numerator) in numerators[..ring.variables.len()].iter().enumerate() {
             if ring.composed_with_variable(&common, place, control)?
@@ -205,8 +212,9 @@ fn solutions_by_traces(
         .map(Some)
 }
 
-/// The linear forms that are tried: the variables from the lightest up, and then points of a curve
-/// that lies in no hyperplane.
+/// The linear forms that are tried as t: the variables from the lightest up, and then the mixed
+/// forms with the coefficients (..., b^2, b, 1) for b = 1, 2, .... No hyperplane holds `count` of
+/// those, so in characteristic zero only finitely many fail.
 fn candidate_forms(count: usize) -> impl Iterator<Item = Result<Combination<usize>>> {
     let single = (0..count)
         .rev()
@@ -219,8 +227,9 @@ fn candidate_forms(count: usize) -> impl Iterator<Item = Result<Combination<usiz
     single.chain((1..).map(mixed))
 }
 
-/// The solutions by the first form that tells them apart. `None` unless the ring is defined over the
-/// rationals, and the solutions are seen to be simple.
+/// The solutions by Wiedemann's method, in terms of the first form that tells them apart. `None` if
+/// the ring is small or not defined over the rationals, or if the solutions are not seen to be
+/// simple.
 fn solutions_through_primes(
     ring: &mut QuotientRing,
     elements: &[Element],
@@ -247,6 +256,8 @@ fn solutions_through_primes(
             passed_over.push(representation);
             continue;
         };
+        // The form must be the one that the traces would choose, so every earlier one must truly
+        // fail.
         for earlier in &passed_over {
             if !earlier.has_repeated_root(control)? {
                 return Ok(None);
@@ -262,8 +273,9 @@ fn solutions_through_primes(
     Ok(None)
 }
 
-/// The values of each solution are those of the variables as they are given, and then those of some
-/// further polynomials. The weights serve the Groebner basis, and any positive ones do.
+/// Solves the equations `generators` = 0. A solution lists the values of the variables in the order
+/// of `weighted`, and then those of the `further` polynomials. The weights serve the Groebner
+/// basis, and any positive ones do.
 pub fn solve(
     generators: &[Polynomial],
     weighted: &[(Variable, i64)],
@@ -316,6 +328,8 @@ pub fn solve(
     }
     let trace = ring.trace(control)?;
     type Factors = Vec<(Vec<Number>, u32)>;
+    // The first form with a reducible characteristic polynomial can split the ideal, if no form
+    // separates the solutions.
     let mut splitting: Option<(Polynomial, Factors)> = None;
     for (form, attempt) in candidate_forms(weighted.len()).zip(0u64..) {
         let base = attempt.saturating_sub(weighted.len() as u64);
@@ -388,7 +402,8 @@ fn sorted(mut sets: Vec<Conjugates>) -> Solutions {
     Solutions::Isolated(sets)
 }
 
-/// Rational polynomials by their coefficients, from the second highest down. Others come after them, as they are.
+/// Compares polynomials by their coefficients, from the highest down. An irrational coefficient
+/// comes after all rational ones, and ties with any other irrational one.
 fn compare(left: &[Number], right: &[Number]) -> std::cmp::Ordering {
     let key = |polynomial: &[Number]| {
         polynomial

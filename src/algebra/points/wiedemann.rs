@@ -21,19 +21,21 @@ use crate::algebra::univariate::interpolation::{SPARE_POINTS, denominator_of_int
 use crate::algebra::univariate::quotient::Quotient;
 use crate::control::Control;
 
-/// A linear form t, and the elements v that are to be written in it. All entries are rational.
+/// The problem of writing some elements v of the quotient ring in terms of a linear form t. All
+/// their coordinates are rational.
 pub struct Representation<'a> {
     /// The products of t with the basis, which starts with 1.
     matrix: Vec<Arc<Element>>,
     elements: &'a [Element],
-    /// For the random check.
+    /// A bound on the bits of any integer that could show a mistake, which the random check needs.
     bit_bound: u64,
 }
 
 impl Problem for Representation<'_> {
     const IS_HEAVY: bool = true;
 
-    /// f, and then each g_v. The list is empty if the characteristic polynomial of t has a repeated root.
+    /// The images of f and then of each g_v in a finite ring. The list is empty if the
+    /// characteristic polynomial of t seems to have a repeated root.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -112,7 +114,8 @@ impl Problem for Representation<'_> {
 }
 
 impl<'a> Representation<'a> {
-    /// `None` unless all entries are rational.
+    /// The problem for the form with this matrix. `None` if an entry is not rational, or the
+    /// numbers are too long for the random check.
     pub fn new(matrix: Vec<Arc<Element>>, elements: &'a [Element]) -> Option<Self> {
         let rows = matrix.iter().map(|row| &**row).chain(elements);
         let entries = rows.flat_map(|row| row.iter().map(|(_, value)| value));
@@ -132,7 +135,8 @@ impl<'a> Representation<'a> {
         })
     }
 
-    /// f and the g_v. `None` if f seems to have a repeated root, which `has_repeated_root` can confirm.
+    /// The polynomials f and g_v over the rationals. `None` if none were found, as when f seems to
+    /// have a repeated root, which `has_repeated_root` can confirm.
     pub fn find(&self, control: &Control) -> Result<Option<Vec<Vec<Number>>>> {
         let check = |answer: Vec<Sparse<Number>>| {
             let is_right =
@@ -143,6 +147,7 @@ impl<'a> Representation<'a> {
         Ok(answer.filter(|polynomials| !polynomials.is_empty()))
     }
 
+    /// Confirms by the random check that the characteristic polynomial of t has a repeated root.
     pub fn has_repeated_root(&self, control: &Control) -> Result<bool> {
         passes_random_check(self, &[], self.bit_bound, control)
     }
