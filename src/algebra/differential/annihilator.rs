@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::presentation::{Matrices, Presentation, RationalFunction, values_at};
+use super::presentation::{IndexedPresentation, Presentation, RationalFunction, values_at};
 use crate::algebra::error::Result;
 use crate::algebra::linear::gauss::{Lu, SparseRow};
 use crate::algebra::modular::driver::{Driver, Problem, unless_unlucky};
@@ -28,14 +28,14 @@ use crate::control::Control;
 use crate::limits;
 
 struct Annihilator {
-    matrices: Matrices,
+    matrices: IndexedPresentation,
     /// It repeats `Matrices::in_basis`.
     program: Program,
     speed: RationalFunction<Number>,
     /// A bound on the degrees and on the bits of all minors that occur, for the random check.
     size: u64,
-    of_connection: CauchyInterpolation,
-    of_relation: CauchyInterpolation,
+    connection_interpolation: CauchyInterpolation,
+    relation_interpolation: CauchyInterpolation,
 }
 
 /// The forms lambda_k = v_k/D^(k+1), where D is a common denominator, so that the v_k are polynomials.
@@ -60,8 +60,8 @@ impl<'a, R: Ring> Forms<'a, R> {
         speed: &RationalFunction<R::Element>,
     ) -> Self {
         // With the square of the denominator of theta in D, theta D is a polynomial too.
-        let (polynomials, [above, below]) = (Polynomials(ring), &speed.0);
-        let square = polynomials.multiply(below, below);
+        let (polynomials, [speed_numerator, speed_denominator]) = (Polynomials(ring), &speed.0);
+        let square = polynomials.multiply(speed_denominator, speed_denominator);
         let mut connection: Vec<_> = entries
             .iter()
             .map(|entry| polynomials.multiply(entry, &square))
@@ -69,7 +69,10 @@ impl<'a, R: Ring> Forms<'a, R> {
         let denominator = connection.pop().unwrap_or_default();
         let times_speed = |polynomial: &[R::Element]| {
             polynomials
-                .divide(&polynomials.multiply(polynomial, above), below)
+                .divide(
+                    &polynomials.multiply(polynomial, speed_numerator),
+                    speed_denominator,
+                )
                 .0
         };
         Forms {
@@ -155,10 +158,10 @@ impl Problem for Annihilator {
                 .run(ring, &values_at(ring, &functions, point)?)
                 .map(Some)
         };
-        let (count, most_points) = (dimension * (dimension + 1) + 1, self.size as usize);
-        let Some(entries) =
-            self.of_connection
-                .numerators(sampler, count, most_points, by_program)?
+        let (count, max_points) = (dimension * (dimension + 1) + 1, self.size as usize);
+        let Some(entries) = self
+            .connection_interpolation
+            .numerators(sampler, count, max_points, by_program)?
         else {
             return Ok(None);
         };
@@ -176,7 +179,7 @@ impl Problem for Annihilator {
             forms.differentiate(control)?;
         }
         let count = forms.numerators.len();
-        let most_points =
+        let max_points =
             4 * count * (width(&forms.numerators[count - 1]) + count * forms.denominator.len())
                 + 32;
         let relation_at = |point: &R::Element| {
@@ -185,8 +188,8 @@ impl Problem for Annihilator {
                 .filter(|relation| relation.len() == count))
         };
         let Some(relation) =
-            self.of_relation
-                .numerators(sampler, count, most_points, relation_at)?
+            self.relation_interpolation
+                .numerators(sampler, count, max_points, relation_at)?
         else {
             return Ok(None);
         };
@@ -214,7 +217,7 @@ impl Annihilator {
         control: &Control,
     ) -> Result<Option<Self>> {
         let (mut matrices, speed) = (
-            Matrices::new(presentation, modulus),
+            IndexedPresentation::new(presentation, modulus),
             RationalFunction::of(&presentation.speed, modulus),
         );
         // The product of all denominators, and so an entry over it, has a degree and bits below this sum.
@@ -225,9 +228,9 @@ impl Annihilator {
             .iter()
             .chain([&speed])
             .flat_map(|function| function.0.iter().flatten());
-        let of_entry = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
+        let entry_size = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
         let factor = 8 * matrices.generators * (matrices.dimension() + 1).pow(2);
-        let size = of_entry.saturating_mul(factor as u64);
+        let size = entry_size.saturating_mul(factor as u64);
         if size >= LARGEST_SIZE {
             return Ok(None);
         }
@@ -252,8 +255,8 @@ impl Annihilator {
             matrices,
             speed,
             size,
-            of_connection: CauchyInterpolation::default(),
-            of_relation: CauchyInterpolation::default(),
+            connection_interpolation: CauchyInterpolation::default(),
+            relation_interpolation: CauchyInterpolation::default(),
         }))
     }
 }

@@ -32,16 +32,16 @@ impl RationalFunction<Number> {
     pub fn of(number: &Number, modulus: &NumberField) -> Self {
         let denominator = common_denominator([number]);
         RationalFunction(
-            [number * &denominator, denominator].map(|half| half.coordinates(modulus).to_vec()),
+            [number * &denominator, denominator].map(|part| part.coordinates(modulus).to_vec()),
         )
     }
 
     pub fn image<E>(&self, reduce: &dyn Fn(&Number) -> Result<E>) -> Result<RationalFunction<E>> {
-        let [above, below] = self
+        let [numerator, denominator] = self
             .0
             .each_ref()
-            .map(|half| half.iter().map(reduce).collect::<Result<_>>());
-        Ok(RationalFunction([above?, below?]))
+            .map(|part| part.iter().map(reduce).collect::<Result<_>>());
+        Ok(RationalFunction([numerator?, denominator?]))
     }
 }
 
@@ -52,17 +52,17 @@ pub fn values_at<R: Ring>(
     point: &R::Element,
 ) -> Result<Vec<R::Element>> {
     let value = |function: &RationalFunction<R::Element>| {
-        let [above, below] = function
+        let [numerator, denominator] = function
             .0
             .each_ref()
-            .map(|half| Polynomials(ring).value_at(half, point));
-        Ok(ring.times(&above, &ring.inverse(&below)?))
+            .map(|part| Polynomials(ring).value_at(part, point));
+        Ok(ring.times(&numerator, &ring.inverse(&denominator)?))
     };
     functions.iter().map(value).collect()
 }
 
 /// A presentation whose entries are places in a list of functions, since few of them differ.
-pub struct Matrices {
+pub struct IndexedPresentation {
     pub functions: Vec<RationalFunction<Number>>,
     pub generators: usize,
     relations: Vec<SparseRow<usize>>,
@@ -77,27 +77,27 @@ fn with_values<E: Clone>(row: &SparseRow<usize>, values: &[E]) -> SparseRow<E> {
         .collect()
 }
 
-impl Matrices {
-    pub fn new(presentation: &Presentation, modulus: &NumberField) -> Matrices {
+impl IndexedPresentation {
+    pub fn new(presentation: &Presentation, modulus: &NumberField) -> IndexedPresentation {
         let mut distinct = IndexSet::new();
-        let mut by_places = |row: &Row| -> SparseRow<usize> {
+        let mut indexed = |row: &Row| -> SparseRow<usize> {
             row.iter()
                 .map(|(column, value)| (*column, distinct.insert_full(value.clone()).0))
                 .collect()
         };
-        let mut relations: Vec<_> = presentation.relations.iter().map(&mut by_places).collect();
-        let images = presentation.images.iter().map(&mut by_places).collect();
-        let unit = by_places(&presentation.unit);
+        let mut relations: Vec<_> = presentation.relations.iter().map(&mut indexed).collect();
+        let images = presentation.images.iter().map(&mut indexed).collect();
+        let unit = indexed(&presentation.unit);
 
         // One relation for each first column goes in from left to right, and so needs no elimination. The
         // others follow from right to left, as in F4, which keeps their remainders short.
-        let first_column = |row: &SparseRow<usize>| row.iter().map(|entry| entry.0).min();
+        let first_column = |row: &SparseRow<usize>| row.iter().map(|&(column, _)| column).min();
         relations.sort_by_key(|row| (first_column(row), row.len()));
         let runs = || relations.chunk_by(|a, b| first_column(a) == first_column(b));
         let ordered = runs()
             .map(|run| &run[0])
             .chain(runs().rev().flat_map(|run| &run[1..]));
-        Matrices {
+        IndexedPresentation {
             functions: distinct
                 .iter()
                 .map(|value| RationalFunction::of(value, modulus))
@@ -152,7 +152,7 @@ impl Matrices {
         control: &Control,
     ) -> Result<Option<Vec<R::Element>>> {
         let (lu, dimension) = (self.eliminate(ring, values, control)?, self.dimension());
-        let mut all = Vec::new();
+        let mut outputs = Vec::new();
         for vector in self.images.iter().chain([&self.unit]) {
             let mut coordinates = vec![R::Element::default(); dimension];
             for (column, value) in lu.remainder(ring, &with_values(vector, values)) {
@@ -161,13 +161,13 @@ impl Matrices {
                     None => return Ok(None),
                 }
             }
-            all.extend(coordinates);
+            outputs.extend(coordinates);
         }
-        let form = &mut all[dimension * dimension..];
+        let form = &mut outputs[dimension * dimension..];
         let scale = ring.inverse(&form[self.coordinate])?;
         form.fill(R::Element::default());
         form[self.coordinate] = scale;
-        all.push(ring.one());
-        Ok(Some(all))
+        outputs.push(ring.one());
+        Ok(Some(outputs))
     }
 }

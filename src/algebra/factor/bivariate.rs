@@ -7,7 +7,7 @@
 use crate::algebra::error::Result;
 use crate::algebra::linear::gauss::Lu;
 use crate::algebra::multivariate::bivariate::{Bivariate, primitive_part, transposed, width};
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
@@ -21,10 +21,10 @@ pub type Partition = Vec<Vec<usize>>;
 struct SeriesLifting<'a, R: Ring> {
     ring: &'a R,
     /// With y = 0 at the point.
-    whole: Series<R>,
+    polynomial: Series<R>,
     /// Its leading coefficient in x, as a series.
     leading: Series<R>,
-    starts: Vec<Univariate<R>>,
+    initial_factors: Vec<Univariate<R>>,
     control: &'a Control,
 }
 
@@ -59,26 +59,27 @@ impl<R: Ring> SeriesLifting<'_, R> {
     /// The monic series whose product is f over its leading coefficient. In each degree the error e is
     /// shared out: factor i gains e s_i modulo its start, where s_i is the inverse of the other starts.
     fn lift(&self, precision: usize) -> Result<Vec<Series<R>>> {
-        let (polynomials, count) = (Polynomials(self.ring), self.starts.len());
-        let product_of_starts = polynomials.product(&self.starts);
+        let (polynomials, count) = (Polynomials(self.ring), self.initial_factors.len());
+        let initial_product = polynomials.product(&self.initial_factors);
         let mut inverses = Vec::new();
-        for start in &self.starts {
-            let others = polynomials.divide(&product_of_starts, start).0;
-            inverses
-                .push(polynomials.inverse_modulo(&polynomials.divide(&others, start).1, start)?);
+        for initial in &self.initial_factors {
+            let others = polynomials.divide(&initial_product, initial).0;
+            inverses.push(
+                polynomials.inverse_modulo(&polynomials.divide(&others, initial).1, initial)?,
+            );
         }
         let scale = self.ring.inverse(&self.leading[0][0])?;
         let mut factors: Vec<Series<R>> = self
-            .starts
+            .initial_factors
             .iter()
-            .map(|start| vec![start.clone()])
+            .map(|initial| vec![initial.clone()])
             .collect();
         // The leading coefficient times the first i factors.
         let mut products: Vec<Series<R>> = vec![self.leading.clone()];
         products[0].resize(precision, Vec::new());
         for index in 1..count {
             products.push(vec![
-                polynomials.multiply(&products[index - 1][0], &self.starts[index - 1]),
+                polynomials.multiply(&products[index - 1][0], &self.initial_factors[index - 1]),
             ]);
         }
         for k in 1..precision {
@@ -88,17 +89,20 @@ impl<R: Ring> SeriesLifting<'_, R> {
                 .map(|i| self.coefficient(&products[i][..k], &factors[i], k))
                 .collect();
             let mut so_far = products[0][k].clone();
-            for (lower, start) in from_lower.iter().zip(&self.starts) {
-                so_far = polynomials.add(lower, &polynomials.multiply(&so_far, start));
+            for (lower, initial) in from_lower.iter().zip(&self.initial_factors) {
+                so_far = polynomials.add(lower, &polynomials.multiply(&so_far, initial));
             }
             let error =
-                polynomials.difference(self.whole.get(k).map_or(&[], Vec::as_slice), &so_far);
+                polynomials.difference(self.polynomial.get(k).map_or(&[], Vec::as_slice), &so_far);
             let error = polynomials.scaled(&error, &scale);
-            for (i, (start, inverse)) in self.starts.iter().zip(&inverses).enumerate() {
-                let share = polynomials.multiply(&polynomials.divide(&error, start).1, inverse);
-                factors[i].push(polynomials.divide(&share, start).1);
+            for (i, (initial, inverse)) in self.initial_factors.iter().zip(&inverses).enumerate() {
+                let share = polynomials.multiply(&polynomials.divide(&error, initial).1, inverse);
+                factors[i].push(polynomials.divide(&share, initial).1);
                 if i + 1 < count {
-                    let ends = [(&products[i][k], start), (&products[i][0], &factors[i][k])];
+                    let ends = [
+                        (&products[i][k], initial),
+                        (&products[i][0], &factors[i][k]),
+                    ];
                     let next = polynomials.add(
                         &from_lower[i],
                         &polynomials.sum_of_products(ends.into_iter()),
@@ -117,7 +121,7 @@ impl<R: Ring> SeriesLifting<'_, R> {
     {
         let mut product = self.leading.clone();
         for factor in series {
-            product = self.product(&product, factor, self.whole.len())?;
+            product = self.product(&product, factor, self.polynomial.len())?;
         }
         primitive_part(self.ring, transposed(self.ring, &product), self.control)
     }
@@ -129,7 +133,7 @@ impl<R: Ring> SeriesLifting<'_, R> {
             .iter()
             .map(|candidate| width(candidate) - 1)
             .sum();
-        if degree + 1 != self.whole.len() {
+        if degree + 1 != self.polynomial.len() {
             return Ok(false);
         }
         let polynomials = Polynomials(self.ring);
@@ -159,18 +163,18 @@ impl<R: Ring> SeriesLifting<'_, R> {
                 .iter()
                 .map(|part| polynomials.derivative(part))
                 .collect();
-            let mut logarithm = self.product(
+            let mut log_derivative = self.product(
                 &self.product(&before, &derivative, precision)?,
                 after,
                 precision,
             )?;
-            excesses.push(logarithm.split_off(self.whole.len()));
+            excesses.push(log_derivative.split_off(self.polynomial.len()));
             before = self.product(&before, factor, precision)?;
         }
 
         let mut equations = Lu::new(factors.len());
-        for k in 0..precision - self.whole.len() {
-            for power in 0..self.whole[0].len() {
+        for k in 0..precision - self.polynomial.len() {
+            for power in 0..self.polynomial[0].len() {
                 self.control.check()?;
                 let entries = excesses.iter().enumerate();
                 let equation = entries
@@ -188,11 +192,11 @@ impl<R: Ring> SeriesLifting<'_, R> {
     /// Which starts belong to each true factor. `None` if the point was unlucky.
     fn partition(&self) -> Result<Option<Partition>> {
         // From this precision on, only the true factors keep the bound.
-        let enough = 2 * self.whole[0].len() * self.whole.len();
-        for excess in
-            std::iter::successors(Some(2), |&excess| (excess < enough).then_some(2 * excess))
-        {
-            let precision = self.whole.len() + excess;
+        let sufficient_excess = 2 * self.polynomial[0].len() * self.polynomial.len();
+        for excess in std::iter::successors(Some(2), |&excess| {
+            (excess < sufficient_excess).then_some(2 * excess)
+        }) {
+            let precision = self.polynomial.len() + excess;
             let factors = self.lift(precision)?;
             let basis = self.bounded_combinations(&factors, precision)?;
             let mut classes: Partition = Vec::new();
@@ -221,15 +225,15 @@ impl<R: Ring> SeriesLifting<'_, R> {
 /// Finds the images of known factors. If they do not lift to polynomials, it notes which of them belong
 /// together, and gives up.
 #[derive(Default)]
-pub struct HenselImages {
+pub struct HenselMethod {
     pub partition: Option<Partition>,
 }
 
-impl<R: Ring> Images<R> for HenselImages {
+impl<R: Ring> BivariateMethod<R> for HenselMethod {
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         old_value: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>> {
@@ -247,25 +251,25 @@ impl<R: Ring> Images<R> for HenselImages {
         );
         let lifting = SeriesLifting {
             ring,
-            whole: transposed(ring, &centred),
+            polynomial: transposed(ring, &centred),
             leading: transposed(ring, &centred[centred.len() - 1..]),
-            starts: starts
+            initial_factors: old_images
                 .iter()
-                .map(|start| polynomials.monic(start))
+                .map(|image| polynomials.monic(image))
                 .collect::<Result<_>>()?,
             control,
         };
         let Some(image) = lifting
-            .whole
+            .polynomial
             .first()
             .filter(|image| image.len() == centred.len())
         else {
             return Ok(None);
         };
-        if polynomials.monic(image)? != polynomials.product(&lifting.starts) {
+        if polynomials.monic(image)? != polynomials.product(&lifting.initial_factors) {
             return Ok(None);
         }
-        let factors = lifting.lift(lifting.whole.len())?;
+        let factors = lifting.lift(lifting.polynomial.len())?;
         let candidates = factors
             .iter()
             .map(|factor| lifting.candidate([factor].into_iter()));
@@ -274,11 +278,11 @@ impl<R: Ring> Images<R> for HenselImages {
             self.partition = lifting.partition()?;
             return Ok(None);
         }
-        let back = ring.negated(old_value);
+        let shift_back = ring.negated(old_value);
         Ok(Some(
             candidates
                 .iter()
-                .map(|candidate| shifted(candidate, &back))
+                .map(|candidate| shifted(candidate, &shift_back))
                 .collect(),
         ))
     }

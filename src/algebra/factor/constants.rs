@@ -83,14 +83,14 @@ fn over_number_field(
         return rational::factors(squarefree, control);
     }
     let is_large = has_large_norm(levels, squarefree);
-    if is_large && is_seen_to_be_irreducible(levels, squarefree, control)? {
+    if is_large && is_irreducible_by_degrees(levels, squarefree, control)? {
         return Ok(vec![squarefree.to_vec()]);
     }
     // A factor often lives in a subfield, where the norm is far cheaper.
     let mut subfields = subfields(levels, squarefree);
     subfields.truncate(if is_large { usize::MAX } else { 1 });
     for subfield in subfields {
-        if is_large && is_seen_to_be_irreducible(&subfield, squarefree, control)? {
+        if is_large && is_irreducible_by_degrees(&subfield, squarefree, control)? {
             continue;
         }
         let parts = by_norm(&subfield, squarefree, control)?;
@@ -139,7 +139,7 @@ pub fn subfields(levels: &Levels, polynomial: &[Number]) -> Vec<Vec<Arc<NumberFi
 
 /// A prime at which every level has a simple root embeds the tower in the p-adic numbers. A factor
 /// over the tower is then one modulo that prime. False means only that these primes do not decide.
-pub fn is_seen_to_be_irreducible(
+pub fn is_irreducible_by_degrees(
     levels: &Levels,
     monic: &[Number],
     control: &Control,
@@ -149,7 +149,7 @@ pub fn is_seen_to_be_irreducible(
         .take(4 * PRIMES_TRIED * degree(levels))
         .map(PrimeField::new)
     {
-        let Some(image) = embedded(levels, monic, &field, control)? else {
+        let Some(image) = image_modulo_prime(levels, monic, &field, control)? else {
             continue;
         };
         degrees.restrict(&distinct_degree_factors(
@@ -159,11 +159,11 @@ pub fn is_seen_to_be_irreducible(
             control,
         )?);
         tried += 1;
-        if degrees.show_irreducibility() || tried == PRIMES_TRIED {
+        if degrees.prove_irreducibility() || tried == PRIMES_TRIED {
             break;
         }
     }
-    Ok(degrees.show_irreducibility())
+    Ok(degrees.prove_irreducibility())
 }
 
 /// A number modulo a prime, with each generator at a root of its relation.
@@ -179,7 +179,7 @@ fn at_roots(number: &Number, levels: &Levels, roots: &[u64], field: &PrimeField)
 }
 
 /// The polynomial modulo a prime, if the levels have roots there and nothing gets a repeated root.
-fn embedded(
+fn image_modulo_prime(
     levels: &Levels,
     monic: &[Number],
     field: &PrimeField,

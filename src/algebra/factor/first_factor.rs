@@ -5,7 +5,7 @@
 //! `polynomials.rs` is quicker.
 
 use super::constants::{
-    SMALL_NORM, factors_over_constants, has_large_norm, is_seen_to_be_irreducible, subfields,
+    SMALL_NORM, factors_over_constants, has_large_norm, is_irreducible_by_degrees, subfields,
 };
 use super::polynomials::{factor_over_tower, univariate_over_fractions};
 use super::rational;
@@ -33,7 +33,7 @@ const RANKING_PRIME: Prime = Prime((1 << 61) - 1);
 /// Of this many points without a repeated root, the first with the fewest factors ranks the factors
 /// over rational functions. A small field may have none, so the search ends after `MOST_POINTS`.
 const POINTS_COMPARED: usize = 4;
-const MOST_POINTS: u64 = 200;
+const MAX_POINTS: u64 = 200;
 
 /// All monic irreducible factors of a monic polynomial with their multiplicities, each the first of what
 /// the earlier ones leave. Factors over the rationals are taken from the last to the first.
@@ -47,10 +47,10 @@ pub fn ordered_factors(
         control.enter("search for a factor", None);
         parts = rational::factors(&squarefree_part(monic, control)?, control)?;
     }
-    let is_done = levels.is_empty() && monic.iter().all(Number::is_rational);
+    let parts_are_irreducible = levels.is_empty() && monic.iter().all(Number::is_rational);
     let (mut remaining, mut factors) = (monic.to_vec(), Vec::new());
     while let Some(mut part) = parts.pop().filter(|part| part.len() > 1) {
-        let factor = if is_done {
+        let factor = if parts_are_irreducible {
             part.clone()
         } else {
             first_factor(levels, &part, control)?
@@ -107,11 +107,11 @@ fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Resul
     let mut factor = squarefree_part(monic, control)?;
     // Under a large norm, the factors in subfields come first.
     'smaller: while factor.len() > 2 && has_large_norm(levels, &factor) {
-        if is_seen_to_be_irreducible(levels, &factor, control)? {
+        if is_irreducible_by_degrees(levels, &factor, control)? {
             return Ok(factor);
         }
         for subfield in subfields(levels, &factor) {
-            if !is_seen_to_be_irreducible(&subfield, &factor, control)?
+            if !is_irreducible_by_degrees(&subfield, &factor, control)?
                 && let smaller = by_rank_of_norm(&subfield, &factor, control)?
                 && smaller.len() < factor.len()
             {
@@ -138,9 +138,9 @@ fn over_finite_field(
     let mut factors = factors_over_constants(levels, monic, control)?;
     let degree = factors[0].len() - 1;
     factors.retain(|factor| factor.len() == degree + 1);
-    let (field, mut scatter) = (tower_modulo(levels, prime)?, Pseudorandom::new(3));
+    let (field, mut rng) = (tower_modulo(levels, prime)?, Pseudorandom::new(3));
     while factors.len() > 1 {
-        let trial = (0..degree * factors.len()).map(|_| field.random(&mut scatter));
+        let trial = (0..degree * factors.len()).map(|_| field.random(&mut rng));
         let (trial, mut kept) = (Polynomials(&field).trimmed(trial.collect()), Vec::new());
         for factor in &factors {
             let product = factor
@@ -184,10 +184,10 @@ fn by_rank_of_norm(
     };
     if factors.len() > 1
         && norm.polynomial.len() <= SMALL_NORM + 1
-        && let Ok(whole) = reduced(&norm.polynomial)
-        && Polynomials(&field).is_squarefree(&whole, control)?
+        && let Ok(reduced_norm) = reduced(&norm.polynomial)
+        && Polynomials(&field).is_squarefree(&reduced_norm, control)?
     {
-        let local = irreducible_factors(&field, &whole, control)?;
+        let local_factors = irreducible_factors(&field, &reduced_norm, control)?;
         let images = factors
             .iter()
             .map(|factor| reduced(factor))
@@ -195,11 +195,11 @@ fn by_rank_of_norm(
         place = smallest_set(images.iter().map(|image| {
             let divides = |&index: &usize| {
                 Polynomials(&field)
-                    .divide(image, &local[index])
+                    .divide(image, &local_factors[index])
                     .1
                     .is_empty()
             };
-            (0..local.len()).filter(divides).collect()
+            (0..local_factors.len()).filter(divides).collect()
         }));
     }
     norm.factor_over(&factors[place], control)
@@ -221,25 +221,28 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
         .iter()
         .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &scale))
         .collect();
-    let whole = POLYNOMIALS.product(&scaled);
-    let moduli = of_tier(&NumberField::used_by(whole.iter()), Tier::Transcendental);
+    let scaled_product = POLYNOMIALS.product(&scaled);
+    let moduli = of_tier(
+        &NumberField::used_by(scaled_product.iter()),
+        Tier::Transcendental,
+    );
     let at = |point: &Specialization, polynomial: &[Number]| -> Vec<Number> {
         polynomial
             .iter()
             .map(|value| point.renamed(value))
             .collect()
     };
-    let (mut samples, mut scatter) = (Vec::new(), Pseudorandom::new(5));
-    for round in (0..).take_while(|&round| round <= MOST_POINTS || ground == GroundField::Rationals)
+    let (mut samples, mut rng) = (Vec::new(), Pseudorandom::new(5));
+    for round in (0..).take_while(|&round| round <= MAX_POINTS || ground == GroundField::Rationals)
     {
-        let mut value = || ground.integer((scatter.step() % (7 + 4 * round)) as i64);
+        let mut value = || ground.integer((rng.step() % (7 + 4 * round)) as i64);
         let point = Specialization(
             moduli
                 .iter()
                 .map(|field| (field.clone(), value()))
                 .collect(),
         );
-        let image = at(&point, &whole);
+        let image = at(&point, &scaled_product);
         if squarefree_part(&image, control)?.len() == image.len() {
             samples.push((
                 factors_over_constants(constants, &image, control)?.len(),
@@ -251,18 +254,28 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
             break;
         }
     }
-    let Some((_, point, mut image)) = samples.into_iter().min_by_key(|sample| sample.0) else {
+    let Some((_, point, mut image)) = samples
+        .into_iter()
+        .min_by_key(|&(factor_count, ..)| factor_count)
+    else {
         return Ok(factors.swap_remove(0));
     };
-    let mut local = Vec::new();
+    let mut local_factors = Vec::new();
     while image.len() > 1 {
-        local.push(over_constants(constants, &image, control)?);
-        image = POLYNOMIALS.divide(&image, &local[local.len() - 1]).0;
+        local_factors.push(over_constants(constants, &image, control)?);
+        image = POLYNOMIALS
+            .divide(&image, &local_factors[local_factors.len() - 1])
+            .0;
     }
     let place = smallest_set(scaled.iter().map(|factor| {
         let image = at(&point, factor);
-        (0..local.len())
-            .filter(|&index| POLYNOMIALS.divide(&image, &local[index]).1.is_empty())
+        (0..local_factors.len())
+            .filter(|&index| {
+                POLYNOMIALS
+                    .divide(&image, &local_factors[index])
+                    .1
+                    .is_empty()
+            })
             .collect()
     }));
     Ok(factors.swap_remove(place))

@@ -69,18 +69,18 @@ impl FrobeniusRoots {
                 &(coordinate * &denominator) * &denominator.power((self.prime - 1).into())?;
             let mut parts = BTreeMap::<Exponents, Vec<_>>::new();
             for (exponents, value) in self.moduli.flattened_number(&numerator).0 {
-                let (high, low) = exponents
+                let (quotients, remainders) = exponents
                     .iter()
                     .map(|k| (k / self.prime, k % self.prime))
                     .unzip();
                 parts
-                    .entry(low)
+                    .entry(remainders)
                     .or_default()
-                    .push((high, Numbers.power(&value, &self.exponent)));
+                    .push((quotients, Numbers.power(&value, &self.exponent)));
             }
-            for (low, terms) in parts {
+            for (remainders, terms) in parts {
                 expansion.push((
-                    (place, low),
+                    (place, remainders),
                     self.moduli
                         .nested_number(&Sparse::new(terms))
                         .over(&denominator)?,

@@ -31,9 +31,9 @@ pub fn lift(
     let steps = std::iter::successors(Some(exponent), |&later| {
         (later > 2).then(|| later.div_ceil(2))
     });
-    for reached in steps.collect::<Vec<_>>().into_iter().rev() {
+    for precision in steps.collect::<Vec<_>>().into_iter().rev() {
         control.check()?;
-        let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(reached));
+        let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(precision));
         let polynomials = Polynomials(&ring);
         let f: Vec<BigInt> = monic
             .iter()
@@ -44,7 +44,7 @@ pub fn lift(
         g = polynomials.add(&g, &modulo_g.times(&s, &modulo_g.divide(&f).1));
         let modulo_g = Quotient::new(&ring, &g)?;
         h = modulo_g.divide(&f).0;
-        if reached < exponent {
+        if precision < exponent {
             let error =
                 polynomials.difference(&modulo_g.times(&s, &modulo_g.divide(&h).1), &[ring.one()]);
             s = polynomials.difference(&s, &modulo_g.times(&s, &error));

@@ -11,7 +11,7 @@ use crate::control::Control;
 struct Basis {
     rows: Vec<Vec<BigInt>>,
     /// The Gram determinants of the first 0, 1, 2, ... rows.
-    volumes: Vec<BigInt>,
+    gram_determinants: Vec<BigInt>,
     /// For j < k, the Gram-Schmidt coefficient of row j in row k, times the volume of the rows up
     /// to j.
     projections: Vec<Vec<BigInt>>,
@@ -19,34 +19,39 @@ struct Basis {
 
 impl Basis {
     fn orthogonalize_next(&mut self) {
-        let (k, mut own) = (self.projections.len(), Vec::<BigInt>::new());
+        let (k, mut new_projections) = (self.projections.len(), Vec::<BigInt>::new());
         for j in 0..=k {
             let mut value: BigInt = self.rows[k]
                 .iter()
                 .zip(&self.rows[j])
                 .map(|(a, b)| a * b)
                 .sum();
-            let others = if j == k { &own } else { &self.projections[j] };
-            for (i, (mine, other)) in own.iter().zip(others).enumerate() {
-                value = (&self.volumes[i + 1] * value - mine * other) / &self.volumes[i];
+            let others = if j == k {
+                &new_projections
+            } else {
+                &self.projections[j]
+            };
+            for (i, (projection, other)) in new_projections.iter().zip(others).enumerate() {
+                value = (&self.gram_determinants[i + 1] * value - projection * other)
+                    / &self.gram_determinants[i];
             }
-            own.push(value);
+            new_projections.push(value);
         }
-        self.volumes.extend(own.pop());
-        self.projections.push(own);
+        self.gram_determinants.extend(new_projections.pop());
+        self.projections.push(new_projections);
     }
 
     /// Subtracts the nearest multiple of row j from row k.
-    fn shorten(&mut self, k: usize, j: usize) {
-        let volume = &self.volumes[j + 1];
-        if self.projections[k][j].bits() + 1 < volume.bits() {
+    fn size_reduce(&mut self, k: usize, j: usize) {
+        let determinant = &self.gram_determinants[j + 1];
+        if self.projections[k][j].bits() + 1 < determinant.bits() {
             return;
         }
-        let factor = (&self.projections[k][j] * 2u8 + volume).div_floor(&(volume * 2u8));
+        let factor = (&self.projections[k][j] * 2u8 + determinant).div_floor(&(determinant * 2u8));
         if factor.is_zero() {
             return;
         }
-        self.projections[k][j] -= &factor * volume;
+        self.projections[k][j] -= &factor * determinant;
         for table in [&mut self.rows, &mut self.projections] {
             let (earlier, later) = table.split_at_mut(k);
             later[0]
@@ -58,10 +63,11 @@ impl Basis {
 
     /// Exchanges the rows k - 1 and k if that shrinks the volume between them to less than 3/4.
     fn exchange(&mut self, k: usize) -> bool {
-        let shared = self.projections[k][k - 1].clone();
-        let volume =
-            (&self.volumes[k - 1] * &self.volumes[k + 1] + &shared * &shared) / &self.volumes[k];
-        if &volume * 4u8 >= &self.volumes[k] * 3u8 {
+        let lambda = self.projections[k][k - 1].clone();
+        let determinant = (&self.gram_determinants[k - 1] * &self.gram_determinants[k + 1]
+            + &lambda * &lambda)
+            / &self.gram_determinants[k];
+        if &determinant * 4u8 >= &self.gram_determinants[k] * 3u8 {
             return false;
         }
         self.rows.swap(k - 1, k);
@@ -69,10 +75,11 @@ impl Basis {
         earlier[k - 1].swap_with_slice(&mut later[0][..k - 1]);
         for row in &mut later[1..] {
             let old = std::mem::take(&mut row[k]);
-            row[k] = (&self.volumes[k + 1] * &row[k - 1] - &shared * &old) / &self.volumes[k];
-            row[k - 1] = (&volume * old + &shared * &row[k]) / &self.volumes[k + 1];
+            row[k] = (&self.gram_determinants[k + 1] * &row[k - 1] - &lambda * &old)
+                / &self.gram_determinants[k];
+            row[k - 1] = (&determinant * old + &lambda * &row[k]) / &self.gram_determinants[k + 1];
         }
-        self.volumes[k] = volume;
+        self.gram_determinants[k] = determinant;
         true
     }
 }
@@ -85,7 +92,7 @@ pub fn short_rows(
 ) -> Result<Vec<Vec<BigInt>>> {
     let mut basis = Basis {
         rows,
-        volumes: vec![1.into()],
+        gram_determinants: vec![1.into()],
         projections: Vec::new(),
     };
     basis.orthogonalize_next();
@@ -95,18 +102,19 @@ pub fn short_rows(
         if k == basis.projections.len() {
             basis.orthogonalize_next();
         }
-        basis.shorten(k, k - 1);
+        basis.size_reduce(k, k - 1);
         if basis.exchange(k) {
             k = (k - 1).max(1);
         } else {
-            (0..k - 1).rev().for_each(|j| basis.shorten(k, j));
+            (0..k - 1).rev().for_each(|j| basis.size_reduce(k, j));
             k += 1;
         }
     }
     // A vector that needs the last row is at least as long as the part of that row that is
     // orthogonal to the others.
     while basis.rows.len() > 1
-        && basis.volumes[basis.rows.len()] > bound * &basis.volumes[basis.rows.len() - 1]
+        && basis.gram_determinants[basis.rows.len()]
+            > bound * &basis.gram_determinants[basis.rows.len() - 1]
     {
         basis.rows.pop();
     }

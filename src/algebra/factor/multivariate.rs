@@ -70,17 +70,17 @@ fn by_first_derivative(
     // The divisor holds the factors without the first variable, and all but one copy of the others. In
     // characteristic p it holds every copy of those whose derivative or multiplicity vanishes.
     let repeated = common_divisor(polynomial, &polynomial.derivative(&Numbers, 0), control)?;
-    let (mut rest, [separable, _]) = (repeated.divisor, repeated.cofactors);
+    let (mut remaining, [separable, _]) = (repeated.divisor, repeated.cofactors);
     let used: Vec<usize> = (0..count)
-        .filter(|&x| separable.0.iter().any(|term| term.0[x] > 0))
+        .filter(|&x| separable.0.iter().any(|(exponents, _)| exponents[x] > 0))
         .collect();
     let mut found = SparseFactors::new();
     for factor in separable_factors(&separable.in_variables(&used), field, control)? {
         let factor = factor.out_of_variables(&used, count);
-        let multiplicity = 1 + remove_factor(&mut rest, &factor, control)?;
+        let multiplicity = 1 + remove_factor(&mut remaining, &factor, control)?;
         found.push((factor, multiplicity));
     }
-    found.extend(factor_sparse(&rest, field, control)?);
+    found.extend(factor_sparse(&remaining, field, control)?);
     Ok(found)
 }
 
@@ -92,7 +92,11 @@ pub fn factor_sparse(
 ) -> Result<SparseFactors> {
     let (count, monomial) = (polynomial.variables(), polynomial.monomial_content());
     let mut factors = SparseFactors::new();
-    for (variable, &multiplicity) in monomial.iter().enumerate().filter(|entry| *entry.1 > 0) {
+    for (variable, &multiplicity) in monomial
+        .iter()
+        .enumerate()
+        .filter(|&(_, &exponent)| exponent > 0)
+    {
         let exponents: Exponents = (0..count)
             .map(|other| u32::from(other == variable))
             .collect();

@@ -40,11 +40,11 @@ fn over_fractions(
     polynomial: &Sparse<Number>,
     control: &Control,
 ) -> Result<SparseFactors> {
-    let denominator = common_denominator(polynomial.0.iter().map(|term| &term.1));
-    let whole = polynomial.scaled(&Numbers, &denominator);
-    let moduli = Moduli::of(whole.0.iter().map(|term| &term.1));
+    let denominator = common_denominator(polynomial.0.iter().map(|(_, coefficient)| coefficient));
+    let cleared = polynomial.scaled(&Numbers, &denominator);
+    let moduli = Moduli::of(cleared.0.iter().map(|(_, coefficient)| coefficient));
     let flat = moduli.flattened(
-        whole
+        cleared
             .0
             .iter()
             .map(|(exponents, value)| (exponents.clone(), value)),
@@ -75,7 +75,8 @@ pub fn factor_over_tower(
 ) -> Result<SparseFactors> {
     control.enter("search for a factor", None);
     let algebraic = of_tier(levels, Tier::AlgebraicModulus);
-    let parts = match has_algebraic_moduli(polynomial.0.iter().map(|term| &term.1)) {
+    let parts = match has_algebraic_moduli(polynomial.0.iter().map(|(_, coefficient)| coefficient))
+    {
         true => vec![(polynomial.clone(), 1)],
         false => over_fractions(levels, polynomial, control)?,
     };

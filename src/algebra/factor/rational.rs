@@ -48,7 +48,7 @@ impl PossibleDegrees {
         }
     }
 
-    pub fn show_irreducibility(&self) -> bool {
+    pub fn prove_irreducibility(&self) -> bool {
         !self.0[1..self.0.len() - 1].contains(&true)
     }
 }
@@ -70,21 +70,21 @@ pub fn unordered_factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<
 fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<Vec<Number>>> {
     // The modular factors are those of the polynomial whose roots are ours times the denominator. It
     // is monic and whole, so any prime can serve.
-    let (whole, denominator) = over_common_denominator(monic);
+    let (integral, denominator) = over_common_denominator(monic);
     let (mut degrees, mut images) = (PossibleDegrees::all(monic.len() - 1), Vec::new());
     let count = |(_, parts): &(PrimeField, Vec<EqualDegree<PrimeField>>)| {
         parts.iter().map(EqualDegree::count).sum::<usize>()
     };
     for prime in small_primes() {
         control.check()?;
-        if degrees.show_irreducibility() {
+        if degrees.prove_irreducibility() {
             return Ok(vec![monic.to_vec()]);
         }
         if images.len() == PRIMES_COMPARED || images.iter().any(|image| count(image) <= few) {
             break;
         }
         let field = PrimeField::new(prime);
-        let lower: Vec<u64> = whole[..whole.len() - 1]
+        let lower: Vec<u64> = integral[..integral.len() - 1]
             .iter()
             .map(|value| prime.of_integer(value))
             .collect();
@@ -99,23 +99,23 @@ fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<
     }
     images.sort_by_key(count);
     let (field, parts) = images.swap_remove(0);
-    let local = equal_degree_factors(&field, parts, control)?;
+    let modular_factors = equal_degree_factors(&field, parts, control)?;
 
     let denominator = Number::from(denominator);
     let Ok(inverse) = field.inverse(&residue(&denominator, field.characteristic())?) else {
         let scaled = POLYNOMIALS.with_roots_scaled(monic, &denominator);
         let scaled: Vec<BigInt> = over_common_denominator(&scaled).0;
-        let (factors, back) = (
-            van_hoeij::recombine(&scaled, &local, &field, control)?,
+        let (factors, inverse_denominator) = (
+            van_hoeij::recombine(&scaled, &modular_factors, &field, control)?,
             denominator.inverse()?,
         );
         return Ok(factors
             .iter()
-            .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &back))
+            .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &inverse_denominator))
             .collect());
     };
-    let unscaled = local
+    let unscaled = modular_factors
         .iter()
         .map(|factor| Polynomials(&field).with_roots_scaled(factor, &inverse));
-    van_hoeij::recombine(&whole, &unscaled.collect::<Vec<_>>(), &field, control)
+    van_hoeij::recombine(&integral, &unscaled.collect::<Vec<_>>(), &field, control)
 }

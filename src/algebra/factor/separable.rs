@@ -7,14 +7,14 @@
 
 use num_bigint::BigUint;
 
-use super::bivariate::HenselImages;
+use super::bivariate::HenselMethod;
 use crate::algebra::error::Result;
 use crate::algebra::finite::cantor_zassenhaus::irreducible_factors;
 use crate::algebra::gcd::univariate::squarefree_part;
-use crate::algebra::modular::driver::{Problem, points_for};
+use crate::algebra::modular::driver::{Problem, initial_field_size};
 use crate::algebra::modular::function_fields::FunctionField;
 use crate::algebra::modular::reduction::{Levels, degree};
-use crate::algebra::modular::samples::Samples;
+use crate::algebra::modular::samples::SamplePoints;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
 use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
@@ -62,26 +62,26 @@ fn lift<R: Ring>(
     sampler: &mut Sampler<'_, R>,
     restrictions: &[Sparse<R::Element>],
     point: &[R::Element],
-    starts: &[Univariate<R>],
+    univariate_factors: &[Univariate<R>],
 ) -> Result<Option<Vec<Sparse<R::Element>>>> {
     let (ring, variables) = (sampler.ring, point.len());
-    let mut factors: Vec<_> = starts
+    let mut factors: Vec<_> = univariate_factors
         .iter()
-        .map(|start| Sparse::univariate(start, variables))
+        .map(|factor| Sparse::univariate(factor, variables))
         .collect();
     let mut variable = 1;
     while variable < variables && factors.len() > 1 {
-        let (mut images, step) = (HenselImages::default(), (variable, &point[variable]));
+        let (mut hensel, step) = (HenselMethod::default(), (variable, &point[variable]));
         if let Some(lifted) =
-            sampler.add_variable(&[&restrictions[variable]], &factors, step, &mut images)?
+            sampler.add_variable(&[&restrictions[variable]], &factors, step, &mut hensel)?
         {
             (factors, variable) = (lifted, variable + 1);
             continue;
         }
         // A join proves something only if the factors so far are right.
-        let whole = product(sampler, &factors.iter().collect::<Vec<_>>())?;
-        let is_right = whole.monic(ring)? == restrictions[variable - 1].monic(ring)?;
-        let Some(partition) = images
+        let recombined = product(sampler, &factors.iter().collect::<Vec<_>>())?;
+        let is_right = recombined.monic(ring)? == restrictions[variable - 1].monic(ring)?;
+        let Some(partition) = hensel
             .partition
             .filter(|classes| is_right && classes.len() < factors.len())
         else {
@@ -127,8 +127,9 @@ impl Problem for OverFiniteField<'_> {
         {
             return Ok(None);
         }
-        let starts = irreducible_factors(ring, &Polynomials(ring).monic(&image)?, control)?;
-        let Some(mut factors) = lift(sampler, &restrictions, &point, &starts)? else {
+        let univariate_factors =
+            irreducible_factors(ring, &Polynomials(ring).monic(&image)?, control)?;
+        let Some(mut factors) = lift(sampler, &restrictions, &point, &univariate_factors)? else {
             return Ok(None);
         };
         // A factor over the smaller field is the product of the conjugates of one over the larger.
@@ -153,7 +154,7 @@ impl Problem for OverFiniteField<'_> {
 struct FromExactFactors<'a> {
     polynomial: &'a Sparse<Number>,
     point: Vec<Number>,
-    starts: Vec<Vec<Number>>,
+    univariate_factors: Vec<Vec<Number>>,
 }
 
 impl Problem for FromExactFactors<'_> {
@@ -165,10 +166,10 @@ impl Problem for FromExactFactors<'_> {
         let reduce_all =
             |numbers: &[Number]| numbers.iter().map(reduce).collect::<Result<Vec<_>>>();
         let point = reduce_all(&self.point)?;
-        let starts = self
-            .starts
+        let univariate_factors = self
+            .univariate_factors
             .iter()
-            .map(|start| reduce_all(start))
+            .map(|factor| reduce_all(factor))
             .collect::<Result<Vec<_>>>()?;
         let restrictions = self
             .polynomial
@@ -180,7 +181,7 @@ impl Problem for FromExactFactors<'_> {
         {
             return Ok(None);
         }
-        lift(sampler, &restrictions, &point, &starts)
+        lift(sampler, &restrictions, &point, &univariate_factors)
     }
 }
 
@@ -191,14 +192,14 @@ fn checked(
     control: &Control,
 ) -> Result<Option<Vec<Sparse<Number>>>> {
     factors.sort_by_key(|factor| factor.0.len());
-    let mut rest = polynomial.clone();
+    let mut cofactor = polynomial.clone();
     for factor in &factors[..factors.len() - 1] {
-        match sparse_quotient(&rest, factor, control)? {
-            Some(quotient) => rest = quotient,
+        match sparse_quotient(&cofactor, factor, control)? {
+            Some(quotient) => cofactor = quotient,
             None => return Ok(None),
         }
     }
-    Ok((Some(&rest.monic(&Numbers)?) == factors.last()).then_some(factors))
+    Ok((Some(&cofactor.monic(&Numbers)?) == factors.last()).then_some(factors))
 }
 
 /// The monic irreducible factors.
@@ -219,9 +220,9 @@ pub fn separable_factors(
             .collect());
     }
     let check = |factors| checked(polynomial, factors, control);
-    let by_tiers = FunctionField::new(field.levels);
-    let mut driver = by_tiers.driver(field.ground, points_for(polynomial), control);
-    let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
+    let function_field = FunctionField::new(field.levels);
+    let mut driver = function_field.driver(field.ground, initial_field_size(polynomial), control);
+    let mut samples = SamplePoints::new(field.ground, field.levels, FIRST_RANGE);
     loop {
         control.check()?;
         if field.ground != GroundField::Rationals && !field.has_moduli() {
@@ -247,16 +248,16 @@ pub fn separable_factors(
         if squarefree_part(&image, control)?.len() < image.len() {
             continue;
         }
-        let starts = (field.factor_univariate)(&image)?;
-        if starts.len() == 1 {
+        let univariate_factors = (field.factor_univariate)(&image)?;
+        if univariate_factors.len() == 1 {
             return Ok(vec![polynomial.monic(&Numbers)?]);
         }
         let problem = FromExactFactors {
             polynomial,
             point,
-            starts,
+            univariate_factors,
         };
-        let found = by_tiers.attempt(&mut driver, &problem, check)?;
+        let found = function_field.attempt(&mut driver, &problem, check)?;
         if let Some(factors) = found {
             return Ok(factors);
         }

@@ -36,11 +36,13 @@ fn shifted_multiple(polynomial: &[Number], offset: &Number) -> Vec<Number> {
 fn inseparable_degree(levels: &Levels) -> usize {
     let of_level = |field: &Arc<NumberField>| {
         let prime = GroundField::of(field.one()).characteristic() as usize;
-        let exponents = (0..).zip(&field.relation).filter(|term| !term.1.is_zero());
-        let (stride, mut power) = (
-            exponents.fold(0, |stride, term| num_integer::gcd(stride, term.0)),
-            1,
-        );
+        let exponents = (0..)
+            .zip(&field.relation)
+            .filter(|(_, coefficient)| !coefficient.is_zero());
+        let stride = exponents.fold(0, |stride, (exponent, _)| {
+            num_integer::gcd(stride, exponent)
+        });
+        let mut power = 1;
         while usize::is_multiple_of(stride / power, prime) {
             power *= prime;
         }
@@ -61,7 +63,7 @@ impl Norm {
             tier,
             usize::MAX,
         ));
-        let all = [levels, std::slice::from_ref(&algebra)].concat();
+        let with_algebra = [levels, std::slice::from_ref(&algebra)].concat();
         let mut generators: Vec<Number> = levels.iter().map(NumberField::generator_value).collect();
         if tier == Tier::Constant {
             generators.reverse();
@@ -70,20 +72,24 @@ impl Norm {
             GroundField::of(algebra.one()),
             NumberField::used_by(generators.iter()),
         );
-        let is_small = ground
-            .expect_characteristic_above(degree(&all) as u64)
+        let has_small_characteristic = ground
+            .expect_characteristic_above(degree(&with_algebra) as u64)
             .is_err();
         // A determinant grows with the degree of a level, and Newton's power sums with that of the whole
         // norm. So determinants win when f has the higher degree, and they divide by no small prime.
-        let by_determinants =
-            is_small || levels.iter().all(|field| field.degree() < squarefree.len());
+        let by_determinants = has_small_characteristic
+            || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {
             let shift = numbered_element(number, ground, &below);
             let offset = &POLYNOMIALS.value_at(&generators, &shift) * &shift;
             let polynomial = if by_determinants {
                 norm_of_polynomial(levels, &shifted_multiple(squarefree, &-&offset), control)?
             } else {
-                characteristic_polynomial(&all, &(&algebra.generator_value() + &offset), control)?
+                characteristic_polynomial(
+                    &with_algebra,
+                    &(&algebra.generator_value() + &offset),
+                    control,
+                )?
             };
             let in_power: Vec<Number> = polynomial
                 .iter()
@@ -120,13 +126,13 @@ impl Norm {
         // The largest is what the others leave.
         factors_of_norm.sort_by_key(Vec::len);
         factors_of_norm.pop();
-        let (mut rest, mut factors) = (self.squarefree.clone(), Vec::new());
+        let (mut cofactor, mut factors) = (self.squarefree.clone(), Vec::new());
         for factor_of_norm in factors_of_norm {
             let factor = self.factor_over(&factor_of_norm, control)?;
-            rest = POLYNOMIALS.divide(&rest, &factor).0;
+            cofactor = POLYNOMIALS.divide(&cofactor, &factor).0;
             factors.push(factor);
         }
-        factors.push(rest);
+        factors.push(cofactor);
         Ok(factors)
     }
 }

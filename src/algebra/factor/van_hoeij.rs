@@ -27,8 +27,8 @@ use crate::control::Control;
 const SPARE_BITS: u64 = 30;
 
 /// The factors modulo a prime power of a polynomial with whole coefficients.
-struct Lifted<'a> {
-    whole: &'a [BigInt],
+struct LiftedFactors<'a> {
+    polynomial: &'a [BigInt],
     ring: IntegersModulo,
     /// They are monic.
     factors: Vec<Vec<BigInt>>,
@@ -37,18 +37,22 @@ struct Lifted<'a> {
 /// The monic irreducible factors of a polynomial, from those modulo a prime that keeps its degree and
 /// leaves it squarefree. They come in the order of their first modular factors.
 pub fn recombine(
-    whole: &[BigInt],
-    local: &[Vec<u64>],
+    polynomial: &[BigInt],
+    modular_factors: &[Vec<u64>],
     field: &PrimeField,
     control: &Control,
 ) -> Result<Vec<Vec<Number>>> {
-    let (degree, count, prime) = (whole.len() - 1, local.len(), field.characteristic().0);
+    let (degree, count, prime) = (
+        polynomial.len() - 1,
+        modular_factors.len(),
+        field.characteristic().0,
+    );
     let digits = |bits: u64| bits.div_ceil(prime.ilog2().into()) as u32;
     let power = |exponent: u32| BigInt::from(prime).pow(exponent);
     // f g'/g is a sum of at most n polynomials f/(x - root). By Mignotte, the j-th coefficient of each
     // is at most C(n - 1, j) times the length of the vector f.
     let log_degree = u64::from(degree.ilog2()) + 1;
-    let longest = whole.iter().map(BigInt::bits).max().unwrap_or(0);
+    let longest = polynomial.iter().map(BigInt::bits).max().unwrap_or(0);
     let bound_bits = |from_end: usize| {
         longest + 2 * log_degree + (from_end as u64 * log_degree).min(degree as u64)
     };
@@ -66,16 +70,16 @@ pub fn recombine(
     let mut window = digits(SPARE_BITS + count as u64);
     loop {
         let exponent = digits(bound_bits(degree)) + window;
-        let lifted = Lifted::new(whole, local, field, exponent, control)?;
-        let mut logarithms = None;
+        let lifted = LiftedFactors::new(polynomial, modular_factors, field, exponent, control)?;
+        let mut log_derivatives = None;
         // The coefficients near the two ends have the lowest bounds.
         for step in 0..degree {
             if let Some(factors) = lifted.selected_factors(&rows, control)? {
                 return Ok(factors);
             }
-            let logarithms = match &logarithms {
+            let log_derivatives = match &log_derivatives {
                 Some(known) => known,
-                None => logarithms.insert(lifted.logarithmic_derivatives(control)?),
+                None => log_derivatives.insert(lifted.logarithmic_derivatives(control)?),
             };
             let from_end = step / 2;
             let place = if step % 2 == 0 {
@@ -85,10 +89,11 @@ pub fn recombine(
             };
             // The digits just above the bound, which vanish for a true factor.
             let (below, range) = (power(digits(bound_bits(from_end))), power(window));
-            let window_of = |logarithm: &Vec<BigInt>| {
-                (logarithm.get(place).unwrap_or(&BigInt::ZERO) + &below / 2u8) / &below % &range
+            let window_of = |log_derivative: &Vec<BigInt>| {
+                (log_derivative.get(place).unwrap_or(&BigInt::ZERO) + &below / 2u8) / &below
+                    % &range
             };
-            let column: Vec<BigInt> = logarithms.iter().map(window_of).collect();
+            let column: Vec<BigInt> = log_derivatives.iter().map(window_of).collect();
             for row in &mut rows {
                 let products = row
                     .iter()
@@ -109,28 +114,28 @@ pub fn recombine(
     }
 }
 
-impl<'a> Lifted<'a> {
+impl<'a> LiftedFactors<'a> {
     fn new(
-        whole: &'a [BigInt],
-        local: &[Vec<u64>],
+        polynomial: &'a [BigInt],
+        modular_factors: &[Vec<u64>],
         field: &PrimeField,
         exponent: u32,
         control: &Control,
     ) -> Result<Self> {
         let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(exponent));
-        let reduced: Vec<BigInt> = whole
+        let reduced: Vec<BigInt> = polynomial
             .iter()
             .map(|value| ring.total(value.clone()))
             .collect();
         let factors = hensel::lift(
             &Polynomials(&ring).monic(&reduced)?,
-            local,
+            modular_factors,
             field,
             exponent,
             control,
         )?;
-        Ok(Lifted {
-            whole,
+        Ok(LiftedFactors {
+            polynomial,
             ring,
             factors,
         })
@@ -139,10 +144,10 @@ impl<'a> Lifted<'a> {
     /// f g'/g for each factor g.
     fn logarithmic_derivatives(&self, control: &Control) -> Result<Vec<Vec<BigInt>>> {
         let polynomials = Polynomials(&self.ring);
-        let whole = polynomials.scaled(self.whole, &self.ring.one());
+        let polynomial = polynomials.scaled(self.polynomial, &self.ring.one());
         let of_factor = |factor: &Vec<BigInt>| {
             control.check()?;
-            let cofactor = Quotient::new(&self.ring, factor)?.divide(&whole).0;
+            let cofactor = Quotient::new(&self.ring, factor)?.divide(&polynomial).0;
             Ok(polynomials.multiply(&cofactor, &polynomials.derivative(factor)))
         };
         self.factors.iter().map(of_factor).collect()
@@ -167,15 +172,18 @@ impl<'a> Lifted<'a> {
             let numbers: Vec<Number> = integers.iter().cloned().map(Number::from).collect();
             Sparse::univariate(&numbers, 1)
         };
-        let (polynomials, leading) = (Polynomials(&self.ring), &self.whole[self.whole.len() - 1]);
-        let (mut rest, mut factors) = (as_sparse(self.whole), Vec::new());
+        let (polynomials, leading) = (
+            Polynomials(&self.ring),
+            &self.polynomial[self.polynomial.len() - 1],
+        );
+        let (mut cofactor, mut factors) = (as_sparse(self.polynomial), Vec::new());
         for class in classes.values().take(classes.len() - 1) {
             // With the leading coefficient of f, a true factor has whole coefficients. Its lowest is a
             // cheap first test.
             let lowest = class.iter().fold(leading.clone(), |product, factor| {
                 self.ring.times(&product, &factor[0])
             });
-            let multiple = leading * &self.whole[0];
+            let multiple = leading * &self.polynomial[0];
             if !multiple.is_zero() && !multiple.is_multiple_of(&self.ring.centred(lowest)) {
                 return Ok(None);
             }
@@ -185,13 +193,13 @@ impl<'a> Lifted<'a> {
                 .map(|value| self.ring.centred(value))
                 .collect();
             let factor = as_sparse(&product).monic(&Numbers)?;
-            match sparse_quotient(&rest, &factor, control)? {
-                Some(quotient) => rest = quotient,
+            match sparse_quotient(&cofactor, &factor, control)? {
+                Some(quotient) => cofactor = quotient,
                 None => return Ok(None),
             }
             factors.push(factor.to_univariate());
         }
-        factors.push(POLYNOMIALS.monic(&rest.to_univariate())?);
+        factors.push(POLYNOMIALS.monic(&cofactor.to_univariate())?);
         Ok(Some(factors))
     }
 }

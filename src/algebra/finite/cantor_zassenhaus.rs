@@ -43,8 +43,8 @@ impl<R: FiniteRing> Frobenius<'_, R> {
     fn apply(&mut self, element: &Univariate<R>, control: &Control) -> Result<Univariate<R>> {
         let (ring, size) = (self.ring, self.ring.size());
         // Up to q = 3, a power is two products at most.
-        let gains = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
-        if !gains || self.products < self.degree as u64 {
+        let matrix_can_pay = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
+        if !matrix_can_pay || self.products < self.degree as u64 {
             self.products += size.bits() + size.count_ones();
             return self.quotient.power(element, &size, control);
         }
@@ -68,7 +68,7 @@ impl<R: FiniteRing> Frobenius<'_, R> {
 pub fn distinct_degree_factors<R: FiniteRing>(
     ring: &R,
     monic: &[R::Element],
-    most: usize,
+    max_degree: usize,
     control: &Control,
 ) -> Result<Vec<EqualDegree<R>>> {
     let (polynomials, variable) = (Polynomials(ring), vec![R::Element::default(), ring.one()]);
@@ -79,36 +79,36 @@ pub fn distinct_degree_factors<R: FiniteRing>(
         products: 0,
         matrix: Vec::new(),
     };
-    let (mut parts, mut rest, mut power, mut done) =
+    let (mut parts, mut remaining, mut power, mut degree_done) =
         (Vec::new(), monic.to_vec(), variable.clone(), 0);
     // Without factors up to half its degree, the rest is irreducible.
-    while let last = most.min((rest.len() - 1) / 2)
-        && done < last
+    while let last = max_degree.min((remaining.len() - 1) / 2)
+        && degree_done < last
     {
         // A common divisor costs many products, so one serves a batch of degrees. Low degrees are
         // the likely ones.
-        let (mut batch, mut product) = (Vec::new(), vec![ring.one()]);
-        for degree in done + 1..=last.min(done + 1 + done / 4) {
+        let (mut differences, mut product) = (Vec::new(), vec![ring.one()]);
+        for degree in degree_done + 1..=last.min(degree_done + 1 + degree_done / 4) {
             power = frobenius.apply(&power, control)?;
             let difference = polynomials.difference(&power, &variable);
             product = frobenius.quotient.times(&product, &difference);
-            batch.push((degree, difference));
-            done = degree;
+            differences.push((degree, difference));
+            degree_done = degree;
         }
-        let mut found = polynomials.gcd(&product, &rest, control)?;
-        for (degree, difference) in batch {
-            let product = polynomials.gcd(&difference, &found, control)?;
+        let mut block_factors = polynomials.gcd(&product, &remaining, control)?;
+        for (degree, difference) in differences {
+            let product = polynomials.gcd(&difference, &block_factors, control)?;
             if product.len() > 1 {
-                found = without_factors_of(polynomials, found, &product, control)?;
-                rest = without_factors_of(polynomials, rest, &product, control)?;
+                block_factors = without_factors_of(polynomials, block_factors, &product, control)?;
+                remaining = without_factors_of(polynomials, remaining, &product, control)?;
                 parts.push(EqualDegree { degree, product });
             }
         }
     }
-    if (2..=most.saturating_add(1)).contains(&rest.len()) {
+    if (2..=max_degree.saturating_add(1)).contains(&remaining.len()) {
         parts.push(EqualDegree {
-            degree: rest.len() - 1,
-            product: rest,
+            degree: remaining.len() - 1,
+            product: remaining,
         });
     }
     Ok(parts)
@@ -158,8 +158,7 @@ pub fn equal_degree_factors<R: FiniteRing>(
     parts: Vec<EqualDegree<R>>,
     control: &Control,
 ) -> Result<Vec<Univariate<R>>> {
-    let (polynomials, mut scatter, mut factors) =
-        (Polynomials(ring), Pseudorandom::new(3), Vec::new());
+    let (polynomials, mut rng, mut factors) = (Polynomials(ring), Pseudorandom::new(3), Vec::new());
     let is_large = ring.size().bits() > BITS_OF_A_LARGE_FIELD && ring.characteristic().0 != 2;
     for part in parts {
         let (degree, mut pending) = (part.degree, vec![(part, 0)]);
@@ -173,14 +172,14 @@ pub fn equal_degree_factors<R: FiniteRing>(
             } else {
                 2 * degree
             };
-            let random = (0..length).map(|_| ring.random(&mut scatter));
+            let random = (0..length).map(|_| ring.random(&mut rng));
             let trial: Univariate<R> = random.chain([ring.one()]).collect();
             let test = splitting_test(ring, &trial, &part, control)?;
-            let half = polynomials.gcd(&test, &part.product, control)?;
-            if half.len() == 1 || half.len() == part.product.len() {
+            let divisor = polynomials.gcd(&test, &part.product, control)?;
+            if divisor.len() == 1 || divisor.len() == part.product.len() {
                 pending.push((part, failures + 1));
             } else {
-                let halves = [polynomials.divide(&part.product, &half).0, half];
+                let halves = [polynomials.divide(&part.product, &divisor).0, divisor];
                 pending.extend(halves.map(|product| (EqualDegree { degree, product }, 0)));
             }
         }
@@ -204,9 +203,9 @@ pub fn irreducible_polynomial<R: FiniteRing>(
     degree: usize,
     control: &Control,
 ) -> Result<Univariate<R>> {
-    let mut scatter = Pseudorandom::new(7);
+    let mut rng = Pseudorandom::new(7);
     loop {
-        let random = (0..degree).map(|_| ring.random(&mut scatter));
+        let random = (0..degree).map(|_| ring.random(&mut rng));
         let candidate: Univariate<R> = random.chain([ring.one()]).collect();
         if distinct_degree_factors(ring, &candidate, degree / 2, control)?.is_empty() {
             return Ok(candidate);

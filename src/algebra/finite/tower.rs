@@ -127,7 +127,7 @@ impl Ring for FiniteTower {
             if sum.len() + 1 < a.len() + b.len() {
                 sum.resize(a.len() + b.len() - 1, 0);
             }
-            for (power, left) in a.iter().enumerate().filter(|term| *term.1 != 0) {
+            for (power, left) in a.iter().enumerate().filter(|&(_, &left)| left != 0) {
                 for (entry, right) in sum[power..].iter_mut().zip(b) {
                     self.field.add_product(entry, left, right);
                 }

@@ -3,30 +3,30 @@
 
 use crate::algebra::error::Result;
 use crate::algebra::multivariate::bivariate::{Bivariate, at_y, primitive_part, width};
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::interpolation::Interpolation;
 
 pub struct Brown;
 
-impl<R: Ring> Images<R> for Brown {
+impl<R: Ring> BivariateMethod<R> for Brown {
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         _: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>> {
-        let (ring, control, length) = (sampler.ring, sampler.control, starts[0].len());
+        let (ring, control, length) = (sampler.ring, sampler.control, old_images[0].len());
         let (polynomials, a, b) = (Polynomials(ring), &inputs[0], &inputs[1]);
         // The images are scaled to this multiple of the divisor's leading coefficient.
         let leading = polynomials.gcd(&a[a.len() - 1], &b[b.len() - 1], control)?;
-        let enough = leading.len() + width(a).min(width(b)) - 1;
+        let points_needed = leading.len() + width(a).min(width(b)) - 1;
 
         let mut divisor = Interpolation::new(ring, length);
         // In a field that is large enough, few points are repeated or special.
-        for _ in 0..2 * enough + 8 {
+        for _ in 0..2 * points_needed + 8 {
             let point = (sampler.random)();
             let scale = polynomials.value_at(&leading, &point);
             if ring.is_zero(&scale) || divisor.has_point(&point) {
@@ -37,7 +37,7 @@ impl<R: Ring> Images<R> for Brown {
                 break;
             } else if image.len() == length
                 && (divisor.add(&point, &polynomials.scaled(&image, &scale))?
-                    || divisor.vanishing.len() > enough)
+                    || divisor.vanishing.len() > points_needed)
             {
                 return Ok(Some(vec![primitive_part(
                     ring,

@@ -12,7 +12,7 @@ use num_integer::Integer;
 
 use super::brown::Brown;
 use crate::algebra::error::Result;
-use crate::algebra::modular::driver::{Problem, points_for};
+use crate::algebra::modular::driver::{Problem, initial_field_size};
 use crate::algebra::modular::function_fields::FunctionField;
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::algebra::multivariate::zippel::Sampler;
@@ -49,7 +49,7 @@ impl Problem for PrimitiveDivisor<'_> {
         let b = self.pair[1].try_map(reduce)?.restrictions(ring, &point);
         let images = [&a, &b].map(|restrictions| restrictions[0].to_univariate());
         let mut degrees = images.iter().zip(self.pair);
-        if degrees.any(|(image, whole)| !whole.has_degree_of(image)) {
+        if degrees.any(|(image, polynomial)| !polynomial.has_degree_of(image)) {
             return Ok(None);
         }
         let image = Polynomials(ring).gcd(&images[0], &images[1], sampler.control)?;
@@ -97,11 +97,11 @@ impl PrimitiveDivisor<'_> {
             .pair
             .iter()
             .flat_map(|polynomial| &polynomial.0)
-            .map(|term| &term.1);
+            .map(|(_, coefficient)| coefficient);
         let field = FunctionField::new(&NumberField::used_by(numbers));
         let mut driver = field.driver(
             GroundField::of(&self.pair[0].0[0].1),
-            points_for(self.pair[1]),
+            initial_field_size(self.pair[1]),
             control,
         );
         loop {
@@ -146,7 +146,7 @@ fn without_monomials(
         for (stride, exponent) in strides
             .iter_mut()
             .zip(exponents)
-            .filter(|pair| *pair.0 != 1)
+            .filter(|(stride, _)| **stride != 1)
         {
             *stride = stride.gcd(exponent);
         }

@@ -24,7 +24,7 @@ use crate::control::Control;
 
 /// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause is the
 /// point that the problem chose.
-const BAD_PRIMES: usize = 4;
+const MAX_BAD_PRIMES: usize = 4;
 
 /// Zech's tables cost one slow product for each element of the field. They are built only if the field is
 /// at most this many times larger than the work asked for, so that the work outweighs them.
@@ -62,7 +62,7 @@ pub struct Driver<'a> {
 type Images = Vec<Sparse<Coordinates>>;
 
 /// Images with the same monomials, and their coordinates modulo the product of the primes.
-struct Lifted {
+struct CombinedImages {
     images: Images,
     coordinates: ChineseRemainders,
     primes: usize,
@@ -103,7 +103,7 @@ impl<'a> Driver<'a> {
             return Ok(None);
         };
         let mut values = images.iter().flat_map(|image| &image.0);
-        if values.any(|term| term.1.len() > tower.dimension()) {
+        if values.any(|(_, coordinates)| coordinates.len() > tower.dimension()) {
             return Ok(None);
         }
         let numbers =
@@ -111,7 +111,7 @@ impl<'a> Driver<'a> {
         check(images.iter().map(numbers).collect())
     }
 
-    fn new_scatter(&mut self) -> Pseudorandom {
+    fn new_rng(&mut self) -> Pseudorandom {
         self.next_seed += 1;
         Pseudorandom::new(self.next_seed)
     }
@@ -120,11 +120,11 @@ impl<'a> Driver<'a> {
         &self,
         ring: &R,
         problem: &impl Problem,
-        mut scatter: Pseudorandom,
+        mut rng: Pseudorandom,
     ) -> Result<Option<Images>> {
         let mut sampler = Sampler {
             ring,
-            random: &mut || ring.random(&mut scatter),
+            random: &mut || ring.random(&mut rng),
             control: self.control,
         };
         let images = problem.solve(&mut sampler, &|number| image(ring, self.levels, number))?;
@@ -142,17 +142,17 @@ impl<'a> Driver<'a> {
             let relation = irreducible_polynomial(&tower, degree as usize, self.control)?;
             tower = tower.extended(relation);
         }
-        let scatter = self.new_scatter();
+        let rng = self.new_rng();
         if tower.dimension() == 1 {
-            self.solve_in(&PrimeField::new(tower.characteristic()), problem, scatter)
+            self.solve_in(&PrimeField::new(tower.characteristic()), problem, rng)
         } else if tower.size()
             <= LARGEST_TABLE
                 .min(self.points.saturating_mul(TABLE_PER_POINT))
                 .into()
         {
-            self.solve_in(&ZechField::new(&tower), problem, scatter)
+            self.solve_in(&ZechField::new(&tower), problem, rng)
         } else {
-            self.solve_in(&tower, problem, scatter)
+            self.solve_in(&tower, problem, rng)
         }
     }
 
@@ -170,16 +170,16 @@ impl<'a> Driver<'a> {
         let mut next_job = |_| {
             (
                 self.primes.next().expect("the primes do not end"),
-                self.new_scatter(),
+                self.new_rng(),
             )
         };
         let jobs: Vec<(Prime, Pseudorandom)> = (0..count).map(&mut next_job).collect();
-        let solve = |(prime, scatter)| {
+        let solve = |(prime, rng)| {
             let images = if self.levels.is_empty() {
-                self.solve_in(&PrimeField::new(prime), problem, scatter)
+                self.solve_in(&PrimeField::new(prime), problem, rng)
             } else {
                 tower_modulo(self.levels, prime)
-                    .and_then(|tower| self.solve_in(&tower, problem, scatter))
+                    .and_then(|tower| self.solve_in(&tower, problem, rng))
             };
             (prime, images)
         };
@@ -196,12 +196,12 @@ impl<'a> Driver<'a> {
         mut check: impl FnMut(Vec<Sparse<Number>>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let (dimension, mut bad_primes) = (degree(self.levels), 0);
-        let (mut lifted, mut next_trial): (Option<Lifted>, usize) = (None, 1);
+        let (mut combined, mut next_reconstruction): (Option<CombinedImages>, usize) = (None, 1);
         let (mut refused, mut waiting) = (None, Vec::new());
-        while bad_primes < BAD_PRIMES {
+        while bad_primes < MAX_BAD_PRIMES {
             self.control.check()?;
             let Some((prime, images)) = waiting.pop() else {
-                waiting = self.solve_modulo_next(problem, lifted.is_none());
+                waiting = self.solve_modulo_next(problem, combined.is_none());
                 continue;
             };
             let images = match images {
@@ -220,27 +220,28 @@ impl<'a> Driver<'a> {
                 residues.resize(residues.len() + dimension - coordinates.len(), 0);
             }
             // Other monomials show a bad prime, now or before. Starting again is right in both cases.
-            let lifted = match &mut lifted {
+            let combined = match &mut combined {
                 Some(known) if has_same_monomials(&known.images, &images) => known,
                 stale => {
-                    next_trial = 1;
+                    next_reconstruction = 1;
                     let coordinates = ChineseRemainders::new(residues.len());
-                    stale.insert(Lifted {
+                    stale.insert(CombinedImages {
                         images,
                         coordinates,
                         primes: 0,
                     })
                 }
             };
-            lifted.coordinates.add(&residues, prime);
-            lifted.primes += 1;
-            if lifted.primes < next_trial || !waiting.is_empty() {
+            combined.coordinates.add(&residues, prime);
+            combined.primes += 1;
+            if combined.primes < next_reconstruction || !waiting.is_empty() {
                 continue;
             }
             // Reading fractions is tried after a fixed share of further primes, so it stays a small part of
             // the work.
-            next_trial = lifted.primes + 1 + lifted.primes / if P::IS_HEAVY { 16 } else { 4 };
-            let Some(candidate) = lifted.as_fractions(self.levels) else {
+            next_reconstruction =
+                combined.primes + 1 + combined.primes / if P::IS_HEAVY { 16 } else { 4 };
+            let Some(candidate) = combined.as_fractions(self.levels) else {
                 continue;
             };
             // The same wrong answer from more primes shows a bad point, which no further prime mends.
@@ -256,7 +257,7 @@ impl<'a> Driver<'a> {
     }
 }
 
-impl Lifted {
+impl CombinedImages {
     fn as_fractions(&self, levels: &Levels) -> Option<Vec<Sparse<Number>>> {
         let fractions: Vec<Number> = self
             .coordinates
@@ -268,7 +269,7 @@ impl Lifted {
             .chunks(degree(levels))
             .map(|part| with_coordinates(part, levels));
         let mut with_numbers = |image: &Sparse<Coordinates>| {
-            let monomials = image.0.iter().map(|term| term.0.clone());
+            let monomials = image.0.iter().map(|(exponents, _)| exponents.clone());
             Sparse::new(monomials.zip(&mut numbers).collect())
         };
         Some(self.images.iter().map(&mut with_numbers).collect())
@@ -286,7 +287,7 @@ pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
 /// How many elements a finite field should have at first, for a polynomial of so many terms. Each term
 /// of the answer can vanish at a point. A failure only costs a second attempt in a larger field, and
 /// beyond the cap the tables of the field cost more than that.
-pub fn points_for(polynomial: &Sparse<Number>) -> u64 {
+pub fn initial_field_size(polynomial: &Sparse<Number>) -> u64 {
     match polynomial.variables() {
         1 => 1,
         _ => (16 * polynomial.0.len() as u64).clamp(64, 1000),

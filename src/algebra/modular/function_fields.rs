@@ -13,7 +13,7 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::multivariate::bivariate::{Bivariate, at_y};
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, in_last_modulus};
@@ -24,7 +24,7 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
 /// In a smaller finite field, one of the many images would nearly always be spoilt by a divisor of zero.
-const FEWEST_POINTS: u64 = 20_000;
+const MIN_FIELD_SIZE: u64 = 20_000;
 
 /// So many more failures than successes show that the cause is not the values of the moduli.
 const SPARE_FAILURES: i32 = 8;
@@ -59,7 +59,7 @@ impl FunctionField {
         control: &'a Control,
     ) -> Driver<'a> {
         let points = if self.has_moduli() {
-            points.max(FEWEST_POINTS)
+            points.max(MIN_FIELD_SIZE)
         } else {
             points
         };
@@ -134,10 +134,10 @@ struct OverModuli<'a, P> {
 
 /// The problem as a function of the transcendental moduli, over one image of the constants.
 struct Fibres<'a, P, R: Ring> {
-    whole: &'a OverModuli<'a, P>,
+    over_moduli: &'a OverModuli<'a, P>,
     ring: &'a R,
     reduce: &'a dyn Fn(&Number) -> Result<R::Element>,
-    scatter: Pseudorandom,
+    rng: Pseudorandom,
     control: &'a Control,
 }
 
@@ -155,7 +155,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
         let Some(polynomial) = in_last_modulus(function) else {
             return (self.reduce)(function);
         };
-        let moduli = &self.whole.field.transcendental;
+        let moduli = &self.over_moduli.field.transcendental;
         let place = moduli.partition_point(|modulus| modulus.level > polynomial.field.level);
         let values = polynomial
             .coefficients
@@ -179,7 +179,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
 
     /// The coordinates of the answer at a point, by their entries.
     fn solve_at(&mut self, point: &[R::Element]) -> Result<Option<Sparse<R::Element>>> {
-        let (ring, levels) = (self.ring, &self.whole.field.algebraic);
+        let (ring, levels) = (self.ring, &self.over_moduli.field.algebraic);
         let mut tower = FiniteTower::of(ring);
         for (place, level) in levels.iter().enumerate() {
             let relation = level
@@ -188,14 +188,14 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
                 .map(|value| self.image(value, &levels[..place], point));
             tower = tower.extended(relation.collect::<Result<_>>()?);
         }
-        let mut scatter = Pseudorandom::new(self.scatter.step() / 2);
+        let mut rng = Pseudorandom::new(self.rng.step() / 2);
         let mut sampler = Sampler {
             ring: &tower,
-            random: &mut || ring.coordinates(&ring.random(&mut scatter)),
+            random: &mut || ring.coordinates(&ring.random(&mut rng)),
             control: self.control,
         };
         let Some(answer) = self
-            .whole
+            .over_moduli
             .problem
             .solve(&mut sampler, &|number| self.image(number, levels, point))?
         else {
@@ -224,7 +224,7 @@ struct Line<'a, 'b, P, R: Ring> {
     interpolation: &'a CauchyInterpolation,
 }
 
-impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
+impl<P: Problem, R: FiniteRing> BivariateMethod<R> for Line<'_, '_, P, R> {
     /// The coefficients of the one input are the moduli.
     fn find(
         &mut self,
@@ -237,7 +237,7 @@ impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
             (sampler.ring, self.entries.len() + 1, SPARE_FAILURES);
         let values_at = |value: &R::Element| {
             let found = unless_unlucky(self.fibres.solve_at(&at_y(ring, &inputs[0], value)))?;
-            let values = found.and_then(|found| listed(ring, &found, self.entries));
+            let values = found.and_then(|found| values_at_entries(ring, &found, self.entries));
             spare_failures += if values.is_some() { 1 } else { -1 };
             if spare_failures == 0 {
                 Err(Error::DivisionByZero)
@@ -246,16 +246,16 @@ impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
             }
         };
         // A wrong image never fits, so in a small field the search must end well before the points do.
-        let most_points = usize::try_from(ring.size().sqrt()).unwrap_or(usize::MAX);
+        let max_points = usize::try_from(ring.size().sqrt()).unwrap_or(usize::MAX);
         let numerators = self
             .interpolation
-            .numerators(sampler, count, most_points, values_at)?;
+            .numerators(sampler, count, max_points, values_at)?;
         Ok(numerators.map(|numerators| vec![numerators]))
     }
 }
 
 /// The coordinates at some entries, and then a 1. `None` if there are others.
-fn listed<R: Ring>(
+fn values_at_entries<R: Ring>(
     ring: &R,
     found: &Sparse<R::Element>,
     entries: &[Entry],
@@ -281,10 +281,10 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
             .iter()
             .fold(1, |seed, residue| seed << 1 ^ residue);
         let mut fibres = Fibres {
-            whole: self,
+            over_moduli: self,
             ring,
             reduce,
-            scatter: Pseudorandom::new(seed >> 4),
+            rng: Pseudorandom::new(seed >> 4),
             control: sampler.control,
         };
         let first = match fibres.solve_at(&point[1..])? {

@@ -55,9 +55,9 @@ impl Kernel<'_> {
     fn holds(&self, relation: &Sparse<Number>) -> bool {
         // Whole coefficients spare a common divisor in every sum.
         let relation = relation.to_univariate();
-        let whole = POLYNOMIALS.scaled(&relation, &denominator_of_rationals(&relation));
+        let integral = POLYNOMIALS.scaled(&relation, &denominator_of_rationals(&relation));
         let mut sum = vec![Number::ZERO; self.width];
-        for (row, factor) in self.rows.iter().zip(&whole) {
+        for (row, factor) in self.rows.iter().zip(&integral) {
             for (column, value) in row.iter() {
                 sum[*column].add_product(factor, value);
             }

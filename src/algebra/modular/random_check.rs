@@ -37,7 +37,7 @@ pub fn passes_random_check(
     control: &Control,
 ) -> Result<bool> {
     let terms = answer.iter().flat_map(|polynomial| &polynomial.0);
-    let size = terms.fold(size, |size, term| size + 2 * term.1.bits());
+    let size = terms.fold(size, |size, (_, coefficient)| size + 2 * coefficient.bits());
     let rounds = BITS_OF_CERTAINTY.div_ceil(BITS_PER_ROUND - (size.ilog2() + 1));
     let round = |_| unless_unlucky(agrees_modulo_random_prime(problem, answer, control).map(Some));
     let outcomes: Vec<_> = (0..rounds)

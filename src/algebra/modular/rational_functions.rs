@@ -22,14 +22,14 @@ impl CauchyInterpolation {
         &self,
         sampler: &mut Sampler<'_, R>,
         count: usize,
-        most_points: usize,
+        max_points: usize,
         mut values_at: impl FnMut(&R::Element) -> Result<Option<Vec<R::Element>>>,
     ) -> Result<Option<Vec<Univariate<R>>>> {
         let (ring, control) = (sampler.ring, sampler.control);
         // A random combination of the functions has their common denominator.
         let (weights, mut combination) = (sampler.point(count), Interpolation::new(ring, 1));
         let mut samples = Vec::new();
-        for _ in 0..most_points {
+        for _ in 0..max_points {
             control.check()?;
             let point = (sampler.random)();
             let Some(values) = values_at(&point)?.filter(|_| !combination.has_point(&point)) else {

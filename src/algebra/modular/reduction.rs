@@ -50,12 +50,12 @@ pub fn coordinates(number: &Number, levels: &Levels) -> SmallVec<[Number; 4]> {
     let Some((top, lower)) = levels.split_last() else {
         return smallvec![number.clone()];
     };
-    let mut all = SmallVec::new();
+    let mut flat = SmallVec::new();
     for (power, coefficient) in number.coordinates(top).iter().enumerate() {
-        all.resize(power * degree(lower), Number::ZERO);
-        all.extend(coordinates(coefficient, lower));
+        flat.resize(power * degree(lower), Number::ZERO);
+        flat.extend(coordinates(coefficient, lower));
     }
-    all
+    flat
 }
 
 /// The image of a number in a ring that starts with the images of the levels.

@@ -14,7 +14,7 @@ use crate::algebra::linear::dependence::relations;
 use crate::algebra::linear::gauss::Lu;
 use crate::algebra::multivariate::bivariate::{Bivariate, width};
 use crate::algebra::multivariate::sparse::Sparse;
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, common_denominator};
@@ -26,10 +26,10 @@ use crate::algebra::univariate::arithmetic::Univariate;
 use crate::control::Control;
 
 /// In positive characteristic the first field has this many points, enough for a degree of some hundreds.
-const FIRST_POINTS: u64 = 1000;
+const FIRST_FIELD_SIZE: u64 = 1000;
 
 /// Two steps of elimination swell no entry beyond the size of the answer.
-const MOST_FOR_PLAIN_ELIMINATION: usize = 3;
+const MAX_VECTORS_FOR_PLAIN_ELIMINATION: usize = 3;
 
 /// The relation of the first dependent column of a matrix.
 struct Dependence<R: Ring> {
@@ -61,15 +61,15 @@ fn dependence<R: Ring>(
 }
 
 /// The relation over the rational functions in y, from its values.
-impl<R: Ring> Images<R> for &CauchyInterpolation {
+impl<R: Ring> BivariateMethod<R> for &CauchyInterpolation {
     fn find(
         &mut self,
         rows: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         _: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>> {
-        let (ring, control, columns) = (sampler.ring, sampler.control, starts[0].len());
+        let (ring, control, columns) = (sampler.ring, sampler.control, old_images[0].len());
         let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
         let relation_at = |point: &R::Element| {
             let powers = ring.powers(point, widest);
@@ -154,10 +154,11 @@ pub fn first_relation<K: Ord + Clone + Send>(
     let entries = || {
         vectors
             .iter()
-            .flat_map(|vector| vector.iter().map(|term| &term.1))
+            .flat_map(|vector| vector.iter().map(|(_, coefficient)| coefficient))
     };
     // The field of an algebraic modulus changes with the point.
-    let is_plain = has_algebraic_moduli(entries()) || vectors.len() <= MOST_FOR_PLAIN_ELIMINATION;
+    let is_plain =
+        has_algebraic_moduli(entries()) || vectors.len() <= MAX_VECTORS_FOR_PLAIN_ELIMINATION;
     let Some(first_entry) = entries().next().filter(|_| !is_plain) else {
         let dense = |relation: &Combination<usize>| {
             let places = 0..vectors.len();
@@ -177,7 +178,7 @@ pub fn first_relation<K: Ord + Clone + Send>(
     let (mut scales, mut matrix) = (Vec::new(), BTreeMap::<&K, Vec<Number>>::new());
     for (column, vector) in vectors.iter().enumerate() {
         control.check()?;
-        let scale = common_denominator(vector.iter().map(|term| &term.1));
+        let scale = common_denominator(vector.iter().map(|(_, coefficient)| coefficient));
         for (key, value) in vector.iter() {
             matrix
                 .entry(key)
@@ -185,8 +186,8 @@ pub fn first_relation<K: Ord + Clone + Send>(
         }
         scales.push(scale);
     }
-    let whole = |row: &[Number]| POLYNOMIALS.scaled(row, &denominator_of_rationals(row));
-    let matrix: Vec<Vec<Number>> = matrix.values().map(|row| whole(row)).collect();
+    let cleared = |row: &[Number]| POLYNOMIALS.scaled(row, &denominator_of_rationals(row));
+    let matrix: Vec<Vec<Number>> = matrix.values().map(|row| cleared(row)).collect();
     let moduli = Moduli::of(matrix.iter().flatten());
     let mut problem = Relation {
         rows: matrix
@@ -201,7 +202,7 @@ pub fn first_relation<K: Ord + Clone + Send>(
         let Some(relation) = found.pop() else {
             return Ok(Some(None));
         };
-        let relation = whole(&moduli.nested(&relation).to_univariate());
+        let relation = cleared(&moduli.nested(&relation).to_univariate());
         for row in &matrix {
             control.check()?;
             if !Numbers.dot(row.iter().zip(&relation)).is_zero() {
@@ -216,7 +217,12 @@ pub fn first_relation<K: Ord + Clone + Send>(
                 .collect(),
         )))
     };
-    let mut driver = Driver::new(GroundField::of(first_entry), &levels, FIRST_POINTS, control);
+    let mut driver = Driver::new(
+        GroundField::of(first_entry),
+        &levels,
+        FIRST_FIELD_SIZE,
+        control,
+    );
     loop {
         problem.needed.take();
         if let Some(answer) = driver.attempt(&problem, check)? {

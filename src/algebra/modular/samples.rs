@@ -24,30 +24,26 @@ pub fn numbered_element(mut number: u64, ground: GroundField, levels: &Levels) -
 }
 
 /// Small values are cheap and nearly always good, so the range grows only after a failure.
-pub struct Samples<'a> {
+pub struct SamplePoints<'a> {
     ground: GroundField,
     levels: &'a Levels,
-    scatter: Pseudorandom,
+    rng: Pseudorandom,
     range: u64,
 }
 
-impl<'a> Samples<'a> {
+impl<'a> SamplePoints<'a> {
     pub fn new(ground: GroundField, levels: &'a Levels, range: u64) -> Self {
-        Samples {
+        SamplePoints {
             ground,
             levels,
-            scatter: Pseudorandom::new(13),
+            rng: Pseudorandom::new(13),
             range,
         }
     }
 
     /// It is neither 0 nor 1.
     pub fn next(&mut self) -> Number {
-        numbered_element(
-            2 + self.scatter.step() % self.range,
-            self.ground,
-            self.levels,
-        )
+        numbered_element(2 + self.rng.step() % self.range, self.ground, self.levels)
     }
 
     pub fn widen(&mut self) {

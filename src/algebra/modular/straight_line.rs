@@ -94,7 +94,7 @@ impl Recorder {
         for (slot, step) in steps
             .into_iter()
             .enumerate()
-            .filter(|entry| is_needed[entry.0])
+            .filter(|&(slot, _)| is_needed[slot])
         {
             let renumbered = |slot: Slot| new_slots[slot as usize];
             let step = match step {

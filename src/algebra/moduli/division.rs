@@ -12,9 +12,9 @@ use crate::control::Control;
 impl Domain for Number {
     fn cancel(&self, other: &Number) -> (Number, Number, Number) {
         if self.is_zero() || other.is_zero() || self == other {
-            let whole = if self.is_zero() { other } else { self };
-            let monic = whole
-                .over(leading_constant(whole))
+            let nonzero = if self.is_zero() { other } else { self };
+            let monic = nonzero
+                .over(leading_constant(nonzero))
                 .expect("one of the two is not zero");
             return (
                 monic,

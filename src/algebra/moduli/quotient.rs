@@ -13,15 +13,15 @@ use crate::algebra::polynomial::sparse::Polynomial;
 pub fn spelled_quotient(number: &Number) -> [Polynomial; 2] {
     let denominator = common_denominator([number]);
     let has_denominator = !denominator.is_one();
-    let halves = [number * &denominator, denominator]
-        .map(|half| Polynomial::from(half).with_all_spelled_out());
+    let parts = [number * &denominator, denominator]
+        .map(|part| Polynomial::from(part).with_all_spelled_out());
     let mut scale = BigInt::from(1);
-    for (_, value) in halves
+    for (_, value) in parts
         .iter()
-        .flat_map(|half| half.iter())
+        .flat_map(|part| part.iter())
         .filter(|_| has_denominator)
     {
         scale = scale.lcm(value.to_rational().unwrap_or_default().denom());
     }
-    halves.map(|half| half.scaled(&BigRational::from(scale.clone()).into()))
+    parts.map(|part| part.scaled(&BigRational::from(scale.clone()).into()))
 }

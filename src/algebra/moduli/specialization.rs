@@ -18,7 +18,7 @@ pub struct Pole(pub Number);
 
 impl Specialization {
     pub fn value_of(&self, field: &NumberField) -> Option<&Number> {
-        let entry = self.0.iter().find(|(own, _)| own.level == field.level);
+        let entry = self.0.iter().find(|(known, _)| known.level == field.level);
         entry.map(|(_, value)| value)
     }
 
@@ -52,7 +52,7 @@ impl Specialization {
                 relation: field
                     .relation
                     .iter()
-                    .map(|own| moved.renamed(own))
+                    .map(|coefficient| moved.renamed(coefficient))
                     .collect(),
                 tier: Tier::AlgebraicModulus,
                 root: Default::default(),
@@ -100,18 +100,21 @@ pub fn total_derivative(number: &Number, by: &NumberField) -> Result<Number> {
     };
     let (field, generator) = (&value.field, value.field.generator_value());
     let by_coefficients = |polynomial: &[Number]| -> Result<Number> {
-        let derivatives = polynomial.iter().map(|own| total_derivative(own, by));
+        let derivatives = polynomial
+            .iter()
+            .map(|coefficient| total_derivative(coefficient, by));
         let derivatives = POLYNOMIALS.trimmed(derivatives.collect::<Result<_>>()?);
         Ok(Number::in_extension(field, derivatives))
     };
     let by_generator = |polynomial: &[Number]| {
         POLYNOMIALS.value_at(&POLYNOMIALS.derivative(polynomial), &generator)
     };
-    let speed = match field.tier {
+    let generator_derivative = match field.tier {
         Tier::AlgebraicModulus => {
             -&by_coefficients(&field.relation)?.over(&by_generator(&field.relation))?
         }
         _ => Number::from(i64::from(field.level == by.level)),
     };
-    Ok(&by_coefficients(&value.coefficients)? + &(&by_generator(&value.coefficients) * &speed))
+    Ok(&by_coefficients(&value.coefficients)?
+        + &(&by_generator(&value.coefficients) * &generator_derivative))
 }

@@ -12,10 +12,10 @@ use crate::control::Control;
 const SLOTS_PER_PRODUCT: usize = 8;
 
 /// The largest table takes some 200 MB.
-const MOST_SLOTS: usize = 1 << 22;
+const MAX_SLOTS: usize = 1 << 22;
 
 /// Unfinished coefficients, by their exponents.
-enum Sums<S> {
+enum Accumulator<S> {
     /// One slot for each monomial up to some degrees, in ascending order. Those that were taken are
     /// cut off.
     Table {
@@ -32,29 +32,28 @@ fn slot(exponents: &[u32], degrees: &[u32]) -> usize {
     })
 }
 
-impl<S: Clone + Default> Sums<S> {
+impl<S: Clone + Default> Accumulator<S> {
     fn new(degrees: Exponents, products: usize) -> Self {
         let mut widths = degrees.iter().map(|&degree| degree as usize + 1);
         match widths.try_fold(1, usize::checked_mul) {
-            Some(volume)
-                if volume <= MOST_SLOTS.min(products.saturating_mul(SLOTS_PER_PRODUCT)) =>
-            {
-                Sums::Table {
+            Some(volume) if volume <= MAX_SLOTS.min(products.saturating_mul(SLOTS_PER_PRODUCT)) => {
+                Accumulator::Table {
                     slots: vec![None; volume],
                     degrees,
                 }
             }
-            _ => Sums::Tree(BTreeMap::new()),
+            _ => Accumulator::Tree(BTreeMap::new()),
         }
     }
 
     /// The slots of some terms, if there is a table.
     fn slots_of<E>(&self, terms: &[(Exponents, E)]) -> Vec<usize> {
         match self {
-            Sums::Table { degrees, .. } => {
-                terms.iter().map(|term| slot(&term.0, degrees)).collect()
-            }
-            Sums::Tree(_) => Vec::new(),
+            Accumulator::Table { degrees, .. } => terms
+                .iter()
+                .map(|(exponents, _)| slot(exponents, degrees))
+                .collect(),
+            Accumulator::Tree(_) => Vec::new(),
         }
     }
 
@@ -67,13 +66,13 @@ impl<S: Clone + Default> Sums<S> {
         offsets: &[usize],
     ) {
         match self {
-            Sums::Table { slots, degrees } => {
+            Accumulator::Table { slots, degrees } => {
                 let slots = &mut slots[slot(monomial, degrees)..];
                 for ((_, value), &offset) in terms.iter().zip(offsets) {
                     ring.add_product(slots[offset].get_or_insert_default(), factor, value);
                 }
             }
-            Sums::Tree(tree) => {
+            Accumulator::Tree(tree) => {
                 for (exponents, value) in terms {
                     let product = exponents.iter().zip(monomial).map(|(a, b)| a + b).collect();
                     ring.add_product(tree.entry(product).or_default(), factor, value);
@@ -85,8 +84,8 @@ impl<S: Clone + Default> Sums<S> {
     /// Takes the leading one.
     fn pop(&mut self) -> Option<(Exponents, S)> {
         match self {
-            Sums::Tree(tree) => tree.pop_last(),
-            Sums::Table { slots, degrees } => {
+            Accumulator::Tree(tree) => tree.pop_last(),
+            Accumulator::Table { slots, degrees } => {
                 let sum = std::iter::from_fn(|| slots.pop()).flatten().next()?;
                 let (mut exponents, mut slot) = (degrees.clone(), slots.len());
                 for digit in exponents.iter_mut().rev() {
@@ -114,7 +113,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
             .into_iter()
             .zip(other.degrees())
             .map(|(a, b)| a + b);
-        let mut sums = Sums::new(
+        let mut sums = Accumulator::new(
             degrees.collect(),
             self.0.len().saturating_mul(other.0.len()),
         );
@@ -126,7 +125,9 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         let terms =
             std::iter::from_fn(|| sums.pop()).map(|(exponents, sum)| (exponents, ring.total(sum)));
         Ok(Sparse(
-            terms.filter(|term| !ring.is_zero(&term.1)).collect(),
+            terms
+                .filter(|(_, coefficient)| !ring.is_zero(coefficient))
+                .collect(),
         ))
     }
 
@@ -145,16 +146,16 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
             .iter()
             .zip(divisor.degrees())
             .map(|(a, b)| a.checked_sub(b));
-        let Some(highest) = gaps.collect::<Option<Exponents>>() else {
+        let Some(quotient_degrees) = gaps.collect::<Option<Exponents>>() else {
             return Ok(None);
         };
         let ((leading, unit), tail) = (&divisor.0[0], &divisor.0[1..]);
         let inverse = ring.inverse(unit)?;
         // The number of products is not known. It is at least that of the terms, and in a dense
         // division some 16 times more.
-        let mut sums = Sums::new(degrees, 16 * self.0.len());
+        let mut sums = Accumulator::new(degrees, 16 * self.0.len());
         let (origin, offsets) = (
-            Exponents::from_elem(0, highest.len()),
+            Exponents::from_elem(0, quotient_degrees.len()),
             sums.slots_of(&self.0),
         );
         sums.add_multiple(ring, (&origin, &ring.one()), &self.0, &offsets);
@@ -166,7 +167,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
                 continue;
             }
             control.check()?;
-            let bounds = exponents.iter().zip(leading).zip(&highest);
+            let bounds = exponents.iter().zip(leading).zip(&quotient_degrees);
             let monomial = bounds.map(|((a, b), most)| a.checked_sub(*b).filter(|gap| gap <= most));
             let Some(monomial) = monomial.collect::<Option<Exponents>>() else {
                 return Ok(None);

@@ -15,7 +15,7 @@ pub struct Sparse<E>(pub Vec<(Exponents, E)>);
 impl<E: Clone + Default + PartialEq> Sparse<E> {
     /// From terms with distinct exponents, in any order.
     pub fn new(mut terms: Vec<(Exponents, E)>) -> Self {
-        terms.retain(|term| term.1 != E::default());
+        terms.retain(|(_, coefficient)| *coefficient != E::default());
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         Sparse(terms)
     }
@@ -32,8 +32,12 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
 
     /// The coefficients of a polynomial in the first variable alone, the lowest first.
     pub fn to_univariate(&self) -> Vec<E> {
-        let mut coefficients =
-            vec![E::default(); self.0.first().map_or(0, |term| term.0[0] as usize + 1)];
+        let mut coefficients = vec![
+            E::default();
+            self.0
+                .first()
+                .map_or(0, |(exponents, _)| exponents[0] as usize + 1)
+        ];
         for (exponents, value) in &self.0 {
             coefficients[exponents[0] as usize] = value.clone();
         }
@@ -52,7 +56,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
 
     pub fn is_constant(&self) -> bool {
         let mut leading = self.0.iter().take(1);
-        leading.all(|term| term.0.iter().all(|&exponent| exponent == 0))
+        leading.all(|(exponents, _)| exponents.iter().all(|&exponent| exponent == 0))
     }
 
     fn fold_exponents(&self, pick: impl Fn(u32, u32) -> u32) -> Exponents {
@@ -170,14 +174,18 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         let mut restrictions = vec![self];
         for (variable, value) in point.iter().enumerate().skip(1).rev() {
             let terms = &restrictions[restrictions.len() - 1].0;
-            let degree = terms.iter().map(|term| term.0[variable]).max().unwrap_or(0);
+            let degree = terms
+                .iter()
+                .map(|(exponents, _)| exponents[variable])
+                .max()
+                .unwrap_or(0);
             let powers = ring.powers(value, degree as usize);
             let mut restricted = Vec::new();
             // The terms that differ only in the last variable are neighbours.
             for run in terms.chunk_by(|a, b| a.0[..variable] == b.0[..variable]) {
-                let pairs = run
-                    .iter()
-                    .map(|term| (&term.1, &powers[term.0[variable] as usize]));
+                let pairs = run.iter().map(|(exponents, coefficient)| {
+                    (coefficient, &powers[exponents[variable] as usize])
+                });
                 let (mut exponents, sum) = (run[0].0.clone(), ring.dot(pairs));
                 exponents[variable] = 0;
                 restricted.extend((!ring.is_zero(&sum)).then_some((exponents, sum)));

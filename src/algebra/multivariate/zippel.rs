@@ -17,7 +17,7 @@ use crate::algebra::univariate::interpolation::solve_vandermonde;
 use crate::control::Control;
 
 /// How many points may give two monomials the same value, before the ring counts as too small.
-const COLLISIONS: usize = 12;
+const MAX_COLLISIONS: usize = 12;
 
 /// A ring with a source of random elements.
 pub struct Sampler<'a, R: Ring> {
@@ -28,25 +28,25 @@ pub struct Sampler<'a, R: Ring> {
 
 /// What is asked of each image: from the inputs in x_0 and x_j, and the wanted polynomials at the old
 /// value of x_j, the wanted polynomials without factors in x_j alone. `None` shows a bad point.
-pub trait Images<R: Ring> {
+pub trait BivariateMethod<R: Ring> {
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         old_value: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>>;
 }
 
 /// The values of a polynomial at the powers of a point of x_1, ..., x_(j-1).
-struct Progression<'a, R: Ring> {
+struct GeometricEvaluation<'a, R: Ring> {
     terms: &'a [(Exponents, R::Element)],
     /// The value of each monomial at the point.
     nodes: Vec<R::Element>,
     values: Vec<R::Element>,
 }
 
-impl<'a, R: Ring> Progression<'a, R> {
+impl<'a, R: Ring> GeometricEvaluation<'a, R> {
     fn new(ring: &R, polynomial: &'a Sparse<R::Element>, point: &[R::Element]) -> Self {
         let degrees = polynomial.degrees();
         let bounded = point.iter().zip(&degrees[1..]);
@@ -57,15 +57,23 @@ impl<'a, R: Ring> Progression<'a, R> {
             let factors = powers
                 .iter()
                 .zip(&exponents[1..])
-                .filter(|factor| *factor.1 > 0);
+                .filter(|&(_, &exponent)| exponent > 0);
             factors.fold(ring.one(), |node, (powers, &k)| {
                 ring.times(&node, &powers[k as usize])
             })
         };
-        Progression {
+        GeometricEvaluation {
             terms: &polynomial.0,
-            nodes: polynomial.0.iter().map(|term| node(&term.0)).collect(),
-            values: polynomial.0.iter().map(|term| term.1.clone()).collect(),
+            nodes: polynomial
+                .0
+                .iter()
+                .map(|(exponents, _)| node(exponents))
+                .collect(),
+            values: polynomial
+                .0
+                .iter()
+                .map(|(_, coefficient)| coefficient.clone())
+                .collect(),
         }
     }
 
@@ -167,14 +175,14 @@ impl<R: Ring> Sampler<'_, R> {
         inputs: &[&Sparse<R::Element>],
         known: &[Sparse<R::Element>],
         (variable, old_value): (usize, &R::Element),
-        images: &mut impl Images<R>,
+        method: &mut impl BivariateMethod<R>,
     ) -> Result<Option<Vec<Sparse<R::Element>>>> {
         let ring = self.ring;
-        let chosen = (0..COLLISIONS).find_map(|_| {
+        let chosen = (0..MAX_COLLISIONS).find_map(|_| {
             let point = self.point(variable - 1);
             let wanted: Vec<_> = known
                 .iter()
-                .map(|part| Progression::new(ring, part, &point))
+                .map(|part| GeometricEvaluation::new(ring, part, &point))
                 .collect();
             let is_good = wanted.iter().all(|part| part.has_distinct_nodes(ring));
             is_good.then_some((point, wanted))
@@ -184,11 +192,11 @@ impl<R: Ring> Sampler<'_, R> {
         };
         let mut inputs: Vec<_> = inputs
             .iter()
-            .map(|input| Progression::new(ring, input, &point))
+            .map(|input| GeometricEvaluation::new(ring, input, &point))
             .collect();
         let longest_row = wanted
             .iter()
-            .flat_map(Progression::rows)
+            .flat_map(GeometricEvaluation::rows)
             .map(|row| row.len())
             .max();
         // With no variable between, all images are the same, and a second would test nothing.
@@ -201,19 +209,19 @@ impl<R: Ring> Sampler<'_, R> {
                 .iter_mut()
                 .map(|input| input.step(ring, variable))
                 .collect();
-            let starts = wanted
+            let old_images = wanted
                 .iter_mut()
                 .map(|part| at_y(ring, &part.step(ring, variable), old_value));
-            let starts: Vec<Univariate<R>> = starts.collect();
-            let mut degrees = starts.iter().zip(known);
-            if degrees.any(|(start, part)| !part.has_degree_of(start)) {
+            let old_images: Vec<Univariate<R>> = old_images.collect();
+            let mut degrees = old_images.iter().zip(known);
+            if degrees.any(|(old_image, part)| !part.has_degree_of(old_image)) {
                 return Ok(None);
             }
-            let Some(images) = images.find(&inputs, &starts, old_value, self)? else {
+            let Some(images) = method.find(&inputs, &old_images, old_value, self)? else {
                 return Ok(None);
             };
-            for ((image, start), found) in images.iter().zip(&starts).zip(&mut found) {
-                let Some(image) = scaled_to(ring, image, start, old_value)? else {
+            for ((image, old_image), found) in images.iter().zip(&old_images).zip(&mut found) {
+                let Some(image) = scaled_to(ring, image, old_image, old_value)? else {
                     return Ok(None);
                 };
                 found.push(image);
@@ -230,15 +238,15 @@ impl<R: Ring> Sampler<'_, R> {
 fn scaled_to<R: Ring>(
     ring: &R,
     image: &[Univariate<R>],
-    start: &[R::Element],
+    old_image: &[R::Element],
     value: &R::Element,
 ) -> Result<Option<Bivariate<R>>> {
     let (polynomials, unscaled) = (Polynomials(ring), at_y(ring, image, value));
-    if unscaled.len() != start.len() || image.len() != start.len() {
+    if unscaled.len() != old_image.len() || image.len() != old_image.len() {
         return Ok(None);
     }
-    let top = start.len() - 1;
-    let scale = ring.times(&start[top], &ring.inverse(&unscaled[top])?);
+    let top = old_image.len() - 1;
+    let scale = ring.times(&old_image[top], &ring.inverse(&unscaled[top])?);
     let scaled = image.iter().map(|row| polynomials.scaled(row, &scale));
-    Ok((polynomials.scaled(&unscaled, &scale) == start).then(|| scaled.collect()))
+    Ok((polynomials.scaled(&unscaled, &scale) == old_image).then(|| scaled.collect()))
 }

@@ -12,7 +12,7 @@ pub type Bits = f64;
 const MARGIN: Bits = 1e-6;
 
 /// At least the sum of two sizes.
-fn total(a: Bits, b: Bits) -> Bits {
+fn log_sum(a: Bits, b: Bits) -> Bits {
     let (larger, gap) = (a.max(b), (a - b).abs());
     // Two zeros have no gap.
     if gap < 24.0 {
@@ -23,7 +23,7 @@ fn total(a: Bits, b: Bits) -> Bits {
 }
 
 /// The number over 2^shift, for a shift that leaves it in the range of a float.
-fn leading(value: &BigInt, shift: u64) -> f64 {
+fn scaled_to_float(value: &BigInt, shift: u64) -> f64 {
     let mut digits = value.iter_u64_digits().enumerate().rev().take(2);
     let size: f64 = digits
         .by_ref()
@@ -70,10 +70,10 @@ impl Ball {
     pub fn near(mantissa: Complex64, exponent: i64, precision: u64) -> Ball {
         let size = mantissa.norm().log2().clamp(-900.0, 900.0) as i64;
         let part = |value: f64| {
-            let whole = BigInt::from_f64(value * (60.0 - size as f64).exp2()).unwrap_or_default();
+            let integer = BigInt::from_f64(value * (60.0 - size as f64).exp2()).unwrap_or_default();
             match precision as i64 + exponent + size - 60 {
-                shift @ 0.. => whole << shift,
-                shift => whole >> -shift,
+                shift @ 0.. => integer << shift,
+                shift => integer >> -shift,
             }
         };
         Ball {
@@ -100,7 +100,10 @@ impl Ball {
     pub fn approximation(&self) -> (Complex64, i64) {
         let shift = self.real.bits().max(self.imaginary.bits());
         (
-            Complex64::new(leading(&self.real, shift), leading(&self.imaginary, shift)),
+            Complex64::new(
+                scaled_to_float(&self.real, shift),
+                scaled_to_float(&self.imaginary, shift),
+            ),
             shift as i64 - self.precision as i64,
         )
     }
@@ -117,7 +120,7 @@ impl Ball {
     }
 
     pub fn greatest(&self) -> Bits {
-        total(self.size() + MARGIN, self.radius)
+        log_sum(self.size() + MARGIN, self.radius)
     }
 
     /// A lower bound on the size. `None` if the ball comes near zero.
@@ -187,7 +190,7 @@ impl Ball {
         self.real += &other.real;
         self.imaginary += &other.imaginary;
         Ball {
-            radius: total(self.radius, other.radius),
+            radius: log_sum(self.radius, other.radius),
             is_real: self.is_real && other.is_real,
             ..self
         }
@@ -203,7 +206,7 @@ impl Ball {
     }
 
     /// What the radii of two factors add to that of their product.
-    fn spread(&self, other: &Ball) -> Bits {
+    fn propagated_error(&self, other: &Ball) -> Bits {
         let part = |radius: Bits, factor: &Ball| {
             if radius.is_finite() {
                 radius + factor.greatest()
@@ -211,7 +214,7 @@ impl Ball {
                 radius
             }
         };
-        total(part(self.radius, other), part(other.radius, self))
+        log_sum(part(self.radius, other), part(other.radius, self))
     }
 
     /// A bound on the size that needs no logarithm. It is at most two bits too large.
@@ -222,12 +225,12 @@ impl Ball {
         } else {
             bits as Bits + 0.5 - self.precision as Bits
         };
-        total(centre + MARGIN, self.radius)
+        log_sum(centre + MARGIN, self.radius)
     }
 
     pub fn times(&self, other: &Ball) -> Ball {
         Ball::product_of_centres([(self, other)].into_iter(), self.precision)
-            .with_radius(self.spread(other))
+            .with_radius(self.propagated_error(other))
     }
 
     /// A sum of products, which is rounded once. Its radius is a few bits wider than it need be, since
@@ -278,8 +281,8 @@ impl Ball {
         let real = &self.real * &divisor.real + &self.imaginary * &divisor.imaginary;
         let imaginary = &self.imaginary * &divisor.real - &self.real * &divisor.imaginary;
         // |a/b - a0/b0| is at most (|a - a0| |b0| + |a0| |b - b0|)/(|b| |b0|).
-        let radius = total(
-            self.spread(divisor) - 2.0 * least,
+        let radius = log_sum(
+            self.propagated_error(divisor) - 2.0 * least,
             1.0 - self.precision as Bits,
         );
         let [real, imaginary] = [real, imaginary].map(|part| (part << self.precision) / &norm);
@@ -303,7 +306,7 @@ impl Ball {
 
     pub fn with_radius(self, radius: Bits) -> Ball {
         Ball {
-            radius: total(self.radius, radius),
+            radius: log_sum(self.radius, radius),
             ..self
         }
     }

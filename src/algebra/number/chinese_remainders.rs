@@ -26,8 +26,8 @@ impl ChineseRemainders {
     pub fn add(&mut self, residues: &[u64], prime: Prime) {
         let inverse = prime.inverse(prime.of_integer(&self.modulus));
         for (value, &residue) in self.values.iter_mut().zip(residues) {
-            let missing = prime.plus(residue, prime.negated(prime.of_integer(value)));
-            *value += &self.modulus * prime.times(missing, inverse);
+            let difference = prime.plus(residue, prime.negated(prime.of_integer(value)));
+            *value += &self.modulus * prime.times(difference, inverse);
         }
         self.modulus *= prime.0;
     }
@@ -42,7 +42,9 @@ impl ChineseRemainders {
                 .then(|| reconstruction.by_euclid(&(value * &denominator % &self.modulus), false));
             let numerator;
             (numerator, denominator) = match scaled.flatten() {
-                Some((numerator, further)) => (numerator, denominator * further),
+                Some((numerator, extra_denominator)) => {
+                    (numerator, denominator * extra_denominator)
+                }
                 None => reconstruction.by_euclid(value, true)?,
             };
             rationals.push(in_lowest_terms(&numerator, &denominator));
@@ -110,15 +112,16 @@ impl<'a> Reconstruction<'a> {
                 numerators.push(scaled);
                 continue;
             }
-            let (numerator, further) = self.by_euclid(&scaled, true)?;
-            let (numerator, further) = in_lowest_terms(&numerator, &further).into_raw();
-            denominator *= &further;
+            let (numerator, extra_denominator) = self.by_euclid(&scaled, true)?;
+            let (numerator, extra_denominator) =
+                in_lowest_terms(&numerator, &extra_denominator).into_raw();
+            denominator *= &extra_denominator;
             if denominator > self.bound {
                 return None;
             }
             numerators
                 .iter_mut()
-                .for_each(|earlier| *earlier *= &further);
+                .for_each(|earlier| *earlier *= &extra_denominator);
             numerators.push(numerator);
         }
         Some((numerators, denominator))

@@ -99,9 +99,9 @@ impl Number {
 
     #[inline]
     fn from_lowest_terms(numerator: i128, denominator: u128) -> Number {
-        const MOST: u128 = i64::MAX as u128;
+        const LARGEST: u128 = i64::MAX as u128;
         match NonZeroU64::new(denominator as u64) {
-            Some(word) if denominator <= MOST && numerator.unsigned_abs() <= MOST => {
+            Some(word) if denominator <= LARGEST && numerator.unsigned_abs() <= LARGEST => {
                 Number(Form::Word(numerator as i64, word))
             }
             _ => Number::large(BigRational::new_raw(numerator.into(), denominator.into())),
@@ -198,11 +198,11 @@ impl Number {
             .algebraic()
             .into_iter()
             .flat_map(|value| &value.coefficients);
-        let halves = self
+        let fraction_parts = self
             .fraction()
             .into_iter()
-            .flat_map(|own| [&own.numerator, &own.denominator]);
-        coefficients.chain(halves)
+            .flat_map(|fraction| [&fraction.numerator, &fraction.denominator]);
+        coefficients.chain(fraction_parts)
     }
 
     #[inline]
@@ -356,23 +356,23 @@ impl Number {
 
     /// Both numbers as elements of the smallest field that holds them.
     #[inline(always)]
-    fn meet<'a>(&'a self, other: &'a Number) -> Meeting<'a> {
+    fn meet<'a>(&'a self, other: &'a Number) -> Operands<'a> {
         if let (Form::Word(a, b), Form::Word(c, d)) = (&self.0, &other.0) {
             if (b.get() | d.get()) & RESIDUE == 0 {
-                return Meeting::Small((*a, b.get()), (*c, d.get()));
+                return Operands::Small((*a, b.get()), (*c, d.get()));
             } else if b == d {
-                return Meeting::Residues(*a as u64, *c as u64, Prime(b.get() ^ RESIDUE));
+                return Operands::Residues(*a as u64, *c as u64, Prime(b.get() ^ RESIDUE));
             }
         }
         if let Some(field) = self.common_level(other) {
-            return Meeting::Algebraic(self.coordinates(field), other.coordinates(field), field);
+            return Operands::Algebraic(self.coordinates(field), other.coordinates(field), field);
         }
         if self.fraction().or(other.fraction()).is_some() {
-            return Meeting::Fractions;
+            return Operands::Fractions;
         }
         match self.as_residue().or(other.as_residue()) {
-            Some((_, prime)) => Meeting::Residues(self.modulo(prime), other.modulo(prime), prime),
-            None => Meeting::Big(
+            Some((_, prime)) => Operands::Residues(self.modulo(prime), other.modulo(prime), prime),
+            None => Operands::Big(
                 self.to_rational().unwrap_or_default(),
                 other.to_rational().unwrap_or_default(),
             ),
@@ -399,10 +399,10 @@ impl Number {
             return self.clone();
         }
         match self.meet(other) {
-            Meeting::Small(a, b) => Number::from_wide(rational::small_sum(a, b)),
-            Meeting::Residues(a, b, prime) => Number::residue(prime.plus(a, b), prime),
-            Meeting::Big(a, b) => rational::big_sum(a, b).into(),
-            Meeting::Algebraic(a, b, field) => {
+            Operands::Small(a, b) => Number::from_wide(rational::small_sum(a, b)),
+            Operands::Residues(a, b, prime) => Number::residue(prime.plus(a, b), prime),
+            Operands::Big(a, b) => rational::big_sum(a, b).into(),
+            Operands::Algebraic(a, b, field) => {
                 let mut sum = POLYNOMIALS.add(a, b);
                 // A whole number that is added in characteristic p must become a residue.
                 if let Some(lowest) = sum.first_mut().filter(|lowest| lowest.is_rational()) {
@@ -410,7 +410,7 @@ impl Number {
                 }
                 Number::in_extension(field, sum)
             }
-            Meeting::Fractions => {
+            Operands::Fractions => {
                 Number::from_fraction(self.as_fraction().sum(&other.as_fraction()))
             }
         }
@@ -422,13 +422,13 @@ impl Number {
             return Number::ZERO;
         }
         match self.meet(other) {
-            Meeting::Small(a, b) => Number::from_wide(rational::small_product(a, b)),
-            Meeting::Residues(a, b, prime) => Number::residue(prime.times(a, b), prime),
-            Meeting::Big(a, b) => rational::big_product(a, b).into(),
-            Meeting::Algebraic(a, b, field) => {
+            Operands::Small(a, b) => Number::from_wide(rational::small_product(a, b)),
+            Operands::Residues(a, b, prime) => Number::residue(prime.times(a, b), prime),
+            Operands::Big(a, b) => rational::big_product(a, b).into(),
+            Operands::Algebraic(a, b, field) => {
                 Number::reduced_in(field, POLYNOMIALS.multiply(a, b))
             }
-            Meeting::Fractions => {
+            Operands::Fractions => {
                 Number::from_fraction(self.as_fraction().product(&other.as_fraction()))
             }
         }
@@ -441,7 +441,7 @@ impl Number {
 }
 
 /// Two operands in one field. A new kind of field adds a case here.
-enum Meeting<'a> {
+enum Operands<'a> {
     Small(Small, Small),
     Residues(u64, u64, Prime),
     Big(BigRational, BigRational),

@@ -26,8 +26,8 @@ where
     /// With g = gcd(b, d), only a factor of g can cancel in a/b + c/d.
     pub fn sum(&self, other: &Self) -> Self {
         let (common, left, right) = self.denominator.cancel(&other.denominator);
-        let whole = &(&self.numerator * &right) + &(&other.numerator * &left);
-        let (_, numerator, common) = whole.cancel(&common);
+        let uncancelled = &(&self.numerator * &right) + &(&other.numerator * &left);
+        let (_, numerator, common) = uncancelled.cancel(&common);
         let denominator = &(&left * &right) * &common;
         Fraction {
             numerator,

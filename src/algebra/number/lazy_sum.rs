@@ -101,7 +101,7 @@ impl PolynomialSum {
     /// Adds a polynomial times `factor` times a power of the generator.
     #[inline]
     fn add_multiple(&mut self, power: usize, factor: &Number, terms: &[(usize, &Number)]) {
-        let length = terms.last().map_or(0, |last| power + last.0 + 1);
+        let length = terms.last().map_or(0, |(degree, _)| power + degree + 1);
         if self.coefficients.len() < length {
             self.coefficients.resize_with(length, NumberSum::default);
         }
@@ -118,7 +118,9 @@ impl PolynomialSum {
 
 fn nonzero_terms(polynomial: &[Number]) -> smallvec::SmallVec<[(usize, &Number); 16]> {
     let terms = polynomial.iter().enumerate();
-    terms.filter(|term| !term.1.is_zero()).collect()
+    terms
+        .filter(|(_, coefficient)| !coefficient.is_zero())
+        .collect()
 }
 
 fn rational(number: &Number) -> Cow<'_, BigRational> {
@@ -136,7 +138,7 @@ fn has_long_rational(left: &Number, right: &Number) -> bool {
 }
 
 /// `None` unless both are whole, and one of them is long.
-fn whole_product(left: &Number, right: &Number) -> Option<BigInt> {
+fn long_integer_product(left: &Number, right: &Number) -> Option<BigInt> {
     let long = |number| {
         Number::large_rational(number)
             .filter(|value| value.is_integer())
@@ -184,25 +186,26 @@ impl LazySum {
         let fraction = &mut self.unfinished.get_or_insert_default().fraction;
         if let Some([numerator, denominator]) = fraction
             && denominator.is_one()
-            && let Some(product) = whole_product(left, right)
+            && let Some(product) = long_integer_product(left, right)
         {
             *numerator += product;
             return;
         }
         let (left, right) = (rational(left), rational(right));
-        let (above, below) = (left.numer() * right.numer(), left.denom() * right.denom());
+        let (product_numerator, product_denominator) =
+            (left.numer() * right.numer(), left.denom() * right.denom());
         let Some([numerator, denominator]) = fraction else {
-            *fraction = Some([above, below]);
+            *fraction = Some([product_numerator, product_denominator]);
             return;
         };
-        let (quotient, rest) = denominator.div_rem(&below);
-        if rest.is_zero() {
-            *numerator += above * quotient;
+        let (quotient, remainder) = denominator.div_rem(&product_denominator);
+        if remainder.is_zero() {
+            *numerator += product_numerator * quotient;
             return;
         }
-        let common = big_gcd(&below, &rest);
-        let missing = below / &common;
-        *numerator = &*numerator * &missing + above * (&*denominator / common);
+        let common = big_gcd(&product_denominator, &remainder);
+        let missing = product_denominator / &common;
+        *numerator = &*numerator * &missing + product_numerator * (&*denominator / common);
         *denominator *= missing;
     }
 

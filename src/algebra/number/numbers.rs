@@ -20,14 +20,14 @@ use crate::control::Control;
 /// From this length on, a product of polynomials over the ground field pays for the conversion of its
 /// coefficients, each of which costs as much as some ten products of short numbers. Long fractions gain
 /// at once, since they are then cancelled once for each coefficient.
-const SHORTEST_CONVERTED: usize = 32;
+const MIN_LENGTH_FOR_KRONECKER: usize = 32;
 
 /// The same for whole numbers in words, whose products are several times cheaper.
-const SHORTEST_CONVERTED_WORDS: usize = 256;
+const MIN_LENGTH_FOR_KRONECKER_OF_WORDS: usize = 256;
 
 /// From this many products of terms on, it pays to clear the rational coefficients of polynomials in
 /// several moduli of their denominators, which is done on the sparse form.
-const FEWEST_FLATTENED: u64 = 256;
+const MIN_PRODUCTS_FOR_FLATTENING: u64 = 256;
 
 impl Ring for Numbers {
     type Element = Number;
@@ -77,13 +77,15 @@ impl Ring for Numbers {
 
     fn long_product(&self, a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
         // A single coefficient meets the others one by one, and each of those products decides for itself.
-        let (all, shorter) = (|| a.iter().chain(b), a.len().min(b.len()));
+        let coefficients = || a.iter().chain(b);
+        let shorter = a.len().min(b.len());
         if shorter == 1
-            || shorter < SHORTEST_CONVERTED_WORDS && all().all(|value| value.to_integer().is_some())
+            || shorter < MIN_LENGTH_FOR_KRONECKER_OF_WORDS
+                && coefficients().all(|value| value.to_integer().is_some())
         {
             return None;
         }
-        if all().any(Number::has_moduli) {
+        if coefficients().any(Number::has_moduli) {
             return product_over_moduli(a, b);
         }
         let is_long_fraction = |value: &Number| {
@@ -91,11 +93,12 @@ impl Ring for Numbers {
                 .large_rational()
                 .is_some_and(|value| !value.is_integer())
         };
-        let gains = shorter >= SHORTEST_CONVERTED || shorter > 2 && all().any(is_long_fraction);
-        if !gains || !all().all(Number::is_in_ground_field) {
+        let is_worthwhile = shorter >= MIN_LENGTH_FOR_KRONECKER
+            || shorter > 2 && coefficients().any(is_long_fraction);
+        if !is_worthwhile || !coefficients().all(Number::is_in_ground_field) {
             return None;
         }
-        match all().find_map(Number::as_residue) {
+        match coefficients().find_map(Number::as_residue) {
             None => Some(rational_product(a, b)),
             Some((_, prime)) => {
                 let residue = |value: &Number| match value.as_residue() {
@@ -127,8 +130,11 @@ pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
 }
 
 fn rational_product(a: &[Number], b: &[Number]) -> Vec<Number> {
-    let [(a, first), (b, second)] = [a, b].map(over_common_denominator);
-    let (product, denominator) = (Polynomials(&Integers).multiply(&a, &b), first * second);
+    let [(a, denominator_a), (b, denominator_b)] = [a, b].map(over_common_denominator);
+    let (product, denominator) = (
+        Polynomials(&Integers).multiply(&a, &b),
+        denominator_a * denominator_b,
+    );
     let fraction = |numerator: BigInt| in_lowest_terms(&numerator, &denominator).into();
     product.into_iter().map(fraction).collect()
 }
@@ -165,9 +171,9 @@ fn has_denominator(number: &Number) -> bool {
 
 fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     let terms = |list: &[Number]| list.iter().map(Number::terms).sum::<u64>();
-    let is_small = || terms(a).saturating_mul(terms(b)) < FEWEST_FLATTENED;
-    let all = || a.iter().chain(b);
-    if !all().all(is_polynomial) || !all().any(has_denominator) || is_small() {
+    let is_small = || terms(a).saturating_mul(terms(b)) < MIN_PRODUCTS_FOR_FLATTENING;
+    let coefficients = || a.iter().chain(b);
+    if !coefficients().all(is_polynomial) || !coefficients().any(has_denominator) || is_small() {
         return None;
     }
     let moduli = Moduli::of(a.iter().chain(b));
@@ -177,16 +183,19 @@ fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
 }
 
 /// The multiple with coprime whole coefficients if all are rational, and the factor that gave it.
-fn without_fractions(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
-    let values = || polynomial.0.iter().map(|term| &term.1);
+fn primitive_multiple(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
+    let values = || polynomial.0.iter().map(|(_, coefficient)| coefficient);
     if !values().all(Number::is_rational) || values().all(|value| value.to_integer().is_some()) {
         return (polynomial.clone(), Number::ONE);
     }
-    let mut common = BigInt::ZERO;
+    let mut numerator_gcd = BigInt::ZERO;
     for value in values().filter_map(Number::to_rational) {
-        common = big_gcd(&common, value.numer());
+        numerator_gcd = big_gcd(&numerator_gcd, value.numer());
     }
-    let factor = Number::from(BigRational::new_raw(whole_multiplier(values()), common));
+    let factor = Number::from(BigRational::new_raw(
+        whole_multiplier(values()),
+        numerator_gcd,
+    ));
     (polynomial.scaled(&Numbers, &factor), factor)
 }
 
@@ -203,10 +212,10 @@ pub fn sparse_product(
     b: &Sparse<Number>,
     control: &Control,
 ) -> Result<Sparse<Number>> {
-    let [(a, first), (b, second)] = [a, b].map(without_fractions);
+    let [(a, scale_a), (b, scale_b)] = [a, b].map(primitive_multiple);
     Ok(times_number(
         a.times(&Numbers, &b, control)?,
-        &(&first * &second).inverse()?,
+        &(&scale_a * &scale_b).inverse()?,
     ))
 }
 
@@ -216,10 +225,11 @@ pub fn sparse_quotient(
     divisor: &Sparse<Number>,
     control: &Control,
 ) -> Result<Option<Sparse<Number>>> {
-    let [(dividend, above), (divisor, below)] = [dividend, divisor].map(without_fractions);
+    let [(dividend, dividend_scale), (divisor, divisor_scale)] =
+        [dividend, divisor].map(primitive_multiple);
     let (quotient, factor) = (
         dividend.exact_quotient(&Numbers, &divisor, control)?,
-        below.over(&above)?,
+        divisor_scale.over(&dividend_scale)?,
     );
     Ok(quotient.map(|quotient| times_number(quotient, &factor)))
 }

@@ -69,8 +69,8 @@ pub fn big_product(left: BigRational, right: BigRational) -> BigRational {
     if b.is_one() && d.is_one() {
         return BigRational::new_raw(a * c, b);
     }
-    let (first, second) = (big_gcd(&a, &d), big_gcd(&c, &b));
-    BigRational::new_raw((a / &first) * (c / &second), (b / second) * (d / first))
+    let (gcd_ad, gcd_cb) = (big_gcd(&a, &d), big_gcd(&c, &b));
+    BigRational::new_raw((a / &gcd_ad) * (c / &gcd_cb), (b / gcd_cb) * (d / gcd_ad))
 }
 
 #[inline]

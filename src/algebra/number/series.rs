@@ -45,7 +45,7 @@ pub fn theta(series: &[Number]) -> Vec<Number> {
     series
         .iter()
         .zip(0..)
-        .map(|(value, degree)| value * &degree.into())
+        .map(|(coefficient, degree)| coefficient * &degree.into())
         .collect()
 }
 

@@ -36,12 +36,12 @@ impl Number {
         if !self.has_moduli() {
             return 0;
         }
-        let own = self
+        let degree_in_generator = self
             .algebraic()
             .map_or(0, |value| value.coefficients.len() - 1);
         self.parts()
             .map(Number::degree_in_moduli)
-            .fold(own as u64, u64::max)
+            .fold(degree_in_generator as u64, u64::max)
     }
 
     /// A size in terms, in which a long one counts for several.

@@ -29,11 +29,11 @@ impl Matrix {
 
     /// The first columns that are independent at the origin.
     pub fn independent_columns(&self, control: &Control) -> Result<Vec<usize>> {
-        let (mut span, mut found) = (Echelon::new(), Vec::new());
+        let (mut span, mut independent) = (Echelon::new(), Vec::new());
         for (index, column) in self.constant_columns().into_iter().enumerate() {
-            found.extend(span.insert(column, control)?.map(|_| index));
+            independent.extend(span.insert(column, control)?.map(|_| index));
         }
-        Ok(found)
+        Ok(independent)
     }
 
     /// For an invertible constant times 1 - N, where N is nilpotent.

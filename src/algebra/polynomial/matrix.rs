@@ -36,7 +36,7 @@ impl Matrix {
         Matrix {
             rows,
             columns,
-            entries: entries.filter(|entry| !entry.1.is_zero()).collect(),
+            entries: entries.filter(|(_, entry)| !entry.is_zero()).collect(),
         }
     }
 
@@ -302,7 +302,7 @@ impl Matrix {
 
     /// The determinant of a square matrix.
     pub fn determinant(&self, control: &Control) -> Result<Polynomial> {
-        let (rank, minor) = self.eliminated(true, control)?;
+        let (rank, minor) = self.bareiss(true, control)?;
         Ok(if rank == self.rows {
             minor
         } else {
@@ -311,19 +311,19 @@ impl Matrix {
     }
 
     pub fn rank(&self, control: &Control) -> Result<usize> {
-        Ok(self.eliminated(false, control)?.0)
+        Ok(self.bareiss(false, control)?.0)
     }
 
     /// The number of pivots and their minor, by Bareiss's fraction-free elimination.
-    fn eliminated(&self, stops_at_gap: bool, control: &Control) -> Result<(usize, Polynomial)> {
+    fn bareiss(&self, stops_without_pivot: bool, control: &Control) -> Result<(usize, Polynomial)> {
         let mut rows: Vec<Vec<Polynomial>> = (0..self.rows)
             .map(|row| self.row(row).cloned().collect())
             .collect();
-        let (mut previous, mut negative, mut work) = (Polynomial::one(), false, 0u64);
+        let (mut previous_pivot, mut negative, mut work) = (Polynomial::one(), false, 0u64);
         for column in 0..self.columns {
             let candidates = (0..rows.len()).filter(|&row| !rows[row][column].is_zero());
             let Some(chosen) = candidates.min_by_key(|&row| rows[row][column].len()) else {
-                if stops_at_gap {
+                if stops_without_pivot {
                     break;
                 }
                 continue;
@@ -346,15 +346,15 @@ impl Matrix {
                     let minor = &row[later].times(&pivot[column], control)?
                         + &factor.times(&pivot[later], control)?;
                     row[later] = minor
-                        .exact_quotient(&previous, control)?
+                        .exact_quotient(&previous_pivot, control)?
                         .expect("Sylvester's identity");
                 }
             }
-            previous = pivot[column].clone();
+            previous_pivot = pivot[column].clone();
         }
         Ok((
             self.rows - rows.len(),
-            previous.scaled(&Number::sign(negative)),
+            previous_pivot.scaled(&Number::sign(negative)),
         ))
     }
 }

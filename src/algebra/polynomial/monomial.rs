@@ -130,23 +130,25 @@ impl Monomial {
     }
 
     pub fn divides(&self, multiple: &Monomial) -> bool {
-        let mut rest = multiple.0.iter();
+        let mut unmatched = multiple.0.iter();
         self.0.iter().all(|&factor| {
-            rest.find(|&&other| other >> 16 <= factor >> 16)
+            unmatched
+                .find(|&&other| other >> 16 <= factor >> 16)
                 .is_some_and(|&other| other >> 16 == factor >> 16 && other >= factor)
         })
     }
 
     /// The quotient by the greatest common divisor with `divisor`.
     pub fn without(&self, divisor: &Monomial) -> Monomial {
-        let rest = self.factors().map(|(variable, exponent)| {
+        let lowered = self.factors().map(|(variable, exponent)| {
             (
                 variable,
                 exponent.saturating_sub(divisor.exponent(variable)),
             )
         });
         Monomial(
-            rest.filter(|factor| factor.1 > 0)
+            lowered
+                .filter(|&(_, exponent)| exponent > 0)
                 .map(|(variable, exponent)| pack(variable, exponent))
                 .collect(),
         )
@@ -157,15 +159,16 @@ impl Monomial {
     }
 
     pub fn lcm(&self, other: &Monomial) -> Monomial {
-        let own = self
+        let raised = self
             .factors()
             .map(|(variable, exponent)| (variable, exponent.max(other.exponent(variable))));
-        own.chain(
-            other
-                .factors()
-                .filter(|(variable, _)| self.exponent(*variable) == 0),
-        )
-        .collect()
+        raised
+            .chain(
+                other
+                    .factors()
+                    .filter(|(variable, _)| self.exponent(*variable) == 0),
+            )
+            .collect()
     }
 
     /// The product with a monomial in other variables, in which no exponent grows.
@@ -188,7 +191,7 @@ impl From<Variable> for Monomial {
 
 impl FromIterator<(Variable, u32)> for Monomial {
     fn from_iter<I: IntoIterator<Item = (Variable, u32)>>(factors: I) -> Monomial {
-        let nontrivial = factors.into_iter().filter(|factor| factor.1 > 0);
+        let nontrivial = factors.into_iter().filter(|&(_, exponent)| exponent > 0);
         let mut words: SmallVec<[u32; 6]> = nontrivial
             .map(|(variable, exponent)| pack(variable, exponent))
             .collect();

@@ -71,7 +71,9 @@ impl Polynomial {
     /// That of the coefficients. For zero it is the rationals.
     pub fn ground_field(&self) -> GroundField {
         self.first()
-            .map_or(GroundField::Rationals, |term| GroundField::of(&term.1))
+            .map_or(GroundField::Rationals, |(_, coefficient)| {
+                GroundField::of(coefficient)
+            })
     }
 
     pub fn as_number(&self) -> Option<Number> {
@@ -106,28 +108,33 @@ impl Polynomial {
     }
 
     fn bits(&self) -> u64 {
-        self.iter().map(|term| term.1.bits()).max().unwrap_or(0)
+        self.iter()
+            .map(|(_, coefficient)| coefficient.bits())
+            .max()
+            .unwrap_or(0)
     }
 
     /// A size in terms, in which a long coefficient counts for several.
     pub fn size(&self) -> u64 {
-        self.iter().map(|term| term.1.size()).sum()
+        self.iter().map(|(_, coefficient)| coefficient.size()).sum()
     }
 
     fn degree_in_moduli(&self) -> u64 {
-        let degrees = self.iter().map(|term| term.1.degree_in_moduli());
+        let degrees = self
+            .iter()
+            .map(|(_, coefficient)| coefficient.degree_in_moduli());
         degrees.max().unwrap_or(0)
     }
 
     pub fn times_term(&self, monomial: &Monomial, coefficient: &Number) -> Result<Polynomial> {
         self.iter()
-            .map(|term| Ok((term.0.times(monomial)?, &term.1 * coefficient)))
+            .map(|(left, value)| Ok((left.times(monomial)?, value * coefficient)))
             .collect()
     }
 
     /// The product with a monomial in other variables.
     pub fn beside(&self, monomial: &Monomial) -> Polynomial {
-        self.map_keys(|own| own.beside(monomial))
+        self.map_keys(|key| key.beside(monomial))
     }
 
     /// Adds `self * other` to a sum, within the limits.
@@ -167,15 +174,14 @@ impl Polynomial {
             .iter()
             .map(|(monomial, value)| (monomial.order(), monomial, value))
             .collect();
-        ascending.sort_by_key(|term| term.0);
+        ascending.sort_by_key(|&(right_order, ..)| right_order);
         let mut product = Accumulator::default();
         for (left, a) in self.iter() {
             control.check()?;
-            let own = left.order();
-            for (_, right, b) in ascending
-                .iter()
-                .take_while(|term| order.is_none_or(|most| own + term.0 <= most))
-            {
+            let left_order = left.order();
+            for (_, right, b) in ascending.iter().take_while(|(right_order, ..)| {
+                order.is_none_or(|highest| left_order + right_order <= highest)
+            }) {
                 product.add(left.times(right)?, a * b);
             }
         }
@@ -190,7 +196,7 @@ impl Polynomial {
         if let [(monomial, coefficient)] = &self[..] {
             let monomial = monomial
                 .factors()
-                .map(|(variable, own)| (variable, own * exponent as u32))
+                .map(|(variable, degree)| (variable, degree * exponent as u32))
                 .collect();
             return Ok(Polynomial::term(monomial, coefficient.power(exponent)?));
         }
@@ -248,10 +254,10 @@ impl Polynomial {
             return Ok(None);
         }
         let inverse = coefficient.inverse()?;
-        let mut rest: BTreeMap<Monomial, Number> = self.iter().cloned().collect();
+        let mut remainder: BTreeMap<Monomial, Number> = self.iter().cloned().collect();
         let (mut quotient, degree) = (Vec::new(), self.degree().saturating_sub(divisor.degree()));
         let mut work = 0;
-        while let Some((monomial, value)) = rest.pop_last() {
+        while let Some((monomial, value)) = remainder.pop_last() {
             control.check()?;
             if value.is_zero() {
                 continue;
@@ -266,7 +272,7 @@ impl Polynomial {
             work += divisor.len() as u64 * (1 + factor.bits() / 512);
             limits::EXPANSION.admit(work)?;
             for (other, coefficient) in tail {
-                *rest.entry(other.times(&shift)?).or_default() += &-&(coefficient * &factor);
+                *remainder.entry(other.times(&shift)?).or_default() += &-&(coefficient * &factor);
             }
             quotient.push((shift, factor));
         }
@@ -343,8 +349,9 @@ impl Polynomial {
         for (monomial, coefficient) in self.iter() {
             match coefficient.algebraic().filter(|_| is_spelled(coefficient)) {
                 Some(value) => {
-                    let own = Polynomial::univariate(&value.coefficients, value.field.generator);
-                    let spelled = own.spelled_out(is_spelled);
+                    let in_generator =
+                        Polynomial::univariate(&value.coefficients, value.field.generator);
+                    let spelled = in_generator.spelled_out(is_spelled);
                     terms.extend(spelled.map_keys(|generators| generators.lcm(monomial)));
                 }
                 None => terms.push((monomial.clone(), coefficient.clone())),

@@ -205,7 +205,7 @@ impl Packing {
     /// `term` over the monomial of `divisor`, which must divide it.
     pub fn over(&self, term: Term, divisor: Term) -> Result<Term> {
         let exponents = self.exponents(term).zip(self.exponents(divisor));
-        self.with_exponents(term, exponents.map(|(own, other)| own - other))
+        self.with_exponents(term, exponents.map(|(a, b)| a - b))
     }
 
     pub fn times_variable(&self, term: Term, index: usize) -> Result<Term> {
@@ -280,7 +280,8 @@ impl Packing {
 
     pub fn matrix(&self, vector: &Vector, (rows, columns): (usize, usize)) -> Matrix {
         let mut matrix = Matrix::zero(rows, columns);
-        for entry in vector.chunk_by(|a, b| (a.0.row(), a.0.column()) == (b.0.row(), b.0.column()))
+        for entry in
+            vector.chunk_by(|(a, _), (b, _)| (a.row(), a.column()) == (b.row(), b.column()))
         {
             let terms = entry
                 .iter()
@@ -294,10 +295,10 @@ impl Packing {
     pub fn compose(&self, left: &Vector, right: &Vector) -> Result<Vector> {
         let mut terms = Vec::new();
         for (first, a) in left.iter() {
-            let start = right.partition_point(|term| term.0.row() < first.column());
+            let start = right.partition_point(|(term, _)| term.row() < first.column());
             for (second, b) in right[start..]
                 .iter()
-                .take_while(|term| term.0.row() == first.column())
+                .take_while(|(term, _)| term.row() == first.column())
             {
                 terms.push((
                     self.times(first.at(first.row(), second.column()), *second)?,

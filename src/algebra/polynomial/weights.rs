@@ -27,7 +27,12 @@ pub fn positive_weights(
 ) -> Result<Option<Vec<i64>>> {
     let weights = rational_weights(polynomials, variables, control)?;
     Ok(weights.and_then(|weights| {
-        smallest_integers(&weights.into_iter().map(|term| term.1).collect::<Vec<_>>())
+        smallest_integers(
+            &weights
+                .into_iter()
+                .map(|(_, weight)| weight)
+                .collect::<Vec<_>>(),
+        )
     }))
 }
 
@@ -81,14 +86,14 @@ fn rational_weights(
         .fold(ones.clone(), |sum, (index, factor)| {
             sum.plus_multiple(factor, &conditions[*index])
         });
-    if nearest.len() == count && nearest.iter().all(|term| term.1.is_positive()) {
+    if nearest.len() == count && nearest.iter().all(|(_, weight)| weight.is_positive()) {
         return Ok(Some(nearest));
     }
-    vertex(&conditions, &ones, control)
+    feasible_vertex(&conditions, &ones, control)
 }
 
 /// Solves conditions * w = 0 with w >= 1, by the least-index criss-cross rule on w = 1 + slack.
-fn vertex(
+fn feasible_vertex(
     conditions: &[Combination<usize>],
     ones: &Combination<usize>,
     control: &Control,
@@ -117,8 +122,8 @@ fn vertex(
         control.check()?;
         let Some(column) = rows[row]
             .iter()
-            .find(|term| term.1.is_negative())
-            .map(|term| term.0)
+            .find(|(_, entry)| entry.is_negative())
+            .map(|&(column, _)| column)
         else {
             return Ok(None);
         };

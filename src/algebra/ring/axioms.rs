@@ -103,8 +103,8 @@ pub trait FiniteRing: Ring {
         BigUint::from(self.characteristic().0).pow(self.dimension() as u32)
     }
 
-    fn random(&self, scatter: &mut Pseudorandom) -> Self::Element {
-        let residues = (0..self.dimension()).map(|_| scatter.step() % self.characteristic().0);
+    fn random(&self, rng: &mut Pseudorandom) -> Self::Element {
+        let residues = (0..self.dimension()).map(|_| rng.step() % self.characteristic().0);
         self.element(&residues.collect::<Coordinates>())
     }
 }

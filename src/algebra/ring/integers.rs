@@ -11,7 +11,7 @@ use crate::algebra::error::{Error, Result};
 
 /// Packing a coefficient costs about as much as four products of short ones, and three lists are
 /// packed or unpacked.
-const SHORTEST_PACKED: usize = 12;
+const MIN_LENGTH_FOR_KRONECKER: usize = 12;
 
 pub struct Integers;
 
@@ -50,7 +50,7 @@ impl Ring for Integers {
 
     fn long_product(&self, a: &[BigInt], b: &[BigInt]) -> Option<Vec<BigInt>> {
         let shorter = a.len().min(b.len());
-        if shorter < SHORTEST_PACKED {
+        if shorter < MIN_LENGTH_FOR_KRONECKER {
             return None;
         }
         let longest = |list: &[BigInt]| list.iter().map(BigInt::bits).max().unwrap_or(0) as usize;

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 /// From this length on dashu multiplies by number-theoretic transforms, which is twice as quick.
-const BITS_OF_A_TRANSFORM: u64 = 200_000;
+const MIN_BITS_FOR_TRANSFORM: u64 = 200_000;
 
 const DIGITS_PER_WORD: usize = Word::BITS as usize / 32;
 
@@ -41,7 +41,7 @@ pub fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 pub fn big_product(a: &BigUint, b: &BigUint) -> BigUint {
-    if a.bits().min(b.bits()) < BITS_OF_A_TRANSFORM {
+    if a.bits().min(b.bits()) < MIN_BITS_FOR_TRANSFORM {
         return a * b;
     }
     from_dashu(&(to_dashu(a) * to_dashu(b)))
@@ -49,7 +49,7 @@ pub fn big_product(a: &BigUint, b: &BigUint) -> BigUint {
 
 #[cfg(test)]
 #[test]
-fn they_agree_with_num_bigint() {
+fn gcd_and_product_agree_with_num_bigint() {
     let long = |base: u32, exponent: u32| BigInt::from(base).pow(exponent) + exponent;
     for k in 0..200 {
         let common = long(5, k % 70);

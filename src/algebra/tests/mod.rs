@@ -1,7 +1,7 @@
 //! Axioms, planted answers, and each fast routine against a plain one.
 
-mod engine;
-mod planter;
+mod fields;
+mod rings;
 mod through_primes;
 
 use num_bigint::BigInt;
@@ -144,20 +144,20 @@ fn numbers(values: &[i64]) -> Vec<Number> {
 
 /// Buchberger's algorithm with no criterion and no schedule, in the lexicographic order.
 fn plain_membership(generators: &[Polynomial], candidate: &Polynomial) -> bool {
-    let reduce = |mut rest: Polynomial, basis: &[Polynomial]| {
-        while let Some((monomial, value)) = rest.last().cloned() {
+    let reduce = |mut remainder: Polynomial, basis: &[Polynomial]| {
+        while let Some((monomial, value)) = remainder.last().cloned() {
             let Some((divisor, shift)) = basis
                 .iter()
                 .find_map(|divisor| Some((divisor, monomial.over(&divisor.last()?.0)?)))
             else {
                 break;
             };
-            rest = &rest
+            remainder = &remainder
                 - &divisor
                     .times_term(&shift, &value.over(&divisor.last().unwrap().1).unwrap())
                     .unwrap();
         }
-        rest
+        remainder
     };
     let mut basis: Vec<Polynomial> = generators
         .iter()
@@ -168,12 +168,12 @@ fn plain_membership(generators: &[Polynomial], candidate: &Polynomial) -> bool {
     while next < basis.len() {
         for earlier in 0..next {
             let ((a, p), (b, q)) = (basis[earlier].last().unwrap(), basis[next].last().unwrap());
-            let rest = reduce(
+            let remainder = reduce(
                 &basis[earlier].times_term(&b.without(a), q).unwrap()
                     - &basis[next].times_term(&a.without(b), p).unwrap(),
                 &basis,
             );
-            basis.extend((!rest.is_zero()).then(|| rest.monic().unwrap()));
+            basis.extend((!remainder.is_zero()).then(|| remainder.monic().unwrap()));
         }
         next += 1;
     }
@@ -407,14 +407,14 @@ proptest! {
             panic!("no factor of {planted:?}")
         };
         let factor = Polynomial::univariate(&factor, constant(0));
-        let whole: Polynomial = planted
+        let product: Polynomial = planted
             .iter()
             .zip(0..)
             .map(|(value, degree)| (Monomial::power(constant(0), degree), value.clone()))
             .collect();
         prop_assert!(
-            (1..whole.degree()).contains(&factor.degree())
-                && whole
+            (1..product.degree()).contains(&factor.degree())
+                && product
                     .exact_quotient(&factor, &Control::default())
                     .unwrap()
                     .is_some()

@@ -23,17 +23,17 @@ use crate::algebra::{
 use crate::control::Control;
 
 /// Half of the entries are zero.
-fn random_rows(count: usize, width: usize, scatter: &mut Pseudorandom) -> Vec<Row> {
+fn random_rows(count: usize, width: usize, rng: &mut Pseudorandom) -> Vec<Row> {
     let mut entry = |column| {
         (
             column,
-            Number::from([0, 0, 0, 1, -2, 3][scatter.step() as usize % 6]),
+            Number::from([0, 0, 0, 1, -2, 3][rng.step() as usize % 6]),
         )
     };
     let mut row = |_| {
         (0..width)
             .map(&mut entry)
-            .filter(|entry| !entry.1.is_zero())
+            .filter(|(_, value)| !value.is_zero())
             .collect()
     };
     (0..count).map(&mut row).collect()
@@ -41,10 +41,10 @@ fn random_rows(count: usize, width: usize, scatter: &mut Pseudorandom) -> Vec<Ro
 
 #[test]
 fn the_lu_decomposition_agrees_with_the_echelon_form() {
-    let (control, mut scatter) = (Control::default(), Pseudorandom::new(8));
+    let (control, mut rng) = (Control::default(), Pseudorandom::new(8));
     for (count, width) in (0..60).map(|k| (1 + k % 7, 1 + k % 5)) {
         let (rows, mut lu, mut echelon) = (
-            random_rows(count, width, &mut scatter),
+            random_rows(count, width, &mut rng),
             Lu::new(width),
             Echelon::new(),
         );
@@ -89,9 +89,9 @@ fn a_recorded_elimination_holds_for_other_entries() {
             .for_each(|row| assert!(lu.insert(ring, row).unwrap()));
         lu.solve(ring, &rows[4])
     }
-    let (field, mut scatter) = (PrimeField::new(FIRST_LARGE_PRIME), Pseudorandom::new(9));
+    let (field, mut rng) = (PrimeField::new(FIRST_LARGE_PRIME), Pseudorandom::new(9));
     let recorder = Recorder::new(field);
-    let inputs = recorder.inputs(&Vec::from_iter((0..20).map(|_| field.random(&mut scatter))));
+    let inputs = recorder.inputs(&Vec::from_iter((0..20).map(|_| field.random(&mut rng))));
     let outputs = last_row_by_the_others(&recorder, &inputs);
     let hilbert: Vec<Number> = (0..20)
         .map(|k| Number::ratio(1, 1 + k / 4 + k % 4))
@@ -102,7 +102,7 @@ fn a_recorded_elimination_holds_for_other_entries() {
 
 /// Numerators and denominators of 600 bits would take 20 primes one by one.
 #[test]
-fn whole_numbers_and_shared_denominators_need_few_primes() {
+fn integers_and_shared_denominators_need_few_primes() {
     let power = |base: i32, exponent: u32| BigInt::from(base).pow(exponent);
     let values = [
         (power(-3, 379), power(1, 1)),
@@ -111,17 +111,17 @@ fn whole_numbers_and_shared_denominators_need_few_primes() {
         (power(0, 1), power(1, 1)),
     ];
     let values = values.map(|(numerator, denominator)| BigRational::new(numerator, denominator));
-    let mut lifting = ChineseRemainders::new(values.len());
+    let mut remainders = ChineseRemainders::new(values.len());
     for (count, prime) in (1..=12).zip(large_primes()) {
-        lifting.add(
+        remainders.add(
             &values
                 .each_ref()
                 .map(|value| prime.of_rational(value).unwrap()),
             prime,
         );
-        assert!(count > 9 || lifting.rationals().is_none());
+        assert!(count > 9 || remainders.rationals().is_none());
     }
-    assert_eq!(lifting.rationals().unwrap(), values);
+    assert_eq!(remainders.rationals().unwrap(), values);
 }
 
 #[test]

@@ -96,13 +96,9 @@ impl<R: Ring> Polynomials<'_, R> {
         R::Element: 'p,
     {
         let mut sums: Vec<R::Sum> = Vec::new();
-        for (left, right) in pairs.filter(|pair| !pair.1.is_empty()) {
+        for (left, right) in pairs.filter(|(_, right)| !right.is_empty()) {
             sums.resize(sums.len().max(left.len() + right.len()), R::Sum::default());
-            for (degree, a) in left
-                .iter()
-                .enumerate()
-                .filter(|term| !self.0.is_zero(term.1))
-            {
+            for (degree, a) in left.iter().enumerate().filter(|(_, a)| !self.0.is_zero(a)) {
                 for (sum, b) in sums[degree..].iter_mut().zip(right) {
                     self.0.add_product(sum, a, b);
                 }
@@ -171,12 +167,13 @@ impl<R: Ring> Polynomials<'_, R> {
     /// The terms below a degree of the power series 1/f, by Newton's iteration.
     pub fn reciprocal(self, series: &[R::Element], length: usize) -> Result<Univariate<R>> {
         let constant = series.first().ok_or(Error::DivisionByZero)?;
-        let (mut reciprocal, mut known) = (vec![self.0.inverse(constant)?], 1);
-        while known < length {
-            known = length.min(2 * known);
-            let product = self.multiply(&series[..series.len().min(known)], &reciprocal);
-            let correction = self.difference(&[self.0.integer(2)], &self.truncated(product, known));
-            reciprocal = self.truncated(self.multiply(&reciprocal, &correction), known);
+        let (mut reciprocal, mut precision) = (vec![self.0.inverse(constant)?], 1);
+        while precision < length {
+            precision = length.min(2 * precision);
+            let product = self.multiply(&series[..series.len().min(precision)], &reciprocal);
+            let correction =
+                self.difference(&[self.0.integer(2)], &self.truncated(product, precision));
+            reciprocal = self.truncated(self.multiply(&reciprocal, &correction), precision);
         }
         Ok(reciprocal)
     }

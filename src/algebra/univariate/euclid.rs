@@ -7,20 +7,20 @@ use crate::control::Control;
 
 /// The last two remainders of the extended algorithm, each with a cofactor. Modulo the modulus, a
 /// remainder is its cofactor times the element.
-pub struct Remainders<'a, R: Ring> {
+pub struct RemainderSequence<'a, R: Ring> {
     polynomials: Polynomials<'a, R>,
     /// This remainder is monic.
     pub previous: (Univariate<R>, Univariate<R>),
     pub current: (Univariate<R>, Univariate<R>),
 }
 
-impl<'a, R: Ring> Remainders<'a, R> {
+impl<'a, R: Ring> RemainderSequence<'a, R> {
     pub fn new(
         polynomials: Polynomials<'a, R>,
         element: &[R::Element],
         modulus: &[R::Element],
     ) -> Self {
-        Remainders {
+        RemainderSequence {
             polynomials,
             previous: (modulus.to_vec(), Vec::new()),
             current: (
@@ -78,7 +78,7 @@ impl<R: Ring> Polynomials<'_, R> {
         element: &[R::Element],
         modulus: &[R::Element],
     ) -> Result<(Univariate<R>, Univariate<R>)> {
-        let mut remainders = Remainders::new(self, element, modulus);
+        let mut remainders = RemainderSequence::new(self, element, modulus);
         while !remainders.current.0.is_empty() {
             remainders.step()?;
         }

@@ -1,7 +1,7 @@
 //! Polynomials from their values, and sparse ones from their values at the powers of a point.
 
 use super::arithmetic::{Polynomials, Univariate};
-use super::euclid::Remainders;
+use super::euclid::RemainderSequence;
 use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
@@ -87,7 +87,7 @@ pub fn denominator_of_interpolant<R: Ring>(
     vanishing: &[R::Element],
     control: &Control,
 ) -> Result<Option<Univariate<R>>> {
-    let mut remainders = Remainders::new(Polynomials(ring), interpolant, vanishing);
+    let mut remainders = RemainderSequence::new(Polynomials(ring), interpolant, vanishing);
     while !remainders.current.0.is_empty() {
         control.check()?;
         if remainders.previous.0.len() >= remainders.current.0.len() + SPARE_POINTS {

@@ -15,19 +15,19 @@ impl<R: Ring> Polynomials<'_, R> {
     /// Uses that the n-th cyclotomic polynomial at t^p is the (np)-th, times the n-th if p is prime to
     /// n.
     pub fn cyclotomic(self, order: usize) -> Univariate<R> {
-        let (mut polynomial, mut reached) = (self.binomial(1, &self.0.one()), 1);
+        let (mut polynomial, mut current_order) = (self.binomial(1, &self.0.one()), 1);
         for prime in 2..=order {
-            while (order / reached).is_multiple_of(prime) {
+            while (order / current_order).is_multiple_of(prime) {
                 let mut stretched = vec![R::Element::default(); (polynomial.len() - 1) * prime + 1];
                 for (degree, coefficient) in polynomial.iter().enumerate() {
                     stretched[degree * prime] = coefficient.clone();
                 }
-                polynomial = if reached.is_multiple_of(prime) {
+                polynomial = if current_order.is_multiple_of(prime) {
                     stretched
                 } else {
                     self.divide(&stretched, &polynomial).0
                 };
-                reached *= prime;
+                current_order *= prime;
             }
         }
         polynomial

@@ -7,16 +7,16 @@ use crate::algebra::{Adjoined, Kind, Number, Pseudorandom, Tower, Variable};
 use crate::control::Control;
 
 /// A tower, and random polynomials over it.
-pub struct Planter {
+pub struct TestField {
     pub tower: Tower,
     generators: Vec<Number>,
-    scatter: Pseudorandom,
+    rng: Pseudorandom,
 }
 
-impl Planter {
+impl TestField {
     /// Each step adjoins a modulus for an empty list, and otherwise a root. A 9 in a relation stands for
     /// the last generator.
-    fn new(characteristic: u64, steps: &[&[i64]]) -> Planter {
+    fn new(characteristic: u64, steps: &[&[i64]]) -> TestField {
         let (mut tower, mut generators, control) =
             (Tower::default(), Vec::<Number>::new(), Control::default());
         if characteristic > 0 {
@@ -40,30 +40,30 @@ impl Planter {
                 panic!("{step:?} is reducible")
             });
         }
-        Planter {
+        TestField {
             tower,
             generators,
-            scatter: Pseudorandom::new(4),
+            rng: Pseudorandom::new(4),
         }
     }
 
-    pub fn all() -> Vec<Planter> {
+    pub fn all() -> Vec<TestField> {
         vec![
-            Planter::new(0, &[]),
-            Planter::new(2, &[]),
-            Planter::new(3, &[&[1, 0, 1]]),
-            Planter::new(32003, &[]),
-            Planter::new(0, &[&[3, 1, 0, 1], &[9, 0, 1]]),
-            Planter::new(0, &[&[], &[]]),
-            Planter::new(2, &[&[]]),
-            Planter::new(0, &[&[], &[9, 0, 1]]),
-            Planter::new(3, &[&[], &[9, 0, 1]]),
-            Planter::new(2, &[&[], &[9, 0, 1]]),
+            TestField::new(0, &[]),
+            TestField::new(2, &[]),
+            TestField::new(3, &[&[1, 0, 1]]),
+            TestField::new(32003, &[]),
+            TestField::new(0, &[&[3, 1, 0, 1], &[9, 0, 1]]),
+            TestField::new(0, &[&[], &[]]),
+            TestField::new(2, &[&[]]),
+            TestField::new(0, &[&[], &[9, 0, 1]]),
+            TestField::new(3, &[&[], &[9, 0, 1]]),
+            TestField::new(2, &[&[], &[9, 0, 1]]),
         ]
     }
 
     pub fn below(&mut self, bound: u64) -> u64 {
-        self.scatter.step() % bound
+        self.rng.step() % bound
     }
 
     pub fn number(&mut self) -> Number {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::planter::Planter;
+use super::fields::TestField;
 use super::{coordinates, polynomial, prime_field};
 use crate::algebra::factor::frobenius_roots::FrobeniusRoots;
 use crate::algebra::factor::polynomials::factor_over_tower;
@@ -82,9 +82,9 @@ fn finite_field(prime: u64, degrees: &[usize]) -> FiniteTower {
 }
 
 fn check_finite_field(field: &impl FiniteRing) {
-    let mut scatter = Pseudorandom::new(1);
-    check_ring(field, || field.random(&mut scatter));
-    for element in (0..20).map(|_| field.random(&mut scatter)) {
+    let mut rng = Pseudorandom::new(1);
+    check_ring(field, || field.random(&mut rng));
+    for element in (0..20).map(|_| field.random(&mut rng)) {
         assert_eq!(field.power(&element, &field.size()), element);
         assert_eq!(field.inverse(&element).is_err(), field.is_zero(&element));
         assert_eq!(field.element(&field.coordinates(&element)), element);
@@ -100,16 +100,13 @@ fn every_ring_keeps_the_axioms() {
         check_finite_field(&tower);
         check_finite_field(&ZechField::new(&tower));
     }
-    let mut scatter = Pseudorandom::new(2);
-    let mut integer = || BigInt::from(scatter.step()) * (scatter.step() as i64 - (1 << 60));
+    let mut rng = Pseudorandom::new(2);
+    let mut integer = || BigInt::from(rng.step()) * (rng.step() as i64 - (1 << 60));
     check_ring(&Integers, &mut integer);
     let modular = IntegersModulo(BigInt::from(4099).pow(7));
     check_ring(&modular, || modular.total(integer()));
     check_ring(&Numbers, || {
-        Number::ratio(
-            (scatter.step() % 19) as i64 - 9,
-            1 + (scatter.step() % 3) as i64,
-        )
+        Number::ratio((rng.step() % 19) as i64 - 9, 1 + (rng.step() % 3) as i64)
     });
 }
 
@@ -125,12 +122,12 @@ fn finite_fields_have_the_right_numbers_of_irreducible_polynomials() {
         (finite_field(3, &[2]), 81, vec![(1, 9), (2, 36)]),
         (finite_field(5, &[]), 125, vec![(1, 5), (3, 40)]),
     ] {
-        let whole = [
+        let all_irreducibles = [
             vec![field.integer(0)],
             Polynomials(&field).binomial(size - 1, &field.one()),
         ]
         .concat();
-        let square = Polynomials(&field).multiply(&whole, &whole);
+        let square = Polynomials(&field).multiply(&all_irreducibles, &all_irreducibles);
         let factors = irreducible_factors(&field, &square, &Control::default()).unwrap();
         let runs = factors.chunk_by(|a, b| a.len() == b.len());
         assert_eq!(
@@ -138,7 +135,7 @@ fn finite_fields_have_the_right_numbers_of_irreducible_polynomials() {
                 .collect::<Vec<_>>(),
             expected
         );
-        assert_eq!(Polynomials(&field).product(&factors), whole);
+        assert_eq!(Polynomials(&field).product(&factors), all_irreducibles);
     }
 }
 
@@ -150,10 +147,10 @@ fn product(factors: &[&Sparse<Number>]) -> Sparse<Number> {
 #[test]
 fn a_planted_common_divisor_is_found_over_every_field() {
     let control = Control::default();
-    for mut planter in Planter::all() {
+    for mut field in TestField::all() {
         for variables in [2, 3, 4, 5] {
             let [a, b, c, d] =
-                [0, 1, 2, 3].map(|linear| planter.irreducible(variables, linear % variables));
+                [0, 1, 2, 3].map(|linear| field.irreducible(variables, linear % variables));
             if a == c || b == d || a == b || c == d || a == d {
                 continue;
             }
@@ -169,21 +166,21 @@ fn a_planted_common_divisor_is_found_over_every_field() {
 
 #[test]
 fn planted_factors_are_found_over_every_field() {
-    for mut planter in Planter::all() {
+    for mut field in TestField::all() {
         for variables in [2, 2, 3, 4] {
             let mut planted: Vec<(Sparse<Number>, u32)> = Vec::new();
             for (linear, multiplicity) in [1, 1, 2].into_iter().enumerate() {
-                let factor = planter.irreducible(variables, linear % variables);
-                if planted.iter().all(|known| known.0 != factor) {
+                let factor = field.irreducible(variables, linear % variables);
+                if planted.iter().all(|(known, _)| *known != factor) {
                     planted.push((factor, multiplicity));
                 }
             }
             let copies = planted
                 .iter()
                 .flat_map(|(factor, count)| vec![factor; *count as usize]);
-            let whole = product(&copies.collect::<Vec<_>>());
+            let polynomial = product(&copies.collect::<Vec<_>>());
             let found =
-                factor_over_tower(planter.tower.levels(), &whole, &Control::default()).unwrap();
+                factor_over_tower(field.tower.levels(), &polynomial, &Control::default()).unwrap();
             assert_eq!(found.len(), planted.len());
             for (factor, multiplicity) in found {
                 assert!(planted.contains(&(factor.monic(&Numbers).unwrap(), multiplicity)));
@@ -195,10 +192,10 @@ fn planted_factors_are_found_over_every_field() {
 #[test]
 fn an_interpolated_relation_is_that_of_plain_elimination() {
     let control = Control::default();
-    for mut planter in Planter::all() {
+    for mut field in TestField::all() {
         for (rows, columns) in [(2, 3), (1, 4), (3, 4), (4, 4), (3, 5)] {
             let mut entry = || {
-                let (a, b, c) = (planter.number(), planter.number(), planter.number());
+                let (a, b, c) = (field.number(), field.number(), field.number());
                 (&a * &b).over(&c).unwrap_or(a)
             };
             let mut vector = || {
@@ -208,7 +205,7 @@ fn an_interpolated_relation_is_that_of_plain_elimination() {
             };
             let vectors: Vec<_> = (0..columns).map(|_| vector()).collect();
             let expected = relations(&vectors, &control).unwrap().into_iter().next();
-            let expected = expected.map(|relation| relation.image(planter.tower.ground).unwrap());
+            let expected = expected.map(|relation| relation.image(field.tower.ground).unwrap());
             let found = first_relation(&vectors, &control).unwrap();
             let monic = found.map(|relation| POLYNOMIALS.monic(&relation).unwrap());
             assert_eq!(
@@ -221,7 +218,7 @@ fn an_interpolated_relation_is_that_of_plain_elimination() {
 
 #[test]
 fn f4_has_the_leading_monomials_of_buchberger() {
-    let (control, mut scatter) = (Control::default(), Pseudorandom::new(6));
+    let (control, mut rng) = (Control::default(), Pseudorandom::new(6));
     let weighted: Vec<(Variable, i64)> = coordinates("x y z").into_iter().map(|x| (x, 1)).collect();
     for round in 0..40 {
         let field = if round % 2 == 0 {
@@ -230,7 +227,7 @@ fn f4_has_the_leading_monomials_of_buchberger() {
             prime_field(7)
         };
         let mut term = || {
-            let [c, i, j, k] = [9, 3, 3, 3].map(|bound| scatter.step() % bound);
+            let [c, i, j, k] = [9, 3, 3, 3].map(|bound| rng.step() % bound);
             format!("{}*x^{i}*y^{j}*z^{k}", c + 1)
         };
         let mut generator = || {
@@ -265,11 +262,11 @@ fn f4_has_the_leading_monomials_of_buchberger() {
 
 #[test]
 fn a_long_sum_is_the_plain_one_over_every_field() {
-    for mut planter in Planter::all() {
+    for mut field in TestField::all() {
         for length in [1, 2, 5, 12] {
             let mut factor = || {
-                let (a, b) = (planter.number(), planter.number());
-                match planter.below(5) {
+                let (a, b) = (field.number(), field.number());
+                match field.below(5) {
                     0 => a.over(&b).unwrap_or(a),
                     1 => 3.into(),
                     2 => &a * &Number::from(7).power(40).unwrap(),
@@ -278,7 +275,7 @@ fn a_long_sum_is_the_plain_one_over_every_field() {
             };
             // The second factor is stored, so it must be no bare whole number in characteristic p.
             let pairs: Vec<_> = (0..length).map(|_| (factor(), factor())).collect();
-            let one = planter.tower.ground.one();
+            let one = field.tower.ground.one();
             let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| (a, &b * &one)).collect();
             let plain: Number = pairs.iter().map(|(a, b)| a * b).sum();
             assert_eq!(Numbers.dot(pairs.iter().map(|(a, b)| (a, b))), plain);
@@ -289,13 +286,13 @@ fn a_long_sum_is_the_plain_one_over_every_field() {
 #[test]
 fn exactly_the_p_th_powers_have_roots() {
     let control = Control::default();
-    for mut planter in Planter::all() {
-        let prime @ 2..=3 = planter.tower.ground.characteristic() else {
+    for mut field in TestField::all() {
+        let prime @ 2..=3 = field.tower.ground.characteristic() else {
             continue;
         };
-        let roots = FrobeniusRoots::new(planter.tower.levels(), prime as u32, &control).unwrap();
+        let roots = FrobeniusRoots::new(field.tower.levels(), prime as u32, &control).unwrap();
         for _ in 0..20 {
-            let (a, b) = (planter.number(), planter.number());
+            let (a, b) = (field.number(), field.number());
             let root = a.over(&b).unwrap_or(a);
             assert_eq!(
                 roots.of(&root.power(prime).unwrap(), &control).unwrap(),
@@ -303,7 +300,7 @@ fn exactly_the_p_th_powers_have_roots() {
             );
         }
         // In each of these fields with moduli, the last generator generates all the others.
-        let last = planter
+        let last = field
             .tower
             .levels()
             .last()
