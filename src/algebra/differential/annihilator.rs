@@ -27,9 +27,11 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 use crate::limits;
 
+/// The problem of finding the operator, as one polynomial in theta and t.
 struct Annihilator {
     matrices: IndexedPresentation,
-    /// It repeats `Matrices::in_basis`.
+    /// A recording of `IndexedPresentation::in_basis`, which is quicker to run than the
+    /// elimination.
     program: Program,
     speed: RationalFunction<Number>,
     /// A bound on the degrees and on the bits of all minors that occur, for the random check.
@@ -42,7 +44,7 @@ struct Annihilator {
 struct Forms<'a, R: Ring> {
     ring: &'a R,
     denominator: Univariate<R>,
-    /// D theta is this times d/dt.
+    /// The polynomial s with D theta = s d/dt.
     speed: Univariate<R>,
     /// theta D.
     increment: Univariate<R>,
@@ -52,7 +54,8 @@ struct Forms<'a, R: Ring> {
 }
 
 impl<'a, R: Ring> Forms<'a, R> {
-    /// From the numerators of the list that `Matrices::in_basis` gives.
+    /// Starts with lambda_0. `entries` is the list of `IndexedPresentation::in_basis` over a common
+    /// denominator, so that its last entry is that denominator.
     fn new(
         ring: &'a R,
         dimension: usize,
@@ -85,6 +88,7 @@ impl<'a, R: Ring> Forms<'a, R> {
         }
     }
 
+    /// Appends v_(k+1) = D theta v_k - (k + 1) (theta D) v_k - v_k D A.
     fn differentiate(&mut self, control: &Control) -> Result<()> {
         let (polynomials, exponent) = (Polynomials(self.ring), self.numerators.len());
         let (last, mut next) = (&self.numerators[exponent - 1], Vec::new());
@@ -100,7 +104,8 @@ impl<'a, R: Ring> Forms<'a, R> {
         Ok(())
     }
 
-    /// The coefficients of the first relation among the forms at a point. The last of them is 1.
+    /// The coefficients of the first linear relation among the forms at a point, the last of which
+    /// is 1. `None` if the forms are independent there.
     fn relation_at(&self, point: &R::Element) -> Result<Option<Vec<R::Element>>> {
         let (ring, mut lu) = (self.ring, Lu::new(self.numerators[0].len()));
         for numerator in &self.numerators {
@@ -125,7 +130,7 @@ impl<'a, R: Ring> Forms<'a, R> {
     }
 }
 
-/// Whether some polynomials over the last of them have these values at a point.
+/// Whether the polynomials, each divided by the last of them, have these values at a point.
 fn have_values<R: Ring>(
     ring: &R,
     numerators: &[Univariate<R>],
@@ -139,8 +144,8 @@ fn have_values<R: Ring>(
 impl Problem for Annihilator {
     const IS_HEAVY: bool = true;
 
-    /// One polynomial in theta and t. Each interpolation is tested at a further point, and that of the
-    /// connection without the program.
+    /// Each of the two interpolations is tested at a further point. The test of the connection uses
+    /// the elimination itself, and so also tests the recorded program.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -210,7 +215,8 @@ impl Problem for Annihilator {
 }
 
 impl Annihilator {
-    /// `None` if the point of the recording is unlucky, or the entries are too large for the random check.
+    /// Records the elimination at one point. `None` if that point is unlucky, or the entries are
+    /// too large for the random check.
     fn new(
         presentation: &Presentation,
         modulus: &NumberField,
@@ -261,8 +267,9 @@ impl Annihilator {
     }
 }
 
-/// The coefficients of 1, theta, theta^2, ..., which are coprime polynomials in the modulus. They have
-/// passed the random check. `None` after bad luck, which an input would have to be made for.
+/// The annihilating operator of the lowest order, as its coefficients of 1, theta, theta^2, ...
+/// They are coprime polynomials in the modulus, and have passed the random check. `None` if the
+/// entries are too large for that check or a point was unlucky, which is very unlikely.
 pub fn annihilator(
     presentation: &Presentation,
     modulus: &Arc<NumberField>,

@@ -11,8 +11,8 @@ use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// A module by generators and relations, with a linear form on it. The last generators must be a basis,
-/// and all entries must lie in Q(t).
+/// A module over Q(t) by generators and relations, with a connection and a linear form. The last
+/// generators must be a basis.
 pub struct Presentation {
     pub generators: usize,
     pub relations: Vec<Row>,
@@ -21,7 +21,7 @@ pub struct Presentation {
     /// The form is this coordinate in the basis, scaled so that it is 1 on `unit`.
     pub coordinate: usize,
     pub unit: Row,
-    /// theta is this times d/dt.
+    /// The function s in the derivation theta = s d/dt.
     pub speed: Number,
 }
 
@@ -36,6 +36,7 @@ impl RationalFunction<Number> {
         )
     }
 
+    /// Applies `reduce` to every coefficient.
     pub fn image<E>(&self, reduce: &dyn Fn(&Number) -> Result<E>) -> Result<RationalFunction<E>> {
         let [numerator, denominator] = self
             .0
@@ -61,7 +62,8 @@ pub fn values_at<R: Ring>(
     functions.iter().map(value).collect()
 }
 
-/// A presentation whose entries are places in a list of functions, since few of them differ.
+/// A `Presentation` whose entries are indices into `functions`. Few entries differ, so each
+/// function is evaluated only once at a point.
 pub struct IndexedPresentation {
     pub functions: Vec<RationalFunction<Number>>,
     pub generators: usize,
@@ -110,6 +112,7 @@ impl IndexedPresentation {
         }
     }
 
+    /// The number of elements of the basis.
     pub fn dimension(&self) -> usize {
         self.images.len()
     }
@@ -143,8 +146,9 @@ impl IndexedPresentation {
         Ok(())
     }
 
-    /// From the values of the functions at a point: the coordinates of each image, then those of the form,
-    /// and then a 1. `None` if the relations do not reduce them to the basis there.
+    /// The connection and the form in the basis, at a point where the functions have these values.
+    /// The list holds the coordinates of each image, then those of the form, and then a 1. `None`
+    /// if the relations do not reduce everything to the basis at that point.
     pub fn in_basis<R: Ring>(
         &self,
         ring: &R,

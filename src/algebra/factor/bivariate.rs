@@ -15,15 +15,17 @@ use crate::control::Control;
 /// For each power of y up to the precision, a polynomial in x.
 type Series<R> = Vec<Univariate<R>>;
 
-/// Sets of the factors at a point, by their places.
+/// A partition of the factors at a point, as sets of their indices.
 pub type Partition = Vec<Vec<usize>>;
 
+/// Lifts a factorization of f(x, 0) to one of f(x, y) as a power series in y.
 struct SeriesLifting<'a, R: Ring> {
     ring: &'a R,
-    /// With y = 0 at the point.
+    /// The polynomial f, shifted so that the point is y = 0.
     polynomial: Series<R>,
-    /// Its leading coefficient in x, as a series.
+    /// The leading coefficient of f in x, as a series.
     leading: Series<R>,
+    /// Monic coprime factors of f(x, 0).
     initial_factors: Vec<Univariate<R>>,
     control: &'a Control,
 }
@@ -56,8 +58,9 @@ impl<R: Ring> SeriesLifting<'_, R> {
         (0..precision).map(coefficient).collect()
     }
 
-    /// The monic series whose product is f over its leading coefficient. In each degree the error e is
-    /// shared out: factor i gains e s_i modulo its start, where s_i is the inverse of the other starts.
+    /// The monic series whose product is f over its leading coefficient, below y^precision. In each
+    /// degree the error e is shared out: factor i gains e s_i modulo its initial factor, where s_i
+    /// is the inverse of the product of the other initial factors.
     fn lift(&self, precision: usize) -> Result<Vec<Series<R>>> {
         let (polynomials, count) = (Polynomials(self.ring), self.initial_factors.len());
         let initial_product = polynomials.product(&self.initial_factors);
@@ -84,7 +87,8 @@ impl<R: Ring> SeriesLifting<'_, R> {
         }
         for k in 1..precision {
             self.control.check()?;
-            // What the lower degrees give in each product, and then the whole without new terms.
+            // The coefficient of y^k that the known terms give in each partial product, and then in
+            // the product of all factors.
             let from_lower: Vec<Univariate<R>> = (0..count)
                 .map(|i| self.coefficient(&products[i][..k], &factors[i], k))
                 .collect();
@@ -126,8 +130,9 @@ impl<R: Ring> SeriesLifting<'_, R> {
         primitive_part(self.ring, transposed(self.ring, &product), self.control)
     }
 
-    /// The degrees in y of true factors add up to that of f. If they do, the product of the candidates
-    /// has no terms beyond those that were matched, and is a multiple of f by a unit.
+    /// Whether the candidates multiply to f, up to a unit. It is enough that their degrees in y add
+    /// up to that of f and that the leading coefficients agree, since the product then has no terms
+    /// beyond those that the lifting matched.
     fn are_factors(&self, candidates: &[Bivariate<R>]) -> Result<bool> {
         let degree: usize = candidates
             .iter()
@@ -189,7 +194,7 @@ impl<R: Ring> SeriesLifting<'_, R> {
         Ok(basis)
     }
 
-    /// Which starts belong to each true factor. `None` if the point was unlucky.
+    /// Which initial factors belong to each true factor. `None` if the point was unlucky.
     fn partition(&self) -> Result<Option<Partition>> {
         // From this precision on, only the true factors keep the bound.
         let sufficient_excess = 2 * self.polynomial[0].len() * self.polynomial.len();
@@ -222,8 +227,8 @@ impl<R: Ring> SeriesLifting<'_, R> {
     }
 }
 
-/// Finds the images of known factors. If they do not lift to polynomials, it notes which of them belong
-/// together, and gives up.
+/// The `BivariateMethod` for factors. If the known factors do not lift to polynomials, it gives up
+/// and leaves in `partition` which of them belong together.
 #[derive(Default)]
 pub struct HenselMethod {
     pub partition: Option<Partition>,

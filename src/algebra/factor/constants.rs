@@ -24,10 +24,12 @@ use crate::control::Control;
 /// of the factors, so it must not change.
 pub const SMALL_NORM: usize = 64;
 
-/// Above it, the factors modulo this many primes get a chance to show that there is no factor. A few
-/// suffice unless the Galois group is small, and then no number does.
+/// Before a larger norm is taken, the degrees of the factors modulo this many primes may prove the
+/// polynomial irreducible. A few primes suffice unless the Galois group is small, and then no
+/// number does.
 const PRIMES_TRIED: usize = 16;
 
+/// The problem of factoring a monic polynomial whose coefficients lie in a finite field.
 struct OverFiniteField<'a>(&'a [Number]);
 
 impl Problem for OverFiniteField<'_> {
@@ -58,7 +60,8 @@ pub fn factors_over_constants(
     if ground == GroundField::Rationals {
         return over_number_field(levels, &squarefree_part(monic, control)?, control);
     }
-    // As many points as the field has need no extension, and let a small field have its tables.
+    // The driver must not extend the field, so it is asked for no more points than the field has.
+    // Up to that, the square of the length stands for the work, which decides on Zech's tables.
     let size = ground
         .characteristic()
         .saturating_pow(degree(levels) as u32);
@@ -104,6 +107,7 @@ fn over_number_field(
     by_norm(levels, squarefree, control)
 }
 
+/// All factors by Trager's method, from those of the norm over the rationals.
 fn by_norm(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
     if levels.is_empty() {
         return rational::factors(squarefree, control);
@@ -115,6 +119,7 @@ fn by_norm(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<
     )
 }
 
+/// Whether the norm down to the rationals has a degree above `SMALL_NORM`.
 pub fn has_large_norm(levels: &Levels, monic: &[Number]) -> bool {
     degree(levels) * (monic.len() - 1) > SMALL_NORM
 }
@@ -137,14 +142,19 @@ pub fn subfields(levels: &Levels, polynomial: &[Number]) -> Vec<Vec<Arc<NumberFi
     subfields
 }
 
-/// A prime at which every level has a simple root embeds the tower in the p-adic numbers. A factor
-/// over the tower is then one modulo that prime. False means only that these primes do not decide.
+/// Whether the degrees of the factors modulo some primes prove the polynomial irreducible. False
+/// means only that these primes do not decide.
+///
+/// A prime at which every level has a simple root embeds the tower in the p-adic numbers, so a
+/// factor over the tower gives one modulo that prime.
 pub fn is_irreducible_by_degrees(
     levels: &Levels,
     monic: &[Number],
     control: &Control,
 ) -> Result<bool> {
     let (mut degrees, mut tried) = (PossibleDegrees::all(monic.len() - 1), 0);
+    // In a field of degree d, at least one prime in d has such roots on average. The factor 4 is a
+    // rough margin: stopping too early only costs a norm.
     for field in small_primes()
         .take(4 * PRIMES_TRIED * degree(levels))
         .map(PrimeField::new)

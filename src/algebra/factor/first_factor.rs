@@ -27,12 +27,15 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// The prime whose factors rank those of a small norm.
+/// The factors of a small norm are ranked by their factors modulo this prime. The choice is
+/// arbitrary, but fixes the order.
 const RANKING_PRIME: Prime = Prime((1 << 61) - 1);
 
-/// Of this many points without a repeated root, the first with the fewest factors ranks the factors
-/// over rational functions. A small field may have none, so the search ends after `MOST_POINTS`.
+/// Factors over rational functions are ranked at one point: of this many points without a repeated
+/// root, the first with the fewest factors. The number is arbitrary, but fixes the order.
 const POINTS_COMPARED: usize = 4;
+/// A small finite field may have no such points, so there the search ends after this many. This
+/// number is arbitrary too, and can also affect the order.
 const MAX_POINTS: u64 = 200;
 
 /// All monic irreducible factors of a monic polynomial with their multiplicities, each the first of what
@@ -63,7 +66,7 @@ pub fn ordered_factors(
     Ok(factors)
 }
 
-/// Of a monic polynomial over any tower. It is the polynomial itself exactly if that is irreducible.
+/// The first monic irreducible factor of a monic polynomial over any tower.
 pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     control.enter("search for a factor", None);
     let (constants, algebraic) = (
@@ -100,6 +103,7 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
     )
 }
 
+/// The first factor of a polynomial without moduli.
 fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     if let GroundField::Prime(prime) = GroundField::of(&monic[monic.len() - 1]) {
         return over_finite_field(levels, monic, prime, control);
@@ -128,7 +132,8 @@ fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Resul
     }
 }
 
-/// Among the factors of the lowest degree, those are kept on which a random test vanishes.
+/// The first factor over a finite field. Among the factors of the lowest degree, those on which a
+/// pseudorandom splitting test vanishes are kept, until one is left.
 fn over_finite_field(
     levels: &Levels,
     monic: &[Number],
@@ -159,7 +164,7 @@ fn over_finite_field(
     Ok(factors.swap_remove(0))
 }
 
-/// The place of the set with the fewest members, and then with the earliest ones.
+/// The index of the set with the fewest members. Ties go to the lexicographically first set.
 fn smallest_set(sets: impl Iterator<Item = Vec<usize>>) -> usize {
     let ranked = sets
         .enumerate()
@@ -167,7 +172,8 @@ fn smallest_set(sets: impl Iterator<Item = Vec<usize>>) -> usize {
     ranked.map_or(0, |(place, _)| place)
 }
 
-/// A factor of a small norm is ranked by the factors that it has modulo a fixed prime.
+/// The first factor over a number field, by Trager's method. The factors of a small norm are ranked
+/// by which factors modulo `RANKING_PRIME` they contain. Of a large norm the first is taken.
 fn by_rank_of_norm(
     levels: &Levels,
     squarefree: &[Number],
@@ -205,8 +211,8 @@ fn by_rank_of_norm(
     norm.factor_over(&factors[place], control)
 }
 
-/// A factor over rational functions is ranked by the factors that it has at a point, once the roots are
-/// scaled to leave no denominator.
+/// The first factor over the rational functions. The roots are scaled to leave no denominator, and
+/// the factors are then ranked by which factors at a point they contain.
 fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     let mut factors = univariate_over_fractions(constants, monic, control)?;
     if factors.len() == 1 {

@@ -21,12 +21,13 @@ use crate::algebra::number::flattening::{Moduli, common_denominator};
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// The place of a coordinate, and the exponents a.
+/// The index of one w_a in S(z): which coordinate of z it belongs to, and the exponents a.
 type Part = (usize, Exponents);
 
+/// Takes p-th roots in one tower of characteristic p.
 pub struct FrobeniusRoots {
     prime: u32,
-    /// q/p, for the constants.
+    /// q/p, where q is the number of constants. This power of a constant is its p-th root.
     exponent: BigUint,
     moduli: Moduli,
     algebraic: Vec<Arc<NumberField>>,
@@ -59,7 +60,7 @@ impl FrobeniusRoots {
         Ok(roots)
     }
 
-    /// S.
+    /// The list S(number) that the comment of this module defines.
     fn expansion(&self, number: &Number) -> Result<Combination<Part>> {
         let mut expansion = Vec::new();
         for (place, coordinate) in coordinates(number, &self.algebraic).iter().enumerate() {
@@ -90,7 +91,7 @@ impl FrobeniusRoots {
         Ok(expansion.into())
     }
 
-    /// `None` if the field has no root of the number.
+    /// The p-th root of a number, or `None` if the field has none.
     pub fn of(&self, number: &Number, control: &Control) -> Result<Option<Number>> {
         if !number.has_moduli() {
             return Ok(Some(Numbers.power(number, &self.exponent)));

@@ -25,7 +25,7 @@ pub fn lift(
     let halves = factors.split_at(factors.len() / 2);
     let [first, second] = [halves.0, halves.1].map(|half| Polynomials(field).product(half));
     let inverse = Polynomials(field).inverse_modulo(&second, &first)?;
-    // f = g h, and s h = 1 modulo g.
+    // The invariant is f = g h, and s h = 1 modulo g, both to the precision reached.
     let [mut g, mut h, mut s]: [Vec<BigInt>; 3] =
         [first, second, inverse].map(|residues| residues.into_iter().map(BigInt::from).collect());
     let steps = std::iter::successors(Some(exponent), |&later| {

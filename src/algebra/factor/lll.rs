@@ -12,12 +12,13 @@ struct Basis {
     rows: Vec<Vec<BigInt>>,
     /// The Gram determinants of the first 0, 1, 2, ... rows.
     gram_determinants: Vec<BigInt>,
-    /// For j < k, the Gram-Schmidt coefficient of row j in row k, times the volume of the rows up
-    /// to j.
+    /// For j < k, `projections[k][j]` is the Gram-Schmidt coefficient mu_kj times
+    /// `gram_determinants[j + 1]`, which makes it an integer.
     projections: Vec<Vec<BigInt>>,
 }
 
 impl Basis {
+    /// Computes the Gram-Schmidt data of the first row that has none yet.
     fn orthogonalize_next(&mut self) {
         let (k, mut new_projections) = (self.projections.len(), Vec::<BigInt>::new());
         for j in 0..=k {
@@ -61,7 +62,9 @@ impl Basis {
         }
     }
 
-    /// Exchanges the rows k - 1 and k if that shrinks the volume between them to less than 3/4.
+    /// Exchanges the rows k - 1 and k if Lovasz's condition fails, that is, if the exchange shrinks
+    /// the Gram determinant of the first k rows to less than 3/4 of its value. Returns whether it
+    /// did.
     fn exchange(&mut self, k: usize) -> bool {
         let lambda = self.projections[k][k - 1].clone();
         let determinant = (&self.gram_determinants[k - 1] * &self.gram_determinants[k + 1]

@@ -1,4 +1,5 @@
-//! Takes a polynomial in any number of variables apart into separable ones, and factors those.
+//! Factors in any number of variables. Monomials, repeated factors and p-th powers are split off
+//! here, and `separable.rs` factors what is left.
 
 use super::frobenius_roots::FrobeniusRoots;
 use super::separable::{Field, separable_factors};
@@ -12,7 +13,7 @@ use crate::control::Control;
 /// Monic irreducible polynomials with their multiplicities.
 pub type SparseFactors = Vec<(Sparse<Number>, u32)>;
 
-/// Divides as often as possible, and tells how often.
+/// Divides the polynomial by a factor as often as possible, and returns how often.
 fn remove_factor(
     polynomial: &mut Sparse<Number>,
     factor: &Sparse<Number>,
@@ -25,8 +26,9 @@ fn remove_factor(
     Ok(multiplicity)
 }
 
-/// For a polynomial whose derivatives all vanish, so that it is g(x^p, y^p, ...). An irreducible factor
-/// of g gives a p-th power if all its coefficients are such, and otherwise stays irreducible.
+/// The factors of a polynomial whose derivatives all vanish, so that it is g(x^p, y^p, ...). An
+/// irreducible factor of g gives a p-th power if all its coefficients are p-th powers, and
+/// otherwise stays irreducible.
 fn factors_of_frobenius_image(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -60,7 +62,7 @@ fn factors_of_frobenius_image(
     Ok(factors)
 }
 
-/// For a polynomial whose derivative by the first variable is not zero.
+/// The factors of a polynomial whose derivative by the first variable is not zero.
 fn by_first_derivative(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -84,7 +86,7 @@ fn by_first_derivative(
     Ok(found)
 }
 
-/// Of a polynomial that is not zero.
+/// The monic irreducible factors of a nonzero polynomial, with their multiplicities.
 pub fn factor_sparse(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -106,7 +108,8 @@ pub fn factor_sparse(
     if polynomial.is_constant() {
         return Ok(factors);
     }
-    // The lowest degree gives the cheapest factoring in one variable, and the fewest false factors.
+    // The first variable is the one of the lowest degree among those with a nonzero derivative.
+    // That gives the cheapest factoring in one variable, and the fewest false factors.
     let degrees = polynomial.degrees();
     let mut variables: Vec<usize> = (0..count)
         .filter(|&variable| degrees[variable] > 0)

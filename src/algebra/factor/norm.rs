@@ -11,8 +11,9 @@ use crate::algebra::ring::axioms::Ring;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-/// From the traces of the powers of the element, by Newton's identities. They divide by the numbers
-/// up to the degree.
+/// The characteristic polynomial of an element over the field below the levels. It comes from the
+/// traces of the powers of the element by Newton's identities, which divide by the integers up to
+/// the degree.
 pub fn characteristic_polynomial(
     levels: &Levels,
     element: &Number,

@@ -19,7 +19,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-/// Of a polynomial whose coefficients are constants.
+/// The factors of a polynomial whose coefficients have no moduli.
 fn over_constants(
     levels: &Levels,
     polynomial: &Sparse<Number>,
@@ -34,7 +34,8 @@ fn over_constants(
     factor_sparse(polynomial, field, control)
 }
 
-/// Over the rational functions. The factors have no denominators.
+/// The factors over the rational functions of the transcendental moduli. They have no denominators
+/// with moduli.
 fn over_fractions(
     levels: &Levels,
     polynomial: &Sparse<Number>,
@@ -67,7 +68,8 @@ pub fn univariate_over_fractions(
         .collect()
 }
 
-/// Over the whole tower, for a polynomial that is not zero.
+/// The irreducible factors of a nonzero polynomial over all levels of a tower, with their
+/// multiplicities.
 pub fn factor_over_tower(
     levels: &Levels,
     polynomial: &Sparse<Number>,

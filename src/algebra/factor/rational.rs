@@ -1,4 +1,5 @@
-//! Factors over the rationals: modulo a prime, lifted, and recombined.
+//! Factors in one variable over the rationals. The polynomial is factored modulo a small prime, and
+//! the factors are lifted by Hensel's lemma and recombined by van Hoeij's method.
 
 use num_bigint::BigInt;
 
@@ -16,8 +17,9 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// Each prime costs a factoring, and fewer modular factors make a smaller lattice. The choice also
-/// decides the order of the factors, so it must not change.
+/// Of this many primes, the one with the fewest modular factors is used. Each prime costs a
+/// factoring, and fewer factors make a smaller lattice. The choice also decides the order of the
+/// factors, so it must not change.
 const PRIMES_COMPARED: usize = 5;
 
 /// The primes that are large enough to be seldom bad, and small enough for short powers.
@@ -25,7 +27,8 @@ pub fn small_primes() -> impl Iterator<Item = Prime> {
     primes_from(1 << 12)
 }
 
-/// The degrees that a factor can have, as far as the factors modulo some primes tell.
+/// For each degree, whether a factor can have it. The degree of a true factor is a sum of degrees
+/// of modular factors, modulo every prime.
 pub struct PossibleDegrees(Vec<bool>);
 
 impl PossibleDegrees {
@@ -33,6 +36,7 @@ impl PossibleDegrees {
         PossibleDegrees(vec![true; degree + 1])
     }
 
+    /// Keeps only the sums of the degrees of these factors modulo one prime.
     pub fn restrict(&mut self, parts: &[EqualDegree<PrimeField>]) {
         let mut is_sum = vec![false; self.0.len()];
         is_sum[0] = true;
@@ -53,7 +57,8 @@ impl PossibleDegrees {
     }
 }
 
-/// With no more modular factors than this, the lattice costs less than a further prime.
+/// With no more modular factors than this, the lattice is taken to cost less than a further prime.
+/// This is a rough guess, and a wrong one costs only time.
 const FEW_MODULAR_FACTORS: usize = 24;
 
 /// The monic irreducible factors of a monic polynomial without repeated roots, in a fixed order.
@@ -61,15 +66,17 @@ pub fn factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> 
     by_best_prime(monic, 0, control)
 }
 
-/// The same in any order, for a polynomial that the primes are unlikely to show irreducible.
+/// Like `factors`, but in any order. It tries fewer primes, which suits a polynomial that they are
+/// unlikely to prove irreducible.
 pub fn unordered_factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
     by_best_prime(monic, FEW_MODULAR_FACTORS, control)
 }
 
-/// A prime that leaves at most `few` factors is taken at once.
+/// Factors by way of the prime with the fewest modular factors. A prime that leaves at most `few`
+/// is taken at once.
 fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<Vec<Number>>> {
-    // The modular factors are those of the polynomial whose roots are ours times the denominator. It
-    // is monic and whole, so any prime can serve.
+    // The roots are multiplied by the common denominator before the reduction. That gives a monic
+    // polynomial over the integers, whose degree no prime lowers.
     let (integral, denominator) = over_common_denominator(monic);
     let (mut degrees, mut images) = (PossibleDegrees::all(monic.len() - 1), Vec::new());
     let count = |(_, parts): &(PrimeField, Vec<EqualDegree<PrimeField>>)| {
@@ -102,6 +109,7 @@ fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<
     let modular_factors = equal_degree_factors(&field, parts, control)?;
 
     let denominator = Number::from(denominator);
+    // If the prime divides the denominator, the roots are scaled back only after the recombination.
     let Ok(inverse) = field.inverse(&residue(&denominator, field.characteristic())?) else {
         let scaled = POLYNOMIALS.with_roots_scaled(monic, &denominator);
         let scaled: Vec<BigInt> = over_common_denominator(&scaled).0;

@@ -25,14 +25,15 @@ use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
-/// The whole numbers of the first point lie below this. Larger ones lengthen the factoring in one
-/// variable, and smaller ones too often make a coefficient vanish.
+/// The coordinates of the first point are drawn from this many integers. Larger ones slow the
+/// factoring in one variable, and smaller ones too often make a coefficient vanish. The value is a
+/// rough guess, and the range doubles after each failure.
 const FIRST_RANGE: u64 = 100;
 
 /// The distinct monic irreducible factors of a monic polynomial in one variable.
 pub type UnivariateFactoring<'a> = &'a dyn Fn(&[Number]) -> Result<Vec<Vec<Number>>>;
 
-/// The field of the coefficients.
+/// The field of the coefficients, with its method for factoring in one variable.
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
     pub ground: GroundField,
@@ -56,8 +57,9 @@ fn product<R: Ring>(
     })
 }
 
-/// `restrictions[j]` has the variables after x_j at the point. Lifts the factors of the first restriction
-/// to monic factors of the whole polynomial. `None` shows a bad point.
+/// Lifts the factors of `restrictions[0]` to monic factors of the polynomial in all variables.
+/// `restrictions[j]` has the variables after x_j at the point. `None` means that a point was
+/// unlucky.
 fn lift<R: Ring>(
     sampler: &mut Sampler<'_, R>,
     restrictions: &[Sparse<R::Element>],
@@ -78,7 +80,7 @@ fn lift<R: Ring>(
             (factors, variable) = (lifted, variable + 1);
             continue;
         }
-        // A join proves something only if the factors so far are right.
+        // Factors may be joined only if they multiply to the restriction that they came from.
         let recombined = product(sampler, &factors.iter().collect::<Vec<_>>())?;
         let is_right = recombined.monic(ring)? == restrictions[variable - 1].monic(ring)?;
         let Some(partition) = hensel
@@ -105,10 +107,11 @@ fn lift<R: Ring>(
         .map(Some)
 }
 
-/// In an extension of a finite field, at a point of that extension.
+/// The problem of factoring over a finite field. It is solved over an extension with enough points,
+/// and conjugate factors are then multiplied together.
 struct OverFiniteField<'a> {
     polynomial: &'a Sparse<Number>,
-    /// Of the field of the coefficients, over its prime field.
+    /// The degree of the field of the coefficients over its prime field.
     dimension: usize,
 }
 
@@ -150,7 +153,8 @@ impl Problem for OverFiniteField<'_> {
     }
 }
 
-/// From the exact factors at a point of the field itself, so that every prime gives the same factors.
+/// The problem of lifting the exact factors at a point of the coefficient field itself. Starting
+/// from those makes every prime give the same factors.
 struct FromExactFactors<'a> {
     polynomial: &'a Sparse<Number>,
     point: Vec<Number>,
@@ -185,7 +189,8 @@ impl Problem for FromExactFactors<'_> {
     }
 }
 
-/// The factors, if they multiply to the polynomial. The quotient by the others must be the longest.
+/// The factors, if they multiply to the polynomial up to a constant. It is divided by all but the
+/// longest, which must then remain.
 fn checked(
     polynomial: &Sparse<Number>,
     mut factors: Vec<Sparse<Number>>,
@@ -202,7 +207,8 @@ fn checked(
     Ok((Some(&cofactor.monic(&Numbers)?) == factors.last()).then_some(factors))
 }
 
-/// The monic irreducible factors.
+/// The monic irreducible factors of a polynomial that has no repeated root in its first variable,
+/// and no factor without that variable.
 pub fn separable_factors(
     polynomial: &Sparse<Number>,
     field: Field<'_>,

@@ -1,8 +1,7 @@
 //! Trager's method, which takes factoring from an extension K of a field k down to k.
 //!
-//! Let an element generate K[t]/(f) over k. The irreducible factors of its minimal polynomial, the
-//! norm, then match those of f: each is the common divisor of f with the value of a factor at that
-//! element.
+//! Let u generate K[t]/(f) over k. The minimal polynomial of u over k is called the norm. Each
+//! irreducible factor g of the norm gives one irreducible factor gcd(f, g(u)) of f.
 
 use std::sync::Arc;
 
@@ -17,12 +16,14 @@ use crate::algebra::number::ground::GroundField;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
+/// The norm of f(t - offset) from K to k, for an offset that makes it squarefree as a polynomial in
+/// t^q. Here q is the `inseparable_degree`.
 pub struct Norm {
     /// The polynomial f that is being factored.
     squarefree: Vec<Number>,
-    /// The element is t plus this.
+    /// The generator is u = t + offset.
     offset: Number,
-    /// The minimal polynomial of the element over k.
+    /// The minimal polynomial of u over k.
     pub polynomial: Vec<Number>,
 }
 
@@ -52,8 +53,9 @@ fn inseparable_degree(levels: &Levels) -> usize {
 }
 
 impl Norm {
-    /// For a monic polynomial without repeated roots. The levels of K over k are all constants, or
-    /// all algebraic moduli. The shifts decide the order of the factors, so they must not change.
+    /// Tries offsets until one serves. The polynomial must be monic and have no repeated roots. The
+    /// levels of K over k are all constants, or all algebraic moduli. The offsets decide the order
+    /// of the factors, so they must not change.
     pub fn new(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Norm> {
         let tier = levels.first().map_or(Tier::Constant, |field| field.tier);
         let relation = squarefree.to_vec();
@@ -75,8 +77,10 @@ impl Norm {
         let has_small_characteristic = ground
             .expect_characteristic_above(degree(&with_algebra) as u64)
             .is_err();
-        // A determinant grows with the degree of a level, and Newton's power sums with that of the whole
-        // norm. So determinants win when f has the higher degree, and they divide by no small prime.
+        // The cost of a determinant grows with the degree of one level, and that of Newton's power
+        // sums with the degree of the norm. So determinants win when f has a higher degree than
+        // every level. They are also needed in a small characteristic, by which Newton's identities
+        // would divide.
         let by_determinants = has_small_characteristic
             || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {
@@ -123,7 +127,7 @@ impl Norm {
         mut factors_of_norm: Vec<Vec<Number>>,
         control: &Control,
     ) -> Result<Vec<Vec<Number>>> {
-        // The largest is what the others leave.
+        // The largest factor needs no gcd: it is the quotient of f by all the others.
         factors_of_norm.sort_by_key(Vec::len);
         factors_of_norm.pop();
         let (mut cofactor, mut factors) = (self.squarefree.clone(), Vec::new());

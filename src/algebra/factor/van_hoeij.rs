@@ -22,20 +22,21 @@ use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::algebra::univariate::quotient::Quotient;
 use crate::control::Control;
 
-/// The bits of a column beyond one for each modular factor. A false vector is then short once in a
-/// billion times.
+/// A column of the lattice has one bit for each modular factor, and this many more. A false vector
+/// is then short about once in a billion times.
 const SPARE_BITS: u64 = 30;
 
-/// The factors modulo a prime power of a polynomial with whole coefficients.
+/// A polynomial f over the integers, with its factors modulo a prime power.
 struct LiftedFactors<'a> {
     polynomial: &'a [BigInt],
     ring: IntegersModulo,
-    /// They are monic.
+    /// Monic factors, whose product is f over its leading coefficient.
     factors: Vec<Vec<BigInt>>,
 }
 
-/// The monic irreducible factors of a polynomial, from those modulo a prime that keeps its degree and
-/// leaves it squarefree. They come in the order of their first modular factors.
+/// The monic irreducible factors of a polynomial over the integers, from its factors modulo a prime
+/// that keeps its degree and leaves it squarefree. They come in the order of their first modular
+/// factors.
 pub fn recombine(
     polynomial: &[BigInt],
     modular_factors: &[Vec<u64>],
@@ -153,8 +154,8 @@ impl<'a> LiftedFactors<'a> {
         self.factors.iter().map(of_factor).collect()
     }
 
-    /// Modular factors on which all rows agree lie in one true factor. If their products divide, those
-    /// are the factors.
+    /// The true factors, if the rows determine them. Modular factors on which all rows agree lie in
+    /// one true factor, so the products of these classes are the answer if they divide f.
     fn selected_factors(
         &self,
         rows: &[Vec<BigInt>],
@@ -178,8 +179,9 @@ impl<'a> LiftedFactors<'a> {
         );
         let (mut cofactor, mut factors) = (as_sparse(self.polynomial), Vec::new());
         for class in classes.values().take(classes.len() - 1) {
-            // With the leading coefficient of f, a true factor has whole coefficients. Its lowest is a
-            // cheap first test.
+            // Scaled to the leading coefficient of f, a true factor has integer coefficients. Its
+            // constant term must divide that of f times the leading coefficient, which is a cheap
+            // first test.
             let lowest = class.iter().fold(leading.clone(), |product, factor| {
                 self.ring.times(&product, &factor[0])
             });

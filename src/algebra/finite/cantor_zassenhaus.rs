@@ -10,10 +10,12 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::quotient::Quotient;
 use crate::control::Control;
 
-/// The matrix of the Frobenius map has the square of the degree as its size: 32 MB of words here.
+/// The largest degree for which the matrix of the Frobenius map is stored. Its size is the square
+/// of the degree, which is 32 MB of words here.
 const LARGEST_FROBENIUS_MATRIX: usize = 2048;
 
-/// In a field with this many bits, a linear polynomial nearly always tells two factors apart.
+/// In a field whose size has more bits than this, a random linear polynomial nearly always serves
+/// to tell two factors apart. The bound decides the trials, and so the order of the factors.
 const BITS_OF_A_LARGE_FIELD: u64 = 12;
 
 /// The product of the distinct irreducible factors that have one degree.
@@ -23,12 +25,14 @@ pub struct EqualDegree<R: Ring> {
 }
 
 impl<R: Ring> EqualDegree<R> {
+    /// The number of irreducible factors.
     pub fn count(&self) -> usize {
         (self.product.len() - 1) / self.degree
     }
 }
 
-/// The q-th power modulo a polynomial. It is linear, so after some powers its matrix pays.
+/// The Frobenius map a -> a^q modulo a polynomial. It starts with repeated squaring. The map is
+/// linear, so its matrix takes over once the squaring has cost as much as building that.
 struct Frobenius<'a, R: Ring> {
     ring: &'a R,
     quotient: Quotient<'a, R>,
@@ -64,7 +68,8 @@ impl<R: FiniteRing> Frobenius<'_, R> {
     }
 }
 
-/// The distinct irreducible factors of a monic polynomial up to a degree, by ascending degree.
+/// Distinct-degree factorization of a monic polynomial: for each degree up to `max_degree`, in
+/// ascending order, the product of the distinct irreducible factors of that degree.
 pub fn distinct_degree_factors<R: FiniteRing>(
     ring: &R,
     monic: &[R::Element],
@@ -81,12 +86,12 @@ pub fn distinct_degree_factors<R: FiniteRing>(
     };
     let (mut parts, mut remaining, mut power, mut degree_done) =
         (Vec::new(), monic.to_vec(), variable.clone(), 0);
-    // Without factors up to half its degree, the rest is irreducible.
+    // What remains is irreducible once it has no factor of up to half its degree.
     while let last = max_degree.min((remaining.len() - 1) / 2)
         && degree_done < last
     {
-        // A common divisor costs many products, so one serves a batch of degrees. Low degrees are
-        // the likely ones.
+        // A gcd costs many products, so one gcd tests a block of degrees. The blocks start short,
+        // since low degrees are the likely ones.
         let (mut differences, mut product) = (Vec::new(), vec![ring.one()]);
         for degree in degree_done + 1..=last.min(degree_done + 1 + degree_done / 4) {
             power = frobenius.apply(&power, control)?;
@@ -129,8 +134,9 @@ fn without_factors_of<R: Ring>(
     Ok(multiple)
 }
 
-/// A function of the trial that vanishes modulo about half of the factors: its trace to the field of
-/// two elements, or else its quadratic character minus 1.
+/// A polynomial that vanishes modulo about half of the factors, for a random `trial`. In
+/// characteristic 2 it is the trace of the trial to the prime field, and otherwise its quadratic
+/// character minus 1.
 pub fn splitting_test<R: FiniteRing>(
     ring: &R,
     trial: &[R::Element],
@@ -151,8 +157,8 @@ pub fn splitting_test<R: FiniteRing>(
     Ok(polynomials.difference(&quotient.power(&trial, &half, control)?, &[ring.one()]))
 }
 
-/// The irreducible factors in the parts. Over a large prime field their order decides that of the
-/// factors over the rationals, so the trials must not change.
+/// Equal-degree factorization: splits each part into its irreducible factors. Over a large prime
+/// field their order decides that of the factors over the rationals, so the trials must not change.
 pub fn equal_degree_factors<R: FiniteRing>(
     ring: &R,
     parts: Vec<EqualDegree<R>>,
@@ -197,7 +203,8 @@ pub fn irreducible_factors<R: FiniteRing>(
     equal_degree_factors(ring, parts, control)
 }
 
-/// Some monic irreducible polynomial of a degree. One in about that many is.
+/// A monic irreducible polynomial of degree n, found by trial. About one polynomial in n is
+/// irreducible.
 pub fn irreducible_polynomial<R: FiniteRing>(
     ring: &R,
     degree: usize,

@@ -8,8 +8,9 @@ use crate::algebra::ring::prime::Prime;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 
-/// The coordinates of an element list the coefficients of the powers of the top generator, one after
-/// the other. So those of a lower level keep their meaning.
+/// The ring F_p[t_1, ..., t_n] modulo one monic relation for each t_i. The coordinates of an
+/// element list those of the coefficients of 1, t_n, t_n^2, ..., one after the other. So an element
+/// of a lower level keeps its coordinates.
 #[derive(Clone)]
 pub struct FiniteTower {
     field: PrimeField,
@@ -49,7 +50,7 @@ impl FiniteTower {
             .fold(prime_field, FiniteTower::extended)
     }
 
-    /// With a root of a monic polynomial.
+    /// Adjoins a root of a monic polynomial.
     pub fn extended(self, relation: Vec<Coordinates>) -> FiniteTower {
         let (field, dimension) = (self.field, self.dimension * (relation.len() - 1));
         let top = match self.dimension {
@@ -71,6 +72,7 @@ impl FiniteTower {
             .collect()
     }
 
+    /// Undoes `split`.
     fn join(&self, polynomial: Vec<Coordinates>) -> Coordinates {
         let mut coordinates = Coordinates::new();
         for (power, coefficient) in polynomial.into_iter().enumerate() {

@@ -11,8 +11,9 @@ pub struct ZechField {
     prime: Prime,
     dimension: usize,
     relations: Vec<Vec<Coordinates>>,
-    /// For each element, its coordinates as the digits of a number in base p; and the reverse.
+    /// For each element, its coordinates as the digits of a number in base p.
     digits: Vec<u32>,
+    /// The inverse of the table `digits`.
     elements: Vec<u32>,
     /// 1 + g^k, for each k.
     successors: Vec<u32>,
@@ -35,7 +36,7 @@ fn to_digits(coordinates: &[u64], prime: Prime) -> u32 {
 }
 
 impl ZechField {
-    /// For a field of fewer than 2^31 elements.
+    /// Builds the tables. The tower must be a field of fewer than 2^31 elements.
     pub fn new(tower: &FiniteTower) -> ZechField {
         let (prime, dimension) = (tower.characteristic(), tower.dimension());
         let size = prime.0.pow(dimension as u32);
@@ -68,6 +69,7 @@ impl ZechField {
         }
     }
 
+    /// The number of nonzero elements.
     #[inline]
     fn units(&self) -> u32 {
         self.successors.len() as u32

@@ -8,6 +8,7 @@ use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::interpolation::Interpolation;
 
+/// The `BivariateMethod` for the gcd of two inputs.
 pub struct Brown;
 
 impl<R: Ring> BivariateMethod<R> for Brown {
@@ -25,7 +26,8 @@ impl<R: Ring> BivariateMethod<R> for Brown {
         let points_needed = leading.len() + width(a).min(width(b)) - 1;
 
         let mut divisor = Interpolation::new(ring, length);
-        // In a field that is large enough, few points are repeated or special.
+        // In a field that is large enough, few points are repeated or special. The number of extra
+        // points is a rough guess: running out only costs a new attempt.
         for _ in 0..2 * points_needed + 8 {
             let point = (sampler.random)();
             let scale = polynomials.value_at(&leading, &point);

@@ -1,8 +1,9 @@
-//! The monic greatest common divisor of sparse polynomials.
+//! The monic greatest common divisor of sparse polynomials, by Zippel's modular method.
 //!
-//! With all variables but x at a point, the degree of the divisor in x can only rise. So a polynomial
-//! of that degree that divides both is the divisor, up to factors without x. Those divide all
-//! coefficients of the cofactors, which have one variable less. Every path ends in that exact division.
+//! Putting all variables but x at a point can only raise the degree of the gcd in x, as long as the
+//! leading coefficients do not vanish. So a polynomial of that degree that divides both is the gcd,
+//! up to factors without x. Those factors divide all coefficients of the cofactors, which have one
+//! variable less. Every result is checked by exact division.
 
 use std::ops::{Div, Mul};
 use std::sync::atomic::AtomicBool;
@@ -23,17 +24,19 @@ use crate::algebra::ring::axioms::FiniteRing;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
+/// The monic gcd g of two polynomials a and b.
 pub struct CommonDivisor {
     pub divisor: Sparse<Number>,
-    /// What it leaves of each of the two.
+    /// a/g and b/g.
     pub cofactors: [Sparse<Number>; 2],
 }
 
-/// The factors of the divisor that have the first variable.
+/// The problem of finding the primitive part of the gcd: the product of its factors that have the
+/// first variable.
 struct PrimitiveDivisor<'a> {
     pair: [&'a Sparse<Number>; 2],
-    /// Often the second divides the first. That needs no interpolation, so it is proposed once, as an
-    /// empty list.
+    /// Often the second polynomial divides the first. That needs no interpolation, so it is
+    /// proposed once, as an empty list of polynomials.
     may_propose_second: AtomicBool,
 }
 
@@ -69,6 +72,7 @@ impl Problem for PrimitiveDivisor<'_> {
 }
 
 impl PrimitiveDivisor<'_> {
+    /// Accepts a proposed divisor if it divides both polynomials.
     fn check(
         &self,
         mut proposal: Vec<Sparse<Number>>,
@@ -115,13 +119,14 @@ impl PrimitiveDivisor<'_> {
     }
 }
 
+/// The monomial with these exponents, over the ground field of `like`.
 fn monomial(exponents: Exponents, like: &Sparse<Number>) -> Sparse<Number> {
     Sparse(vec![(exponents, GroundField::of(&like.0[0].1).one())])
 }
 
-/// The monic divisor of all of some polynomials, which are not zero. There must be one at least.
+/// The monic gcd of one or more nonzero polynomials.
 fn gcd_of_all(mut polynomials: Vec<Sparse<Number>>, control: &Control) -> Result<Sparse<Number>> {
-    // Short ones make short work, and are the likeliest to end it.
+    // Short polynomials are the cheapest, and the likeliest to bring the gcd down to 1.
     polynomials.sort_by_key(|polynomial| polynomial.0.len());
     let mut divisor = polynomials[0].monic(&Numbers)?;
     for polynomial in &polynomials[1..] {

@@ -11,12 +11,12 @@ use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::clearing_multiplier;
 use crate::control::Control;
 
-/// The multiple of a polynomial that has no fraction.
+/// A multiple of a polynomial whose coefficients have no denominators.
 pub fn without_denominators(polynomial: &[Number]) -> Vec<Number> {
     POLYNOMIALS.scaled(polynomial, &clearing_multiplier(polynomial.iter()))
 }
 
-/// It is monic, unless both polynomials are zero.
+/// The monic greatest common divisor, or zero if both polynomials are zero.
 pub fn univariate_gcd(a: &[Number], b: &[Number], control: &Control) -> Result<Vec<Number>> {
     let all = || a.iter().chain(b);
     let is_finite = all().all(|value| !value.has_moduli())

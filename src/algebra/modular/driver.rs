@@ -1,5 +1,5 @@
-//! The one driver for work through finite rings. It finds polynomials over the constants from their
-//! images, and lets the caller check them exactly.
+//! The driver of all modular methods. It finds polynomials over the constants from their images in
+//! finite rings, and lets the caller check them.
 //!
 //! In characteristic 0 the images are taken modulo large primes, joined by the Chinese remainder
 //! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
@@ -22,24 +22,28 @@ use crate::algebra::ring::prime::{Prime, Pseudorandom, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
-/// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause is the
-/// point that the problem chose.
+/// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause
+/// is taken to be the point that the problem chose. A wrong verdict only ends this attempt.
 const MAX_BAD_PRIMES: usize = 4;
 
-/// Zech's tables cost one slow product for each element of the field. They are built only if the field is
-/// at most this many times larger than the work asked for, so that the work outweighs them.
+/// Zech's tables cost one slow product for each element of the field. They are built only if the
+/// field has at most this many times the points asked for, which stand for the work. The ratio is a
+/// rough guess, and a wrong one costs only time.
 const TABLE_PER_POINT: u64 = 32;
 
-/// Larger tables no longer fit the cache.
+/// The largest field that gets Zech's tables. They take 12 bytes for each element, and larger ones
+/// no longer fit the processor's cache.
 const LARGEST_TABLE: u64 = 1 << 20;
 
-/// Polynomials that can be found in any finite image of the constants.
+/// A problem whose answer is a list of polynomials, and which can be solved in any finite image of
+/// the constants.
 pub trait Problem: Sync {
     /// Whether one image takes so long that several primes should be worked on at once.
     const IS_HEAVY: bool = false;
 
-    /// `None` shows an unlucky choice of points. The answer must not depend on the points otherwise,
-    /// and must be the image of one over the constants.
+    /// The answer in the sampler's ring, into which `reduce` maps the constants. `None` means that
+    /// the random points were unlucky. Otherwise the answer must not depend on them, and must be
+    /// the image of the answer over the constants.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -47,6 +51,7 @@ pub trait Problem: Sync {
     ) -> Result<Option<Vec<Sparse<R::Element>>>>;
 }
 
+/// Solves `Problem`s over one tower of constants. Each attempt uses new primes and points.
 pub struct Driver<'a> {
     ground: GroundField,
     levels: &'a Levels,
@@ -86,8 +91,8 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// What `check` makes of the first answer that it accepts. `None` shows unlucky points, and the
-    /// next attempt has others.
+    /// Proposes answers until `check` accepts one, and returns what `check` made of it. `None`
+    /// means that the points were unlucky, and the next attempt has others.
     pub fn attempt<T>(
         &mut self,
         problem: &impl Problem,
@@ -132,6 +137,8 @@ impl<'a> Driver<'a> {
         Ok(images.map(|images| images.iter().map(coordinates).collect()))
     }
 
+    /// Solves the problem in the smallest extension of a finite field that has enough points, with
+    /// the quickest arithmetic for its size.
     fn solve_in_extension(
         &mut self,
         problem: &impl Problem,
@@ -190,6 +197,8 @@ impl<'a> Driver<'a> {
         }
     }
 
+    /// One attempt in characteristic 0. It adds primes until the reconstructed answer passes the
+    /// check.
     fn through_primes<P: Problem, T>(
         &mut self,
         problem: &P,
@@ -276,7 +285,8 @@ impl CombinedImages {
     }
 }
 
-/// A division by zero at a random point shows no more than that the point was unlucky.
+/// Turns a division by zero into `None`, since at a random point it shows only that the point was
+/// unlucky.
 pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
     match outcome {
         Err(Error::DivisionByZero) => Ok(None),
@@ -284,9 +294,10 @@ pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
     }
 }
 
-/// How many elements a finite field should have at first, for a polynomial of so many terms. Each term
-/// of the answer can vanish at a point. A failure only costs a second attempt in a larger field, and
-/// beyond the cap the tables of the field cost more than that.
+/// How many elements a finite field should have at first, for work on this polynomial. Each term of
+/// the answer can vanish at a point, so the size grows with the terms. The numbers are rough
+/// guesses: a field that is too small costs a second attempt in a larger one, and a large field
+/// costs more for its tables.
 pub fn initial_field_size(polynomial: &Sparse<Number>) -> u64 {
     match polynomial.variables() {
         1 => 1,

@@ -23,16 +23,20 @@ use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
-/// In a smaller finite field, one of the many images would nearly always be spoilt by a divisor of zero.
+/// The least size of a finite field for a problem with moduli. In a much smaller one, one of the
+/// many images would nearly always be spoilt by a divisor of zero. The value is a rough guess:
+/// after a failure the driver takes a larger field.
 const MIN_FIELD_SIZE: u64 = 20_000;
 
-/// So many more failures than successes show that the cause is not the values of the moduli.
+/// The interpolation gives up once the points that failed outnumber the good ones by this many,
+/// since the cause is then hardly the values of the moduli. The value is a rough guess: giving up
+/// too early only costs a new attempt.
 const SPARE_FAILURES: i32 = 8;
 
-/// Some levels of a tower, by their tiers.
+/// A field with moduli, as the levels of its tower sorted by their tiers.
 pub struct FunctionField {
     constants: Vec<Arc<NumberField>>,
-    /// The last one first, as in `Moduli`.
+    /// The last modulus comes first, as in `Moduli`.
     transcendental: Vec<Arc<NumberField>>,
     algebraic: Vec<Arc<NumberField>>,
 }
@@ -52,6 +56,7 @@ impl FunctionField {
         !self.transcendental.is_empty() || !self.algebraic.is_empty()
     }
 
+    /// A driver over the constants of this field, for `attempt`.
     pub fn driver<'a>(
         &'a self,
         ground: GroundField,
@@ -91,7 +96,8 @@ impl FunctionField {
         })
     }
 
-    /// From one polynomial whose exponents are an `Entry` and then those of the transcendental moduli.
+    /// Unpacks the answer of `OverModuli`, whose exponents are an `Entry` and then those of the
+    /// transcendental moduli, into monic polynomials over this field.
     fn polynomials(&self, flat: &Sparse<Number>) -> Result<Vec<Sparse<Number>>> {
         let generators: Vec<Number> = self
             .transcendental
@@ -126,6 +132,7 @@ impl FunctionField {
 /// coordinates over the rational functions.
 type Entry = Exponents;
 
+/// A problem over a field with moduli, restated as one over the constants.
 struct OverModuli<'a, P> {
     problem: &'a P,
     field: &'a FunctionField,
@@ -142,7 +149,7 @@ struct Fibres<'a, P, R: Ring> {
 }
 
 impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
-    /// Of a rational function of the transcendental moduli.
+    /// The value at a point of a rational function of the transcendental moduli.
     fn value(&self, function: &Number, point: &[R::Element]) -> Result<R::Element> {
         if let Some(fraction) = function.fraction() {
             let inverse = self
@@ -164,7 +171,8 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
         Ok(Polynomials(self.ring).value_at(&values.collect::<Result<Vec<_>>>()?, &point[place]))
     }
 
-    /// Of a number that is written in some algebraic moduli, in the tower of their images.
+    /// The image of a number at a point, in the finite tower that the algebraic moduli `levels`
+    /// generate there.
     fn image(&self, number: &Number, levels: &Levels, point: &[R::Element]) -> Result<Coordinates> {
         let mut residues = Coordinates::new();
         for (place, part) in coordinates(number, levels).iter().enumerate() {
@@ -219,13 +227,13 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
 /// The answer along a line on which one modulus varies.
 struct Line<'a, 'b, P, R: Ring> {
     fibres: &'a mut Fibres<'b, P, R>,
-    /// Those of the first point, in descending order.
+    /// The entries that were nonzero at the first point, in descending order.
     entries: &'a [Entry],
     interpolation: &'a CauchyInterpolation,
 }
 
 impl<P: Problem, R: FiniteRing> BivariateMethod<R> for Line<'_, '_, P, R> {
-    /// The coefficients of the one input are the moduli.
+    /// The single input describes the line: its coefficient of x_0^i is the value of modulus i.
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
@@ -254,7 +262,8 @@ impl<P: Problem, R: FiniteRing> BivariateMethod<R> for Line<'_, '_, P, R> {
     }
 }
 
-/// The coordinates at some entries, and then a 1. `None` if there are others.
+/// The coordinates of an answer at the given entries, followed by a 1. `None` if it has a nonzero
+/// coordinate at any other entry.
 fn values_at_entries<R: Ring>(
     ring: &R,
     found: &Sparse<R::Element>,
@@ -296,7 +305,9 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
         values.push(ring.one());
         let mut known = vec![Sparse::univariate(&values, variables)];
 
-        // The sum of x_0^(j-1) x_j over the moduli, with a leading term that keeps its degree.
+        // The input for `Line` is the sum of x_0^(j-1) x_j over the moduli x_j, so that its images
+        // tell at which point they were taken. One further term, with the coefficient 1, keeps the
+        // degree in x_0 fixed.
         let term = |modulus: usize| {
             let exponents = (0..variables).map(|x| {
                 if x == 0 {

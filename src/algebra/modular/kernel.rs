@@ -13,6 +13,7 @@ use crate::algebra::number::numbers::denominator_of_rationals;
 use crate::algebra::ring::axioms::FiniteRing;
 use crate::control::Control;
 
+/// The problem of finding `dimension` independent relations among the rows.
 struct Kernel<'a> {
     rows: &'a [&'a Row],
     width: usize,
@@ -20,8 +21,8 @@ struct Kernel<'a> {
 }
 
 impl Problem for Kernel<'_> {
-    /// A relation is a polynomial whose powers number the rows. Each ends at another row, so they are
-    /// independent. The list is empty if there are too few.
+    /// A relation is written as a polynomial whose coefficient of x^i multiplies row i. Each ends
+    /// at another row, so they are independent. The list is empty if there are too few.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -53,7 +54,7 @@ impl Problem for Kernel<'_> {
 
 impl Kernel<'_> {
     fn holds(&self, relation: &Sparse<Number>) -> bool {
-        // Whole coefficients spare a common divisor in every sum.
+        // Integer coefficients spare a gcd in every sum.
         let relation = relation.to_univariate();
         let integral = POLYNOMIALS.scaled(&relation, &denominator_of_rationals(&relation));
         let mut sum = vec![Number::ZERO; self.width];

@@ -1,4 +1,5 @@
-//! Work over the constants by way of finite rings.
+//! Modular methods: a problem is solved in finite rings, and its answer is recovered from those
+//! images.
 
 pub mod driver;
 pub mod function_fields;

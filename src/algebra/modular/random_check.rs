@@ -20,9 +20,11 @@ use crate::algebra::ring::prime::Prime;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
-/// The promise is 2^-100. The other bits allow for a thousand wrong answers before the right one.
+/// A wrong answer must pass with a chance below 2^-100. The other 10 bits allow for a thousand
+/// wrong answers before the right one.
 const BITS_OF_CERTAINTY: u32 = 110;
 
+/// One round lets a wrong answer of size n pass with a chance below n/2^58, as derived above.
 const BITS_PER_ROUND: u32 = 58;
 
 /// Beyond this size a round proves too little, and the caller must work exactly.

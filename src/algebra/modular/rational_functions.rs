@@ -9,15 +9,17 @@ use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::interpolation::{Interpolation, denominator_of_interpolant};
 
-/// It remembers how many points one image took, since the next will take as many.
+/// Interpolates rational functions. It remembers how many points the last image took, since the
+/// image modulo the next prime will take as many.
 #[derive(Default)]
 pub struct CauchyInterpolation {
     points: AtomicUsize,
 }
 
 impl CauchyInterpolation {
-    /// The numerators of `count` functions over their least common denominator. To get that too, let one
-    /// function be 1. `values_at` may pass over a point. `None` if `most_points` do not suffice.
+    /// The numerators of `count` functions over their least common denominator. To get the
+    /// denominator too, let one function be 1. `values_at` skips a point by returning `None`. The
+    /// result is `None` if `max_points` do not suffice.
     pub fn numerators<R: Ring>(
         &self,
         sampler: &mut Sampler<'_, R>,

@@ -1,4 +1,5 @@
-//! Between the numbers of a tower of constants and their coordinates over a prime field.
+//! Reduction modulo a prime: converts between the numbers of a tower of constants and their
+//! coordinates over a prime field.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::algebra::ring::prime::Prime;
 /// Some of the levels of a tower, lowest first, with all those that they are written in.
 pub type Levels = [Arc<NumberField>];
 
-/// Over the field below them.
+/// The degree of some levels over the field below them.
 pub fn degree(levels: &Levels) -> usize {
     levels.iter().map(|field| field.degree()).product()
 }
@@ -27,7 +28,7 @@ pub fn of_tier(levels: &Levels, tier: Tier) -> Vec<Arc<NumberField>> {
         .collect()
 }
 
-/// Of a rational or a residue. It fails if the prime divides the denominator.
+/// The residue of an element of the ground field. It fails if the prime divides the denominator.
 pub fn residue(number: &Number, prime: Prime) -> Result<u64> {
     let residue = match (
         number.as_residue(),
@@ -58,7 +59,7 @@ pub fn coordinates(number: &Number, levels: &Levels) -> SmallVec<[Number; 4]> {
     flat
 }
 
-/// The image of a number in a ring that starts with the images of the levels.
+/// The image of a number in a finite ring whose lowest levels are the images of `levels`.
 pub fn image<R: FiniteRing>(ring: &R, levels: &Levels, number: &Number) -> Result<R::Element> {
     let mut residues = Coordinates::new();
     for value in &coordinates(number, levels) {

@@ -25,21 +25,23 @@ use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::Univariate;
 use crate::control::Control;
 
-/// In positive characteristic the first field has this many points, enough for a degree of some hundreds.
+/// In positive characteristic the first field has this many elements, enough for a degree of some
+/// hundreds. If they do not suffice, the next attempt has a larger field.
 const FIRST_FIELD_SIZE: u64 = 1000;
 
-/// Two steps of elimination swell no entry beyond the size of the answer.
+/// Up to this many vectors, plain elimination is used. It then takes two steps, which swell no
+/// entry beyond the size of the answer.
 const MAX_VECTORS_FOR_PLAIN_ELIMINATION: usize = 3;
 
 /// The relation of the first dependent column of a matrix.
 struct Dependence<R: Ring> {
-    /// It ends with the 1 of that column.
+    /// The coefficients of the columns up to the dependent one, whose coefficient is 1.
     relation: Univariate<R>,
-    /// The rows that determine it.
+    /// The rows that determine the relation.
     rows: Vec<usize>,
 }
 
-/// `None` if the columns are independent.
+/// The first relation among the columns of a matrix, or `None` if they are independent.
 fn dependence<R: Ring>(
     ring: &R,
     rows: impl Iterator<Item = Vec<R::Element>>,
@@ -90,8 +92,11 @@ impl<R: Ring> BivariateMethod<R> for &CauchyInterpolation {
     }
 }
 
+/// The problem of finding the first relation among the columns of a matrix of polynomials in the
+/// moduli.
 struct Relation {
-    /// Each as a polynomial in x_0 and the moduli.
+    /// Each row is a polynomial in x_0 and the moduli, whose coefficient of x_0^i is the entry in
+    /// column i.
     rows: Vec<Sparse<Number>>,
     columns: usize,
     /// The rows that the first prime needed. The later ones skip the others.
@@ -156,7 +161,8 @@ pub fn first_relation<K: Ord + Clone + Send>(
             .iter()
             .flat_map(|vector| vector.iter().map(|(_, coefficient)| coefficient))
     };
-    // The field of an algebraic modulus changes with the point.
+    // The field that an algebraic modulus generates changes with the point, so this interpolation
+    // does not apply to it.
     let is_plain =
         has_algebraic_moduli(entries()) || vectors.len() <= MAX_VECTORS_FOR_PLAIN_ELIMINATION;
     let Some(first_entry) = entries().next().filter(|_| !is_plain) else {

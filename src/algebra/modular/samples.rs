@@ -1,4 +1,5 @@
-//! Points of the field itself, which stay the same from one prime to the next.
+//! Evaluation points in the coefficient field itself, which stay the same from one prime to the
+//! next.
 
 use super::reduction::Levels;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
@@ -23,7 +24,8 @@ pub fn numbered_element(mut number: u64, ground: GroundField, levels: &Levels) -
     POLYNOMIALS.value_at(&digits, &modulus.generator_value())
 }
 
-/// Small values are cheap and nearly always good, so the range grows only after a failure.
+/// A source of pseudorandom elements of a field. Small values are cheap and nearly always good, so
+/// the range grows only after a failure.
 pub struct SamplePoints<'a> {
     ground: GroundField,
     levels: &'a Levels,
@@ -41,11 +43,12 @@ impl<'a> SamplePoints<'a> {
         }
     }
 
-    /// It is neither 0 nor 1.
+    /// The next element. Its number is at least 2, which avoids the special values 0 and 1.
     pub fn next(&mut self) -> Number {
         numbered_element(2 + self.rng.step() % self.range, self.ground, self.levels)
     }
 
+    /// Doubles the range.
     pub fn widen(&mut self) {
         self.range = (2 * self.range).min(1 << 60);
     }

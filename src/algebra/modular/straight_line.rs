@@ -11,10 +11,11 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::ring::prime_field::PrimeField;
 
-/// The number of the step that gives a value. Memory ends long before these numbers do.
+/// The index of the step that gives a value. Memory runs out long before 32 bits do.
 type Slot = u32;
 
-/// A value at the first point, with its origin. Every zero is the default.
+/// A value at the point of the recording, with the step that gave it. Every zero is the default,
+/// whatever its origin.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Recorded {
     residue: u64,
@@ -30,6 +31,7 @@ enum Step {
     Products(Range<usize>),
 }
 
+/// A list of ring operations without branches. Each step uses only the values of earlier ones.
 #[derive(Default)]
 pub struct Program {
     steps: Vec<Step>,
@@ -40,6 +42,7 @@ pub struct Program {
 /// Every recording starts with these steps.
 const FIRST_INTEGERS: [i64; 3] = [0, 1, -1];
 
+/// A prime field that writes each of its operations into a `Program`.
 pub struct Recorder {
     field: PrimeField,
     program: RefCell<Program>,

@@ -42,7 +42,8 @@ impl Domain for Number {
     }
 }
 
-/// `None` if the division leaves a remainder.
+/// The exact quotient of two polynomials in the moduli, or `None` if the division leaves a
+/// remainder.
 pub fn divided(dividend: &Number, divisor: &Number, control: &Control) -> Result<Option<Number>> {
     if !divisor.has_moduli() {
         return dividend.over(divisor).map(Some);

@@ -8,8 +8,8 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::polynomial::sparse::Polynomial;
 
-/// Numerator and denominator, with all generators as variables. The denominator is 1, or else the
-/// coefficients of both are whole and have no common factor.
+/// The numerator and the denominator of a number, with all generators as variables. The denominator
+/// is 1, or else the coefficients of both are integers without a common factor.
 pub fn spelled_quotient(number: &Number) -> [Polynomial; 2] {
     let denominator = common_denominator([number]);
     let has_denominator = !denominator.is_one();

@@ -9,7 +9,7 @@ use crate::algebra::number::fraction::Fraction;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 
-/// Values for some levels of a tower, which are put in all at once.
+/// Values for the generators of some levels of a tower, which are substituted simultaneously.
 #[derive(Default)]
 pub struct Specialization(pub Vec<(Arc<NumberField>, Number)>);
 
@@ -22,7 +22,8 @@ impl Specialization {
         entry.map(|(_, value)| value)
     }
 
-    /// The caller sees to it that the values obey the relations.
+    /// Substitutes the values into a number. The caller must make sure that they obey the
+    /// relations.
     pub fn apply(&self, number: &Number) -> Result<Number, Pole> {
         if let Some(fraction) = number.fraction() {
             let denominator = self.apply(&fraction.denominator)?;
@@ -41,7 +42,8 @@ impl Specialization {
         numbers.iter().map(|number| self.apply(number)).collect()
     }
 
-    /// Moves the constants among some levels above the fractions, so that no denominator holds one.
+    /// The isomorphism that makes the algebraic constants among some levels into algebraic moduli.
+    /// They then rank above the fractions, so that no denominator holds one.
     pub fn clearing_constants(levels: &[Arc<NumberField>]) -> Specialization {
         let mut moved = Specialization::default();
         for field in levels
@@ -64,7 +66,7 @@ impl Specialization {
         moved
     }
 
-    /// For values that give an isomorphism, and so no pole.
+    /// Like `apply`, where no denominator can vanish, as under an isomorphism.
     pub fn renamed(&self, number: &Number) -> Number {
         self.apply(number).ok().expect("an isomorphism has no pole")
     }

@@ -5,7 +5,8 @@ use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
-/// For each power of x, a polynomial in y.
+/// A polynomial in x and y, as the list of the coefficients of 1, x, x^2, ..., which are
+/// polynomials in y.
 pub type Bivariate<R> = Vec<Univariate<R>>;
 
 /// One more than the degree in y.
@@ -22,7 +23,7 @@ pub fn at_y<R: Ring>(ring: &R, polynomial: &[Univariate<R>], value: &R::Element)
     Polynomials(ring).trimmed(rows.collect())
 }
 
-/// With x and y exchanged.
+/// The polynomial with x and y exchanged.
 pub fn transposed<R: Ring>(ring: &R, polynomial: &[Univariate<R>]) -> Bivariate<R> {
     let column = |power: usize| {
         let entries = polynomial
@@ -33,7 +34,7 @@ pub fn transposed<R: Ring>(ring: &R, polynomial: &[Univariate<R>]) -> Bivariate<
     (0..width(polynomial)).map(column).collect()
 }
 
-/// Without its factors in y alone.
+/// The polynomial divided by its content, which is the gcd of its coefficients as polynomials in y.
 pub fn primitive_part<R: Ring>(
     ring: &R,
     polynomial: Bivariate<R>,

@@ -7,17 +7,18 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// A slot of a table costs a small part of what an insertion into a tree does. So a table is taken if
-/// it has at most this many slots for each product of terms.
+/// A slot of a table costs a small part of what an insertion into a tree does. So a table is taken
+/// if it has at most this many slots for each product of terms. The ratio is a rough guess, and a
+/// wrong one costs only time and memory.
 const SLOTS_PER_PRODUCT: usize = 8;
 
-/// The largest table takes some 200 MB.
+/// This bounds the memory of a table, to some 200 MB.
 const MAX_SLOTS: usize = 1 << 22;
 
-/// Unfinished coefficients, by their exponents.
+/// The unreduced coefficients of a polynomial that is being summed, by their exponents.
 enum Accumulator<S> {
-    /// One slot for each monomial up to some degrees, in ascending order. Those that were taken are
-    /// cut off.
+    /// One slot for each monomial up to some degrees, in ascending order. `pop` shortens the table
+    /// from its end.
     Table {
         slots: Vec<Option<S>>,
         degrees: Exponents,
@@ -25,6 +26,8 @@ enum Accumulator<S> {
     Tree(BTreeMap<Exponents, S>),
 }
 
+/// The index of a monomial in a table, with its exponents as digits in a mixed radix. The index of
+/// a product is the sum of those of its factors.
 fn slot(exponents: &[u32], degrees: &[u32]) -> usize {
     let digits = exponents.iter().zip(degrees);
     digits.fold(0, |slot, (&digit, &degree)| {
@@ -57,7 +60,7 @@ impl<S: Clone + Default> Accumulator<S> {
         }
     }
 
-    /// Adds one term times some others, which come with their slots.
+    /// Adds one term times some other terms, whose slots are `offsets`.
     fn add_multiple<R: Ring<Sum = S>>(
         &mut self,
         ring: &R,
@@ -81,7 +84,7 @@ impl<S: Clone + Default> Accumulator<S> {
         }
     }
 
-    /// Takes the leading one.
+    /// Removes and returns the leading term.
     fn pop(&mut self) -> Option<(Exponents, S)> {
         match self {
             Accumulator::Tree(tree) => tree.pop_last(),
@@ -131,7 +134,8 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         ))
     }
 
-    /// `None` if the division leaves a remainder. The divisor must lead with a unit.
+    /// The exact quotient, or `None` if the division leaves a remainder. The leading coefficient of
+    /// the divisor must be a unit.
     pub fn exact_quotient<R: Ring<Element = E>>(
         &self,
         ring: &R,
@@ -151,8 +155,9 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         };
         let ((leading, unit), tail) = (&divisor.0[0], &divisor.0[1..]);
         let inverse = ring.inverse(unit)?;
-        // The number of products is not known. It is at least that of the terms, and in a dense
-        // division some 16 times more.
+        // The number of products is not known in advance. It is at least the number of terms, and
+        // 16 times that is a rough guess for a dense division. It only chooses between table and
+        // tree.
         let mut sums = Accumulator::new(degrees, 16 * self.0.len());
         let (origin, offsets) = (
             Exponents::from_elem(0, quotient_degrees.len()),

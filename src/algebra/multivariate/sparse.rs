@@ -13,7 +13,8 @@ pub type Exponents = SmallVec<[u32; 6]>;
 pub struct Sparse<E>(pub Vec<(Exponents, E)>);
 
 impl<E: Clone + Default + PartialEq> Sparse<E> {
-    /// From terms with distinct exponents, in any order.
+    /// The polynomial with these terms, which may come in any order but must have distinct
+    /// exponents.
     pub fn new(mut terms: Vec<(Exponents, E)>) -> Self {
         terms.retain(|(_, coefficient)| *coefficient != E::default());
         terms.sort_by(|a, b| b.0.cmp(&a.0));
@@ -44,7 +45,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         coefficients
     }
 
-    /// How many there are, for a polynomial that is not zero.
+    /// The number of variables. The polynomial must not be zero.
     pub fn variables(&self) -> usize {
         self.0[0].0.len()
     }
@@ -69,17 +70,17 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         picked
     }
 
-    /// In each variable, for a polynomial that is not zero.
+    /// The degree in each variable. The polynomial must not be zero.
     pub fn degrees(&self) -> Exponents {
         self.fold_exponents(u32::max)
     }
 
-    /// The largest monomial that divides it.
+    /// The largest monomial that divides the polynomial.
     pub fn monomial_content(&self) -> Exponents {
         self.fold_exponents(u32::min)
     }
 
-    /// The map must not send two terms to one.
+    /// Changes the exponents of each term. The map must not send two terms to one.
     pub fn map_exponents(&self, map: impl Fn(&Exponents) -> Exponents) -> Self {
         let terms = self.0.iter();
         Sparse::new(
@@ -93,12 +94,13 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         self.map_exponents(|exponents| exponents.iter().zip(monomial).map(|(a, b)| a + b).collect())
     }
 
-    /// For a monomial that divides it.
+    /// The quotient by a monomial that divides the polynomial.
     pub fn over_monomial(&self, monomial: &[u32]) -> Self {
         self.map_exponents(|exponents| exponents.iter().zip(monomial).map(|(a, b)| a - b).collect())
     }
 
-    /// In the listed variables, which must include all that occur.
+    /// Renumbers the variables, so that `chosen[i]` becomes x_i. The list must include all that
+    /// occur.
     pub fn in_variables(&self, chosen: &[usize]) -> Self {
         self.map_exponents(|exponents| chosen.iter().map(|&variable| exponents[variable]).collect())
     }
@@ -168,8 +170,8 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         Sparse::new(self.0.iter().filter_map(lowered).collect())
     }
 
-    /// For each j, the polynomial with the variables after x_j at a point. The point's first value is
-    /// not used.
+    /// The list whose entry j is this polynomial with x_i = `point[i]` for all i > j. So the first
+    /// entry is univariate, the last is the polynomial itself, and `point[0]` is not used.
     pub fn restrictions(self, ring: &impl Ring<Element = E>, point: &[E]) -> Vec<Self> {
         let mut restrictions = vec![self];
         for (variable, value) in point.iter().enumerate().skip(1).rev() {

@@ -16,7 +16,8 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::interpolation::solve_vandermonde;
 use crate::control::Control;
 
-/// How many points may give two monomials the same value, before the ring counts as too small.
+/// After this many points at which two monomials have the same value, the ring counts as too small.
+/// The number is a rough guess: giving up too early only costs a new attempt.
 const MAX_COLLISIONS: usize = 12;
 
 /// A ring with a source of random elements.
@@ -26,9 +27,12 @@ pub struct Sampler<'a, R: Ring> {
     pub control: &'a Control,
 }
 
-/// What is asked of each image: from the inputs in x_0 and x_j, and the wanted polynomials at the old
-/// value of x_j, the wanted polynomials without factors in x_j alone. `None` shows a bad point.
+/// A method that solves a problem in the two variables x_0 and x_j, such as finding a gcd or
+/// factors.
 pub trait BivariateMethod<R: Ring> {
+    /// The wanted polynomials in x_0 and x_j, without factors in x_j alone. Up to a constant
+    /// factor, `old_images` are their values at x_j = `old_value`. `None` means that a point was
+    /// unlucky.
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
@@ -38,11 +42,13 @@ pub trait BivariateMethod<R: Ring> {
     ) -> Result<Option<Vec<Bivariate<R>>>>;
 }
 
-/// The values of a polynomial at the powers of a point of x_1, ..., x_(j-1).
+/// Evaluates a polynomial at (x_1, ..., x_(j-1)) = (p_1^k, ..., p_(j-1)^k) for k = 1, 2, ... Each
+/// step takes one product for each term.
 struct GeometricEvaluation<'a, R: Ring> {
     terms: &'a [(Exponents, R::Element)],
     /// The value of each monomial at the point.
     nodes: Vec<R::Element>,
+    /// The coefficient of each term times the k-th power of its node.
     values: Vec<R::Element>,
 }
 
@@ -77,7 +83,7 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
         }
     }
 
-    /// The places of the terms that share a power of x_0.
+    /// The ranges of the terms that share a power of x_0. Each gives one Vandermonde system.
     fn rows(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         let runs = self.terms.chunk_by(|a, b| a.0[0] == b.0[0]);
         runs.scan(0, |start, run| {
@@ -93,7 +99,7 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
         })
     }
 
-    /// At the next power, as a polynomial in x_0 and one other variable.
+    /// Advances k, and returns the value as a polynomial in x_0 and `variable`.
     fn step(&mut self, ring: &R, variable: usize) -> Bivariate<R> {
         let mut image: Bivariate<R> = vec![Vec::new(); self.terms[0].0[0] as usize + 1];
         for (((exponents, _), node), value) in
@@ -163,13 +169,14 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
 }
 
 impl<R: Ring> Sampler<'_, R> {
-    /// Values for so many variables.
+    /// A random point with so many coordinates.
     pub fn point(&mut self, variables: usize) -> Vec<R::Element> {
         (0..variables).map(|_| (self.random)()).collect()
     }
 
-    /// From the `known` polynomials in the variables before one, at its `old_value`, to those that
-    /// have it. The `inputs` have no later variable. `None` shows a bad point.
+    /// One step of the interpolation. The `known` polynomials have `variable` at its `old_value`,
+    /// and the result is the same polynomials with their dependence on it. The `inputs` of the
+    /// method have no later variable. `None` means that a point was unlucky.
     pub fn add_variable(
         &mut self,
         inputs: &[&Sparse<R::Element>],
@@ -199,7 +206,8 @@ impl<R: Ring> Sampler<'_, R> {
             .flat_map(GeometricEvaluation::rows)
             .map(|row| row.len())
             .max();
-        // With no variable between, all images are the same, and a second would test nothing.
+        // One spare image checks the result. For x_1 all images are the same, so a spare one would
+        // test nothing.
         let count = longest_row.unwrap_or(0) + usize::from(variable > 1);
 
         let mut found: Vec<Vec<Bivariate<R>>> = vec![Vec::new(); known.len()];
@@ -234,7 +242,7 @@ impl<R: Ring> Sampler<'_, R> {
     }
 }
 
-/// The multiple of an image that is `start` at a value of y, if there is one.
+/// The multiple of an image that equals `old_image` at a value of y, if there is one.
 fn scaled_to<R: Ring>(
     ring: &R,
     image: &[Univariate<R>],

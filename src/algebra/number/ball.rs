@@ -1,4 +1,5 @@
-//! A complex number in fixed point, with a bound on its distance from the true value.
+//! Ball arithmetic: complex numbers in fixed point, each with a bound on its distance from the true
+//! value.
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
@@ -8,13 +9,15 @@ use num_traits::{FromPrimitive, Zero};
 /// A size, as its logarithm to the base 2.
 pub type Bits = f64;
 
-/// Far more than the rounding of any one operation on such logarithms.
+/// Added to a bound to cover the rounding of floats. It is far more than the rounding error of any
+/// one operation on such logarithms.
 const MARGIN: Bits = 1e-6;
 
-/// At least the sum of two sizes.
+/// An upper bound on log2(2^a + 2^b).
 fn log_sum(a: Bits, b: Bits) -> Bits {
     let (larger, gap) = (a.max(b), (a - b).abs());
-    // Two zeros have no gap.
+    // From a gap of 24 bits on, the smaller term adds less than the margin. Two zeros have the gap
+    // NaN, and also take the second branch.
     if gap < 24.0 {
         larger + (1.0 + (-gap).exp2()).log2() + MARGIN
     } else {
@@ -22,7 +25,7 @@ fn log_sum(a: Bits, b: Bits) -> Bits {
     }
 }
 
-/// The number over 2^shift, for a shift that leaves it in the range of a float.
+/// value/2^shift, from the two leading words. The shift must bring it into the range of a float.
 fn scaled_to_float(value: &BigInt, shift: u64) -> f64 {
     let mut digits = value.iter_u64_digits().enumerate().rev().take(2);
     let size: f64 = digits
@@ -36,9 +39,10 @@ fn scaled_to_float(value: &BigInt, shift: u64) -> f64 {
     }
 }
 
+/// The disc of radius 2^radius around (real + i imaginary)/2^precision. It contains the true value.
 #[derive(Clone, Debug)]
 pub struct Ball {
-    /// Both are in units of 2^-precision.
+    /// The two parts of the centre are in units of 2^-precision.
     pub real: BigInt,
     pub imaginary: BigInt,
     pub precision: u64,
@@ -113,17 +117,19 @@ impl Ball {
         mantissa * (exponent as f64).exp2()
     }
 
-    /// The size of the centre, within the margin.
+    /// log2 of the absolute value of the centre, with an error below `MARGIN`.
     pub fn size(&self) -> Bits {
         let (mantissa, exponent) = self.approximation();
         mantissa.norm_sqr().log2() / 2.0 + exponent as Bits
     }
 
+    /// An upper bound on log2 of the absolute value.
     pub fn greatest(&self) -> Bits {
         log_sum(self.size() + MARGIN, self.radius)
     }
 
-    /// A lower bound on the size. `None` if the ball comes near zero.
+    /// A lower bound on log2 of the absolute value. `None` if the centre is within two radii of
+    /// zero.
     pub fn least(&self) -> Option<Bits> {
         let size = self.size();
         (size > self.radius + 1.0)
@@ -205,7 +211,8 @@ impl Ball {
         .plus(self)
     }
 
-    /// What the radii of two factors add to that of their product.
+    /// A bound on the error that the radii of two factors cause in their product: r_a |b| + r_b
+    /// |a|.
     fn propagated_error(&self, other: &Ball) -> Bits {
         let part = |radius: Bits, factor: &Ball| {
             if radius.is_finite() {
@@ -271,7 +278,7 @@ impl Ball {
         }
     }
 
-    /// `None` if the divisor comes near zero.
+    /// The quotient, or `None` if the divisor may be zero.
     pub fn over(&self, divisor: &Ball) -> Option<Ball> {
         let least = divisor.least()?;
         if self.is_exactly_zero() {
@@ -295,7 +302,8 @@ impl Ball {
         })
     }
 
-    /// 1, z, z^2, ..., as far as it pays for polynomials with so many coefficients.
+    /// The powers 1, z, z^2, ... that `value_at` needs for polynomials with so many coefficients.
+    /// They go up to about twice the square root of that number.
     pub fn powers(&self, coefficients: usize) -> Vec<Ball> {
         let mut powers = vec![Ball::integer(1, self.precision)];
         for exponent in 1..=coefficients.min(2 * coefficients.isqrt()).max(1) {
@@ -304,6 +312,7 @@ impl Ball {
         powers
     }
 
+    /// Widens the ball by 2^radius.
     pub fn with_radius(self, radius: Bits) -> Ball {
         Ball {
             radius: log_sum(self.radius, radius),
@@ -315,14 +324,15 @@ impl Ball {
 /// One root of a polynomial, told apart from the others.
 #[derive(Clone, Debug)]
 pub struct IsolatedRoot {
-    /// It contains the root, and is so much smaller than the clearance that Newton's method
+    /// A ball that contains the root. It is so much smaller than the clearance that Newton's method
     /// converges from its centre.
     pub ball: Ball,
     /// No other root is this near to the centre of the ball.
     pub clearance: Bits,
 }
 
-/// A polynomial, by Horner's rule in the last of some powers of its argument (Paterson and Stockmeyer).
+/// The value of a polynomial at z, given 1, z, ..., z^k. It uses Horner's rule in z^k, on blocks of
+/// k coefficients (Paterson and Stockmeyer).
 pub fn value_at(coefficients: &[Ball], powers: &[Ball]) -> Ball {
     let (step, precision) = (powers.len() - 1, powers[0].precision);
     let mut value = Ball::integer(0, precision);

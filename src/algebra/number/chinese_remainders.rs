@@ -1,4 +1,5 @@
-//! Rationals from their residues modulo several primes. The caller checks the result exactly.
+//! Rationals from their residues modulo several primes, by the Chinese remainder theorem and
+//! rational reconstruction. The result is only likely, so the caller must check it.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -22,7 +23,7 @@ impl ChineseRemainders {
         }
     }
 
-    /// The Chinese remainder theorem, for one more prime.
+    /// Takes in the residues of the numbers modulo one more prime.
     pub fn add(&mut self, residues: &[u64], prime: Prime) {
         let inverse = prime.inverse(prime.of_integer(&self.modulus));
         for (value, &residue) in self.values.iter_mut().zip(residues) {
@@ -53,14 +54,18 @@ impl ChineseRemainders {
     }
 }
 
-/// A fraction whose parts together are so much shorter than the modulus is no accident, however unequal
-/// they are. Lehmer's steps cannot pass over it, since its quotient does not fit a word.
+/// A fraction is accepted if its numerator and denominator together are this many bits shorter than
+/// the modulus, however unequal they are: a random residue almost never gives one. The value is
+/// above 64 so that the next quotient of Euclid's algorithm does not fit a word, and Lehmer's steps
+/// cannot pass over the fraction.
 const SPARE_BITS: u64 = 66;
 
-/// Finds a short fraction with a given residue.
+/// Rational reconstruction: finds small n and d with n = d * value modulo the modulus, by the
+/// extended Euclidean algorithm.
 pub struct Reconstruction<'a> {
     modulus: &'a BigInt,
-    /// Well below the square root of the modulus.
+    /// The square root of modulus/2^17. Below that of modulus/2 a fraction is unique, and the
+    /// further 16 bits make it rare for a random residue to have one.
     bound: BigInt,
 }
 
@@ -70,10 +75,11 @@ impl<'a> Reconstruction<'a> {
         Reconstruction { modulus, bound }
     }
 
-    /// A numerator and a denominator that leave the spare bits, or, if `accepts_balanced`, that are both
-    /// within the bound.
+    /// The first pair (n, d) of Euclid's algorithm that is `SPARE_BITS` shorter than the modulus
+    /// or, if `accepts_balanced`, has both parts within the bound.
     fn by_euclid(&self, value: &BigInt, accepts_balanced: bool) -> Option<(BigInt, BigInt)> {
-        // Each remainder of Euclid's algorithm is its cofactor times the value.
+        // Both pairs are (remainder, cofactor), with remainder = cofactor * value modulo the
+        // modulus.
         let mut previous = (self.modulus.clone(), BigInt::zero());
         let mut current = (value.clone(), BigInt::one());
         loop {
@@ -87,6 +93,7 @@ impl<'a> Reconstruction<'a> {
             } else if remainder.is_zero() {
                 return None;
             }
+            // Near the bound the steps are taken singly, so that none passes over a balanced pair.
             let is_near_bound =
                 (self.bound.bits()..=self.bound.bits() + 128).contains(&remainder.bits());
             if !is_near_bound && let Some(steps) = LehmerSteps::of(&previous.0, &current.0) {
@@ -103,7 +110,8 @@ impl<'a> Reconstruction<'a> {
         }
     }
 
-    /// Numerators over one denominator. Once that is known, a value costs one product.
+    /// Reconstructs all values as numerators over one common denominator, which is returned with
+    /// them. Once that denominator is known, a value costs one product.
     pub fn of_all(&self, values: &[BigInt]) -> Option<(Vec<BigInt>, BigInt)> {
         let (mut numerators, mut denominator) = (Vec::<BigInt>::new(), BigInt::one());
         for value in values {

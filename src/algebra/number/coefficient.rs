@@ -30,9 +30,9 @@ pub struct Number(Form);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Form {
-    /// A fraction in lowest terms, whose parts are at most `i64::MAX` in size so that negation
-    /// cannot overflow. If the second word has the bit `RESIDUE`, the rest of it is a prime, and
-    /// the first is a nonzero residue.
+    /// A small rational or a residue. A rational is a numerator and a denominator in lowest terms,
+    /// both at most `i64::MAX` in size so that negation cannot overflow. If the second word has the
+    /// bit `RESIDUE`, its other bits are a prime, and the first word is a nonzero residue.
     Word(i64, NonZeroU64),
     Heap(Arc<Heap>),
 }
@@ -44,10 +44,11 @@ enum Heap {
     Fraction(Fraction<Number>),
 }
 
+/// The bit that marks the second word of `Form::Word` as a prime.
 const RESIDUE: u64 = 1 << 63;
 
-/// The ring of all numbers. Its whole numbers are rational, so they serve as factors and summands in
-/// any characteristic.
+/// The `Ring` whose elements are `Number`s. Its `integer`s are rationals, which become residues
+/// when they are added to or multiplied by one, so they serve in any characteristic.
 pub struct Numbers;
 
 /// The polynomials in one variable with numbers as coefficients.
@@ -56,7 +57,8 @@ pub const POLYNOMIALS: Polynomials<'static, Numbers> = Polynomials(&Numbers);
 /// One level of a tower.
 pub type NumberField = Extension<Number>;
 
-/// A number of positive degree in the generator of its field.
+/// The sum of `coefficients[k]` t^k, where t is the generator of `field`. The degree is positive,
+/// and below that of the relation unless t is transcendental.
 #[derive(Debug)]
 pub struct Algebraic {
     pub field: Arc<NumberField>,
@@ -113,7 +115,7 @@ impl Number {
         Number(Form::Heap(Arc::new(Heap::Rational(value))))
     }
 
-    /// For a value below the prime.
+    /// The element of the prime field with this value, which must be below the prime.
     #[inline]
     pub fn residue(value: u64, prime: Prime) -> Number {
         match NonZeroU64::new(prime.0 | RESIDUE) {
@@ -122,7 +124,8 @@ impl Number {
         }
     }
 
-    /// `None` also for zero, which is the same in every field.
+    /// The value and the prime of a nonzero residue. Zero is the same in every field, and gives
+    /// `None`.
     #[inline]
     pub fn as_residue(&self) -> Option<(u64, Prime)> {
         match self.0 {
@@ -133,7 +136,8 @@ impl Number {
         }
     }
 
-    /// The polynomial in the generator of a field, which must be reduced.
+    /// The number with these coefficients in the generator of a field. They must be reduced modulo
+    /// the relation, and have no trailing zeros.
     pub fn in_extension(field: &Arc<NumberField>, mut coefficients: Vec<Number>) -> Number {
         if coefficients.len() <= 1 {
             return coefficients.pop().unwrap_or_default();
@@ -144,7 +148,7 @@ impl Number {
         }))))
     }
 
-    /// The same for a polynomial of any degree.
+    /// Like `in_extension`, but first reduces the polynomial modulo the relation.
     pub fn reduced_in(field: &Arc<NumberField>, mut coefficients: Vec<Number>) -> Number {
         if field.tier != Tier::Transcendental && coefficients.len() > field.degree() {
             coefficients = POLYNOMIALS.divide(&coefficients, &field.relation).1;
@@ -177,7 +181,8 @@ impl Number {
         }
     }
 
-    /// `None` also for a polynomial, whose denominator is 1.
+    /// The numerator and denominator of a rational function of the moduli. A polynomial is not
+    /// stored as a fraction, and gives `None`.
     pub fn fraction(&self) -> Option<&Fraction<Number>> {
         match self.heap()? {
             Heap::Fraction(fraction) => Some(fraction),
@@ -185,6 +190,7 @@ impl Number {
         }
     }
 
+    /// The value of a rational that does not fit two machine words.
     pub fn large_rational(&self) -> Option<&BigRational> {
         match self.heap()? {
             Heap::Rational(value) => Some(value),
@@ -192,7 +198,8 @@ impl Number {
         }
     }
 
-    /// The numbers that it is directly made of: its coefficients, or its numerator and denominator.
+    /// The numbers that this one is directly made of: its coefficients in a generator, or its
+    /// numerator and denominator as a rational function.
     pub fn parts(&self) -> impl Iterator<Item = &Number> {
         let coefficients = self
             .algebraic()
@@ -245,7 +252,7 @@ impl Number {
         self.to_words().is_some() || self.large_rational().is_some()
     }
 
-    /// Whether it is a rational or a residue.
+    /// Whether this is a rational or a residue.
     pub fn is_in_ground_field(&self) -> bool {
         self.is_rational() || self.as_residue().is_some()
     }
@@ -263,7 +270,7 @@ impl Number {
         self.is_rational() && !self.is_zero() && !self.is_negative()
     }
 
-    /// Numerator and denominator, if both fit a word.
+    /// The numerator and denominator of a rational, if both fit a machine word.
     pub fn to_words(&self) -> Option<(i64, i64)> {
         match self.0 {
             Form::Word(numerator, denominator) if denominator.get() < RESIDUE => {
@@ -273,6 +280,7 @@ impl Number {
         }
     }
 
+    /// The value of an integer that fits a machine word.
     pub fn to_integer(&self) -> Option<i64> {
         self.to_words()
             .and_then(|(numerator, denominator)| (denominator == 1).then_some(numerator))
@@ -320,7 +328,7 @@ impl Number {
         }
     }
 
-    /// Adds a product, in place if all three are small whole numbers.
+    /// Adds a product, in place if all three numbers are small integers.
     #[inline(always)]
     pub fn add_product(&mut self, left: &Number, right: &Number) {
         if let (
@@ -343,7 +351,8 @@ impl Number {
         Ok(self * &divisor.inverse()?)
     }
 
-    /// The highest level that two numbers need, if both are polynomials in its generator.
+    /// The highest level that two numbers need, if both are polynomials in its generator. A
+    /// fraction can be a coefficient only of an algebraic modulus.
     #[inline]
     pub fn common_level<'a>(&'a self, other: &'a Number) -> Option<&'a Arc<NumberField>> {
         let values = [self, other].into_iter().filter_map(Number::algebraic);
@@ -404,7 +413,7 @@ impl Number {
             Operands::Big(a, b) => rational::big_sum(a, b).into(),
             Operands::Algebraic(a, b, field) => {
                 let mut sum = POLYNOMIALS.add(a, b);
-                // A whole number that is added in characteristic p must become a residue.
+                // An integer that is added in characteristic p must become a residue.
                 if let Some(lowest) = sum.first_mut().filter(|lowest| lowest.is_rational()) {
                     *lowest = &*lowest * field.one();
                 }

@@ -6,8 +6,8 @@ use super::ball::IsolatedRoot;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-/// A number is written in the generators of the highest tier, with coefficients from the lower
-/// ones, whatever the order in which they were declared.
+/// The kind of a level. A number is written in the generators of the highest tier, with
+/// coefficients from the lower ones, whatever the order in which they were declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tier {
     /// Algebraic over the ground field.
@@ -18,8 +18,8 @@ pub enum Tier {
     AlgebraicModulus,
 }
 
-/// Which complex root of its relation a generator is. This is fixed when it is made. It means
-/// nothing for a modulus, or in characteristic p.
+/// Which complex root of its relation a generator stands for. The choice is fixed when the level is
+/// made, and means nothing for a modulus or in characteristic p.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RootChoice {
     /// The first in the order of `complex/ranking.rs`.
@@ -30,24 +30,27 @@ pub enum RootChoice {
     Nearest,
 }
 
+/// The field K[t]/(relation), or the ring K[t] for a transcendental t. Here t is the generator, and
+/// the lower levels make up K.
 #[derive(Debug)]
 pub struct Extension<T> {
     pub generator: Variable,
     pub choice: RootChoice,
     /// The chosen root. The first root is isolated only when its value is needed.
     pub root: OnceLock<IsolatedRoot>,
-    /// Monic, with coefficients from the earlier levels. A transcendental has only the 1.
+    /// The minimal polynomial of the generator, lowest coefficient first. It is monic, with
+    /// coefficients from the earlier levels. For a transcendental it is the constant 1.
     pub relation: Vec<T>,
     pub tier: Tier,
-    /// Its place in the order of declaration.
+    /// The place of this level in the order of declaration.
     pub level: usize,
-    /// What can stop the arithmetic in a transcendental modulus.
+    /// The control that can interrupt the arithmetic in a transcendental modulus.
     pub control: Option<Control>,
 }
 
 /// Elements are polynomials in the generator, of a degree below that of the relation.
 impl<T> Extension<T> {
-    /// Its generator is the first root of the relation.
+    /// A level whose generator is the first root of the relation.
     pub fn new(generator: Variable, relation: Vec<T>, tier: Tier, level: usize) -> Self {
         Extension {
             generator,
@@ -77,7 +80,7 @@ impl<T> Extension<T> {
         &self.relation[self.degree()]
     }
 
-    /// Lets a stop end the arithmetic in this level, which can return no error.
+    /// Unwinds if the session was told to stop, since the arithmetic cannot return an error.
     #[inline]
     pub fn escape_if_stopped(&self) {
         if let Some(control) = &self.control
@@ -87,6 +90,7 @@ impl<T> Extension<T> {
         }
     }
 
+    /// The key by which levels nest: a number is a polynomial in its generator of the highest rank.
     pub fn rank(&self) -> (Tier, usize) {
         (self.tier, self.level)
     }

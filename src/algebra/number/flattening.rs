@@ -1,4 +1,5 @@
-//! Between polynomials in the transcendental moduli and sparse polynomials over the constants.
+//! Converts polynomials in the transcendental moduli between their nested form, as `Number`s, and
+//! their flat form, as sparse polynomials over the constants.
 //!
 //! As a `Number`, such a polynomial is one in its last modulus, whose coefficients are polynomials in
 //! the earlier ones. Its leading term is the lexicographic one.
@@ -12,7 +13,8 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::control::Control;
 
-/// `None` for a number without moduli.
+/// A polynomial in the transcendental moduli, as one in the last modulus that it has. Constants,
+/// fractions and numbers with algebraic moduli give `None`.
 pub fn in_last_modulus(polynomial: &Number) -> Option<&Algebraic> {
     let value = polynomial.algebraic()?;
     (value.field.tier == Tier::Transcendental).then_some(value)
@@ -23,6 +25,7 @@ pub fn is_polynomial(number: &Number) -> bool {
     !number.has_moduli() || in_last_modulus(number).is_some()
 }
 
+/// The coefficient of the lexicographically leading term of a polynomial in the moduli.
 pub fn leading_constant(polynomial: &Number) -> &Number {
     match in_last_modulus(polynomial) {
         Some(value) => leading_constant(&value.coefficients[value.coefficients.len() - 1]),
@@ -48,7 +51,7 @@ pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> 
 pub struct Moduli(Vec<Arc<NumberField>>);
 
 impl Moduli {
-    /// Those that occur in some polynomials.
+    /// The moduli that occur in some polynomials.
     pub fn of<'a>(polynomials: impl IntoIterator<Item = &'a Number>) -> Moduli {
         let mut moduli = Moduli::default();
         polynomials
@@ -70,8 +73,9 @@ impl Moduli {
         }
     }
 
-    /// For the arithmetic of numbers, which has no way to fail. On a stop it escapes if it can, and
-    /// otherwise finishes.
+    /// Runs `work` for the arithmetic of numbers, which cannot return an error. If the session is
+    /// told to stop, this unwinds by `Control::escape`. Where nothing would catch that, the work is
+    /// done again without interruption.
     pub fn interruptibly<T>(&self, work: impl Fn(&Control) -> Result<T>) -> T {
         if let Some(control) = self.0.first().and_then(|field| field.control.as_ref()) {
             match work(control) {
@@ -87,7 +91,8 @@ impl Moduli {
         self.0.len()
     }
 
-    /// The sum of polynomials in the moduli, each times a distinct monomial in other variables.
+    /// Turns the moduli into further variables. Each term is a distinct monomial in the other
+    /// variables, with a polynomial in the moduli as its coefficient.
     pub fn flattened<'a>(
         &self,
         terms: impl IntoIterator<Item = (Exponents, &'a Number)>,
@@ -148,7 +153,7 @@ impl Moduli {
             .map_or(Number::ZERO, |term| term.1)
     }
 
-    /// With the variable of the polynomial first.
+    /// Flattens a polynomial in one variable, which becomes the first variable of the result.
     pub fn flattened_univariate(&self, coefficients: &[Number]) -> Sparse<Number> {
         let terms = coefficients.iter().enumerate().rev();
         self.flattened(terms.map(|(power, value)| (Exponents::from_elem(power as u32, 1), value)))

@@ -6,13 +6,13 @@ use crate::algebra::error::Result;
 
 /// Polynomials over a field, as elements of their field of fractions.
 pub trait Domain: Sized {
-    /// The monic greatest common divisor, and what it leaves of each of the two.
+    /// Returns (g, self/g, other/g), where g is the monic greatest common divisor.
     fn cancel(&self, other: &Self) -> (Self, Self, Self);
-    /// It lies in the field. A polynomial is monic if this is 1.
+    /// The constant by which this polynomial must be multiplied to become monic.
     fn inverse_of_leading_coefficient(&self) -> Result<Self>;
 }
 
-/// The two are coprime, and the denominator is monic.
+/// A quotient of coprime polynomials with a monic denominator, which makes it unique.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction<T> {
     pub numerator: T,

@@ -1,4 +1,4 @@
-//! The field at the foot of a tower.
+//! The ground field of a tower: the rationals or a prime field.
 
 use super::coefficient::Number;
 use crate::algebra::error::{Error, Result};
@@ -12,7 +12,7 @@ pub enum GroundField {
 }
 
 impl Number {
-    /// A residue as the whole number between -p/2 and p/2. Any other number is returned as it is.
+    /// A residue as the integer between -p/2 and p/2. Any other number is returned as it is.
     #[inline]
     pub fn representative(&self) -> Number {
         match self.as_residue() {
@@ -25,9 +25,9 @@ impl Number {
     }
 }
 
-/// `Number::ONE` and the other whole numbers may multiply an element of any field. A coefficient
-/// that is stored must come from here, or from such an element, or p of them would not add up to
-/// zero.
+/// `Number::ONE` and the other integers are rationals, but may multiply an element of any field. A
+/// coefficient that is stored must come from these methods or from such an element. Otherwise p
+/// copies of it would not add up to zero in characteristic p.
 impl GroundField {
     /// The ground field of a number. Zero lies in all of them, and counts as rational.
     pub fn of(number: &Number) -> GroundField {
@@ -41,7 +41,7 @@ impl GroundField {
         }
     }
 
-    /// `None` unless the number is 0 or a prime below 2^62.
+    /// The ground field of this characteristic, which must be 0 or a prime below 2^62.
     pub fn with_characteristic(number: i64) -> Option<GroundField> {
         match u64::try_from(number).ok()? {
             0 => Some(GroundField::Rationals),
@@ -66,7 +66,8 @@ impl GroundField {
         }
     }
 
-    /// For a method that is right only in characteristic 0 or above some bound.
+    /// Fails if the characteristic is positive and at most `bound`. This guards methods that divide
+    /// by the integers up to that bound.
     pub fn expect_characteristic_above(self, bound: u64) -> Result<()> {
         match self {
             GroundField::Prime(Prime(prime)) if prime <= bound => {
@@ -95,7 +96,7 @@ impl GroundField {
         }
     }
 
-    /// 1/count, for a formula that divides by a positive whole number.
+    /// 1/count in this field. It fails if the characteristic divides `count`.
     pub fn reciprocal(self, count: i64) -> Result<Number> {
         match self {
             GroundField::Rationals => Ok(Number::ratio(1, count)),

@@ -1,8 +1,9 @@
 //! Sums of products that are brought to their normal form only at the end.
 //!
-//! Long fractions in one sum mostly share their denominators. A division then shows that the common
-//! one will do, at a small part of the cost of a common divisor. Products in an extension are added up
-//! as polynomials in its generator, so that the relation is used once for the whole sum.
+//! Long fractions in one sum mostly share their denominators. One division then shows that the
+//! denominator so far is a multiple of the new one, which costs far less than a gcd. Products in an
+//! extension are added up as polynomials in its generator, so that the sum is reduced modulo the
+//! relation only once.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -17,13 +18,14 @@ use super::rational::in_lowest_terms;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::ring::long_integers::big_gcd;
 
-/// Its value is `short` plus the unfinished parts.
+/// A sum of products, whose value is `short` plus the parts in `unfinished`.
 #[derive(Clone, Debug, Default)]
 pub struct LazySum {
     short: Number,
     unfinished: Option<Box<Unfinished>>,
 }
 
+/// The parts of a sum that are not in normal form yet.
 #[derive(Clone, Debug, Default)]
 struct Unfinished {
     /// A numerator and a denominator, which may have common factors.
@@ -38,7 +40,8 @@ struct PolynomialSum {
     coefficients: Vec<NumberSum>,
 }
 
-/// For inner loops. Products of whole numbers in words are added up in two words, for as long as they fit.
+/// A `LazySum` for inner loops, with the value `words + others`. Products of small integers are
+/// added up in `words` for as long as they fit.
 #[derive(Clone, Debug, Default)]
 pub struct NumberSum {
     words: i128,
@@ -76,7 +79,7 @@ impl PolynomialSum {
         }
     }
 
-    /// `level` is the common one of the two factors.
+    /// Adds `left * right`, where `level` is their `common_level`.
     fn add_product(&mut self, left: &Number, right: &Number, level: &Arc<NumberField>) {
         if level.rank() > self.field.rank() {
             let lower = std::mem::replace(self, PolynomialSum::new(level)).finish();
@@ -137,7 +140,7 @@ fn has_long_rational(left: &Number, right: &Number) -> bool {
         && right.is_rational()
 }
 
-/// `None` unless both are whole, and one of them is long.
+/// The product of two integers of which at least one is long. Any other numbers give `None`.
 fn long_integer_product(left: &Number, right: &Number) -> Option<BigInt> {
     let long = |number| {
         Number::large_rational(number)
@@ -158,7 +161,7 @@ impl LazySum {
         sum.finish()
     }
 
-    /// Whether this product gains from waiting.
+    /// Whether this product is cheaper as part of a `LazySum` than on its own.
     #[inline]
     pub fn is_long(left: &Number, right: &Number) -> bool {
         has_long_rational(left, right) || left.common_level(right).is_some()
@@ -182,6 +185,7 @@ impl LazySum {
         }
     }
 
+    /// Adds the product of two rationals to the unreduced fraction.
     fn add_long(&mut self, left: &Number, right: &Number) {
         let fraction = &mut self.unfinished.get_or_insert_default().fraction;
         if let Some([numerator, denominator]) = fraction
@@ -209,7 +213,7 @@ impl LazySum {
         *denominator *= missing;
     }
 
-    /// A quick test. A sum whose unfinished parts cancel fails it, although it is zero.
+    /// A quick sufficient test for zero. A sum whose unfinished parts cancel fails it.
     pub fn is_plainly_zero(&self) -> bool {
         self.short.is_zero() && self.unfinished.is_none()
     }

@@ -4,11 +4,13 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-/// What some steps make of two remainders, and of any two cofactors that go with them.
+/// The matrix of several steps of Euclid's algorithm. It maps two consecutive remainders to two
+/// later ones, and likewise their cofactors.
 pub struct LehmerSteps([[i64; 2]; 2]);
 
 impl LehmerSteps {
-    /// For a >= b >= 0. They remove at most 64 bits. `None` if the leading digits decide no step.
+    /// The steps that the leading 62 bits of a >= b >= 0 determine, or `None` if they determine
+    /// none. These steps shorten the remainders by at most 64 bits.
     pub fn of(a: &BigInt, b: &BigInt) -> Option<LehmerSteps> {
         let dropped = a.bits().saturating_sub(62);
         let (mut x, mut y) = ((a >> dropped).to_i64()?, (b >> dropped).to_i64()?);

@@ -1,4 +1,4 @@
-//! What is asked of the levels of a tower: their generators, and which of them a number needs.
+//! The generators of the levels of a tower, and which levels a number needs.
 
 use std::sync::Arc;
 
@@ -15,11 +15,13 @@ impl Number {
 }
 
 impl NumberField {
+    /// The generator of this level, as a number.
     pub fn generator_value(self: &Arc<Self>) -> Number {
         Number::in_extension(self, vec![Number::ZERO, self.one().clone()])
     }
 
-    /// The levels whose generators are needed to write these numbers, as they were declared.
+    /// The levels whose generators are needed to write these numbers, directly or through a
+    /// relation, in the order of declaration.
     pub fn used_by<'a>(numbers: impl Iterator<Item = &'a Number>) -> Vec<Arc<NumberField>> {
         let mut fields: Vec<Arc<NumberField>> = Vec::new();
         let mut pending: Vec<&Number> = numbers.filter(|number| !number.is_rational()).collect();

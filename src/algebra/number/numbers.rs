@@ -17,16 +17,19 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// From this length on, a product of polynomials over the ground field pays for the conversion of its
-/// coefficients, each of which costs as much as some ten products of short numbers. Long fractions gain
-/// at once, since they are then cancelled once for each coefficient.
+/// From this length on, polynomials over the ground field are converted to integers or residues, to
+/// be multiplied by Kronecker's substitution. The conversion is linear in the length and the plain
+/// product quadratic; converting a coefficient costs as much as some ten products of short numbers.
+/// Long fractions gain at once, since they are then cancelled once for each coefficient.
 const MIN_LENGTH_FOR_KRONECKER: usize = 32;
 
-/// The same for whole numbers in words, whose products are several times cheaper.
+/// The length from which the conversion pays if all coefficients are integers of one machine word.
+/// It is higher because their plain products are several times cheaper.
 const MIN_LENGTH_FOR_KRONECKER_OF_WORDS: usize = 256;
 
-/// From this many products of terms on, it pays to clear the rational coefficients of polynomials in
-/// several moduli of their denominators, which is done on the sparse form.
+/// From this many products of terms on, polynomials over the moduli are flattened, so that their
+/// rational coefficients can be cleared of denominators before they are multiplied. The value is a
+/// rough guess, and a wrong one costs only time.
 const MIN_PRODUCTS_FOR_FLATTENING: u64 = 256;
 
 impl Ring for Numbers {
@@ -76,7 +79,8 @@ impl Ring for Numbers {
     }
 
     fn long_product(&self, a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
-        // A single coefficient meets the others one by one, and each of those products decides for itself.
+        // With a constant factor the plain method takes one product for each coefficient, and each
+        // of those products chooses its method by itself.
         let coefficients = || a.iter().chain(b);
         let shorter = a.len().min(b.len());
         if shorter == 1
@@ -119,7 +123,8 @@ impl Ring for Numbers {
     }
 }
 
-/// The numerators over the least common denominator, and that denominator.
+/// Writes rationals over their least common denominator, and returns the numerators and that
+/// denominator.
 pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
     let denominator = whole_multiplier(rationals);
     let numerator = |value: &Number| {
@@ -152,7 +157,8 @@ pub fn denominator_of_rationals<'a>(numbers: impl IntoIterator<Item = &'a Number
     whole_multiplier(rationals).into()
 }
 
-/// The least multiplier that leaves no fraction of moduli or of whole numbers.
+/// The least multiplier that clears some numbers of all denominators, both polynomials in the
+/// moduli and integers.
 pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone) -> Number {
     let denominator = common_denominator(numbers.clone());
     let mut multiples: Vec<Number> = numbers.map(|number| number * &denominator).collect();
@@ -160,7 +166,7 @@ pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone
     &denominator * &denominator_of_rationals(&multiples)
 }
 
-/// Whether one of the rationals that a number is made of is not whole.
+/// Whether one of the rationals that a number is made of is not an integer.
 fn has_denominator(number: &Number) -> bool {
     match (number.to_words(), number.large_rational()) {
         (Some((_, denominator)), _) => denominator > 1,
@@ -169,6 +175,8 @@ fn has_denominator(number: &Number) -> bool {
     }
 }
 
+/// Multiplies two polynomials in one variable whose coefficients are polynomials in the moduli, by
+/// treating the moduli as further variables. `None` if that does not apply or would not pay.
 fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     let terms = |list: &[Number]| list.iter().map(Number::terms).sum::<u64>();
     let is_small = || terms(a).saturating_mul(terms(b)) < MIN_PRODUCTS_FOR_FLATTENING;
@@ -182,7 +190,8 @@ fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     Some(moduli.nested(&product).to_univariate())
 }
 
-/// The multiple with coprime whole coefficients if all are rational, and the factor that gave it.
+/// Returns c f and c, where c makes the rational coefficients of f coprime integers. If some
+/// coefficient is irrational, or all are small integers already, c is 1.
 fn primitive_multiple(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
     let values = || polynomial.0.iter().map(|(_, coefficient)| coefficient);
     if !values().all(Number::is_rational) || values().all(|value| value.to_integer().is_some()) {
@@ -207,6 +216,8 @@ fn times_number(polynomial: Sparse<Number>, factor: &Number) -> Sparse<Number> {
     }
 }
 
+/// The product. Rational coefficients are scaled to integers first, which spares a common divisor
+/// in every sum.
 pub fn sparse_product(
     a: &Sparse<Number>,
     b: &Sparse<Number>,
@@ -219,7 +230,8 @@ pub fn sparse_product(
     ))
 }
 
-/// `None` if the division leaves a remainder. By Gauss's lemma no fraction arises on the way.
+/// The exact quotient, or `None` if the division leaves a remainder. Rational coefficients are
+/// scaled to coprime integers first, so that by Gauss's lemma an exact division meets no fraction.
 pub fn sparse_quotient(
     dividend: &Sparse<Number>,
     divisor: &Sparse<Number>,

@@ -9,7 +9,8 @@ use crate::algebra::ring::long_integers::big_gcd;
 
 /// A numerator and a positive denominator, both at most `i64::MAX` in size.
 pub type Small = (i64, u64);
-/// What one operation on small fractions can give.
+/// A numerator and a denominator of twice the width, which hold any sum or product of two small
+/// fractions.
 pub type Wide = (i128, u128);
 
 #[inline]
@@ -78,7 +79,7 @@ fn word_gcd(a: u64, b: u64) -> u64 {
     if a == 1 || b == 1 { 1 } else { a.gcd(&b) }
 }
 
-/// For a denominator that is not zero.
+/// The fraction in lowest terms, with a positive denominator. The given one must not be zero.
 pub fn in_lowest_terms(numerator: &BigInt, denominator: &BigInt) -> BigRational {
     let common = big_gcd(numerator, denominator) * denominator.signum();
     BigRational::new_raw(numerator / &common, denominator / &common)

@@ -1,10 +1,11 @@
-//! Power series in one variable, as their first coefficients. Those that a list lacks are zero.
+//! Truncated power series in one variable z, as lists of coefficients from the constant term up.
+//! Coefficients beyond the end of a list are zero.
 
 use super::coefficient::Number;
 use crate::algebra::error::{Error, Result};
 use crate::control::Control;
 
-/// The coefficient of one degree in a product.
+/// The coefficient of z^degree in the product of two series.
 pub fn convolution(left: &[Number], right: &[Number], degree: usize) -> Number {
     let indices = (degree + 1).saturating_sub(right.len())..left.len().min(degree + 1);
     indices
@@ -12,6 +13,7 @@ pub fn convolution(left: &[Number], right: &[Number], degree: usize) -> Number {
         .sum()
 }
 
+/// The first `length` coefficients of the product.
 pub fn product(
     left: &[Number],
     right: &[Number],
@@ -22,6 +24,7 @@ pub fn product(
     (0..length).map(coefficient).collect()
 }
 
+/// The first `length` coefficients of the quotient. The divisor needs a nonzero constant term.
 pub fn quotient(
     dividend: &[Number],
     divisor: &[Number],
@@ -40,7 +43,7 @@ pub fn quotient(
     Ok(quotient)
 }
 
-/// z d/dz.
+/// Applies theta = z d/dz.
 pub fn theta(series: &[Number]) -> Vec<Number> {
     series
         .iter()
@@ -49,7 +52,8 @@ pub fn theta(series: &[Number]) -> Vec<Number> {
         .collect()
 }
 
-/// exp(factor h), from theta h. It obeys theta E = factor (theta h) E.
+/// The series E = exp(factor h) with h(0) = 0, from theta h. Its coefficients follow one by one
+/// from theta E = factor (theta h) E.
 pub fn exponential(
     theta_h: &[Number],
     factor: &Number,

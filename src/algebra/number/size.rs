@@ -8,7 +8,8 @@ use crate::algebra::ring::long_integers::big_gcd;
 use crate::limits;
 
 impl Number {
-    /// The length of the longest integer inside. A residue cannot grow, and counts as one bit.
+    /// The number of bits of the longest integer in this number. A residue cannot grow, and counts
+    /// as one bit.
     pub fn bits(&self) -> u64 {
         if let Some((numerator, denominator)) = self.to_words() {
             let longest = numerator.unsigned_abs() | denominator.unsigned_abs();
@@ -20,7 +21,8 @@ impl Number {
         }
     }
 
-    /// How many terms in the moduli it has. Without moduli that is one.
+    /// The number of terms in the moduli, counting numerator and denominator. A number without
+    /// moduli has one.
     pub fn terms(&self) -> u64 {
         if !self.has_moduli() {
             return 1;
@@ -31,7 +33,7 @@ impl Number {
             .sum()
     }
 
-    /// A bound on its degree in each modulus.
+    /// A bound on the degree of this number in each modulus.
     pub fn degree_in_moduli(&self) -> u64 {
         if !self.has_moduli() {
             return 0;
@@ -44,11 +46,12 @@ impl Number {
             .fold(degree_in_generator as u64, u64::max)
     }
 
-    /// A size in terms, in which a long one counts for several.
+    /// The number of terms, each counted once more for every 512 bits of the longest integer.
     pub fn size(&self) -> u64 {
         self.terms() * (1 + self.bits() / 512)
     }
 
+    /// The power by repeated squaring. It fails if the result would exceed a limit on size.
     pub fn power(&self, exponent: u64) -> Result<Number> {
         let mut result = Number::ONE;
         for bit in (0..64 - exponent.leading_zeros()).rev() {

@@ -23,6 +23,7 @@ impl Matrix {
         columns.into_iter().map(Combination::from).collect()
     }
 
+    /// A basis of the kernel of the matrix at the origin.
     pub fn constant_kernel(&self, control: &Control) -> Result<Vec<Combination<usize>>> {
         relations(&self.constant_columns(), control)
     }
@@ -36,7 +37,8 @@ impl Matrix {
         Ok(independent)
     }
 
-    /// For an invertible constant times 1 - N, where N is nilpotent.
+    /// The inverse of a matrix C (1 - N), where C is constant and invertible and N is nilpotent and
+    /// vanishes at the origin. It is the finite sum (1 + N + N^2 + ...) C^-1.
     pub fn unipotent_inverse(&self, control: &Control) -> Result<Matrix> {
         let (size, mut span) = (self.rows(), Independent::new());
         for column in self.constant_columns() {

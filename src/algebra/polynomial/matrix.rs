@@ -68,7 +68,7 @@ impl Matrix {
         )
     }
 
-    /// The second derivatives.
+    /// The matrix of the second derivatives.
     pub fn hessian(polynomial: &Polynomial, variables: &[Variable]) -> Matrix {
         let gradient: Vec<Polynomial> = variables
             .iter()
@@ -107,7 +107,7 @@ impl Matrix {
         (self.rows, self.columns)
     }
 
-    /// Whether it has no rows or no columns.
+    /// Whether the matrix has no rows or no columns.
     pub fn is_empty(&self) -> bool {
         self.rows * self.columns == 0
     }
@@ -151,7 +151,7 @@ impl Matrix {
         self.nonzero().map(Polynomial::size).sum()
     }
 
-    /// For a map that sends zero to zero.
+    /// Applies a map to every entry. The map must send zero to zero.
     pub fn map(&self, mut map: impl FnMut(&Polynomial) -> Polynomial) -> Matrix {
         Matrix::from_entries(
             self.shape(),
@@ -175,7 +175,7 @@ impl Matrix {
         ))
     }
 
-    /// For rows and columns without repeats.
+    /// The submatrix of these rows and columns, in the given order. Neither list may have repeats.
     pub fn select(&self, rows: &[usize], columns: &[usize]) -> Matrix {
         let mut places = vec![None; self.columns];
         columns
@@ -282,6 +282,7 @@ impl Matrix {
         order: Option<u32>,
         control: &Control,
     ) -> Result<Polynomial> {
+        // The key of a minor has one bit for each of its columns.
         let mut minors = std::collections::BTreeMap::from([(0u64, Polynomial::one())]);
         for row in 0..self.rows {
             for (columns, minor) in std::mem::take(&mut minors) {
@@ -314,7 +315,9 @@ impl Matrix {
         Ok(self.bareiss(false, control)?.0)
     }
 
-    /// The number of pivots and their minor, by Bareiss's fraction-free elimination.
+    /// The number of pivots and their minor, by Bareiss's fraction-free elimination. With
+    /// `stops_without_pivot` it ends at the first column that has none, where a determinant is
+    /// known to vanish.
     fn bareiss(&self, stops_without_pivot: bool, control: &Control) -> Result<(usize, Polynomial)> {
         let mut rows: Vec<Vec<Polynomial>> = (0..self.rows)
             .map(|row| self.row(row).cloned().collect())

@@ -10,21 +10,23 @@ use crate::limits::Limit;
 
 /// A monomial in the parameters, commutative or not.
 pub trait Word: Clone + Ord + Hash + Default + Send + Sync {
-    /// For a monomial whose factors need no order: one letter, or central ones.
+    /// The word of a monomial whose factors need no order, because at most one letter is not
+    /// central.
     fn from_monomial(monomial: &Monomial) -> Self;
     fn times(&self, other: &Self) -> Result<Self, Limit>;
     /// The image in which all variables commute.
     fn abelianized(&self) -> Monomial;
     /// The number of parameters, central or not.
     fn order(&self) -> u32;
-    /// Whether it commutes with every word.
+    /// Whether this word commutes with every other.
     fn is_central(&self) -> bool;
     /// Writes the word as left * placeholder * right, if it has a placeholder.
     fn split_at_placeholder(&self) -> Option<(Self, Variable, Self)>;
 }
 
-/// Each factor is one word, the complemented variable above the exponent, and the words descend.
-/// Comparing the slices is then the lexicographic monomial order.
+/// A product of powers of variables. Each power is one `u32`, with the complement of the variable's
+/// number in the upper half and the exponent in the lower. These are sorted in descending order, so
+/// that comparing the slices gives the lexicographic monomial order.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Monomial(SmallVec<[u32; 6]>);
 
@@ -65,8 +67,8 @@ impl Monomial {
         Monomial::from_iter([(variable, exponent)])
     }
 
-    /// In the lexicographic order of the given variables, which does not depend on how they are
-    /// numbered.
+    /// Sorts monomials in the lexicographic order of the given variables, which does not depend on
+    /// how those are numbered.
     pub fn ascending<'a>(
         monomials: impl Iterator<Item = &'a Monomial>,
         variables: &[Variable],
@@ -154,6 +156,7 @@ impl Monomial {
         )
     }
 
+    /// The quotient, if the divisor divides this monomial.
     pub fn over(&self, divisor: &Monomial) -> Option<Monomial> {
         divisor.divides(self).then(|| self.without(divisor))
     }
@@ -218,14 +221,14 @@ impl Word for Monomial {
         let (mut i, mut j) = (0, 0);
         let mut product = SmallVec::new();
         while i < left.len() || j < right.len() {
-            // No factor is the word 0, which so serves as the end mark.
+            // No packed factor is 0, so 0 can mark the end of a list.
             let (a, b) = (
                 left.get(i).copied().unwrap_or(0),
                 right.get(j).copied().unwrap_or(0),
             );
             let (take_left, take_right) =
                 (a != 0 && a >> 16 >= b >> 16, b != 0 && b >> 16 >= a >> 16);
-            // A carry out of the exponent, or out of the word, changes the variable.
+            // An exponent that overflows carries into the upper half, and so changes the variable.
             let factor = a.max(b).wrapping_add(if take_left && take_right {
                 a.min(b) & EXPONENT
             } else {

@@ -1,4 +1,4 @@
-//! Sparse polynomials.
+//! Sparse polynomials in a session's variables, with `Number`s as coefficients.
 
 use std::collections::BTreeMap;
 
@@ -53,7 +53,7 @@ impl Polynomial {
         Number::ONE.into()
     }
 
-    /// From its coefficients, lowest first.
+    /// The polynomial in one variable with these coefficients, lowest first.
     pub fn univariate(coefficients: &[Number], variable: Variable) -> Polynomial {
         let terms = coefficients.iter().zip(0..);
         terms
@@ -61,14 +61,14 @@ impl Polynomial {
             .collect()
     }
 
-    /// For a polynomial in this variable alone, lowest first.
+    /// The coefficients, lowest first, of a polynomial in this variable alone.
     pub fn coefficients_in(&self, variable: Variable) -> Vec<Number> {
         (0..=self.degree())
             .map(|degree| self.coefficient(&Monomial::power(variable, degree)))
             .collect()
     }
 
-    /// That of the coefficients. For zero it is the rationals.
+    /// The ground field of the coefficients. For zero it is the rationals.
     pub fn ground_field(&self) -> GroundField {
         self.first()
             .map_or(GroundField::Rationals, |(_, coefficient)| {
@@ -206,7 +206,8 @@ impl Polynomial {
         })
     }
 
-    /// The number of term products that the repeated multiplication takes at most.
+    /// A bound on the work of a power by repeated multiplication, in products of terms. The k-th
+    /// power has no more terms than there are choices of k terms, or monomials up to its degree.
     fn predicted_work_of_power(&self, exponent: u64) -> u64 {
         let choose = |top: u64, bottom: u64| {
             let steps = 1..=bottom.min(top - bottom);
@@ -290,7 +291,7 @@ impl Polynomial {
         terms.collect()
     }
 
-    /// Replaces the variables all at once.
+    /// Substitutes the values for their variables simultaneously.
     pub fn substitute(
         &self,
         values: &FxHashMap<Variable, Polynomial>,
@@ -328,18 +329,19 @@ impl Polynomial {
             .collect()
     }
 
-    /// The same polynomial, in which algebraic constants are variables. A coefficient with moduli
-    /// stays whole.
+    /// This polynomial with the algebraic constants turned into variables. A coefficient with
+    /// moduli is left as it is.
     pub fn with_constants_spelled_out(&self) -> Polynomial {
         self.spelled_out(&|number| !number.has_moduli())
     }
 
-    /// The same with the moduli as variables too. No coefficient may have a denominator with moduli.
+    /// This polynomial with both the algebraic constants and the moduli turned into variables. No
+    /// coefficient may have a denominator with moduli.
     pub fn with_all_spelled_out(&self) -> Polynomial {
         self.spelled_out(&|_| true)
     }
 
-    /// The same with the moduli alone as variables.
+    /// This polynomial with the moduli turned into variables, while constants stay coefficients.
     pub fn with_moduli_spelled_out(&self) -> Polynomial {
         self.spelled_out(&Number::has_moduli)
     }

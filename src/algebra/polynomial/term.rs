@@ -21,6 +21,7 @@ const MONOMIAL_BITS: u32 = 96;
 const MONOMIAL: u128 = (1 << MONOMIAL_BITS) - 1;
 const PREIMAGE: u128 = 1 << 127;
 
+/// A monomial at one position of a matrix. Its `Packing` is needed to read the exponents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u128);
 
@@ -50,8 +51,9 @@ impl Term {
         Term(self.0 & MONOMIAL | (row as u128) << 112 | (column as u128) << MONOMIAL_BITS)
     }
 
-    /// The copy in the second summand, which every term of the first leads. Elements (D s, s) of
-    /// the two summands carry their own preimages through a Groebner basis computation.
+    /// The copy of this term in the second summand, whose terms all come after those of the first.
+    /// Elements (D s, s) of the two summands carry their preimages s through a Groebner basis
+    /// computation.
     pub fn as_preimage(self) -> Term {
         Term(self.0 | PREIMAGE)
     }
@@ -74,7 +76,8 @@ pub struct Shift {
     degree: u32,
 }
 
-/// How the exponents of a list of variables are laid out.
+/// The layout of a `Term` for a list of variables. Each exponent, and the degree, has a field of
+/// `bits` bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Packing {
     variables: Vec<Variable>,
@@ -146,6 +149,7 @@ impl Packing {
         Term(u128::from(self.largest_degree()) << self.degree_offset())
     }
 
+    /// The term with these exponents, at the position of the given term.
     pub fn with_exponents(
         &self,
         position: Term,
@@ -179,7 +183,7 @@ impl Packing {
         term.0 & ((1 << self.degree_offset()) - 1)
     }
 
-    /// Packs the part of a monomial that is in our variables.
+    /// The term at a row and a column. Variables of the monomial that are not packed are ignored.
     pub fn term(&self, row: usize, column: usize, monomial: &Monomial) -> Result<Term> {
         let exponents = self
             .variables
@@ -241,12 +245,14 @@ impl Packing {
         (1u128 << (self.bits * index as u32)).wrapping_sub(1 << self.degree_offset())
     }
 
-    /// Compares the monomials only.
+    /// Whether one monomial divides another, whatever their positions. An exponent of the divisor
+    /// that is too large borrows from the guard bit of its field.
     #[inline]
     pub fn divides(&self, divisor: Term, multiple: Term) -> bool {
         (multiple.0 | self.guards).wrapping_sub(divisor.0) & self.guards == self.guards
     }
 
+    /// The shift that takes `divisor` to `multiple`.
     #[inline]
     pub fn quotient(&self, multiple: Term, divisor: Term) -> Shift {
         Shift {
@@ -261,7 +267,7 @@ impl Packing {
         Ok(Term(term.0.wrapping_add(shift.offset)))
     }
 
-    /// A polynomial in our variables, at one position.
+    /// The vector that has a polynomial in the packed variables at one position.
     pub fn entry(&self, row: usize, column: usize, polynomial: &Polynomial) -> Result<Vector> {
         polynomial
             .iter()
@@ -269,7 +275,7 @@ impl Packing {
             .collect()
     }
 
-    /// A matrix in our variables.
+    /// The vector of a matrix in the packed variables.
     pub fn vector(&self, matrix: &Matrix) -> Result<Vector> {
         let mut terms = Vec::new();
         for (row, column, entry) in matrix.support() {
@@ -278,6 +284,7 @@ impl Packing {
         Ok(terms.into())
     }
 
+    /// Undoes `vector`, for a matrix of the given shape.
     pub fn matrix(&self, vector: &Vector, (rows, columns): (usize, usize)) -> Matrix {
         let mut matrix = Matrix::zero(rows, columns);
         for entry in

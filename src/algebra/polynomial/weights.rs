@@ -17,9 +17,9 @@ use crate::control::Control;
 /// Larger weights count as none, which keeps every weighted degree far inside a machine word.
 pub const LARGEST_WEIGHT: i64 = 1 << 30;
 
-/// The smallest positive integer weights, if there are any. Where they are not determined, the
-/// choice is the one nearest to equal weights if that is positive, and otherwise a vertex found by
-/// the simplex method.
+/// The smallest positive integer weights for which all the polynomials are homogeneous, if there
+/// are any. Where they are not determined, the choice is the orthogonal projection of equal weights
+/// if that is positive, and otherwise a vertex found by the simplex method.
 pub fn positive_weights(
     polynomials: &[Polynomial],
     variables: &[Variable],
@@ -36,7 +36,7 @@ pub fn positive_weights(
     }))
 }
 
-/// The same question for weights of any size.
+/// Whether the polynomial is homogeneous for some positive weights, however large.
 pub fn has_positive_weights(
     polynomial: &Polynomial,
     variables: &[Variable],
@@ -45,6 +45,8 @@ pub fn has_positive_weights(
     Ok(rational_weights(std::slice::from_ref(polynomial), variables, control)?.is_some())
 }
 
+/// Positive rational weights, by the index of the variable. They must be orthogonal to the
+/// difference of the exponents of any two terms of one polynomial.
 fn rational_weights(
     polynomials: &[Polynomial],
     variables: &[Variable],

@@ -1,4 +1,4 @@
-//! What an algorithm may ask of a ring, and of a finite field.
+//! The traits of rings and of finite rings, against which the generic algorithms are written.
 
 use std::fmt::Debug;
 
@@ -22,10 +22,11 @@ pub trait Ring {
     /// Fails with a division by zero for every element that is no unit.
     fn inverse(&self, a: &Self::Element) -> Result<Self::Element>;
     fn add_product(&self, sum: &mut Self::Sum, a: &Self::Element, b: &Self::Element);
+    /// Reduces a sum of products to an element.
     fn total(&self, sum: Self::Sum) -> Self::Element;
 
-    /// The product of two polynomials, if they are so long that the ring has a quicker way than
-    /// multiplying all pairs of coefficients.
+    /// The product of two polynomials over this ring, by a quicker way than multiplying all pairs
+    /// of coefficients. `None` if the ring has no such way, or they are too short for it to pay.
     fn long_product(&self, _: &[Self::Element], _: &[Self::Element]) -> Option<Vec<Self::Element>> {
         None
     }
@@ -88,17 +89,18 @@ pub type Coordinates = SmallVec<[u64; 4]>;
 /// be a field.
 pub trait FiniteRing: Ring {
     fn characteristic(&self) -> Prime;
-    /// Over the prime field.
+    /// The dimension over the prime field.
     fn dimension(&self) -> usize;
     fn element(&self, coordinates: &[u64]) -> Self::Element;
     fn coordinates(&self, element: &Self::Element) -> Coordinates;
 
-    /// The monic relations of the generators that its coordinates refer to, the lowest first.
+    /// The monic relations of the tower of generators that the coordinates refer to, the lowest
+    /// level first.
     fn relations(&self) -> Vec<Vec<Coordinates>> {
         Vec::new()
     }
 
-    /// The number of its elements.
+    /// The number of elements.
     fn size(&self) -> BigUint {
         BigUint::from(self.characteristic().0).pow(self.dimension() as u32)
     }

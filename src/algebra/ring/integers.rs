@@ -9,8 +9,9 @@ use super::kronecker;
 use super::long_integers::big_product;
 use crate::algebra::error::{Error, Result};
 
-/// Packing a coefficient costs about as much as four products of short ones, and three lists are
-/// packed or unpacked.
+/// From this length on, polynomials are multiplied by Kronecker's substitution. Packing a
+/// coefficient costs about as much as four products of short ones, and three lists are packed or
+/// unpacked.
 const MIN_LENGTH_FOR_KRONECKER: usize = 12;
 
 pub struct Integers;
@@ -89,7 +90,7 @@ impl Ring for Integers {
     }
 }
 
-/// Elements lie between 0 and the modulus.
+/// The ring Z/m. Its elements are the integers from 0 to m - 1.
 pub struct IntegersModulo(pub BigInt);
 
 impl IntegersModulo {

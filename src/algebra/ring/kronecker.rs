@@ -1,5 +1,5 @@
-//! Kronecker's substitution: polynomials are multiplied as the long integers that they are at a power
-//! of 2, so that they gain from the fast products of integers.
+//! Kronecker's substitution: a polynomial is evaluated at a power of 2 so large that its
+//! coefficients do not overlap. One fast product of integers then multiplies two polynomials.
 
 use num_bigint::BigUint;
 

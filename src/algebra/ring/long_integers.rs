@@ -7,7 +7,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-/// From this length on dashu multiplies by number-theoretic transforms, which is twice as quick.
+/// From this many bits on, products go to dashu, whose number-theoretic transforms are then about
+/// twice as quick as num-bigint.
 const MIN_BITS_FOR_TRANSFORM: u64 = 200_000;
 
 const DIGITS_PER_WORD: usize = Word::BITS as usize / 32;

@@ -1,4 +1,4 @@
-//! Rings as values that are passed, so that one routine serves them all.
+//! Rings as values that are passed to an algorithm, so that it is written once for all of them.
 
 pub mod axioms;
 pub mod integers;

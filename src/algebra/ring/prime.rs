@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
+/// A prime below 2^62. Its methods work on residues from 0 to p - 1, whose sums fit a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Prime(pub u64);
 
@@ -17,6 +18,7 @@ pub fn primes_from(start: u64) -> impl Iterator<Item = Prime> {
         .map(Prime)
 }
 
+/// The Mersenne prime 2^61 - 1.
 pub const FIRST_LARGE_PRIME: Prime = Prime((1 << 61) - 1);
 
 /// The primes for modular work. The first, which nearly always suffices, needs no search.
@@ -47,7 +49,7 @@ impl Prime {
         }
     }
 
-    /// For a residue that is not zero.
+    /// The inverse of a residue, which must not be zero.
     pub fn inverse(self, a: u64) -> u64 {
         self.of_word((a as i64).extended_gcd(&(self.0 as i64)).x)
     }
@@ -69,7 +71,7 @@ impl Prime {
         }
     }
 
-    /// `None` if the prime divides the denominator.
+    /// The residue of a rational, or `None` if the prime divides its denominator.
     pub fn of_rational(self, value: &BigRational) -> Option<u64> {
         if value.denom().is_one() {
             return Some(self.of_integer(value.numer()));
@@ -80,7 +82,8 @@ impl Prime {
     }
 }
 
-/// A fixed sequence of numbers that look random. It picks roots of unity, so it must not change.
+/// A linear congruential generator modulo 2^61 - 1. Its sequence decides which roots of unity are
+/// picked, so it must not change.
 pub struct Pseudorandom(u64);
 
 impl Pseudorandom {
@@ -88,6 +91,7 @@ impl Pseudorandom {
         Pseudorandom(seed)
     }
 
+    /// The next number of the sequence.
     pub fn step(&mut self) -> u64 {
         self.0 = Prime((1 << 61) - 1).times(self.0, 6_364_136_223_846_793) + 1;
         self.0

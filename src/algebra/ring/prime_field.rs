@@ -8,7 +8,8 @@ use super::long_integers::big_product;
 use super::prime::Prime;
 use crate::algebra::error::{Error, Result};
 
-/// It keeps a reciprocal of the prime, so that a remainder takes two products and no division.
+/// The field Z/p. It keeps a reciprocal of the prime, so that a remainder takes two products and no
+/// division.
 #[derive(Clone, Copy, Debug)]
 pub struct PrimeField {
     prime: Prime,
@@ -27,13 +28,13 @@ impl PrimeField {
         }
     }
 
-    /// For a value below 2^64 times the prime.
+    /// The residue of a value below 2^64 times the prime.
     #[inline]
     fn remainder(&self, value: u128) -> u64 {
         self.divisor.div_rem_2by1(value << self.shift).1 >> self.shift
     }
 
-    /// Of a long integer, whose lowest word comes first.
+    /// The residue of a long integer, given with its lowest word first.
     #[inline]
     fn remainder_of_words(&self, words: &[u64]) -> u64 {
         let step = |high: u64, &low: &u64| self.remainder(u128::from(high) << 64 | u128::from(low));

@@ -14,8 +14,8 @@ pub struct TestField {
 }
 
 impl TestField {
-    /// Each step adjoins a modulus for an empty list, and otherwise a root. A 9 in a relation stands for
-    /// the last generator.
+    /// Each step adjoins a modulus if its list is empty, and otherwise a root of the polynomial
+    /// with those coefficients. The coefficient 9 stands for the previous generator.
     fn new(characteristic: u64, steps: &[&[i64]]) -> TestField {
         let (mut tower, mut generators, control) =
             (Tower::default(), Vec::<Number>::new(), Control::default());
@@ -62,10 +62,12 @@ impl TestField {
         ]
     }
 
+    /// A pseudorandom integer below the bound.
     pub fn below(&mut self, bound: u64) -> u64 {
         self.rng.step() % bound
     }
 
+    /// A small integer plus some of the generators.
     pub fn number(&mut self) -> Number {
         let value = self.below(15) as i64 - 7;
         let mut number = self.tower.ground.integer(value);
@@ -77,8 +79,9 @@ impl TestField {
         number
     }
 
-    /// x y^k + 1 + some terms without x, where x is the `linear` variable and y the next. Its two
-    /// coefficients in x are coprime unless the second is a multiple of y, and the 1 rules that out.
+    /// A random monic irreducible polynomial. It is a multiple of x y^k + 1 + some terms without x,
+    /// where x is the `linear` variable and y the next. A factor would divide both coefficients in
+    /// x, and so be y, which the 1 rules out.
     pub fn irreducible(&mut self, variables: usize, linear: usize) -> Sparse<Number> {
         let (one, other) = (self.tower.ground.one(), (linear + 1) % variables);
         let mut terms = std::collections::BTreeMap::new();

@@ -273,7 +273,8 @@ fn a_long_sum_is_the_plain_one_over_every_field() {
                     _ => &a * &b,
                 }
             };
-            // The second factor is stored, so it must be no bare whole number in characteristic p.
+            // The second factor stands for a stored coefficient, so in characteristic p it must be
+            // a residue and not a plain integer.
             let pairs: Vec<_> = (0..length).map(|_| (factor(), factor())).collect();
             let one = field.tower.ground.one();
             let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| (a, &b * &one)).collect();

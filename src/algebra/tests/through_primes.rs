@@ -1,4 +1,4 @@
-//! The parts of the work through primes, and its results against those of exact arithmetic.
+//! Tests of the parts of the modular methods, and of their results against exact arithmetic.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -22,7 +22,7 @@ use crate::algebra::{
 };
 use crate::control::Control;
 
-/// Half of the entries are zero.
+/// Random sparse rows, in which about half of the entries are zero.
 fn random_rows(count: usize, width: usize, rng: &mut Pseudorandom) -> Vec<Row> {
     let mut entry = |column| {
         (

@@ -18,6 +18,7 @@ impl<R> Clone for Polynomials<'_, R> {
 impl<R> Copy for Polynomials<'_, R> {}
 
 impl<R: Ring> Polynomials<'_, R> {
+    /// Removes trailing zeros.
     pub fn trimmed(self, mut coefficients: Univariate<R>) -> Univariate<R> {
         while coefficients.last().is_some_and(|last| self.0.is_zero(last)) {
             coefficients.pop();
@@ -107,7 +108,7 @@ impl<R: Ring> Polynomials<'_, R> {
         self.trimmed(sums.into_iter().map(|sum| self.0.total(sum)).collect())
     }
 
-    /// By Horner's rule.
+    /// The value at a point, by Horner's rule.
     pub fn value_at(self, polynomial: &[R::Element], point: &R::Element) -> R::Element {
         let step = |sum, coefficient| self.0.plus(&self.0.times(&sum, point), coefficient);
         polynomial.iter().rev().fold(R::Element::default(), step)

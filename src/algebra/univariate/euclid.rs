@@ -5,8 +5,8 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// The last two remainders of the extended algorithm, each with a cofactor. Modulo the modulus, a
-/// remainder is its cofactor times the element.
+/// The state of the extended Euclidean algorithm on an element and a modulus: the last two pairs
+/// (remainder, cofactor), each with remainder = cofactor * element modulo the modulus.
 pub struct RemainderSequence<'a, R: Ring> {
     polynomials: Polynomials<'a, R>,
     /// This remainder is monic.
@@ -47,7 +47,7 @@ impl<'a, R: Ring> RemainderSequence<'a, R> {
 }
 
 impl<R: Ring> Polynomials<'_, R> {
-    /// The monic greatest common divisor. It is zero only if both are.
+    /// The monic greatest common divisor, or zero if both polynomials are zero.
     pub fn gcd(
         self,
         left: &[R::Element],
@@ -85,7 +85,7 @@ impl<R: Ring> Polynomials<'_, R> {
         Ok(remainders.previous)
     }
 
-    /// Fails unless the element is prime to the monic modulus.
+    /// The inverse of an element modulo a monic polynomial. It fails unless the two are coprime.
     pub fn inverse_modulo(
         self,
         element: &[R::Element],

@@ -1,4 +1,5 @@
-//! Polynomials from their values, and sparse ones from their values at the powers of a point.
+//! Interpolation in one variable: Newton's method, the transposed Vandermonde systems of sparse
+//! interpolation, and the denominators of rational functions.
 
 use super::arithmetic::{Polynomials, Univariate};
 use super::euclid::RemainderSequence;
@@ -32,7 +33,8 @@ impl<'a, R: Ring> Interpolation<'a, R> {
             .is_zero(&Polynomials(self.ring).value_at(&self.vanishing, point))
     }
 
-    /// Takes the values at a new point, and tells whether the polynomials had them already.
+    /// Makes the polynomials take these values at a new point. Returns whether they all did so
+    /// already.
     pub fn add(&mut self, point: &R::Element, values: &[R::Element]) -> Result<bool> {
         let (ring, polynomials) = (self.ring, Polynomials(self.ring));
         let powers = ring.powers(point, self.vanishing.len());
@@ -78,9 +80,10 @@ pub fn solve_vandermonde<R: Ring>(
     Ok(solutions)
 }
 
-/// The denominator of the rational function that a polynomial interpolates, if the points were more
-/// than that function needs. Euclid's algorithm shows it by a quotient of a high degree, where for
-/// random values all quotients are linear.
+/// The denominator of the rational function that has the values of `interpolant` at the roots of
+/// `vanishing`. `None` unless there are more points than that function needs. Spare points show in
+/// Euclid's algorithm as a quotient of a high degree, whereas for random values all quotients are
+/// linear.
 pub fn denominator_of_interpolant<R: Ring>(
     ring: &R,
     interpolant: &[R::Element],

@@ -7,12 +7,12 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// The polynomials modulo f. Where products are fast, a remainder is two of them: the reversed
-/// quotient is the reversed dividend over the reversed f, as power series.
+/// The ring R[t]/(f) for a monic f. Where products are fast, a division takes two of them: the
+/// reversed quotient is the reversed dividend over the reversed f, as power series.
 pub struct Quotient<'a, R: Ring> {
     polynomials: Polynomials<'a, R>,
     modulus: &'a [R::Element],
-    /// Of the reversed modulus, if the ring has fast products of that length.
+    /// The power series 1 over the reversed modulus, if the ring has fast products of that length.
     reciprocal: Option<Univariate<R>>,
 }
 
@@ -43,7 +43,8 @@ impl<'a, R: Ring> Quotient<'a, R> {
             return polynomials.divide(dividend, self.modulus);
         };
         if length > degree + 1 {
-            // The reciprocal serves for a quotient as long as the modulus, so the top goes first.
+            // The reciprocal is known only for quotients as long as the modulus, so the upper part
+            // of the dividend is divided first.
             let (low, high) = dividend.split_at(length / 2);
             let (upper_quotient, remainder) = self.divide(high);
             let (mut quotient, remainder) = self.divide(&[low, &remainder].concat());

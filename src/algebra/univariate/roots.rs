@@ -12,8 +12,8 @@ impl<R: Ring> Polynomials<'_, R> {
         coefficients
     }
 
-    /// Uses that the n-th cyclotomic polynomial at t^p is the (np)-th, times the n-th if p is prime to
-    /// n.
+    /// The cyclotomic polynomial of an order, built up one prime p at a time: Phi_n(t^p) is
+    /// Phi_np(t) if p divides n, and Phi_np(t) Phi_n(t) otherwise.
     pub fn cyclotomic(self, order: usize) -> Univariate<R> {
         let (mut polynomial, mut current_order) = (self.binomial(1, &self.0.one()), 1);
         for prime in 2..=order {
@@ -45,7 +45,7 @@ impl<R: Ring> Polynomials<'_, R> {
         sums
     }
 
-    /// The polynomial at the variable plus a number.
+    /// The Taylor shift f(t + shift).
     pub fn shifted(self, polynomial: &[R::Element], shift: &R::Element) -> Univariate<R> {
         // Each pass of Horner's rule fixes one more coefficient.
         let mut shifted = polynomial.to_vec();
