@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::presentation::{Matrices, Presentation, RationalFunction, values_at};
+use super::presentation::{IndexedPresentation, Presentation, RationalFunction, values_at};
 use crate::algebra::error::Result;
 use crate::algebra::linear::gauss::{Lu, SparseRow};
 use crate::algebra::modular::driver::{Driver, Problem, unless_unlucky};
@@ -27,22 +27,24 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 use crate::limits;
 
+/// The problem of finding the operator, as one polynomial in theta and t.
 struct Annihilator {
-    matrices: Matrices,
-    /// It repeats `Matrices::in_basis`.
+    matrices: IndexedPresentation,
+    /// A recording of `IndexedPresentation::in_basis`, which is quicker to run than the
+    /// elimination.
     program: Program,
     speed: RationalFunction<Number>,
     /// A bound on the degrees and on the bits of all minors that occur, for the random check.
     size: u64,
-    of_connection: CauchyInterpolation,
-    of_relation: CauchyInterpolation,
+    connection_interpolation: CauchyInterpolation,
+    relation_interpolation: CauchyInterpolation,
 }
 
 /// The forms lambda_k = v_k/D^(k+1), where D is a common denominator, so that the v_k are polynomials.
 struct Forms<'a, R: Ring> {
     ring: &'a R,
     denominator: Univariate<R>,
-    /// D theta is this times d/dt.
+    /// The polynomial s with D theta = s d/dt.
     speed: Univariate<R>,
     /// theta D.
     increment: Univariate<R>,
@@ -52,7 +54,8 @@ struct Forms<'a, R: Ring> {
 }
 
 impl<'a, R: Ring> Forms<'a, R> {
-    /// From the numerators of the list that `Matrices::in_basis` gives.
+    /// Starts with lambda_0. `entries` is the list of `IndexedPresentation::in_basis` over a common
+    /// denominator, so that its last entry is that denominator.
     fn new(
         ring: &'a R,
         dimension: usize,
@@ -60,8 +63,8 @@ impl<'a, R: Ring> Forms<'a, R> {
         speed: &RationalFunction<R::Element>,
     ) -> Self {
         // With the square of the denominator of theta in D, theta D is a polynomial too.
-        let (polynomials, [above, below]) = (Polynomials(ring), &speed.0);
-        let square = polynomials.multiply(below, below);
+        let (polynomials, [speed_numerator, speed_denominator]) = (Polynomials(ring), &speed.0);
+        let square = polynomials.multiply(speed_denominator, speed_denominator);
         let mut connection: Vec<_> = entries
             .iter()
             .map(|entry| polynomials.multiply(entry, &square))
@@ -69,7 +72,10 @@ impl<'a, R: Ring> Forms<'a, R> {
         let denominator = connection.pop().unwrap_or_default();
         let times_speed = |polynomial: &[R::Element]| {
             polynomials
-                .divide(&polynomials.multiply(polynomial, above), below)
+                .divide(
+                    &polynomials.multiply(polynomial, speed_numerator),
+                    speed_denominator,
+                )
                 .0
         };
         Forms {
@@ -82,6 +88,7 @@ impl<'a, R: Ring> Forms<'a, R> {
         }
     }
 
+    /// Appends v_(k+1) = D theta v_k - (k + 1) (theta D) v_k - v_k D A.
     fn differentiate(&mut self, control: &Control) -> Result<()> {
         let (polynomials, exponent) = (Polynomials(self.ring), self.numerators.len());
         let (last, mut next) = (&self.numerators[exponent - 1], Vec::new());
@@ -97,7 +104,8 @@ impl<'a, R: Ring> Forms<'a, R> {
         Ok(())
     }
 
-    /// The coefficients of the first relation among the forms at a point. The last of them is 1.
+    /// The coefficients of the first linear relation among the forms at a point, the last of which
+    /// is 1. `None` if the forms are independent there.
     fn relation_at(&self, point: &R::Element) -> Result<Option<Vec<R::Element>>> {
         let (ring, mut lu) = (self.ring, Lu::new(self.numerators[0].len()));
         for numerator in &self.numerators {
@@ -122,7 +130,7 @@ impl<'a, R: Ring> Forms<'a, R> {
     }
 }
 
-/// Whether some polynomials over the last of them have these values at a point.
+/// Whether the polynomials, each divided by the last of them, have these values at a point.
 fn have_values<R: Ring>(
     ring: &R,
     numerators: &[Univariate<R>],
@@ -136,8 +144,8 @@ fn have_values<R: Ring>(
 impl Problem for Annihilator {
     const IS_HEAVY: bool = true;
 
-    /// One polynomial in theta and t. Each interpolation is tested at a further point, and that of the
-    /// connection without the program.
+    /// Each of the two interpolations is tested at a further point. The test of the connection uses
+    /// the elimination itself, and so also tests the recorded program.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -155,10 +163,10 @@ impl Problem for Annihilator {
                 .run(ring, &values_at(ring, &functions, point)?)
                 .map(Some)
         };
-        let (count, most_points) = (dimension * (dimension + 1) + 1, self.size as usize);
-        let Some(entries) =
-            self.of_connection
-                .numerators(sampler, count, most_points, by_program)?
+        let (count, max_points) = (dimension * (dimension + 1) + 1, self.size as usize);
+        let Some(entries) = self
+            .connection_interpolation
+            .numerators(sampler, count, max_points, by_program)?
         else {
             return Ok(None);
         };
@@ -176,7 +184,7 @@ impl Problem for Annihilator {
             forms.differentiate(control)?;
         }
         let count = forms.numerators.len();
-        let most_points =
+        let max_points =
             4 * count * (width(&forms.numerators[count - 1]) + count * forms.denominator.len())
                 + 32;
         let relation_at = |point: &R::Element| {
@@ -185,8 +193,8 @@ impl Problem for Annihilator {
                 .filter(|relation| relation.len() == count))
         };
         let Some(relation) =
-            self.of_relation
-                .numerators(sampler, count, most_points, relation_at)?
+            self.relation_interpolation
+                .numerators(sampler, count, max_points, relation_at)?
         else {
             return Ok(None);
         };
@@ -207,14 +215,15 @@ impl Problem for Annihilator {
 }
 
 impl Annihilator {
-    /// `None` if the point of the recording is unlucky, or the entries are too large for the random check.
+    /// Records the elimination at one point. `None` if that point is unlucky, or the entries are
+    /// too large for the random check.
     fn new(
         presentation: &Presentation,
         modulus: &NumberField,
         control: &Control,
     ) -> Result<Option<Self>> {
         let (mut matrices, speed) = (
-            Matrices::new(presentation, modulus),
+            IndexedPresentation::new(presentation, modulus),
             RationalFunction::of(&presentation.speed, modulus),
         );
         // The product of all denominators, and so an entry over it, has a degree and bits below this sum.
@@ -225,9 +234,9 @@ impl Annihilator {
             .iter()
             .chain([&speed])
             .flat_map(|function| function.0.iter().flatten());
-        let of_entry = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
+        let entry_size = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
         let factor = 8 * matrices.generators * (matrices.dimension() + 1).pow(2);
-        let size = of_entry.saturating_mul(factor as u64);
+        let size = entry_size.saturating_mul(factor as u64);
         if size >= LARGEST_SIZE {
             return Ok(None);
         }
@@ -252,14 +261,15 @@ impl Annihilator {
             matrices,
             speed,
             size,
-            of_connection: CauchyInterpolation::default(),
-            of_relation: CauchyInterpolation::default(),
+            connection_interpolation: CauchyInterpolation::default(),
+            relation_interpolation: CauchyInterpolation::default(),
         }))
     }
 }
 
-/// The coefficients of 1, theta, theta^2, ..., which are coprime polynomials in the modulus. They have
-/// passed the random check. `None` after bad luck, which an input would have to be made for.
+/// The annihilating operator of the lowest order, as its coefficients of 1, theta, theta^2, ...
+/// They are coprime polynomials in the modulus, and have passed the random check. `None` if the
+/// entries are too large for that check or a point was unlucky, which is very unlikely.
 pub fn annihilator(
     presentation: &Presentation,
     modulus: &Arc<NumberField>,

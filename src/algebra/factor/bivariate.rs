@@ -7,7 +7,7 @@
 use crate::algebra::error::Result;
 use crate::algebra::linear::gauss::Lu;
 use crate::algebra::multivariate::bivariate::{Bivariate, primitive_part, transposed, width};
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
@@ -15,16 +15,18 @@ use crate::control::Control;
 /// For each power of y up to the precision, a polynomial in x.
 type Series<R> = Vec<Univariate<R>>;
 
-/// Sets of the factors at a point, by their places.
+/// A partition of the factors at a point, as sets of their indices.
 pub type Partition = Vec<Vec<usize>>;
 
+/// Lifts a factorization of f(x, 0) to one of f(x, y) as a power series in y.
 struct SeriesLifting<'a, R: Ring> {
     ring: &'a R,
-    /// With y = 0 at the point.
-    whole: Series<R>,
-    /// Its leading coefficient in x, as a series.
+    /// The polynomial f, shifted so that the point is y = 0.
+    polynomial: Series<R>,
+    /// The leading coefficient of f in x, as a series.
     leading: Series<R>,
-    starts: Vec<Univariate<R>>,
+    /// Monic coprime factors of f(x, 0).
+    initial_factors: Vec<Univariate<R>>,
     control: &'a Control,
 }
 
@@ -56,49 +58,55 @@ impl<R: Ring> SeriesLifting<'_, R> {
         (0..precision).map(coefficient).collect()
     }
 
-    /// The monic series whose product is f over its leading coefficient. In each degree the error e is
-    /// shared out: factor i gains e s_i modulo its start, where s_i is the inverse of the other starts.
+    /// The monic series whose product is f over its leading coefficient, below y^precision. In each
+    /// degree the error e is shared out: factor i gains e s_i modulo its initial factor, where s_i
+    /// is the inverse of the product of the other initial factors.
     fn lift(&self, precision: usize) -> Result<Vec<Series<R>>> {
-        let (polynomials, count) = (Polynomials(self.ring), self.starts.len());
-        let product_of_starts = polynomials.product(&self.starts);
+        let (polynomials, count) = (Polynomials(self.ring), self.initial_factors.len());
+        let initial_product = polynomials.product(&self.initial_factors);
         let mut inverses = Vec::new();
-        for start in &self.starts {
-            let others = polynomials.divide(&product_of_starts, start).0;
-            inverses
-                .push(polynomials.inverse_modulo(&polynomials.divide(&others, start).1, start)?);
+        for initial in &self.initial_factors {
+            let others = polynomials.divide(&initial_product, initial).0;
+            inverses.push(
+                polynomials.inverse_modulo(&polynomials.divide(&others, initial).1, initial)?,
+            );
         }
         let scale = self.ring.inverse(&self.leading[0][0])?;
         let mut factors: Vec<Series<R>> = self
-            .starts
+            .initial_factors
             .iter()
-            .map(|start| vec![start.clone()])
+            .map(|initial| vec![initial.clone()])
             .collect();
         // The leading coefficient times the first i factors.
         let mut products: Vec<Series<R>> = vec![self.leading.clone()];
         products[0].resize(precision, Vec::new());
         for index in 1..count {
             products.push(vec![
-                polynomials.multiply(&products[index - 1][0], &self.starts[index - 1]),
+                polynomials.multiply(&products[index - 1][0], &self.initial_factors[index - 1]),
             ]);
         }
         for k in 1..precision {
             self.control.check()?;
-            // What the lower degrees give in each product, and then the whole without new terms.
+            // The coefficient of y^k that the known terms give in each partial product, and then in
+            // the product of all factors.
             let from_lower: Vec<Univariate<R>> = (0..count)
                 .map(|i| self.coefficient(&products[i][..k], &factors[i], k))
                 .collect();
             let mut so_far = products[0][k].clone();
-            for (lower, start) in from_lower.iter().zip(&self.starts) {
-                so_far = polynomials.add(lower, &polynomials.multiply(&so_far, start));
+            for (lower, initial) in from_lower.iter().zip(&self.initial_factors) {
+                so_far = polynomials.add(lower, &polynomials.multiply(&so_far, initial));
             }
             let error =
-                polynomials.difference(self.whole.get(k).map_or(&[], Vec::as_slice), &so_far);
+                polynomials.difference(self.polynomial.get(k).map_or(&[], Vec::as_slice), &so_far);
             let error = polynomials.scaled(&error, &scale);
-            for (i, (start, inverse)) in self.starts.iter().zip(&inverses).enumerate() {
-                let share = polynomials.multiply(&polynomials.divide(&error, start).1, inverse);
-                factors[i].push(polynomials.divide(&share, start).1);
+            for (i, (initial, inverse)) in self.initial_factors.iter().zip(&inverses).enumerate() {
+                let share = polynomials.multiply(&polynomials.divide(&error, initial).1, inverse);
+                factors[i].push(polynomials.divide(&share, initial).1);
                 if i + 1 < count {
-                    let ends = [(&products[i][k], start), (&products[i][0], &factors[i][k])];
+                    let ends = [
+                        (&products[i][k], initial),
+                        (&products[i][0], &factors[i][k]),
+                    ];
                     let next = polynomials.add(
                         &from_lower[i],
                         &polynomials.sum_of_products(ends.into_iter()),
@@ -117,19 +125,20 @@ impl<R: Ring> SeriesLifting<'_, R> {
     {
         let mut product = self.leading.clone();
         for factor in series {
-            product = self.product(&product, factor, self.whole.len())?;
+            product = self.product(&product, factor, self.polynomial.len())?;
         }
         primitive_part(self.ring, transposed(self.ring, &product), self.control)
     }
 
-    /// The degrees in y of true factors add up to that of f. If they do, the product of the candidates
-    /// has no terms beyond those that were matched, and is a multiple of f by a unit.
+    /// Whether the candidates multiply to f, up to a unit. It is enough that their degrees in y add
+    /// up to that of f and that the leading coefficients agree, since the product then has no terms
+    /// beyond those that the lifting matched.
     fn are_factors(&self, candidates: &[Bivariate<R>]) -> Result<bool> {
         let degree: usize = candidates
             .iter()
             .map(|candidate| width(candidate) - 1)
             .sum();
-        if degree + 1 != self.whole.len() {
+        if degree + 1 != self.polynomial.len() {
             return Ok(false);
         }
         let polynomials = Polynomials(self.ring);
@@ -159,18 +168,18 @@ impl<R: Ring> SeriesLifting<'_, R> {
                 .iter()
                 .map(|part| polynomials.derivative(part))
                 .collect();
-            let mut logarithm = self.product(
+            let mut log_derivative = self.product(
                 &self.product(&before, &derivative, precision)?,
                 after,
                 precision,
             )?;
-            excesses.push(logarithm.split_off(self.whole.len()));
+            excesses.push(log_derivative.split_off(self.polynomial.len()));
             before = self.product(&before, factor, precision)?;
         }
 
         let mut equations = Lu::new(factors.len());
-        for k in 0..precision - self.whole.len() {
-            for power in 0..self.whole[0].len() {
+        for k in 0..precision - self.polynomial.len() {
+            for power in 0..self.polynomial[0].len() {
                 self.control.check()?;
                 let entries = excesses.iter().enumerate();
                 let equation = entries
@@ -185,14 +194,14 @@ impl<R: Ring> SeriesLifting<'_, R> {
         Ok(basis)
     }
 
-    /// Which starts belong to each true factor. `None` if the point was unlucky.
+    /// Which initial factors belong to each true factor. `None` if the point was unlucky.
     fn partition(&self) -> Result<Option<Partition>> {
         // From this precision on, only the true factors keep the bound.
-        let enough = 2 * self.whole[0].len() * self.whole.len();
-        for excess in
-            std::iter::successors(Some(2), |&excess| (excess < enough).then_some(2 * excess))
-        {
-            let precision = self.whole.len() + excess;
+        let sufficient_excess = 2 * self.polynomial[0].len() * self.polynomial.len();
+        for excess in std::iter::successors(Some(2), |&excess| {
+            (excess < sufficient_excess).then_some(2 * excess)
+        }) {
+            let precision = self.polynomial.len() + excess;
             let factors = self.lift(precision)?;
             let basis = self.bounded_combinations(&factors, precision)?;
             let mut classes: Partition = Vec::new();
@@ -218,18 +227,18 @@ impl<R: Ring> SeriesLifting<'_, R> {
     }
 }
 
-/// Finds the images of known factors. If they do not lift to polynomials, it notes which of them belong
-/// together, and gives up.
+/// The `BivariateMethod` for factors. If the known factors do not lift to polynomials, it gives up
+/// and leaves in `partition` which of them belong together.
 #[derive(Default)]
-pub struct HenselImages {
+pub struct HenselMethod {
     pub partition: Option<Partition>,
 }
 
-impl<R: Ring> Images<R> for HenselImages {
+impl<R: Ring> BivariateMethod<R> for HenselMethod {
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         old_value: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>> {
@@ -247,25 +256,25 @@ impl<R: Ring> Images<R> for HenselImages {
         );
         let lifting = SeriesLifting {
             ring,
-            whole: transposed(ring, &centred),
+            polynomial: transposed(ring, &centred),
             leading: transposed(ring, &centred[centred.len() - 1..]),
-            starts: starts
+            initial_factors: old_images
                 .iter()
-                .map(|start| polynomials.monic(start))
+                .map(|image| polynomials.monic(image))
                 .collect::<Result<_>>()?,
             control,
         };
         let Some(image) = lifting
-            .whole
+            .polynomial
             .first()
             .filter(|image| image.len() == centred.len())
         else {
             return Ok(None);
         };
-        if polynomials.monic(image)? != polynomials.product(&lifting.starts) {
+        if polynomials.monic(image)? != polynomials.product(&lifting.initial_factors) {
             return Ok(None);
         }
-        let factors = lifting.lift(lifting.whole.len())?;
+        let factors = lifting.lift(lifting.polynomial.len())?;
         let candidates = factors
             .iter()
             .map(|factor| lifting.candidate([factor].into_iter()));
@@ -274,11 +283,11 @@ impl<R: Ring> Images<R> for HenselImages {
             self.partition = lifting.partition()?;
             return Ok(None);
         }
-        let back = ring.negated(old_value);
+        let shift_back = ring.negated(old_value);
         Ok(Some(
             candidates
                 .iter()
-                .map(|candidate| shifted(candidate, &back))
+                .map(|candidate| shifted(candidate, &shift_back))
                 .collect(),
         ))
     }

@@ -5,7 +5,7 @@
 //! `polynomials.rs` is quicker.
 
 use super::constants::{
-    SMALL_NORM, factors_over_constants, has_large_norm, is_seen_to_be_irreducible, subfields,
+    SMALL_NORM, factors_over_constants, has_large_norm, is_irreducible_by_degrees, subfields,
 };
 use super::polynomials::{factor_over_tower, univariate_over_fractions};
 use super::rational;
@@ -27,13 +27,16 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// The prime whose factors rank those of a small norm.
+/// The factors of a small norm are ranked by their factors modulo this prime. The choice is
+/// arbitrary, but fixes the order.
 const RANKING_PRIME: Prime = Prime((1 << 61) - 1);
 
-/// Of this many points without a repeated root, the first with the fewest factors ranks the factors
-/// over rational functions. A small field may have none, so the search ends after `MOST_POINTS`.
+/// Factors over rational functions are ranked at one point: of this many points without a repeated
+/// root, the first with the fewest factors. The number is arbitrary, but fixes the order.
 const POINTS_COMPARED: usize = 4;
-const MOST_POINTS: u64 = 200;
+/// A small finite field may have no such points, so there the search ends after this many. This
+/// number is arbitrary too, and can also affect the order.
+const MAX_POINTS: u64 = 200;
 
 /// All monic irreducible factors of a monic polynomial with their multiplicities, each the first of what
 /// the earlier ones leave. Factors over the rationals are taken from the last to the first.
@@ -47,10 +50,10 @@ pub fn ordered_factors(
         control.enter("search for a factor", None);
         parts = rational::factors(&squarefree_part(monic, control)?, control)?;
     }
-    let is_done = levels.is_empty() && monic.iter().all(Number::is_rational);
+    let parts_are_irreducible = levels.is_empty() && monic.iter().all(Number::is_rational);
     let (mut remaining, mut factors) = (monic.to_vec(), Vec::new());
     while let Some(mut part) = parts.pop().filter(|part| part.len() > 1) {
-        let factor = if is_done {
+        let factor = if parts_are_irreducible {
             part.clone()
         } else {
             first_factor(levels, &part, control)?
@@ -63,7 +66,7 @@ pub fn ordered_factors(
     Ok(factors)
 }
 
-/// Of a monic polynomial over any tower. It is the polynomial itself exactly if that is irreducible.
+/// The first monic irreducible factor of a monic polynomial over any tower.
 pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     control.enter("search for a factor", None);
     let (constants, algebraic) = (
@@ -100,6 +103,7 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
     )
 }
 
+/// The first factor of a polynomial without moduli.
 fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     if let GroundField::Prime(prime) = GroundField::of(&monic[monic.len() - 1]) {
         return over_finite_field(levels, monic, prime, control);
@@ -107,11 +111,11 @@ fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Resul
     let mut factor = squarefree_part(monic, control)?;
     // Under a large norm, the factors in subfields come first.
     'smaller: while factor.len() > 2 && has_large_norm(levels, &factor) {
-        if is_seen_to_be_irreducible(levels, &factor, control)? {
+        if is_irreducible_by_degrees(levels, &factor, control)? {
             return Ok(factor);
         }
         for subfield in subfields(levels, &factor) {
-            if !is_seen_to_be_irreducible(&subfield, &factor, control)?
+            if !is_irreducible_by_degrees(&subfield, &factor, control)?
                 && let smaller = by_rank_of_norm(&subfield, &factor, control)?
                 && smaller.len() < factor.len()
             {
@@ -128,7 +132,8 @@ fn over_constants(levels: &Levels, monic: &[Number], control: &Control) -> Resul
     }
 }
 
-/// Among the factors of the lowest degree, those are kept on which a random test vanishes.
+/// The first factor over a finite field. Among the factors of the lowest degree, those on which a
+/// pseudorandom splitting test vanishes are kept, until one is left.
 fn over_finite_field(
     levels: &Levels,
     monic: &[Number],
@@ -138,9 +143,9 @@ fn over_finite_field(
     let mut factors = factors_over_constants(levels, monic, control)?;
     let degree = factors[0].len() - 1;
     factors.retain(|factor| factor.len() == degree + 1);
-    let (field, mut scatter) = (tower_modulo(levels, prime)?, Pseudorandom::new(3));
+    let (field, mut rng) = (tower_modulo(levels, prime)?, Pseudorandom::new(3));
     while factors.len() > 1 {
-        let trial = (0..degree * factors.len()).map(|_| field.random(&mut scatter));
+        let trial = (0..degree * factors.len()).map(|_| field.random(&mut rng));
         let (trial, mut kept) = (Polynomials(&field).trimmed(trial.collect()), Vec::new());
         for factor in &factors {
             let product = factor
@@ -159,7 +164,7 @@ fn over_finite_field(
     Ok(factors.swap_remove(0))
 }
 
-/// The place of the set with the fewest members, and then with the earliest ones.
+/// The index of the set with the fewest members. Ties go to the lexicographically first set.
 fn smallest_set(sets: impl Iterator<Item = Vec<usize>>) -> usize {
     let ranked = sets
         .enumerate()
@@ -167,7 +172,8 @@ fn smallest_set(sets: impl Iterator<Item = Vec<usize>>) -> usize {
     ranked.map_or(0, |(place, _)| place)
 }
 
-/// A factor of a small norm is ranked by the factors that it has modulo a fixed prime.
+/// The first factor over a number field, by Trager's method. The factors of a small norm are ranked
+/// by which factors modulo `RANKING_PRIME` they contain. Of a large norm the first is taken.
 fn by_rank_of_norm(
     levels: &Levels,
     squarefree: &[Number],
@@ -184,10 +190,10 @@ fn by_rank_of_norm(
     };
     if factors.len() > 1
         && norm.polynomial.len() <= SMALL_NORM + 1
-        && let Ok(whole) = reduced(&norm.polynomial)
-        && Polynomials(&field).is_squarefree(&whole, control)?
+        && let Ok(reduced_norm) = reduced(&norm.polynomial)
+        && Polynomials(&field).is_squarefree(&reduced_norm, control)?
     {
-        let local = irreducible_factors(&field, &whole, control)?;
+        let local_factors = irreducible_factors(&field, &reduced_norm, control)?;
         let images = factors
             .iter()
             .map(|factor| reduced(factor))
@@ -195,18 +201,18 @@ fn by_rank_of_norm(
         place = smallest_set(images.iter().map(|image| {
             let divides = |&index: &usize| {
                 Polynomials(&field)
-                    .divide(image, &local[index])
+                    .divide(image, &local_factors[index])
                     .1
                     .is_empty()
             };
-            (0..local.len()).filter(divides).collect()
+            (0..local_factors.len()).filter(divides).collect()
         }));
     }
     norm.factor_over(&factors[place], control)
 }
 
-/// A factor over rational functions is ranked by the factors that it has at a point, once the roots are
-/// scaled to leave no denominator.
+/// The first factor over the rational functions. The roots are scaled to leave no denominator, and
+/// the factors are then ranked by which factors at a point they contain.
 fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Result<Vec<Number>> {
     let mut factors = univariate_over_fractions(constants, monic, control)?;
     if factors.len() == 1 {
@@ -221,25 +227,28 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
         .iter()
         .map(|factor| POLYNOMIALS.with_roots_scaled(factor, &scale))
         .collect();
-    let whole = POLYNOMIALS.product(&scaled);
-    let moduli = of_tier(&NumberField::used_by(whole.iter()), Tier::Transcendental);
+    let scaled_product = POLYNOMIALS.product(&scaled);
+    let moduli = of_tier(
+        &NumberField::used_by(scaled_product.iter()),
+        Tier::Transcendental,
+    );
     let at = |point: &Specialization, polynomial: &[Number]| -> Vec<Number> {
         polynomial
             .iter()
             .map(|value| point.renamed(value))
             .collect()
     };
-    let (mut samples, mut scatter) = (Vec::new(), Pseudorandom::new(5));
-    for round in (0..).take_while(|&round| round <= MOST_POINTS || ground == GroundField::Rationals)
+    let (mut samples, mut rng) = (Vec::new(), Pseudorandom::new(5));
+    for round in (0..).take_while(|&round| round <= MAX_POINTS || ground == GroundField::Rationals)
     {
-        let mut value = || ground.integer((scatter.step() % (7 + 4 * round)) as i64);
+        let mut value = || ground.integer((rng.step() % (7 + 4 * round)) as i64);
         let point = Specialization(
             moduli
                 .iter()
                 .map(|field| (field.clone(), value()))
                 .collect(),
         );
-        let image = at(&point, &whole);
+        let image = at(&point, &scaled_product);
         if squarefree_part(&image, control)?.len() == image.len() {
             samples.push((
                 factors_over_constants(constants, &image, control)?.len(),
@@ -251,18 +260,28 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
             break;
         }
     }
-    let Some((_, point, mut image)) = samples.into_iter().min_by_key(|sample| sample.0) else {
+    let Some((_, point, mut image)) = samples
+        .into_iter()
+        .min_by_key(|&(factor_count, ..)| factor_count)
+    else {
         return Ok(factors.swap_remove(0));
     };
-    let mut local = Vec::new();
+    let mut local_factors = Vec::new();
     while image.len() > 1 {
-        local.push(over_constants(constants, &image, control)?);
-        image = POLYNOMIALS.divide(&image, &local[local.len() - 1]).0;
+        local_factors.push(over_constants(constants, &image, control)?);
+        image = POLYNOMIALS
+            .divide(&image, &local_factors[local_factors.len() - 1])
+            .0;
     }
     let place = smallest_set(scaled.iter().map(|factor| {
         let image = at(&point, factor);
-        (0..local.len())
-            .filter(|&index| POLYNOMIALS.divide(&image, &local[index]).1.is_empty())
+        (0..local_factors.len())
+            .filter(|&index| {
+                POLYNOMIALS
+                    .divide(&image, &local_factors[index])
+                    .1
+                    .is_empty()
+            })
             .collect()
     }));
     Ok(factors.swap_remove(place))

@@ -25,15 +25,15 @@ pub fn lift(
     let halves = factors.split_at(factors.len() / 2);
     let [first, second] = [halves.0, halves.1].map(|half| Polynomials(field).product(half));
     let inverse = Polynomials(field).inverse_modulo(&second, &first)?;
-    // f = g h, and s h = 1 modulo g.
+    // The invariant is f = g h, and s h = 1 modulo g, both to the precision reached.
     let [mut g, mut h, mut s]: [Vec<BigInt>; 3] =
         [first, second, inverse].map(|residues| residues.into_iter().map(BigInt::from).collect());
     let steps = std::iter::successors(Some(exponent), |&later| {
         (later > 2).then(|| later.div_ceil(2))
     });
-    for reached in steps.collect::<Vec<_>>().into_iter().rev() {
+    for precision in steps.collect::<Vec<_>>().into_iter().rev() {
         control.check()?;
-        let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(reached));
+        let ring = IntegersModulo(BigInt::from(field.characteristic().0).pow(precision));
         let polynomials = Polynomials(&ring);
         let f: Vec<BigInt> = monic
             .iter()
@@ -44,7 +44,7 @@ pub fn lift(
         g = polynomials.add(&g, &modulo_g.times(&s, &modulo_g.divide(&f).1));
         let modulo_g = Quotient::new(&ring, &g)?;
         h = modulo_g.divide(&f).0;
-        if reached < exponent {
+        if precision < exponent {
             let error =
                 polynomials.difference(&modulo_g.times(&s, &modulo_g.divide(&h).1), &[ring.one()]);
             s = polynomials.difference(&s, &modulo_g.times(&s, &error));

@@ -1,4 +1,5 @@
-//! Takes a polynomial in any number of variables apart into separable ones, and factors those.
+//! Factors in any number of variables. Monomials, repeated factors and p-th powers are split off
+//! here, and `separable.rs` factors what is left.
 
 use super::frobenius_roots::FrobeniusRoots;
 use super::separable::{Field, separable_factors};
@@ -12,7 +13,7 @@ use crate::control::Control;
 /// Monic irreducible polynomials with their multiplicities.
 pub type SparseFactors = Vec<(Sparse<Number>, u32)>;
 
-/// Divides as often as possible, and tells how often.
+/// Divides the polynomial by a factor as often as possible, and returns how often.
 fn remove_factor(
     polynomial: &mut Sparse<Number>,
     factor: &Sparse<Number>,
@@ -25,8 +26,9 @@ fn remove_factor(
     Ok(multiplicity)
 }
 
-/// For a polynomial whose derivatives all vanish, so that it is g(x^p, y^p, ...). An irreducible factor
-/// of g gives a p-th power if all its coefficients are such, and otherwise stays irreducible.
+/// The factors of a polynomial whose derivatives all vanish, so that it is g(x^p, y^p, ...). An
+/// irreducible factor of g gives a p-th power if all its coefficients are p-th powers, and
+/// otherwise stays irreducible.
 fn factors_of_frobenius_image(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -60,7 +62,7 @@ fn factors_of_frobenius_image(
     Ok(factors)
 }
 
-/// For a polynomial whose derivative by the first variable is not zero.
+/// The factors of a polynomial whose derivative by the first variable is not zero.
 fn by_first_derivative(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -70,21 +72,21 @@ fn by_first_derivative(
     // The divisor holds the factors without the first variable, and all but one copy of the others. In
     // characteristic p it holds every copy of those whose derivative or multiplicity vanishes.
     let repeated = common_divisor(polynomial, &polynomial.derivative(&Numbers, 0), control)?;
-    let (mut rest, [separable, _]) = (repeated.divisor, repeated.cofactors);
+    let (mut remaining, [separable, _]) = (repeated.divisor, repeated.cofactors);
     let used: Vec<usize> = (0..count)
-        .filter(|&x| separable.0.iter().any(|term| term.0[x] > 0))
+        .filter(|&x| separable.0.iter().any(|(exponents, _)| exponents[x] > 0))
         .collect();
     let mut found = SparseFactors::new();
     for factor in separable_factors(&separable.in_variables(&used), field, control)? {
         let factor = factor.out_of_variables(&used, count);
-        let multiplicity = 1 + remove_factor(&mut rest, &factor, control)?;
+        let multiplicity = 1 + remove_factor(&mut remaining, &factor, control)?;
         found.push((factor, multiplicity));
     }
-    found.extend(factor_sparse(&rest, field, control)?);
+    found.extend(factor_sparse(&remaining, field, control)?);
     Ok(found)
 }
 
-/// Of a polynomial that is not zero.
+/// The monic irreducible factors of a nonzero polynomial, with their multiplicities.
 pub fn factor_sparse(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -92,7 +94,11 @@ pub fn factor_sparse(
 ) -> Result<SparseFactors> {
     let (count, monomial) = (polynomial.variables(), polynomial.monomial_content());
     let mut factors = SparseFactors::new();
-    for (variable, &multiplicity) in monomial.iter().enumerate().filter(|entry| *entry.1 > 0) {
+    for (variable, &multiplicity) in monomial
+        .iter()
+        .enumerate()
+        .filter(|&(_, &exponent)| exponent > 0)
+    {
         let exponents: Exponents = (0..count)
             .map(|other| u32::from(other == variable))
             .collect();
@@ -102,7 +108,8 @@ pub fn factor_sparse(
     if polynomial.is_constant() {
         return Ok(factors);
     }
-    // The lowest degree gives the cheapest factoring in one variable, and the fewest false factors.
+    // The first variable is the one of the lowest degree among those with a nonzero derivative.
+    // That gives the cheapest factoring in one variable, and the fewest false factors.
     let degrees = polynomial.degrees();
     let mut variables: Vec<usize> = (0..count)
         .filter(|&variable| degrees[variable] > 0)

@@ -19,7 +19,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 
-/// Of a polynomial whose coefficients are constants.
+/// The factors of a polynomial whose coefficients have no moduli.
 fn over_constants(
     levels: &Levels,
     polynomial: &Sparse<Number>,
@@ -34,17 +34,18 @@ fn over_constants(
     factor_sparse(polynomial, field, control)
 }
 
-/// Over the rational functions. The factors have no denominators.
+/// The factors over the rational functions of the transcendental moduli. They have no denominators
+/// with moduli.
 fn over_fractions(
     levels: &Levels,
     polynomial: &Sparse<Number>,
     control: &Control,
 ) -> Result<SparseFactors> {
-    let denominator = common_denominator(polynomial.0.iter().map(|term| &term.1));
-    let whole = polynomial.scaled(&Numbers, &denominator);
-    let moduli = Moduli::of(whole.0.iter().map(|term| &term.1));
+    let denominator = common_denominator(polynomial.0.iter().map(|(_, coefficient)| coefficient));
+    let cleared = polynomial.scaled(&Numbers, &denominator);
+    let moduli = Moduli::of(cleared.0.iter().map(|(_, coefficient)| coefficient));
     let flat = moduli.flattened(
-        whole
+        cleared
             .0
             .iter()
             .map(|(exponents, value)| (exponents.clone(), value)),
@@ -67,7 +68,8 @@ pub fn univariate_over_fractions(
         .collect()
 }
 
-/// Over the whole tower, for a polynomial that is not zero.
+/// The irreducible factors of a nonzero polynomial over all levels of a tower, with their
+/// multiplicities.
 pub fn factor_over_tower(
     levels: &Levels,
     polynomial: &Sparse<Number>,
@@ -75,7 +77,8 @@ pub fn factor_over_tower(
 ) -> Result<SparseFactors> {
     control.enter("search for a factor", None);
     let algebraic = of_tier(levels, Tier::AlgebraicModulus);
-    let parts = match has_algebraic_moduli(polynomial.0.iter().map(|term| &term.1)) {
+    let parts = match has_algebraic_moduli(polynomial.0.iter().map(|(_, coefficient)| coefficient))
+    {
         true => vec![(polynomial.clone(), 1)],
         false => over_fractions(levels, polynomial, control)?,
     };

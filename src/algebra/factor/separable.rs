@@ -7,14 +7,14 @@
 
 use num_bigint::BigUint;
 
-use super::bivariate::HenselImages;
+use super::bivariate::HenselMethod;
 use crate::algebra::error::Result;
 use crate::algebra::finite::cantor_zassenhaus::irreducible_factors;
 use crate::algebra::gcd::univariate::squarefree_part;
-use crate::algebra::modular::driver::{Problem, points_for};
+use crate::algebra::modular::driver::{Problem, initial_field_size};
 use crate::algebra::modular::function_fields::FunctionField;
 use crate::algebra::modular::reduction::{Levels, degree};
-use crate::algebra::modular::samples::Samples;
+use crate::algebra::modular::samples::SamplePoints;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
 use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
@@ -25,14 +25,15 @@ use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
-/// The whole numbers of the first point lie below this. Larger ones lengthen the factoring in one
-/// variable, and smaller ones too often make a coefficient vanish.
+/// The coordinates of the first point are drawn from this many integers. Larger ones slow the
+/// factoring in one variable, and smaller ones too often make a coefficient vanish. The value is a
+/// rough guess, and the range doubles after each failure.
 const FIRST_RANGE: u64 = 100;
 
 /// The distinct monic irreducible factors of a monic polynomial in one variable.
 pub type UnivariateFactoring<'a> = &'a dyn Fn(&[Number]) -> Result<Vec<Vec<Number>>>;
 
-/// The field of the coefficients.
+/// The field of the coefficients, with its method for factoring in one variable.
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
     pub ground: GroundField,
@@ -56,32 +57,33 @@ fn product<R: Ring>(
     })
 }
 
-/// `restrictions[j]` has the variables after x_j at the point. Lifts the factors of the first restriction
-/// to monic factors of the whole polynomial. `None` shows a bad point.
+/// Lifts the factors of `restrictions[0]` to monic factors of the polynomial in all variables.
+/// `restrictions[j]` has the variables after x_j at the point. `None` means that a point was
+/// unlucky.
 fn lift<R: Ring>(
     sampler: &mut Sampler<'_, R>,
     restrictions: &[Sparse<R::Element>],
     point: &[R::Element],
-    starts: &[Univariate<R>],
+    univariate_factors: &[Univariate<R>],
 ) -> Result<Option<Vec<Sparse<R::Element>>>> {
     let (ring, variables) = (sampler.ring, point.len());
-    let mut factors: Vec<_> = starts
+    let mut factors: Vec<_> = univariate_factors
         .iter()
-        .map(|start| Sparse::univariate(start, variables))
+        .map(|factor| Sparse::univariate(factor, variables))
         .collect();
     let mut variable = 1;
     while variable < variables && factors.len() > 1 {
-        let (mut images, step) = (HenselImages::default(), (variable, &point[variable]));
+        let (mut hensel, step) = (HenselMethod::default(), (variable, &point[variable]));
         if let Some(lifted) =
-            sampler.add_variable(&[&restrictions[variable]], &factors, step, &mut images)?
+            sampler.add_variable(&[&restrictions[variable]], &factors, step, &mut hensel)?
         {
             (factors, variable) = (lifted, variable + 1);
             continue;
         }
-        // A join proves something only if the factors so far are right.
-        let whole = product(sampler, &factors.iter().collect::<Vec<_>>())?;
-        let is_right = whole.monic(ring)? == restrictions[variable - 1].monic(ring)?;
-        let Some(partition) = images
+        // Factors may be joined only if they multiply to the restriction that they came from.
+        let recombined = product(sampler, &factors.iter().collect::<Vec<_>>())?;
+        let is_right = recombined.monic(ring)? == restrictions[variable - 1].monic(ring)?;
+        let Some(partition) = hensel
             .partition
             .filter(|classes| is_right && classes.len() < factors.len())
         else {
@@ -105,10 +107,11 @@ fn lift<R: Ring>(
         .map(Some)
 }
 
-/// In an extension of a finite field, at a point of that extension.
+/// The problem of factoring over a finite field. It is solved over an extension with enough points,
+/// and conjugate factors are then multiplied together.
 struct OverFiniteField<'a> {
     polynomial: &'a Sparse<Number>,
-    /// Of the field of the coefficients, over its prime field.
+    /// The degree of the field of the coefficients over its prime field.
     dimension: usize,
 }
 
@@ -127,8 +130,9 @@ impl Problem for OverFiniteField<'_> {
         {
             return Ok(None);
         }
-        let starts = irreducible_factors(ring, &Polynomials(ring).monic(&image)?, control)?;
-        let Some(mut factors) = lift(sampler, &restrictions, &point, &starts)? else {
+        let univariate_factors =
+            irreducible_factors(ring, &Polynomials(ring).monic(&image)?, control)?;
+        let Some(mut factors) = lift(sampler, &restrictions, &point, &univariate_factors)? else {
             return Ok(None);
         };
         // A factor over the smaller field is the product of the conjugates of one over the larger.
@@ -149,11 +153,12 @@ impl Problem for OverFiniteField<'_> {
     }
 }
 
-/// From the exact factors at a point of the field itself, so that every prime gives the same factors.
+/// The problem of lifting the exact factors at a point of the coefficient field itself. Starting
+/// from those makes every prime give the same factors.
 struct FromExactFactors<'a> {
     polynomial: &'a Sparse<Number>,
     point: Vec<Number>,
-    starts: Vec<Vec<Number>>,
+    univariate_factors: Vec<Vec<Number>>,
 }
 
 impl Problem for FromExactFactors<'_> {
@@ -165,10 +170,10 @@ impl Problem for FromExactFactors<'_> {
         let reduce_all =
             |numbers: &[Number]| numbers.iter().map(reduce).collect::<Result<Vec<_>>>();
         let point = reduce_all(&self.point)?;
-        let starts = self
-            .starts
+        let univariate_factors = self
+            .univariate_factors
             .iter()
-            .map(|start| reduce_all(start))
+            .map(|factor| reduce_all(factor))
             .collect::<Result<Vec<_>>>()?;
         let restrictions = self
             .polynomial
@@ -180,28 +185,30 @@ impl Problem for FromExactFactors<'_> {
         {
             return Ok(None);
         }
-        lift(sampler, &restrictions, &point, &starts)
+        lift(sampler, &restrictions, &point, &univariate_factors)
     }
 }
 
-/// The factors, if they multiply to the polynomial. The quotient by the others must be the longest.
+/// The factors, if they multiply to the polynomial up to a constant. It is divided by all but the
+/// longest, which must then remain.
 fn checked(
     polynomial: &Sparse<Number>,
     mut factors: Vec<Sparse<Number>>,
     control: &Control,
 ) -> Result<Option<Vec<Sparse<Number>>>> {
     factors.sort_by_key(|factor| factor.0.len());
-    let mut rest = polynomial.clone();
+    let mut cofactor = polynomial.clone();
     for factor in &factors[..factors.len() - 1] {
-        match sparse_quotient(&rest, factor, control)? {
-            Some(quotient) => rest = quotient,
+        match sparse_quotient(&cofactor, factor, control)? {
+            Some(quotient) => cofactor = quotient,
             None => return Ok(None),
         }
     }
-    Ok((Some(&rest.monic(&Numbers)?) == factors.last()).then_some(factors))
+    Ok((Some(&cofactor.monic(&Numbers)?) == factors.last()).then_some(factors))
 }
 
-/// The monic irreducible factors.
+/// The monic irreducible factors of a polynomial that has no repeated root in its first variable,
+/// and no factor without that variable.
 pub fn separable_factors(
     polynomial: &Sparse<Number>,
     field: Field<'_>,
@@ -219,9 +226,9 @@ pub fn separable_factors(
             .collect());
     }
     let check = |factors| checked(polynomial, factors, control);
-    let by_tiers = FunctionField::new(field.levels);
-    let mut driver = by_tiers.driver(field.ground, points_for(polynomial), control);
-    let mut samples = Samples::new(field.ground, field.levels, FIRST_RANGE);
+    let function_field = FunctionField::new(field.levels);
+    let mut driver = function_field.driver(field.ground, initial_field_size(polynomial), control);
+    let mut samples = SamplePoints::new(field.ground, field.levels, FIRST_RANGE);
     loop {
         control.check()?;
         if field.ground != GroundField::Rationals && !field.has_moduli() {
@@ -247,16 +254,16 @@ pub fn separable_factors(
         if squarefree_part(&image, control)?.len() < image.len() {
             continue;
         }
-        let starts = (field.factor_univariate)(&image)?;
-        if starts.len() == 1 {
+        let univariate_factors = (field.factor_univariate)(&image)?;
+        if univariate_factors.len() == 1 {
             return Ok(vec![polynomial.monic(&Numbers)?]);
         }
         let problem = FromExactFactors {
             polynomial,
             point,
-            starts,
+            univariate_factors,
         };
-        let found = by_tiers.attempt(&mut driver, &problem, check)?;
+        let found = function_field.attempt(&mut driver, &problem, check)?;
         if let Some(factors) = found {
             return Ok(factors);
         }

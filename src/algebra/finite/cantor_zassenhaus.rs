@@ -10,10 +10,12 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::quotient::Quotient;
 use crate::control::Control;
 
-/// The matrix of the Frobenius map has the square of the degree as its size: 32 MB of words here.
+/// The largest degree for which the matrix of the Frobenius map is stored. Its size is the square
+/// of the degree, which is 32 MB of words here.
 const LARGEST_FROBENIUS_MATRIX: usize = 2048;
 
-/// In a field with this many bits, a linear polynomial nearly always tells two factors apart.
+/// In a field whose size has more bits than this, a random linear polynomial nearly always serves
+/// to tell two factors apart. The bound decides the trials, and so the order of the factors.
 const BITS_OF_A_LARGE_FIELD: u64 = 12;
 
 /// The product of the distinct irreducible factors that have one degree.
@@ -23,12 +25,14 @@ pub struct EqualDegree<R: Ring> {
 }
 
 impl<R: Ring> EqualDegree<R> {
+    /// The number of irreducible factors.
     pub fn count(&self) -> usize {
         (self.product.len() - 1) / self.degree
     }
 }
 
-/// The q-th power modulo a polynomial. It is linear, so after some powers its matrix pays.
+/// The Frobenius map a -> a^q modulo a polynomial. It starts with repeated squaring. The map is
+/// linear, so its matrix takes over once the squaring has cost as much as building that.
 struct Frobenius<'a, R: Ring> {
     ring: &'a R,
     quotient: Quotient<'a, R>,
@@ -43,8 +47,8 @@ impl<R: FiniteRing> Frobenius<'_, R> {
     fn apply(&mut self, element: &Univariate<R>, control: &Control) -> Result<Univariate<R>> {
         let (ring, size) = (self.ring, self.ring.size());
         // Up to q = 3, a power is two products at most.
-        let gains = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
-        if !gains || self.products < self.degree as u64 {
+        let matrix_can_pay = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
+        if !matrix_can_pay || self.products < self.degree as u64 {
             self.products += size.bits() + size.count_ones();
             return self.quotient.power(element, &size, control);
         }
@@ -64,11 +68,12 @@ impl<R: FiniteRing> Frobenius<'_, R> {
     }
 }
 
-/// The distinct irreducible factors of a monic polynomial up to a degree, by ascending degree.
+/// Distinct-degree factorization of a monic polynomial: for each degree up to `max_degree`, in
+/// ascending order, the product of the distinct irreducible factors of that degree.
 pub fn distinct_degree_factors<R: FiniteRing>(
     ring: &R,
     monic: &[R::Element],
-    most: usize,
+    max_degree: usize,
     control: &Control,
 ) -> Result<Vec<EqualDegree<R>>> {
     let (polynomials, variable) = (Polynomials(ring), vec![R::Element::default(), ring.one()]);
@@ -79,36 +84,36 @@ pub fn distinct_degree_factors<R: FiniteRing>(
         products: 0,
         matrix: Vec::new(),
     };
-    let (mut parts, mut rest, mut power, mut done) =
+    let (mut parts, mut remaining, mut power, mut degree_done) =
         (Vec::new(), monic.to_vec(), variable.clone(), 0);
-    // Without factors up to half its degree, the rest is irreducible.
-    while let last = most.min((rest.len() - 1) / 2)
-        && done < last
+    // What remains is irreducible once it has no factor of up to half its degree.
+    while let last = max_degree.min((remaining.len() - 1) / 2)
+        && degree_done < last
     {
-        // A common divisor costs many products, so one serves a batch of degrees. Low degrees are
-        // the likely ones.
-        let (mut batch, mut product) = (Vec::new(), vec![ring.one()]);
-        for degree in done + 1..=last.min(done + 1 + done / 4) {
+        // A gcd costs many products, so one gcd tests a block of degrees. The blocks start short,
+        // since low degrees are the likely ones.
+        let (mut differences, mut product) = (Vec::new(), vec![ring.one()]);
+        for degree in degree_done + 1..=last.min(degree_done + 1 + degree_done / 4) {
             power = frobenius.apply(&power, control)?;
             let difference = polynomials.difference(&power, &variable);
             product = frobenius.quotient.times(&product, &difference);
-            batch.push((degree, difference));
-            done = degree;
+            differences.push((degree, difference));
+            degree_done = degree;
         }
-        let mut found = polynomials.gcd(&product, &rest, control)?;
-        for (degree, difference) in batch {
-            let product = polynomials.gcd(&difference, &found, control)?;
+        let mut block_factors = polynomials.gcd(&product, &remaining, control)?;
+        for (degree, difference) in differences {
+            let product = polynomials.gcd(&difference, &block_factors, control)?;
             if product.len() > 1 {
-                found = without_factors_of(polynomials, found, &product, control)?;
-                rest = without_factors_of(polynomials, rest, &product, control)?;
+                block_factors = without_factors_of(polynomials, block_factors, &product, control)?;
+                remaining = without_factors_of(polynomials, remaining, &product, control)?;
                 parts.push(EqualDegree { degree, product });
             }
         }
     }
-    if (2..=most.saturating_add(1)).contains(&rest.len()) {
+    if (2..=max_degree.saturating_add(1)).contains(&remaining.len()) {
         parts.push(EqualDegree {
-            degree: rest.len() - 1,
-            product: rest,
+            degree: remaining.len() - 1,
+            product: remaining,
         });
     }
     Ok(parts)
@@ -129,8 +134,9 @@ fn without_factors_of<R: Ring>(
     Ok(multiple)
 }
 
-/// A function of the trial that vanishes modulo about half of the factors: its trace to the field of
-/// two elements, or else its quadratic character minus 1.
+/// A polynomial that vanishes modulo about half of the factors, for a random `trial`. In
+/// characteristic 2 it is the trace of the trial to the prime field, and otherwise its quadratic
+/// character minus 1.
 pub fn splitting_test<R: FiniteRing>(
     ring: &R,
     trial: &[R::Element],
@@ -151,15 +157,14 @@ pub fn splitting_test<R: FiniteRing>(
     Ok(polynomials.difference(&quotient.power(&trial, &half, control)?, &[ring.one()]))
 }
 
-/// The irreducible factors in the parts. Over a large prime field their order decides that of the
-/// factors over the rationals, so the trials must not change.
+/// Equal-degree factorization: splits each part into its irreducible factors. Over a large prime
+/// field their order decides that of the factors over the rationals, so the trials must not change.
 pub fn equal_degree_factors<R: FiniteRing>(
     ring: &R,
     parts: Vec<EqualDegree<R>>,
     control: &Control,
 ) -> Result<Vec<Univariate<R>>> {
-    let (polynomials, mut scatter, mut factors) =
-        (Polynomials(ring), Pseudorandom::new(3), Vec::new());
+    let (polynomials, mut rng, mut factors) = (Polynomials(ring), Pseudorandom::new(3), Vec::new());
     let is_large = ring.size().bits() > BITS_OF_A_LARGE_FIELD && ring.characteristic().0 != 2;
     for part in parts {
         let (degree, mut pending) = (part.degree, vec![(part, 0)]);
@@ -173,14 +178,14 @@ pub fn equal_degree_factors<R: FiniteRing>(
             } else {
                 2 * degree
             };
-            let random = (0..length).map(|_| ring.random(&mut scatter));
+            let random = (0..length).map(|_| ring.random(&mut rng));
             let trial: Univariate<R> = random.chain([ring.one()]).collect();
             let test = splitting_test(ring, &trial, &part, control)?;
-            let half = polynomials.gcd(&test, &part.product, control)?;
-            if half.len() == 1 || half.len() == part.product.len() {
+            let divisor = polynomials.gcd(&test, &part.product, control)?;
+            if divisor.len() == 1 || divisor.len() == part.product.len() {
                 pending.push((part, failures + 1));
             } else {
-                let halves = [polynomials.divide(&part.product, &half).0, half];
+                let halves = [polynomials.divide(&part.product, &divisor).0, divisor];
                 pending.extend(halves.map(|product| (EqualDegree { degree, product }, 0)));
             }
         }
@@ -198,15 +203,16 @@ pub fn irreducible_factors<R: FiniteRing>(
     equal_degree_factors(ring, parts, control)
 }
 
-/// Some monic irreducible polynomial of a degree. One in about that many is.
+/// A monic irreducible polynomial of degree n, found by trial. About one polynomial in n is
+/// irreducible.
 pub fn irreducible_polynomial<R: FiniteRing>(
     ring: &R,
     degree: usize,
     control: &Control,
 ) -> Result<Univariate<R>> {
-    let mut scatter = Pseudorandom::new(7);
+    let mut rng = Pseudorandom::new(7);
     loop {
-        let random = (0..degree).map(|_| ring.random(&mut scatter));
+        let random = (0..degree).map(|_| ring.random(&mut rng));
         let candidate: Univariate<R> = random.chain([ring.one()]).collect();
         if distinct_degree_factors(ring, &candidate, degree / 2, control)?.is_empty() {
             return Ok(candidate);

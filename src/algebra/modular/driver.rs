@@ -1,5 +1,5 @@
-//! The one driver for work through finite rings. It finds polynomials over the constants from their
-//! images, and lets the caller check them exactly.
+//! The driver of all modular methods. It finds polynomials over the constants from their images in
+//! finite rings, and lets the caller check them.
 //!
 //! In characteristic 0 the images are taken modulo large primes, joined by the Chinese remainder
 //! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
@@ -22,24 +22,28 @@ use crate::algebra::ring::prime::{Prime, Pseudorandom, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
-/// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause is the
-/// point that the problem chose.
-const BAD_PRIMES: usize = 4;
+/// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause
+/// is taken to be the point that the problem chose. A wrong verdict only ends this attempt.
+const MAX_BAD_PRIMES: usize = 4;
 
-/// Zech's tables cost one slow product for each element of the field. They are built only if the field is
-/// at most this many times larger than the work asked for, so that the work outweighs them.
+/// Zech's tables cost one slow product for each element of the field. They are built only if the
+/// field has at most this many times the points asked for, which stand for the work. The ratio is a
+/// rough guess, and a wrong one costs only time.
 const TABLE_PER_POINT: u64 = 32;
 
-/// Larger tables no longer fit the cache.
+/// The largest field that gets Zech's tables. They take 12 bytes for each element, and larger ones
+/// no longer fit the processor's cache.
 const LARGEST_TABLE: u64 = 1 << 20;
 
-/// Polynomials that can be found in any finite image of the constants.
+/// A problem whose answer is a list of polynomials, and which can be solved in any finite image of
+/// the constants.
 pub trait Problem: Sync {
     /// Whether one image takes so long that several primes should be worked on at once.
     const IS_HEAVY: bool = false;
 
-    /// `None` shows an unlucky choice of points. The answer must not depend on the points otherwise,
-    /// and must be the image of one over the constants.
+    /// The answer in the sampler's ring, into which `reduce` maps the constants. `None` means that
+    /// the random points were unlucky. Otherwise the answer must not depend on them, and must be
+    /// the image of the answer over the constants.
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,
@@ -47,6 +51,7 @@ pub trait Problem: Sync {
     ) -> Result<Option<Vec<Sparse<R::Element>>>>;
 }
 
+/// Solves `Problem`s over one tower of constants. Each attempt uses new primes and points.
 pub struct Driver<'a> {
     ground: GroundField,
     levels: &'a Levels,
@@ -62,7 +67,7 @@ pub struct Driver<'a> {
 type Images = Vec<Sparse<Coordinates>>;
 
 /// Images with the same monomials, and their coordinates modulo the product of the primes.
-struct Lifted {
+struct CombinedImages {
     images: Images,
     coordinates: ChineseRemainders,
     primes: usize,
@@ -86,8 +91,8 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// What `check` makes of the first answer that it accepts. `None` shows unlucky points, and the
-    /// next attempt has others.
+    /// Proposes answers until `check` accepts one, and returns what `check` made of it. `None`
+    /// means that the points were unlucky, and the next attempt has others.
     pub fn attempt<T>(
         &mut self,
         problem: &impl Problem,
@@ -103,7 +108,7 @@ impl<'a> Driver<'a> {
             return Ok(None);
         };
         let mut values = images.iter().flat_map(|image| &image.0);
-        if values.any(|term| term.1.len() > tower.dimension()) {
+        if values.any(|(_, coordinates)| coordinates.len() > tower.dimension()) {
             return Ok(None);
         }
         let numbers =
@@ -111,7 +116,7 @@ impl<'a> Driver<'a> {
         check(images.iter().map(numbers).collect())
     }
 
-    fn new_scatter(&mut self) -> Pseudorandom {
+    fn new_rng(&mut self) -> Pseudorandom {
         self.next_seed += 1;
         Pseudorandom::new(self.next_seed)
     }
@@ -120,11 +125,11 @@ impl<'a> Driver<'a> {
         &self,
         ring: &R,
         problem: &impl Problem,
-        mut scatter: Pseudorandom,
+        mut rng: Pseudorandom,
     ) -> Result<Option<Images>> {
         let mut sampler = Sampler {
             ring,
-            random: &mut || ring.random(&mut scatter),
+            random: &mut || ring.random(&mut rng),
             control: self.control,
         };
         let images = problem.solve(&mut sampler, &|number| image(ring, self.levels, number))?;
@@ -132,6 +137,8 @@ impl<'a> Driver<'a> {
         Ok(images.map(|images| images.iter().map(coordinates).collect()))
     }
 
+    /// Solves the problem in the smallest extension of a finite field that has enough points, with
+    /// the quickest arithmetic for its size.
     fn solve_in_extension(
         &mut self,
         problem: &impl Problem,
@@ -142,17 +149,17 @@ impl<'a> Driver<'a> {
             let relation = irreducible_polynomial(&tower, degree as usize, self.control)?;
             tower = tower.extended(relation);
         }
-        let scatter = self.new_scatter();
+        let rng = self.new_rng();
         if tower.dimension() == 1 {
-            self.solve_in(&PrimeField::new(tower.characteristic()), problem, scatter)
+            self.solve_in(&PrimeField::new(tower.characteristic()), problem, rng)
         } else if tower.size()
             <= LARGEST_TABLE
                 .min(self.points.saturating_mul(TABLE_PER_POINT))
                 .into()
         {
-            self.solve_in(&ZechField::new(&tower), problem, scatter)
+            self.solve_in(&ZechField::new(&tower), problem, rng)
         } else {
-            self.solve_in(&tower, problem, scatter)
+            self.solve_in(&tower, problem, rng)
         }
     }
 
@@ -170,16 +177,16 @@ impl<'a> Driver<'a> {
         let mut next_job = |_| {
             (
                 self.primes.next().expect("the primes do not end"),
-                self.new_scatter(),
+                self.new_rng(),
             )
         };
         let jobs: Vec<(Prime, Pseudorandom)> = (0..count).map(&mut next_job).collect();
-        let solve = |(prime, scatter)| {
+        let solve = |(prime, rng)| {
             let images = if self.levels.is_empty() {
-                self.solve_in(&PrimeField::new(prime), problem, scatter)
+                self.solve_in(&PrimeField::new(prime), problem, rng)
             } else {
                 tower_modulo(self.levels, prime)
-                    .and_then(|tower| self.solve_in(&tower, problem, scatter))
+                    .and_then(|tower| self.solve_in(&tower, problem, rng))
             };
             (prime, images)
         };
@@ -190,18 +197,20 @@ impl<'a> Driver<'a> {
         }
     }
 
+    /// One attempt in characteristic 0. It adds primes until the reconstructed answer passes the
+    /// check.
     fn through_primes<P: Problem, T>(
         &mut self,
         problem: &P,
         mut check: impl FnMut(Vec<Sparse<Number>>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let (dimension, mut bad_primes) = (degree(self.levels), 0);
-        let (mut lifted, mut next_trial): (Option<Lifted>, usize) = (None, 1);
+        let (mut combined, mut next_reconstruction): (Option<CombinedImages>, usize) = (None, 1);
         let (mut refused, mut waiting) = (None, Vec::new());
-        while bad_primes < BAD_PRIMES {
+        while bad_primes < MAX_BAD_PRIMES {
             self.control.check()?;
             let Some((prime, images)) = waiting.pop() else {
-                waiting = self.solve_modulo_next(problem, lifted.is_none());
+                waiting = self.solve_modulo_next(problem, combined.is_none());
                 continue;
             };
             let images = match images {
@@ -220,27 +229,28 @@ impl<'a> Driver<'a> {
                 residues.resize(residues.len() + dimension - coordinates.len(), 0);
             }
             // Other monomials show a bad prime, now or before. Starting again is right in both cases.
-            let lifted = match &mut lifted {
+            let combined = match &mut combined {
                 Some(known) if has_same_monomials(&known.images, &images) => known,
                 stale => {
-                    next_trial = 1;
+                    next_reconstruction = 1;
                     let coordinates = ChineseRemainders::new(residues.len());
-                    stale.insert(Lifted {
+                    stale.insert(CombinedImages {
                         images,
                         coordinates,
                         primes: 0,
                     })
                 }
             };
-            lifted.coordinates.add(&residues, prime);
-            lifted.primes += 1;
-            if lifted.primes < next_trial || !waiting.is_empty() {
+            combined.coordinates.add(&residues, prime);
+            combined.primes += 1;
+            if combined.primes < next_reconstruction || !waiting.is_empty() {
                 continue;
             }
             // Reading fractions is tried after a fixed share of further primes, so it stays a small part of
             // the work.
-            next_trial = lifted.primes + 1 + lifted.primes / if P::IS_HEAVY { 16 } else { 4 };
-            let Some(candidate) = lifted.as_fractions(self.levels) else {
+            next_reconstruction =
+                combined.primes + 1 + combined.primes / if P::IS_HEAVY { 16 } else { 4 };
+            let Some(candidate) = combined.as_fractions(self.levels) else {
                 continue;
             };
             // The same wrong answer from more primes shows a bad point, which no further prime mends.
@@ -256,7 +266,7 @@ impl<'a> Driver<'a> {
     }
 }
 
-impl Lifted {
+impl CombinedImages {
     fn as_fractions(&self, levels: &Levels) -> Option<Vec<Sparse<Number>>> {
         let fractions: Vec<Number> = self
             .coordinates
@@ -268,14 +278,15 @@ impl Lifted {
             .chunks(degree(levels))
             .map(|part| with_coordinates(part, levels));
         let mut with_numbers = |image: &Sparse<Coordinates>| {
-            let monomials = image.0.iter().map(|term| term.0.clone());
+            let monomials = image.0.iter().map(|(exponents, _)| exponents.clone());
             Sparse::new(monomials.zip(&mut numbers).collect())
         };
         Some(self.images.iter().map(&mut with_numbers).collect())
     }
 }
 
-/// A division by zero at a random point shows no more than that the point was unlucky.
+/// Turns a division by zero into `None`, since at a random point it shows only that the point was
+/// unlucky.
 pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
     match outcome {
         Err(Error::DivisionByZero) => Ok(None),
@@ -283,10 +294,11 @@ pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
     }
 }
 
-/// How many elements a finite field should have at first, for a polynomial of so many terms. Each term
-/// of the answer can vanish at a point. A failure only costs a second attempt in a larger field, and
-/// beyond the cap the tables of the field cost more than that.
-pub fn points_for(polynomial: &Sparse<Number>) -> u64 {
+/// How many elements a finite field should have at first, for work on this polynomial. Each term of
+/// the answer can vanish at a point, so the size grows with the terms. The numbers are rough
+/// guesses: a field that is too small costs a second attempt in a larger one, and a large field
+/// costs more for its tables.
+pub fn initial_field_size(polynomial: &Sparse<Number>) -> u64 {
     match polynomial.variables() {
         1 => 1,
         _ => (16 * polynomial.0.len() as u64).clamp(64, 1000),

@@ -13,7 +13,7 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::multivariate::bivariate::{Bivariate, at_y};
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
-use crate::algebra::multivariate::zippel::{Images, Sampler};
+use crate::algebra::multivariate::zippel::{BivariateMethod, Sampler};
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, in_last_modulus};
@@ -23,16 +23,20 @@ use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
 
-/// In a smaller finite field, one of the many images would nearly always be spoilt by a divisor of zero.
-const FEWEST_POINTS: u64 = 20_000;
+/// The least size of a finite field for a problem with moduli. In a much smaller one, one of the
+/// many images would nearly always be spoilt by a divisor of zero. The value is a rough guess:
+/// after a failure the driver takes a larger field.
+const MIN_FIELD_SIZE: u64 = 20_000;
 
-/// So many more failures than successes show that the cause is not the values of the moduli.
+/// The interpolation gives up once the points that failed outnumber the good ones by this many,
+/// since the cause is then hardly the values of the moduli. The value is a rough guess: giving up
+/// too early only costs a new attempt.
 const SPARE_FAILURES: i32 = 8;
 
-/// Some levels of a tower, by their tiers.
+/// A field with moduli, as the levels of its tower sorted by their tiers.
 pub struct FunctionField {
     constants: Vec<Arc<NumberField>>,
-    /// The last one first, as in `Moduli`.
+    /// The last modulus comes first, as in `Moduli`.
     transcendental: Vec<Arc<NumberField>>,
     algebraic: Vec<Arc<NumberField>>,
 }
@@ -52,6 +56,7 @@ impl FunctionField {
         !self.transcendental.is_empty() || !self.algebraic.is_empty()
     }
 
+    /// A driver over the constants of this field, for `attempt`.
     pub fn driver<'a>(
         &'a self,
         ground: GroundField,
@@ -59,7 +64,7 @@ impl FunctionField {
         control: &'a Control,
     ) -> Driver<'a> {
         let points = if self.has_moduli() {
-            points.max(FEWEST_POINTS)
+            points.max(MIN_FIELD_SIZE)
         } else {
             points
         };
@@ -91,7 +96,8 @@ impl FunctionField {
         })
     }
 
-    /// From one polynomial whose exponents are an `Entry` and then those of the transcendental moduli.
+    /// Unpacks the answer of `OverModuli`, whose exponents are an `Entry` and then those of the
+    /// transcendental moduli, into monic polynomials over this field.
     fn polynomials(&self, flat: &Sparse<Number>) -> Result<Vec<Sparse<Number>>> {
         let generators: Vec<Number> = self
             .transcendental
@@ -126,6 +132,7 @@ impl FunctionField {
 /// coordinates over the rational functions.
 type Entry = Exponents;
 
+/// A problem over a field with moduli, restated as one over the constants.
 struct OverModuli<'a, P> {
     problem: &'a P,
     field: &'a FunctionField,
@@ -134,15 +141,15 @@ struct OverModuli<'a, P> {
 
 /// The problem as a function of the transcendental moduli, over one image of the constants.
 struct Fibres<'a, P, R: Ring> {
-    whole: &'a OverModuli<'a, P>,
+    over_moduli: &'a OverModuli<'a, P>,
     ring: &'a R,
     reduce: &'a dyn Fn(&Number) -> Result<R::Element>,
-    scatter: Pseudorandom,
+    rng: Pseudorandom,
     control: &'a Control,
 }
 
 impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
-    /// Of a rational function of the transcendental moduli.
+    /// The value at a point of a rational function of the transcendental moduli.
     fn value(&self, function: &Number, point: &[R::Element]) -> Result<R::Element> {
         if let Some(fraction) = function.fraction() {
             let inverse = self
@@ -155,7 +162,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
         let Some(polynomial) = in_last_modulus(function) else {
             return (self.reduce)(function);
         };
-        let moduli = &self.whole.field.transcendental;
+        let moduli = &self.over_moduli.field.transcendental;
         let place = moduli.partition_point(|modulus| modulus.level > polynomial.field.level);
         let values = polynomial
             .coefficients
@@ -164,7 +171,8 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
         Ok(Polynomials(self.ring).value_at(&values.collect::<Result<Vec<_>>>()?, &point[place]))
     }
 
-    /// Of a number that is written in some algebraic moduli, in the tower of their images.
+    /// The image of a number at a point, in the finite tower that the algebraic moduli `levels`
+    /// generate there.
     fn image(&self, number: &Number, levels: &Levels, point: &[R::Element]) -> Result<Coordinates> {
         let mut residues = Coordinates::new();
         for (place, part) in coordinates(number, levels).iter().enumerate() {
@@ -179,7 +187,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
 
     /// The coordinates of the answer at a point, by their entries.
     fn solve_at(&mut self, point: &[R::Element]) -> Result<Option<Sparse<R::Element>>> {
-        let (ring, levels) = (self.ring, &self.whole.field.algebraic);
+        let (ring, levels) = (self.ring, &self.over_moduli.field.algebraic);
         let mut tower = FiniteTower::of(ring);
         for (place, level) in levels.iter().enumerate() {
             let relation = level
@@ -188,14 +196,14 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
                 .map(|value| self.image(value, &levels[..place], point));
             tower = tower.extended(relation.collect::<Result<_>>()?);
         }
-        let mut scatter = Pseudorandom::new(self.scatter.step() / 2);
+        let mut rng = Pseudorandom::new(self.rng.step() / 2);
         let mut sampler = Sampler {
             ring: &tower,
-            random: &mut || ring.coordinates(&ring.random(&mut scatter)),
+            random: &mut || ring.coordinates(&ring.random(&mut rng)),
             control: self.control,
         };
         let Some(answer) = self
-            .whole
+            .over_moduli
             .problem
             .solve(&mut sampler, &|number| self.image(number, levels, point))?
         else {
@@ -219,13 +227,13 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
 /// The answer along a line on which one modulus varies.
 struct Line<'a, 'b, P, R: Ring> {
     fibres: &'a mut Fibres<'b, P, R>,
-    /// Those of the first point, in descending order.
+    /// The entries that were nonzero at the first point, in descending order.
     entries: &'a [Entry],
     interpolation: &'a CauchyInterpolation,
 }
 
-impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
-    /// The coefficients of the one input are the moduli.
+impl<P: Problem, R: FiniteRing> BivariateMethod<R> for Line<'_, '_, P, R> {
+    /// The single input describes the line: its coefficient of x_0^i is the value of modulus i.
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
@@ -237,7 +245,7 @@ impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
             (sampler.ring, self.entries.len() + 1, SPARE_FAILURES);
         let values_at = |value: &R::Element| {
             let found = unless_unlucky(self.fibres.solve_at(&at_y(ring, &inputs[0], value)))?;
-            let values = found.and_then(|found| listed(ring, &found, self.entries));
+            let values = found.and_then(|found| values_at_entries(ring, &found, self.entries));
             spare_failures += if values.is_some() { 1 } else { -1 };
             if spare_failures == 0 {
                 Err(Error::DivisionByZero)
@@ -246,16 +254,17 @@ impl<P: Problem, R: FiniteRing> Images<R> for Line<'_, '_, P, R> {
             }
         };
         // A wrong image never fits, so in a small field the search must end well before the points do.
-        let most_points = usize::try_from(ring.size().sqrt()).unwrap_or(usize::MAX);
+        let max_points = usize::try_from(ring.size().sqrt()).unwrap_or(usize::MAX);
         let numerators = self
             .interpolation
-            .numerators(sampler, count, most_points, values_at)?;
+            .numerators(sampler, count, max_points, values_at)?;
         Ok(numerators.map(|numerators| vec![numerators]))
     }
 }
 
-/// The coordinates at some entries, and then a 1. `None` if there are others.
-fn listed<R: Ring>(
+/// The coordinates of an answer at the given entries, followed by a 1. `None` if it has a nonzero
+/// coordinate at any other entry.
+fn values_at_entries<R: Ring>(
     ring: &R,
     found: &Sparse<R::Element>,
     entries: &[Entry],
@@ -281,10 +290,10 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
             .iter()
             .fold(1, |seed, residue| seed << 1 ^ residue);
         let mut fibres = Fibres {
-            whole: self,
+            over_moduli: self,
             ring,
             reduce,
-            scatter: Pseudorandom::new(seed >> 4),
+            rng: Pseudorandom::new(seed >> 4),
             control: sampler.control,
         };
         let first = match fibres.solve_at(&point[1..])? {
@@ -296,7 +305,9 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
         values.push(ring.one());
         let mut known = vec![Sparse::univariate(&values, variables)];
 
-        // The sum of x_0^(j-1) x_j over the moduli, with a leading term that keeps its degree.
+        // The input for `Line` is the sum of x_0^(j-1) x_j over the moduli x_j, so that its images
+        // tell at which point they were taken. One further term, with the coefficient 1, keeps the
+        // degree in x_0 fixed.
         let term = |modulus: usize| {
             let exponents = (0..variables).map(|x| {
                 if x == 0 {

@@ -20,9 +20,11 @@ use crate::algebra::ring::prime::Prime;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
 
-/// The promise is 2^-100. The other bits allow for a thousand wrong answers before the right one.
+/// A wrong answer must pass with a chance below 2^-100. The other 10 bits allow for a thousand
+/// wrong answers before the right one.
 const BITS_OF_CERTAINTY: u32 = 110;
 
+/// One round lets a wrong answer of size n pass with a chance below n/2^58, as derived above.
 const BITS_PER_ROUND: u32 = 58;
 
 /// Beyond this size a round proves too little, and the caller must work exactly.
@@ -37,7 +39,7 @@ pub fn passes_random_check(
     control: &Control,
 ) -> Result<bool> {
     let terms = answer.iter().flat_map(|polynomial| &polynomial.0);
-    let size = terms.fold(size, |size, term| size + 2 * term.1.bits());
+    let size = terms.fold(size, |size, (_, coefficient)| size + 2 * coefficient.bits());
     let rounds = BITS_OF_CERTAINTY.div_ceil(BITS_PER_ROUND - (size.ilog2() + 1));
     let round = |_| unless_unlucky(agrees_modulo_random_prime(problem, answer, control).map(Some));
     let outcomes: Vec<_> = (0..rounds)

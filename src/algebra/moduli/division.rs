@@ -12,9 +12,9 @@ use crate::control::Control;
 impl Domain for Number {
     fn cancel(&self, other: &Number) -> (Number, Number, Number) {
         if self.is_zero() || other.is_zero() || self == other {
-            let whole = if self.is_zero() { other } else { self };
-            let monic = whole
-                .over(leading_constant(whole))
+            let nonzero = if self.is_zero() { other } else { self };
+            let monic = nonzero
+                .over(leading_constant(nonzero))
                 .expect("one of the two is not zero");
             return (
                 monic,
@@ -42,7 +42,8 @@ impl Domain for Number {
     }
 }
 
-/// `None` if the division leaves a remainder.
+/// The exact quotient of two polynomials in the moduli, or `None` if the division leaves a
+/// remainder.
 pub fn divided(dividend: &Number, divisor: &Number, control: &Control) -> Result<Option<Number>> {
     if !divisor.has_moduli() {
         return dividend.over(divisor).map(Some);

@@ -8,20 +8,20 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::polynomial::sparse::Polynomial;
 
-/// Numerator and denominator, with all generators as variables. The denominator is 1, or else the
-/// coefficients of both are whole and have no common factor.
+/// The numerator and the denominator of a number, with all generators as variables. The denominator
+/// is 1, or else the coefficients of both are integers without a common factor.
 pub fn spelled_quotient(number: &Number) -> [Polynomial; 2] {
     let denominator = common_denominator([number]);
     let has_denominator = !denominator.is_one();
-    let halves = [number * &denominator, denominator]
-        .map(|half| Polynomial::from(half).with_all_spelled_out());
+    let parts = [number * &denominator, denominator]
+        .map(|part| Polynomial::from(part).with_all_spelled_out());
     let mut scale = BigInt::from(1);
-    for (_, value) in halves
+    for (_, value) in parts
         .iter()
-        .flat_map(|half| half.iter())
+        .flat_map(|part| part.iter())
         .filter(|_| has_denominator)
     {
         scale = scale.lcm(value.to_rational().unwrap_or_default().denom());
     }
-    halves.map(|half| half.scaled(&BigRational::from(scale.clone()).into()))
+    parts.map(|part| part.scaled(&BigRational::from(scale.clone()).into()))
 }

@@ -9,7 +9,7 @@ use crate::algebra::number::fraction::Fraction;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
 
-/// Values for some levels of a tower, which are put in all at once.
+/// Values for the generators of some levels of a tower, which are substituted simultaneously.
 #[derive(Default)]
 pub struct Specialization(pub Vec<(Arc<NumberField>, Number)>);
 
@@ -18,11 +18,12 @@ pub struct Pole(pub Number);
 
 impl Specialization {
     pub fn value_of(&self, field: &NumberField) -> Option<&Number> {
-        let entry = self.0.iter().find(|(own, _)| own.level == field.level);
+        let entry = self.0.iter().find(|(known, _)| known.level == field.level);
         entry.map(|(_, value)| value)
     }
 
-    /// The caller sees to it that the values obey the relations.
+    /// Substitutes the values into a number. The caller must make sure that they obey the
+    /// relations.
     pub fn apply(&self, number: &Number) -> Result<Number, Pole> {
         if let Some(fraction) = number.fraction() {
             let denominator = self.apply(&fraction.denominator)?;
@@ -41,7 +42,8 @@ impl Specialization {
         numbers.iter().map(|number| self.apply(number)).collect()
     }
 
-    /// Moves the constants among some levels above the fractions, so that no denominator holds one.
+    /// The isomorphism that makes the algebraic constants among some levels into algebraic moduli.
+    /// They then rank above the fractions, so that no denominator holds one.
     pub fn clearing_constants(levels: &[Arc<NumberField>]) -> Specialization {
         let mut moved = Specialization::default();
         for field in levels
@@ -52,7 +54,7 @@ impl Specialization {
                 relation: field
                     .relation
                     .iter()
-                    .map(|own| moved.renamed(own))
+                    .map(|coefficient| moved.renamed(coefficient))
                     .collect(),
                 tier: Tier::AlgebraicModulus,
                 root: Default::default(),
@@ -64,7 +66,7 @@ impl Specialization {
         moved
     }
 
-    /// For values that give an isomorphism, and so no pole.
+    /// Like `apply`, where no denominator can vanish, as under an isomorphism.
     pub fn renamed(&self, number: &Number) -> Number {
         self.apply(number).ok().expect("an isomorphism has no pole")
     }
@@ -100,18 +102,21 @@ pub fn total_derivative(number: &Number, by: &NumberField) -> Result<Number> {
     };
     let (field, generator) = (&value.field, value.field.generator_value());
     let by_coefficients = |polynomial: &[Number]| -> Result<Number> {
-        let derivatives = polynomial.iter().map(|own| total_derivative(own, by));
+        let derivatives = polynomial
+            .iter()
+            .map(|coefficient| total_derivative(coefficient, by));
         let derivatives = POLYNOMIALS.trimmed(derivatives.collect::<Result<_>>()?);
         Ok(Number::in_extension(field, derivatives))
     };
     let by_generator = |polynomial: &[Number]| {
         POLYNOMIALS.value_at(&POLYNOMIALS.derivative(polynomial), &generator)
     };
-    let speed = match field.tier {
+    let generator_derivative = match field.tier {
         Tier::AlgebraicModulus => {
             -&by_coefficients(&field.relation)?.over(&by_generator(&field.relation))?
         }
         _ => Number::from(i64::from(field.level == by.level)),
     };
-    Ok(&by_coefficients(&value.coefficients)? + &(&by_generator(&value.coefficients) * &speed))
+    Ok(&by_coefficients(&value.coefficients)?
+        + &(&by_generator(&value.coefficients) * &generator_derivative))
 }

@@ -7,17 +7,18 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// A slot of a table costs a small part of what an insertion into a tree does. So a table is taken if
-/// it has at most this many slots for each product of terms.
+/// A slot of a table costs a small part of what an insertion into a tree does. So a table is taken
+/// if it has at most this many slots for each product of terms. The ratio is a rough guess, and a
+/// wrong one costs only time and memory.
 const SLOTS_PER_PRODUCT: usize = 8;
 
-/// The largest table takes some 200 MB.
-const MOST_SLOTS: usize = 1 << 22;
+/// This bounds the memory of a table, to some 200 MB.
+const MAX_SLOTS: usize = 1 << 22;
 
-/// Unfinished coefficients, by their exponents.
-enum Sums<S> {
-    /// One slot for each monomial up to some degrees, in ascending order. Those that were taken are
-    /// cut off.
+/// The unreduced coefficients of a polynomial that is being summed, by their exponents.
+enum Accumulator<S> {
+    /// One slot for each monomial up to some degrees, in ascending order. `pop` shortens the table
+    /// from its end.
     Table {
         slots: Vec<Option<S>>,
         degrees: Exponents,
@@ -25,6 +26,8 @@ enum Sums<S> {
     Tree(BTreeMap<Exponents, S>),
 }
 
+/// The index of a monomial in a table, with its exponents as digits in a mixed radix. The index of
+/// a product is the sum of those of its factors.
 fn slot(exponents: &[u32], degrees: &[u32]) -> usize {
     let digits = exponents.iter().zip(degrees);
     digits.fold(0, |slot, (&digit, &degree)| {
@@ -32,33 +35,32 @@ fn slot(exponents: &[u32], degrees: &[u32]) -> usize {
     })
 }
 
-impl<S: Clone + Default> Sums<S> {
+impl<S: Clone + Default> Accumulator<S> {
     fn new(degrees: Exponents, products: usize) -> Self {
         let mut widths = degrees.iter().map(|&degree| degree as usize + 1);
         match widths.try_fold(1, usize::checked_mul) {
-            Some(volume)
-                if volume <= MOST_SLOTS.min(products.saturating_mul(SLOTS_PER_PRODUCT)) =>
-            {
-                Sums::Table {
+            Some(volume) if volume <= MAX_SLOTS.min(products.saturating_mul(SLOTS_PER_PRODUCT)) => {
+                Accumulator::Table {
                     slots: vec![None; volume],
                     degrees,
                 }
             }
-            _ => Sums::Tree(BTreeMap::new()),
+            _ => Accumulator::Tree(BTreeMap::new()),
         }
     }
 
     /// The slots of some terms, if there is a table.
     fn slots_of<E>(&self, terms: &[(Exponents, E)]) -> Vec<usize> {
         match self {
-            Sums::Table { degrees, .. } => {
-                terms.iter().map(|term| slot(&term.0, degrees)).collect()
-            }
-            Sums::Tree(_) => Vec::new(),
+            Accumulator::Table { degrees, .. } => terms
+                .iter()
+                .map(|(exponents, _)| slot(exponents, degrees))
+                .collect(),
+            Accumulator::Tree(_) => Vec::new(),
         }
     }
 
-    /// Adds one term times some others, which come with their slots.
+    /// Adds one term times some other terms, whose slots are `offsets`.
     fn add_multiple<R: Ring<Sum = S>>(
         &mut self,
         ring: &R,
@@ -67,13 +69,13 @@ impl<S: Clone + Default> Sums<S> {
         offsets: &[usize],
     ) {
         match self {
-            Sums::Table { slots, degrees } => {
+            Accumulator::Table { slots, degrees } => {
                 let slots = &mut slots[slot(monomial, degrees)..];
                 for ((_, value), &offset) in terms.iter().zip(offsets) {
                     ring.add_product(slots[offset].get_or_insert_default(), factor, value);
                 }
             }
-            Sums::Tree(tree) => {
+            Accumulator::Tree(tree) => {
                 for (exponents, value) in terms {
                     let product = exponents.iter().zip(monomial).map(|(a, b)| a + b).collect();
                     ring.add_product(tree.entry(product).or_default(), factor, value);
@@ -82,11 +84,11 @@ impl<S: Clone + Default> Sums<S> {
         }
     }
 
-    /// Takes the leading one.
+    /// Removes and returns the leading term.
     fn pop(&mut self) -> Option<(Exponents, S)> {
         match self {
-            Sums::Tree(tree) => tree.pop_last(),
-            Sums::Table { slots, degrees } => {
+            Accumulator::Tree(tree) => tree.pop_last(),
+            Accumulator::Table { slots, degrees } => {
                 let sum = std::iter::from_fn(|| slots.pop()).flatten().next()?;
                 let (mut exponents, mut slot) = (degrees.clone(), slots.len());
                 for digit in exponents.iter_mut().rev() {
@@ -114,7 +116,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
             .into_iter()
             .zip(other.degrees())
             .map(|(a, b)| a + b);
-        let mut sums = Sums::new(
+        let mut sums = Accumulator::new(
             degrees.collect(),
             self.0.len().saturating_mul(other.0.len()),
         );
@@ -126,11 +128,14 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         let terms =
             std::iter::from_fn(|| sums.pop()).map(|(exponents, sum)| (exponents, ring.total(sum)));
         Ok(Sparse(
-            terms.filter(|term| !ring.is_zero(&term.1)).collect(),
+            terms
+                .filter(|(_, coefficient)| !ring.is_zero(coefficient))
+                .collect(),
         ))
     }
 
-    /// `None` if the division leaves a remainder. The divisor must lead with a unit.
+    /// The exact quotient, or `None` if the division leaves a remainder. The leading coefficient of
+    /// the divisor must be a unit.
     pub fn exact_quotient<R: Ring<Element = E>>(
         &self,
         ring: &R,
@@ -145,16 +150,17 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
             .iter()
             .zip(divisor.degrees())
             .map(|(a, b)| a.checked_sub(b));
-        let Some(highest) = gaps.collect::<Option<Exponents>>() else {
+        let Some(quotient_degrees) = gaps.collect::<Option<Exponents>>() else {
             return Ok(None);
         };
         let ((leading, unit), tail) = (&divisor.0[0], &divisor.0[1..]);
         let inverse = ring.inverse(unit)?;
-        // The number of products is not known. It is at least that of the terms, and in a dense
-        // division some 16 times more.
-        let mut sums = Sums::new(degrees, 16 * self.0.len());
+        // The number of products is not known in advance. It is at least the number of terms, and
+        // 16 times that is a rough guess for a dense division. It only chooses between table and
+        // tree.
+        let mut sums = Accumulator::new(degrees, 16 * self.0.len());
         let (origin, offsets) = (
-            Exponents::from_elem(0, highest.len()),
+            Exponents::from_elem(0, quotient_degrees.len()),
             sums.slots_of(&self.0),
         );
         sums.add_multiple(ring, (&origin, &ring.one()), &self.0, &offsets);
@@ -166,7 +172,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
                 continue;
             }
             control.check()?;
-            let bounds = exponents.iter().zip(leading).zip(&highest);
+            let bounds = exponents.iter().zip(leading).zip(&quotient_degrees);
             let monomial = bounds.map(|((a, b), most)| a.checked_sub(*b).filter(|gap| gap <= most));
             let Some(monomial) = monomial.collect::<Option<Exponents>>() else {
                 return Ok(None);

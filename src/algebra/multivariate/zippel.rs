@@ -16,8 +16,9 @@ use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::interpolation::solve_vandermonde;
 use crate::control::Control;
 
-/// How many points may give two monomials the same value, before the ring counts as too small.
-const COLLISIONS: usize = 12;
+/// After this many points at which two monomials have the same value, the ring counts as too small.
+/// The number is a rough guess: giving up too early only costs a new attempt.
+const MAX_COLLISIONS: usize = 12;
 
 /// A ring with a source of random elements.
 pub struct Sampler<'a, R: Ring> {
@@ -26,27 +27,32 @@ pub struct Sampler<'a, R: Ring> {
     pub control: &'a Control,
 }
 
-/// What is asked of each image: from the inputs in x_0 and x_j, and the wanted polynomials at the old
-/// value of x_j, the wanted polynomials without factors in x_j alone. `None` shows a bad point.
-pub trait Images<R: Ring> {
+/// A method that solves a problem in the two variables x_0 and x_j, such as finding a gcd or
+/// factors.
+pub trait BivariateMethod<R: Ring> {
+    /// The wanted polynomials in x_0 and x_j, without factors in x_j alone. Up to a constant
+    /// factor, `old_images` are their values at x_j = `old_value`. `None` means that a point was
+    /// unlucky.
     fn find(
         &mut self,
         inputs: &[Bivariate<R>],
-        starts: &[Univariate<R>],
+        old_images: &[Univariate<R>],
         old_value: &R::Element,
         sampler: &mut Sampler<'_, R>,
     ) -> Result<Option<Vec<Bivariate<R>>>>;
 }
 
-/// The values of a polynomial at the powers of a point of x_1, ..., x_(j-1).
-struct Progression<'a, R: Ring> {
+/// Evaluates a polynomial at (x_1, ..., x_(j-1)) = (p_1^k, ..., p_(j-1)^k) for k = 1, 2, ... Each
+/// step takes one product for each term.
+struct GeometricEvaluation<'a, R: Ring> {
     terms: &'a [(Exponents, R::Element)],
     /// The value of each monomial at the point.
     nodes: Vec<R::Element>,
+    /// The coefficient of each term times the k-th power of its node.
     values: Vec<R::Element>,
 }
 
-impl<'a, R: Ring> Progression<'a, R> {
+impl<'a, R: Ring> GeometricEvaluation<'a, R> {
     fn new(ring: &R, polynomial: &'a Sparse<R::Element>, point: &[R::Element]) -> Self {
         let degrees = polynomial.degrees();
         let bounded = point.iter().zip(&degrees[1..]);
@@ -57,19 +63,27 @@ impl<'a, R: Ring> Progression<'a, R> {
             let factors = powers
                 .iter()
                 .zip(&exponents[1..])
-                .filter(|factor| *factor.1 > 0);
+                .filter(|&(_, &exponent)| exponent > 0);
             factors.fold(ring.one(), |node, (powers, &k)| {
                 ring.times(&node, &powers[k as usize])
             })
         };
-        Progression {
+        GeometricEvaluation {
             terms: &polynomial.0,
-            nodes: polynomial.0.iter().map(|term| node(&term.0)).collect(),
-            values: polynomial.0.iter().map(|term| term.1.clone()).collect(),
+            nodes: polynomial
+                .0
+                .iter()
+                .map(|(exponents, _)| node(exponents))
+                .collect(),
+            values: polynomial
+                .0
+                .iter()
+                .map(|(_, coefficient)| coefficient.clone())
+                .collect(),
         }
     }
 
-    /// The places of the terms that share a power of x_0.
+    /// The ranges of the terms that share a power of x_0. Each gives one Vandermonde system.
     fn rows(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         let runs = self.terms.chunk_by(|a, b| a.0[0] == b.0[0]);
         runs.scan(0, |start, run| {
@@ -85,7 +99,7 @@ impl<'a, R: Ring> Progression<'a, R> {
         })
     }
 
-    /// At the next power, as a polynomial in x_0 and one other variable.
+    /// Advances k, and returns the value as a polynomial in x_0 and `variable`.
     fn step(&mut self, ring: &R, variable: usize) -> Bivariate<R> {
         let mut image: Bivariate<R> = vec![Vec::new(); self.terms[0].0[0] as usize + 1];
         for (((exponents, _), node), value) in
@@ -155,26 +169,27 @@ impl<'a, R: Ring> Progression<'a, R> {
 }
 
 impl<R: Ring> Sampler<'_, R> {
-    /// Values for so many variables.
+    /// A random point with so many coordinates.
     pub fn point(&mut self, variables: usize) -> Vec<R::Element> {
         (0..variables).map(|_| (self.random)()).collect()
     }
 
-    /// From the `known` polynomials in the variables before one, at its `old_value`, to those that
-    /// have it. The `inputs` have no later variable. `None` shows a bad point.
+    /// One step of the interpolation. The `known` polynomials have `variable` at its `old_value`,
+    /// and the result is the same polynomials with their dependence on it. The `inputs` of the
+    /// method have no later variable. `None` means that a point was unlucky.
     pub fn add_variable(
         &mut self,
         inputs: &[&Sparse<R::Element>],
         known: &[Sparse<R::Element>],
         (variable, old_value): (usize, &R::Element),
-        images: &mut impl Images<R>,
+        method: &mut impl BivariateMethod<R>,
     ) -> Result<Option<Vec<Sparse<R::Element>>>> {
         let ring = self.ring;
-        let chosen = (0..COLLISIONS).find_map(|_| {
+        let chosen = (0..MAX_COLLISIONS).find_map(|_| {
             let point = self.point(variable - 1);
             let wanted: Vec<_> = known
                 .iter()
-                .map(|part| Progression::new(ring, part, &point))
+                .map(|part| GeometricEvaluation::new(ring, part, &point))
                 .collect();
             let is_good = wanted.iter().all(|part| part.has_distinct_nodes(ring));
             is_good.then_some((point, wanted))
@@ -184,14 +199,15 @@ impl<R: Ring> Sampler<'_, R> {
         };
         let mut inputs: Vec<_> = inputs
             .iter()
-            .map(|input| Progression::new(ring, input, &point))
+            .map(|input| GeometricEvaluation::new(ring, input, &point))
             .collect();
         let longest_row = wanted
             .iter()
-            .flat_map(Progression::rows)
+            .flat_map(GeometricEvaluation::rows)
             .map(|row| row.len())
             .max();
-        // With no variable between, all images are the same, and a second would test nothing.
+        // One spare image checks the result. For x_1 all images are the same, so a spare one would
+        // test nothing.
         let count = longest_row.unwrap_or(0) + usize::from(variable > 1);
 
         let mut found: Vec<Vec<Bivariate<R>>> = vec![Vec::new(); known.len()];
@@ -201,19 +217,19 @@ impl<R: Ring> Sampler<'_, R> {
                 .iter_mut()
                 .map(|input| input.step(ring, variable))
                 .collect();
-            let starts = wanted
+            let old_images = wanted
                 .iter_mut()
                 .map(|part| at_y(ring, &part.step(ring, variable), old_value));
-            let starts: Vec<Univariate<R>> = starts.collect();
-            let mut degrees = starts.iter().zip(known);
-            if degrees.any(|(start, part)| !part.has_degree_of(start)) {
+            let old_images: Vec<Univariate<R>> = old_images.collect();
+            let mut degrees = old_images.iter().zip(known);
+            if degrees.any(|(old_image, part)| !part.has_degree_of(old_image)) {
                 return Ok(None);
             }
-            let Some(images) = images.find(&inputs, &starts, old_value, self)? else {
+            let Some(images) = method.find(&inputs, &old_images, old_value, self)? else {
                 return Ok(None);
             };
-            for ((image, start), found) in images.iter().zip(&starts).zip(&mut found) {
-                let Some(image) = scaled_to(ring, image, start, old_value)? else {
+            for ((image, old_image), found) in images.iter().zip(&old_images).zip(&mut found) {
+                let Some(image) = scaled_to(ring, image, old_image, old_value)? else {
                     return Ok(None);
                 };
                 found.push(image);
@@ -226,19 +242,19 @@ impl<R: Ring> Sampler<'_, R> {
     }
 }
 
-/// The multiple of an image that is `start` at a value of y, if there is one.
+/// The multiple of an image that equals `old_image` at a value of y, if there is one.
 fn scaled_to<R: Ring>(
     ring: &R,
     image: &[Univariate<R>],
-    start: &[R::Element],
+    old_image: &[R::Element],
     value: &R::Element,
 ) -> Result<Option<Bivariate<R>>> {
     let (polynomials, unscaled) = (Polynomials(ring), at_y(ring, image, value));
-    if unscaled.len() != start.len() || image.len() != start.len() {
+    if unscaled.len() != old_image.len() || image.len() != old_image.len() {
         return Ok(None);
     }
-    let top = start.len() - 1;
-    let scale = ring.times(&start[top], &ring.inverse(&unscaled[top])?);
+    let top = old_image.len() - 1;
+    let scale = ring.times(&old_image[top], &ring.inverse(&unscaled[top])?);
     let scaled = image.iter().map(|row| polynomials.scaled(row, &scale));
-    Ok((polynomials.scaled(&unscaled, &scale) == start).then(|| scaled.collect()))
+    Ok((polynomials.scaled(&unscaled, &scale) == old_image).then(|| scaled.collect()))
 }

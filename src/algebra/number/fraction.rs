@@ -6,13 +6,13 @@ use crate::algebra::error::Result;
 
 /// Polynomials over a field, as elements of their field of fractions.
 pub trait Domain: Sized {
-    /// The monic greatest common divisor, and what it leaves of each of the two.
+    /// Returns (g, self/g, other/g), where g is the monic greatest common divisor.
     fn cancel(&self, other: &Self) -> (Self, Self, Self);
-    /// It lies in the field. A polynomial is monic if this is 1.
+    /// The constant by which this polynomial must be multiplied to become monic.
     fn inverse_of_leading_coefficient(&self) -> Result<Self>;
 }
 
-/// The two are coprime, and the denominator is monic.
+/// A quotient of coprime polynomials with a monic denominator, which makes it unique.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction<T> {
     pub numerator: T,
@@ -26,8 +26,8 @@ where
     /// With g = gcd(b, d), only a factor of g can cancel in a/b + c/d.
     pub fn sum(&self, other: &Self) -> Self {
         let (common, left, right) = self.denominator.cancel(&other.denominator);
-        let whole = &(&self.numerator * &right) + &(&other.numerator * &left);
-        let (_, numerator, common) = whole.cancel(&common);
+        let uncancelled = &(&self.numerator * &right) + &(&other.numerator * &left);
+        let (_, numerator, common) = uncancelled.cancel(&common);
         let denominator = &(&left * &right) * &common;
         Fraction {
             numerator,

@@ -1,8 +1,9 @@
 //! Sums of products that are brought to their normal form only at the end.
 //!
-//! Long fractions in one sum mostly share their denominators. A division then shows that the common
-//! one will do, at a small part of the cost of a common divisor. Products in an extension are added up
-//! as polynomials in its generator, so that the relation is used once for the whole sum.
+//! Long fractions in one sum mostly share their denominators. One division then shows that the
+//! denominator so far is a multiple of the new one, which costs far less than a gcd. Products in an
+//! extension are added up as polynomials in its generator, so that the sum is reduced modulo the
+//! relation only once.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -17,13 +18,14 @@ use super::rational::in_lowest_terms;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::ring::long_integers::big_gcd;
 
-/// Its value is `short` plus the unfinished parts.
+/// A sum of products, whose value is `short` plus the parts in `unfinished`.
 #[derive(Clone, Debug, Default)]
 pub struct LazySum {
     short: Number,
     unfinished: Option<Box<Unfinished>>,
 }
 
+/// The parts of a sum that are not in normal form yet.
 #[derive(Clone, Debug, Default)]
 struct Unfinished {
     /// A numerator and a denominator, which may have common factors.
@@ -38,7 +40,8 @@ struct PolynomialSum {
     coefficients: Vec<NumberSum>,
 }
 
-/// For inner loops. Products of whole numbers in words are added up in two words, for as long as they fit.
+/// A `LazySum` for inner loops, with the value `words + others`. Products of small integers are
+/// added up in `words` for as long as they fit.
 #[derive(Clone, Debug, Default)]
 pub struct NumberSum {
     words: i128,
@@ -76,7 +79,7 @@ impl PolynomialSum {
         }
     }
 
-    /// `level` is the common one of the two factors.
+    /// Adds `left * right`, where `level` is their `common_level`.
     fn add_product(&mut self, left: &Number, right: &Number, level: &Arc<NumberField>) {
         if level.rank() > self.field.rank() {
             let lower = std::mem::replace(self, PolynomialSum::new(level)).finish();
@@ -101,7 +104,7 @@ impl PolynomialSum {
     /// Adds a polynomial times `factor` times a power of the generator.
     #[inline]
     fn add_multiple(&mut self, power: usize, factor: &Number, terms: &[(usize, &Number)]) {
-        let length = terms.last().map_or(0, |last| power + last.0 + 1);
+        let length = terms.last().map_or(0, |(degree, _)| power + degree + 1);
         if self.coefficients.len() < length {
             self.coefficients.resize_with(length, NumberSum::default);
         }
@@ -118,7 +121,9 @@ impl PolynomialSum {
 
 fn nonzero_terms(polynomial: &[Number]) -> smallvec::SmallVec<[(usize, &Number); 16]> {
     let terms = polynomial.iter().enumerate();
-    terms.filter(|term| !term.1.is_zero()).collect()
+    terms
+        .filter(|(_, coefficient)| !coefficient.is_zero())
+        .collect()
 }
 
 fn rational(number: &Number) -> Cow<'_, BigRational> {
@@ -135,8 +140,8 @@ fn has_long_rational(left: &Number, right: &Number) -> bool {
         && right.is_rational()
 }
 
-/// `None` unless both are whole, and one of them is long.
-fn whole_product(left: &Number, right: &Number) -> Option<BigInt> {
+/// The product of two integers of which at least one is long. Any other numbers give `None`.
+fn long_integer_product(left: &Number, right: &Number) -> Option<BigInt> {
     let long = |number| {
         Number::large_rational(number)
             .filter(|value| value.is_integer())
@@ -156,7 +161,7 @@ impl LazySum {
         sum.finish()
     }
 
-    /// Whether this product gains from waiting.
+    /// Whether this product is cheaper as part of a `LazySum` than on its own.
     #[inline]
     pub fn is_long(left: &Number, right: &Number) -> bool {
         has_long_rational(left, right) || left.common_level(right).is_some()
@@ -180,33 +185,35 @@ impl LazySum {
         }
     }
 
+    /// Adds the product of two rationals to the unreduced fraction.
     fn add_long(&mut self, left: &Number, right: &Number) {
         let fraction = &mut self.unfinished.get_or_insert_default().fraction;
         if let Some([numerator, denominator]) = fraction
             && denominator.is_one()
-            && let Some(product) = whole_product(left, right)
+            && let Some(product) = long_integer_product(left, right)
         {
             *numerator += product;
             return;
         }
         let (left, right) = (rational(left), rational(right));
-        let (above, below) = (left.numer() * right.numer(), left.denom() * right.denom());
+        let (product_numerator, product_denominator) =
+            (left.numer() * right.numer(), left.denom() * right.denom());
         let Some([numerator, denominator]) = fraction else {
-            *fraction = Some([above, below]);
+            *fraction = Some([product_numerator, product_denominator]);
             return;
         };
-        let (quotient, rest) = denominator.div_rem(&below);
-        if rest.is_zero() {
-            *numerator += above * quotient;
+        let (quotient, remainder) = denominator.div_rem(&product_denominator);
+        if remainder.is_zero() {
+            *numerator += product_numerator * quotient;
             return;
         }
-        let common = big_gcd(&below, &rest);
-        let missing = below / &common;
-        *numerator = &*numerator * &missing + above * (&*denominator / common);
+        let common = big_gcd(&product_denominator, &remainder);
+        let missing = product_denominator / &common;
+        *numerator = &*numerator * &missing + product_numerator * (&*denominator / common);
         *denominator *= missing;
     }
 
-    /// A quick test. A sum whose unfinished parts cancel fails it, although it is zero.
+    /// A quick sufficient test for zero. A sum whose unfinished parts cancel fails it.
     pub fn is_plainly_zero(&self) -> bool {
         self.short.is_zero() && self.unfinished.is_none()
     }

@@ -17,17 +17,20 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
 
-/// From this length on, a product of polynomials over the ground field pays for the conversion of its
-/// coefficients, each of which costs as much as some ten products of short numbers. Long fractions gain
-/// at once, since they are then cancelled once for each coefficient.
-const SHORTEST_CONVERTED: usize = 32;
+/// From this length on, polynomials over the ground field are converted to integers or residues, to
+/// be multiplied by Kronecker's substitution. The conversion is linear in the length and the plain
+/// product quadratic; converting a coefficient costs as much as some ten products of short numbers.
+/// Long fractions gain at once, since they are then cancelled once for each coefficient.
+const MIN_LENGTH_FOR_KRONECKER: usize = 32;
 
-/// The same for whole numbers in words, whose products are several times cheaper.
-const SHORTEST_CONVERTED_WORDS: usize = 256;
+/// The length from which the conversion pays if all coefficients are integers of one machine word.
+/// It is higher because their plain products are several times cheaper.
+const MIN_LENGTH_FOR_KRONECKER_OF_WORDS: usize = 256;
 
-/// From this many products of terms on, it pays to clear the rational coefficients of polynomials in
-/// several moduli of their denominators, which is done on the sparse form.
-const FEWEST_FLATTENED: u64 = 256;
+/// From this many products of terms on, polynomials over the moduli are flattened, so that their
+/// rational coefficients can be cleared of denominators before they are multiplied. The value is a
+/// rough guess, and a wrong one costs only time.
+const MIN_PRODUCTS_FOR_FLATTENING: u64 = 256;
 
 impl Ring for Numbers {
     type Element = Number;
@@ -76,14 +79,17 @@ impl Ring for Numbers {
     }
 
     fn long_product(&self, a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
-        // A single coefficient meets the others one by one, and each of those products decides for itself.
-        let (all, shorter) = (|| a.iter().chain(b), a.len().min(b.len()));
+        // With a constant factor the plain method takes one product for each coefficient, and each
+        // of those products chooses its method by itself.
+        let coefficients = || a.iter().chain(b);
+        let shorter = a.len().min(b.len());
         if shorter == 1
-            || shorter < SHORTEST_CONVERTED_WORDS && all().all(|value| value.to_integer().is_some())
+            || shorter < MIN_LENGTH_FOR_KRONECKER_OF_WORDS
+                && coefficients().all(|value| value.to_integer().is_some())
         {
             return None;
         }
-        if all().any(Number::has_moduli) {
+        if coefficients().any(Number::has_moduli) {
             return product_over_moduli(a, b);
         }
         let is_long_fraction = |value: &Number| {
@@ -91,11 +97,12 @@ impl Ring for Numbers {
                 .large_rational()
                 .is_some_and(|value| !value.is_integer())
         };
-        let gains = shorter >= SHORTEST_CONVERTED || shorter > 2 && all().any(is_long_fraction);
-        if !gains || !all().all(Number::is_in_ground_field) {
+        let is_worthwhile = shorter >= MIN_LENGTH_FOR_KRONECKER
+            || shorter > 2 && coefficients().any(is_long_fraction);
+        if !is_worthwhile || !coefficients().all(Number::is_in_ground_field) {
             return None;
         }
-        match all().find_map(Number::as_residue) {
+        match coefficients().find_map(Number::as_residue) {
             None => Some(rational_product(a, b)),
             Some((_, prime)) => {
                 let residue = |value: &Number| match value.as_residue() {
@@ -116,7 +123,8 @@ impl Ring for Numbers {
     }
 }
 
-/// The numerators over the least common denominator, and that denominator.
+/// Writes rationals over their least common denominator, and returns the numerators and that
+/// denominator.
 pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
     let denominator = whole_multiplier(rationals);
     let numerator = |value: &Number| {
@@ -127,8 +135,11 @@ pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
 }
 
 fn rational_product(a: &[Number], b: &[Number]) -> Vec<Number> {
-    let [(a, first), (b, second)] = [a, b].map(over_common_denominator);
-    let (product, denominator) = (Polynomials(&Integers).multiply(&a, &b), first * second);
+    let [(a, denominator_a), (b, denominator_b)] = [a, b].map(over_common_denominator);
+    let (product, denominator) = (
+        Polynomials(&Integers).multiply(&a, &b),
+        denominator_a * denominator_b,
+    );
     let fraction = |numerator: BigInt| in_lowest_terms(&numerator, &denominator).into();
     product.into_iter().map(fraction).collect()
 }
@@ -146,7 +157,8 @@ pub fn denominator_of_rationals<'a>(numbers: impl IntoIterator<Item = &'a Number
     whole_multiplier(rationals).into()
 }
 
-/// The least multiplier that leaves no fraction of moduli or of whole numbers.
+/// The least multiplier that clears some numbers of all denominators, both polynomials in the
+/// moduli and integers.
 pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone) -> Number {
     let denominator = common_denominator(numbers.clone());
     let mut multiples: Vec<Number> = numbers.map(|number| number * &denominator).collect();
@@ -154,7 +166,7 @@ pub fn clearing_multiplier<'a>(numbers: impl Iterator<Item = &'a Number> + Clone
     &denominator * &denominator_of_rationals(&multiples)
 }
 
-/// Whether one of the rationals that a number is made of is not whole.
+/// Whether one of the rationals that a number is made of is not an integer.
 fn has_denominator(number: &Number) -> bool {
     match (number.to_words(), number.large_rational()) {
         (Some((_, denominator)), _) => denominator > 1,
@@ -163,11 +175,13 @@ fn has_denominator(number: &Number) -> bool {
     }
 }
 
+/// Multiplies two polynomials in one variable whose coefficients are polynomials in the moduli, by
+/// treating the moduli as further variables. `None` if that does not apply or would not pay.
 fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     let terms = |list: &[Number]| list.iter().map(Number::terms).sum::<u64>();
-    let is_small = || terms(a).saturating_mul(terms(b)) < FEWEST_FLATTENED;
-    let all = || a.iter().chain(b);
-    if !all().all(is_polynomial) || !all().any(has_denominator) || is_small() {
+    let is_small = || terms(a).saturating_mul(terms(b)) < MIN_PRODUCTS_FOR_FLATTENING;
+    let coefficients = || a.iter().chain(b);
+    if !coefficients().all(is_polynomial) || !coefficients().any(has_denominator) || is_small() {
         return None;
     }
     let moduli = Moduli::of(a.iter().chain(b));
@@ -176,17 +190,21 @@ fn product_over_moduli(a: &[Number], b: &[Number]) -> Option<Vec<Number>> {
     Some(moduli.nested(&product).to_univariate())
 }
 
-/// The multiple with coprime whole coefficients if all are rational, and the factor that gave it.
-fn without_fractions(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
-    let values = || polynomial.0.iter().map(|term| &term.1);
+/// Returns c f and c, where c makes the rational coefficients of f coprime integers. If some
+/// coefficient is irrational, or all are small integers already, c is 1.
+fn primitive_multiple(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
+    let values = || polynomial.0.iter().map(|(_, coefficient)| coefficient);
     if !values().all(Number::is_rational) || values().all(|value| value.to_integer().is_some()) {
         return (polynomial.clone(), Number::ONE);
     }
-    let mut common = BigInt::ZERO;
+    let mut numerator_gcd = BigInt::ZERO;
     for value in values().filter_map(Number::to_rational) {
-        common = big_gcd(&common, value.numer());
+        numerator_gcd = big_gcd(&numerator_gcd, value.numer());
     }
-    let factor = Number::from(BigRational::new_raw(whole_multiplier(values()), common));
+    let factor = Number::from(BigRational::new_raw(
+        whole_multiplier(values()),
+        numerator_gcd,
+    ));
     (polynomial.scaled(&Numbers, &factor), factor)
 }
 
@@ -198,28 +216,32 @@ fn times_number(polynomial: Sparse<Number>, factor: &Number) -> Sparse<Number> {
     }
 }
 
+/// The product. Rational coefficients are scaled to integers first, which spares a common divisor
+/// in every sum.
 pub fn sparse_product(
     a: &Sparse<Number>,
     b: &Sparse<Number>,
     control: &Control,
 ) -> Result<Sparse<Number>> {
-    let [(a, first), (b, second)] = [a, b].map(without_fractions);
+    let [(a, scale_a), (b, scale_b)] = [a, b].map(primitive_multiple);
     Ok(times_number(
         a.times(&Numbers, &b, control)?,
-        &(&first * &second).inverse()?,
+        &(&scale_a * &scale_b).inverse()?,
     ))
 }
 
-/// `None` if the division leaves a remainder. By Gauss's lemma no fraction arises on the way.
+/// The exact quotient, or `None` if the division leaves a remainder. Rational coefficients are
+/// scaled to coprime integers first, so that by Gauss's lemma an exact division meets no fraction.
 pub fn sparse_quotient(
     dividend: &Sparse<Number>,
     divisor: &Sparse<Number>,
     control: &Control,
 ) -> Result<Option<Sparse<Number>>> {
-    let [(dividend, above), (divisor, below)] = [dividend, divisor].map(without_fractions);
+    let [(dividend, dividend_scale), (divisor, divisor_scale)] =
+        [dividend, divisor].map(primitive_multiple);
     let (quotient, factor) = (
         dividend.exact_quotient(&Numbers, &divisor, control)?,
-        below.over(&above)?,
+        divisor_scale.over(&dividend_scale)?,
     );
     Ok(quotient.map(|quotient| times_number(quotient, &factor)))
 }

@@ -36,7 +36,7 @@ impl Matrix {
         Matrix {
             rows,
             columns,
-            entries: entries.filter(|entry| !entry.1.is_zero()).collect(),
+            entries: entries.filter(|(_, entry)| !entry.is_zero()).collect(),
         }
     }
 
@@ -68,7 +68,7 @@ impl Matrix {
         )
     }
 
-    /// The second derivatives.
+    /// The matrix of the second derivatives.
     pub fn hessian(polynomial: &Polynomial, variables: &[Variable]) -> Matrix {
         let gradient: Vec<Polynomial> = variables
             .iter()
@@ -107,7 +107,7 @@ impl Matrix {
         (self.rows, self.columns)
     }
 
-    /// Whether it has no rows or no columns.
+    /// Whether the matrix has no rows or no columns.
     pub fn is_empty(&self) -> bool {
         self.rows * self.columns == 0
     }
@@ -151,7 +151,7 @@ impl Matrix {
         self.nonzero().map(Polynomial::size).sum()
     }
 
-    /// For a map that sends zero to zero.
+    /// Applies a map to every entry. The map must send zero to zero.
     pub fn map(&self, mut map: impl FnMut(&Polynomial) -> Polynomial) -> Matrix {
         Matrix::from_entries(
             self.shape(),
@@ -175,7 +175,7 @@ impl Matrix {
         ))
     }
 
-    /// For rows and columns without repeats.
+    /// The submatrix of these rows and columns, in the given order. Neither list may have repeats.
     pub fn select(&self, rows: &[usize], columns: &[usize]) -> Matrix {
         let mut places = vec![None; self.columns];
         columns
@@ -282,6 +282,7 @@ impl Matrix {
         order: Option<u32>,
         control: &Control,
     ) -> Result<Polynomial> {
+        // The key of a minor has one bit for each of its columns.
         let mut minors = std::collections::BTreeMap::from([(0u64, Polynomial::one())]);
         for row in 0..self.rows {
             for (columns, minor) in std::mem::take(&mut minors) {
@@ -302,7 +303,7 @@ impl Matrix {
 
     /// The determinant of a square matrix.
     pub fn determinant(&self, control: &Control) -> Result<Polynomial> {
-        let (rank, minor) = self.eliminated(true, control)?;
+        let (rank, minor) = self.bareiss(true, control)?;
         Ok(if rank == self.rows {
             minor
         } else {
@@ -311,19 +312,21 @@ impl Matrix {
     }
 
     pub fn rank(&self, control: &Control) -> Result<usize> {
-        Ok(self.eliminated(false, control)?.0)
+        Ok(self.bareiss(false, control)?.0)
     }
 
-    /// The number of pivots and their minor, by Bareiss's fraction-free elimination.
-    fn eliminated(&self, stops_at_gap: bool, control: &Control) -> Result<(usize, Polynomial)> {
+    /// The number of pivots and their minor, by Bareiss's fraction-free elimination. With
+    /// `stops_without_pivot` it ends at the first column that has none, where a determinant is
+    /// known to vanish.
+    fn bareiss(&self, stops_without_pivot: bool, control: &Control) -> Result<(usize, Polynomial)> {
         let mut rows: Vec<Vec<Polynomial>> = (0..self.rows)
             .map(|row| self.row(row).cloned().collect())
             .collect();
-        let (mut previous, mut negative, mut work) = (Polynomial::one(), false, 0u64);
+        let (mut previous_pivot, mut negative, mut work) = (Polynomial::one(), false, 0u64);
         for column in 0..self.columns {
             let candidates = (0..rows.len()).filter(|&row| !rows[row][column].is_zero());
             let Some(chosen) = candidates.min_by_key(|&row| rows[row][column].len()) else {
-                if stops_at_gap {
+                if stops_without_pivot {
                     break;
                 }
                 continue;
@@ -346,15 +349,15 @@ impl Matrix {
                     let minor = &row[later].times(&pivot[column], control)?
                         + &factor.times(&pivot[later], control)?;
                     row[later] = minor
-                        .exact_quotient(&previous, control)?
+                        .exact_quotient(&previous_pivot, control)?
                         .expect("Sylvester's identity");
                 }
             }
-            previous = pivot[column].clone();
+            previous_pivot = pivot[column].clone();
         }
         Ok((
             self.rows - rows.len(),
-            previous.scaled(&Number::sign(negative)),
+            previous_pivot.scaled(&Number::sign(negative)),
         ))
     }
 }

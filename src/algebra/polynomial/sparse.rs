@@ -1,4 +1,4 @@
-//! Sparse polynomials.
+//! Sparse polynomials in a session's variables, with `Number`s as coefficients.
 
 use std::collections::BTreeMap;
 
@@ -53,7 +53,7 @@ impl Polynomial {
         Number::ONE.into()
     }
 
-    /// From its coefficients, lowest first.
+    /// The polynomial in one variable with these coefficients, lowest first.
     pub fn univariate(coefficients: &[Number], variable: Variable) -> Polynomial {
         let terms = coefficients.iter().zip(0..);
         terms
@@ -61,17 +61,19 @@ impl Polynomial {
             .collect()
     }
 
-    /// For a polynomial in this variable alone, lowest first.
+    /// The coefficients, lowest first, of a polynomial in this variable alone.
     pub fn coefficients_in(&self, variable: Variable) -> Vec<Number> {
         (0..=self.degree())
             .map(|degree| self.coefficient(&Monomial::power(variable, degree)))
             .collect()
     }
 
-    /// That of the coefficients. For zero it is the rationals.
+    /// The ground field of the coefficients. For zero it is the rationals.
     pub fn ground_field(&self) -> GroundField {
         self.first()
-            .map_or(GroundField::Rationals, |term| GroundField::of(&term.1))
+            .map_or(GroundField::Rationals, |(_, coefficient)| {
+                GroundField::of(coefficient)
+            })
     }
 
     pub fn as_number(&self) -> Option<Number> {
@@ -106,28 +108,33 @@ impl Polynomial {
     }
 
     fn bits(&self) -> u64 {
-        self.iter().map(|term| term.1.bits()).max().unwrap_or(0)
+        self.iter()
+            .map(|(_, coefficient)| coefficient.bits())
+            .max()
+            .unwrap_or(0)
     }
 
     /// A size in terms, in which a long coefficient counts for several.
     pub fn size(&self) -> u64 {
-        self.iter().map(|term| term.1.size()).sum()
+        self.iter().map(|(_, coefficient)| coefficient.size()).sum()
     }
 
     fn degree_in_moduli(&self) -> u64 {
-        let degrees = self.iter().map(|term| term.1.degree_in_moduli());
+        let degrees = self
+            .iter()
+            .map(|(_, coefficient)| coefficient.degree_in_moduli());
         degrees.max().unwrap_or(0)
     }
 
     pub fn times_term(&self, monomial: &Monomial, coefficient: &Number) -> Result<Polynomial> {
         self.iter()
-            .map(|term| Ok((term.0.times(monomial)?, &term.1 * coefficient)))
+            .map(|(left, value)| Ok((left.times(monomial)?, value * coefficient)))
             .collect()
     }
 
     /// The product with a monomial in other variables.
     pub fn beside(&self, monomial: &Monomial) -> Polynomial {
-        self.map_keys(|own| own.beside(monomial))
+        self.map_keys(|key| key.beside(monomial))
     }
 
     /// Adds `self * other` to a sum, within the limits.
@@ -167,15 +174,14 @@ impl Polynomial {
             .iter()
             .map(|(monomial, value)| (monomial.order(), monomial, value))
             .collect();
-        ascending.sort_by_key(|term| term.0);
+        ascending.sort_by_key(|&(right_order, ..)| right_order);
         let mut product = Accumulator::default();
         for (left, a) in self.iter() {
             control.check()?;
-            let own = left.order();
-            for (_, right, b) in ascending
-                .iter()
-                .take_while(|term| order.is_none_or(|most| own + term.0 <= most))
-            {
+            let left_order = left.order();
+            for (_, right, b) in ascending.iter().take_while(|(right_order, ..)| {
+                order.is_none_or(|highest| left_order + right_order <= highest)
+            }) {
                 product.add(left.times(right)?, a * b);
             }
         }
@@ -190,7 +196,7 @@ impl Polynomial {
         if let [(monomial, coefficient)] = &self[..] {
             let monomial = monomial
                 .factors()
-                .map(|(variable, own)| (variable, own * exponent as u32))
+                .map(|(variable, degree)| (variable, degree * exponent as u32))
                 .collect();
             return Ok(Polynomial::term(monomial, coefficient.power(exponent)?));
         }
@@ -200,7 +206,8 @@ impl Polynomial {
         })
     }
 
-    /// The number of term products that the repeated multiplication takes at most.
+    /// A bound on the work of a power by repeated multiplication, in products of terms. The k-th
+    /// power has no more terms than there are choices of k terms, or monomials up to its degree.
     fn predicted_work_of_power(&self, exponent: u64) -> u64 {
         let choose = |top: u64, bottom: u64| {
             let steps = 1..=bottom.min(top - bottom);
@@ -248,10 +255,10 @@ impl Polynomial {
             return Ok(None);
         }
         let inverse = coefficient.inverse()?;
-        let mut rest: BTreeMap<Monomial, Number> = self.iter().cloned().collect();
+        let mut remainder: BTreeMap<Monomial, Number> = self.iter().cloned().collect();
         let (mut quotient, degree) = (Vec::new(), self.degree().saturating_sub(divisor.degree()));
         let mut work = 0;
-        while let Some((monomial, value)) = rest.pop_last() {
+        while let Some((monomial, value)) = remainder.pop_last() {
             control.check()?;
             if value.is_zero() {
                 continue;
@@ -266,7 +273,7 @@ impl Polynomial {
             work += divisor.len() as u64 * (1 + factor.bits() / 512);
             limits::EXPANSION.admit(work)?;
             for (other, coefficient) in tail {
-                *rest.entry(other.times(&shift)?).or_default() += &-&(coefficient * &factor);
+                *remainder.entry(other.times(&shift)?).or_default() += &-&(coefficient * &factor);
             }
             quotient.push((shift, factor));
         }
@@ -284,7 +291,7 @@ impl Polynomial {
         terms.collect()
     }
 
-    /// Replaces the variables all at once.
+    /// Substitutes the values for their variables simultaneously.
     pub fn substitute(
         &self,
         values: &FxHashMap<Variable, Polynomial>,
@@ -322,18 +329,19 @@ impl Polynomial {
             .collect()
     }
 
-    /// The same polynomial, in which algebraic constants are variables. A coefficient with moduli
-    /// stays whole.
+    /// This polynomial with the algebraic constants turned into variables. A coefficient with
+    /// moduli is left as it is.
     pub fn with_constants_spelled_out(&self) -> Polynomial {
         self.spelled_out(&|number| !number.has_moduli())
     }
 
-    /// The same with the moduli as variables too. No coefficient may have a denominator with moduli.
+    /// This polynomial with both the algebraic constants and the moduli turned into variables. No
+    /// coefficient may have a denominator with moduli.
     pub fn with_all_spelled_out(&self) -> Polynomial {
         self.spelled_out(&|_| true)
     }
 
-    /// The same with the moduli alone as variables.
+    /// This polynomial with the moduli turned into variables, while constants stay coefficients.
     pub fn with_moduli_spelled_out(&self) -> Polynomial {
         self.spelled_out(&Number::has_moduli)
     }
@@ -343,8 +351,9 @@ impl Polynomial {
         for (monomial, coefficient) in self.iter() {
             match coefficient.algebraic().filter(|_| is_spelled(coefficient)) {
                 Some(value) => {
-                    let own = Polynomial::univariate(&value.coefficients, value.field.generator);
-                    let spelled = own.spelled_out(is_spelled);
+                    let in_generator =
+                        Polynomial::univariate(&value.coefficients, value.field.generator);
+                    let spelled = in_generator.spelled_out(is_spelled);
                     terms.extend(spelled.map_keys(|generators| generators.lcm(monomial)));
                 }
                 None => terms.push((monomial.clone(), coefficient.clone())),

@@ -17,9 +17,9 @@ use crate::control::Control;
 /// Larger weights count as none, which keeps every weighted degree far inside a machine word.
 pub const LARGEST_WEIGHT: i64 = 1 << 30;
 
-/// The smallest positive integer weights, if there are any. Where they are not determined, the
-/// choice is the one nearest to equal weights if that is positive, and otherwise a vertex found by
-/// the simplex method.
+/// The smallest positive integer weights for which all the polynomials are homogeneous, if there
+/// are any. Where they are not determined, the choice is the orthogonal projection of equal weights
+/// if that is positive, and otherwise a vertex found by the simplex method.
 pub fn positive_weights(
     polynomials: &[Polynomial],
     variables: &[Variable],
@@ -27,11 +27,16 @@ pub fn positive_weights(
 ) -> Result<Option<Vec<i64>>> {
     let weights = rational_weights(polynomials, variables, control)?;
     Ok(weights.and_then(|weights| {
-        smallest_integers(&weights.into_iter().map(|term| term.1).collect::<Vec<_>>())
+        smallest_integers(
+            &weights
+                .into_iter()
+                .map(|(_, weight)| weight)
+                .collect::<Vec<_>>(),
+        )
     }))
 }
 
-/// The same question for weights of any size.
+/// Whether the polynomial is homogeneous for some positive weights, however large.
 pub fn has_positive_weights(
     polynomial: &Polynomial,
     variables: &[Variable],
@@ -40,6 +45,8 @@ pub fn has_positive_weights(
     Ok(rational_weights(std::slice::from_ref(polynomial), variables, control)?.is_some())
 }
 
+/// Positive rational weights, by the index of the variable. They must be orthogonal to the
+/// difference of the exponents of any two terms of one polynomial.
 fn rational_weights(
     polynomials: &[Polynomial],
     variables: &[Variable],
@@ -81,14 +88,14 @@ fn rational_weights(
         .fold(ones.clone(), |sum, (index, factor)| {
             sum.plus_multiple(factor, &conditions[*index])
         });
-    if nearest.len() == count && nearest.iter().all(|term| term.1.is_positive()) {
+    if nearest.len() == count && nearest.iter().all(|(_, weight)| weight.is_positive()) {
         return Ok(Some(nearest));
     }
-    vertex(&conditions, &ones, control)
+    feasible_vertex(&conditions, &ones, control)
 }
 
 /// Solves conditions * w = 0 with w >= 1, by the least-index criss-cross rule on w = 1 + slack.
-fn vertex(
+fn feasible_vertex(
     conditions: &[Combination<usize>],
     ones: &Combination<usize>,
     control: &Control,
@@ -117,8 +124,8 @@ fn vertex(
         control.check()?;
         let Some(column) = rows[row]
             .iter()
-            .find(|term| term.1.is_negative())
-            .map(|term| term.0)
+            .find(|(_, entry)| entry.is_negative())
+            .map(|&(column, _)| column)
         else {
             return Ok(None);
         };

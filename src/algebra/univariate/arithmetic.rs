@@ -18,6 +18,7 @@ impl<R> Clone for Polynomials<'_, R> {
 impl<R> Copy for Polynomials<'_, R> {}
 
 impl<R: Ring> Polynomials<'_, R> {
+    /// Removes trailing zeros.
     pub fn trimmed(self, mut coefficients: Univariate<R>) -> Univariate<R> {
         while coefficients.last().is_some_and(|last| self.0.is_zero(last)) {
             coefficients.pop();
@@ -96,13 +97,9 @@ impl<R: Ring> Polynomials<'_, R> {
         R::Element: 'p,
     {
         let mut sums: Vec<R::Sum> = Vec::new();
-        for (left, right) in pairs.filter(|pair| !pair.1.is_empty()) {
+        for (left, right) in pairs.filter(|(_, right)| !right.is_empty()) {
             sums.resize(sums.len().max(left.len() + right.len()), R::Sum::default());
-            for (degree, a) in left
-                .iter()
-                .enumerate()
-                .filter(|term| !self.0.is_zero(term.1))
-            {
+            for (degree, a) in left.iter().enumerate().filter(|(_, a)| !self.0.is_zero(a)) {
                 for (sum, b) in sums[degree..].iter_mut().zip(right) {
                     self.0.add_product(sum, a, b);
                 }
@@ -111,7 +108,7 @@ impl<R: Ring> Polynomials<'_, R> {
         self.trimmed(sums.into_iter().map(|sum| self.0.total(sum)).collect())
     }
 
-    /// By Horner's rule.
+    /// The value at a point, by Horner's rule.
     pub fn value_at(self, polynomial: &[R::Element], point: &R::Element) -> R::Element {
         let step = |sum, coefficient| self.0.plus(&self.0.times(&sum, point), coefficient);
         polynomial.iter().rev().fold(R::Element::default(), step)
@@ -171,12 +168,13 @@ impl<R: Ring> Polynomials<'_, R> {
     /// The terms below a degree of the power series 1/f, by Newton's iteration.
     pub fn reciprocal(self, series: &[R::Element], length: usize) -> Result<Univariate<R>> {
         let constant = series.first().ok_or(Error::DivisionByZero)?;
-        let (mut reciprocal, mut known) = (vec![self.0.inverse(constant)?], 1);
-        while known < length {
-            known = length.min(2 * known);
-            let product = self.multiply(&series[..series.len().min(known)], &reciprocal);
-            let correction = self.difference(&[self.0.integer(2)], &self.truncated(product, known));
-            reciprocal = self.truncated(self.multiply(&reciprocal, &correction), known);
+        let (mut reciprocal, mut precision) = (vec![self.0.inverse(constant)?], 1);
+        while precision < length {
+            precision = length.min(2 * precision);
+            let product = self.multiply(&series[..series.len().min(precision)], &reciprocal);
+            let correction =
+                self.difference(&[self.0.integer(2)], &self.truncated(product, precision));
+            reciprocal = self.truncated(self.multiply(&reciprocal, &correction), precision);
         }
         Ok(reciprocal)
     }

@@ -5,22 +5,22 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 
-/// The last two remainders of the extended algorithm, each with a cofactor. Modulo the modulus, a
-/// remainder is its cofactor times the element.
-pub struct Remainders<'a, R: Ring> {
+/// The state of the extended Euclidean algorithm on an element and a modulus: the last two pairs
+/// (remainder, cofactor), each with remainder = cofactor * element modulo the modulus.
+pub struct RemainderSequence<'a, R: Ring> {
     polynomials: Polynomials<'a, R>,
     /// This remainder is monic.
     pub previous: (Univariate<R>, Univariate<R>),
     pub current: (Univariate<R>, Univariate<R>),
 }
 
-impl<'a, R: Ring> Remainders<'a, R> {
+impl<'a, R: Ring> RemainderSequence<'a, R> {
     pub fn new(
         polynomials: Polynomials<'a, R>,
         element: &[R::Element],
         modulus: &[R::Element],
     ) -> Self {
-        Remainders {
+        RemainderSequence {
             polynomials,
             previous: (modulus.to_vec(), Vec::new()),
             current: (
@@ -47,7 +47,7 @@ impl<'a, R: Ring> Remainders<'a, R> {
 }
 
 impl<R: Ring> Polynomials<'_, R> {
-    /// The monic greatest common divisor. It is zero only if both are.
+    /// The monic greatest common divisor, or zero if both polynomials are zero.
     pub fn gcd(
         self,
         left: &[R::Element],
@@ -78,14 +78,14 @@ impl<R: Ring> Polynomials<'_, R> {
         element: &[R::Element],
         modulus: &[R::Element],
     ) -> Result<(Univariate<R>, Univariate<R>)> {
-        let mut remainders = Remainders::new(self, element, modulus);
+        let mut remainders = RemainderSequence::new(self, element, modulus);
         while !remainders.current.0.is_empty() {
             remainders.step()?;
         }
         Ok(remainders.previous)
     }
 
-    /// Fails unless the element is prime to the monic modulus.
+    /// The inverse of an element modulo a monic polynomial. It fails unless the two are coprime.
     pub fn inverse_modulo(
         self,
         element: &[R::Element],
