@@ -1,14 +1,13 @@
 //! Norms from some levels of a tower to the field below them.
 
 use crate::algebra::error::Result;
+use crate::algebra::gcd::resultant::resultant;
 use crate::algebra::gcd::univariate::without_denominators;
 use crate::algebra::modular::reduction::{Levels, degree};
+use crate::algebra::multivariate::bivariate::transposed;
 use crate::algebra::number::coefficient::{Number, Numbers, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::polynomial::matrix::Matrix;
-use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::ring::axioms::Ring;
-use crate::algebra::variable::Variable;
 use crate::control::Control;
 
 /// The characteristic polynomial of an element over the field below the levels. It comes from the
@@ -42,31 +41,24 @@ pub fn characteristic_polynomial(
     Ok(descending)
 }
 
-/// The norm of a polynomial, made monic: level by level, the determinant of the multiplication by it.
-/// That is its resultant with the relation, and holds in every characteristic.
+/// The norm of a polynomial, made monic: level by level, its resultant with the relation. This holds in
+/// every characteristic.
 pub fn norm_of_polynomial(
     levels: &Levels,
     polynomial: &[Number],
     control: &Control,
 ) -> Result<Vec<Number>> {
-    let variable = Variable::auxiliary(0)?;
     let mut norm = without_denominators(polynomial);
     for field in levels.iter().rev() {
-        let multiples: Vec<Vec<Number>> = Numbers
-            .powers(&field.generator_value(), field.degree() - 1)
+        let relation = field
+            .relation
             .iter()
-            .map(|power| POLYNOMIALS.scaled(&norm, power))
-            .collect();
-        let matrix = Matrix::from_fn(field.degree(), field.degree(), |row, column| {
-            let coordinate = |value: &Number| value.coordinates(field).get(column).cloned();
-            let entry: Vec<Number> = multiples[row]
-                .iter()
-                .map(coordinate)
-                .map(Option::unwrap_or_default)
-                .collect();
-            Polynomial::univariate(&entry, variable)
-        });
-        norm = matrix.determinant(control)?.coefficients_in(variable);
+            .map(|coefficient| POLYNOMIALS.trimmed(vec![coefficient.clone()]));
+        let coordinates = norm
+            .iter()
+            .map(|coefficient| POLYNOMIALS.trimmed(coefficient.coordinates(field).to_vec()));
+        let by_generator = transposed(&Numbers, &Vec::from_iter(coordinates));
+        norm = resultant(relation.collect(), by_generator, control)?;
     }
     POLYNOMIALS.monic(&norm)
 }

@@ -77,16 +77,16 @@ impl Norm {
         let has_small_characteristic = ground
             .expect_characteristic_above(degree(&with_algebra) as u64)
             .is_err();
-        // The cost of a determinant grows with the degree of one level, and that of Newton's power
-        // sums with the degree of the norm. So determinants win when f has a higher degree than
+        // The cost of a resultant grows with the degree of one level, and that of Newton's power
+        // sums with the degree of the norm. So resultants win when f has a higher degree than
         // every level. They are also needed in a small characteristic, by which Newton's identities
         // would divide.
-        let by_determinants = has_small_characteristic
+        let by_resultants = has_small_characteristic
             || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {
             let shift = numbered_element(number, ground, &below);
             let offset = &POLYNOMIALS.value_at(&generators, &shift) * &shift;
-            let polynomial = if by_determinants {
+            let polynomial = if by_resultants {
                 norm_of_polynomial(levels, &shifted_multiple(squarefree, &-&offset), control)?
             } else {
                 characteristic_polynomial(

@@ -2,4 +2,5 @@
 
 pub mod brown;
 pub mod multivariate;
+pub mod resultant;
 pub mod univariate;

@@ -10,6 +10,7 @@ use crate::algebra::finite::cantor_zassenhaus::{irreducible_factors, irreducible
 use crate::algebra::finite::tower::FiniteTower;
 use crate::algebra::finite::zech::ZechField;
 use crate::algebra::gcd::multivariate::common_divisor;
+use crate::algebra::gcd::resultant::resultant;
 use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::ideal::f4::leading_ideal;
 use crate::algebra::multivariate::sparse::Sparse;
@@ -21,7 +22,7 @@ use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::algebra::univariate::quotient::Quotient;
 use crate::algebra::{
-    Combination, GroundField, Leading, Monomial, Number, POLYNOMIALS, Polynomial, Prime,
+    Combination, GroundField, Leading, Matrix, Monomial, Number, POLYNOMIALS, Polynomial, Prime,
     Pseudorandom, StandardBasis, Variable, Window, first_relation, relations,
 };
 use crate::control::Control;
@@ -308,6 +309,35 @@ fn exactly_the_p_th_powers_have_roots() {
             .map(|level| level.generator_value());
         if let Some(modulus) = last.filter(Number::has_moduli) {
             assert_eq!(roots.of(&modulus, &control).unwrap(), None);
+        }
+    }
+}
+
+#[test]
+fn a_resultant_is_the_determinant_of_sylvester() {
+    let (control, x) = (Control::default(), coordinates("x")[0]);
+    for mut field in TestField::all().into_iter().take(6) {
+        for (m, n) in [(1, 0), (3, 0), (2, 1), (4, 2), (5, 3), (4, 3)] {
+            // Many coefficients vanish, so that degrees fall by more than one in a step.
+            let one = field.tower.ground.one();
+            let mut random = |degree: usize| -> Vec<Vec<Number>> {
+                let lower = (0..degree).map(|_| {
+                    let length = field.below(3);
+                    POLYNOMIALS.trimmed((0..length).map(|_| field.number()).collect())
+                });
+                lower.chain([vec![one.clone(); 2]]).collect()
+            };
+            let (f, g) = (random(m), random(n));
+            let sylvester = Matrix::from_fn(m + n, m + n, |row, column| {
+                let (coefficients, shift) = if row < n { (&f, row) } else { (&g, row - n) };
+                let entry = column
+                    .checked_sub(shift)
+                    .and_then(|degree| coefficients.get(degree));
+                Polynomial::univariate(entry.map_or(&[], Vec::as_slice), x)
+            });
+            let expected = sylvester.determinant(&control).unwrap();
+            let found = Polynomial::univariate(&resultant(f, g, &control).unwrap(), x);
+            assert!(found == expected || found == -&expected, "{m}, {n}");
         }
     }
 }
