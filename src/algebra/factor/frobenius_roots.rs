@@ -19,6 +19,7 @@ use crate::algebra::number::coefficient::{Number, NumberField, Numbers};
 use crate::algebra::number::extension::Tier;
 use crate::algebra::number::flattening::{Moduli, common_denominator};
 use crate::algebra::ring::axioms::Ring;
+use crate::algebra::ring::prime::Prime;
 use crate::control::Control;
 
 /// The index of one w_a in S(z): which coordinate of z it belongs to, and the exponents a.
@@ -48,14 +49,13 @@ impl FrobeniusRoots {
             algebraic: of_tier(levels, Tier::AlgebraicModulus),
             powers_of_basis: Independent::new(),
         };
-        if let Some(one) = roots.algebraic.first().map(|level| level.one().clone()) {
-            for place in 0..degree(&roots.algebraic) {
-                let unit = [vec![Number::ZERO; place], vec![one.clone()]].concat();
-                let power = with_coordinates(&unit, &roots.algebraic).power(prime.into())?;
-                roots
-                    .powers_of_basis
-                    .add(&roots.expansion(&power)?, control)?;
-            }
+        let one = Number::residue(1, Prime(prime.into()));
+        for place in 0..degree(&roots.algebraic) {
+            let unit = [vec![Number::ZERO; place], vec![one.clone()]].concat();
+            let power = with_coordinates(&unit, &roots.algebraic).power(prime.into())?;
+            roots
+                .powers_of_basis
+                .add(&roots.expansion(&power)?, control)?;
         }
         Ok(roots)
     }

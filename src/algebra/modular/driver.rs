@@ -41,6 +41,9 @@ pub trait Problem: Sync {
     /// Whether one image takes so long that several primes should be worked on at once.
     const IS_HEAVY: bool = false;
 
+    /// Whether most of its arithmetic is in the sampler's ring itself, so that Zech's tables can pay.
+    const GAINS_FROM_TABLES: bool = true;
+
     /// The answer in the sampler's ring, into which `reduce` maps the constants. `None` means that
     /// the random points were unlucky. Otherwise the answer must not depend on them, and must be
     /// the image of the answer over the constants.
@@ -139,9 +142,9 @@ impl<'a> Driver<'a> {
 
     /// Solves the problem in the smallest extension of a finite field that has enough points, with
     /// the quickest arithmetic for its size.
-    fn solve_in_extension(
+    fn solve_in_extension<P: Problem>(
         &mut self,
-        problem: &impl Problem,
+        problem: &P,
         mut tower: FiniteTower,
     ) -> Result<Option<Images>> {
         let is_enough = |degree: &u32| tower.size().pow(*degree) >= self.points.into();
@@ -152,10 +155,11 @@ impl<'a> Driver<'a> {
         let rng = self.new_rng();
         if tower.dimension() == 1 {
             self.solve_in(&PrimeField::new(tower.characteristic()), problem, rng)
-        } else if tower.size()
-            <= LARGEST_TABLE
-                .min(self.points.saturating_mul(TABLE_PER_POINT))
-                .into()
+        } else if P::GAINS_FROM_TABLES
+            && tower.size()
+                <= LARGEST_TABLE
+                    .min(self.points.saturating_mul(TABLE_PER_POINT))
+                    .into()
         {
             self.solve_in(&ZechField::new(&tower), problem, rng)
         } else {

@@ -278,6 +278,8 @@ fn values_at_entries<R: Ring>(
 }
 
 impl<P: Problem> Problem for OverModuli<'_, P> {
+    const GAINS_FROM_TABLES: bool = false;
+
     fn solve<R: FiniteRing>(
         &self,
         sampler: &mut Sampler<'_, R>,

@@ -17,8 +17,7 @@ use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::ring::prime::large_primes;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::{
-    Combination, Echelon, FIRST_LARGE_PRIME, Number, Pseudorandom, Row, Solutions, Tower,
-    has_relations, solve,
+    Combination, Echelon, Number, Prime, Pseudorandom, Row, Solutions, Tower, has_relations, solve,
 };
 use crate::control::Control;
 
@@ -89,7 +88,7 @@ fn a_recorded_elimination_holds_for_other_entries() {
             .for_each(|row| assert!(lu.insert(ring, row).unwrap()));
         lu.solve(ring, &rows[4])
     }
-    let (field, mut rng) = (PrimeField::new(FIRST_LARGE_PRIME), Pseudorandom::new(9));
+    let (field, mut rng) = (PrimeField::new(Prime(1_000_003)), Pseudorandom::new(9));
     let recorder = Recorder::new(field);
     let inputs = recorder.inputs(&Vec::from_iter((0..20).map(|_| field.random(&mut rng))));
     let outputs = last_row_by_the_others(&recorder, &inputs);
