@@ -50,7 +50,7 @@ pub struct Factorization {
 }
 
 /// Values on the rows of a square matrix, spread from the first row of each connected block.
-pub struct Spread<T> {
+pub struct Propagated<T> {
     pub values: Vec<T>,
     pub blocks: Vec<Vec<usize>>,
 }
@@ -58,11 +58,11 @@ pub struct Spread<T> {
 /// `step(value, entry, forward)` gives the value at the other end of an entry, where `forward` goes
 /// from its row to its column. Fails with the position of an entry that has no step, or one that
 /// does not fit.
-pub fn spread<T: Clone + PartialEq>(
+pub fn propagate<T: Clone + PartialEq>(
     matrix: &Matrix,
     start: impl Fn(usize) -> T,
     step: impl Fn(&T, &Polynomial, bool) -> Option<T>,
-) -> std::result::Result<Spread<T>, (usize, usize)> {
+) -> std::result::Result<Propagated<T>, (usize, usize)> {
     let mut values: Vec<Option<T>> = vec![None; matrix.rows()];
     let (mut blocks, mut neighbours) = (Vec::new(), vec![Vec::new(); matrix.rows()]);
     for (row, column, _) in matrix.support() {
@@ -98,7 +98,7 @@ pub fn spread<T: Clone + PartialEq>(
         }
         blocks.push(block.into_iter().map(|(row, _)| row).collect());
     }
-    Ok(Spread {
+    Ok(Propagated {
         values: values.into_iter().flatten().collect(),
         blocks,
     })
@@ -130,7 +130,7 @@ fn expect_scalar(product: &Matrix, potential: &Polynomial, name: &'static str) -
 }
 
 /// The potential that a product aims at: its own if it is scalar, and otherwise the expected one.
-fn aim(product: &Matrix, expected: Option<&Polynomial>) -> Polynomial {
+fn intended_potential(product: &Matrix, expected: Option<&Polynomial>) -> Polynomial {
     let mut diagonal = (0..product.rows()).map(|index| &product[(index, index)]);
     let scalar = product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
     match expected {
@@ -148,7 +148,7 @@ impl Factorization {
         control: &Control,
     ) -> Result<Factorization> {
         expect_shape(&matrix, (matrix.rows(), matrix.rows()))?;
-        let colouring = spread(
+        let colouring = propagate(
             &matrix,
             |_| Parity::Even,
             |parity, _, _| Some(parity.opposite()),
@@ -157,7 +157,7 @@ impl Factorization {
             .map_err(|(row, column)| Error::NotOdd { row, column })?
             .values;
         let square = matrix.times(&matrix, control)?;
-        let potential = aim(&square, expected);
+        let potential = intended_potential(&square, expected);
         expect_scalar(&square, &potential, "Q^2")?;
         Ok(Factorization {
             matrix,
@@ -176,7 +176,7 @@ impl Factorization {
         expect_shape(e, (e.rows(), e.rows()))?;
         expect_shape(j, e.shape())?;
         let product = e.times(j, control)?;
-        let potential = aim(&product, expected);
+        let potential = intended_potential(&product, expected);
         expect_scalar(&product, &potential, "E*J")?;
         expect_scalar(&j.times(e, control)?, &potential, "J*E")?;
         Factorization::assemble(e, j, potential)
@@ -219,7 +219,7 @@ impl Factorization {
 
     /// The rows of each connected block, in order. Q is the direct sum of these.
     pub fn connected_blocks(&self) -> Vec<Vec<usize>> {
-        let mut blocks = spread(&self.matrix, |_| (), |_, _, _| Some(()))
+        let mut blocks = propagate(&self.matrix, |_| (), |_, _, _| Some(()))
             .map_or(Vec::new(), |found| found.blocks);
         blocks.iter_mut().for_each(|block| block.sort_unstable());
         blocks

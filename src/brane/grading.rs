@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::error::{Error, Result};
-use super::factorization::{Factorization, spread};
+use super::factorization::{Factorization, propagate};
 use crate::algebra::{GroundField, Matrix, Monomial, Polynomial, Variable, Vector};
 use crate::model::{Charge, Superpotential};
 
@@ -36,13 +36,13 @@ impl Brane {
             factorization.matrix = factorization.matrix.try_map(|entry| entry.image(ground))?;
         }
         factorization.expect_potential(&superpotential.polynomial)?;
-        let is_own = |variables: &[Variable]| {
+        let are_the_coordinates = |variables: &[Variable]| {
             Variable::distinct(variables.iter().copied())
                 == Variable::distinct(superpotential.variables().iter().copied())
         };
         if factorization
             .group()
-            .is_some_and(|group| !is_own(&group.variables))
+            .is_some_and(|group| !are_the_coordinates(&group.variables))
         {
             return Err(Error::ForeignGroup);
         }
@@ -76,10 +76,11 @@ impl Brane {
         );
         let degree =
             i128::from(2 * model.weight(monomial)? + rows.degrees[row] - columns.degrees[column]);
-        let ((a, b), (c, d)) = (rows.means[row], columns.means[column]);
+        let ((row_sum, row_count), (column_sum, column_count)) =
+            (rows.means[row], columns.means[column]);
         Some(Charge::ratio(
-            degree * b * d - a * d + c * b,
-            b * d * i128::from(model.weights.as_ref()?.degree),
+            degree * row_count * column_count - row_sum * column_count + column_sum * row_count,
+            row_count * column_count * i128::from(model.weights.as_ref()?.degree),
         ))
     }
 
@@ -114,7 +115,7 @@ impl Grading {
                 .all(|monomial| model.weight(monomial) == Some(weight))
                 .then_some(value + jump)
         };
-        let found = spread(matrix, |_| 0, step).ok()?;
+        let found = propagate(matrix, |_| 0, step).ok()?;
         let mut means = vec![(0, 1); matrix.rows()];
         for block in &found.blocks {
             let total = block.iter().map(|&row| i128::from(found.values[row])).sum();

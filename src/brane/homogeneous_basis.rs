@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::constructions::sparse_basis::unmixed;
+use super::constructions::sparse_basis::sparsified;
 use super::contraction::cache::Sectors;
 use super::error::{Error, Result};
 use super::factorization::{Factorization, Parity};
@@ -29,11 +29,11 @@ struct Connection<'a> {
     control: &'a Control,
 }
 
-fn euler(matrix: &Matrix, model: &Superpotential, less: i64) -> Matrix {
+fn euler(matrix: &Matrix, model: &Superpotential, shift: i64) -> Matrix {
     let term = |(monomial, value): &(Monomial, Number)| {
         (
             monomial.clone(),
-            value * &(2 * model.weight(monomial).unwrap_or(0) - less).into(),
+            value * &(2 * model.weight(monomial).unwrap_or(0) - shift).into(),
         )
     };
     matrix.map(|entry| entry.iter().map(term).collect())
@@ -46,9 +46,9 @@ fn canonical_residue(
     sectors: &Sectors,
     control: &Control,
 ) -> Result<Option<Matrix>> {
-    let (sector, own) = (sectors.get(brane, brane, control)?, &brane.factorization);
+    let (sector, factorization) = (sectors.get(brane, brane, control)?, &brane.factorization);
     let (packing, size) = (sector.packing(), brane.size());
-    let slope = packing.vector(&euler(&own.matrix, &brane.superpotential, degree))?;
+    let slope = packing.vector(&euler(&factorization.matrix, &brane.superpotential, degree))?;
     if !sector.class(&slope, control)?.is_zero() {
         return Ok(None);
     }
@@ -56,11 +56,11 @@ fn canonical_residue(
     for state in sector.states(Parity::Even, brane, brane, control)? {
         closed.push((*sector.vector(state.label, control)?).clone());
     }
-    for place in
-        (0..size * size).filter(|place| own.parities[place / size] != own.parities[place % size])
-    {
+    for entry in (0..size * size).filter(|entry| {
+        factorization.parities[entry / size] != factorization.parities[entry % size]
+    }) {
         closed.push(sector.differential(&Vector::term(
-            packing.one().at(place / size, place % size),
+            packing.one().at(entry / size, entry % size),
             Number::ONE,
         ))?);
     }
@@ -98,10 +98,10 @@ fn eigenbasis(
     control: &Control,
 ) -> Result<Option<Eigenbasis>> {
     let (size, unknown) = (constant.rows(), Variable::auxiliary(0)?);
-    let less = |value: &Polynomial| {
+    let minus_scalar = |value: &Polynomial| {
         constant.plus_multiple(&Number::MINUS_ONE, &Matrix::scalar(size, value))
     };
-    let characteristic = less(&unknown.into())
+    let characteristic = minus_scalar(&unknown.into())
         .determinant(control)?
         .coefficients_in(unknown);
     let (mut basis, mut values, mut new_parities) =
@@ -113,7 +113,7 @@ fn eigenbasis(
         let [constant, _] = &factor[..] else {
             return Ok(None);
         };
-        for vector in less(&(-constant).into())
+        for vector in minus_scalar(&(-constant).into())
             .power(multiplicity.into(), control)?
             .constant_kernel(control)?
         {
@@ -128,8 +128,8 @@ fn eigenbasis(
 }
 
 impl Connection<'_> {
-    fn through(&self, matrix: &Matrix, highest: i64) -> Matrix {
-        matrix.map(|entry| entry.filtered(|own| self.model.weight(own) <= Some(highest)))
+    fn truncated(&self, matrix: &Matrix, highest: i64) -> Matrix {
+        matrix.map(|entry| entry.filtered(|monomial| self.model.weight(monomial) <= Some(highest)))
     }
 
     /// The S that removes the lowest terms of R that are not resonant, with the new basis 1 + S.
@@ -149,11 +149,14 @@ impl Connection<'_> {
             }
         }
         let (lowest, mut shear) = (
-            terms.iter().map(|term| term.0).min(),
+            terms.iter().map(|&(weight, ..)| weight).min(),
             Matrix::zero(degrees.len(), degrees.len()),
         );
-        for (_, place, term) in terms.into_iter().filter(|term| Some(term.0) == lowest) {
-            shear[place] = &shear[place] + &term;
+        for (_, position, term) in terms
+            .into_iter()
+            .filter(|&(weight, ..)| Some(weight) == lowest)
+        {
+            shear[position] = &shear[position] + &term;
         }
         Ok(shear)
     }
@@ -163,21 +166,21 @@ impl Connection<'_> {
         &self,
         matrix: &Matrix,
         shear: &Matrix,
-        further: &Matrix,
+        summand: &Matrix,
         highest: i64,
     ) -> Result<Matrix> {
-        let whole = matrix
+        let numerator = matrix
             .times(shear, self.control)?
             .plus_multiple(&Number::ONE, matrix)
-            .plus_multiple(&Number::ONE, further);
+            .plus_multiple(&Number::ONE, summand);
         let (mut term, mut sum) = (
-            self.through(&whole, highest),
+            self.truncated(&numerator, highest),
             Matrix::zero(matrix.rows(), matrix.rows()),
         );
         while !term.is_zero() {
             sum = sum.plus_multiple(&Number::ONE, &term);
             term = self
-                .through(&shear.times(&term, self.control)?, highest)
+                .truncated(&shear.times(&term, self.control)?, highest)
                 .negated();
         }
         Ok(sum)
@@ -185,15 +188,15 @@ impl Connection<'_> {
 
     fn normalized(mut self, degrees: &[Number], degree: i64) -> Result<Matrix> {
         let sorted = BTreeSet::from_iter(degrees.iter().filter_map(Number::to_rational));
-        let spread = sorted
+        let range = sorted
             .first()
             .zip(sorted.last())
             .and_then(|(least, most)| (most - least).ceil().to_integer().to_i64());
-        let highest = spread.unwrap_or(0).saturating_add(degree) / 2;
+        let highest = range.unwrap_or(0).saturating_add(degree) / 2;
         loop {
             let shear = self.next_shear(degrees, highest)?;
             if shear.is_zero() {
-                return Ok(self.through(&self.matrix, highest));
+                return Ok(self.truncated(&self.matrix, highest));
             }
             self.matrix = self.conjugated(
                 &self.matrix,
@@ -217,14 +220,14 @@ fn regraded(
     sectors: &Sectors,
     control: &Control,
 ) -> Result<Option<Brane>> {
-    let (model, own) = (&brane.superpotential, &brane.factorization);
+    let (model, factorization) = (&brane.superpotential, &brane.factorization);
     model.jacobi_ring(control)?;
     let Some(residue) = canonical_residue(brane, degree, sectors, control)? else {
         return Ok(None);
     };
     control.enter("search for a grading", None);
     let Some((basis, degrees, parities)) =
-        eigenbasis(&residue.at_origin(), &own.parities, control)?
+        eigenbasis(&residue.at_origin(), &factorization.parities, control)?
     else {
         return Ok(None);
     };
@@ -232,19 +235,20 @@ fn regraded(
     let conjugated = |matrix: &Matrix| inverse.times(matrix, control)?.times(&basis, control);
     let connection = Connection {
         model,
-        matrix: conjugated(&own.matrix)?,
+        matrix: conjugated(&factorization.matrix)?,
         residue: conjugated(&residue)?,
         control,
     };
-    let whole = Factorization {
+    let homogeneous = Factorization {
         matrix: connection.normalized(&degrees, degree)?,
         parities,
-        ..own.clone()
+        ..factorization.clone()
     };
-    let (e, j) = whole.blocks();
+    let (e, j) = homogeneous.blocks();
     Brane::new(
         model,
-        Factorization::from_blocks(&e, &j, Some(&own.potential), control)?.minimal(control)?,
+        Factorization::from_blocks(&e, &j, Some(&factorization.potential), control)?
+            .minimal(control)?,
     )
     .map(Some)
 }
@@ -255,7 +259,7 @@ pub fn in_homogeneous_basis(
     sectors: &Sectors,
     control: &Control,
 ) -> Result<Arc<Brane>> {
-    let (sparse, model) = (unmixed(brane, control)?.brane, &brane.superpotential);
+    let (sparse, model) = (sparsified(brane, control)?.brane, &brane.superpotential);
     let may_help = sparse.grading.is_none()
         && sparse.factorization.group().is_none()
         && model.ground_field() == GroundField::Rationals;

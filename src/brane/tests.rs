@@ -198,7 +198,7 @@ proptest! {
             sectors.get(&left, &right, &control).unwrap(),
             sectors.get(&right, &left, &control).unwrap(),
         );
-        let each = |&(degree, [k, l]): &(u32, [u32; 2])| {
+        let states_of_factor = |&(degree, [k, l]): &(u32, [u32; 2])| {
             2 * k.min(l).min(degree - k).min(degree - l) as usize
         };
         let central_charge = factors.iter().fold(Charge::default(), |sum, factor| {
@@ -222,7 +222,7 @@ proptest! {
             let vectors: Vec<_> = partners.iter().map(vector).collect();
             prop_assert_eq!(
                 (2 * states.len(), partners.len()),
-                (factors.iter().map(each).product(), states.len())
+                (factors.iter().map(states_of_factor).product(), states.len())
             );
             for (state, partner) in states.iter().zip(partners.iter().rev()) {
                 prop_assert_eq!(
@@ -458,11 +458,11 @@ fn a_contraction_that_is_carried_back_splits_every_matrix() {
             .unwrap()
             .map_keys(|term| term.as_image())
     };
-    for place in 0..64 {
+    for entry in 0..64 {
         let y = mixed
             .superpotential
             .packing
-            .entry(place / 8, place % 8, &polynomial("x*y + 3*y + 1"))
+            .entry(entry / 8, entry % 8, &polynomial("x*y + 3*y + 1"))
             .unwrap();
         let class = transport
             .apply(&y, Contraction::Projection, &control)

@@ -35,7 +35,7 @@ impl ExponentClasses {
         let exponents = |monomial: &Monomial| {
             variables
                 .iter()
-                .map(|&own| i64::from(monomial.exponent(own)))
+                .map(|&variable| i64::from(monomial.exponent(variable)))
                 .collect()
         };
         ExponentClasses {

@@ -123,7 +123,7 @@ impl<'a> HigherPairing<'a> {
     /// The coefficient of one power of z in K(g, h), from the results of `first` and `second`.
     pub fn coefficient(first: &[Vector], second: &[Vector], power: usize) -> Number {
         (0..=power)
-            .map(|own| echelon::dot(&first[own], &second[power - own]))
+            .map(|of_first| echelon::dot(&first[of_first], &second[power - of_first]))
             .sum()
     }
 }

@@ -18,7 +18,7 @@ use crate::control::Control;
 
 /// The work after which the cofactors are put off, and the ring counts as large. It takes some 20 ms,
 /// about what the homotopies of a small brane take.
-const ALLOWANCE: u64 = 100_000;
+const SMALL_RING_BUDGET: u64 = 100_000;
 
 /// A step over rational functions takes at least this many times as long as its count says.
 const COST_WITH_MODULI: u64 = 16;
@@ -97,9 +97,11 @@ pub fn basis_with_cofactors(
     Ok(match scaling {
         Scaling::Tame(_) => Some(ModuleBasis::by_degree(&module, generators, control)?),
         _ => {
-            let has_moduli = potential.iter().any(|term| term.1.has_moduli());
-            let mut allowance = ALLOWANCE / if has_moduli { COST_WITH_MODULI } else { 1 };
-            ModuleBasis::by_position_within(&module, generators, &mut allowance, control)?
+            let has_moduli = potential
+                .iter()
+                .any(|(_, coefficient)| coefficient.has_moduli());
+            let mut budget = SMALL_RING_BUDGET / if has_moduli { COST_WITH_MODULI } else { 1 };
+            ModuleBasis::by_position_within(&module, generators, &mut budget, control)?
         }
     })
 }
@@ -181,7 +183,8 @@ impl JacobiRing {
             return Ok(basis);
         }
         control.enter("cofactors in the Jacobi ring", None);
-        let basis = ModuleBasis::by_position(&self.graph.0, self.graph.1.clone(), control)?;
+        let (module, generators) = &self.graph;
+        let basis = ModuleBasis::by_position(module, generators.clone(), control)?;
         Ok(self.with_cofactors.get_or_init(|| basis))
     }
 

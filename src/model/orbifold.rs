@@ -132,7 +132,7 @@ impl Orbifold {
     /// Whether labels respect the relations among the generators. Euclid's algorithm runs down the
     /// columns.
     pub fn is_character(&self, labels: &[i64]) -> bool {
-        let (mut rows, mut rest) = (self.charges.clone(), labels.to_vec());
+        let (mut rows, mut remainder) = (self.charges.clone(), labels.to_vec());
         for (column, &order) in self.orders.iter().enumerate() {
             // The pivot starts as the relation that the generator's order gives, which is zero as a
             // character.
@@ -146,10 +146,10 @@ impl Orbifold {
                     (pivot, size) = (std::mem::replace(row, reduced), next);
                 }
             }
-            if rest[column] % size != 0 {
+            if remainder[column] % size != 0 {
                 return false;
             }
-            rest = self.combine(&rest, -(rest[column] / size), &pivot);
+            remainder = self.combine(&remainder, -(remainder[column] / size), &pivot);
         }
         true
     }

@@ -196,10 +196,10 @@ impl RegularSequence {
         let image = Arc::new(match changed {
             None => Vector::term(term, Number::ONE),
             Some((lowered, old_variable)) => {
-                let rest = stacker::maybe_grow(1 << 16, 1 << 22, || {
+                let of_lowered = stacker::maybe_grow(1 << 16, 1 << 22, || {
                     self.adapted_monomial(lowered, control)
                 })?;
-                self.packing.compose(&rest, old_variable)?
+                self.packing.compose(&of_lowered, old_variable)?
             }
         });
         self.adapted_monomials.insert(term, image.clone());
@@ -241,8 +241,8 @@ impl RegularSequence {
                 let lower_term = self.packing.derivative(term, coordinate.variable);
                 let lower_poles = self.packing.derivative(poles, coordinate.function);
                 match (lower_term, lower_poles) {
-                    (Some(numerator), Some(denominator)) => {
-                        (term, poles) = (numerator.1, denominator.1);
+                    (Some((_, numerator)), Some((_, denominator))) => {
+                        (term, poles) = (numerator, denominator);
                     }
                     (None, None) => break,
                     _ => return Ok(Number::ZERO),

@@ -79,7 +79,7 @@ impl<'a> Transported<'a> {
             for (right, values) in self
                 .second
                 .iter()
-                .take_while(|term| left.order() + term.0.order() <= self.highest)
+                .take_while(|(right, _)| left.order() + right.order() <= self.highest)
             {
                 let monomial = left.times(right)?;
                 for (j, power) in (monomial.order()..=self.highest).enumerate() {
@@ -126,6 +126,6 @@ fn exponential(
         }
         parts.push((monomial, series));
     }
-    parts.sort_by_key(|part| part.0.order());
+    parts.sort_by_key(|(monomial, _)| monomial.order());
     Ok(parts)
 }

@@ -19,12 +19,12 @@ impl Superpotential {
         }
         let milnor = &self.jacobi_ring(control)?.milnor_number;
         // A term that divides another is never of the highest weight.
-        let is_outer = |monomial: &&Monomial| {
+        let is_maximal = |monomial: &&Monomial| {
             self.polynomial
                 .keys()
                 .all(|other| other == *monomial || !monomial.divides(other))
         };
-        let outer: Vec<&Monomial> = self.polynomial.keys().filter(is_outer).collect();
+        let maximal: Vec<&Monomial> = self.polynomial.keys().filter(is_maximal).collect();
         let mut pending = vec![(0, Polynomial::zero())];
         while let Some((next, chosen)) = pending.pop() {
             control.check()?;
@@ -41,7 +41,7 @@ impl Superpotential {
                 }
                 continue;
             };
-            for monomial in self.terms_along(variable, &outer) {
+            for monomial in self.terms_along(variable, &maximal) {
                 pending.push((
                     next + 1,
                     &chosen + &Polynomial::term(monomial.clone(), Number::ONE),

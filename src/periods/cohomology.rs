@@ -24,15 +24,15 @@ pub struct Cohomology<'a> {
 }
 
 /// The standard monomials in the class of the Hessian.
-pub fn seen_basis(
+pub fn basis_in_hessian_class(
     jacobi: &JacobiRing,
     classes: &ExponentClasses,
     packing: &Packing,
     control: &Control,
 ) -> Result<Vec<Term>> {
-    let seen = classes.of_partners(packing.one());
-    let may_be_seen = |term, count| classes.of(term).starts_like(&seen, count);
-    let basis = jacobi.part_of_basis(may_be_seen, control)?;
+    let hessian_class = classes.of_partners(packing.one());
+    let may_be_in_class = |term, count| classes.of(term).starts_like(&hessian_class, count);
+    let basis = jacobi.part_of_basis(may_be_in_class, control)?;
     if basis.is_empty() {
         return Err(Error::NoCriticalPoint);
     }
@@ -49,7 +49,7 @@ impl<'a> Cohomology<'a> {
             control,
         )?;
         let classes = ExponentClasses::new(model.polynomial.keys(), &model.packing);
-        let basis = seen_basis(&jacobi, &classes, &model.packing, control)?;
+        let basis = basis_in_hessian_class(&jacobi, &classes, &model.packing, control)?;
         Ok(Cohomology {
             model,
             jacobi,

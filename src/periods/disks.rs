@@ -40,16 +40,19 @@ impl CoverRule {
         if branch.head[0].0 <= 0 || !numbers.all(Number::is_rational) {
             return None;
         }
-        let is_odd = branch.head.iter().all(|term| term.0 % 2 != 0)
+        let is_odd = branch.head.iter().all(|(exponent, _)| exponent % 2 != 0)
             && curve.iter().skip(1).step_by(2).all(Vec::is_empty);
-        let is_rational = branch.head.iter().all(|term| term.1.is_rational());
+        let is_rational = branch
+            .head
+            .iter()
+            .all(|(_, coefficient)| coefficient.is_rational());
         // Rational multiples of i are the numbers whose products with each other are minus squares.
         let first = &branch.head[0].1;
         let is_imaginary = is_square(&-&(first * first))
             && branch
                 .head
                 .iter()
-                .all(|term| (first * &term.1).is_rational());
+                .all(|(_, coefficient)| (first * coefficient).is_rational());
         match branch.ramification {
             1 if is_rational => Some(CoverRule::Dilogarithms),
             2 if is_odd && is_rational => Some(CoverRule::OddHalves),
@@ -156,7 +159,7 @@ impl<'a> Tension<'a> {
             let terms = coefficients
                 .into_iter()
                 .enumerate()
-                .filter(|term| !term.1.is_zero());
+                .filter(|(_, coefficient)| !coefficient.is_zero());
             let terms: Vec<_> = terms
                 .map(|(index, value)| (self.exponent(index), value))
                 .take(count)

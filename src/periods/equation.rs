@@ -61,7 +61,7 @@ impl PicardFuchs {
                 .singular_points
                 .iter()
                 .flat_map(|point| &point.place);
-            factors.map(|factor| &factor.0).chain(places).flatten()
+            factors.map(|(factor, _)| factor).chain(places).flatten()
         });
         self.family.numbers().chain(of_operator)
     }
@@ -72,8 +72,12 @@ impl Family {
         let of_brane = self
             .brane
             .iter()
-            .flat_map(|brane| brane.vector.iter().map(|term| &term.1));
-        let of_model = self.model.polynomial.iter().map(|term| &term.1);
+            .flat_map(|brane| brane.vector.iter().map(|(_, coefficient)| coefficient));
+        let of_model = self
+            .model
+            .polynomial
+            .iter()
+            .map(|(_, coefficient)| coefficient);
         of_model
             .chain(of_brane)
             .chain(&self.coordinate)
@@ -192,18 +196,22 @@ impl Family {
         control.enter("Picard-Fuchs equation", None);
         let connection = cohomology.connection(modulus, control)?;
         let lambda = cohomology.residues(control)?.scaled(&self.volume);
-        let mut sides = vec![-&echelon::dot(&lambda, &eta)];
+        let mut right_sides = vec![-&echelon::dot(&lambda, &eta)];
         let mut forms = Forms::new(lambda, &connection, speed, modulus)?;
         loop {
             if let Some(relation) = first_relation(&forms.numerators, control)? {
                 let coefficients = POLYNOMIALS.monic(&forms.without_denominators(&relation))?;
-                let inhomogeneity = coefficients.iter().zip(&sides).map(|(a, b)| a * b).sum();
+                let inhomogeneity = coefficients
+                    .iter()
+                    .zip(&right_sides)
+                    .map(|(a, b)| a * b)
+                    .sum();
                 return Ok((coefficients, inhomogeneity));
             }
-            limits::EQUATION_ORDER.admit(sides.len())?;
-            let side =
-                &total_derivative(&sides[sides.len() - 1], modulus)? + &forms.last_on(&delta)?;
-            sides.push(&side * speed);
+            limits::EQUATION_ORDER.admit(right_sides.len())?;
+            let right_side = &total_derivative(&right_sides[right_sides.len() - 1], modulus)?
+                + &forms.last_on(&delta)?;
+            right_sides.push(&right_side * speed);
             forms.differentiate(control)?;
         }
     }

@@ -35,11 +35,11 @@ impl<'a> Forms<'a> {
         modulus: &'a NumberField,
     ) -> Result<Self> {
         let along_theta: Vec<Class> = connection.iter().map(|image| image.scaled(speed)).collect();
-        let start = clearing_multiplier(first.iter().map(|term| &term.1));
+        let start = clearing_multiplier(first.iter().map(|(_, coefficient)| coefficient));
         let from_start = (speed * &total_derivative(&start, modulus)?).over(&start)?;
         let entries = along_theta
             .iter()
-            .flat_map(|image| image.iter().map(|term| &term.1));
+            .flat_map(|image| image.iter().map(|(_, coefficient)| coefficient));
         let step = clearing_multiplier(entries.chain([speed, &from_start]));
         Ok(Forms {
             numerators: vec![first.scaled(&start)],

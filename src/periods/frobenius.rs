@@ -109,7 +109,7 @@ pub fn spaced(terms: &[Number], ramification: usize) -> Vec<Number> {
         .iter_mut()
         .step_by(ramification)
         .zip(terms)
-        .for_each(|(own, value)| *own = value.clone());
+        .for_each(|(slot, value)| *slot = value.clone());
     spaced
 }
 
@@ -131,8 +131,8 @@ pub fn without_multiple_covers(
 /// Whether the first coefficients of the period are whole, as they are in a well scaled coordinate.
 pub fn has_whole_period(equation: &PicardFuchs, count: usize, control: &Control) -> Result<bool> {
     let periods = Frobenius::new(equation.expect_unipotent()?, count + 1, control)?;
-    let is_whole = |value: &Number| value.to_rational().is_some_and(|value| value.is_integer());
-    Ok(periods.period.iter().all(is_whole))
+    let is_integer = |value: &Number| value.to_rational().is_some_and(|value| value.is_integer());
+    Ok(periods.period.iter().all(is_integer))
 }
 
 /// The coefficients of z(q), from q on.

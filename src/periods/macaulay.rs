@@ -10,7 +10,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cohomology::seen_basis;
+use super::cohomology::basis_in_hessian_class;
 use super::error::{Error, Result};
 use crate::algebra::{
     FIRST_LARGE_PRIME, GroundField, Matrix, Number, NumberField, Packing, Presentation,
@@ -55,7 +55,7 @@ pub fn basis_at_a_point(
         jacobi => jacobi?,
     };
     let classes = ExponentClasses::new(model.polynomial.keys(), &model.packing);
-    match seen_basis(&jacobi, &classes, &model.packing, control) {
+    match basis_in_hessian_class(&jacobi, &classes, &model.packing, control) {
         Err(Error::NoCriticalPoint) => Ok(None),
         basis => basis.map(Some),
     }
@@ -128,7 +128,7 @@ pub fn presentation(
             .collect()
     };
     // The residue lives in the highest weight.
-    let socle = (0..basis.len()).max_by_key(|&place| packing.weight(basis[place], &weights));
+    let socle = (0..basis.len()).max_by_key(|&index| packing.weight(basis[index], &weights));
     Ok(Presentation {
         generators: columns.len(),
         relations: relations.iter().map(row).collect(),

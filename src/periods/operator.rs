@@ -98,11 +98,11 @@ impl Operator {
             .unwrap_or(&Number::ONE)
             .inverse()?;
         let common = POLYNOMIALS.multiply(&common, &[-&lowest]);
-        let whole = |(numerator, denominator): (Vec<Number>, Vec<Number>)| {
+        let over_common_denominator = |(numerator, denominator): (Vec<Number>, Vec<Number>)| {
             POLYNOMIALS.multiply(&numerator, &POLYNOMIALS.divide(&common, &denominator).0)
         };
         let mut operator = Operator {
-            coefficients: fractions.into_iter().map(whole).collect(),
+            coefficients: fractions.into_iter().map(over_common_denominator).collect(),
             terms: Vec::new(),
             singular_points: Vec::new(),
         };
@@ -139,7 +139,7 @@ impl Operator {
         let column = |power: usize| {
             self.coefficients
                 .iter()
-                .map(|own| own.get(power).cloned().unwrap_or_default())
+                .map(|coefficient| coefficient.get(power).cloned().unwrap_or_default())
                 .collect()
         };
         (0..length)
@@ -155,9 +155,9 @@ impl Operator {
             };
             let mut factors = sorted_factors(&polynomial, constants, control)?;
             for (factor, multiplicity) in &mut factors {
-                let whole = Number::from(whole_multiplier(&*factor));
-                scale = scale.over(&whole.power((*multiplicity).into())?)?;
-                *factor = POLYNOMIALS.multiply(factor, &[whole]);
+                let multiplier = Number::from(whole_multiplier(&*factor));
+                scale = scale.over(&multiplier.power((*multiplicity).into())?)?;
+                *factor = POLYNOMIALS.multiply(factor, &[multiplier]);
             }
             terms.push(FactoredTerm {
                 power,
@@ -216,12 +216,16 @@ impl Operator {
     }
 
     /// At a root of p, the a_j for which j minus the order of their zero is largest decide.
-    fn exponents_at(&self, place: &[Number], control: &Control) -> Result<Option<Vec<Number>>> {
+    fn exponents_at(
+        &self,
+        irreducible: &[Number],
+        control: &Control,
+    ) -> Result<Option<Vec<Number>>> {
         let (order, mut coefficients) = (self.order(), self.by_derivatives());
-        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], place) as usize;
-        let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, place).1;
+        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], irreducible) as usize;
+        let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, irreducible).1;
         let (slope, mut below) = (
-            POLYNOMIALS.derivative(place),
+            POLYNOMIALS.derivative(irreducible),
             remainder(&coefficients[order]),
         );
         let mut indicial = vec![Number::ONE];
@@ -236,7 +240,7 @@ impl Operator {
             if coefficients[j].is_empty() {
                 continue;
             }
-            match (POLYNOMIALS.remove_factor(&mut coefficients[j], place) as usize)
+            match (POLYNOMIALS.remove_factor(&mut coefficients[j], irreducible) as usize)
                 .cmp(&least_zeros)
             {
                 Ordering::Less => return Ok(None),

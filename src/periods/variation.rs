@@ -61,7 +61,7 @@ fn braces(
 }
 
 /// The terms of str(left right) that the residue can see.
-fn seen_supertrace(
+fn supertrace_in_hessian_class(
     left: &Vector,
     right: &Vector,
     brane: &Brane,
@@ -110,7 +110,8 @@ impl<'a> ChernForm<'a> {
     ) -> Result<Self> {
         control.enter("variation of the brane", None);
         let count = cohomology.model.variables().len() as u32;
-        let multiplier = clearing_multiplier(brane.vector.iter().map(|term| &term.1));
+        let multiplier =
+            clearing_multiplier(brane.vector.iter().map(|(_, coefficient)| coefficient));
         Ok(ChernForm {
             brane,
             cohomology,
@@ -145,7 +146,7 @@ impl<'a> ChernForm<'a> {
             cohomology.model.variables().len() as u32,
         );
         // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
-        let denominator = clearing_multiplier(change.iter().map(|term| &term.1));
+        let denominator = clearing_multiplier(change.iter().map(|(_, coefficient)| coefficient));
         let change = change.scaled(&denominator);
         let firsts: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == count / 2)
@@ -156,7 +157,8 @@ impl<'a> ChernForm<'a> {
                 .filter(|index| first >> index & 1 == 1)
                 .map(|index| (second & ((1 << index) - 1)).count_ones());
             let left = packing.compose(&change, &braces[&first])?;
-            let trace = seen_supertrace(&left, &braces[&second], brane, cohomology, control)?;
+            let trace =
+                supertrace_in_hessian_class(&left, &braces[&second], brane, cohomology, control)?;
             Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
         };
         let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Matrix, Monomial, Polynomial};
 use crate::brane::error::{Error, Result};
-use crate::brane::factorization::{Equivariance, Factorization, spread};
+use crate::brane::factorization::{Equivariance, Factorization, propagate};
 use crate::model::{Character, Orbifold};
 
 impl Factorization {
@@ -27,13 +27,13 @@ impl Factorization {
             return Err(Error::NoCharacter);
         }
         let step = |character: &Character, entry: &Polynomial, forward: bool| {
-            let own = group.character(&entry[0].0);
+            let of_entry = group.character(&entry[0].0);
             let uniform = entry
                 .keys()
-                .all(|monomial| group.character(monomial) == own);
-            uniform.then(|| group.combine(character, if forward { 1 } else { -1 }, &own))
+                .all(|monomial| group.character(monomial) == of_entry);
+            uniform.then(|| group.combine(character, if forward { 1 } else { -1 }, &of_entry))
         };
-        let found = spread(
+        let found = propagate(
             &self.matrix,
             |block| labels[block % labels.len()].clone(),
             step,

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use crate::algebra::{Matrix, ModuleMap, Number, Polynomial, resolve};
 use crate::brane::error::{Error, Result};
-use crate::brane::factorization::{Factorization, spread};
+use crate::brane::factorization::{Factorization, propagate};
 use crate::control::Control;
 use crate::limits;
 use crate::model::Superpotential;
@@ -64,7 +64,7 @@ fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
             degree - weight
         })
     };
-    spread(&graph, |_| 0, step).map_or(vec![0; rows], |found| found.values[..rows].to_vec())
+    propagate(&graph, |_| 0, step).map_or(vec![0; rows], |found| found.values[..rows].to_vec())
 }
 
 /// The blocks of Q, by the steps of the resolution that their rows and columns belong to.
@@ -173,10 +173,11 @@ impl Factorization {
                 halves[to % 2][(starts[to] + row, starts[from] + column)] = entry.clone();
             }
         }
-        let whole = Factorization::from_blocks(&halves[0], &halves[1], Some(potential), control)?;
+        let unreduced =
+            Factorization::from_blocks(&halves[0], &halves[1], Some(potential), control)?;
         Ok(Factorization {
             potential: potential.clone(),
-            ..whole.minimal(control)?
+            ..unreduced.minimal(control)?
         })
     }
 }

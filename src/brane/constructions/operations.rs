@@ -129,7 +129,7 @@ impl Factorization {
         let (mut scales, transposed) = (vec![None; self.size()], self.matrix.transpose());
         for (column, _, entry) in transposed
             .support()
-            .filter(|entry| self.parities[entry.0] == Parity::Odd)
+            .filter(|&(column, ..)| self.parities[column] == Parity::Odd)
         {
             scales[column].get_or_insert_with(|| {
                 entry.coefficient(Monomial::ascending(entry.keys(), variables)[entry.len() - 1])
@@ -239,7 +239,7 @@ impl Factorization {
             let Some((pivot_row, pivot_column, unit)) = unit else {
                 return Ok(reduced.sorted());
             };
-            let rest: Vec<usize> = (0..reduced.size())
+            let remaining: Vec<usize> = (0..reduced.size())
                 .filter(|&index| index != pivot_row && index != pivot_column)
                 .collect();
             let all: Vec<usize> = (0..reduced.size()).collect();
@@ -248,7 +248,7 @@ impl Factorization {
                 .select(&all, &[pivot_column])
                 .times(&reduced.matrix.select(&[pivot_row], &all), control)?;
             reduced.matrix = reduced.matrix.plus_multiple(&-&unit.inverse()?, &update);
-            reduced = reduced.restricted(rest);
+            reduced = reduced.restricted(remaining);
         }
     }
 }

@@ -44,9 +44,9 @@ impl Entries {
     }
 
     fn vector(&self) -> Vector {
-        let places =
+        let positions =
             (0..self.0.len()).flat_map(|row| (0..self.0.len()).map(move |column| (row, column)));
-        places
+        positions
             .flat_map(|(row, column)| self.0[row][column].map_keys(|term| term.at(row, column)))
             .collect()
     }
@@ -75,14 +75,14 @@ impl Shear {
     fn image(
         &self,
         entries: &Entries,
-        (own, other, negative): Change,
+        ((row, column), (from_row, from_column), negative): Change,
         packing: &Packing,
     ) -> Result<Vector> {
-        let multiple = entries.0[other.0][other.1]
+        let multiple = entries.0[from_row][from_column]
             .iter()
             .map(|(term, value)| Ok((packing.times(*term, self.factor.0)?, value.clone())));
         let factor = &self.factor.1 * &Number::sign(negative);
-        Ok(entries.0[own.0][own.1].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
+        Ok(entries.0[row][column].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
     }
 
     fn apply(
@@ -91,8 +91,8 @@ impl Shear {
         changes: impl Iterator<Item = Change>,
         packing: &Packing,
     ) -> Result<()> {
-        for change in changes {
-            entries.0[change.0.0][change.0.1] = self.image(entries, change, packing)?;
+        for change @ ((row, column), ..) in changes {
+            entries.0[row][column] = self.image(entries, change, packing)?;
         }
         Ok(())
     }
@@ -131,17 +131,20 @@ impl Search<'_> {
             {
                 continue;
             }
-            for (own, other, negative) in
+            for ((row, column), (from_row, from_column), negative) in
                 row_changes(target, source, size).chain(column_changes(target, source, size))
             {
-                let Some((divisor, below)) = self.entries.0[other.0][other.1].first() else {
+                let Some((divisor, divisor_coefficient)) =
+                    self.entries.0[from_row][from_column].first()
+                else {
                     continue;
                 };
-                let terms = self.entries.0[own.0][own.1].iter().take(self.depth);
-                for (term, value) in terms.filter(|term| self.packing.divides(*divisor, term.0)) {
+                let terms = self.entries.0[row][column].iter().take(self.depth);
+                for (term, value) in terms.filter(|(term, _)| self.packing.divides(*divisor, *term))
+                {
                     let factor = (
                         self.packing.over(*term, *divisor)?,
-                        &value.over(below)? * &Number::sign(!negative),
+                        &value.over(divisor_coefficient)? * &Number::sign(!negative),
                     );
                     *votes
                         .entry(Shear {
@@ -166,11 +169,11 @@ impl Search<'_> {
                 break;
             }
             let mut gain = 0;
-            for change in shear
+            for change @ ((row, column), ..) in shear
                 .changes(self.brane.size())
-                .filter(|change| !self.entries.0[change.1.0][change.1.1].is_zero())
+                .filter(|&(_, (row, column), _)| !self.entries.0[row][column].is_zero())
             {
-                gain += self.cost(&self.entries.0[change.0.0][change.0.1])
+                gain += self.cost(&self.entries.0[row][column])
                     - self.cost(&shear.image(&self.entries, change, self.packing)?);
             }
             if gain > best.as_ref().map_or(0, |(best, _)| *best) {
@@ -182,14 +185,14 @@ impl Search<'_> {
 }
 
 /// A brane in another basis, with U and its inverse: its matrix is U Q U^-1.
-pub struct Unmixed {
+pub struct Sparsified {
     pub brane: Arc<Brane>,
     pub forward: Vector,
     pub backward: Vector,
 }
 
 /// It stops as soon as the brane is homogeneous.
-pub fn unmixed(brane: &Arc<Brane>, control: &Control) -> Result<Unmixed> {
+pub fn sparsified(brane: &Arc<Brane>, control: &Control) -> Result<Sparsified> {
     let (model, size) = (&brane.superpotential, brane.size());
     let packing = &model.packing;
     let identity = packing.vector(&Matrix::scalar(size, &model.ground_field().one().into()))?;
@@ -230,7 +233,7 @@ pub fn unmixed(brane: &Arc<Brane>, control: &Control) -> Result<Unmixed> {
             },
         )?);
     }
-    Ok(Unmixed {
+    Ok(Sparsified {
         brane: found,
         forward: forward.vector(),
         backward: backward.vector(),

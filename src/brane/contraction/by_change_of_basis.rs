@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use super::by_groebner_bases::NormalForms;
 use super::graded_dimensions::is_dense;
 use super::graph::Graphs;
-use super::order_rule::{allowance, bases_by_position};
+use super::order_rule::{bases_by_position, work_budget};
 use super::state::Contraction;
 use crate::algebra::{Packing, Term, Vector};
-use crate::brane::constructions::sparse_basis::{Unmixed, unmixed};
+use crate::brane::constructions::sparse_basis::{Sparsified, sparsified};
 use crate::brane::error::Result;
 use crate::brane::grading::Brane;
 use crate::control::Control;
@@ -22,7 +22,7 @@ use crate::control::Control;
 const PATIENCE: u64 = 1_000;
 
 /// A contraction by Groebner bases, with the label of each of its states.
-struct Source {
+struct LabelledContraction {
     forms: NormalForms,
     is_carried: bool,
     labels: FxHashMap<Term, Term>,
@@ -30,22 +30,22 @@ struct Source {
 
 pub struct Transport {
     branes: [Arc<Brane>; 2],
-    bases: [Arc<Unmixed>; 2],
-    sparse: Source,
+    bases: [Arc<Sparsified>; 2],
+    sparse: LabelledContraction,
     /// For each parity, in order.
     pub labels: [Vec<Term>; 2],
-    own: OnceLock<Option<Source>>,
+    in_given_bases: OnceLock<Option<LabelledContraction>>,
 }
 
-fn by_the_rule(
+fn contraction_by_order_rule(
     branes: [&Arc<Brane>; 2],
-    patience: u64,
+    budgets: u64,
     control: &Control,
 ) -> Result<Option<NormalForms>> {
     let [left, right] = branes;
     let bases = match bases_by_position(left, right, None, control)? {
         None => Graphs::new(left, right)
-            .by_degree(allowance(left, right).saturating_mul(patience), control)?,
+            .by_degree(work_budget(left, right).saturating_mul(budgets), control)?,
         bases => bases,
     };
     bases
@@ -54,7 +54,7 @@ fn by_the_rule(
 }
 
 /// Without charges, states go by the degrees of their leading terms.
-fn by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
+fn labels_by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
     forms.leading.clone().map(|terms| {
         let mut terms = terms.unwrap_or_default();
         terms.sort_by_key(|&term| packing.degree(term));
@@ -77,44 +77,44 @@ impl Transport {
         right: &Arc<Brane>,
         control: &Control,
     ) -> Result<Option<Transport>> {
-        let first = Arc::new(unmixed(left, control)?);
+        let first = Arc::new(sparsified(left, control)?);
         let second = if left.vector == right.vector {
             first.clone()
         } else {
-            Arc::new(unmixed(right, control)?)
+            Arc::new(sparsified(right, control)?)
         };
         if 2 * (first.brane.vector.len() + second.brane.vector.len())
             > left.vector.len() + right.vector.len()
         {
             return Ok(None);
         }
-        let forms = by_the_rule([&first.brane, &second.brane], u64::MAX, control)?;
+        let forms = contraction_by_order_rule([&first.brane, &second.brane], u64::MAX, control)?;
         let Some(forms) = forms.filter(|forms| forms.leading.iter().all(Result::is_ok)) else {
             return Ok(None);
         };
-        let labels = by_degree(&forms, &left.superpotential.packing);
-        let same = labels
+        let labels = labels_by_degree(&forms, &left.superpotential.packing);
+        let leading_terms_as_labels = labels
             .concat()
             .into_iter()
             .map(|label| (label, label))
             .collect();
-        let sparse = Source {
+        let sparse = LabelledContraction {
             forms,
             is_carried: true,
-            labels: same,
+            labels: leading_terms_as_labels,
         };
         Ok(Some(Transport {
             branes: [left.clone(), right.clone()],
             bases: [first, second],
             sparse,
             labels,
-            own: OnceLock::new(),
+            in_given_bases: OnceLock::new(),
         }))
     }
 
     #[cfg(test)]
     pub fn carried_by_force(self) -> Transport {
-        self.own.get_or_init(|| None);
+        self.in_given_bases.get_or_init(|| None);
         self
     }
 
@@ -122,25 +122,26 @@ impl Transport {
         &self.branes[0].superpotential.packing
     }
 
-    fn source(&self, control: &Control) -> Result<&Source> {
-        if self.own.get().is_none() {
-            let own =
-                by_the_rule([&self.branes[0], &self.branes[1]], PATIENCE, control)?.map(|forms| {
-                    let labels = by_degree(&forms, self.packing())
-                        .concat()
-                        .into_iter()
-                        .zip(self.labels.concat())
-                        .collect();
-                    Source {
-                        forms,
-                        is_carried: false,
-                        labels,
-                    }
-                });
-            self.own.get_or_init(|| own);
+    fn source(&self, control: &Control) -> Result<&LabelledContraction> {
+        if self.in_given_bases.get().is_none() {
+            let in_given_bases =
+                contraction_by_order_rule([&self.branes[0], &self.branes[1]], PATIENCE, control)?
+                    .map(|forms| {
+                        let labels = labels_by_degree(&forms, self.packing())
+                            .concat()
+                            .into_iter()
+                            .zip(self.labels.concat())
+                            .collect();
+                        LabelledContraction {
+                            forms,
+                            is_carried: false,
+                            labels,
+                        }
+                    });
+            self.in_given_bases.get_or_init(|| in_given_bases);
         }
         Ok(self
-            .own
+            .in_given_bases
             .get()
             .and_then(Option::as_ref)
             .unwrap_or(&self.sparse))
@@ -148,11 +149,11 @@ impl Transport {
 
     /// Whether the contraction is known to be carried back.
     pub fn is_carried(&self) -> bool {
-        matches!(self.own.get(), Some(None))
+        matches!(self.in_given_bases.get(), Some(None))
     }
 
     pub fn may_see(&self, term: Term, map: Contraction) -> bool {
-        self.own
+        self.in_given_bases
             .get()
             .and_then(Option::as_ref)
             .is_none_or(|source| source.forms.may_see(term, map))
@@ -175,8 +176,8 @@ impl Transport {
         let leading = source
             .labels
             .iter()
-            .find(|entry| *entry.1 == label)
-            .map_or(label, |entry| *entry.0);
+            .find(|(_, known)| **known == label)
+            .map_or(label, |(leading, _)| *leading);
         let vector = source.forms.vector(leading, control)?;
         if source.is_carried {
             self.carried(&vector, true)

@@ -12,9 +12,9 @@ use std::sync::{Arc, Mutex};
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::graded_dimensions::{counts_by_place, graded_pair, word_primes};
+use super::graded_dimensions::{counts_by_bidegree, graded_pair, word_primes};
 use super::state::{Contraction, packed_differential};
-use super::strand::{GradedPair, Place};
+use super::strand::{Bidegree, GradedPair};
 use crate::algebra::{Accumulator, Elimination, GroundField, Number, Row, Term, Vector};
 use crate::brane::error::Result;
 use crate::brane::factorization::Parity;
@@ -23,7 +23,7 @@ use crate::control::{Control, lock};
 use crate::limits;
 
 /// D on the terms of one degree that lead no exact state.
-struct Step {
+struct DifferentialBlock {
     /// From the term that leads least.
     sources: Vec<Term>,
     /// From the term that leads most.
@@ -35,13 +35,13 @@ struct Step {
     leading: Vec<Term>,
 }
 
-impl Step {
+impl DifferentialBlock {
     /// The combination of the independent sources whose image has the same leading terms.
     fn preimage(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         let entry =
             |(term, value): &(Term, Number)| Some((*self.columns.get(term)?, value.clone()));
-        let wanted: Row = vector.iter().filter_map(entry).collect();
-        let factors = self.elimination.solve(&self.rows, &wanted, control)?;
+        let right_side: Row = vector.iter().filter_map(entry).collect();
+        let factors = self.elimination.solve(&self.rows, &right_side, control)?;
         Ok(factors
             .into_iter()
             .map(|(row, factor)| (self.sources[row], factor))
@@ -52,8 +52,8 @@ impl Step {
 pub struct DenseContraction {
     branes: [Arc<Brane>; 2],
     /// For each place with states, as many of its terms as it has states.
-    labels: BTreeMap<Place, Vec<Term>>,
-    steps: Mutex<BTreeMap<Place, Arc<Step>>>,
+    labels: BTreeMap<Bidegree, Vec<Term>>,
+    blocks: Mutex<BTreeMap<Bidegree, Arc<DifferentialBlock>>>,
     known: [DashMap<Term, Arc<Vector>, FxBuildHasher>; 2],
 }
 
@@ -63,22 +63,22 @@ impl DenseContraction {
         let Some(pair) = graded_pair(left, right) else {
             return Ok(None);
         };
-        let Some(counts) = counts_by_place(pair, word_primes(), control)? else {
+        let Some(counts) = counts_by_bidegree(pair, word_primes(), control)? else {
             return Ok(None);
         };
         let mut labels = BTreeMap::new();
-        for (place, count) in counts {
+        for (bidegree, count) in counts {
             limits::STATES.admit(count)?;
-            let mut terms = pair.terms(place)?;
+            let mut terms = pair.terms(bidegree)?;
             terms.sort_unstable();
             terms.truncate(count);
-            labels.insert(place, terms);
+            labels.insert(bidegree, terms);
         }
         let branes = [left.clone(), right.clone()];
         Ok(Some(DenseContraction {
             branes,
             labels,
-            steps: Mutex::default(),
+            blocks: Mutex::default(),
             known: Default::default(),
         }))
     }
@@ -88,12 +88,15 @@ impl DenseContraction {
     }
 
     pub fn labels(&self, parity: Parity) -> Vec<Term> {
-        let places = self.labels.iter().filter(|(place, _)| place.1 == parity);
-        places.flat_map(|(_, labels)| labels).copied().collect()
+        let bidegrees = self
+            .labels
+            .iter()
+            .filter(|((_, other), _)| *other == parity);
+        bidegrees.flat_map(|(_, labels)| labels).copied().collect()
     }
 
-    pub fn has_states_beside(&self, term: Term) -> bool {
-        self.labels.contains_key(&self.pair().place_of(term))
+    pub fn has_states_in_bidegree_of(&self, term: Term) -> bool {
+        self.labels.contains_key(&self.pair().bidegree_of(term))
     }
 
     fn differential(&self, vector: &Vector) -> Result<Vector> {
@@ -109,35 +112,40 @@ impl DenseContraction {
     }
 
     /// The step that ends in a place.
-    fn step_into(&self, (degree, parity): Place, control: &Control) -> Result<Arc<Step>> {
-        self.step(
+    fn block_into(
+        &self,
+        (degree, parity): Bidegree,
+        control: &Control,
+    ) -> Result<Arc<DifferentialBlock>> {
+        self.block(
             (degree - self.pair().weights.degree, parity.opposite()),
             control,
         )
     }
 
-    fn step(&self, place: Place, control: &Control) -> Result<Arc<Step>> {
-        if let Some(known) = lock(&self.steps).get(&place) {
+    fn block(&self, bidegree: Bidegree, control: &Control) -> Result<Arc<DifferentialBlock>> {
+        if let Some(known) = lock(&self.blocks).get(&bidegree) {
             return Ok(known.clone());
         }
         let model = &self.branes[0].superpotential;
-        let rank_of = |&term: &Term| (model.packing.reversed_exponents(term), term);
-        let mut sources = self.pair().terms(place)?;
+        let sort_key = |&term: &Term| (model.packing.reversed_exponents(term), term);
+        let mut sources = self.pair().terms(bidegree)?;
         if !sources.is_empty() {
-            let before = stacker::maybe_grow(1 << 16, 1 << 22, || self.step_into(place, control))?;
+            let before =
+                stacker::maybe_grow(1 << 16, 1 << 22, || self.block_into(bidegree, control))?;
             let [_, exact] = before.elimination.profile();
             let exact: FxHashSet<Term> =
                 exact.iter().map(|&column| before.targets[column]).collect();
             sources.retain(|term| !exact.contains(term));
         }
-        sources.sort_unstable_by_key(|term| Reverse(rank_of(term)));
+        sources.sort_unstable_by_key(|term| Reverse(sort_key(term)));
         let mut images = Vec::new();
         for &term in &sources {
             control.check()?;
             images.push(self.differential(&self.unit(term))?);
         }
         let mut targets: Vec<Term> = images.iter().flat_map(Vector::keys).copied().collect();
-        targets.sort_unstable_by_key(rank_of);
+        targets.sort_unstable_by_key(sort_key);
         targets.dedup();
         let columns: FxHashMap<Term, usize> = targets.iter().copied().zip(0..).collect();
         let numbered = |image: Vector| {
@@ -151,7 +159,7 @@ impl DenseContraction {
             GroundField::Prime(prime) => Elimination::new(&rows, targets.len(), prime, control)?,
             GroundField::Rationals => {
                 // The counts are exact, and so they tell the rank.
-                let rank = sources.len() - self.labels.get(&place).map_or(0, Vec::len);
+                let rank = sources.len() - self.labels.get(&bidegree).map_or(0, Vec::len);
                 Elimination::of_rank(&rows, (targets.len(), rank), word_primes(), control)?
             }
         };
@@ -159,7 +167,7 @@ impl DenseContraction {
         let dependent = (0..sources.len()).filter(|row| independent.binary_search(row).is_err());
         let mut leading: Vec<Term> = dependent.map(|row| sources[row]).collect();
         leading.sort_unstable();
-        let step = Arc::new(Step {
+        let block = Arc::new(DifferentialBlock {
             sources,
             targets,
             columns,
@@ -167,20 +175,23 @@ impl DenseContraction {
             elimination,
             leading,
         });
-        lock(&self.steps).insert(place, step.clone());
-        Ok(step)
+        lock(&self.blocks).insert(bidegree, block.clone());
+        Ok(block)
     }
 
     pub fn vector(&self, label: Term, control: &Control) -> Result<Vector> {
-        let place = self.pair().place_of(label);
-        let step = self.step(place, control)?;
-        let unit =
-            self.unit(step.leading[self.labels[&place].partition_point(|&other| other < label)]);
-        Ok(&unit - &step.preimage(&self.differential(&unit)?, control)?)
+        let bidegree = self.pair().bidegree_of(label);
+        let block = self.block(bidegree, control)?;
+        let unit = self
+            .unit(block.leading[self.labels[&bidegree].partition_point(|&other| other < label)]);
+        Ok(&unit - &block.preimage(&self.differential(&unit)?, control)?)
     }
 
     pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
-        if !vector.iter().all(|term| term.1.is_in_ground_field()) {
+        if !vector
+            .iter()
+            .all(|(_, coefficient)| coefficient.is_in_ground_field())
+        {
             let mut sum = Accumulator::default();
             for (term, factor) in vector.iter() {
                 sum.add_multiple(factor, &self.image(*term, map, control)?);
@@ -188,18 +199,21 @@ impl DenseContraction {
             return Ok(sum.finish());
         }
         let pair = self.pair();
-        let places: BTreeSet<Place> = vector.keys().map(|&term| pair.place_of(term)).collect();
+        let bidegrees: BTreeSet<Bidegree> =
+            vector.keys().map(|&term| pair.bidegree_of(term)).collect();
         let mut terms = Vec::new();
-        for place in places {
-            let part = vector.filtered(|&term| pair.place_of(term) == place);
-            let preimage = || self.step_into(place, control)?.preimage(&part, control);
-            match (map, self.labels.get(&place)) {
+        for bidegree in bidegrees {
+            let part = vector.filtered(|&term| pair.bidegree_of(term) == bidegree);
+            let preimage = || self.block_into(bidegree, control)?.preimage(&part, control);
+            match (map, self.labels.get(&bidegree)) {
                 (Contraction::Homotopy, _) => {
                     terms.extend(-&preimage()?.map_keys(|term| term.as_preimage()))
                 }
                 (Contraction::Projection, Some(labels)) => {
                     let remainder = &part - &self.differential(&preimage()?)?;
-                    for (label, leading) in labels.iter().zip(&self.step(place, control)?.leading) {
+                    for (label, leading) in
+                        labels.iter().zip(&self.block(bidegree, control)?.leading)
+                    {
                         terms.push((*label, remainder.coefficient(leading)));
                     }
                 }

@@ -37,8 +37,8 @@ impl NormalForms {
         control: &Control,
     ) -> Result<Self> {
         let packing = &branes[0].superpotential.packing;
-        let of = |parity| leading_terms_of_states(packing, &graphs, parity, control);
-        let leading = [of(Parity::Even)?, of(Parity::Odd)?];
+        let leading_of = |parity| leading_terms_of_states(packing, &graphs, parity, control);
+        let leading = [leading_of(Parity::Even)?, leading_of(Parity::Odd)?];
         let last = [0, 1].map(|parity| {
             let terms = leading[parity].iter().flatten().copied();
             terms.max_by(|&a, &b| graphs[0].compare(a, b))
@@ -136,8 +136,8 @@ impl NormalForms {
     /// The image of a term. Both maps are linear, so they are remembered by term.
     pub fn image(&self, term: Term, map: Contraction, control: &Control) -> Result<Arc<Vector>> {
         let known = &self.known[map as usize];
-        if let Some(value) = known.get(&term) {
-            return Ok(value.clone());
+        if let Some(image) = known.get(&term) {
+            return Ok(image.clone());
         }
         let Some(tail) = self.graph_for(term).rewrite(term)? else {
             return Ok(Arc::new(Vector::term(
@@ -155,18 +155,18 @@ impl NormalForms {
             let Some((next, factor)) = tail.pop() else {
                 control.check()?;
                 let (finished, _, sum) = frames.pop().expect("a frame is open");
-                let value = Arc::new(sum.finish());
-                known.insert(finished, value.clone());
+                let image = Arc::new(sum.finish());
+                known.insert(finished, image.clone());
                 if frames.is_empty() {
-                    return Ok(value);
+                    return Ok(image);
                 }
                 continue;
             };
             if map == Contraction::Projection && !self.may_see(next, map) {
                 continue;
             }
-            if let Some(value) = known.get(&next) {
-                sum.add_multiple(&factor, &value);
+            if let Some(image) = known.get(&next) {
+                sum.add_multiple(&factor, &image);
             } else if let Some(deeper) = self.graph_for(next).rewrite(next)? {
                 tail.push((next, factor));
                 frames.push((next, deeper, Accumulator::default()));

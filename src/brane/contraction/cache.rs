@@ -94,8 +94,9 @@ impl Sectors {
             return Ok(None);
         }
         let fingerprint = Fingerprint::of((&left.vector, &right.vector));
-        let is_same = |own: &Brane, other: &Brane| {
-            own.factorization == other.factorization && own.superpotential == other.superpotential
+        let is_same = |known: &Brane, other: &Brane| {
+            known.factorization == other.factorization
+                && known.superpotential == other.superpotential
         };
         let is_wanted =
             |known: &Counted| is_same(&known.branes[0], left) && is_same(&known.branes[1], right);
@@ -130,7 +131,7 @@ impl Sectors {
             is_same_matrix(&sector.left, left)
                 && is_same_matrix(&sector.right, right)
                 && order.is_none_or(|order| order == sector.order)
-                && sector.serves(left, right)
+                && sector.labels_tell_characters(left, right)
         };
         if let Some(sector) = lock(&self.sectors).find(fingerprint, is_wanted) {
             return Ok(sector);
@@ -146,7 +147,7 @@ impl Sectors {
         branes: &[Arc<Brane>],
         control: &Control,
     ) -> std::result::Result<Vec<Arc<Sector>>, PairFailure> {
-        let first: Vec<usize> = branes
+        let representatives: Vec<usize> = branes
             .iter()
             .map(|brane| {
                 branes
@@ -161,7 +162,7 @@ impl Sectors {
                 .expect_same_model(&brane.factorization)
                 .map_err(|error| ((0, index), error))?;
         }
-        let distinct: BTreeSet<usize> = first.iter().copied().collect();
+        let distinct: BTreeSet<usize> = representatives.iter().copied().collect();
         let pairs: Vec<(usize, usize)> = distinct
             .iter()
             .flat_map(|&a| distinct.iter().map(move |&b| (a, b)))
@@ -183,9 +184,9 @@ impl Sectors {
             .collect::<std::result::Result<Vec<_>, _>>()?;
         let find =
             |a: usize, b: usize| sectors[pairs.partition_point(|&pair| pair < (a, b))].clone();
-        Ok(first
+        Ok(representatives
             .iter()
-            .flat_map(|&a| first.iter().map(move |&b| find(a, b)))
+            .flat_map(|&a| representatives.iter().map(move |&b| find(a, b)))
             .collect())
     }
 }

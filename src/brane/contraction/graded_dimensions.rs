@@ -10,7 +10,7 @@
 use std::collections::BTreeMap;
 
 use super::state::State;
-use super::strand::{GradedPair, Place, Strand};
+use super::strand::{Bidegree, GradedPair, Strand};
 use crate::algebra::{FreeModule, GroundField, ModuleBasis, Prime, Term, primes_from};
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
@@ -34,16 +34,16 @@ pub fn word_primes() -> impl Iterator<Item = Prime> {
 pub type GradedDimensions = BTreeMap<(Parity, Charge), usize>;
 
 /// The lower half of one sector, modulo a prime.
-struct Half<'a> {
-    strands: &'a BTreeMap<Place, Strand>,
+struct LowerHalf<'a> {
+    strands: &'a BTreeMap<Bidegree, Strand>,
     /// The terms that lead the exact states of each place.
-    exact: BTreeMap<Place, Vec<Term>>,
-    counts: BTreeMap<Place, usize>,
+    exact: BTreeMap<Bidegree, Vec<Term>>,
+    counts: BTreeMap<Bidegree, usize>,
 }
 
-impl<'a> Half<'a> {
+impl<'a> LowerHalf<'a> {
     fn new(
-        strands: &'a BTreeMap<Place, Strand>,
+        strands: &'a BTreeMap<Bidegree, Strand>,
         step: i64,
         prime: Prime,
         control: &Control,
@@ -59,7 +59,7 @@ impl<'a> Half<'a> {
             exact.insert((degree + step, parity.opposite()), pivots);
         }
         counts.retain(|_, count| *count > 0);
-        Ok(Half {
+        Ok(LowerHalf {
             strands,
             exact,
             counts,
@@ -67,9 +67,9 @@ impl<'a> Half<'a> {
     }
 
     /// Whether the states of a place lift. They are sought among the terms that lead no exact one.
-    fn lifts(&self, place: Place, control: &Control) -> Result<bool> {
-        let exact = self.exact.get(&place).map_or(&[][..], Vec::as_slice);
-        self.strands[&place].has_closed_states(self.counts[&place], exact, control)
+    fn lifts(&self, bidegree: Bidegree, control: &Control) -> Result<bool> {
+        let exact = self.exact.get(&bidegree).map_or(&[][..], Vec::as_slice);
+        self.strands[&bidegree].has_closed_states(self.counts[&bidegree], exact, control)
     }
 }
 
@@ -115,25 +115,29 @@ fn strands(
     pair: GradedPair<'_>,
     highest: i64,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, Strand>>> {
+) -> Result<Option<BTreeMap<Bidegree, Strand>>> {
     let entries = pair.entries();
-    let lowest = entries.iter().map(|entry| entry.0).min().unwrap_or(0);
-    let room = (highest - lowest).max(0) as usize / 2;
-    if room as u64 > limits::DEGREE.most {
+    let lowest = entries
+        .iter()
+        .map(|&(degree, ..)| degree)
+        .min()
+        .unwrap_or(0);
+    let highest_weight = (highest - lowest).max(0) as usize / 2;
+    if highest_weight as u64 > limits::DEGREE.most {
         return Ok(None);
     }
     // The number of monomials of each weight.
-    let mut monomials = vec![0u64; room + 1];
+    let mut monomials = vec![0u64; highest_weight + 1];
     monomials[0] = 1;
     for &weight in &pair.weights.variables {
-        for total in weight as usize..=room {
+        for total in weight as usize..=highest_weight {
             monomials[total] = monomials[total].saturating_add(monomials[total - weight as usize]);
         }
     }
-    let mut sizes: BTreeMap<Place, u64> = BTreeMap::new();
-    for (own, _, parity) in entries {
+    let mut sizes: BTreeMap<Bidegree, u64> = BTreeMap::new();
+    for (constant_degree, _, parity) in entries {
         control.check()?;
-        for (degree, &count) in (own..=highest).step_by(2).zip(&monomials) {
+        for (degree, &count) in (constant_degree..=highest).step_by(2).zip(&monomials) {
             let size = sizes.entry((degree, parity)).or_default();
             *size = size.saturating_add(count);
         }
@@ -153,15 +157,18 @@ fn strands(
 pub fn graded_pair<'a>(left: &'a Brane, right: &'a Brane) -> Option<GradedPair<'a>> {
     let pair = GradedPair::of(left, right)?;
     let (variables, weights) = (left.superpotential.variables(), &pair.weights.variables);
-    let is_plain = |brane: &Brane| {
+    let is_suitable = |brane: &Brane| {
         brane
             .factorization
             .group()
             .is_none_or(|group| group.follows(variables, weights))
             && brane.factorization.connected_blocks().len() == 1
-            && brane.vector.iter().all(|term| term.1.is_in_ground_field())
+            && brane
+                .vector
+                .iter()
+                .all(|(_, coefficient)| coefficient.is_in_ground_field())
     };
-    (left.superpotential == right.superpotential && is_plain(left) && is_plain(right))
+    (left.superpotential == right.superpotential && is_suitable(left) && is_suitable(right))
         .then_some(pair)
 }
 
@@ -180,12 +187,12 @@ pub fn census(
     let Some(pair) = graded_pair(left, right) else {
         return Ok(None);
     };
-    let Some(counts) = counts_by_place(pair, primes, control)? else {
+    let Some(counts) = counts_by_bidegree(pair, primes, control)? else {
         return Ok(None);
     };
     let mut census = GradedDimensions::new();
-    for (place, count) in counts {
-        let term = pair.terms(place)?[0];
+    for (bidegree @ (_, parity), count) in counts {
+        let term = pair.terms(bidegree)?[0];
         let monomial = left.superpotential.packing.monomial(term);
         if left
             .factorization
@@ -194,7 +201,7 @@ pub fn census(
             census.extend(
                 State::new(term, left, right)
                     .charge
-                    .map(|charge| ((place.1, charge), count)),
+                    .map(|charge| ((parity, charge), count)),
             );
         }
     }
@@ -202,11 +209,11 @@ pub fn census(
 }
 
 /// The numbers of states without regard to an orbifold. Rationals try the given primes in turn.
-pub fn counts_by_place(
+pub fn counts_by_bidegree(
     pair: GradedPair<'_>,
     primes: impl Iterator<Item = Prime>,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, usize>>> {
+) -> Result<Option<BTreeMap<Bidegree, usize>>> {
     control.enter("count of the states", None);
     let [left, right] = pair.branes;
     let (model, weights) = (&left.superpotential, pair.weights);
@@ -217,11 +224,11 @@ pub fn counts_by_place(
         .sum();
     let is_symmetric = left.factorization == right.factorization;
     let mut sectors = Vec::new();
-    for own in [pair, pair.reversed()]
+    for oriented in [pair, pair.reversed()]
         .into_iter()
         .take(if is_symmetric { 1 } else { 2 })
     {
-        let Some(strands) = strands(own, top.div_euclid(2), control)? else {
+        let Some(strands) = strands(oriented, top.div_euclid(2), control)? else {
             return Ok(None);
         };
         sectors.push(strands);
@@ -231,7 +238,7 @@ pub fn counts_by_place(
         GroundField::Rationals => primes.take(PRIMES_TRIED).collect(),
     };
     for prime in primes {
-        match counts_by_degree(&sectors, model, weights, top, prime, control) {
+        match counts_modulo_prime(&sectors, model, weights, top, prime, control) {
             Ok(None) => {}
             Err(error) if is_bad_denominator(&error) => {}
             counts => return counts,
@@ -241,19 +248,19 @@ pub fn counts_by_place(
 }
 
 /// The counts in the first sector, whose opposite is the last. `None` if the prime is unlucky.
-fn counts_by_degree(
-    sectors: &[BTreeMap<Place, Strand>],
+fn counts_modulo_prime(
+    sectors: &[BTreeMap<Bidegree, Strand>],
     model: &Superpotential,
     weights: &Weights,
     top: i64,
     prime: Prime,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, usize>>> {
+) -> Result<Option<BTreeMap<Bidegree, usize>>> {
     let step = weights.degree;
     let halves = || {
         sectors
             .iter()
-            .map(|strands| Half::new(strands, step, prime, control))
+            .map(|strands| LowerHalf::new(strands, step, prime, control))
     };
     let halves = || halves().collect::<Result<Vec<_>>>();
     let (isolated, halves) = rayon::join(|| is_isolated(model, weights, prime, control), halves);
@@ -262,36 +269,40 @@ fn counts_by_degree(
     }
     let halves = halves?;
     let is_odd = model.variables().len() % 2 == 1;
-    let dual = |(degree, parity): Place| {
+    let dual = |(degree, parity): Bidegree| {
         (
             top - degree,
             if is_odd { parity.opposite() } else { parity },
         )
     };
-    let whole = |own: &Half<'_>, opposite: &Half<'_>| {
-        let mut counts = own.counts.clone();
+    let with_upper_half = |half: &LowerHalf<'_>, opposite: &LowerHalf<'_>| {
+        let mut counts = half.counts.clone();
         counts.extend(
             opposite
                 .counts
                 .iter()
-                .map(|(&place, &count)| (dual(place), count)),
+                .map(|(&bidegree, &count)| (dual(bidegree), count)),
         );
         counts
     };
     let is_rational = model.ground_field() == GroundField::Rationals;
-    for (own, opposite) in halves
+    for (half, opposite) in halves
         .iter()
         .zip(halves.iter().rev())
         .filter(|_| is_rational)
     {
-        let counts = whole(own, opposite);
+        let counts = with_upper_half(half, opposite);
         // A map that ends beyond the dual of its start is dual to one of the opposite sector.
-        for &(degree, parity) in own.counts.keys().filter(|place| 2 * place.0 + step <= top) {
+        for &(degree, parity) in half
+            .counts
+            .keys()
+            .filter(|(degree, _)| 2 * degree + step <= top)
+        {
             let has_neighbour = counts.contains_key(&(degree + step, parity.opposite()));
-            if has_neighbour && !own.lifts((degree, parity), control)? {
+            if has_neighbour && !half.lifts((degree, parity), control)? {
                 return Ok(None);
             }
         }
     }
-    Ok(Some(whole(&halves[0], &halves[halves.len() - 1])))
+    Ok(Some(with_upper_half(&halves[0], &halves[halves.len() - 1])))
 }

@@ -30,16 +30,16 @@ pub fn leading_terms_of_states(
 
 /// The leading terms of the generators of the closed states, and of the exact ones.
 pub fn closed_and_exact(bases: &[ModuleBasis; 2], parity: Parity) -> [Vec<Term>; 2] {
-    let (own, other) = (
+    let (same_parity, opposite_parity) = (
         bases[parity as usize].leading_terms(),
         bases[parity.opposite() as usize].leading_terms(),
     );
-    let closed: Vec<Term> = own
+    let closed: Vec<Term> = same_parity
         .into_iter()
         .filter(|term| term.is_preimage())
         .map(Term::as_image)
         .collect();
-    let exact: Vec<Term> = other
+    let exact: Vec<Term> = opposite_parity
         .into_iter()
         .filter(|term| !term.is_preimage())
         .collect();
@@ -47,7 +47,7 @@ pub fn closed_and_exact(bases: &[ModuleBasis; 2], parity: Parity) -> [Vec<Term>;
 }
 
 /// The rows and the columns of one pair of connected blocks.
-type Piece<'a> = (&'a [usize], &'a [usize]);
+type BlockPair<'a> = (&'a [usize], &'a [usize]);
 
 pub struct Graphs<'a> {
     left: &'a Brane,
@@ -79,32 +79,28 @@ impl<'a> Graphs<'a> {
     }
 
     /// `None` if either parity takes more work than the allowance.
-    pub fn by_position(
-        &self,
-        allowance: u64,
-        control: &Control,
-    ) -> Result<Option<[ModuleBasis; 2]>> {
+    pub fn by_position(&self, budget: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
         let module = self.module();
-        let nothing = ModuleBasis::by_position(&module, Vec::new(), control)?;
-        self.piece_by_piece(nothing, allowance, control, |piece, parity, allowance| {
+        let empty_basis = ModuleBasis::by_position(&module, Vec::new(), control)?;
+        self.piece_by_piece(empty_basis, budget, control, |piece, parity, budget| {
             Ok(ModuleBasis::by_position_within(
                 &module,
                 self.generators(piece, parity),
-                allowance,
+                budget,
                 control,
             )?)
         })
     }
 
-    pub fn by_degree(&self, allowance: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
+    pub fn by_degree(&self, budget: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
         let is_graded = self.left.grading.is_some() && self.right.grading.is_some();
         let module = if is_graded {
             self.module()
         } else {
             FreeModule::ungraded(&self.left.superpotential.packing)
         };
-        let nothing = ModuleBasis::by_degree(&module, Vec::new(), control)?;
-        self.piece_by_piece(nothing, allowance, control, |piece, parity, allowance| {
+        let empty_basis = ModuleBasis::by_degree(&module, Vec::new(), control)?;
+        self.piece_by_piece(empty_basis, budget, control, |piece, parity, budget| {
             // Exact states are closed. Knowing so from the start keeps the preimages short.
             let as_closed = |element: Vector| {
                 element
@@ -117,7 +113,7 @@ impl<'a> Graphs<'a> {
                 .map(as_closed);
             let generators = exact.chain(self.generators(piece, parity)).collect();
             Ok(ModuleBasis::by_degree_within(
-                &module, generators, allowance, control,
+                &module, generators, budget, control,
             )?)
         })
     }
@@ -125,24 +121,24 @@ impl<'a> Graphs<'a> {
     /// Joins the bases of all pieces. Each parity has one allowance for all of them.
     fn piece_by_piece(
         &self,
-        nothing: ModuleBasis,
-        allowance: u64,
+        empty_basis: ModuleBasis,
+        budget: u64,
         control: &Control,
-        basis: impl Fn(Piece<'_>, Parity, &mut u64) -> Result<Option<ModuleBasis>> + Sync,
+        basis: impl Fn(BlockPair<'_>, Parity, &mut u64) -> Result<Option<ModuleBasis>> + Sync,
     ) -> Result<Option<[ModuleBasis; 2]>> {
         let (rows, columns) = (
             self.left.factorization.connected_blocks(),
             self.right.factorization.connected_blocks(),
         );
-        let (mut whole, mut states) = ([nothing.clone(), nothing], [0, 0]);
-        let (mut for_even, mut for_odd) = (allowance, allowance);
-        for piece in rows
+        let (mut joined, mut states) = ([empty_basis.clone(), empty_basis], [0, 0]);
+        let (mut for_even, mut for_odd) = (budget, budget);
+        for piece @ (piece_rows, piece_columns) in rows
             .iter()
             .flat_map(|rows| columns.iter().map(move |columns| (&rows[..], &columns[..])))
         {
             let mut even = || basis(piece, Parity::Even, &mut for_even);
             let mut odd = || basis(piece, Parity::Odd, &mut for_odd);
-            let (even, odd) = if is_large(piece.0.len() * piece.1.len(), control) {
+            let (even, odd) = if is_large(piece_rows.len() * piece_columns.len(), control) {
                 rayon::join(even, odd)
             } else {
                 (even(), odd())
@@ -150,27 +146,27 @@ impl<'a> Graphs<'a> {
             let (Some(even), Some(odd)) = (even?, odd?) else {
                 return Ok(None);
             };
-            let own = [even, odd];
+            let of_piece = [even, odd];
             if rows.len() * columns.len() == 1 {
-                return Ok(Some(own));
+                return Ok(Some(of_piece));
             }
             // A sum with too many states is refused long before its last piece.
             for parity in [Parity::Even, Parity::Odd] {
                 let terms = leading_terms_of_states(
                     &self.left.superpotential.packing,
-                    &own,
+                    &of_piece,
                     parity,
                     control,
                 )?;
                 states[parity as usize] += terms.map_or(0, |terms| terms.len());
                 limits::STATES.admit(states[parity as usize])?;
             }
-            whole
+            joined
                 .iter_mut()
-                .zip(own)
-                .for_each(|(whole, own)| whole.absorb(own));
+                .zip(of_piece)
+                .for_each(|(basis, of_piece)| basis.absorb(of_piece));
         }
-        Ok(Some(whole))
+        Ok(Some(joined))
     }
 
     fn module(&self) -> FreeModule {
@@ -188,7 +184,7 @@ impl<'a> Graphs<'a> {
     }
 
     /// The elements (D e, e) for the unit matrices e of one parity.
-    fn generators(&self, (rows, columns): Piece<'_>, parity: Parity) -> Vec<Vector> {
+    fn generators(&self, (rows, columns): BlockPair<'_>, parity: Parity) -> Vec<Vector> {
         let (model, sign) = (&self.left.superpotential, parity.opposite().sign());
         let mut generators = Vec::new();
         for &row in rows {
@@ -197,17 +193,17 @@ impl<'a> Graphs<'a> {
                 .iter()
                 .filter(|&&column| self.right.factorization.parities[column] == wanted)
             {
-                let first = self.into_row[row]
+                let from_left = self.into_row[row]
                     .iter()
                     .map(|(term, value)| (term.at(term.row(), column), value.clone()));
-                let second = self.from_column[column]
+                let from_right = self.from_column[column]
                     .iter()
                     .map(|(term, value)| (term.at(row, term.column()), value * &sign));
                 let unit = (
                     model.packing.one().at(row, column).as_preimage(),
                     model.ground_field().one(),
                 );
-                generators.push(first.chain(second).chain([unit]).collect());
+                generators.push(from_left.chain(from_right).chain([unit]).collect());
             }
         }
         generators

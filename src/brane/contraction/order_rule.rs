@@ -23,7 +23,7 @@ pub enum MonomialOrder {
 }
 
 /// 2,000 for each entry of a state, and small states count as 32 entries.
-pub fn allowance(left: &Brane, right: &Brane) -> u64 {
+pub fn work_budget(left: &Brane, right: &Brane) -> u64 {
     2_000 * (left.size() * right.size()).max(32) as u64
 }
 
@@ -36,7 +36,7 @@ pub fn bases_by_position(
 ) -> Result<Option<[ModuleBasis; 2]>> {
     let graphs = Graphs::new(left, right);
     match given {
-        None => graphs.by_position(allowance(left, right), control),
+        None => graphs.by_position(work_budget(left, right), control),
         Some(MonomialOrder::PositionFirst) => graphs.by_position(u64::MAX, control),
         Some(MonomialOrder::DegreeFirst) => Ok(None),
     }

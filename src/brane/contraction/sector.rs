@@ -13,7 +13,7 @@ use super::by_degrees::DenseContraction;
 use super::by_groebner_bases::NormalForms;
 use super::graded_dimensions::{graded_pair, is_dense};
 use super::graph::Graphs;
-use super::order_rule::{MonomialOrder, allowance, bases_by_position};
+use super::order_rule::{MonomialOrder, bases_by_position, work_budget};
 use super::state::{Contraction, State, packed_differential};
 use crate::algebra::{Matrix, ModuleBasis, Packing, Term, Variable, Vector};
 use crate::brane::error::{Error, Result};
@@ -73,7 +73,7 @@ impl Method {
     ) -> Result<Method> {
         let graphs = Graphs::new(left, right);
         if (is_dense(left) || is_dense(right)) && graded_pair(left, right).is_some() {
-            if let Some(bases) = graphs.by_degree(PATIENCE * allowance(left, right), control)? {
+            if let Some(bases) = graphs.by_degree(PATIENCE * work_budget(left, right), control)? {
                 return Method::of_bases([left, right], bases, control);
             }
             if let Some(dense) = DenseContraction::new(left, right, control)? {
@@ -157,7 +157,7 @@ impl Sector {
     }
 
     /// Whether its labels tell the characters of the states, for branes with its matrices.
-    pub fn serves(&self, left: &Brane, right: &Brane) -> bool {
+    pub fn labels_tell_characters(&self, left: &Brane, right: &Brane) -> bool {
         match &self.method {
             Method::Groebner(_) => true,
             Method::ByDegrees(_) => graded_pair(left, right).is_some(),
@@ -213,8 +213,8 @@ impl Sector {
                     .collect();
                 let is_inside = |term| {
                     let mut exponents = packing.exponents(term).zip(&stable).zip(variables);
-                    exponents.all(|((own, &stable), &variable)| {
-                        i64::from(own) < i64::from(stable) + group.order_of(variable)
+                    exponents.all(|((exponent, &stable), &variable)| {
+                        i64::from(exponent) < i64::from(stable) + group.order_of(variable)
                     })
                 };
                 let labels = forms.leading_within(parity, is_inside, control)?;
@@ -245,7 +245,7 @@ impl Sector {
         control: &Control,
     ) -> Result<Vec<State>> {
         let is_graded = left.grading.is_some() && right.grading.is_some();
-        let is_low = |state: &State| state.charge.as_ref().is_none_or(|own| own <= highest);
+        let is_low = |state: &State| state.charge.as_ref().is_none_or(|charge| charge <= highest);
         let mut states = match &self.method {
             Method::Groebner(forms) if is_graded && self.spectra[parity as usize].is_err() => {
                 let is_inside = |term| is_low(&State::new(term, left, right));
@@ -278,7 +278,7 @@ impl Sector {
         match &self.method {
             Method::Groebner(forms) => forms.may_see(term, map),
             Method::ByDegrees(dense) => {
-                map == Contraction::Homotopy || dense.has_states_beside(term)
+                map == Contraction::Homotopy || dense.has_states_in_bidegree_of(term)
             }
             Method::Transported(transport) => transport.may_see(term, map),
         }

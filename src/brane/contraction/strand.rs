@@ -59,7 +59,7 @@ pub struct GradedPair<'a> {
 }
 
 /// A degree and a parity.
-pub type Place = (i64, Parity);
+pub type Bidegree = (i64, Parity);
 
 impl<'a> GradedPair<'a> {
     pub fn of(left: &'a Brane, right: &'a Brane) -> Option<Self> {
@@ -73,7 +73,7 @@ impl<'a> GradedPair<'a> {
         })
     }
 
-    pub fn place_of(&self, term: Term) -> Place {
+    pub fn bidegree_of(&self, term: Term) -> Bidegree {
         let [left, right] = self.branes;
         let weight = left
             .superpotential
@@ -104,11 +104,17 @@ impl<'a> GradedPair<'a> {
         entries
     }
 
-    pub fn terms(&self, (degree, parity): Place) -> Result<Vec<Term>> {
+    pub fn terms(&self, (degree, parity): Bidegree) -> Result<Vec<Term>> {
         let (packing, mut terms) = (&self.branes[0].superpotential.packing, Vec::new());
-        for (own, (row, column), own_parity) in self.entries() {
-            if own_parity == parity && degree >= own && (degree - own) % 2 == 0 {
-                let (unit, weight) = (packing.one().at(row, column), (degree - own) / 2);
+        for (constant_degree, (row, column), entry_parity) in self.entries() {
+            if entry_parity == parity
+                && degree >= constant_degree
+                && (degree - constant_degree) % 2 == 0
+            {
+                let (unit, weight) = (
+                    packing.one().at(row, column),
+                    (degree - constant_degree) / 2,
+                );
                 add_multiples(
                     packing,
                     &self.weights.variables,
@@ -133,7 +139,7 @@ impl<'a> GradedPair<'a> {
             for (factor, value) in left
                 .vector
                 .iter()
-                .filter(|own| own.0.column() == term.row())
+                .filter(|(factor, _)| factor.column() == term.row())
             {
                 before.push((
                     packing.times(term.at(factor.row(), term.column()), *factor)?,
@@ -143,7 +149,7 @@ impl<'a> GradedPair<'a> {
             for (factor, value) in right
                 .vector
                 .iter()
-                .filter(|own| own.0.row() == term.column())
+                .filter(|(factor, _)| factor.row() == term.column())
             {
                 after.push((
                     packing.times(term.at(term.row(), factor.column()), *factor)?,

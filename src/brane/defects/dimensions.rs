@@ -19,14 +19,15 @@ pub fn quantum_dimensions(
     right: &[Variable],
     control: &Control,
 ) -> Result<[Polynomial; 2]> {
-    let has_any =
-        |own: &Monomial, side: &[Variable]| side.iter().any(|&variable| own.exponent(variable) > 0);
+    let has_any = |monomial: &Monomial, side: &[Variable]| {
+        side.iter().any(|&variable| monomial.exponent(variable) > 0)
+    };
     let mixed = defect
         .potential
-        .filtered(|own| has_any(own, left) && has_any(own, right));
+        .filtered(|monomial| has_any(monomial, left) && has_any(monomial, right));
     if let Some((monomial, value)) = Monomial::ascending(mixed.keys(), &[left, right].concat())
         .first()
-        .map(|&own| (own, mixed.coefficient(own)))
+        .map(|&monomial| (monomial, mixed.coefficient(monomial)))
     {
         return Err(Error::NoDifference {
             term: Polynomial::term(monomial.clone(), value),
@@ -36,7 +37,7 @@ pub fn quantum_dimensions(
     for (side, sign) in [(left, Number::ONE), (right, Number::MINUS_ONE)] {
         let potential = defect
             .potential
-            .filtered(|own| has_any(own, side))
+            .filtered(|monomial| has_any(monomial, side))
             .scaled(&sign);
         models.push(
             (!side.is_empty())

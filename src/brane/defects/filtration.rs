@@ -19,9 +19,11 @@ impl Split {
     ) -> Result<Split> {
         let mut matrix = Matrix::zero(defect.size(), defect.size());
         for (row, column, entry) in defect.matrix.support() {
-            matrix[(row, column)] = entry.filtered(|own| {
-                own.variables().all(|variable| inner.contains(&variable))
-                    && is_in_base(row, column, own)
+            matrix[(row, column)] = entry.filtered(|monomial| {
+                monomial
+                    .variables()
+                    .all(|variable| inner.contains(&variable))
+                    && is_in_base(row, column, monomial)
             });
         }
         let first_row = matrix.select(&[0], &Vec::from_iter(0..defect.size()));
@@ -55,19 +57,25 @@ impl Split {
         weights: &[i64],
         control: &Control,
     ) -> Result<Option<Split>> {
-        let weigh = |own: &Monomial| {
+        let weigh = |monomial: &Monomial| {
             inner
                 .iter()
                 .zip(weights)
-                .map(|(&variable, &weight)| i128::from(own.exponent(variable)) * i128::from(weight))
+                .map(|(&variable, &weight)| {
+                    i128::from(monomial.exponent(variable)) * i128::from(weight)
+                })
                 .sum::<i128>()
         };
         let degree = defect.potential.keys().map(weigh).max().unwrap_or(0);
         // In these units, no cycle of entries loses as much by being strict as by one weight.
         let unit = defect.size() as i128 + 1;
-        let excess = |own: &Monomial| {
-            unit * (2 * weigh(own) - degree)
-                + i128::from(own.variables().any(|variable| !inner.contains(&variable)))
+        let excess = |monomial: &Monomial| {
+            unit * (2 * weigh(monomial) - degree)
+                + i128::from(
+                    monomial
+                        .variables()
+                        .any(|variable| !inner.contains(&variable)),
+                )
         };
         let bounds: Vec<_> = defect
             .matrix
@@ -86,7 +94,7 @@ impl Split {
                 return Split::new(
                     defect,
                     inner,
-                    |row, column, own| degrees[row] + excess(own) == degrees[column],
+                    |row, column, monomial| degrees[row] + excess(monomial) == degrees[column],
                     control,
                 )
                 .map(Some);

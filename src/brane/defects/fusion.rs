@@ -31,17 +31,19 @@ use crate::model::Superpotential;
 use crate::{limits, model};
 
 /// Without a filtration, the series is followed through so many terms.
-const MOST_TERMS: usize = 24;
+const MOST_UNFILTERED_TERMS: usize = 24;
 
 /// For each monomial in the outer variables, a matrix in the inner ones.
 type Series = BTreeMap<Monomial, Vector>;
 
 /// Those that both have, and that cancel from the sum of their superpotentials.
 pub fn inner_variables(first: &Factorization, second: &Factorization) -> Vec<Variable> {
-    let [own, other] = [first, second].map(|defect| Variable::distinct(defect.matrix.variables()));
+    let [of_first, of_second] =
+        [first, second].map(|defect| Variable::distinct(defect.matrix.variables()));
     let remaining = Variable::distinct((&first.potential + &second.potential).variables());
-    own.into_iter()
-        .filter(|variable| other.contains(variable) && !remaining.contains(variable))
+    of_first
+        .into_iter()
+        .filter(|variable| of_second.contains(variable) && !remaining.contains(variable))
         .collect()
 }
 
@@ -60,15 +62,15 @@ impl Perturbation<'_> {
             BTreeMap::<Monomial, Accumulator<Term>>::new(),
         );
         for (monomial, vector) in series {
-            for (own, left) in &self.sides[0] {
+            for (outer, left) in &self.sides[0] {
                 self.control.check()?;
-                sums.entry(monomial.times(own)?)
+                sums.entry(monomial.times(outer)?)
                     .or_default()
                     .add_multiple(&Number::ONE, &packing.compose(left, vector)?);
             }
-            for (own, right) in &self.sides[1] {
+            for (outer, right) in &self.sides[1] {
                 self.control.check()?;
-                sums.entry(monomial.times(own)?)
+                sums.entry(monomial.times(outer)?)
                     .or_default()
                     .add_multiple(&parity.opposite().sign(), &packing.compose(vector, right)?);
             }
@@ -126,10 +128,10 @@ impl Perturbation<'_> {
             .map(|&label| self.image(label, parity, most_terms))
             .collect::<Result<Option<Vec<_>>>>()?;
         let entry = |image: &Combination<(Term, Monomial)>, row: Term| {
-            let start = image.partition_point(|term| term.0.0 < row);
+            let start = image.partition_point(|((label, _), _)| *label < row);
             image[start..]
                 .iter()
-                .take_while(|term| term.0.0 == row)
+                .take_while(|((label, _), _)| *label == row)
                 .map(|((_, monomial), value)| (monomial.clone(), value.clone()))
                 .collect()
         };
@@ -208,7 +210,7 @@ impl Fusion<'_> {
                 sides,
                 control,
             },
-            weights.map_or(MOST_TERMS, |_| usize::MAX),
+            weights.map_or(MOST_UNFILTERED_TERMS, |_| usize::MAX),
         );
         let Some(e) = perturbation.block(&states, Parity::Odd, most_terms)? else {
             return Ok(None);
@@ -258,8 +260,8 @@ impl Fusion<'_> {
         let of_inner = |weights: Vec<i64>| {
             all.iter()
                 .zip(weights)
-                .filter(|entry| self.inner.contains(entry.0))
-                .map(|entry| entry.1)
+                .filter(|(variable, _)| self.inner.contains(variable))
+                .map(|(_, weight)| weight)
                 .collect()
         };
         // Two paths between the same rows must have one weight too.
@@ -282,7 +284,7 @@ impl Fusion<'_> {
         let simple = (1..=6).flat_map(|weight| {
             (0..count).map(move |heavy| {
                 (0..count)
-                    .map(|place| if place == heavy { weight } else { 1 })
+                    .map(|index| if index == heavy { weight } else { 1 })
                     .collect()
             })
         });
@@ -294,14 +296,14 @@ impl Fusion<'_> {
     }
 
     /// The same brane in the sparsest basis that is found.
-    fn tidied(&self, side: &Factorization, all: &[Variable]) -> Result<Factorization> {
-        let own = all
+    fn in_better_basis(&self, side: &Factorization, all: &[Variable]) -> Result<Factorization> {
+        let variables = all
             .iter()
             .copied()
             .filter(|&variable| side.matrix.variables().any(|used| used == variable));
         let model = Arc::new(Superpotential::new(
             side.potential.clone(),
-            own.collect(),
+            variables.collect(),
             None,
             self.control,
         )?);
@@ -330,7 +332,7 @@ pub fn fuse(
     let inner: Vec<Variable> = all
         .iter()
         .copied()
-        .filter(|own| unordered.contains(own))
+        .filter(|variable| unordered.contains(variable))
         .collect();
     if potential.degree() == 0 {
         return Err(Error::NothingOutside);
@@ -338,9 +340,12 @@ pub fn fuse(
     if inner.is_empty() {
         return first.tensor(second, control)?.minimal(control);
     }
-    let middle = second
-        .potential
-        .filtered(|own| !own.is_one() && own.variables().all(|variable| inner.contains(&variable)));
+    let middle = second.potential.filtered(|monomial| {
+        !monomial.is_one()
+            && monomial
+                .variables()
+                .all(|variable| inner.contains(&variable))
+    });
     let middle = Superpotential::new(middle, inner.clone(), None, control)?;
     match middle.jacobi_ring(control) {
         Err(model::Error::NotIsolated { .. }) => {
@@ -366,8 +371,8 @@ pub fn fuse(
         return Ok(fused);
     }
     let sides = [
-        fusion.tidied(&sides[0], all)?,
-        fusion.tidied(&sides[1], all)?,
+        fusion.in_better_basis(&sides[0], all)?,
+        fusion.in_better_basis(&sides[1], all)?,
     ];
     if let Some(fused) = fusion.filtered(&sides, &fusion.candidates(&sides, all, &middle)?)? {
         return Ok(fused);
@@ -376,7 +381,7 @@ pub fn fuse(
     let outer: Vec<Variable> = all
         .iter()
         .copied()
-        .filter(|own| !inner.contains(own))
+        .filter(|variable| !inner.contains(variable))
         .collect();
     let outside = Superpotential::new(fusion.potential.clone(), outer, None, control)?;
     if outside.weights.is_none() {

@@ -15,10 +15,10 @@ impl Factorization {
         control: &Control,
     ) -> Result<Factorization> {
         let one = potential.ground_field().one();
-        let copy = |(index, &own): (usize, &Variable)| {
+        let copy = |(index, &variable): (usize, &Variable)| {
             Ok((
                 Variable::auxiliary(index)?,
-                Polynomial::term(own.into(), one.clone()),
+                Polynomial::term(variable.into(), one.clone()),
             ))
         };
         let copies = right.iter().enumerate().map(copy).collect::<Result<_>>()?;

@@ -19,7 +19,7 @@ use crate::model::has_regular_top_forms;
 
 /// How many random combinations in a row may fail in one weight. Where one can succeed, nearly all
 /// do, unless the field is tiny; and after a miss the next weight serves as well.
-const TRIES: usize = 3;
+const MOST_MISSES: usize = 3;
 
 /// Random coefficients lie between 1 and this. Small ones keep the residues short.
 const LARGEST_COEFFICIENT: u64 = 7;
@@ -71,7 +71,7 @@ impl Annihilator<'_> {
         monomials.sort_by_key(|&monomial| (Reverse(packing.degree(monomial)), monomial));
         monomials.dedup();
         for monomial in monomials {
-            let mut leading = self.basis.iter().map(|element| element.0);
+            let mut leading = self.basis.iter().map(|&(leading, _)| leading);
             if leading.any(|divisor| packing.divides(divisor, monomial)) {
                 continue;
             }
@@ -96,7 +96,7 @@ impl Annihilator<'_> {
     fn multiples(&self, weight: i64, taken: &[Vector], control: &Control) -> Result<Vec<Vector>> {
         let packing = self.packing;
         let weigh = |term: Term| packing.weight(term, self.weights);
-        let mut coordinates: Vec<Term> = self.basis.iter().map(|element| element.0).collect();
+        let mut coordinates: Vec<Term> = self.basis.iter().map(|&(leading, _)| leading).collect();
         coordinates.retain(|&leading| packing.degree(leading) == 1);
         let mut multiples = Vec::new();
         for (leading, element) in &self.basis {
@@ -139,7 +139,7 @@ pub fn trivial_regular_sequence(
     if identity_is_exact {
         return Ok(None);
     }
-    let (mut sequence, mut scatter, mut weight) = (Vec::new(), Pseudorandom::new(1), 0);
+    let (mut sequence, mut random, mut weight) = (Vec::new(), Pseudorandom::new(1), 0);
     let append_if_regular = |sequence: &mut Vec<Vector>, function: Vector| -> Result<bool> {
         sequence.push(function);
         let is_regular = has_regular_top_forms(sequence, packing, weights, control)?;
@@ -163,10 +163,10 @@ pub fn trivial_regular_sequence(
             break;
         }
         let (multiples, mut misses) = (ideal.multiples(weight, &sequence, control)?, 0);
-        while sequence.len() < weights.len() && multiples.len() > 1 && misses < TRIES {
+        while sequence.len() < weights.len() && multiples.len() > 1 && misses < MOST_MISSES {
             let mut combination = Vector::zero();
             for multiple in &multiples {
-                let coefficient = 1 + scatter.step() % LARGEST_COEFFICIENT;
+                let coefficient = 1 + random.step() % LARGEST_COEFFICIENT;
                 let coefficient = ideal.field.integer(coefficient as i64);
                 combination = combination.plus_multiple(&coefficient, multiple);
             }

@@ -48,7 +48,7 @@ pub fn twists(brane: &Brane) -> Result<Vec<Twist>> {
     let twist = |element: GroupElement| Twist {
         variables: variables
             .iter()
-            .map(|&own| group.phase(&element, &group.character(&own.into())))
+            .map(|&variable| group.phase(&element, &group.character(&variable.into())))
             .collect(),
         rows: characters
             .iter()
@@ -78,18 +78,18 @@ impl FixedLocus {
         states: &[(&Brane, &Matrix)],
         control: &Control,
     ) -> Result<FixedLocus> {
-        let whole = &states[0].0.superpotential;
+        let unrestricted = &states[0].0.superpotential;
         let is_moved = |variable: Variable| {
-            whole.variables().contains(&variable) && !fixed.contains(&variable)
+            unrestricted.variables().contains(&variable) && !fixed.contains(&variable)
         };
         let restricted = |polynomial: &Polynomial| {
             polynomial.filtered(|monomial| !monomial.variables().any(is_moved))
         };
         let model = match fixed.len() {
             0 => None,
-            count if count == whole.variables().len() => Some(whole.clone()),
+            count if count == unrestricted.variables().len() => Some(unrestricted.clone()),
             _ => Some(Arc::new(Superpotential::new(
-                restricted(&whole.polynomial),
+                restricted(&unrestricted.polynomial),
                 fixed.to_vec(),
                 None,
                 control,
@@ -153,7 +153,7 @@ fn by_sector<T>(
             .zip(&twist.variables);
         let fixed: Vec<Variable> = variables
             .filter(|(_, phase)| phase.is_zero())
-            .map(|own| *own.0)
+            .map(|(variable, _)| *variable)
             .collect();
         if !loci.contains_key(&fixed) {
             loci.insert(fixed.clone(), FixedLocus::new(&fixed, states, control)?);
@@ -170,9 +170,9 @@ pub fn boundary_bulk(
     root: &RootOfUnity,
     control: &Control,
 ) -> Result<Vec<Polynomial>> {
-    let own = &brane.factorization;
-    own.expect_closed(state, own, control)?;
-    own.expect_invariant(state, own)?;
+    let factorization = &brane.factorization;
+    factorization.expect_closed(state, factorization, control)?;
+    factorization.expect_invariant(state, factorization)?;
     let twists = twists(brane)?;
     by_sector(&twists, &[(brane, state)], control, |index, locus| {
         locus.class(0, twists[index].rows.iter().copied(), root)
@@ -200,9 +200,9 @@ pub fn chern_pairing(
         &[(left, &first), (right, &second)],
         control,
         |index, locus| {
-            let own = locus.class(0, there[index].rows.iter().copied(), root)?;
-            let other = locus.class(1, back[index].rows.iter().map(|phase| -phase), root)?;
-            let mut product = own.times(&other, control)?;
+            let left_class = locus.class(0, there[index].rows.iter().copied(), root)?;
+            let right_class = locus.class(1, back[index].rows.iter().map(|phase| -phase), root)?;
+            let mut product = left_class.times(&right_class, control)?;
             if let Some(model) = &locus.model {
                 let sign = Number::sign(model.variables().len() % 4 >= 2);
                 product = model
@@ -234,7 +234,7 @@ pub fn grading_twist(brane: &Brane) -> Result<Twist> {
     let phases: Vec<Phase> = weights
         .variables
         .iter()
-        .map(|&own| Phase::new(own, weights.degree).fract())
+        .map(|&weight| Phase::new(weight, weights.degree).fract())
         .collect();
     let found = twists(brane)?
         .into_iter()

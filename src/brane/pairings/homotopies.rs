@@ -56,7 +56,8 @@ impl Homotopies {
                 |(term, value): &(_, Number)| model.packing.degree(*term) == 1 && value.is_one();
             if !function.iter().any(is_linear) {
                 let terms = homotopies.iter().flat_map(|homotopy| homotopy.iter());
-                let multiplier = Number::from(whole_multiplier(terms.map(|term| &term.1)));
+                let multiplier =
+                    Number::from(whole_multiplier(terms.map(|(_, coefficient)| coefficient)));
                 *function = function.scaled(&multiplier);
                 for homotopy in &mut homotopies {
                     *homotopy = homotopy.scaled(&multiplier);

@@ -16,7 +16,7 @@ use crate::control::Control;
 use crate::model::Charge;
 
 fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control) -> Result<usize> {
-    let (own, there, back) = (
+    let (endomorphism_sector, there, back) = (
         sectors.get(x, x, control)?,
         sectors.get(x, y, control)?,
         sectors.get(y, x, control)?,
@@ -24,11 +24,14 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     control.enter("direct summands", None);
     let class_of_product = |left: &Vector, right: &Vector| -> Result<Vector> {
         control.check()?;
-        own.class(&own.packing().compose(left, right)?, control)
+        endomorphism_sector.class(
+            &endomorphism_sector.packing().compose(left, right)?,
+            control,
+        )
     };
     // A homogeneous endomorphism of nonzero charge is nilpotent, and has no trace.
     let may_count = |charge: Option<Charge>| charge.is_none_or(|charge| charge.is_zero());
-    let endomorphisms = own.states(Parity::Even, x, x, control)?;
+    let endomorphisms = endomorphism_sector.states(Parity::Even, x, x, control)?;
     // A trace counts dimensions, which a small prime would see as zero.
     let counted = endomorphisms.len() as u64;
     x.superpotential
@@ -40,7 +43,10 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
         .filter(|state| may_count(state.charge.clone()))
     {
         for b in &endomorphisms {
-            let (left, right) = (own.vector(a.label, control)?, own.vector(b.label, control)?);
+            let (left, right) = (
+                endomorphism_sector.vector(a.label, control)?,
+                endomorphism_sector.vector(b.label, control)?,
+            );
             traces.push((
                 a.label,
                 class_of_product(&left, &right)?.coefficient(&b.label),

@@ -17,14 +17,14 @@ use crate::control::Control;
 use crate::model::Charge;
 
 /// So many random bosons are tried when nothing else has decided.
-const TRIES: usize = 200;
+const RANDOM_BOSONS: usize = 200;
 
-pub enum Finding {
+pub enum Splitting {
     /// A closed matrix whose class is idempotent, and neither 0 nor 1.
     Idempotent(Matrix),
     Indecomposable,
     /// With a root of this, it splits. Whether it is proved not to split without.
-    Needs(Vec<Number>, bool),
+    NeedsRoot(Vec<Number>, bool),
 }
 
 /// Bosons are combinations of their labels.
@@ -98,7 +98,7 @@ impl<'a> Bosons<'a> {
     }
 
     /// An idempotent polynomial in a boson, or else the only factor of its minimal polynomial.
-    fn examine(&self, boson: &Vector) -> Result<Result<Matrix, Vec<Number>>> {
+    fn idempotent_or_factor(&self, boson: &Vector) -> Result<Result<Matrix, Vec<Number>>> {
         let (mut powers, mut span) = (vec![self.identity.clone()], Independent::new());
         let lower = loop {
             let last = &powers[powers.len() - 1];
@@ -159,13 +159,13 @@ impl<'a> Bosons<'a> {
         let trace = |row: &Vec<Vector>| {
             row.iter()
                 .zip(&self.basis)
-                .map(|(product, own)| product.coefficient(&own[0].0))
+                .map(|(product, boson)| product.coefficient(&boson[0].0))
                 .sum()
         };
         let traces: Vector = self
             .basis
             .iter()
-            .map(|own| own[0].0)
+            .map(|boson| boson[0].0)
             .zip(products.iter().map(trace))
             .collect();
         let form = products.iter().map(|row| {
@@ -183,19 +183,21 @@ impl<'a> Bosons<'a> {
             .then_some(rank))
     }
 
-    pub fn finding(&self, brane: &Brane) -> Result<Finding> {
-        let (mut nilpotent, mut widest) = (Vec::new(), Vec::new());
+    pub fn splitting(&self, brane: &Brane) -> Result<Splitting> {
+        let (mut nilpotent, mut largest_factor) = (Vec::new(), Vec::new());
         for boson in &self.basis {
-            match self.examine(boson)? {
-                Ok(idempotent) => return Ok(Finding::Idempotent(idempotent)),
+            match self.idempotent_or_factor(boson)? {
+                Ok(idempotent) => return Ok(Splitting::Idempotent(idempotent)),
                 Err(factor) if factor.len() == 2 => {
                     nilpotent.push(boson.plus_multiple(&factor[0], &self.identity))
                 }
-                Err(factor) => widest = std::cmp::max_by_key(factor, widest, Vec::len),
+                Err(factor) => {
+                    largest_factor = std::cmp::max_by_key(factor, largest_factor, Vec::len)
+                }
             }
         }
-        if widest.is_empty() && self.is_local(&nilpotent)? {
-            return Ok(Finding::Indecomposable);
+        if largest_factor.is_empty() && self.is_local(&nilpotent)? {
+            return Ok(Splitting::Indecomposable);
         }
         let (dimension, mut sequence) = (self.semisimple_dimension()?, Pseudorandom::new(11));
         let matrices = self
@@ -209,26 +211,28 @@ impl<'a> Bosons<'a> {
             brane.superpotential.variables(),
             self.control,
         )?;
-        let random = (0..TRIES as u64).map(|round| {
-            let reach = 1 + round / 40;
+        let random = (0..RANDOM_BOSONS as u64).map(|round| {
+            let bound = 1 + round / 40;
             (0..self.basis.len())
                 .map(|index| {
                     (
                         index,
-                        Number::from((sequence.step() % (2 * reach + 1)) as i64 - reach as i64),
+                        Number::from((sequence.step() % (2 * bound + 1)) as i64 - bound as i64),
                     )
                 })
                 .collect()
         });
         for factors in singular.into_iter().chain(random) {
-            if dimension.is_some_and(|dimension| widest.len() == dimension + 1) {
-                return Ok(Finding::Needs(widest, true));
+            if dimension.is_some_and(|dimension| largest_factor.len() == dimension + 1) {
+                return Ok(Splitting::NeedsRoot(largest_factor, true));
             }
-            match self.examine(&Bosons::combination(&factors, &self.basis))? {
-                Ok(idempotent) => return Ok(Finding::Idempotent(idempotent)),
-                Err(factor) => widest = std::cmp::max_by_key(factor, widest, Vec::len),
+            match self.idempotent_or_factor(&Bosons::combination(&factors, &self.basis))? {
+                Ok(idempotent) => return Ok(Splitting::Idempotent(idempotent)),
+                Err(factor) => {
+                    largest_factor = std::cmp::max_by_key(factor, largest_factor, Vec::len)
+                }
             }
         }
-        Ok(Finding::Needs(widest, false))
+        Ok(Splitting::NeedsRoot(largest_factor, false))
     }
 }

@@ -13,7 +13,7 @@ use crate::brane::error::Result;
 use crate::control::Control;
 
 /// So many of these spaces are formed.
-const SPACES: usize = 200;
+const MOST_SUBSPACES: usize = 200;
 
 type Column = Combination<usize>;
 
@@ -26,10 +26,10 @@ fn applied(columns: &[Column], vector: &Column) -> Column {
 /// The coefficients of the monomials of which no divisor occurs, with the sums of neighbours.
 fn lowest_coefficients(matrix: &Matrix, variables: &[Variable]) -> Vec<Vec<Column>> {
     let all: BTreeSet<&Monomial> = matrix.nonzero().flat_map(Polynomial::keys).collect();
-    let lowest = all
-        .iter()
-        .copied()
-        .filter(|own| all.iter().all(|other| other == own || !other.divides(own)));
+    let lowest = all.iter().copied().filter(|monomial| {
+        all.iter()
+            .all(|other| other == monomial || !other.divides(monomial))
+    });
     let coefficient = |monomial: &Monomial| matrix.map(|entry| entry.coefficient(monomial).into());
     let mut coefficients: Vec<Matrix> = Monomial::ascending(lowest, variables)
         .into_iter()
@@ -58,7 +58,7 @@ pub fn singular_elements(
         .map(|row| Column::term(row, Number::ONE))
         .collect();
     let (mut spaces, mut found) = (IndexSet::from([units]), IndexSet::new());
-    for next in 0..SPACES {
+    for next in 0..MOST_SUBSPACES {
         let Some(space) = spaces.get_index(next).cloned() else {
             break;
         };
@@ -71,14 +71,19 @@ pub fn singular_elements(
         for map in &maps {
             let images: Vec<Column> = space.iter().map(|vector| applied(map, vector)).collect();
             let kernel = relations(&images, control)?;
-            let independent = (0..)
-                .zip(images)
-                .filter(|(index, _)| kernel.iter().all(|own| own[own.len() - 1].0 != *index));
+            let independent = (0..).zip(images).filter(|(index, _)| {
+                kernel
+                    .iter()
+                    .all(|relation| relation[relation.len() - 1].0 != *index)
+            });
             let image = independent
                 .map(|(_, vector)| vector.monic())
                 .collect::<Result<Vec<_>, _>>()?;
             spaces.extend([
-                kernel.iter().map(|own| applied(&space, own)).collect(),
+                kernel
+                    .iter()
+                    .map(|relation| applied(&space, relation))
+                    .collect(),
                 image,
             ]);
         }

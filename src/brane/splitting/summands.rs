@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::{Signed, Zero};
 
 use super::decomposition::is_isomorphic;
-use super::idempotents::{Bosons, Finding};
+use super::idempotents::{Bosons, Splitting};
 use crate::algebra::{Matrix, Number, POLYNOMIALS, Prime, Tower, primes_from};
 use crate::brane::contraction::cache::Sectors;
 use crate::brane::error::{Error, Result};
@@ -33,7 +33,7 @@ fn complement(idempotent: &Matrix, brane: &Brane) -> Matrix {
 }
 
 /// For a minimal graded brane, e^2 - e is nilpotent, and Newton's method removes it.
-fn strict(mut idempotent: Matrix, control: &Control) -> Result<Matrix> {
+fn lifted_idempotent(mut idempotent: Matrix, control: &Control) -> Result<Matrix> {
     loop {
         let square = idempotent.times(&idempotent, control)?;
         if square == idempotent {
@@ -47,42 +47,48 @@ fn strict(mut idempotent: Matrix, control: &Control) -> Result<Matrix> {
 
 /// Some columns of e are a basis of its image, and as many rows tell the coordinates.
 fn image(idempotent: &Matrix, brane: &Brane, control: &Control) -> Result<Factorization> {
-    let (own, columns) = (
+    let (factorization, columns) = (
         &brane.factorization,
         idempotent.independent_columns(control)?,
     );
-    let basis = idempotent.select(&Vec::from_iter(0..own.size()), &columns);
+    let basis = idempotent.select(&Vec::from_iter(0..factorization.size()), &columns);
     let (rows, all) = (
         basis.transpose().independent_columns(control)?,
         Vec::from_iter(0..columns.len()),
     );
     let coordinates = basis.select(&rows, &all).unipotent_inverse(control)?;
     let matrix = coordinates.times(
-        &own.matrix.times(&basis, control)?.select(&rows, &all),
+        &factorization
+            .matrix
+            .times(&basis, control)?
+            .select(&rows, &all),
         control,
     )?;
     Ok(Factorization {
         matrix,
-        ..own.clone().restricted(columns)
+        ..factorization.clone().restricted(columns)
     })
 }
 
 /// The two quotients of the cokernel of E, if some power of e splits that module. They are checked.
-fn by_modules(
+fn split_as_module(
     mut idempotent: Matrix,
     brane: &Arc<Brane>,
     sectors: &Sectors,
     control: &Control,
 ) -> Result<Vec<Factorization>> {
-    let (own, model) = (&brane.factorization, &brane.superpotential);
-    let (even, e) = (own.rows_of(Parity::Even), own.blocks().0);
+    let (factorization, model) = (&brane.factorization, &brane.superpotential);
+    let (even, e) = (
+        factorization.rows_of(Parity::Even),
+        factorization.blocks().0,
+    );
     let mut other = complement(&idempotent, brane);
     let attempts = if model.variables().len() == 1 {
         SQUARINGS
     } else {
         1
     };
-    for _ in (0..attempts).filter(|_| own.group().is_none()) {
+    for _ in (0..attempts).filter(|_| factorization.group().is_none()) {
         let quotient = |killed: &Matrix| {
             let nothing = Matrix::zero(0, even.len());
             Factorization::of_module(
@@ -105,31 +111,31 @@ fn by_modules(
 }
 
 /// A rational quadratic as t^2 - n, for a whole n without the squares that are easy to see.
-fn simplest(monic: Vec<Number>) -> Vec<Number> {
+fn simplified_quadratic(monic: Vec<Number>) -> Vec<Number> {
     let [constant, linear, _] = &monic[..] else {
         return monic;
     };
     let Some(discriminant) = (&(linear * linear) - &(constant * &4.into())).to_rational() else {
         return monic;
     };
-    let (mut remaining, mut core) = (
+    let (mut remaining, mut squarefree) = (
         discriminant.numer().abs() * discriminant.denom(),
         discriminant.numer().signum(),
     );
     for Prime(prime) in primes_from(2).take(1_000) {
         while (&remaining % prime).is_zero() {
             remaining /= prime;
-            core = if (&core % prime).is_zero() {
-                core / prime
+            squarefree = if (&squarefree % prime).is_zero() {
+                squarefree / prime
             } else {
-                core * prime
+                squarefree * prime
             };
         }
     }
     if remaining.sqrt().pow(2) != remaining {
-        core *= remaining;
+        squarefree *= remaining;
     }
-    POLYNOMIALS.binomial(2, &core.into())
+    POLYNOMIALS.binomial(2, &squarefree.into())
 }
 
 /// By ascending rank. Trivial summands are left out.
@@ -144,56 +150,56 @@ pub fn summands(
         vec![brane.factorization.clone()],
         Vec::new(),
     );
-    while let Some(own) = pending.pop() {
-        let own = own.minimal(control)?;
-        let blocks = own.connected_blocks();
+    while let Some(part) = pending.pop() {
+        let part = part.minimal(control)?;
+        let blocks = part.connected_blocks();
         if blocks.len() != 1 {
             pending.extend(
                 blocks
                     .into_iter()
                     .rev()
-                    .map(|rows| own.clone().restricted(rows)),
+                    .map(|rows| part.clone().restricted(rows)),
             );
             continue;
         }
-        let own = Arc::new(Brane::new(model, own)?);
-        let better = in_homogeneous_basis(&own, sectors, control)?;
-        if better.grading.is_some() && own.grading.is_none()
-            || better.factorization.connected_blocks().len() > 1
+        let connected = Arc::new(Brane::new(model, part)?);
+        let simplified = in_homogeneous_basis(&connected, sectors, control)?;
+        if simplified.grading.is_some() && connected.grading.is_none()
+            || simplified.factorization.connected_blocks().len() > 1
         {
-            pending.push(better.factorization.clone());
+            pending.push(simplified.factorization.clone());
             continue;
         }
-        let bosons = Bosons::new(&better, tower, sectors, control)?;
+        let bosons = Bosons::new(&simplified, tower, sectors, control)?;
         control.enter("direct summands", None);
         if bosons.is_zero() {
             continue;
         }
-        let factorization = better
+        let factorization = simplified
             .factorization
             .minimal(control)?
             .rescaled(model.variables())?;
-        match bosons.finding(&better)? {
-            Finding::Indecomposable => found.push(Summand {
+        match bosons.splitting(&simplified)? {
+            Splitting::Indecomposable => found.push(Summand {
                 factorization,
                 needs: None,
             }),
-            Finding::Needs(polynomial, _) if polynomial.len() <= 2 => {
+            Splitting::NeedsRoot(polynomial, _) if polynomial.len() <= 2 => {
                 return Err(Error::HiddenSummand);
             }
-            Finding::Needs(polynomial, is_proved) => found.push(Summand {
+            Splitting::NeedsRoot(polynomial, is_proved) => found.push(Summand {
                 factorization,
-                needs: Some((simplest(polynomial), is_proved)),
+                needs: Some((simplified_quadratic(polynomial), is_proved)),
             }),
-            Finding::Idempotent(idempotent) if better.grading.is_some() => {
-                let idempotent = strict(idempotent, control)?;
+            Splitting::Idempotent(idempotent) if simplified.grading.is_some() => {
+                let idempotent = lifted_idempotent(idempotent, control)?;
                 pending.extend([
-                    image(&complement(&idempotent, &better), &better, control)?,
-                    image(&idempotent, &better, control)?,
+                    image(&complement(&idempotent, &simplified), &simplified, control)?,
+                    image(&idempotent, &simplified, control)?,
                 ]);
             }
-            Finding::Idempotent(idempotent) => {
-                pending.extend(by_modules(idempotent, &better, sectors, control)?)
+            Splitting::Idempotent(idempotent) => {
+                pending.extend(split_as_module(idempotent, &simplified, sectors, control)?)
             }
         }
     }
