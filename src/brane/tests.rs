@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::contraction::by_change_of_basis::Transport;
 use super::contraction::cache::Sectors;
-use super::contraction::graded_dimensions::{GradedDimensions, census, word_primes};
+use super::contraction::graded_dimensions::{GradedDimensions, count_by_ranks, word_primes};
 use super::contraction::order_rule::MonomialOrder;
 use super::contraction::sector::Sector;
 use super::contraction::state::{Contraction, State, packed_differential};
@@ -338,12 +338,12 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn the_census_agrees_with_the_groebner_bases(factors in factors()) {
+    fn counting_by_ranks_agrees_with_the_groebner_bases(factors in factors()) {
         let [left, right] = fermat_branes(&factors);
         for (left, right) in [(&left, &right), (&left, &left)] {
             let images = [left, right].map(|brane| modulo(brane, prime_field(7)).unwrap());
             for (left, right) in [(left, right), (&images[0], &images[1])] {
-                let found = census(left, right, word_primes(), &Control::default()).unwrap();
+                let found = count_by_ranks(left, right, word_primes(), &Control::default()).unwrap();
                 prop_assert_eq!(found, Some(counted_states(left, right)));
             }
         }
@@ -363,7 +363,7 @@ fn an_unlucky_prime_is_detected() {
     assert_eq!(counted_states(&image, &image).values().sum::<usize>(), 8);
 
     let with_primes = |primes: &[u64]| {
-        census(&brane, &brane, primes.iter().copied().map(Prime), &control).unwrap()
+        count_by_ranks(&brane, &brane, primes.iter().copied().map(Prime), &control).unwrap()
     };
     assert_eq!(with_primes(&[7]), None);
     assert_eq!(with_primes(&[7, 11]), Some(GradedDimensions::new()));

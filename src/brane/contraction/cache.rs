@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use super::graded_dimensions::{GradedDimensions, census, is_dense, word_primes};
+use super::graded_dimensions::{GradedDimensions, count_by_ranks, is_dense, word_primes};
 use super::graph::is_large;
 use super::order_rule::MonomialOrder;
 use super::sector::Sector;
@@ -36,7 +36,7 @@ pub struct Sectors {
 
 struct Counted {
     branes: [Arc<Brane>; 2],
-    census: Option<GradedDimensions>,
+    dimensions: Option<GradedDimensions>,
 }
 
 impl Sectors {
@@ -63,7 +63,7 @@ impl Sectors {
 
     /// The number of bosons minus that of the fermions.
     pub fn index(&self, left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<i64> {
-        if let Some(census) = self.census(left, right, control)? {
+        if let Some(dimensions) = self.census(left, right, control)? {
             let signed = |((parity, _), count): ((Parity, Charge), usize)| {
                 if parity == Parity::Even {
                     count as i64
@@ -71,7 +71,7 @@ impl Sectors {
                     -(count as i64)
                 }
             };
-            return Ok(census.into_iter().map(signed).sum());
+            return Ok(dimensions.into_iter().map(signed).sum());
         }
         let sector = self.get(left, right, control)?;
         let count = |parity| {
@@ -101,13 +101,13 @@ impl Sectors {
         let is_wanted =
             |known: &Counted| is_same(&known.branes[0], left) && is_same(&known.branes[1], right);
         if let Some(known) = lock(&self.counted).find(fingerprint, is_wanted) {
-            return Ok(known.census.clone());
+            return Ok(known.dimensions.clone());
         }
-        let census = census(left, right, word_primes(), control)?;
+        let dimensions = count_by_ranks(left, right, word_primes(), control)?;
         let branes = [left.clone(), right.clone()];
         Ok(lock(&self.counted)
-            .insert(fingerprint, Counted { branes, census })
-            .census
+            .insert(fingerprint, Counted { branes, dimensions })
+            .dimensions
             .clone())
     }
 

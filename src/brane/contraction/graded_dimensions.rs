@@ -178,7 +178,7 @@ pub fn is_dense(brane: &Brane) -> bool {
 }
 
 /// `None` if this method does not apply.
-pub fn census(
+pub fn count_by_ranks(
     left: &Brane,
     right: &Brane,
     primes: impl Iterator<Item = Prime>,
@@ -190,7 +190,7 @@ pub fn census(
     let Some(counts) = counts_by_bidegree(pair, primes, control)? else {
         return Ok(None);
     };
-    let mut census = GradedDimensions::new();
+    let mut dimensions = GradedDimensions::new();
     for (bidegree @ (_, parity), count) in counts {
         let term = pair.terms(bidegree)?[0];
         let monomial = left.superpotential.packing.monomial(term);
@@ -198,14 +198,14 @@ pub fn census(
             .factorization
             .keeps(term.row(), term.column(), &monomial, &right.factorization)
         {
-            census.extend(
+            dimensions.extend(
                 State::new(term, left, right)
                     .charge
                     .map(|charge| ((parity, charge), count)),
             );
         }
     }
-    Ok(Some(census))
+    Ok(Some(dimensions))
 }
 
 /// The numbers of states without regard to an orbifold. Rationals try the given primes in turn.
