@@ -7,8 +7,12 @@ use super::operator::Operator;
 use crate::algebra::{Branch, Number, POLYNOMIALS, Tower, plane_curve, series};
 use crate::control::Control;
 
-/// The search for nonzero terms ends at this many powers of q for each that is wanted, and four more.
-const PATIENCE: usize = 16;
+/// The search for n nonzero terms doubles its length until it has this many times n + 4 powers of
+/// q. It needs an end, since the series may have only finitely many terms.
+///
+/// The value is a rough guess at the widest gap between terms. A series with wider gaps gives
+/// `Error::FewTerms`, and a larger value would make that error slower to come.
+const POWERS_SEARCHED_PER_TERM: usize = 16;
 
 /// How the coefficients of the series are sums over multiple covers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -166,7 +170,7 @@ impl<'a> Tension<'a> {
                 .collect();
             if terms.len() == count {
                 return Ok(terms);
-            } else if powers >= PATIENCE * (count + 4) {
+            } else if powers >= POWERS_SEARCHED_PER_TERM * (count + 4) {
                 return Err(Error::FewTerms {
                     found: terms.len(),
                     through: powers,

@@ -18,8 +18,12 @@ use crate::brane::error::Result;
 use crate::brane::grading::Brane;
 use crate::control::Control;
 
-/// The bases by degree get this many times the allowance of the rule, which is some seconds.
-const PATIENCE: u64 = 1_000;
+/// The Groebner bases by degree, in the bases that the user gave, may take this many times
+/// `work_budget`. After that the contraction is carried back from the sparse bases.
+///
+/// The factor is generous, because giving up changes the matrices that stand for the states. It is
+/// a rough guess at what a user will wait for. Since it shows in results, it must not change.
+const BUDGETS_BEFORE_CARRYING_BACK: u64 = 1_000;
 
 /// A contraction by Groebner bases, with the label of each of its states.
 struct LabelledContraction {
@@ -124,20 +128,23 @@ impl Transport {
 
     fn source(&self, control: &Control) -> Result<&LabelledContraction> {
         if self.in_given_bases.get().is_none() {
-            let in_given_bases =
-                contraction_by_order_rule([&self.branes[0], &self.branes[1]], PATIENCE, control)?
-                    .map(|forms| {
-                        let labels = labels_by_degree(&forms, self.packing())
-                            .concat()
-                            .into_iter()
-                            .zip(self.labels.concat())
-                            .collect();
-                        LabelledContraction {
-                            forms,
-                            is_carried: false,
-                            labels,
-                        }
-                    });
+            let in_given_bases = contraction_by_order_rule(
+                [&self.branes[0], &self.branes[1]],
+                BUDGETS_BEFORE_CARRYING_BACK,
+                control,
+            )?
+            .map(|forms| {
+                let labels = labels_by_degree(&forms, self.packing())
+                    .concat()
+                    .into_iter()
+                    .zip(self.labels.concat())
+                    .collect();
+                LabelledContraction {
+                    forms,
+                    is_carried: false,
+                    labels,
+                }
+            });
             self.in_given_bases.get_or_init(|| in_given_bases);
         }
         Ok(self

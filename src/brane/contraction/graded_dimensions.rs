@@ -19,8 +19,12 @@ use crate::control::Control;
 use crate::model::{Charge, Superpotential, Weights};
 use crate::{algebra, limits, model};
 
-/// With a degree that has more terms, the Groebner basis is the better way.
-const LARGEST_STRAND: u64 = 20_000;
+/// If one degree and parity has more terms than this, the states are left to a Groebner basis.
+///
+/// Elimination on n dense rows of a like length takes about n^2 residues and n^3 operations, which
+/// here is 4 * 10^8 and 8 * 10^12. So the value is a rough guess at where ranks stop being
+/// affordable. A wrong one costs time or memory, and changes no result.
+const MOST_TERMS_PER_STRAND: u64 = 20_000;
 
 /// So many primes get a chance to show that the singularity is isolated, and to be lucky.
 const PRIMES_TRIED: usize = 8;
@@ -142,7 +146,7 @@ fn strands(
             *size = size.saturating_add(count);
         }
     }
-    if sizes.values().any(|&size| size > LARGEST_STRAND) {
+    if sizes.values().any(|&size| size > MOST_TERMS_PER_STRAND) {
         return Ok(None);
     }
     let mut strands = BTreeMap::new();

@@ -22,9 +22,13 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::model::Charge;
 
-/// Groebner bases by degree get this many times the allowance of the rule for the order. If that
-/// is enough they are the quicker way, since they serve all degrees.
-const PATIENCE: u64 = 4;
+/// The Groebner bases by degree may take this many times `work_budget`, before linear algebra in
+/// each degree takes over. Bases that come so cheaply are the better way, since they serve all
+/// degrees at once.
+///
+/// The value is a rough guess, and both ways give the same maps. A larger one wastes more work on
+/// an attempt that fails, and a smaller one leaves easy sectors to linear algebra.
+const BUDGETS_BEFORE_LINEAR_ALGEBRA: u64 = 4;
 
 enum Method {
     Groebner(Box<NormalForms>),
@@ -73,7 +77,10 @@ impl Method {
     ) -> Result<Method> {
         let graphs = Graphs::new(left, right);
         if (is_dense(left) || is_dense(right)) && graded_pair(left, right).is_some() {
-            if let Some(bases) = graphs.by_degree(PATIENCE * work_budget(left, right), control)? {
+            if let Some(bases) = graphs.by_degree(
+                BUDGETS_BEFORE_LINEAR_ALGEBRA * work_budget(left, right),
+                control,
+            )? {
                 return Method::of_bases([left, right], bases, control);
             }
             if let Some(dense) = DenseContraction::new(left, right, control)? {
