@@ -39,6 +39,7 @@ pub struct Equivariance {
     pub characters: Vec<Character>,
 }
 
+/// A matrix Q that is odd for the parities of its rows, with Q^2 = `potential` times the identity.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Factorization {
     /// Q, in the user's own order of rows.
@@ -49,15 +50,16 @@ pub struct Factorization {
     pub equivariance: Option<Equivariance>,
 }
 
-/// Values on the rows of a square matrix, spread from the first row of each connected block.
+/// Values on the rows of a square matrix, and the rows of each of its connected blocks.
 pub struct Propagated<T> {
     pub values: Vec<T>,
     pub blocks: Vec<Vec<usize>>,
 }
 
-/// `step(value, entry, forward)` gives the value at the other end of an entry, where `forward` goes
-/// from its row to its column. Fails with the position of an entry that has no step, or one that
-/// does not fit.
+/// Gives each row a value, by a breadth-first search along the nonzero entries. The first row of
+/// block k gets `start(k)`. `step(value, entry, forward)` gives the value at the other end of an
+/// entry, where `forward` goes from its row to its column. The error is the position of an entry
+/// that has no step, or whose step contradicts an earlier one.
 pub fn propagate<T: Clone + PartialEq>(
     matrix: &Matrix,
     start: impl Fn(usize) -> T,
@@ -129,7 +131,8 @@ fn expect_scalar(product: &Matrix, potential: &Polynomial, name: &'static str) -
     }
 }
 
-/// The potential that a product aims at: its own if it is scalar, and otherwise the expected one.
+/// The potential to compare a product with: `expected` if there is one and the product is not
+/// scalar, and otherwise the product's first diagonal entry.
 fn intended_potential(product: &Matrix, expected: Option<&Polynomial>) -> Polynomial {
     let mut diagonal = (0..product.rows()).map(|index| &product[(index, index)]);
     let scalar = product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
@@ -167,6 +170,7 @@ impl Factorization {
         })
     }
 
+    /// Q = [[0, E], [J, 0]], after a check that E J and J E are the same multiple of the identity.
     pub fn from_blocks(
         e: &Matrix,
         j: &Matrix,
@@ -182,7 +186,7 @@ impl Factorization {
         Factorization::assemble(e, j, potential)
     }
 
-    /// For blocks that are known to multiply to `potential`.
+    /// Q = [[0, E], [J, 0]], for blocks that are known to multiply to `potential`.
     pub fn assemble(e: &Matrix, j: &Matrix, potential: Polynomial) -> Result<Factorization> {
         limits::MATRIX_SIZE.admit(2 * e.rows())?;
         let zero = Matrix::zero(e.rows(), e.rows());
@@ -208,7 +212,7 @@ impl Factorization {
             .collect()
     }
 
-    /// E and J.
+    /// The blocks E, with the even rows, and J, with the odd rows.
     pub fn blocks(&self) -> (Matrix, Matrix) {
         let (even, odd) = (self.rows_of(Parity::Even), self.rows_of(Parity::Odd));
         (

@@ -7,7 +7,8 @@ use super::factorization::{Factorization, propagate};
 use crate::algebra::{GroundField, Matrix, Monomial, Polynomial, Variable, Vector};
 use crate::model::{Charge, Superpotential};
 
-/// The diagonal charge matrix.
+/// The diagonal charge matrix that gives Q the R-charge 1. A term of weight w in row r and column c
+/// of Q has `2 w + degrees[r] - degrees[c] = d`, where d is the weight of W.
 pub struct Grading {
     /// d times the charges, up to a constant on each connected block. They are integers.
     pub degrees: Vec<i64>,
@@ -16,10 +17,11 @@ pub struct Grading {
     means: Vec<(i128, i128)>,
 }
 
+/// A factorization Q of a declared superpotential W.
 pub struct Brane {
     pub superpotential: Arc<Superpotential>,
     pub factorization: Factorization,
-    /// Q again, packed.
+    /// Q as a sparse vector of packed terms.
     pub vector: Vector,
     /// `None` if W has no weights or Q is not homogeneous in this basis.
     pub grading: Option<Grading>,

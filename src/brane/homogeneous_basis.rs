@@ -22,13 +22,17 @@ use crate::algebra::{
 use crate::control::Control;
 use crate::model::Superpotential;
 
+/// A factorization with the connection E + R, while both are brought to the normal form.
 struct Connection<'a> {
     model: &'a Superpotential,
+    /// Q.
     matrix: Matrix,
+    /// R.
     residue: Matrix,
     control: &'a Control,
 }
 
+/// E - `shift`: multiplies each term by twice its weight, minus `shift`.
 fn euler(matrix: &Matrix, model: &Superpotential, shift: i64) -> Matrix {
     let term = |(monomial, value): &(Monomial, Number)| {
         (
@@ -39,7 +43,9 @@ fn euler(matrix: &Matrix, model: &Superpotential, shift: i64) -> Matrix {
     matrix.map(|entry| entry.iter().map(term).collect())
 }
 
-/// R, with no trace against any endomorphism at the origin. Then the eigenvalues there are rational.
+/// A solution R of E(Q) - d Q = Q R - R Q, or `None` if there is none. R is chosen so that the
+/// trace of R S vanishes at the origin for every closed even S. Its eigenvalues there are then
+/// rational.
 fn canonical_residue(
     brane: &Arc<Brane>,
     degree: i64,
@@ -91,7 +97,8 @@ fn canonical_residue(
 /// Generalized eigenvectors as columns, with their eigenvalues and their parities.
 type Eigenbasis = (Matrix, Vec<Number>, Vec<Parity>);
 
-/// `None` unless the eigenvalues are rational.
+/// A basis of generalized eigenvectors of a constant matrix. `None` unless the eigenvalues are
+/// rational.
 fn eigenbasis(
     constant: &Matrix,
     parities: &[Parity],
@@ -128,6 +135,7 @@ fn eigenbasis(
 }
 
 impl Connection<'_> {
+    /// The terms of weight at most `highest`.
     fn truncated(&self, matrix: &Matrix, highest: i64) -> Matrix {
         matrix.map(|entry| entry.filtered(|monomial| self.model.weight(monomial) <= Some(highest)))
     }
@@ -161,7 +169,7 @@ impl Connection<'_> {
         Ok(shear)
     }
 
-    /// (1 + S)^-1 (M (1 + S) + further), through a weight.
+    /// (1 + S)^-1 (M (1 + S) + `summand`), through the weight `highest`.
     fn conjugated(
         &self,
         matrix: &Matrix,
@@ -186,6 +194,7 @@ impl Connection<'_> {
         Ok(sum)
     }
 
+    /// Q in the basis of Poincare and Dulac. `degrees` are the eigenvalues of R at the origin.
     fn normalized(mut self, degrees: &[Number], degree: i64) -> Result<Matrix> {
         let sorted = BTreeSet::from_iter(degrees.iter().filter_map(Number::to_rational));
         let range = sorted
@@ -214,6 +223,7 @@ impl Connection<'_> {
     }
 }
 
+/// An isomorphic brane in a homogeneous basis, if one is found. `degree` is the weight of W.
 fn regraded(
     brane: &Arc<Brane>,
     degree: i64,

@@ -315,7 +315,7 @@ fn the_residue_of_a_chain_singularity_has_its_closed_form() {
     );
 }
 
-/// The same counts from the Groebner bases.
+/// The graded dimensions, counted from the states that the Groebner bases give.
 fn counted_states(left: &Arc<Brane>, right: &Arc<Brane>) -> GradedDimensions {
     let sector = Sectors::default()
         .get(left, right, &Control::default())
@@ -369,7 +369,8 @@ fn an_unlucky_prime_is_detected() {
     assert_eq!(with_primes(&[7, 11]), Some(GradedDimensions::new()));
 }
 
-/// Every state, and both maps on every term of a low degree.
+/// Compares Groebner bases with linear algebra on every state, and on both maps for a third of the
+/// terms of low degree.
 fn compare_the_two_methods(left: &Arc<Brane>, right: &Arc<Brane>) {
     let control = Control::default();
     let bases = Sector::new(left, right, Some(MonomialOrder::DegreeFirst), &control).unwrap();

@@ -12,12 +12,13 @@ use crate::algebra::Number;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Charge(pub BigRational);
 
-/// The degree of a parameter or an F-term, in the units in which the variables have whole weights.
+/// The degree of a parameter or an F-term, in the units in which the variables have integer
+/// weights.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Weight(pub BigRational);
 
 impl Charge {
-    /// For a denominator that is not zero.
+    /// The charge numerator/denominator. The denominator must not be zero.
     pub fn ratio(numerator: impl Into<i128>, denominator: impl Into<i128>) -> Charge {
         // Reducing in machine words is far quicker.
         let (numerator, denominator) =

@@ -1,4 +1,4 @@
-//! Which monomials a residue can see.
+//! Classes of monomials under the diagonal symmetries of W, which tell where a residue must vanish.
 //!
 //! A diagonal symmetry of a potential acts on a monomial by the class of its exponents, modulo the
 //! lattice of those of the terms. All residues vanish outside the class of the Hessian, which is
@@ -10,12 +10,13 @@ use num_bigint::BigInt;
 
 use crate::algebra::{Lattice, Monomial, Packing, Term};
 
+/// A vector of exponents, modulo the lattice that the exponents of the terms of W span.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ExponentClass(Vec<BigInt>);
 
 impl ExponentClass {
-    /// The lattice has an echelon basis, so the first entries of a class depend on the first exponents
-    /// alone.
+    /// Whether the first `count` entries agree. The lattice has an echelon basis, so those entries
+    /// depend on the first `count` exponents alone.
     pub fn starts_like(&self, other: &ExponentClass, count: usize) -> bool {
         self.0[..count] == other.0[..count]
     }

@@ -6,7 +6,7 @@ use super::error::Result;
 use super::orbifold::Orbifold;
 use crate::limits;
 
-/// The power of each generator.
+/// An element of an orbifold group, as the power of each generator.
 #[derive(Clone, Debug)]
 pub struct GroupElement(pub Vec<i64>);
 
@@ -14,7 +14,8 @@ pub struct GroupElement(pub Vec<i64>);
 pub type Phase = num_rational::Ratio<i64>;
 
 impl Orbifold {
-    /// The angle by which an element acts on a character. The group must be within the limit.
+    /// The angle by which an element acts on a character. The orders must be within
+    /// `limits::GROUP_SIZE`, so that no product overflows.
     pub fn phase(&self, element: &GroupElement, character: &[i64]) -> Phase {
         let angles = element.0.iter().zip(character).zip(&self.orders);
         let turns: Phase = angles

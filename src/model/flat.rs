@@ -10,8 +10,8 @@ use super::superpotential::Superpotential;
 use crate::algebra::{Monomial, Number, Polynomial, Variable};
 use crate::control::Control;
 
-/// B in terms of the flat coordinates, which take the place of the s_a. Each monomial comes with its
-/// parameter, by ascending weight of that.
+/// The deformation B in terms of the flat coordinates, which take the place of the s_a. `terms`
+/// pairs each m_a with its s_a, by ascending weight of s_a.
 pub fn flat_deformation(
     model: &Superpotential,
     terms: &[(Monomial, Variable)],

@@ -22,7 +22,7 @@ use crate::control::Control;
 /// The coefficients of 1, z, z^2, ..., which are polynomials in the coordinates.
 pub type PowersOfZ = Vec<Vector>;
 
-/// The pairing through one power of z.
+/// The pairing K through the power z^`highest`.
 pub struct HigherPairing<'a> {
     jacobi: &'a JacobiRing,
     highest: usize,

@@ -16,14 +16,14 @@ use crate::algebra::{
 };
 use crate::control::Control;
 
-/// The work after which the cofactors are put off, and the ring counts as large. It takes some 20 ms,
-/// about what the homotopies of a small brane take.
+/// The cost, as `buchberger.rs` counts it, after which the cofactors are put off and the ring
+/// counts as large. That takes some 20 ms, about what the homotopies of a small brane take.
 const SMALL_RING_BUDGET: u64 = 100_000;
 
 /// A step over rational functions takes at least this many times as long as its count says.
 const COST_WITH_MODULI: u64 = 16;
 
-/// A monomial divided by the partial derivatives of W.
+/// A monomial m divided by the partial derivatives of W: m = remainder + sum of c_i d_i W.
 pub struct Division {
     /// A combination of standard monomials.
     pub remainder: Vector,
@@ -31,14 +31,16 @@ pub struct Division {
     pub cofactors: Vector,
 }
 
+/// The polynomials modulo the partial derivatives of W, for isolated critical points.
 pub struct JacobiRing {
     packing: Packing,
+    /// The Groebner basis of the derivatives.
     without_cofactors: ModuleBasis,
     /// Cofactors can be thousands of times longer than the basis, and are then found on demand.
     with_cofactors: OnceLock<ModuleBasis>,
-    /// The derivatives with their labels.
+    /// The result of `labelled_gradient`, from which `with_cofactors` is computed.
     graph: (FreeModule, Vec<Vector>),
-    /// Its dimension.
+    /// The dimension of the ring.
     pub milnor_number: BigInt,
     /// The residues of the standard monomials.
     residues: Vector,
@@ -85,7 +87,7 @@ fn labelled_gradient(
 }
 
 /// The Groebner basis of the derivatives with their cofactors. `None` if the ring is large, which
-/// means that this takes more than the allowance. For a tame W there is no allowance.
+/// means that this uses up `SMALL_RING_BUDGET`. `Scaling::Tame` has no budget.
 pub fn basis_with_cofactors(
     potential: &Polynomial,
     packing: &Packing,
@@ -117,7 +119,7 @@ impl JacobiRing {
         Self::with_basis(potential, packing, scaling, with_cofactors, control)
     }
 
-    /// From what `basis_with_cofactors` gave.
+    /// The ring, from the result of `basis_with_cofactors`.
     pub fn with_basis(
         potential: &Polynomial,
         packing: &Packing,
@@ -163,7 +165,8 @@ impl JacobiRing {
         self.part_of_basis(|_, _| true, control)
     }
 
-    /// Those of them of which the test accepts the first one, two, ... exponents.
+    /// Some of the standard monomials. Their exponents are chosen one after the other, and
+    /// `may_continue(term, k)` must accept the first k of them, for every k.
     pub fn part_of_basis(
         &self,
         may_continue: impl Fn(Term, usize) -> bool,
@@ -212,6 +215,7 @@ impl JacobiRing {
         }
     }
 
+    /// The residue of a polynomial. Other variables are coefficients.
     pub fn residue(&self, polynomial: &Polynomial, control: &Control) -> Result<Polynomial> {
         self.by_monomials(polynomial, control, |term| {
             Ok(self.residue_of(term, control)?.into())
@@ -227,7 +231,7 @@ impl JacobiRing {
         division.cofactors.iter().filter_map(derivative).collect()
     }
 
-    /// The same for a polynomial.
+    /// The sum of d_i c_i for the cofactors c_i of a polynomial. Other variables are coefficients.
     pub fn by_parts(&self, polynomial: &Polynomial, control: &Control) -> Result<Polynomial> {
         self.by_monomials(polynomial, control, |term| {
             Ok(self
@@ -236,6 +240,7 @@ impl JacobiRing {
         })
     }
 
+    /// Extends a map on the monomials in the coordinates linearly over all other variables.
     fn by_monomials(
         &self,
         polynomial: &Polynomial,
@@ -252,7 +257,8 @@ impl JacobiRing {
         Ok(sum.finish())
     }
 
-    /// The residue lives in the top weight, which the Hessian spans.
+    /// The residues of the standard monomials of a homogeneous or tame W. Only the one of top
+    /// weight has a residue, which follows from Res(Hessian) = Milnor number.
     fn residues_from_hessian(
         &self,
         potential: &Polynomial,
@@ -270,9 +276,9 @@ impl JacobiRing {
             .collect()
     }
 
-    /// If the determinant of the divided differences of the gradient is the sum of a(x) b(y), then
-    /// the sum of Res(a) b is 1. This holds with or without a grading, and sums over all critical
-    /// points.
+    /// The residues of the standard monomials, from the Bezoutian: if the determinant of the
+    /// divided differences of the gradient is the sum of a(x) b(y), then the sum of Res(a) b is 1.
+    /// This holds with or without a grading, and sums over all critical points.
     fn residues_from_bezoutian(
         &self,
         gradient: &[Polynomial],

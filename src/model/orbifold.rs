@@ -11,6 +11,7 @@ use crate::limits;
 /// For each generator of order N, the k with which it acts as exp(2 pi i k / N).
 pub type Character = Vec<i64>;
 
+/// A finite abelian group that multiplies each variable by a phase.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Orbifold {
     pub variables: Vec<Variable>,
@@ -44,6 +45,7 @@ impl Orbifold {
         vec![0; self.orders.len()]
     }
 
+    /// The character left + factor * right.
     pub fn combine(&self, left: &[i64], factor: i64, right: &[i64]) -> Character {
         let sum = |((&a, &b), &order): ((&i64, &i64), &i64)| {
             (i128::from(a) + i128::from(factor) * i128::from(b)).rem_euclid(order.into()) as i64
@@ -62,7 +64,7 @@ impl Orbifold {
         })
     }
 
-    /// The lowest power of a variable that is invariant.
+    /// The exponent of the lowest power of a variable that is invariant.
     pub fn order_of(&self, variable: Variable) -> i64 {
         let phases = self
             .character(&variable.into())
@@ -129,8 +131,9 @@ impl Orbifold {
         Ok(found.into_iter().collect())
     }
 
-    /// Whether labels respect the relations among the generators. Euclid's algorithm runs down the
-    /// columns.
+    /// Whether the labels are a character, which means that they respect the relations among the
+    /// generators. Euclid's algorithm runs down the columns, to write them in the characters of the
+    /// variables.
     pub fn is_character(&self, labels: &[i64]) -> bool {
         let (mut rows, mut remainder) = (self.charges.clone(), labels.to_vec());
         for (column, &order) in self.orders.iter().enumerate() {

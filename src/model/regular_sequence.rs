@@ -41,7 +41,7 @@ pub struct RegularSequence {
     packing: Packing,
     normal_coordinates: Vec<NormalCoordinate>,
     pure_powers: Vec<PurePower>,
-    /// Of the functions, with their cofactors as preimages.
+    /// The Groebner basis of the functions, with their cofactors as preimages.
     basis: ModuleBasis,
     /// The one standard monomial that has a residue, with that residue.
     socle: (Term, Number),

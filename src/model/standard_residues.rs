@@ -1,8 +1,8 @@
 //! The higher residues of W + bulk on the standard monomials of the Jacobi ring of W.
 //!
-//! Integration by parts reduces every other monomial to these. They make Res_j(g) the coefficient
-//! of z^j in the higher residue pairing K(g, 1) of W + bulk, which is what gives W_eff its physical
-//! values.
+//! Integration by parts reduces every other monomial to standard ones. The values on those are
+//! chosen so that Res_j(g) is the coefficient of z^j in the higher residue pairing K(g, 1) of W +
+//! bulk, which is what gives W_eff its physical values.
 
 use std::sync::Arc;
 
@@ -38,7 +38,8 @@ pub struct Transported<'a> {
 }
 
 impl<'a> Transported<'a> {
-    /// For the terms in which j and the order add up to at most `highest`.
+    /// Prepares the terms of Res_j in which j and the order in the parameters add up to at most
+    /// `highest`.
     pub fn new(
         model: &'a Superpotential,
         bulk: &Polynomial,

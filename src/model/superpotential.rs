@@ -29,12 +29,13 @@ impl Weights {
     }
 }
 
+/// A polynomial W in an ordered list of variables. Its Jacobi ring is computed at the first use.
 pub struct Superpotential {
     pub polynomial: Polynomial,
     pub packing: Packing,
     /// `None` unless W is quasi-homogeneous.
     pub weights: Option<Weights>,
-    /// Of the Jacobi ring, if that is small.
+    /// The Groebner basis of the Jacobi ring with its cofactors, or `None` if that ring is large.
     small_basis: OnceLock<Option<ModuleBasis>>,
     jacobi: OnceLock<JacobiRing>,
 }
@@ -47,6 +48,7 @@ impl PartialEq for Superpotential {
 }
 
 impl Superpotential {
+    /// Without `given` weights it looks for some that make W homogeneous.
     pub fn new(
         polynomial: Polynomial,
         variables: Vec<Variable>,
@@ -97,6 +99,7 @@ impl Superpotential {
         self.packing.variables()
     }
 
+    /// Checks that all these are variables of W.
     pub fn expect_own_variables(&self, variables: impl Iterator<Item = Variable>) -> Result<()> {
         let foreign =
             Variable::distinct(variables.filter(|variable| !self.variables().contains(variable)));
@@ -107,6 +110,7 @@ impl Superpotential {
         }
     }
 
+    /// The weight of a monomial, for any weights of the variables.
     pub fn weigh(&self, monomial: &Monomial, weights: &[i64]) -> i64 {
         self.variables()
             .iter()
@@ -120,7 +124,8 @@ impl Superpotential {
         Some(self.weigh(monomial, &self.weights.as_ref()?.variables))
     }
 
-    /// The Kapustin-Li correlator pairs fermions with bosons exactly in this case.
+    /// Whether the number of variables is odd. Exactly then the Kapustin-Li correlator pairs
+    /// fermions with bosons.
     pub fn has_odd_dimension(&self) -> bool {
         self.variables().len() % 2 == 1
     }

@@ -11,7 +11,8 @@ use crate::algebra::{Monomial, Number, Polynomial, Variable, positive_weights};
 use crate::control::Control;
 
 impl Superpotential {
-    /// An isolated singularity has, for each variable x, a term x^a or x^a y. Every such choice is
+    /// Weights for which W is homogeneous or tame, if some are found. An isolated singularity has,
+    /// for each variable x, a term x^a or x^a y. Every choice of such terms as the highest ones is
     /// tried.
     pub fn tame_weights(&self, control: &Control) -> Result<Option<Weights>> {
         if self.weights.is_some() {
@@ -59,8 +60,8 @@ impl Superpotential {
         Monomial::ascending(terms.iter().copied().filter(is_along), self.variables())
     }
 
-    /// By Bezout's theorem, the Milnor number reaches the product of (d - w)/w only if nothing is
-    /// at infinity.
+    /// Whether W is tame for these weights. By Bezout's theorem, the Milnor number reaches the
+    /// product of (d - w)/w only if no critical point is at infinity.
     fn is_tame_for(&self, weights: &Weights, milnor: &BigInt) -> bool {
         let product = |factor: &dyn Fn(i64) -> i64| {
             weights

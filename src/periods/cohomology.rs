@@ -1,4 +1,5 @@
-//! H, the polynomials modulo g d_i W = d_i g, as far as the residue sees it.
+//! The twisted de Rham cohomology H: the polynomials modulo g d_i W = d_i g. Only the part that can
+//! have a residue is kept.
 //!
 //! The relations and the connection shift an exponent by those of the terms of W. So H falls into
 //! classes modulo their lattice, and only that of the Hessian has a residue. It is the part on which
@@ -11,13 +12,15 @@ use crate::algebra::{
 use crate::control::Control;
 use crate::model::{ExponentClasses, JacobiRing, Scaling, Superpotential, Weights};
 
-/// A combination of the standard monomials in that class, by their indices.
+/// An element of H: a combination of the standard monomials in the class of the Hessian, by their
+/// indices.
 pub type Class = Combination<usize>;
 
+/// The part of H in the class of the Hessian, with a basis of standard monomials.
 pub struct Cohomology<'a> {
     pub model: &'a Superpotential,
     jacobi: JacobiRing,
-    /// Those for which W is homogeneous, or else tame.
+    /// The weights for which W is homogeneous, or else tame.
     pub weights: Weights,
     pub classes: ExponentClasses,
     pub basis: Vec<Term>,
@@ -59,8 +62,9 @@ impl<'a> Cohomology<'a> {
         })
     }
 
-    /// For monomials in the class that is seen: divide, replace each quotient by its derivative,
-    /// and repeat. With the relations g d_i W = h d_i g, round k gives the coefficient of h^k.
+    /// Reduces a polynomial in the class of the Hessian to the basis: divide by the d_i W, replace
+    /// each quotient by its derivative, and repeat. With the relations g d_i W = h d_i g, round k
+    /// gives the coefficient of h^k.
     pub fn reduce_by_rounds(
         &self,
         mut polynomial: Vector,
@@ -98,7 +102,7 @@ impl<'a> Cohomology<'a> {
         self.basis.iter().enumerate().map(residue).collect()
     }
 
-    /// nabla of each basis monomial, from nabla g = d_t g - g d_t W.
+    /// The Gauss-Manin connection nabla g = d_t g - g d_t W on each basis monomial.
     pub fn connection(&self, modulus: &NumberField, control: &Control) -> Result<Vec<Class>> {
         let packing = &self.model.packing;
         let change = packing.entry(

@@ -27,7 +27,7 @@ use crate::control::Control;
 /// The poles that are left: the coefficient for each power of s, power of h and basis monomial.
 type Poles = BTreeMap<(i64, i64, usize), Number>;
 
-/// eta, at s = h = 1.
+/// The Chern-Simons form eta that removes the poles, at s = h = 1.
 pub fn counterterm(
     brane: &Brane,
     form: &ChernForm<'_>,

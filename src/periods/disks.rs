@@ -19,14 +19,15 @@ const POWERS_SEARCHED_PER_TERM: usize = 16;
 pub enum CoverRule {
     /// The sum of n_d q^(k d/2)/k^2 over odd k and d.
     OddHalves,
-    /// The same with the sign (-1)^((k - 1)/2), which the first rule gets from q -> -q.
+    /// The sum of (-1)^((k - 1)/2) n_d q^(k d/2)/k^2 over odd k and d. The first rule gets this
+    /// sign from q -> -q.
     ImaginaryOddHalves,
     /// The sum of n_d Li_2(q^d).
     Dilogarithms,
 }
 
 impl CoverRule {
-    /// With which the k-fold cover of a disk counts, besides 1/k^2.
+    /// The factor with which the k-fold cover of a disk counts, besides 1/k^2.
     fn weight(self, cover: usize) -> i64 {
         match (self, cover % 4) {
             (CoverRule::Dilogarithms, _) | (_, 1) | (CoverRule::OddHalves, 3) => 1,
@@ -37,8 +38,9 @@ impl CoverRule {
 
     /// The rule that holds for the whole series on a branch, if one does.
     ///
-    /// The head decides the branch. So the whole series shares every symmetry that both the head and the
-    /// curve have: the change of the signs of t and f, or that of the constants.
+    /// The first terms, its head, determine the branch. So the whole series shares every symmetry
+    /// that both the head and the curve have: the change of the signs of t and f, or a conjugation
+    /// of the constants.
     fn of(branch: &Branch, curve: &[Vec<Number>], operator: &Operator) -> Option<CoverRule> {
         let mut numbers = curve.iter().chain(&operator.coefficients).flatten();
         if branch.head[0].0 <= 0 || !numbers.all(Number::is_rational) {
@@ -79,12 +81,13 @@ pub struct Tension<'a> {
     pub branch: Branch,
     /// How many branches there are.
     pub branches: usize,
-    /// `None` unless the family is one of threefolds, and the series has a form for which a rule is known.
+    /// The rule for the multiple covers. `None` unless the family is one of threefolds, and the
+    /// series has a form for which a rule is known.
     pub rule: Option<CoverRule>,
 }
 
 impl<'a> Tension<'a> {
-    /// `None` if the equation is homogeneous. Branches are counted from 0.
+    /// The tension on one branch, counted from 0. `None` if the equation is homogeneous.
     pub fn new(
         equation: &'a PicardFuchs,
         branch: usize,
@@ -120,7 +123,8 @@ impl<'a> Tension<'a> {
         )
     }
 
-    /// So many coefficients of T/w in q, from the lowest exponent on.
+    /// The first `length` coefficients of T/w in q, from the lowest exponent on. T is the tension
+    /// and w the period.
     fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let ramification = self.branch.ramification;
         let periods = Frobenius::new(self.operator, length.div_ceil(ramification), control)?;
@@ -180,7 +184,7 @@ impl<'a> Tension<'a> {
         }
     }
 
-    /// `None` if no rule for the multiple covers is known.
+    /// The first `count` disk invariants n_d. `None` if no rule for the multiple covers is known.
     pub fn invariants(&self, count: usize, control: &Control) -> Result<Option<Vec<Number>>> {
         let Some(rule) = self.rule else {
             return Ok(None);

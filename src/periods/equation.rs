@@ -29,7 +29,9 @@ use crate::control::Control;
 use crate::limits;
 use crate::model::{self, Charge, Superpotential};
 
-/// Up to this dimension of H, the exact derivatives of a form stay short if the Jacobi ring is small.
+/// Up to this dimension of H, the exact method is taken if the Jacobi ring is small, since the
+/// derivatives of a form then stay short. The value is a rough guess. Both methods give the same
+/// operator, so a wrong one costs only time.
 const LARGEST_EXACT_DIMENSION: usize = 6;
 
 /// A superpotential, perhaps with a brane, that depends on one modulus.
@@ -37,23 +39,27 @@ const LARGEST_EXACT_DIMENSION: usize = 6;
 pub struct Family {
     pub model: Arc<Superpotential>,
     pub brane: Option<Arc<Brane>>,
-    /// z. By default it is the modulus.
+    /// The coordinate z, as a function of the modulus. By default it is the modulus itself.
     pub coordinate: Option<Number>,
+    /// The function of the modulus by which the residue is multiplied, which normalizes the
+    /// periods.
     pub volume: Number,
 }
 
+/// The equation L T = f of a family, with theta = z d/dz.
 pub struct PicardFuchs {
     pub family: Family,
     pub coordinate: Number,
-    /// Of 1, theta, theta^2, ...
+    /// The coefficients of 1, theta, theta^2, ... in L, as functions of the modulus.
     pub coefficients: Vec<Number>,
     pub inhomogeneity: Number,
-    /// `None` unless the coefficients are rational in z.
+    /// L with polynomials in z as coefficients. `None` unless the coefficients are rational in z.
     pub operator: Option<Operator>,
 }
 
 impl PicardFuchs {
-    /// All that it is written in. The factors of the operator can need more constants than the family.
+    /// The numbers that tell which field the equation needs. The factors of the operator can need
+    /// more constants than the family.
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
         let of_operator = self.operator.iter().flat_map(|operator| {
             let factors = operator.terms.iter().flat_map(|term| &term.factors);
@@ -101,7 +107,8 @@ impl Family {
         }
     }
 
-    /// Its operator is not factored yet, and has no table of singular points.
+    /// The Picard-Fuchs equation. Its operator has neither factors nor singular points before
+    /// `Operator::analyse`.
     pub fn picard_fuchs(self, control: &Control) -> Result<PicardFuchs> {
         if self.model.ground_field() != GroundField::Rationals {
             return Err(Error::Characteristic);
@@ -141,7 +148,8 @@ impl Family {
         })
     }
 
-    /// `None` where the exact method is quick, and where only that applies.
+    /// The coefficients of L, computed through primes. `None` where the exact method is quick, and
+    /// where only that applies.
     fn operator_through_primes(
         &self,
         modulus: &Arc<NumberField>,
@@ -172,7 +180,7 @@ impl Family {
         Ok(annihilator(&presentation, modulus, control)?)
     }
 
-    /// theta is `speed` times d/dt.
+    /// The coefficients of the monic L, and f, by exact arithmetic. theta is `speed` times d/dt.
     fn monic_equation(
         &self,
         modulus: &NumberField,

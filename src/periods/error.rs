@@ -15,7 +15,7 @@ pub enum Error {
     Characteristic,
     #[error("a brane in an even number of variables")]
     EvenDimension,
-    /// With a variable along which they extend.
+    /// The variable is one along which the critical points extend.
     #[error("critical points that are not isolated")]
     NotIsolated(Variable),
     #[error("not tame")]
@@ -28,7 +28,7 @@ pub enum Error {
     ZeroVolume,
     #[error("coefficients that are no functions of the coordinate")]
     NotRational,
-    /// With the exponents, unless the point is irregular.
+    /// It carries the exponents at the origin, if that point is regular and they are rational.
     #[error("no maximal unipotent monodromy")]
     NotUnipotent(Option<Vec<Number>>),
     #[error("not the equation of a threefold")]

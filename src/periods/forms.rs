@@ -1,7 +1,8 @@
 //! The linear forms lambda_k of `equation.rs`, each as a vector of polynomials over one denominator.
 //!
 //! Let D be a common denominator of theta and of the connection. Then lambda_k = v_k/(D_0 D^k), and the
-//! step from v_k to v_(k+1) multiplies and adds polynomials with whole coefficients. No fraction has to be
+//! step from v_k to v_(k+1) multiplies and adds polynomials with integer coefficients. No fraction
+//! has to be
 //! cancelled, which would be nearly all the work.
 
 use super::cohomology::Class;
@@ -9,12 +10,13 @@ use super::error::Result;
 use crate::algebra::{Number, NumberField, clearing_multiplier, echelon, total_derivative};
 use crate::control::Control;
 
+/// The forms lambda_0, ..., lambda_k so far, with what the step to the next one needs.
 pub struct Forms<'a> {
     /// v_0, v_1, ...
     pub numerators: Vec<Class>,
     /// D_0, D_0 D, ...
     denominators: Vec<Number>,
-    /// D.
+    /// The common denominator D.
     step: Number,
     /// D theta is this times d/dt.
     speed: Number,
@@ -27,7 +29,7 @@ pub struct Forms<'a> {
 }
 
 impl<'a> Forms<'a> {
-    /// theta is `speed` times d/dt.
+    /// Starts with lambda_0 = `first`. theta is `speed` times d/dt.
     pub fn new(
         first: Class,
         connection: &[Class],
@@ -79,7 +81,7 @@ impl<'a> Forms<'a> {
         Ok(echelon::dot(&self.numerators[last], class).over(&self.denominators[last])?)
     }
 
-    /// From a relation among the v_k to the same among the lambda_k.
+    /// Turns a linear relation among the v_k into the same relation among the lambda_k.
     pub fn without_denominators(&self, relation: &[Number]) -> Vec<Number> {
         let pairs = relation.iter().zip(&self.denominators);
         pairs

@@ -19,6 +19,8 @@ pub struct Frobenius {
 }
 
 impl PicardFuchs {
+    /// The operator, if the origin has maximal unipotent monodromy: two exponents or more, all
+    /// zero.
     pub fn expect_unipotent(&self) -> Result<&Operator> {
         let operator = self.operator.as_ref().ok_or(Error::NotRational)?;
         match &operator.singular_points[0].exponents {
@@ -31,7 +33,8 @@ impl PicardFuchs {
 }
 
 impl Frobenius {
-    /// The solution sum of a_n z^(n + e), through e^2.
+    /// Frobenius's method: finds `length` terms of the series sum of a_n(e) z^(n + e), through e^2.
+    /// Its coefficients of 1, e and e^2 give the three solutions.
     pub fn new(operator: &Operator, length: usize, control: &Control) -> Result<Frobenius> {
         control.enter("periods", None);
         let (by_powers, mut terms) = (
@@ -102,7 +105,7 @@ impl Frobenius {
     }
 }
 
-/// The series in t, for z = t^ramification.
+/// A series in z, written in t for z = t^ramification.
 pub fn spaced(terms: &[Number], ramification: usize) -> Vec<Number> {
     let mut spaced = vec![Number::ZERO; terms.len() * ramification];
     spaced
@@ -113,7 +116,8 @@ pub fn spaced(terms: &[Number], ramification: usize) -> Vec<Number> {
     spaced
 }
 
-/// From a_m = sum over k d = m of weight(k) n_d/k^power, the n_d. Both lists start at 1.
+/// Solves a_m = sum over k d = m of weight(k) n_d/k^power for the n_d. Both lists start at the
+/// index 1.
 pub fn without_multiple_covers(
     mut terms: Vec<Number>,
     power: u64,
@@ -128,7 +132,8 @@ pub fn without_multiple_covers(
     Ok(terms)
 }
 
-/// Whether the first coefficients of the period are whole, as they are in a well scaled coordinate.
+/// Whether the first coefficients of the period are integers, as they are in a well scaled
+/// coordinate.
 pub fn has_whole_period(equation: &PicardFuchs, count: usize, control: &Control) -> Result<bool> {
     let periods = Frobenius::new(equation.expect_unipotent()?, count + 1, control)?;
     let is_integer = |value: &Number| value.to_rational().is_some_and(|value| value.is_integer());
@@ -144,7 +149,8 @@ pub fn mirror_map(equation: &PicardFuchs, count: usize, control: &Control) -> Re
     periods.in_q(&z, 1, 1, control)
 }
 
-/// The Yukawa coupling is k (1 + (q d/dq)^2 (g - h^2/2)), and k + sum of n_d d^3 q^d/(1 - q^d).
+/// The numbers n_d of rational curves. With k = `degree`, the Yukawa coupling is both k (1 + (q
+/// d/dq)^2 (g - h^2/2)) and k + sum of n_d d^3 q^d/(1 - q^d).
 pub fn sphere_invariants(
     equation: &PicardFuchs,
     degree: &Number,

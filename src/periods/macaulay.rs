@@ -19,8 +19,9 @@ use crate::algebra::{
 use crate::control::Control;
 use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
 
-/// The standard monomials that the residue sees, at a fixed value of the modulus modulo a prime. If the
-/// singularity is isolated there, they are a basis of H for a generic value too. Otherwise it is `None`.
+/// The standard monomials in the class of the Hessian, at a fixed value of the modulus modulo a
+/// prime. If the singularity is isolated there, they are a basis of H for a generic value too.
+/// `None` if it is not, or if W has no weights.
 pub fn basis_at_a_point(
     model: &Superpotential,
     modulus: &Arc<NumberField>,
@@ -61,8 +62,8 @@ pub fn basis_at_a_point(
     }
 }
 
-/// The relations that can help to reduce the monomials from the place `first` on to those before it. The
-/// list gains the monomials of these relations.
+/// The relations g d_i W - d_i g that can help to reduce the monomials from the index `first` on to
+/// those before it. The list gains the monomials of these relations.
 fn relations_around(
     monomials: &mut IndexSet<Term>,
     first: usize,

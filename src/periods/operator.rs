@@ -8,12 +8,13 @@ use crate::algebra::{
 };
 use crate::control::Control;
 
+/// L = sum of c_k(z) theta^k.
 pub struct Operator {
-    /// Of 1, theta, theta^2, ... They are coprime, and the last one's lowest term has the coefficient 1.
+    /// The polynomials c_k. They are coprime, and the last one's lowest term has the coefficient 1.
     pub coefficients: Vec<Vec<Number>>,
-    /// The same by powers of z.
+    /// L as the sum of z^i P_i(theta), without the terms that vanish.
     pub terms: Vec<FactoredTerm>,
-    /// From the origin on. The list is empty until the operator is analysed.
+    /// The origin first and infinity last. The list is empty until the operator is analysed.
     pub singular_points: Vec<SingularPoint>,
 }
 
@@ -25,13 +26,15 @@ pub struct FactoredTerm {
 }
 
 pub struct SingularPoint {
-    /// The irreducible polynomial that it is a root of; `None` for infinity.
+    /// The irreducible polynomial of which the point is a root; `None` for infinity.
     pub place: Option<Vec<Number>>,
-    /// In ascending order; `None` if the point is irregular.
+    /// The roots of the indicial polynomial, in ascending order. `None` if the point is irregular,
+    /// or if they are not all rational.
     pub exponents: Option<Vec<Number>>,
 }
 
-/// By degree, and then by the rational coefficients.
+/// The irreducible factors with their multiplicities, by degree and then by their rational
+/// coefficients.
 fn sorted_factors(
     polynomial: &[Number],
     constants: &Tower,
@@ -47,7 +50,8 @@ fn sorted_factors(
     Ok(factors)
 }
 
-/// With their multiplicities, if there are as many rational roots as the order of the operator.
+/// The roots in ascending order, each as often as its multiplicity. `None` unless there are `order`
+/// of them and all are rational.
 fn rational_roots(
     indicial: &[Number],
     order: usize,
@@ -75,7 +79,8 @@ fn rational_roots(
 }
 
 impl Operator {
-    /// `None` if some coefficient of a monic operator is no rational function of z.
+    /// Writes a monic operator in the coordinate z, and clears its denominators. `None` if some
+    /// coefficient is no rational function of z.
     pub fn in_coordinate(
         monic: &[Number],
         z: &Number,
@@ -215,7 +220,9 @@ impl Operator {
         sums
     }
 
-    /// At a root of p, the a_j for which j minus the order of their zero is largest decide.
+    /// The exponents at a root of an irreducible polynomial, by Fuchs's criterion. The indicial
+    /// polynomial comes from the a_j for which j minus the order of their zero is largest. `None`
+    /// if the point is irregular, or if the exponents are not all rational.
     fn exponents_at(
         &self,
         irreducible: &[Number],

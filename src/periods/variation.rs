@@ -18,7 +18,8 @@ use crate::algebra::{
 use crate::brane::Brane;
 use crate::control::Control;
 
-/// The braces around each subset of the derivatives of a multiple of Q, with at most `most` members.
+/// The antisymmetrized products {d_i M, ..., d_j M} of at most `most` derivatives of a matrix M.
+/// The key has one bit for each variable in the product.
 fn braces(
     brane: &Brane,
     matrix: &Vector,
@@ -60,7 +61,7 @@ fn braces(
     Ok(known)
 }
 
-/// The terms of str(left right) that the residue can see.
+/// The terms of str(left right) in the class of the Hessian. No others have a residue.
 fn supertrace_in_hessian_class(
     left: &Vector,
     right: &Vector,
@@ -97,7 +98,8 @@ fn supertrace_in_hessian_class(
 pub struct ChernForm<'a> {
     brane: &'a Brane,
     cohomology: &'a Cohomology<'a>,
-    /// They are those of Q times this, which leaves no fraction to cancel.
+    /// The antisymmetrized products of the derivatives of `multiplier` times Q. That multiple has
+    /// no denominators, so no fraction has to be cancelled.
     braces: FxHashMap<u32, Vector>,
     multiplier: Number,
 }
@@ -125,7 +127,7 @@ impl<'a> ChernForm<'a> {
         })
     }
 
-    /// delta.
+    /// delta, the class of the form on X = d_t Q.
     pub fn variation(&self, modulus: &NumberField, control: &Control) -> Result<Class> {
         let matrix = &self.brane.factorization.matrix;
         let change = matrix.try_map(|entry| derivative_by_modulus(entry, modulus, control))?;
@@ -133,7 +135,8 @@ impl<'a> ChernForm<'a> {
         self.cohomology.reduce(self.on(&change, control)?, control)
     }
 
-    /// Each order of the factors is cut in the middle, so that the largest products are traces.
+    /// The form on X = `change`. Each order of the factors is cut in the middle, so that of the
+    /// largest products only the trace is needed.
     pub fn on(&self, change: &Vector, control: &Control) -> Result<Vector> {
         let ChernForm {
             brane,
@@ -145,7 +148,8 @@ impl<'a> ChernForm<'a> {
             &cohomology.model.packing,
             cohomology.model.variables().len() as u32,
         );
-        // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
+        // The denominator of X is that of a discriminant, and would cost a common divisor in every
+        // sum.
         let denominator = clearing_multiplier(change.iter().map(|(_, coefficient)| coefficient));
         let change = change.scaled(&denominator);
         let firsts: Vec<u32> = (0..1u32 << count)

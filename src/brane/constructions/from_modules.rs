@@ -70,7 +70,8 @@ fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
 /// The blocks of Q, by the steps of the resolution that their rows and columns belong to.
 type Blocks = BTreeMap<(usize, usize), Matrix>;
 
-/// Each block cancels what the earlier ones leave of Q^2 - W one step before it.
+/// The differentials of a resolution, with the homotopies that complete them to Q. Each new block
+/// cancels what the earlier ones leave of Q^2 - W one step before it.
 fn with_homotopies(
     maps: &[ModuleMap],
     potential: &Polynomial,
@@ -105,6 +106,7 @@ fn with_homotopies(
 }
 
 impl Factorization {
+    /// The Koszul brane of the pairs (f, g), for generators f with W = sum of f g.
     pub fn koszul_of_generators(
         generators: &[Polynomial],
         model: &Superpotential,
@@ -119,6 +121,7 @@ impl Factorization {
         Factorization::koszul(&pairs, control)
     }
 
+    /// The brane of the quotient of the ring by an ideal that contains W.
     pub fn of_ideal(
         generators: &[Polynomial],
         model: &Superpotential,
@@ -129,7 +132,8 @@ impl Factorization {
         Factorization::of_module(&row, model, control)
     }
 
-    /// For the cokernel of a matrix over the ring modulo W. No entry of the result is constant.
+    /// The brane of the cokernel of a matrix over the ring modulo W. No entry of the result is a
+    /// nonzero constant.
     pub fn of_module(
         presentation: &Matrix,
         model: &Superpotential,

@@ -108,11 +108,13 @@ impl Factorization {
         }
     }
 
+    /// The same factorization with its even rows first.
     fn sorted(self) -> Factorization {
         let rows = (0..self.size()).collect();
         self.restricted(rows)
     }
 
+    /// The same matrix with all parities exchanged.
     fn shifted(&self) -> Factorization {
         Factorization {
             parities: self
@@ -190,6 +192,7 @@ impl Factorization {
         .sorted()
     }
 
+    /// [[Q_A, corner], [0, Q_B]], for a closed odd corner.
     fn extension(&self, corner: &Matrix, other: &Factorization) -> Result<Factorization> {
         self.expect_same_model(other)?;
         limits::MATRIX_SIZE.admit(self.size() + other.size())?;

@@ -16,7 +16,9 @@ use crate::brane::factorization::Factorization;
 use crate::brane::grading::Brane;
 use crate::control::Control;
 
-/// The shears that are tried in full, out of those that cancel the most terms.
+/// So many shears, of those that cancel the most, have their gain computed; more only if none of
+/// them gains. The value is a rough guess, and a smaller one takes worse steps. It decides which
+/// basis is found, so it shows in results.
 const CANDIDATES: usize = 6;
 
 /// Row `target` gains `factor` times row `source`.
@@ -52,7 +54,8 @@ impl Entries {
     }
 }
 
-/// An entry that a shear changes, the entry of which it gains a multiple, and the sign of that.
+/// The position of an entry that a shear changes, the position of the entry of which it gains a
+/// multiple, and whether that multiple is subtracted.
 type Change = ((usize, usize), (usize, usize), bool);
 
 fn row_changes(target: usize, source: usize, size: usize) -> impl Iterator<Item = Change> {
@@ -72,6 +75,7 @@ impl Shear {
         ))
     }
 
+    /// The new value of the entry that a change affects.
     fn image(
         &self,
         entries: &Entries,
@@ -98,6 +102,7 @@ impl Shear {
     }
 }
 
+/// A greedy search for shears that lower the cost of Q, which is the sum of the costs of its terms.
 struct Search<'a> {
     brane: &'a Brane,
     packing: &'a Packing,
@@ -110,6 +115,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn cost_of_term(&self, term: Term) -> i128 {
+        // The steepness is at most 4, and 4^40 = 2^80 leaves an i128 room for the sums.
         self.steepness.pow(self.packing.degree(term).min(40))
     }
 
@@ -117,7 +123,7 @@ impl Search<'_> {
         entry.keys().map(|&term| self.cost_of_term(term)).sum()
     }
 
-    /// By the cost of the terms that they are seen to cancel.
+    /// The shears that cancel a term, by descending cost of the terms that they are seen to cancel.
     fn candidates(&self) -> Result<Vec<Shear>> {
         let (parities, size) = (&self.brane.factorization.parities, self.brane.size());
         let mut votes: IndexMap<Shear, i128, FxBuildHasher> = IndexMap::default();
@@ -191,7 +197,8 @@ pub struct Sparsified {
     pub backward: Vector,
 }
 
-/// It stops as soon as the brane is homogeneous.
+/// The brane in the sparsest basis that the search finds. Once a round leaves it homogeneous, the
+/// search ends.
 pub fn sparsified(brane: &Arc<Brane>, control: &Control) -> Result<Sparsified> {
     let (model, size) = (&brane.superpotential, brane.size());
     let packing = &model.packing;

@@ -1,7 +1,8 @@
 //! The contraction of a sector whose branes are far sparser in other bases.
 //!
-//! The states are counted there. Their matrices are those of the rule for the monomial order, as
-//! long as its Groebner bases are within reach. Otherwise the whole contraction is carried back.
+//! The states are counted in the sparse bases. Their matrices are those that `order_rule.rs` gives
+//! in the user's bases, as long as those Groebner bases are within reach. Otherwise the contraction
+//! of the sparse branes is conjugated back to the user's bases.
 
 use std::sync::{Arc, OnceLock};
 
@@ -28,19 +29,26 @@ const BUDGETS_BEFORE_CARRYING_BACK: u64 = 1_000;
 /// A contraction by Groebner bases, with the label of each of its states.
 struct LabelledContraction {
     forms: NormalForms,
+    /// Whether it belongs to the sparse bases, so that matrices must be conjugated to and from
+    /// them.
     is_carried: bool,
+    /// The label of each state, by its leading term.
     labels: FxHashMap<Term, Term>,
 }
 
+/// A sector (A, B) together with the isomorphic one of sparser branes U A U^-1 and V B V^-1.
 pub struct Transport {
     branes: [Arc<Brane>; 2],
     bases: [Arc<Sparsified>; 2],
     sparse: LabelledContraction,
-    /// For each parity, in order.
+    /// For each parity, the leading terms of the sparse sector's states, by ascending degree.
     pub labels: [Vec<Term>; 2],
+    /// The contraction in the user's bases, sought at the first use. `None` if it is out of reach.
     in_given_bases: OnceLock<Option<LabelledContraction>>,
 }
 
+/// The contraction in the monomial order that the rule picks. `None` if that order has the degree
+/// first, and its bases cost more than `budgets` times `work_budget`.
 fn contraction_by_order_rule(
     branes: [&Arc<Brane>; 2],
     budgets: u64,
@@ -57,7 +65,8 @@ fn contraction_by_order_rule(
         .transpose()
 }
 
-/// Without charges, states go by the degrees of their leading terms.
+/// The leading terms of the states of each parity, by ascending degree, as `Sector` lists states
+/// that have no charges.
 fn labels_by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
     forms.leading.clone().map(|terms| {
         let mut terms = terms.unwrap_or_default();
@@ -75,7 +84,10 @@ pub fn may_hide_a_grading(left: &Brane, right: &Brane) -> bool {
 }
 
 impl Transport {
-    /// `None` if no far sparser bases are found, or the spectrum is infinite.
+    /// Looks for sparser bases. `None` unless they at least halve the number of terms of the two
+    /// branes, and the spectrum is finite. Halving is a rough sign of a hidden grading. It decides
+    /// which matrices stand for the states where the user's bases are out of reach, so it must not
+    /// change.
     pub fn new(
         left: &Arc<Brane>,
         right: &Arc<Brane>,
@@ -126,6 +138,7 @@ impl Transport {
         &self.branes[0].superpotential.packing
     }
 
+    /// The contraction in the user's bases if that is within reach, and otherwise the sparse one.
     fn source(&self, control: &Control) -> Result<&LabelledContraction> {
         if self.in_given_bases.get().is_none() {
             let in_given_bases = contraction_by_order_rule(
@@ -166,6 +179,7 @@ impl Transport {
             .is_none_or(|source| source.forms.may_see(term, map))
     }
 
+    /// U S V^-1, which is a matrix S in the sparse bases. With `is_back` it is U^-1 S V.
     fn carried(&self, vector: &Vector, is_back: bool) -> Result<Vector> {
         let [left, right] = &self.bases;
         let (before, after) = if is_back {

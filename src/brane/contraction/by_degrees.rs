@@ -1,9 +1,10 @@
-//! The contraction of a dense graded sector, in each degree when it is first read.
+//! The contraction of a dense graded sector by linear algebra, in each degree when it is first
+//! read.
 //!
-//! It is that of the Groebner bases with the degree first. Take the terms of one degree from the
-//! last one on: a term leads a closed state if its image depends on the earlier images. The first
-//! independent columns of the images lead the exact states. h(y) is the combination of the
-//! independent terms whose image agrees with y at those columns.
+//! The maps are the same as those from Groebner bases with the degree first. Apply D to the terms
+//! of one degree, from the one that leads least. A term leads a closed state if its image depends
+//! on the earlier images. The first independent columns of the images lead the exact states. h(y)
+//! is the combination of the independent terms whose image agrees with y at those columns.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,11 +23,11 @@ use crate::brane::grading::Brane;
 use crate::control::{Control, lock};
 use crate::limits;
 
-/// D on the terms of one degree that lead no exact state.
+/// The matrix of D on the terms of one degree and parity that lead no exact state.
 struct DifferentialBlock {
-    /// From the term that leads least.
+    /// The terms that number the rows, from the one that leads least.
     sources: Vec<Term>,
-    /// From the term that leads most.
+    /// The terms that number the columns, from the one that leads most.
     targets: Vec<Term>,
     columns: FxHashMap<Term, usize>,
     rows: Vec<Row>,
@@ -36,7 +37,8 @@ struct DifferentialBlock {
 }
 
 impl DifferentialBlock {
-    /// The combination of the independent sources whose image has the same leading terms.
+    /// The combination of the independent sources whose image agrees with `vector` at every term
+    /// that leads an exact state.
     fn preimage(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         let entry =
             |(term, value): &(Term, Number)| Some((*self.columns.get(term)?, value.clone()));
@@ -49,16 +51,19 @@ impl DifferentialBlock {
     }
 }
 
+/// A contraction whose numbers of states are known at once, and whose maps are found on demand.
 pub struct DenseContraction {
     branes: [Arc<Brane>; 2],
-    /// For each place with states, as many of its terms as it has states.
+    /// For each bidegree with states, as many of its terms as it has states. They serve as labels,
+    /// since the true leading terms are not known before the elimination.
     labels: BTreeMap<Bidegree, Vec<Term>>,
     blocks: Mutex<BTreeMap<Bidegree, Arc<DifferentialBlock>>>,
+    /// The images of single terms, for each of the two maps.
     known: [DashMap<Term, Arc<Vector>, FxBuildHasher>; 2],
 }
 
 impl DenseContraction {
-    /// `None` if the states cannot be counted degree by degree.
+    /// Counts the states. `None` if that cannot be done degree by degree.
     pub fn new(left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<Option<Self>> {
         let Some(pair) = graded_pair(left, right) else {
             return Ok(None);
@@ -111,7 +116,7 @@ impl DenseContraction {
         Vector::term(term, self.branes[0].superpotential.ground_field().one())
     }
 
-    /// The step that ends in a place.
+    /// The block of D whose images have this bidegree.
     fn block_into(
         &self,
         (degree, parity): Bidegree,
@@ -123,6 +128,7 @@ impl DenseContraction {
         )
     }
 
+    /// The block of D that starts from this bidegree.
     fn block(&self, bidegree: Bidegree, control: &Control) -> Result<Arc<DifferentialBlock>> {
         if let Some(known) = lock(&self.blocks).get(&bidegree) {
             return Ok(known.clone());
@@ -179,6 +185,7 @@ impl DenseContraction {
         Ok(block)
     }
 
+    /// The matrix of a state: its leading term, minus the independent terms with the same image.
     pub fn vector(&self, label: Term, control: &Control) -> Result<Vector> {
         let bidegree = self.pair().bidegree_of(label);
         let block = self.block(bidegree, control)?;
@@ -188,6 +195,7 @@ impl DenseContraction {
     }
 
     pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
+        // The elimination works over the ground field, so other coefficients are taken out first.
         if !vector
             .iter()
             .all(|(_, coefficient)| coefficient.is_in_ground_field())

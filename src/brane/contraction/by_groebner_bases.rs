@@ -18,13 +18,15 @@ use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
 use crate::control::Control;
 
+/// The maps p and h of a sector, as normal forms with respect to the Groebner bases of its graphs.
 pub struct NormalForms {
     branes: [Arc<Brane>; 2],
-    /// By the parity of the preimage.
+    /// The bases of the two graphs, by the parity of s.
     graphs: [ModuleBasis; 2],
     /// The leading terms of the states of each parity, or a variable along which they do not end.
     pub leading: [Result<Vec<Term>, Variable>; 2],
-    /// Reduction only moves away from the lead, so p vanishes after the last of finitely many.
+    /// The last leading term of a state, for each parity with finitely many. Reduction only leads
+    /// to later terms, so p vanishes on every term after this one.
     last: [Option<Term>; 2],
     /// The normal forms of reducible terms, for each map.
     known: [DashMap<Term, Arc<Vector>, FxBuildHasher>; 2],
@@ -53,7 +55,8 @@ impl NormalForms {
         })
     }
 
-    /// For infinitely many states: the leading terms inside a bound that holds for their divisors too.
+    /// The leading terms of the states that `is_inside` accepts, for a sector with infinitely many.
+    /// The test must accept the divisors of every term that it accepts.
     pub fn leading_within(
         &self,
         parity: Parity,
@@ -67,7 +70,8 @@ impl NormalForms {
         )?)
     }
 
-    /// From this exponent on, a further factor changes nothing about which terms lead states.
+    /// The exponent of a variable from which on a further factor of it does not change whether a
+    /// term leads a state.
     pub fn stable_exponent(&self, parity: Parity, variable: usize) -> u32 {
         let packing = &self.branes[0].superpotential.packing;
         let terms = closed_and_exact(&self.graphs, parity).concat();
@@ -102,6 +106,7 @@ impl NormalForms {
         } as usize]
     }
 
+    /// A quick test that is false only where the map sends the term to zero.
     #[inline]
     pub fn may_see(&self, term: Term, map: Contraction) -> bool {
         let parity = self.parity(term) as usize;
@@ -148,7 +153,8 @@ impl NormalForms {
                     .integer(self.keeps(term, map).into()),
             )));
         };
-        // The chains of reductions can be longer than a stack allows, so the frames are our own.
+        // Chains of reductions can be deeper than the call stack, so the recursion has an explicit
+        // one.
         let mut frames = vec![(term, tail, Accumulator::default())];
         loop {
             let (_, tail, sum) = frames.last_mut().expect("the first frame returns");

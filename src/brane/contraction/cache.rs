@@ -34,12 +34,14 @@ pub struct Sectors {
     counted: Mutex<Cache<Counted, 16>>,
 }
 
+/// The result of `count_by_ranks` for two branes.
 struct Counted {
     branes: [Arc<Brane>; 2],
     dimensions: Option<GradedDimensions>,
 }
 
 impl Sectors {
+    /// The sector from `left` to `right`, in the monomial order that the rule picks.
     pub fn get(
         &self,
         left: &Arc<Brane>,
@@ -82,7 +84,8 @@ impl Sectors {
         Ok(count(Parity::Even)? - count(Parity::Odd)?)
     }
 
-    /// The numbers of states between dense branes, if they can be had without the sector.
+    /// The graded dimensions of a sector between dense branes, from ranks alone. `None` if the
+    /// caller has to compute the sector and count its states.
     pub fn census(
         &self,
         left: &Arc<Brane>,
@@ -111,7 +114,8 @@ impl Sectors {
             .clone())
     }
 
-    /// A given order replaces the rule, for a sector that is not known yet.
+    /// The sector in the given monomial order. Without one, any cached sector of these branes will
+    /// do, and for a new one the rule picks the order.
     pub fn in_order(
         &self,
         left: &Arc<Brane>,
@@ -147,6 +151,7 @@ impl Sectors {
         branes: &[Arc<Brane>],
         control: &Control,
     ) -> std::result::Result<Vec<Arc<Sector>>, PairFailure> {
+        // For each brane, the first one with the same matrix.
         let representatives: Vec<usize> = branes
             .iter()
             .map(|brane| {

@@ -26,10 +26,13 @@ use crate::{algebra, limits, model};
 /// affordable. A wrong one costs time or memory, and changes no result.
 const MOST_TERMS_PER_STRAND: u64 = 20_000;
 
-/// So many primes get a chance to show that the singularity is isolated, and to be lucky.
+/// So many primes get a chance to show that the singularity is isolated, and to keep the ranks of
+/// D. A prime fails only if it divides one of finitely many integers, which is rare near 2^30. So
+/// repeated failure points to a singularity that is not isolated. Giving up costs only time, since
+/// a Groebner basis then counts the states.
 const PRIMES_TRIED: usize = 8;
 
-/// Products of their residues fit a word.
+/// The primes from 2^30 on. The product of two of their residues fits a machine word.
 pub fn word_primes() -> impl Iterator<Item = Prime> {
     primes_from(1 << 30)
 }
@@ -37,10 +40,10 @@ pub fn word_primes() -> impl Iterator<Item = Prime> {
 /// How many states there are of each parity and charge.
 pub type GradedDimensions = BTreeMap<(Parity, Charge), usize>;
 
-/// The lower half of one sector, modulo a prime.
+/// The cohomology of one sector modulo a prime, in the degrees through top/2.
 struct LowerHalf<'a> {
     strands: &'a BTreeMap<Bidegree, Strand>,
-    /// The terms that lead the exact states of each place.
+    /// The terms that lead the exact states of each bidegree.
     exact: BTreeMap<Bidegree, Vec<Term>>,
     counts: BTreeMap<Bidegree, usize>,
 }
@@ -70,7 +73,8 @@ impl<'a> LowerHalf<'a> {
         })
     }
 
-    /// Whether the states of a place lift. They are sought among the terms that lead no exact one.
+    /// Whether the states of a bidegree lift to closed ones over the rationals. They are sought
+    /// among the terms that lead no exact state.
     fn lifts(&self, bidegree: Bidegree, control: &Control) -> Result<bool> {
         let exact = self.exact.get(&bidegree).map_or(&[][..], Vec::as_slice);
         self.strands[&bidegree].has_closed_states(self.counts[&bidegree], exact, control)
@@ -86,7 +90,7 @@ fn is_bad_denominator(error: &Error) -> bool {
     )
 }
 
-/// If it is so modulo a prime, it is over the rationals.
+/// Whether W has an isolated singularity modulo the prime. It then has one over the rationals too.
 fn is_isolated(
     model: &Superpotential,
     weights: &Weights,
@@ -181,7 +185,8 @@ pub fn is_dense(brane: &Brane) -> bool {
     brane.size() >= 4 && brane.vector.len() >= brane.size().pow(2)
 }
 
-/// `None` if this method does not apply.
+/// The graded dimensions of the states that an orbifold keeps, from the ranks of D. `None` if this
+/// method does not apply.
 pub fn count_by_ranks(
     left: &Brane,
     right: &Brane,
@@ -212,7 +217,9 @@ pub fn count_by_ranks(
     Ok(Some(dimensions))
 }
 
-/// The numbers of states without regard to an orbifold. Rationals try the given primes in turn.
+/// The nonzero numbers of states in each bidegree, without regard to an orbifold. Over the
+/// rationals the given primes are tried in turn. `None` if a strand is too large or no prime
+/// succeeds.
 pub fn counts_by_bidegree(
     pair: GradedPair<'_>,
     primes: impl Iterator<Item = Prime>,
@@ -251,7 +258,9 @@ pub fn counts_by_bidegree(
     Ok(None)
 }
 
-/// The counts in the first sector, whose opposite is the last. `None` if the prime is unlucky.
+/// The numbers of states of (A, B). `sectors` holds the strands of (A, B) and, unless A is B, those
+/// of (B, A). `None` if the singularity is not isolated modulo the prime, or a rank of D falls
+/// there.
 fn counts_modulo_prime(
     sectors: &[BTreeMap<Bidegree, Strand>],
     model: &Superpotential,

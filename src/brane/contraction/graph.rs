@@ -10,8 +10,8 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::limits;
 
-/// Whether threads pay for states with so many entries. One entry costs about as much as 199
-/// products.
+/// Whether threads pay for states with so many entries. An entry counts as 199 products, so that
+/// threads start just above 100 entries. That is a rough guess, and a wrong one costs only time.
 pub fn is_large(entries: usize, control: &Control) -> bool {
     control.is_worth_threads(199 * entries as u64)
 }
@@ -49,6 +49,7 @@ pub fn closed_and_exact(bases: &[ModuleBasis; 2], parity: Parity) -> [Vec<Term>;
 /// The rows and the columns of one pair of connected blocks.
 type BlockPair<'a> = (&'a [usize], &'a [usize]);
 
+/// The graphs {(D s, s)} of a sector for even and for odd s, before their bases are computed.
 pub struct Graphs<'a> {
     left: &'a Brane,
     right: &'a Brane,
@@ -78,7 +79,7 @@ impl<'a> Graphs<'a> {
         }
     }
 
-    /// `None` if either parity takes more work than the allowance.
+    /// The bases with the position first. `None` if either parity uses up the budget.
     pub fn by_position(&self, budget: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
         let module = self.module();
         let empty_basis = ModuleBasis::by_position(&module, Vec::new(), control)?;
@@ -92,6 +93,7 @@ impl<'a> Graphs<'a> {
         })
     }
 
+    /// The bases with the degree first. `None` if either parity uses up the budget.
     pub fn by_degree(&self, budget: u64, control: &Control) -> Result<Option<[ModuleBasis; 2]>> {
         let is_graded = self.left.grading.is_some() && self.right.grading.is_some();
         let module = if is_graded {
@@ -118,7 +120,8 @@ impl<'a> Graphs<'a> {
         })
     }
 
-    /// Joins the bases of all pieces. Each parity has one allowance for all of them.
+    /// Joins the bases of all pieces, which are the pairs of connected blocks. Each parity has one
+    /// budget for all of them.
     fn piece_by_piece(
         &self,
         empty_basis: ModuleBasis,
@@ -169,6 +172,7 @@ impl<'a> Graphs<'a> {
         Ok(Some(joined))
     }
 
+    /// The module of matrices, graded as far as W and the branes are.
     fn module(&self) -> FreeModule {
         let model = &self.left.superpotential;
         let mut module = FreeModule::ungraded(&model.packing);

@@ -30,12 +30,15 @@ use crate::model::Charge;
 /// an attempt that fails, and a smaller one leaves easy sectors to linear algebra.
 const BUDGETS_BEFORE_LINEAR_ALGEBRA: u64 = 4;
 
+/// How the contraction is computed.
 enum Method {
     Groebner(Box<NormalForms>),
     ByDegrees(DenseContraction),
     Transported(Box<Transport>),
 }
 
+/// The open strings from `left` to `right`: a basis of the cohomology of D, the projection p onto
+/// it, and a homotopy h with y = D h(y) + p(y) + h(D y).
 pub struct Sector {
     pub left: Arc<Brane>,
     pub right: Arc<Brane>,
@@ -47,6 +50,7 @@ pub struct Sector {
     vectors: DashMap<Term, Arc<Vector>, FxBuildHasher>,
 }
 
+/// The states with these labels by ascending charge or, without charges, by ascending degree.
 fn by_charge(labels: &[Term], left: &Brane, right: &Brane) -> Vec<State> {
     let packing = &left.superpotential.packing;
     let mut states: Vec<State> = labels
@@ -163,7 +167,8 @@ impl Sector {
         }
     }
 
-    /// Whether its labels tell the characters of the states, for branes with its matrices.
+    /// Whether an orbifold of these branes, which have the sector's matrices, acts on each state as
+    /// on its label. Only then can the labels select the invariant states.
     pub fn labels_tell_characters(&self, left: &Brane, right: &Brane) -> bool {
         match &self.method {
             Method::Groebner(_) => true,
@@ -172,7 +177,7 @@ impl Sector {
         }
     }
 
-    /// Whether it has finitely many states, before an orbifold selects some.
+    /// Whether the sector has finitely many states, before an orbifold selects some.
     pub fn is_finite(&self) -> bool {
         self.spectra.iter().all(Result::is_ok)
     }
@@ -242,7 +247,8 @@ impl Sector {
         }
     }
 
-    /// The states through some charge, which are finitely many. Without a grading it gives all.
+    /// The states of charge at most `highest`, which are finitely many. Without a grading it gives
+    /// all states.
     pub fn states_through(
         &self,
         highest: &Charge,
@@ -291,7 +297,7 @@ impl Sector {
         }
     }
 
-    /// A closer test, for which a Groebner basis computes the image.
+    /// A sharper test than `may_see`. It is exact where the image of a single term is cheap.
     pub fn sees(&self, term: Term, map: Contraction, control: &Control) -> Result<bool> {
         Ok(self.may_see(term, map)
             && (self.takes_whole_matrices() || !self.image(term, map, control)?.is_zero()))
@@ -317,23 +323,23 @@ impl Sector {
         }
     }
 
-    /// p, with each state given by its label.
+    /// The projection p onto the cohomology, with each state given by its label.
     pub fn class(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         self.apply(vector, Contraction::Projection, control)
     }
 
-    /// h.
+    /// The homotopy h. For an exact y, D h(y) = y.
     pub fn homotopy(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         let negated = self.apply(vector, Contraction::Homotopy, control)?;
         Ok(-&negated.map_keys(|term| term.as_image()))
     }
 
-    /// The combination of the contraction's own states that a closed state is equivalent to.
+    /// y - D h(y) for a closed y: the combination of the basis states that is equivalent to it.
     pub fn without_exact_part(&self, closed: &Vector, control: &Control) -> Result<Vector> {
         Ok(closed - &self.differential(&self.homotopy(closed, control)?)?)
     }
 
-    /// D.
+    /// D s = Q s - (-1)^|s| s Q.
     pub fn differential(&self, vector: &Vector) -> Result<Vector> {
         Ok(packed_differential(vector, &self.left, &self.right)?)
     }

@@ -1,4 +1,4 @@
-//! What both ways to compute a contraction speak of.
+//! States, the two maps of a contraction, and the differential, which all methods share.
 
 use crate::algebra;
 use crate::algebra::{Number, Term, Vector};
@@ -9,7 +9,8 @@ use crate::model::Charge;
 /// A basis element of the cohomology. Its sector has its matrix.
 #[derive(Clone, Debug)]
 pub struct State {
-    /// A term of its degree that stands for it. With Groebner bases that is its leading term.
+    /// A term of the state's degree that stands for the state. With Groebner bases it is the
+    /// leading term.
     pub label: Term,
     pub charge: Option<Charge>,
 }

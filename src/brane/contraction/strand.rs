@@ -58,7 +58,7 @@ pub struct GradedPair<'a> {
     pub weights: &'a Weights,
 }
 
-/// A degree and a parity.
+/// The degree and the parity of a term. D raises the degree by d, the weight of W.
 pub type Bidegree = (i64, Parity);
 
 impl<'a> GradedPair<'a> {
@@ -91,7 +91,8 @@ impl<'a> GradedPair<'a> {
         self
     }
 
-    /// The degree of the constant term in each entry, with its place and its parity.
+    /// For each entry of a state: the degree of its constant term, its row and column, and its
+    /// parity.
     pub fn entries(&self) -> Vec<(i64, (usize, usize), Parity)> {
         let [rows, columns] = self.branes.map(|brane| &brane.factorization.parities);
         let mut entries = Vec::new();
@@ -104,6 +105,7 @@ impl<'a> GradedPair<'a> {
         entries
     }
 
+    /// All terms of one bidegree.
     pub fn terms(&self, (degree, parity): Bidegree) -> Result<Vec<Term>> {
         let (packing, mut terms) = (&self.branes[0].superpotential.packing, Vec::new());
         for (constant_degree, (row, column), entry_parity) in self.entries() {
@@ -199,8 +201,8 @@ impl Strand {
             .collect())
     }
 
-    /// Whether the terms that are not in a sorted list have so many closed combinations over the
-    /// rationals. They must have no more.
+    /// Whether D has a kernel of dimension `count` over the rationals, on the terms outside the
+    /// sorted list `left_out`. The caller must know that the kernel is no larger.
     pub fn has_closed_states(
         &self,
         count: usize,

@@ -12,7 +12,8 @@ use crate::brane::factorization::Factorization;
 use crate::control::Control;
 use crate::model::Superpotential;
 
-/// Each is a class in the Jacobi ring of the side that is not integrated over.
+/// The left and the right dimension. Each is a class in the Jacobi ring of the side that is not
+/// integrated over.
 pub fn quantum_dimensions(
     defect: &Factorization,
     left: &[Variable],

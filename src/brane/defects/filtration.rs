@@ -5,6 +5,7 @@ use crate::brane::error::Result;
 use crate::brane::factorization::Factorization;
 use crate::control::Control;
 
+/// Q = base + perturbation, where the base is a factorization in the inner variables alone.
 pub struct Split {
     pub base: Factorization,
     pub perturbation: Matrix,
@@ -48,9 +49,10 @@ impl Split {
         Split::new(defect, inner, |_, _, _| true, control)
     }
 
-    /// The base is the top part, for some weights of the inner variables and degrees of the rows that are
-    /// found here. `None` if no degrees keep every term at or below half the weight of the superpotential,
-    /// and those with an outer variable strictly below.
+    /// Takes as the base the terms of top degree, for the given weights of the inner variables and
+    /// for degrees of the rows that are found here. `None` if no degrees keep every term at or
+    /// below half the weight of the superpotential, and those with an outer variable strictly
+    /// below.
     pub fn by_weights(
         defect: &Factorization,
         inner: &[Variable],
@@ -67,7 +69,8 @@ impl Split {
                 .sum::<i128>()
         };
         let degree = defect.potential.keys().map(weigh).max().unwrap_or(0);
-        // In these units, no cycle of entries loses as much by being strict as by one weight.
+        // A term with an outer variable gets 1 more, which makes its bound strict. A cycle has at
+        // most as many entries as Q has rows, so all these together count for less than one unit.
         let unit = defect.size() as i128 + 1;
         let excess = |monomial: &Monomial| {
             unit * (2 * weigh(monomial) - degree)

@@ -30,13 +30,14 @@ use crate::control::Control;
 use crate::model::Superpotential;
 use crate::{limits, model};
 
-/// Without a filtration, the series is followed through so many terms.
+/// Without a filtration nothing says that the series ends, so it is given up after so many terms.
+/// The value is a rough guess. A longer series is reported as `Error::EndlessFusion`.
 const MOST_UNFILTERED_TERMS: usize = 24;
 
 /// For each monomial in the outer variables, a matrix in the inner ones.
 type Series = BTreeMap<Monomial, Vector>;
 
-/// Those that both have, and that cancel from the sum of their superpotentials.
+/// The variables that occur in both defects and cancel from the sum of their superpotentials.
 pub fn inner_variables(first: &Factorization, second: &Factorization) -> Vec<Variable> {
     let [of_first, of_second] =
         [first, second].map(|defect| Variable::distinct(defect.matrix.variables()));
@@ -47,9 +48,10 @@ pub fn inner_variables(first: &Factorization, second: &Factorization) -> Vec<Var
         .collect()
 }
 
+/// The sector of the inner variables, with the perturbation delta of its differential.
 struct Perturbation<'a> {
     sector: Arc<Sector>,
-    /// What stands to the left of a matrix, and to its right.
+    /// The perturbations B and A, which multiply a matrix from the left and from the right.
     sides: [Series; 2],
     control: &'a Control,
 }
@@ -81,7 +83,8 @@ impl Perturbation<'_> {
             .collect())
     }
 
-    /// The image of a state, by labels. `None` if the series has more terms.
+    /// p delta (1 + h delta)^-1 of one state, by labels and outer monomials. `None` if the series
+    /// has more than `most_terms` terms.
     fn image(
         &self,
         label: Term,
@@ -151,6 +154,7 @@ struct Fusion<'a> {
 }
 
 impl Fusion<'_> {
+    /// Splits a matrix by its monomials in the outer variables.
     fn by_outer(&self, matrix: &Matrix, packing: &Packing) -> Result<Series> {
         let mut terms = BTreeMap::<Monomial, Vec<_>>::new();
         for (row, column, entry) in matrix.support() {
@@ -167,7 +171,8 @@ impl Fusion<'_> {
             .collect())
     }
 
-    /// `None` if the bases do not fit, their spectrum is infinite, or the series is too long.
+    /// The fusion, by the perturbation lemma. `None` if the two unperturbed branes do not factorize
+    /// the same nonconstant potential, if their spectrum is infinite, or if the series is too long.
     fn perturbed(
         &self,
         [left, right]: [Split; 2],
@@ -226,6 +231,7 @@ impl Fusion<'_> {
         }))
     }
 
+    /// The fusion by the first of the candidate weights that filters both sides and succeeds.
     fn filtered(
         &self,
         sides: &[Factorization; 2],
@@ -281,6 +287,8 @@ impl Fusion<'_> {
             .map(|weights| weights.variables);
         // The top terms need no isolated singularity, as long as their spectrum is finite.
         let count = self.inner.len();
+        // So each variable in turn is made up to 6 times as heavy as the others. The bound is a
+        // rough guess, and a fusion that needs more may fail as endless.
         let simple = (1..=6).flat_map(|weight| {
             (0..count).map(move |heavy| {
                 (0..count)
@@ -295,7 +303,7 @@ impl Fusion<'_> {
             .collect())
     }
 
-    /// The same brane in the sparsest basis that is found.
+    /// An isomorphic brane in a homogeneous basis, or else in the sparsest one that is found.
     fn in_better_basis(&self, side: &Factorization, all: &[Variable]) -> Result<Factorization> {
         let variables = all
             .iter()
@@ -317,6 +325,7 @@ impl Fusion<'_> {
     }
 }
 
+/// The tensor product of two defects over their inner variables, as a factorization of finite rank.
 /// `all` lists the variables of both in some fixed order.
 pub fn fuse(
     first: &Factorization,

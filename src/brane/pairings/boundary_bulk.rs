@@ -32,12 +32,13 @@ impl RootOfUnity {
 
 /// How one element of the group acts.
 pub struct Twist {
-    /// On the variables, in the order of the superpotential.
+    /// The phases of the variables, in the order of the superpotential.
     pub variables: Vec<Phase>,
     rows: Vec<Phase>,
 }
 
-/// One for each element of the group. Without an orbifold there is only the identity.
+/// The action of each element of the group on the brane. Without an orbifold there is only the
+/// identity.
 pub fn twists(brane: &Brane) -> Result<Vec<Twist>> {
     let variables = brane.superpotential.variables();
     let Some(Equivariance { group, characters }) = &brane.factorization.equivariance else {
@@ -64,9 +65,10 @@ pub fn order_of_twists(twists: &[Twist]) -> i64 {
     phases.fold(1, |common, phase| common.lcm(phase.denom()))
 }
 
-/// What the elements with the same fixed variables share.
+/// The restriction of W and of some states to the fixed variables of a group element. Elements with
+/// the same fixed variables share it.
 struct FixedLocus {
-    /// `None` for the origin.
+    /// W on the fixed locus, or `None` if that is the origin.
     model: Option<Arc<Superpotential>>,
     /// For each state, the classes on the diagonal of d_1 Q ... d_k Q M, with the signs of str.
     diagonals: Vec<Vec<Polynomial>>,
@@ -121,6 +123,8 @@ impl FixedLocus {
         Ok(FixedLocus { model, diagonals })
     }
 
+    /// str(g d_1 Q ... d_k Q M) for the state M with this index, where g has these phases on the
+    /// rows.
     fn class(
         &self,
         state: usize,

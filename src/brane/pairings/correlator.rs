@@ -50,7 +50,8 @@ pub struct Correlator<'a> {
 }
 
 impl<'a> Correlator<'a> {
-    /// With the derivatives of W. It is defined on all matrices, closed or not.
+    /// The correlator with the derivatives of W in the denominator. It is defined on all matrices,
+    /// closed or not.
     pub fn by_derivatives(brane: &'a Brane, control: &Control) -> Result<Self> {
         let model = &brane.superpotential;
         let derivatives = (0..model.variables().len())
@@ -59,7 +60,8 @@ impl<'a> Correlator<'a> {
         Self::with(brane, denominator, derivatives, control)
     }
 
-    /// With homotopies from the finite sector (A, A). It is right on closed matrices only.
+    /// The correlator with homotopies from the finite sector (A, A). It is right on closed matrices
+    /// only.
     pub fn by_homotopies(sector: &'a Sector, control: &Control) -> Result<Self> {
         let Some(Homotopies { sequence, matrices }) = Homotopies::find(&[sector], control)? else {
             return Self::with(&sector.left, Denominator::Unit, [].into_iter(), control);
@@ -69,7 +71,7 @@ impl<'a> Correlator<'a> {
         Self::with(&sector.left, denominator, homotopies, control)
     }
 
-    /// For the closed matrices of a sector (A, A), by whichever way is cheaper.
+    /// A correlator for the closed matrices of a sector (A, A), by whichever way is cheaper.
     pub fn of_sector(sector: &'a Sector, control: &Control) -> Result<Self> {
         if sector.is_finite() && !sector.left.superpotential.has_small_jacobi_ring(control)? {
             Self::by_homotopies(sector, control)

@@ -11,6 +11,7 @@ use crate::brane::error::Result;
 use crate::control::Control;
 use crate::model::RegularSequence;
 
+/// A regular sequence t_i, with matrices h_i on each brane for which Q h_i + h_i Q = t_i.
 pub struct Homotopies {
     pub sequence: RegularSequence,
     /// For each t_i, its h_i on each brane.
@@ -18,8 +19,8 @@ pub struct Homotopies {
 }
 
 impl Homotopies {
-    /// For the branes of some sectors (A, A), which must be finite. `None` if all these branes are
-    /// zero.
+    /// Finds a sequence of low weight and its homotopies, for the branes of some finite sectors (A,
+    /// A). `None` if all these branes are zero.
     pub fn find(sectors: &[&Sector], control: &Control) -> Result<Option<Homotopies>> {
         control.enter("homotopies", None);
         // The branes of an orbit share one sector.
@@ -34,7 +35,7 @@ impl Homotopies {
             .transpose()
     }
 
-    /// For functions that act trivially and have regular top forms.
+    /// The homotopies of given functions, which must act trivially and have regular top forms.
     pub fn of(
         mut functions: Vec<Vector>,
         sectors: &[&Sector],
@@ -50,8 +51,8 @@ impl Homotopies {
                 debug_assert_eq!(sector.differential(&homotopy)?, exact);
                 homotopies.push(homotopy);
             }
-            // Products of whole numbers are far quicker. A function that may become a coordinate
-            // keeps its coefficient 1.
+            // Products of integers are far quicker, so the denominators are cleared. But a function
+            // that may become a coordinate keeps its coefficient 1.
             let is_linear =
                 |(term, value): &(_, Number)| model.packing.degree(*term) == 1 && value.is_one();
             if !function.iter().any(is_linear) {

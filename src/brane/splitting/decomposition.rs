@@ -15,6 +15,7 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::model::Charge;
 
+/// <X, Y> = dim Hom(X, Y)/radical.
 fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control) -> Result<usize> {
     let (endomorphism_sector, there, back) = (
         sectors.get(x, x, control)?,
@@ -74,7 +75,8 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     Ok(rows.rank())
 }
 
-/// Always decided: the difference of the two has norm zero, or it has not.
+/// Whether X and Y are isomorphic. The overlap is positive definite, so that holds exactly if <X -
+/// Y, X - Y> = 0.
 pub fn is_isomorphic(
     x: &Arc<Brane>,
     y: &Arc<Brane>,
@@ -86,10 +88,8 @@ pub fn is_isomorphic(
 }
 
 pub enum Decomposition {
-    Found {
-        copies: Vec<usize>,
-        has_rest: bool,
-    },
+    /// How often each candidate occurs in the brane, and whether other summands remain.
+    Found { copies: Vec<usize>, has_rest: bool },
     /// A candidate is trivial, so that any number of copies would do.
     Trivial(usize),
     /// Two candidates share a summand.
@@ -99,6 +99,7 @@ pub enum Decomposition {
     Undecided(usize),
 }
 
+/// Finds the multiplicity of each candidate C in the brane B, which is <C, B>/<C, C>.
 pub fn decompose(
     brane: &Arc<Brane>,
     candidates: &[Arc<Brane>],

@@ -16,21 +16,24 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::model::Charge;
 
-/// So many random bosons are tried when nothing else has decided.
+/// So many random bosons are tried when nothing else has decided. The value is a rough guess. With
+/// too few, a brane that splits over its field may be reported as not proved to be indecomposable.
 const RANDOM_BOSONS: usize = 200;
 
 pub enum Splitting {
     /// A closed matrix whose class is idempotent, and neither 0 nor 1.
     Idempotent(Matrix),
     Indecomposable,
-    /// With a root of this, it splits. Whether it is proved not to split without.
+    /// The brane splits once a root of this polynomial is adjoined. The flag says whether it is
+    /// proved not to split without one.
     NeedsRoot(Vec<Number>, bool),
 }
 
-/// Bosons are combinations of their labels.
+/// The algebra of the even states from a brane to itself. An element is a combination of labels.
 pub struct Bosons<'a> {
     sector: Arc<Sector>,
-    /// With a grading, those of charge 0. Homogeneous summands have no other idempotents.
+    /// A basis of the bosons or, with a grading, of those of charge 0. The projections onto
+    /// homogeneous summands have that charge.
     basis: Vec<Vector>,
     identity: Vector,
     tower: &'a Tower,
@@ -97,7 +100,9 @@ impl<'a> Bosons<'a> {
         })
     }
 
-    /// An idempotent polynomial in a boson, or else the only factor of its minimal polynomial.
+    /// An idempotent other than 0 and 1 that is a polynomial in the boson. If the boson's minimal
+    /// polynomial has only one irreducible factor there is none, and the inner error is that
+    /// factor.
     fn idempotent_or_factor(&self, boson: &Vector) -> Result<Result<Matrix, Vec<Number>>> {
         let (mut powers, mut span) = (vec![self.identity.clone()], Independent::new());
         let lower = loop {
@@ -117,7 +122,7 @@ impl<'a> Bosons<'a> {
         if others.len() == 1 {
             return Ok(Err(factor));
         }
-        // It is 1 modulo the power of that factor, and 0 modulo the others.
+        // The idempotent is 1 modulo the power of that factor, and 0 modulo the other factors.
         let (_, inverse) =
             POLYNOMIALS.extended_gcd(&others, &POLYNOMIALS.divide(&minimal, &others).0)?;
         let coefficients = POLYNOMIALS
@@ -128,7 +133,9 @@ impl<'a> Bosons<'a> {
         Ok(Ok(self.sector.matrix(&self.vector(&idempotent)?)))
     }
 
-    /// By Wedderburn, an algebra that nilpotent elements span is nilpotent.
+    /// Whether the span of these nilpotent elements is closed under products. By Wedderburn it is
+    /// then a nilpotent algebra. If it spans all bosons together with the identity, they form a
+    /// local ring.
     fn is_local(&self, nilpotent: &[Vector]) -> Result<bool> {
         let span = Echelon::of(nilpotent.iter().cloned(), self.control)?;
         for (left, right) in nilpotent
@@ -183,6 +190,7 @@ impl<'a> Bosons<'a> {
             .then_some(rank))
     }
 
+    /// Looks for an idempotent: first from the basis, then from singular elements, then at random.
     pub fn splitting(&self, brane: &Brane) -> Result<Splitting> {
         let (mut nilpotent, mut largest_factor) = (Vec::new(), Vec::new());
         for boson in &self.basis {
@@ -223,6 +231,7 @@ impl<'a> Bosons<'a> {
                 .collect()
         });
         for factors in singular.into_iter().chain(random) {
+            // A factor of this degree shows that the algebra modulo its radical is a field.
             if dimension.is_some_and(|dimension| largest_factor.len() == dimension + 1) {
                 return Ok(Splitting::NeedsRoot(largest_factor, true));
             }

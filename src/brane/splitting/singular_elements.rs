@@ -1,8 +1,9 @@
 //! Endomorphisms that are not invertible, for a sum of equal branes.
 //!
-//! Those form a matrix algebra, in which a random rational element has an irreducible polynomial. But the
-//! endomorphisms at the origin commute with the lowest coefficients of Q, so they keep the kernels and
-//! images of those. A vector in a small such space is annihilated by some of them.
+//! The endomorphisms of such a sum form a matrix algebra, in which a random rational element has an
+//! irreducible minimal polynomial, and so gives no idempotent. But at the origin the endomorphisms
+//! commute with the lowest coefficients of Q, so they preserve the kernels and images of those
+//! coefficients. A vector in a small such subspace is annihilated by some endomorphisms.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +13,8 @@ use crate::algebra::{Combination, Matrix, Monomial, Number, Polynomial, Variable
 use crate::brane::error::Result;
 use crate::control::Control;
 
-/// So many of these spaces are formed.
+/// So many subspaces are examined. Kernels and images can give new ones without end, so a bound is
+/// needed. It is a rough guess: too small a one leaves the search to random bosons, which may fail.
 const MOST_SUBSPACES: usize = 200;
 
 type Column = Combination<usize>;
@@ -23,7 +25,8 @@ fn applied(columns: &[Column], vector: &Column) -> Column {
     })
 }
 
-/// The coefficients of the monomials of which no divisor occurs, with the sums of neighbours.
+/// The coefficient matrices of the monomials of which no proper divisor occurs, and then the sum
+/// and the difference of each two consecutive ones. Each matrix is given by its columns.
 fn lowest_coefficients(matrix: &Matrix, variables: &[Variable]) -> Vec<Vec<Column>> {
     let all: BTreeSet<&Monomial> = matrix.nonzero().flat_map(Polynomial::keys).collect();
     let lowest = all.iter().copied().filter(|monomial| {
@@ -43,7 +46,8 @@ fn lowest_coefficients(matrix: &Matrix, variables: &[Variable]) -> Vec<Vec<Colum
     coefficients.iter().map(Matrix::constant_columns).collect()
 }
 
-/// Combinations of the endomorphisms, of which some is singular and not nilpotent if the search succeeds.
+/// Combinations of the endomorphisms that annihilate some vector at the origin. The search has
+/// succeeded if one of them is not nilpotent.
 pub fn singular_elements(
     matrix: &Matrix,
     endomorphisms: &[Matrix],

@@ -14,13 +14,15 @@ use crate::brane::grading::Brane;
 use crate::brane::homogeneous_basis::in_homogeneous_basis;
 use crate::control::Control;
 
-/// In one variable the module has finite length, so by Fitting's lemma some power of an idempotent splits it.
-/// This many squarings pass the limit on degrees.
+/// So many of the powers e, e^2, e^4, ... are tried in one variable. The module then has finite
+/// length, so by Fitting's lemma a high power of e splits it. The last exponent, 2^14, is the first
+/// above `limits::DEGREE`.
 const SQUARINGS: usize = 15;
 
 pub struct Summand {
     pub factorization: Factorization,
-    /// With a root of this it splits further, and whether it is proved not to split without.
+    /// A polynomial with a root of which the summand splits further, and whether it is proved not
+    /// to split without one.
     pub needs: Option<(Vec<Number>, bool)>,
 }
 
@@ -32,7 +34,8 @@ fn complement(idempotent: &Matrix, brane: &Brane) -> Matrix {
     .plus_multiple(&Number::MINUS_ONE, idempotent)
 }
 
-/// For a minimal graded brane, e^2 - e is nilpotent, and Newton's method removes it.
+/// A matrix with e^2 = e exactly, from one whose class is idempotent. For a minimal graded brane
+/// e^2 - e is nilpotent, and Newton's step e -> 3 e^2 - 2 e^3 removes it.
 fn lifted_idempotent(mut idempotent: Matrix, control: &Control) -> Result<Matrix> {
     loop {
         let square = idempotent.times(&idempotent, control)?;
@@ -45,7 +48,8 @@ fn lifted_idempotent(mut idempotent: Matrix, control: &Control) -> Result<Matrix
     }
 }
 
-/// Some columns of e are a basis of its image, and as many rows tell the coordinates.
+/// Q on the image of an idempotent matrix e. Some columns of e are a basis of that image, and as
+/// many rows tell the coordinates in it.
 fn image(idempotent: &Matrix, brane: &Brane, control: &Control) -> Result<Factorization> {
     let (factorization, columns) = (
         &brane.factorization,
@@ -70,7 +74,8 @@ fn image(idempotent: &Matrix, brane: &Brane, control: &Control) -> Result<Factor
     })
 }
 
-/// The two quotients of the cokernel of E, if some power of e splits that module. They are checked.
+/// The branes of the quotients of the cokernel of E by 1 - e and by e, or by powers of these. They
+/// are returned only if their sum is isomorphic to the brane.
 fn split_as_module(
     mut idempotent: Matrix,
     brane: &Arc<Brane>,
@@ -110,7 +115,9 @@ fn split_as_module(
     Err(Error::HiddenSummand)
 }
 
-/// A rational quadratic as t^2 - n, for a whole n without the squares that are easy to see.
+/// For a quadratic with a rational discriminant, t^2 - n with the same splitting field and an
+/// integer n. Other polynomials stay as they are. Squares are removed from n by trial division with
+/// 1,000 primes; one that is missed only makes n longer.
 fn simplified_quadratic(monic: Vec<Number>) -> Vec<Number> {
     let [constant, linear, _] = &monic[..] else {
         return monic;
@@ -138,7 +145,8 @@ fn simplified_quadratic(monic: Vec<Number>) -> Vec<Number> {
     POLYNOMIALS.binomial(2, &squarefree.into())
 }
 
-/// By ascending rank. Trivial summands are left out.
+/// The indecomposable summands over the field of `tower`, by ascending rank. Trivial ones are left
+/// out.
 pub fn summands(
     brane: &Brane,
     tower: &Tower,
