@@ -1,10 +1,10 @@
 //! A Landau-Ginzburg model without branes: W, its weights, its symmetries and its residues.
 
 mod charge;
-mod classes;
-mod elements;
 mod error;
-mod flat;
+mod exponent_classes;
+mod flat_coordinates;
+mod group_elements;
 mod higher_pairing;
 mod jacobi;
 mod orbifold;
@@ -14,10 +14,10 @@ mod superpotential;
 mod tameness;
 
 pub use charge::{Charge, Weight};
-pub use classes::{ExponentClass, ExponentClasses};
-pub use elements::{GroupElement, Phase};
 pub use error::Error;
-pub use flat::flat_deformation;
+pub use exponent_classes::{ExponentClass, ExponentClasses};
+pub use flat_coordinates::flat_deformation;
+pub use group_elements::{GroupElement, Phase};
 pub use jacobi::{JacobiRing, Scaling, divided_differences};
 pub use orbifold::{Character, Orbifold};
 pub use regular_sequence::{Poles, RegularSequence, has_regular_top_forms};
