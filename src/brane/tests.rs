@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::contraction::by_change_of_basis::Transport;
+use super::contraction::by_change_of_basis::{Transport, may_hide_a_grading};
 use super::contraction::cache::Sectors;
-use super::contraction::graded_dimensions::{GradedDimensions, count_by_ranks, word_primes};
-use super::contraction::order_rule::MonomialOrder;
+use super::contraction::graded_dimensions::{GradedDimensions, count_by_ranks};
+use super::contraction::order_rule::{MonomialOrder, bases_by_position};
 use super::contraction::sector::Sector;
 use super::contraction::state::{Contraction, State, packed_differential};
 use super::contraction::strand::GradedPair;
@@ -19,7 +19,7 @@ use crate::algebra::{
     Echelon, GroundField, Matrix, Monomial, Number, Polynomial, Prime, Variable, Vector,
 };
 use crate::control::Control;
-use crate::model::{Charge, Superpotential};
+use crate::model::{Charge, JacobiRing, Scaling, Superpotential};
 
 /// Two Koszul branes of one Fermat superpotential. Each variable has a degree and the two branes'
 /// powers.
@@ -343,8 +343,15 @@ proptest! {
         for (left, right) in [(&left, &right), (&left, &left)] {
             let images = [left, right].map(|brane| modulo(brane, prime_field(7)).unwrap());
             for (left, right) in [(left, right), (&images[0], &images[1])] {
-                let found = count_by_ranks(left, right, word_primes(), &Control::default()).unwrap();
-                prop_assert_eq!(found, Some(counted_states(left, right)));
+                let [by_ranks, by_bases] = ["counting_by_degrees=on", "counting_by_degrees=off"].map(|setting| {
+                    let (sectors, control) = (Sectors::default(), Control::with_settings(setting));
+                    let dimensions = sectors.census(left, right, &control).unwrap();
+                    let index = sectors.index(left, right, &control).unwrap();
+                    (dimensions, index, control.work().sectors)
+                });
+                let (_, index, _) = by_bases;
+                prop_assert_eq!(by_bases, (None, index, 1));
+                prop_assert_eq!(by_ranks, (Some(counted_states(left, right)), index, 0));
             }
         }
     }
@@ -373,9 +380,12 @@ fn an_unlucky_prime_is_detected() {
 /// terms of low degree.
 fn compare_the_two_methods(left: &Arc<Brane>, right: &Arc<Brane>) {
     let control = Control::default();
-    let bases = Sector::new(left, right, Some(MonomialOrder::DegreeFirst), &control).unwrap();
-    let sectors = [bases, Sector::by_degrees(left, right)];
-    assert!(!sectors[0].takes_whole_matrices());
+    let sectors = ["states_by_degrees=off", "states_by_degrees=on"].map(|setting| {
+        let control = Control::with_settings(setting);
+        Sector::new(left, right, Some(MonomialOrder::DegreeFirst), &control).unwrap()
+    });
+    assert!(!sectors[0].takes_whole_matrices() && sectors[1].takes_whole_matrices());
+
     let pair = GradedPair::of(left, right).unwrap();
     for parity in [Parity::Even, Parity::Odd] {
         let terms = (-8..12).flat_map(|degree| pair.terms((degree, parity)).unwrap());
@@ -429,6 +439,88 @@ fn linear_algebra_gives_the_contraction_of_the_groebner_bases() {
         let [left, right] = [left, right].map(|brane| modulo(&brane, prime_field(11)).unwrap());
         compare_the_two_methods(&left, &right);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(10))]
+
+    #[test]
+    fn both_ways_to_the_states_agree_on_random_branes(factors in factors()) {
+        let [left, right] = fermat_branes(&factors[..factors.len().min(2)]);
+        compare_the_two_methods(&left, &right);
+    }
+
+    #[test]
+    fn both_monomial_orders_give_the_same_charges(factors in factors()) {
+        let ([left, right], control) = (fermat_branes(&factors), Control::default());
+        let [by_position, by_degree] = [MonomialOrder::PositionFirst, MonomialOrder::DegreeFirst].map(|order| {
+            let sector = Sector::new(&left, &right, Some(order), &control).unwrap();
+            [Parity::Even, Parity::Odd].map(|parity| {
+                let states = sector.states(parity, &left, &right, &control).unwrap();
+                Vec::from_iter(states.into_iter().map(|state| state.charge))
+            })
+        });
+        prop_assert_eq!(by_position, by_degree);
+    }
+}
+
+/// A ring that counts as large is built without cofactors, and finds them on demand.
+#[test]
+fn a_jacobi_ring_is_the_same_whether_it_counts_as_small_or_large() {
+    let control = Control::default();
+    for text in ["x^2*y + y^4", "x^3 + y^4 + x^2*y^2 + x*y"] {
+        let model =
+            Superpotential::new(polynomial(text), coordinates("x y"), None, &control).unwrap();
+        assert!(model.has_small_jacobi_ring(&control).unwrap());
+        let scaling = match &model.weights {
+            Some(weights) => Scaling::Homogeneous(&weights.variables),
+            None => Scaling::Unknown,
+        };
+        let large =
+            JacobiRing::with_basis(&model.polynomial, &model.packing, scaling, None, &control)
+                .unwrap();
+        let function = polynomial("(x + 2*y - 1)^6");
+        let results = |ring: &JacobiRing| {
+            [JacobiRing::class, JacobiRing::residue, JacobiRing::by_parts]
+                .map(|map| map(ring, &function, &control).unwrap())
+        };
+        assert_eq!(
+            results(&large),
+            results(model.jacobi_ring(&control).unwrap())
+        );
+    }
+}
+
+#[test]
+fn a_change_of_basis_within_reach_gives_the_states_of_the_order_rule() {
+    let control = Control::default();
+    let [plain, _] = fermat_branes(&[(3, [1, 1]), (4, [1, 1]), (2, [1, 1])]);
+    let mixed = sheared(
+        &plain,
+        &[
+            (0, 0, "y"),
+            (5, 1, "2*x"),
+            (2, 2, "z"),
+            (7, 0, "3"),
+            (1, 1, "x"),
+        ],
+    );
+    assert!(may_hide_a_grading(&mixed, &plain));
+    assert!(Transport::new(&mixed, &plain, &control).unwrap().is_some());
+    let order = match bases_by_position(&mixed, &plain, None, &control).unwrap() {
+        Some(_) => MonomialOrder::PositionFirst,
+        None => MonomialOrder::DegreeFirst,
+    };
+    // A given order skips the search for sparser bases.
+    let [transported, direct] = [None, Some(order)].map(|order| {
+        let sector = Sector::new(&mixed, &plain, order, &control).unwrap();
+        [Parity::Even, Parity::Odd].map(|parity| {
+            let states = sector.states(parity, &mixed, &plain, &control).unwrap();
+            let matrix = |state: &State| sector.vector(state.label, &control).unwrap();
+            Vec::from_iter(states.iter().map(matrix))
+        })
+    });
+    assert_eq!(transported, direct);
 }
 
 /// The transport is taken by force, since the Groebner bases of so small a brane are within reach.

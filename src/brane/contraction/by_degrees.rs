@@ -20,6 +20,7 @@ use crate::algebra::{Accumulator, Elimination, GroundField, Number, Row, Term, V
 use crate::brane::error::Result;
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
+use crate::choices::Choice;
 use crate::control::{Control, lock};
 use crate::limits;
 
@@ -68,7 +69,9 @@ impl DenseContraction {
         let Some(pair) = graded_pair(left, right) else {
             return Ok(None);
         };
-        let Some(counts) = counts_by_bidegree(pair, word_primes(), control)? else {
+        let Some(counts) =
+            counts_by_bidegree(pair, Choice::StatesByDegrees, word_primes(), control)?
+        else {
             return Ok(None);
         };
         let mut labels = BTreeMap::new();

@@ -14,6 +14,7 @@ use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
 use crate::cache::{Cache, Fingerprint};
+use crate::choices::Choice;
 use crate::control::{Control, lock};
 use crate::model::Charge;
 
@@ -93,7 +94,7 @@ impl Sectors {
         control: &Control,
     ) -> Result<Option<GradedDimensions>> {
         left.factorization.expect_same_model(&right.factorization)?;
-        if !is_dense(left) && !is_dense(right) {
+        if !control.decide(Choice::CountingByDegrees, is_dense(left) || is_dense(right)) {
             return Ok(None);
         }
         let fingerprint = Fingerprint::of((&left.vector, &right.vector));

@@ -15,6 +15,7 @@ use crate::algebra::{FreeModule, GroundField, ModuleBasis, Prime, Term, primes_f
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::model::{Charge, Superpotential, Weights};
 use crate::{algebra, limits, model};
@@ -118,10 +119,12 @@ fn is_isolated(
     Ok((0..model.variables().len()).all(has_power))
 }
 
-/// The strands of the degrees through `highest`. `None` if one of them is too large.
+/// The strands of the degrees through `highest`. `None` if one of them is too large, which the
+/// setting of `choice` can overrule.
 fn strands(
     pair: GradedPair<'_>,
     highest: i64,
+    choice: Choice,
     control: &Control,
 ) -> Result<Option<BTreeMap<Bidegree, Strand>>> {
     let entries = pair.entries();
@@ -150,7 +153,8 @@ fn strands(
             *size = size.saturating_add(count);
         }
     }
-    if sizes.values().any(|&size| size > MOST_TERMS_PER_STRAND) {
+    let are_small = sizes.values().all(|&size| size <= MOST_TERMS_PER_STRAND);
+    if !control.decide(choice, are_small) {
         return Ok(None);
     }
     let mut strands = BTreeMap::new();
@@ -180,7 +184,9 @@ pub fn graded_pair<'a>(left: &'a Brane, right: &'a Brane) -> Option<GradedPair<'
         .then_some(pair)
 }
 
-/// Whether the entries have two terms or more on average. Sparse branes have small Groebner bases.
+/// Whether E and J have two rows or more, and on average two terms or more in each entry. Sparser
+/// branes have small Groebner bases. The bound is a rough guess, but through `may_hide_a_grading`
+/// it can show in the matrices of states.
 pub fn is_dense(brane: &Brane) -> bool {
     brane.size() >= 4 && brane.vector.len() >= brane.size().pow(2)
 }
@@ -196,7 +202,7 @@ pub fn count_by_ranks(
     let Some(pair) = graded_pair(left, right) else {
         return Ok(None);
     };
-    let Some(counts) = counts_by_bidegree(pair, primes, control)? else {
+    let Some(counts) = counts_by_bidegree(pair, Choice::CountingByDegrees, primes, control)? else {
         return Ok(None);
     };
     let mut dimensions = GradedDimensions::new();
@@ -219,9 +225,10 @@ pub fn count_by_ranks(
 
 /// The nonzero numbers of states in each bidegree, without regard to an orbifold. Over the
 /// rationals the given primes are tried in turn. `None` if a strand is too large or no prime
-/// succeeds.
+/// succeeds. `choice` names the method that needs the counts.
 pub fn counts_by_bidegree(
     pair: GradedPair<'_>,
+    choice: Choice,
     primes: impl Iterator<Item = Prime>,
     control: &Control,
 ) -> Result<Option<BTreeMap<Bidegree, usize>>> {
@@ -239,7 +246,7 @@ pub fn counts_by_bidegree(
         .into_iter()
         .take(if is_symmetric { 1 } else { 2 })
     {
-        let Some(strands) = strands(oriented, top.div_euclid(2), control)? else {
+        let Some(strands) = strands(oriented, top.div_euclid(2), choice, control)? else {
             return Ok(None);
         };
         sectors.push(strands);

@@ -19,6 +19,7 @@ use crate::algebra::{Matrix, ModuleBasis, Packing, Term, Variable, Vector};
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::model::Charge;
 
@@ -80,11 +81,16 @@ impl Method {
         control: &Control,
     ) -> Result<Method> {
         let graphs = Graphs::new(left, right);
-        if (is_dense(left) || is_dense(right)) && graded_pair(left, right).is_some() {
-            if let Some(bases) = graphs.by_degree(
-                BUDGETS_BEFORE_LINEAR_ALGEBRA * work_budget(left, right),
-                control,
-            )? {
+        if control.decide(Choice::StatesByDegrees, is_dense(left) || is_dense(right))
+            && graded_pair(left, right).is_some()
+        {
+            // The attempt at Groebner bases is part of the estimate, so a setting skips it.
+            if control.setting(Choice::StatesByDegrees).is_none()
+                && let Some(bases) = graphs.by_degree(
+                    BUDGETS_BEFORE_LINEAR_ALGEBRA * work_budget(left, right),
+                    control,
+                )?
+            {
                 return Method::of_bases([left, right], bases, control);
             }
             if let Some(dense) = DenseContraction::new(left, right, control)? {
@@ -128,14 +134,6 @@ impl Sector {
             ),
         };
         Ok(Sector::with(left, right, order, method))
-    }
-
-    /// By linear algebra, however sparse the branes are.
-    #[cfg(test)]
-    pub fn by_degrees(left: &Arc<Brane>, right: &Arc<Brane>) -> Sector {
-        let dense = DenseContraction::new(left, right, &Control::default());
-        let method = Method::ByDegrees(dense.unwrap().unwrap());
-        Sector::with(left, right, MonomialOrder::DegreeFirst, method)
     }
 
     fn with(left: &Arc<Brane>, right: &Arc<Brane>, order: MonomialOrder, method: Method) -> Sector {
