@@ -22,7 +22,7 @@ use crate::control::Control;
 /// The coefficients of 1, z, z^2, ..., which are polynomials in the coordinates.
 pub type PowersOfZ = Vec<Vector>;
 
-/// The pairing through one power of z.
+/// The pairing K through the power z^`highest`.
 pub struct HigherPairing<'a> {
     jacobi: &'a JacobiRing,
     highest: usize,
@@ -123,7 +123,7 @@ impl<'a> HigherPairing<'a> {
     /// The coefficient of one power of z in K(g, h), from the results of `first` and `second`.
     pub fn coefficient(first: &[Vector], second: &[Vector], power: usize) -> Number {
         (0..=power)
-            .map(|own| echelon::dot(&first[own], &second[power - own]))
+            .map(|of_first| echelon::dot(&first[of_first], &second[power - of_first]))
             .sum()
     }
 }

@@ -7,22 +7,27 @@ use super::operator::Operator;
 use crate::algebra::{Branch, Number, POLYNOMIALS, Tower, plane_curve, series};
 use crate::control::Control;
 
-/// The search for nonzero terms ends at this many powers of q for each that is wanted, and four more.
-const PATIENCE: usize = 16;
+/// The search for n nonzero terms doubles its length until it has this many times n + 4 powers of
+/// q. It needs an end, since the series may have only finitely many terms.
+///
+/// The value is a rough guess at the widest gap between terms. A series with wider gaps gives
+/// `Error::FewTerms`, and a larger value would make that error slower to come.
+const POWERS_SEARCHED_PER_TERM: usize = 16;
 
 /// How the coefficients of the series are sums over multiple covers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CoverRule {
     /// The sum of n_d q^(k d/2)/k^2 over odd k and d.
     OddHalves,
-    /// The same with the sign (-1)^((k - 1)/2), which the first rule gets from q -> -q.
+    /// The sum of (-1)^((k - 1)/2) n_d q^(k d/2)/k^2 over odd k and d. The first rule gets this
+    /// sign from q -> -q.
     ImaginaryOddHalves,
     /// The sum of n_d Li_2(q^d).
     Dilogarithms,
 }
 
 impl CoverRule {
-    /// With which the k-fold cover of a disk counts, besides 1/k^2.
+    /// The factor with which the k-fold cover of a disk counts, besides 1/k^2.
     fn weight(self, cover: usize) -> i64 {
         match (self, cover % 4) {
             (CoverRule::Dilogarithms, _) | (_, 1) | (CoverRule::OddHalves, 3) => 1,
@@ -33,23 +38,27 @@ impl CoverRule {
 
     /// The rule that holds for the whole series on a branch, if one does.
     ///
-    /// The head decides the branch. So the whole series shares every symmetry that both the head and the
-    /// curve have: the change of the signs of t and f, or that of the constants.
+    /// The first terms, its head, determine the branch. So the whole series shares every symmetry
+    /// that both the head and the curve have: the change of the signs of t and f, or a conjugation
+    /// of the constants.
     fn of(branch: &Branch, curve: &[Vec<Number>], operator: &Operator) -> Option<CoverRule> {
         let mut numbers = curve.iter().chain(&operator.coefficients).flatten();
         if branch.head[0].0 <= 0 || !numbers.all(Number::is_rational) {
             return None;
         }
-        let is_odd = branch.head.iter().all(|term| term.0 % 2 != 0)
+        let is_odd = branch.head.iter().all(|(exponent, _)| exponent % 2 != 0)
             && curve.iter().skip(1).step_by(2).all(Vec::is_empty);
-        let is_rational = branch.head.iter().all(|term| term.1.is_rational());
+        let is_rational = branch
+            .head
+            .iter()
+            .all(|(_, coefficient)| coefficient.is_rational());
         // Rational multiples of i are the numbers whose products with each other are minus squares.
         let first = &branch.head[0].1;
         let is_imaginary = is_square(&-&(first * first))
             && branch
                 .head
                 .iter()
-                .all(|term| (first * &term.1).is_rational());
+                .all(|(_, coefficient)| (first * coefficient).is_rational());
         match branch.ramification {
             1 if is_rational => Some(CoverRule::Dilogarithms),
             2 if is_odd && is_rational => Some(CoverRule::OddHalves),
@@ -72,12 +81,13 @@ pub struct Tension<'a> {
     pub branch: Branch,
     /// How many branches there are.
     pub branches: usize,
-    /// `None` unless the family is one of threefolds, and the series has a form for which a rule is known.
+    /// The rule for the multiple covers. `None` unless the family is one of threefolds, and the
+    /// series has a form for which a rule is known.
     pub rule: Option<CoverRule>,
 }
 
 impl<'a> Tension<'a> {
-    /// `None` if the equation is homogeneous. Branches are counted from 0.
+    /// The tension on one branch, counted from 0. `None` if the equation is homogeneous.
     pub fn new(
         equation: &'a PicardFuchs,
         branch: usize,
@@ -113,7 +123,8 @@ impl<'a> Tension<'a> {
         )
     }
 
-    /// So many coefficients of T/w in q, from the lowest exponent on.
+    /// The first `length` coefficients of T/w in q, from the lowest exponent on. T is the tension
+    /// and w the period.
     fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let ramification = self.branch.ramification;
         let periods = Frobenius::new(self.operator, length.div_ceil(ramification), control)?;
@@ -156,14 +167,14 @@ impl<'a> Tension<'a> {
             let terms = coefficients
                 .into_iter()
                 .enumerate()
-                .filter(|term| !term.1.is_zero());
+                .filter(|(_, coefficient)| !coefficient.is_zero());
             let terms: Vec<_> = terms
                 .map(|(index, value)| (self.exponent(index), value))
                 .take(count)
                 .collect();
             if terms.len() == count {
                 return Ok(terms);
-            } else if powers >= PATIENCE * (count + 4) {
+            } else if powers >= POWERS_SEARCHED_PER_TERM * (count + 4) {
                 return Err(Error::FewTerms {
                     found: terms.len(),
                     through: powers,
@@ -173,7 +184,7 @@ impl<'a> Tension<'a> {
         }
     }
 
-    /// `None` if no rule for the multiple covers is known.
+    /// The first `count` disk invariants n_d. `None` if no rule for the multiple covers is known.
     pub fn invariants(&self, count: usize, control: &Control) -> Result<Option<Vec<Number>>> {
         let Some(rule) = self.rule else {
             return Ok(None);

@@ -29,7 +29,9 @@ use crate::control::Control;
 use crate::limits;
 use crate::model::{self, Charge, Superpotential};
 
-/// Up to this dimension of H, the exact derivatives of a form stay short if the Jacobi ring is small.
+/// Up to this dimension of H, the exact method is taken if the Jacobi ring is small, since the
+/// derivatives of a form then stay short. The value is a rough guess. Both methods give the same
+/// operator, so a wrong one costs only time.
 const LARGEST_EXACT_DIMENSION: usize = 6;
 
 /// A superpotential, perhaps with a brane, that depends on one modulus.
@@ -37,23 +39,27 @@ const LARGEST_EXACT_DIMENSION: usize = 6;
 pub struct Family {
     pub model: Arc<Superpotential>,
     pub brane: Option<Arc<Brane>>,
-    /// z. By default it is the modulus.
+    /// The coordinate z, as a function of the modulus. By default it is the modulus itself.
     pub coordinate: Option<Number>,
+    /// The function of the modulus by which the residue is multiplied, which normalizes the
+    /// periods.
     pub volume: Number,
 }
 
+/// The equation L T = f of a family, with theta = z d/dz.
 pub struct PicardFuchs {
     pub family: Family,
     pub coordinate: Number,
-    /// Of 1, theta, theta^2, ...
+    /// The coefficients of 1, theta, theta^2, ... in L, as functions of the modulus.
     pub coefficients: Vec<Number>,
     pub inhomogeneity: Number,
-    /// `None` unless the coefficients are rational in z.
+    /// L with polynomials in z as coefficients. `None` unless the coefficients are rational in z.
     pub operator: Option<Operator>,
 }
 
 impl PicardFuchs {
-    /// All that it is written in. The factors of the operator can need more constants than the family.
+    /// The numbers that tell which field the equation needs. The factors of the operator can need
+    /// more constants than the family.
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
         let of_operator = self.operator.iter().flat_map(|operator| {
             let factors = operator.terms.iter().flat_map(|term| &term.factors);
@@ -61,7 +67,7 @@ impl PicardFuchs {
                 .singular_points
                 .iter()
                 .flat_map(|point| &point.place);
-            factors.map(|factor| &factor.0).chain(places).flatten()
+            factors.map(|(factor, _)| factor).chain(places).flatten()
         });
         self.family.numbers().chain(of_operator)
     }
@@ -72,8 +78,12 @@ impl Family {
         let of_brane = self
             .brane
             .iter()
-            .flat_map(|brane| brane.vector.iter().map(|term| &term.1));
-        let of_model = self.model.polynomial.iter().map(|term| &term.1);
+            .flat_map(|brane| brane.vector.iter().map(|(_, coefficient)| coefficient));
+        let of_model = self
+            .model
+            .polynomial
+            .iter()
+            .map(|(_, coefficient)| coefficient);
         of_model
             .chain(of_brane)
             .chain(&self.coordinate)
@@ -97,7 +107,8 @@ impl Family {
         }
     }
 
-    /// Its operator is not factored yet, and has no table of singular points.
+    /// The Picard-Fuchs equation. Its operator has neither factors nor singular points before
+    /// `Operator::analyse`.
     pub fn picard_fuchs(self, control: &Control) -> Result<PicardFuchs> {
         if self.model.ground_field() != GroundField::Rationals {
             return Err(Error::Characteristic);
@@ -137,7 +148,8 @@ impl Family {
         })
     }
 
-    /// `None` where the exact method is quick, and where only that applies.
+    /// The coefficients of L, computed through primes. `None` where the exact method is quick, and
+    /// where only that applies.
     fn operator_through_primes(
         &self,
         modulus: &Arc<NumberField>,
@@ -168,7 +180,7 @@ impl Family {
         Ok(annihilator(&presentation, modulus, control)?)
     }
 
-    /// theta is `speed` times d/dt.
+    /// The coefficients of the monic L, and f, by exact arithmetic. theta is `speed` times d/dt.
     fn monic_equation(
         &self,
         modulus: &NumberField,
@@ -192,18 +204,22 @@ impl Family {
         control.enter("Picard-Fuchs equation", None);
         let connection = cohomology.connection(modulus, control)?;
         let lambda = cohomology.residues(control)?.scaled(&self.volume);
-        let mut sides = vec![-&echelon::dot(&lambda, &eta)];
+        let mut right_sides = vec![-&echelon::dot(&lambda, &eta)];
         let mut forms = Forms::new(lambda, &connection, speed, modulus)?;
         loop {
             if let Some(relation) = first_relation(&forms.numerators, control)? {
                 let coefficients = POLYNOMIALS.monic(&forms.without_denominators(&relation))?;
-                let inhomogeneity = coefficients.iter().zip(&sides).map(|(a, b)| a * b).sum();
+                let inhomogeneity = coefficients
+                    .iter()
+                    .zip(&right_sides)
+                    .map(|(a, b)| a * b)
+                    .sum();
                 return Ok((coefficients, inhomogeneity));
             }
-            limits::EQUATION_ORDER.admit(sides.len())?;
-            let side =
-                &total_derivative(&sides[sides.len() - 1], modulus)? + &forms.last_on(&delta)?;
-            sides.push(&side * speed);
+            limits::EQUATION_ORDER.admit(right_sides.len())?;
+            let right_side = &total_derivative(&right_sides[right_sides.len() - 1], modulus)?
+                + &forms.last_on(&delta)?;
+            right_sides.push(&right_side * speed);
             forms.differentiate(control)?;
         }
     }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cohomology::seen_basis;
+use super::cohomology::basis_in_hessian_class;
 use super::error::{Error, Result};
 use crate::algebra::{
     FIRST_LARGE_PRIME, GroundField, Matrix, Number, NumberField, Packing, Presentation,
@@ -19,8 +19,9 @@ use crate::algebra::{
 use crate::control::Control;
 use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
 
-/// The standard monomials that the residue sees, at a fixed value of the modulus modulo a prime. If the
-/// singularity is isolated there, they are a basis of H for a generic value too. Otherwise it is `None`.
+/// The standard monomials in the class of the Hessian, at a fixed value of the modulus modulo a
+/// prime. If the singularity is isolated there, they are a basis of H for a generic value too.
+/// `None` if it is not, or if W has no weights.
 pub fn basis_at_a_point(
     model: &Superpotential,
     modulus: &Arc<NumberField>,
@@ -55,14 +56,14 @@ pub fn basis_at_a_point(
         jacobi => jacobi?,
     };
     let classes = ExponentClasses::new(model.polynomial.keys(), &model.packing);
-    match seen_basis(&jacobi, &classes, &model.packing, control) {
+    match basis_in_hessian_class(&jacobi, &classes, &model.packing, control) {
         Err(Error::NoCriticalPoint) => Ok(None),
         basis => basis.map(Some),
     }
 }
 
-/// The relations that can help to reduce the monomials from the place `first` on to those before it. The
-/// list gains the monomials of these relations.
+/// The relations g d_i W - d_i g that can help to reduce the monomials from the index `first` on to
+/// those before it. The list gains the monomials of these relations.
 fn relations_around(
     monomials: &mut IndexSet<Term>,
     first: usize,
@@ -128,7 +129,7 @@ pub fn presentation(
             .collect()
     };
     // The residue lives in the highest weight.
-    let socle = (0..basis.len()).max_by_key(|&place| packing.weight(basis[place], &weights));
+    let socle = (0..basis.len()).max_by_key(|&index| packing.weight(basis[index], &weights));
     Ok(Presentation {
         generators: columns.len(),
         relations: relations.iter().map(row).collect(),

@@ -8,12 +8,13 @@ use crate::algebra::{
 };
 use crate::control::Control;
 
+/// L = sum of c_k(z) theta^k.
 pub struct Operator {
-    /// Of 1, theta, theta^2, ... They are coprime, and the last one's lowest term has the coefficient 1.
+    /// The polynomials c_k. They are coprime, and the last one's lowest term has the coefficient 1.
     pub coefficients: Vec<Vec<Number>>,
-    /// The same by powers of z.
+    /// L as the sum of z^i P_i(theta), without the terms that vanish.
     pub terms: Vec<FactoredTerm>,
-    /// From the origin on. The list is empty until the operator is analysed.
+    /// The origin first and infinity last. The list is empty until the operator is analysed.
     pub singular_points: Vec<SingularPoint>,
 }
 
@@ -25,13 +26,15 @@ pub struct FactoredTerm {
 }
 
 pub struct SingularPoint {
-    /// The irreducible polynomial that it is a root of; `None` for infinity.
+    /// The irreducible polynomial of which the point is a root; `None` for infinity.
     pub place: Option<Vec<Number>>,
-    /// In ascending order; `None` if the point is irregular.
+    /// The roots of the indicial polynomial, in ascending order. `None` if the point is irregular,
+    /// or if they are not all rational.
     pub exponents: Option<Vec<Number>>,
 }
 
-/// By degree, and then by the rational coefficients.
+/// The irreducible factors with their multiplicities, by degree and then by their rational
+/// coefficients.
 fn sorted_factors(
     polynomial: &[Number],
     constants: &Tower,
@@ -47,7 +50,8 @@ fn sorted_factors(
     Ok(factors)
 }
 
-/// With their multiplicities, if there are as many rational roots as the order of the operator.
+/// The roots in ascending order, each as often as its multiplicity. `None` unless there are `order`
+/// of them and all are rational.
 fn rational_roots(
     indicial: &[Number],
     order: usize,
@@ -75,7 +79,8 @@ fn rational_roots(
 }
 
 impl Operator {
-    /// `None` if some coefficient of a monic operator is no rational function of z.
+    /// Writes a monic operator in the coordinate z, and clears its denominators. `None` if some
+    /// coefficient is no rational function of z.
     pub fn in_coordinate(
         monic: &[Number],
         z: &Number,
@@ -98,11 +103,11 @@ impl Operator {
             .unwrap_or(&Number::ONE)
             .inverse()?;
         let common = POLYNOMIALS.multiply(&common, &[-&lowest]);
-        let whole = |(numerator, denominator): (Vec<Number>, Vec<Number>)| {
+        let over_common_denominator = |(numerator, denominator): (Vec<Number>, Vec<Number>)| {
             POLYNOMIALS.multiply(&numerator, &POLYNOMIALS.divide(&common, &denominator).0)
         };
         let mut operator = Operator {
-            coefficients: fractions.into_iter().map(whole).collect(),
+            coefficients: fractions.into_iter().map(over_common_denominator).collect(),
             terms: Vec::new(),
             singular_points: Vec::new(),
         };
@@ -139,7 +144,7 @@ impl Operator {
         let column = |power: usize| {
             self.coefficients
                 .iter()
-                .map(|own| own.get(power).cloned().unwrap_or_default())
+                .map(|coefficient| coefficient.get(power).cloned().unwrap_or_default())
                 .collect()
         };
         (0..length)
@@ -155,9 +160,9 @@ impl Operator {
             };
             let mut factors = sorted_factors(&polynomial, constants, control)?;
             for (factor, multiplicity) in &mut factors {
-                let whole = Number::from(whole_multiplier(&*factor));
-                scale = scale.over(&whole.power((*multiplicity).into())?)?;
-                *factor = POLYNOMIALS.multiply(factor, &[whole]);
+                let multiplier = Number::from(whole_multiplier(&*factor));
+                scale = scale.over(&multiplier.power((*multiplicity).into())?)?;
+                *factor = POLYNOMIALS.multiply(factor, &[multiplier]);
             }
             terms.push(FactoredTerm {
                 power,
@@ -215,13 +220,19 @@ impl Operator {
         sums
     }
 
-    /// At a root of p, the a_j for which j minus the order of their zero is largest decide.
-    fn exponents_at(&self, place: &[Number], control: &Control) -> Result<Option<Vec<Number>>> {
+    /// The exponents at a root of an irreducible polynomial, by Fuchs's criterion. The indicial
+    /// polynomial comes from the a_j for which j minus the order of their zero is largest. `None`
+    /// if the point is irregular, or if the exponents are not all rational.
+    fn exponents_at(
+        &self,
+        irreducible: &[Number],
+        control: &Control,
+    ) -> Result<Option<Vec<Number>>> {
         let (order, mut coefficients) = (self.order(), self.by_derivatives());
-        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], place) as usize;
-        let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, place).1;
+        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], irreducible) as usize;
+        let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, irreducible).1;
         let (slope, mut below) = (
-            POLYNOMIALS.derivative(place),
+            POLYNOMIALS.derivative(irreducible),
             remainder(&coefficients[order]),
         );
         let mut indicial = vec![Number::ONE];
@@ -236,7 +247,7 @@ impl Operator {
             if coefficients[j].is_empty() {
                 continue;
             }
-            match (POLYNOMIALS.remove_factor(&mut coefficients[j], place) as usize)
+            match (POLYNOMIALS.remove_factor(&mut coefficients[j], irreducible) as usize)
                 .cmp(&least_zeros)
             {
                 Ordering::Less => return Ok(None),

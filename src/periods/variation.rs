@@ -18,7 +18,8 @@ use crate::algebra::{
 use crate::brane::Brane;
 use crate::control::Control;
 
-/// The braces around each subset of the derivatives of a multiple of Q, with at most `most` members.
+/// The antisymmetrized products {d_i M, ..., d_j M} of at most `most` derivatives of a matrix M.
+/// The key has one bit for each variable in the product.
 fn braces(
     brane: &Brane,
     matrix: &Vector,
@@ -60,8 +61,8 @@ fn braces(
     Ok(known)
 }
 
-/// The terms of str(left right) that the residue can see.
-fn seen_supertrace(
+/// The terms of str(left right) in the class of the Hessian. No others have a residue.
+fn supertrace_in_hessian_class(
     left: &Vector,
     right: &Vector,
     brane: &Brane,
@@ -97,7 +98,8 @@ fn seen_supertrace(
 pub struct ChernForm<'a> {
     brane: &'a Brane,
     cohomology: &'a Cohomology<'a>,
-    /// They are those of Q times this, which leaves no fraction to cancel.
+    /// The antisymmetrized products of the derivatives of `multiplier` times Q. That multiple has
+    /// no denominators, so no fraction has to be cancelled.
     braces: FxHashMap<u32, Vector>,
     multiplier: Number,
 }
@@ -110,7 +112,8 @@ impl<'a> ChernForm<'a> {
     ) -> Result<Self> {
         control.enter("variation of the brane", None);
         let count = cohomology.model.variables().len() as u32;
-        let multiplier = clearing_multiplier(brane.vector.iter().map(|term| &term.1));
+        let multiplier =
+            clearing_multiplier(brane.vector.iter().map(|(_, coefficient)| coefficient));
         Ok(ChernForm {
             brane,
             cohomology,
@@ -124,7 +127,7 @@ impl<'a> ChernForm<'a> {
         })
     }
 
-    /// delta.
+    /// delta, the class of the form on X = d_t Q.
     pub fn variation(&self, modulus: &NumberField, control: &Control) -> Result<Class> {
         let matrix = &self.brane.factorization.matrix;
         let change = matrix.try_map(|entry| derivative_by_modulus(entry, modulus, control))?;
@@ -132,7 +135,8 @@ impl<'a> ChernForm<'a> {
         self.cohomology.reduce(self.on(&change, control)?, control)
     }
 
-    /// Each order of the factors is cut in the middle, so that the largest products are traces.
+    /// The form on X = `change`. Each order of the factors is cut in the middle, so that of the
+    /// largest products only the trace is needed.
     pub fn on(&self, change: &Vector, control: &Control) -> Result<Vector> {
         let ChernForm {
             brane,
@@ -144,8 +148,9 @@ impl<'a> ChernForm<'a> {
             &cohomology.model.packing,
             cohomology.model.variables().len() as u32,
         );
-        // Its denominator is that of a discriminant, and would cost a common divisor in every sum.
-        let denominator = clearing_multiplier(change.iter().map(|term| &term.1));
+        // The denominator of X is that of a discriminant, and would cost a common divisor in every
+        // sum.
+        let denominator = clearing_multiplier(change.iter().map(|(_, coefficient)| coefficient));
         let change = change.scaled(&denominator);
         let firsts: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == count / 2)
@@ -156,7 +161,8 @@ impl<'a> ChernForm<'a> {
                 .filter(|index| first >> index & 1 == 1)
                 .map(|index| (second & ((1 << index) - 1)).count_ones());
             let left = packing.compose(&change, &braces[&first])?;
-            let trace = seen_supertrace(&left, &braces[&second], brane, cohomology, control)?;
+            let trace =
+                supertrace_in_hessian_class(&left, &braces[&second], brane, cohomology, control)?;
             Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
         };
         let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;

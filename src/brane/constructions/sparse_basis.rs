@@ -16,7 +16,9 @@ use crate::brane::factorization::Factorization;
 use crate::brane::grading::Brane;
 use crate::control::Control;
 
-/// The shears that are tried in full, out of those that cancel the most terms.
+/// So many shears, of those that cancel the most, have their gain computed; more only if none of
+/// them gains. The value is a rough guess, and a smaller one takes worse steps. It decides which
+/// basis is found, so it shows in results.
 const CANDIDATES: usize = 6;
 
 /// Row `target` gains `factor` times row `source`.
@@ -44,15 +46,16 @@ impl Entries {
     }
 
     fn vector(&self) -> Vector {
-        let places =
+        let positions =
             (0..self.0.len()).flat_map(|row| (0..self.0.len()).map(move |column| (row, column)));
-        places
+        positions
             .flat_map(|(row, column)| self.0[row][column].map_keys(|term| term.at(row, column)))
             .collect()
     }
 }
 
-/// An entry that a shear changes, the entry of which it gains a multiple, and the sign of that.
+/// The position of an entry that a shear changes, the position of the entry of which it gains a
+/// multiple, and whether that multiple is subtracted.
 type Change = ((usize, usize), (usize, usize), bool);
 
 fn row_changes(target: usize, source: usize, size: usize) -> impl Iterator<Item = Change> {
@@ -72,17 +75,18 @@ impl Shear {
         ))
     }
 
+    /// The new value of the entry that a change affects.
     fn image(
         &self,
         entries: &Entries,
-        (own, other, negative): Change,
+        ((row, column), (from_row, from_column), negative): Change,
         packing: &Packing,
     ) -> Result<Vector> {
-        let multiple = entries.0[other.0][other.1]
+        let multiple = entries.0[from_row][from_column]
             .iter()
             .map(|(term, value)| Ok((packing.times(*term, self.factor.0)?, value.clone())));
         let factor = &self.factor.1 * &Number::sign(negative);
-        Ok(entries.0[own.0][own.1].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
+        Ok(entries.0[row][column].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
     }
 
     fn apply(
@@ -91,13 +95,14 @@ impl Shear {
         changes: impl Iterator<Item = Change>,
         packing: &Packing,
     ) -> Result<()> {
-        for change in changes {
-            entries.0[change.0.0][change.0.1] = self.image(entries, change, packing)?;
+        for change @ ((row, column), ..) in changes {
+            entries.0[row][column] = self.image(entries, change, packing)?;
         }
         Ok(())
     }
 }
 
+/// A greedy search for shears that lower the cost of Q, which is the sum of the costs of its terms.
 struct Search<'a> {
     brane: &'a Brane,
     packing: &'a Packing,
@@ -110,6 +115,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn cost_of_term(&self, term: Term) -> i128 {
+        // The steepness is at most 4, and 4^40 = 2^80 leaves an i128 room for the sums.
         self.steepness.pow(self.packing.degree(term).min(40))
     }
 
@@ -117,7 +123,7 @@ impl Search<'_> {
         entry.keys().map(|&term| self.cost_of_term(term)).sum()
     }
 
-    /// By the cost of the terms that they are seen to cancel.
+    /// The shears that cancel a term, by descending cost of the terms that they are seen to cancel.
     fn candidates(&self) -> Result<Vec<Shear>> {
         let (parities, size) = (&self.brane.factorization.parities, self.brane.size());
         let mut votes: IndexMap<Shear, i128, FxBuildHasher> = IndexMap::default();
@@ -131,17 +137,20 @@ impl Search<'_> {
             {
                 continue;
             }
-            for (own, other, negative) in
+            for ((row, column), (from_row, from_column), negative) in
                 row_changes(target, source, size).chain(column_changes(target, source, size))
             {
-                let Some((divisor, below)) = self.entries.0[other.0][other.1].first() else {
+                let Some((divisor, divisor_coefficient)) =
+                    self.entries.0[from_row][from_column].first()
+                else {
                     continue;
                 };
-                let terms = self.entries.0[own.0][own.1].iter().take(self.depth);
-                for (term, value) in terms.filter(|term| self.packing.divides(*divisor, term.0)) {
+                let terms = self.entries.0[row][column].iter().take(self.depth);
+                for (term, value) in terms.filter(|(term, _)| self.packing.divides(*divisor, *term))
+                {
                     let factor = (
                         self.packing.over(*term, *divisor)?,
-                        &value.over(below)? * &Number::sign(!negative),
+                        &value.over(divisor_coefficient)? * &Number::sign(!negative),
                     );
                     *votes
                         .entry(Shear {
@@ -166,11 +175,11 @@ impl Search<'_> {
                 break;
             }
             let mut gain = 0;
-            for change in shear
+            for change @ ((row, column), ..) in shear
                 .changes(self.brane.size())
-                .filter(|change| !self.entries.0[change.1.0][change.1.1].is_zero())
+                .filter(|&(_, (row, column), _)| !self.entries.0[row][column].is_zero())
             {
-                gain += self.cost(&self.entries.0[change.0.0][change.0.1])
+                gain += self.cost(&self.entries.0[row][column])
                     - self.cost(&shear.image(&self.entries, change, self.packing)?);
             }
             if gain > best.as_ref().map_or(0, |(best, _)| *best) {
@@ -182,14 +191,15 @@ impl Search<'_> {
 }
 
 /// A brane in another basis, with U and its inverse: its matrix is U Q U^-1.
-pub struct Unmixed {
+pub struct Sparsified {
     pub brane: Arc<Brane>,
     pub forward: Vector,
     pub backward: Vector,
 }
 
-/// It stops as soon as the brane is homogeneous.
-pub fn unmixed(brane: &Arc<Brane>, control: &Control) -> Result<Unmixed> {
+/// The brane in the sparsest basis that the search finds. Once a round leaves it homogeneous, the
+/// search ends.
+pub fn sparsified(brane: &Arc<Brane>, control: &Control) -> Result<Sparsified> {
     let (model, size) = (&brane.superpotential, brane.size());
     let packing = &model.packing;
     let identity = packing.vector(&Matrix::scalar(size, &model.ground_field().one().into()))?;
@@ -230,7 +240,7 @@ pub fn unmixed(brane: &Arc<Brane>, control: &Control) -> Result<Unmixed> {
             },
         )?);
     }
-    Ok(Unmixed {
+    Ok(Sparsified {
         brane: found,
         forward: forward.vector(),
         backward: backward.vector(),

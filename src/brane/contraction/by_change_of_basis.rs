@@ -1,7 +1,8 @@
 //! The contraction of a sector whose branes are far sparser in other bases.
 //!
-//! The states are counted there. Their matrices are those of the rule for the monomial order, as
-//! long as its Groebner bases are within reach. Otherwise the whole contraction is carried back.
+//! The states are counted in the sparse bases. Their matrices are those that `order_rule.rs` gives
+//! in the user's bases, as long as those Groebner bases are within reach. Otherwise the contraction
+//! of the sparse branes is conjugated back to the user's bases.
 
 use std::sync::{Arc, OnceLock};
 
@@ -10,42 +11,53 @@ use rustc_hash::FxHashMap;
 use super::by_groebner_bases::NormalForms;
 use super::graded_dimensions::is_dense;
 use super::graph::Graphs;
-use super::order_rule::{allowance, bases_by_position};
+use super::order_rule::{bases_by_position, work_budget};
 use super::state::Contraction;
 use crate::algebra::{Packing, Term, Vector};
-use crate::brane::constructions::sparse_basis::{Unmixed, unmixed};
+use crate::brane::constructions::sparse_basis::{Sparsified, sparsified};
 use crate::brane::error::Result;
 use crate::brane::grading::Brane;
 use crate::control::Control;
 
-/// The bases by degree get this many times the allowance of the rule, which is some seconds.
-const PATIENCE: u64 = 1_000;
+/// The Groebner bases by degree, in the bases that the user gave, may take this many times
+/// `work_budget`. After that the contraction is carried back from the sparse bases.
+///
+/// The factor is generous, because giving up changes the matrices that stand for the states. It is
+/// a rough guess at what a user will wait for. Since it shows in results, it must not change.
+const BUDGETS_BEFORE_CARRYING_BACK: u64 = 1_000;
 
 /// A contraction by Groebner bases, with the label of each of its states.
-struct Source {
+struct LabelledContraction {
     forms: NormalForms,
+    /// Whether it belongs to the sparse bases, so that matrices must be conjugated to and from
+    /// them.
     is_carried: bool,
+    /// The label of each state, by its leading term.
     labels: FxHashMap<Term, Term>,
 }
 
+/// A sector (A, B) together with the isomorphic one of sparser branes U A U^-1 and V B V^-1.
 pub struct Transport {
     branes: [Arc<Brane>; 2],
-    bases: [Arc<Unmixed>; 2],
-    sparse: Source,
-    /// For each parity, in order.
+    bases: [Arc<Sparsified>; 2],
+    sparse: LabelledContraction,
+    /// For each parity, the leading terms of the sparse sector's states, by ascending degree.
     pub labels: [Vec<Term>; 2],
-    own: OnceLock<Option<Source>>,
+    /// The contraction in the user's bases, sought at the first use. `None` if it is out of reach.
+    in_given_bases: OnceLock<Option<LabelledContraction>>,
 }
 
-fn by_the_rule(
+/// The contraction in the monomial order that the rule picks. `None` if that order has the degree
+/// first, and its bases cost more than `budgets` times `work_budget`.
+fn contraction_by_order_rule(
     branes: [&Arc<Brane>; 2],
-    patience: u64,
+    budgets: u64,
     control: &Control,
 ) -> Result<Option<NormalForms>> {
     let [left, right] = branes;
     let bases = match bases_by_position(left, right, None, control)? {
         None => Graphs::new(left, right)
-            .by_degree(allowance(left, right).saturating_mul(patience), control)?,
+            .by_degree(work_budget(left, right).saturating_mul(budgets), control)?,
         bases => bases,
     };
     bases
@@ -53,8 +65,9 @@ fn by_the_rule(
         .transpose()
 }
 
-/// Without charges, states go by the degrees of their leading terms.
-fn by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
+/// The leading terms of the states of each parity, by ascending degree, as `Sector` lists states
+/// that have no charges.
+fn labels_by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
     forms.leading.clone().map(|terms| {
         let mut terms = terms.unwrap_or_default();
         terms.sort_by_key(|&term| packing.degree(term));
@@ -71,50 +84,53 @@ pub fn may_hide_a_grading(left: &Brane, right: &Brane) -> bool {
 }
 
 impl Transport {
-    /// `None` if no far sparser bases are found, or the spectrum is infinite.
+    /// Looks for sparser bases. `None` unless they at least halve the number of terms of the two
+    /// branes, and the spectrum is finite. Halving is a rough sign of a hidden grading. It decides
+    /// which matrices stand for the states where the user's bases are out of reach, so it must not
+    /// change.
     pub fn new(
         left: &Arc<Brane>,
         right: &Arc<Brane>,
         control: &Control,
     ) -> Result<Option<Transport>> {
-        let first = Arc::new(unmixed(left, control)?);
+        let first = Arc::new(sparsified(left, control)?);
         let second = if left.vector == right.vector {
             first.clone()
         } else {
-            Arc::new(unmixed(right, control)?)
+            Arc::new(sparsified(right, control)?)
         };
         if 2 * (first.brane.vector.len() + second.brane.vector.len())
             > left.vector.len() + right.vector.len()
         {
             return Ok(None);
         }
-        let forms = by_the_rule([&first.brane, &second.brane], u64::MAX, control)?;
+        let forms = contraction_by_order_rule([&first.brane, &second.brane], u64::MAX, control)?;
         let Some(forms) = forms.filter(|forms| forms.leading.iter().all(Result::is_ok)) else {
             return Ok(None);
         };
-        let labels = by_degree(&forms, &left.superpotential.packing);
-        let same = labels
+        let labels = labels_by_degree(&forms, &left.superpotential.packing);
+        let leading_terms_as_labels = labels
             .concat()
             .into_iter()
             .map(|label| (label, label))
             .collect();
-        let sparse = Source {
+        let sparse = LabelledContraction {
             forms,
             is_carried: true,
-            labels: same,
+            labels: leading_terms_as_labels,
         };
         Ok(Some(Transport {
             branes: [left.clone(), right.clone()],
             bases: [first, second],
             sparse,
             labels,
-            own: OnceLock::new(),
+            in_given_bases: OnceLock::new(),
         }))
     }
 
     #[cfg(test)]
     pub fn carried_by_force(self) -> Transport {
-        self.own.get_or_init(|| None);
+        self.in_given_bases.get_or_init(|| None);
         self
     }
 
@@ -122,25 +138,30 @@ impl Transport {
         &self.branes[0].superpotential.packing
     }
 
-    fn source(&self, control: &Control) -> Result<&Source> {
-        if self.own.get().is_none() {
-            let own =
-                by_the_rule([&self.branes[0], &self.branes[1]], PATIENCE, control)?.map(|forms| {
-                    let labels = by_degree(&forms, self.packing())
-                        .concat()
-                        .into_iter()
-                        .zip(self.labels.concat())
-                        .collect();
-                    Source {
-                        forms,
-                        is_carried: false,
-                        labels,
-                    }
-                });
-            self.own.get_or_init(|| own);
+    /// The contraction in the user's bases if that is within reach, and otherwise the sparse one.
+    fn source(&self, control: &Control) -> Result<&LabelledContraction> {
+        if self.in_given_bases.get().is_none() {
+            let in_given_bases = contraction_by_order_rule(
+                [&self.branes[0], &self.branes[1]],
+                BUDGETS_BEFORE_CARRYING_BACK,
+                control,
+            )?
+            .map(|forms| {
+                let labels = labels_by_degree(&forms, self.packing())
+                    .concat()
+                    .into_iter()
+                    .zip(self.labels.concat())
+                    .collect();
+                LabelledContraction {
+                    forms,
+                    is_carried: false,
+                    labels,
+                }
+            });
+            self.in_given_bases.get_or_init(|| in_given_bases);
         }
         Ok(self
-            .own
+            .in_given_bases
             .get()
             .and_then(Option::as_ref)
             .unwrap_or(&self.sparse))
@@ -148,16 +169,17 @@ impl Transport {
 
     /// Whether the contraction is known to be carried back.
     pub fn is_carried(&self) -> bool {
-        matches!(self.own.get(), Some(None))
+        matches!(self.in_given_bases.get(), Some(None))
     }
 
     pub fn may_see(&self, term: Term, map: Contraction) -> bool {
-        self.own
+        self.in_given_bases
             .get()
             .and_then(Option::as_ref)
             .is_none_or(|source| source.forms.may_see(term, map))
     }
 
+    /// U S V^-1, which is a matrix S in the sparse bases. With `is_back` it is U^-1 S V.
     fn carried(&self, vector: &Vector, is_back: bool) -> Result<Vector> {
         let [left, right] = &self.bases;
         let (before, after) = if is_back {
@@ -175,8 +197,8 @@ impl Transport {
         let leading = source
             .labels
             .iter()
-            .find(|entry| *entry.1 == label)
-            .map_or(label, |entry| *entry.0);
+            .find(|(_, known)| **known == label)
+            .map_or(label, |(leading, _)| *leading);
         let vector = source.forms.vector(leading, control)?;
         if source.is_carried {
             self.carried(&vector, true)

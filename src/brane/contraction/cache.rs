@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use super::graded_dimensions::{GradedDimensions, census, is_dense, word_primes};
+use super::graded_dimensions::{GradedDimensions, count_by_ranks, is_dense, word_primes};
 use super::graph::is_large;
 use super::order_rule::MonomialOrder;
 use super::sector::Sector;
@@ -14,6 +14,7 @@ use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
 use crate::cache::{Cache, Fingerprint};
+use crate::choices::Choice;
 use crate::control::{Control, lock};
 use crate::model::Charge;
 
@@ -34,12 +35,14 @@ pub struct Sectors {
     counted: Mutex<Cache<Counted, 16>>,
 }
 
+/// The result of `count_by_ranks` for two branes.
 struct Counted {
     branes: [Arc<Brane>; 2],
-    census: Option<GradedDimensions>,
+    dimensions: Option<GradedDimensions>,
 }
 
 impl Sectors {
+    /// The sector from `left` to `right`, in the monomial order that the rule picks.
     pub fn get(
         &self,
         left: &Arc<Brane>,
@@ -63,7 +66,7 @@ impl Sectors {
 
     /// The number of bosons minus that of the fermions.
     pub fn index(&self, left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<i64> {
-        if let Some(census) = self.census(left, right, control)? {
+        if let Some(dimensions) = self.census(left, right, control)? {
             let signed = |((parity, _), count): ((Parity, Charge), usize)| {
                 if parity == Parity::Even {
                     count as i64
@@ -71,7 +74,7 @@ impl Sectors {
                     -(count as i64)
                 }
             };
-            return Ok(census.into_iter().map(signed).sum());
+            return Ok(dimensions.into_iter().map(signed).sum());
         }
         let sector = self.get(left, right, control)?;
         let count = |parity| {
@@ -82,7 +85,8 @@ impl Sectors {
         Ok(count(Parity::Even)? - count(Parity::Odd)?)
     }
 
-    /// The numbers of states between dense branes, if they can be had without the sector.
+    /// The graded dimensions of a sector between dense branes, from ranks alone. `None` if the
+    /// caller has to compute the sector and count its states.
     pub fn census(
         &self,
         left: &Arc<Brane>,
@@ -90,27 +94,29 @@ impl Sectors {
         control: &Control,
     ) -> Result<Option<GradedDimensions>> {
         left.factorization.expect_same_model(&right.factorization)?;
-        if !is_dense(left) && !is_dense(right) {
+        if !control.decide(Choice::CountingByDegrees, is_dense(left) || is_dense(right)) {
             return Ok(None);
         }
         let fingerprint = Fingerprint::of((&left.vector, &right.vector));
-        let is_same = |own: &Brane, other: &Brane| {
-            own.factorization == other.factorization && own.superpotential == other.superpotential
+        let is_same = |known: &Brane, other: &Brane| {
+            known.factorization == other.factorization
+                && known.superpotential == other.superpotential
         };
         let is_wanted =
             |known: &Counted| is_same(&known.branes[0], left) && is_same(&known.branes[1], right);
         if let Some(known) = lock(&self.counted).find(fingerprint, is_wanted) {
-            return Ok(known.census.clone());
+            return Ok(known.dimensions.clone());
         }
-        let census = census(left, right, word_primes(), control)?;
+        let dimensions = count_by_ranks(left, right, word_primes(), control)?;
         let branes = [left.clone(), right.clone()];
         Ok(lock(&self.counted)
-            .insert(fingerprint, Counted { branes, census })
-            .census
+            .insert(fingerprint, Counted { branes, dimensions })
+            .dimensions
             .clone())
     }
 
-    /// A given order replaces the rule, for a sector that is not known yet.
+    /// The sector in the given monomial order. Without one, any cached sector of these branes will
+    /// do, and for a new one the rule picks the order.
     pub fn in_order(
         &self,
         left: &Arc<Brane>,
@@ -130,7 +136,7 @@ impl Sectors {
             is_same_matrix(&sector.left, left)
                 && is_same_matrix(&sector.right, right)
                 && order.is_none_or(|order| order == sector.order)
-                && sector.serves(left, right)
+                && sector.labels_tell_characters(left, right)
         };
         if let Some(sector) = lock(&self.sectors).find(fingerprint, is_wanted) {
             return Ok(sector);
@@ -146,7 +152,8 @@ impl Sectors {
         branes: &[Arc<Brane>],
         control: &Control,
     ) -> std::result::Result<Vec<Arc<Sector>>, PairFailure> {
-        let first: Vec<usize> = branes
+        // For each brane, the first one with the same matrix.
+        let representatives: Vec<usize> = branes
             .iter()
             .map(|brane| {
                 branes
@@ -161,7 +168,7 @@ impl Sectors {
                 .expect_same_model(&brane.factorization)
                 .map_err(|error| ((0, index), error))?;
         }
-        let distinct: BTreeSet<usize> = first.iter().copied().collect();
+        let distinct: BTreeSet<usize> = representatives.iter().copied().collect();
         let pairs: Vec<(usize, usize)> = distinct
             .iter()
             .flat_map(|&a| distinct.iter().map(move |&b| (a, b)))
@@ -183,9 +190,9 @@ impl Sectors {
             .collect::<std::result::Result<Vec<_>, _>>()?;
         let find =
             |a: usize, b: usize| sectors[pairs.partition_point(|&pair| pair < (a, b))].clone();
-        Ok(first
+        Ok(representatives
             .iter()
-            .flat_map(|&a| first.iter().map(move |&b| find(a, b)))
+            .flat_map(|&a| representatives.iter().map(move |&b| find(a, b)))
             .collect())
     }
 }

@@ -10,22 +10,30 @@
 use std::collections::BTreeMap;
 
 use super::state::State;
-use super::strand::{GradedPair, Place, Strand};
+use super::strand::{Bidegree, GradedPair, Strand};
 use crate::algebra::{FreeModule, GroundField, ModuleBasis, Prime, Term, primes_from};
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::model::{Charge, Superpotential, Weights};
 use crate::{algebra, limits, model};
 
-/// With a degree that has more terms, the Groebner basis is the better way.
-const LARGEST_STRAND: u64 = 20_000;
+/// If one degree and parity has more terms than this, the states are left to a Groebner basis.
+///
+/// Elimination on n dense rows of a like length takes about n^2 residues and n^3 operations, which
+/// here is 4 * 10^8 and 8 * 10^12. So the value is a rough guess at where ranks stop being
+/// affordable. A wrong one costs time or memory, and changes no result.
+const MOST_TERMS_PER_STRAND: u64 = 20_000;
 
-/// So many primes get a chance to show that the singularity is isolated, and to be lucky.
+/// So many primes get a chance to show that the singularity is isolated, and to keep the ranks of
+/// D. A prime fails only if it divides one of finitely many integers, which is rare near 2^30. So
+/// repeated failure points to a singularity that is not isolated. Giving up costs only time, since
+/// a Groebner basis then counts the states.
 const PRIMES_TRIED: usize = 8;
 
-/// Products of their residues fit a word.
+/// The primes from 2^30 on. The product of two of their residues fits a machine word.
 pub fn word_primes() -> impl Iterator<Item = Prime> {
     primes_from(1 << 30)
 }
@@ -33,17 +41,17 @@ pub fn word_primes() -> impl Iterator<Item = Prime> {
 /// How many states there are of each parity and charge.
 pub type GradedDimensions = BTreeMap<(Parity, Charge), usize>;
 
-/// The lower half of one sector, modulo a prime.
-struct Half<'a> {
-    strands: &'a BTreeMap<Place, Strand>,
-    /// The terms that lead the exact states of each place.
-    exact: BTreeMap<Place, Vec<Term>>,
-    counts: BTreeMap<Place, usize>,
+/// The cohomology of one sector modulo a prime, in the degrees through top/2.
+struct LowerHalf<'a> {
+    strands: &'a BTreeMap<Bidegree, Strand>,
+    /// The terms that lead the exact states of each bidegree.
+    exact: BTreeMap<Bidegree, Vec<Term>>,
+    counts: BTreeMap<Bidegree, usize>,
 }
 
-impl<'a> Half<'a> {
+impl<'a> LowerHalf<'a> {
     fn new(
-        strands: &'a BTreeMap<Place, Strand>,
+        strands: &'a BTreeMap<Bidegree, Strand>,
         step: i64,
         prime: Prime,
         control: &Control,
@@ -59,17 +67,18 @@ impl<'a> Half<'a> {
             exact.insert((degree + step, parity.opposite()), pivots);
         }
         counts.retain(|_, count| *count > 0);
-        Ok(Half {
+        Ok(LowerHalf {
             strands,
             exact,
             counts,
         })
     }
 
-    /// Whether the states of a place lift. They are sought among the terms that lead no exact one.
-    fn lifts(&self, place: Place, control: &Control) -> Result<bool> {
-        let exact = self.exact.get(&place).map_or(&[][..], Vec::as_slice);
-        self.strands[&place].has_closed_states(self.counts[&place], exact, control)
+    /// Whether the states of a bidegree lift to closed ones over the rationals. They are sought
+    /// among the terms that lead no exact state.
+    fn lifts(&self, bidegree: Bidegree, control: &Control) -> Result<bool> {
+        let exact = self.exact.get(&bidegree).map_or(&[][..], Vec::as_slice);
+        self.strands[&bidegree].has_closed_states(self.counts[&bidegree], exact, control)
     }
 }
 
@@ -82,7 +91,7 @@ fn is_bad_denominator(error: &Error) -> bool {
     )
 }
 
-/// If it is so modulo a prime, it is over the rationals.
+/// Whether W has an isolated singularity modulo the prime. It then has one over the rationals too.
 fn is_isolated(
     model: &Superpotential,
     weights: &Weights,
@@ -110,35 +119,42 @@ fn is_isolated(
     Ok((0..model.variables().len()).all(has_power))
 }
 
-/// The strands of the degrees through `highest`. `None` if one of them is too large.
+/// The strands of the degrees through `highest`. `None` if one of them is too large, which the
+/// setting of `choice` can overrule.
 fn strands(
     pair: GradedPair<'_>,
     highest: i64,
+    choice: Choice,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, Strand>>> {
+) -> Result<Option<BTreeMap<Bidegree, Strand>>> {
     let entries = pair.entries();
-    let lowest = entries.iter().map(|entry| entry.0).min().unwrap_or(0);
-    let room = (highest - lowest).max(0) as usize / 2;
-    if room as u64 > limits::DEGREE.most {
+    let lowest = entries
+        .iter()
+        .map(|&(degree, ..)| degree)
+        .min()
+        .unwrap_or(0);
+    let highest_weight = (highest - lowest).max(0) as usize / 2;
+    if highest_weight as u64 > limits::DEGREE.most {
         return Ok(None);
     }
     // The number of monomials of each weight.
-    let mut monomials = vec![0u64; room + 1];
+    let mut monomials = vec![0u64; highest_weight + 1];
     monomials[0] = 1;
     for &weight in &pair.weights.variables {
-        for total in weight as usize..=room {
+        for total in weight as usize..=highest_weight {
             monomials[total] = monomials[total].saturating_add(monomials[total - weight as usize]);
         }
     }
-    let mut sizes: BTreeMap<Place, u64> = BTreeMap::new();
-    for (own, _, parity) in entries {
+    let mut sizes: BTreeMap<Bidegree, u64> = BTreeMap::new();
+    for (constant_degree, _, parity) in entries {
         control.check()?;
-        for (degree, &count) in (own..=highest).step_by(2).zip(&monomials) {
+        for (degree, &count) in (constant_degree..=highest).step_by(2).zip(&monomials) {
             let size = sizes.entry((degree, parity)).or_default();
             *size = size.saturating_add(count);
         }
     }
-    if sizes.values().any(|&size| size > LARGEST_STRAND) {
+    let are_small = sizes.values().all(|&size| size <= MOST_TERMS_PER_STRAND);
+    if !control.decide(choice, are_small) {
         return Ok(None);
     }
     let mut strands = BTreeMap::new();
@@ -153,25 +169,31 @@ fn strands(
 pub fn graded_pair<'a>(left: &'a Brane, right: &'a Brane) -> Option<GradedPair<'a>> {
     let pair = GradedPair::of(left, right)?;
     let (variables, weights) = (left.superpotential.variables(), &pair.weights.variables);
-    let is_plain = |brane: &Brane| {
+    let is_suitable = |brane: &Brane| {
         brane
             .factorization
             .group()
             .is_none_or(|group| group.follows(variables, weights))
             && brane.factorization.connected_blocks().len() == 1
-            && brane.vector.iter().all(|term| term.1.is_in_ground_field())
+            && brane
+                .vector
+                .iter()
+                .all(|(_, coefficient)| coefficient.is_in_ground_field())
     };
-    (left.superpotential == right.superpotential && is_plain(left) && is_plain(right))
+    (left.superpotential == right.superpotential && is_suitable(left) && is_suitable(right))
         .then_some(pair)
 }
 
-/// Whether the entries have two terms or more on average. Sparse branes have small Groebner bases.
+/// Whether E and J have two rows or more, and on average two terms or more in each entry. Sparser
+/// branes have small Groebner bases. The bound is a rough guess, but through `may_hide_a_grading`
+/// it can show in the matrices of states.
 pub fn is_dense(brane: &Brane) -> bool {
     brane.size() >= 4 && brane.vector.len() >= brane.size().pow(2)
 }
 
-/// `None` if this method does not apply.
-pub fn census(
+/// The graded dimensions of the states that an orbifold keeps, from the ranks of D. `None` if this
+/// method does not apply.
+pub fn count_by_ranks(
     left: &Brane,
     right: &Brane,
     primes: impl Iterator<Item = Prime>,
@@ -180,33 +202,36 @@ pub fn census(
     let Some(pair) = graded_pair(left, right) else {
         return Ok(None);
     };
-    let Some(counts) = counts_by_place(pair, primes, control)? else {
+    let Some(counts) = counts_by_bidegree(pair, Choice::CountingByDegrees, primes, control)? else {
         return Ok(None);
     };
-    let mut census = GradedDimensions::new();
-    for (place, count) in counts {
-        let term = pair.terms(place)?[0];
+    let mut dimensions = GradedDimensions::new();
+    for (bidegree @ (_, parity), count) in counts {
+        let term = pair.terms(bidegree)?[0];
         let monomial = left.superpotential.packing.monomial(term);
         if left
             .factorization
             .keeps(term.row(), term.column(), &monomial, &right.factorization)
         {
-            census.extend(
+            dimensions.extend(
                 State::new(term, left, right)
                     .charge
-                    .map(|charge| ((place.1, charge), count)),
+                    .map(|charge| ((parity, charge), count)),
             );
         }
     }
-    Ok(Some(census))
+    Ok(Some(dimensions))
 }
 
-/// The numbers of states without regard to an orbifold. Rationals try the given primes in turn.
-pub fn counts_by_place(
+/// The nonzero numbers of states in each bidegree, without regard to an orbifold. Over the
+/// rationals the given primes are tried in turn. `None` if a strand is too large or no prime
+/// succeeds. `choice` names the method that needs the counts.
+pub fn counts_by_bidegree(
     pair: GradedPair<'_>,
+    choice: Choice,
     primes: impl Iterator<Item = Prime>,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, usize>>> {
+) -> Result<Option<BTreeMap<Bidegree, usize>>> {
     control.enter("count of the states", None);
     let [left, right] = pair.branes;
     let (model, weights) = (&left.superpotential, pair.weights);
@@ -217,11 +242,11 @@ pub fn counts_by_place(
         .sum();
     let is_symmetric = left.factorization == right.factorization;
     let mut sectors = Vec::new();
-    for own in [pair, pair.reversed()]
+    for oriented in [pair, pair.reversed()]
         .into_iter()
         .take(if is_symmetric { 1 } else { 2 })
     {
-        let Some(strands) = strands(own, top.div_euclid(2), control)? else {
+        let Some(strands) = strands(oriented, top.div_euclid(2), choice, control)? else {
             return Ok(None);
         };
         sectors.push(strands);
@@ -231,7 +256,7 @@ pub fn counts_by_place(
         GroundField::Rationals => primes.take(PRIMES_TRIED).collect(),
     };
     for prime in primes {
-        match counts_by_degree(&sectors, model, weights, top, prime, control) {
+        match counts_modulo_prime(&sectors, model, weights, top, prime, control) {
             Ok(None) => {}
             Err(error) if is_bad_denominator(&error) => {}
             counts => return counts,
@@ -240,20 +265,22 @@ pub fn counts_by_place(
     Ok(None)
 }
 
-/// The counts in the first sector, whose opposite is the last. `None` if the prime is unlucky.
-fn counts_by_degree(
-    sectors: &[BTreeMap<Place, Strand>],
+/// The numbers of states of (A, B). `sectors` holds the strands of (A, B) and, unless A is B, those
+/// of (B, A). `None` if the singularity is not isolated modulo the prime, or a rank of D falls
+/// there.
+fn counts_modulo_prime(
+    sectors: &[BTreeMap<Bidegree, Strand>],
     model: &Superpotential,
     weights: &Weights,
     top: i64,
     prime: Prime,
     control: &Control,
-) -> Result<Option<BTreeMap<Place, usize>>> {
+) -> Result<Option<BTreeMap<Bidegree, usize>>> {
     let step = weights.degree;
     let halves = || {
         sectors
             .iter()
-            .map(|strands| Half::new(strands, step, prime, control))
+            .map(|strands| LowerHalf::new(strands, step, prime, control))
     };
     let halves = || halves().collect::<Result<Vec<_>>>();
     let (isolated, halves) = rayon::join(|| is_isolated(model, weights, prime, control), halves);
@@ -262,36 +289,40 @@ fn counts_by_degree(
     }
     let halves = halves?;
     let is_odd = model.variables().len() % 2 == 1;
-    let dual = |(degree, parity): Place| {
+    let dual = |(degree, parity): Bidegree| {
         (
             top - degree,
             if is_odd { parity.opposite() } else { parity },
         )
     };
-    let whole = |own: &Half<'_>, opposite: &Half<'_>| {
-        let mut counts = own.counts.clone();
+    let with_upper_half = |half: &LowerHalf<'_>, opposite: &LowerHalf<'_>| {
+        let mut counts = half.counts.clone();
         counts.extend(
             opposite
                 .counts
                 .iter()
-                .map(|(&place, &count)| (dual(place), count)),
+                .map(|(&bidegree, &count)| (dual(bidegree), count)),
         );
         counts
     };
     let is_rational = model.ground_field() == GroundField::Rationals;
-    for (own, opposite) in halves
+    for (half, opposite) in halves
         .iter()
         .zip(halves.iter().rev())
         .filter(|_| is_rational)
     {
-        let counts = whole(own, opposite);
+        let counts = with_upper_half(half, opposite);
         // A map that ends beyond the dual of its start is dual to one of the opposite sector.
-        for &(degree, parity) in own.counts.keys().filter(|place| 2 * place.0 + step <= top) {
+        for &(degree, parity) in half
+            .counts
+            .keys()
+            .filter(|(degree, _)| 2 * degree + step <= top)
+        {
             let has_neighbour = counts.contains_key(&(degree + step, parity.opposite()));
-            if has_neighbour && !own.lifts((degree, parity), control)? {
+            if has_neighbour && !half.lifts((degree, parity), control)? {
                 return Ok(None);
             }
         }
     }
-    Ok(Some(whole(&halves[0], &halves[halves.len() - 1])))
+    Ok(Some(with_upper_half(&halves[0], &halves[halves.len() - 1])))
 }

@@ -13,25 +13,33 @@ use super::by_degrees::DenseContraction;
 use super::by_groebner_bases::NormalForms;
 use super::graded_dimensions::{graded_pair, is_dense};
 use super::graph::Graphs;
-use super::order_rule::{MonomialOrder, allowance, bases_by_position};
+use super::order_rule::{MonomialOrder, bases_by_position, work_budget};
 use super::state::{Contraction, State, packed_differential};
 use crate::algebra::{Matrix, ModuleBasis, Packing, Term, Variable, Vector};
 use crate::brane::error::{Error, Result};
 use crate::brane::factorization::Parity;
 use crate::brane::grading::Brane;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::model::Charge;
 
-/// Groebner bases by degree get this many times the allowance of the rule for the order. If that
-/// is enough they are the quicker way, since they serve all degrees.
-const PATIENCE: u64 = 4;
+/// The Groebner bases by degree may take this many times `work_budget`, before linear algebra in
+/// each degree takes over. Bases that come so cheaply are the better way, since they serve all
+/// degrees at once.
+///
+/// The value is a rough guess, and both ways give the same maps. A larger one wastes more work on
+/// an attempt that fails, and a smaller one leaves easy sectors to linear algebra.
+const BUDGETS_BEFORE_LINEAR_ALGEBRA: u64 = 4;
 
+/// How the contraction is computed.
 enum Method {
     Groebner(Box<NormalForms>),
     ByDegrees(DenseContraction),
     Transported(Box<Transport>),
 }
 
+/// The open strings from `left` to `right`: a basis of the cohomology of D, the projection p onto
+/// it, and a homotopy h with y = D h(y) + p(y) + h(D y).
 pub struct Sector {
     pub left: Arc<Brane>,
     pub right: Arc<Brane>,
@@ -43,6 +51,7 @@ pub struct Sector {
     vectors: DashMap<Term, Arc<Vector>, FxBuildHasher>,
 }
 
+/// The states with these labels by ascending charge or, without charges, by ascending degree.
 fn by_charge(labels: &[Term], left: &Brane, right: &Brane) -> Vec<State> {
     let packing = &left.superpotential.packing;
     let mut states: Vec<State> = labels
@@ -72,8 +81,16 @@ impl Method {
         control: &Control,
     ) -> Result<Method> {
         let graphs = Graphs::new(left, right);
-        if (is_dense(left) || is_dense(right)) && graded_pair(left, right).is_some() {
-            if let Some(bases) = graphs.by_degree(PATIENCE * allowance(left, right), control)? {
+        if control.decide(Choice::StatesByDegrees, is_dense(left) || is_dense(right))
+            && graded_pair(left, right).is_some()
+        {
+            // The attempt at Groebner bases is part of the estimate, so a setting skips it.
+            if control.setting(Choice::StatesByDegrees).is_none()
+                && let Some(bases) = graphs.by_degree(
+                    BUDGETS_BEFORE_LINEAR_ALGEBRA * work_budget(left, right),
+                    control,
+                )?
+            {
                 return Method::of_bases([left, right], bases, control);
             }
             if let Some(dense) = DenseContraction::new(left, right, control)? {
@@ -119,14 +136,6 @@ impl Sector {
         Ok(Sector::with(left, right, order, method))
     }
 
-    /// By linear algebra, however sparse the branes are.
-    #[cfg(test)]
-    pub fn by_degrees(left: &Arc<Brane>, right: &Arc<Brane>) -> Sector {
-        let dense = DenseContraction::new(left, right, &Control::default());
-        let method = Method::ByDegrees(dense.unwrap().unwrap());
-        Sector::with(left, right, MonomialOrder::DegreeFirst, method)
-    }
-
     fn with(left: &Arc<Brane>, right: &Arc<Brane>, order: MonomialOrder, method: Method) -> Sector {
         let spectra = [Parity::Even, Parity::Odd].map(|parity| {
             let labels = match &method {
@@ -156,8 +165,9 @@ impl Sector {
         }
     }
 
-    /// Whether its labels tell the characters of the states, for branes with its matrices.
-    pub fn serves(&self, left: &Brane, right: &Brane) -> bool {
+    /// Whether an orbifold of these branes, which have the sector's matrices, acts on each state as
+    /// on its label. Only then can the labels select the invariant states.
+    pub fn labels_tell_characters(&self, left: &Brane, right: &Brane) -> bool {
         match &self.method {
             Method::Groebner(_) => true,
             Method::ByDegrees(_) => graded_pair(left, right).is_some(),
@@ -165,7 +175,7 @@ impl Sector {
         }
     }
 
-    /// Whether it has finitely many states, before an orbifold selects some.
+    /// Whether the sector has finitely many states, before an orbifold selects some.
     pub fn is_finite(&self) -> bool {
         self.spectra.iter().all(Result::is_ok)
     }
@@ -213,8 +223,8 @@ impl Sector {
                     .collect();
                 let is_inside = |term| {
                     let mut exponents = packing.exponents(term).zip(&stable).zip(variables);
-                    exponents.all(|((own, &stable), &variable)| {
-                        i64::from(own) < i64::from(stable) + group.order_of(variable)
+                    exponents.all(|((exponent, &stable), &variable)| {
+                        i64::from(exponent) < i64::from(stable) + group.order_of(variable)
                     })
                 };
                 let labels = forms.leading_within(parity, is_inside, control)?;
@@ -235,7 +245,8 @@ impl Sector {
         }
     }
 
-    /// The states through some charge, which are finitely many. Without a grading it gives all.
+    /// The states of charge at most `highest`, which are finitely many. Without a grading it gives
+    /// all states.
     pub fn states_through(
         &self,
         highest: &Charge,
@@ -245,7 +256,7 @@ impl Sector {
         control: &Control,
     ) -> Result<Vec<State>> {
         let is_graded = left.grading.is_some() && right.grading.is_some();
-        let is_low = |state: &State| state.charge.as_ref().is_none_or(|own| own <= highest);
+        let is_low = |state: &State| state.charge.as_ref().is_none_or(|charge| charge <= highest);
         let mut states = match &self.method {
             Method::Groebner(forms) if is_graded && self.spectra[parity as usize].is_err() => {
                 let is_inside = |term| is_low(&State::new(term, left, right));
@@ -278,13 +289,13 @@ impl Sector {
         match &self.method {
             Method::Groebner(forms) => forms.may_see(term, map),
             Method::ByDegrees(dense) => {
-                map == Contraction::Homotopy || dense.has_states_beside(term)
+                map == Contraction::Homotopy || dense.has_states_in_bidegree_of(term)
             }
             Method::Transported(transport) => transport.may_see(term, map),
         }
     }
 
-    /// A closer test, for which a Groebner basis computes the image.
+    /// A sharper test than `may_see`. It is exact where the image of a single term is cheap.
     pub fn sees(&self, term: Term, map: Contraction, control: &Control) -> Result<bool> {
         Ok(self.may_see(term, map)
             && (self.takes_whole_matrices() || !self.image(term, map, control)?.is_zero()))
@@ -310,23 +321,23 @@ impl Sector {
         }
     }
 
-    /// p, with each state given by its label.
+    /// The projection p onto the cohomology, with each state given by its label.
     pub fn class(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         self.apply(vector, Contraction::Projection, control)
     }
 
-    /// h.
+    /// The homotopy h. For an exact y, D h(y) = y.
     pub fn homotopy(&self, vector: &Vector, control: &Control) -> Result<Vector> {
         let negated = self.apply(vector, Contraction::Homotopy, control)?;
         Ok(-&negated.map_keys(|term| term.as_image()))
     }
 
-    /// The combination of the contraction's own states that a closed state is equivalent to.
+    /// y - D h(y) for a closed y: the combination of the basis states that is equivalent to it.
     pub fn without_exact_part(&self, closed: &Vector, control: &Control) -> Result<Vector> {
         Ok(closed - &self.differential(&self.homotopy(closed, control)?)?)
     }
 
-    /// D.
+    /// D s = Q s - (-1)^|s| s Q.
     pub fn differential(&self, vector: &Vector) -> Result<Vector> {
         Ok(packed_differential(vector, &self.left, &self.right)?)
     }

@@ -58,8 +58,8 @@ pub struct GradedPair<'a> {
     pub weights: &'a Weights,
 }
 
-/// A degree and a parity.
-pub type Place = (i64, Parity);
+/// The degree and the parity of a term. D raises the degree by d, the weight of W.
+pub type Bidegree = (i64, Parity);
 
 impl<'a> GradedPair<'a> {
     pub fn of(left: &'a Brane, right: &'a Brane) -> Option<Self> {
@@ -73,7 +73,7 @@ impl<'a> GradedPair<'a> {
         })
     }
 
-    pub fn place_of(&self, term: Term) -> Place {
+    pub fn bidegree_of(&self, term: Term) -> Bidegree {
         let [left, right] = self.branes;
         let weight = left
             .superpotential
@@ -91,7 +91,8 @@ impl<'a> GradedPair<'a> {
         self
     }
 
-    /// The degree of the constant term in each entry, with its place and its parity.
+    /// For each entry of a state: the degree of its constant term, its row and column, and its
+    /// parity.
     pub fn entries(&self) -> Vec<(i64, (usize, usize), Parity)> {
         let [rows, columns] = self.branes.map(|brane| &brane.factorization.parities);
         let mut entries = Vec::new();
@@ -104,11 +105,18 @@ impl<'a> GradedPair<'a> {
         entries
     }
 
-    pub fn terms(&self, (degree, parity): Place) -> Result<Vec<Term>> {
+    /// All terms of one bidegree.
+    pub fn terms(&self, (degree, parity): Bidegree) -> Result<Vec<Term>> {
         let (packing, mut terms) = (&self.branes[0].superpotential.packing, Vec::new());
-        for (own, (row, column), own_parity) in self.entries() {
-            if own_parity == parity && degree >= own && (degree - own) % 2 == 0 {
-                let (unit, weight) = (packing.one().at(row, column), (degree - own) / 2);
+        for (constant_degree, (row, column), entry_parity) in self.entries() {
+            if entry_parity == parity
+                && degree >= constant_degree
+                && (degree - constant_degree) % 2 == 0
+            {
+                let (unit, weight) = (
+                    packing.one().at(row, column),
+                    (degree - constant_degree) / 2,
+                );
                 add_multiples(
                     packing,
                     &self.weights.variables,
@@ -133,7 +141,7 @@ impl<'a> GradedPair<'a> {
             for (factor, value) in left
                 .vector
                 .iter()
-                .filter(|own| own.0.column() == term.row())
+                .filter(|(factor, _)| factor.column() == term.row())
             {
                 before.push((
                     packing.times(term.at(factor.row(), term.column()), *factor)?,
@@ -143,7 +151,7 @@ impl<'a> GradedPair<'a> {
             for (factor, value) in right
                 .vector
                 .iter()
-                .filter(|own| own.0.row() == term.column())
+                .filter(|(factor, _)| factor.row() == term.column())
             {
                 after.push((
                     packing.times(term.at(term.row(), factor.column()), *factor)?,
@@ -193,8 +201,8 @@ impl Strand {
             .collect())
     }
 
-    /// Whether the terms that are not in a sorted list have so many closed combinations over the
-    /// rationals. They must have no more.
+    /// Whether D has a kernel of dimension `count` over the rationals, on the terms outside the
+    /// sorted list `left_out`. The caller must know that the kernel is no larger.
     pub fn has_closed_states(
         &self,
         count: usize,

@@ -5,6 +5,7 @@ use crate::brane::error::Result;
 use crate::brane::factorization::Factorization;
 use crate::control::Control;
 
+/// Q = base + perturbation, where the base is a factorization in the inner variables alone.
 pub struct Split {
     pub base: Factorization,
     pub perturbation: Matrix,
@@ -19,9 +20,11 @@ impl Split {
     ) -> Result<Split> {
         let mut matrix = Matrix::zero(defect.size(), defect.size());
         for (row, column, entry) in defect.matrix.support() {
-            matrix[(row, column)] = entry.filtered(|own| {
-                own.variables().all(|variable| inner.contains(&variable))
-                    && is_in_base(row, column, own)
+            matrix[(row, column)] = entry.filtered(|monomial| {
+                monomial
+                    .variables()
+                    .all(|variable| inner.contains(&variable))
+                    && is_in_base(row, column, monomial)
             });
         }
         let first_row = matrix.select(&[0], &Vec::from_iter(0..defect.size()));
@@ -46,28 +49,36 @@ impl Split {
         Split::new(defect, inner, |_, _, _| true, control)
     }
 
-    /// The base is the top part, for some weights of the inner variables and degrees of the rows that are
-    /// found here. `None` if no degrees keep every term at or below half the weight of the superpotential,
-    /// and those with an outer variable strictly below.
+    /// Takes as the base the terms of top degree, for the given weights of the inner variables and
+    /// for degrees of the rows that are found here. `None` if no degrees keep every term at or
+    /// below half the weight of the superpotential, and those with an outer variable strictly
+    /// below.
     pub fn by_weights(
         defect: &Factorization,
         inner: &[Variable],
         weights: &[i64],
         control: &Control,
     ) -> Result<Option<Split>> {
-        let weigh = |own: &Monomial| {
+        let weigh = |monomial: &Monomial| {
             inner
                 .iter()
                 .zip(weights)
-                .map(|(&variable, &weight)| i128::from(own.exponent(variable)) * i128::from(weight))
+                .map(|(&variable, &weight)| {
+                    i128::from(monomial.exponent(variable)) * i128::from(weight)
+                })
                 .sum::<i128>()
         };
         let degree = defect.potential.keys().map(weigh).max().unwrap_or(0);
-        // In these units, no cycle of entries loses as much by being strict as by one weight.
+        // A term with an outer variable gets 1 more, which makes its bound strict. A cycle has at
+        // most as many entries as Q has rows, so all these together count for less than one unit.
         let unit = defect.size() as i128 + 1;
-        let excess = |own: &Monomial| {
-            unit * (2 * weigh(own) - degree)
-                + i128::from(own.variables().any(|variable| !inner.contains(&variable)))
+        let excess = |monomial: &Monomial| {
+            unit * (2 * weigh(monomial) - degree)
+                + i128::from(
+                    monomial
+                        .variables()
+                        .any(|variable| !inner.contains(&variable)),
+                )
         };
         let bounds: Vec<_> = defect
             .matrix
@@ -86,7 +97,7 @@ impl Split {
                 return Split::new(
                     defect,
                     inner,
-                    |row, column, own| degrees[row] + excess(own) == degrees[column],
+                    |row, column, monomial| degrees[row] + excess(monomial) == degrees[column],
                     control,
                 )
                 .map(Some);

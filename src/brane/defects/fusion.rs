@@ -30,24 +30,28 @@ use crate::control::Control;
 use crate::model::Superpotential;
 use crate::{limits, model};
 
-/// Without a filtration, the series is followed through so many terms.
-const MOST_TERMS: usize = 24;
+/// Without a filtration nothing says that the series ends, so it is given up after so many terms.
+/// The value is a rough guess. A longer series is reported as `Error::EndlessFusion`.
+const MOST_UNFILTERED_TERMS: usize = 24;
 
 /// For each monomial in the outer variables, a matrix in the inner ones.
 type Series = BTreeMap<Monomial, Vector>;
 
-/// Those that both have, and that cancel from the sum of their superpotentials.
+/// The variables that occur in both defects and cancel from the sum of their superpotentials.
 pub fn inner_variables(first: &Factorization, second: &Factorization) -> Vec<Variable> {
-    let [own, other] = [first, second].map(|defect| Variable::distinct(defect.matrix.variables()));
+    let [of_first, of_second] =
+        [first, second].map(|defect| Variable::distinct(defect.matrix.variables()));
     let remaining = Variable::distinct((&first.potential + &second.potential).variables());
-    own.into_iter()
-        .filter(|variable| other.contains(variable) && !remaining.contains(variable))
+    of_first
+        .into_iter()
+        .filter(|variable| of_second.contains(variable) && !remaining.contains(variable))
         .collect()
 }
 
+/// The sector of the inner variables, with the perturbation delta of its differential.
 struct Perturbation<'a> {
     sector: Arc<Sector>,
-    /// What stands to the left of a matrix, and to its right.
+    /// The perturbations B and A, which multiply a matrix from the left and from the right.
     sides: [Series; 2],
     control: &'a Control,
 }
@@ -60,15 +64,15 @@ impl Perturbation<'_> {
             BTreeMap::<Monomial, Accumulator<Term>>::new(),
         );
         for (monomial, vector) in series {
-            for (own, left) in &self.sides[0] {
+            for (outer, left) in &self.sides[0] {
                 self.control.check()?;
-                sums.entry(monomial.times(own)?)
+                sums.entry(monomial.times(outer)?)
                     .or_default()
                     .add_multiple(&Number::ONE, &packing.compose(left, vector)?);
             }
-            for (own, right) in &self.sides[1] {
+            for (outer, right) in &self.sides[1] {
                 self.control.check()?;
-                sums.entry(monomial.times(own)?)
+                sums.entry(monomial.times(outer)?)
                     .or_default()
                     .add_multiple(&parity.opposite().sign(), &packing.compose(vector, right)?);
             }
@@ -79,7 +83,8 @@ impl Perturbation<'_> {
             .collect())
     }
 
-    /// The image of a state, by labels. `None` if the series has more terms.
+    /// p delta (1 + h delta)^-1 of one state, by labels and outer monomials. `None` if the series
+    /// has more than `most_terms` terms.
     fn image(
         &self,
         label: Term,
@@ -126,10 +131,10 @@ impl Perturbation<'_> {
             .map(|&label| self.image(label, parity, most_terms))
             .collect::<Result<Option<Vec<_>>>>()?;
         let entry = |image: &Combination<(Term, Monomial)>, row: Term| {
-            let start = image.partition_point(|term| term.0.0 < row);
+            let start = image.partition_point(|((label, _), _)| *label < row);
             image[start..]
                 .iter()
-                .take_while(|term| term.0.0 == row)
+                .take_while(|((label, _), _)| *label == row)
                 .map(|((_, monomial), value)| (monomial.clone(), value.clone()))
                 .collect()
         };
@@ -149,6 +154,7 @@ struct Fusion<'a> {
 }
 
 impl Fusion<'_> {
+    /// Splits a matrix by its monomials in the outer variables.
     fn by_outer(&self, matrix: &Matrix, packing: &Packing) -> Result<Series> {
         let mut terms = BTreeMap::<Monomial, Vec<_>>::new();
         for (row, column, entry) in matrix.support() {
@@ -165,7 +171,8 @@ impl Fusion<'_> {
             .collect())
     }
 
-    /// `None` if the bases do not fit, their spectrum is infinite, or the series is too long.
+    /// The fusion, by the perturbation lemma. `None` if the two unperturbed branes do not factorize
+    /// the same nonconstant potential, if their spectrum is infinite, or if the series is too long.
     fn perturbed(
         &self,
         [left, right]: [Split; 2],
@@ -208,7 +215,7 @@ impl Fusion<'_> {
                 sides,
                 control,
             },
-            weights.map_or(MOST_TERMS, |_| usize::MAX),
+            weights.map_or(MOST_UNFILTERED_TERMS, |_| usize::MAX),
         );
         let Some(e) = perturbation.block(&states, Parity::Odd, most_terms)? else {
             return Ok(None);
@@ -224,6 +231,7 @@ impl Fusion<'_> {
         }))
     }
 
+    /// The fusion by the first of the candidate weights that filters both sides and succeeds.
     fn filtered(
         &self,
         sides: &[Factorization; 2],
@@ -258,8 +266,8 @@ impl Fusion<'_> {
         let of_inner = |weights: Vec<i64>| {
             all.iter()
                 .zip(weights)
-                .filter(|entry| self.inner.contains(entry.0))
-                .map(|entry| entry.1)
+                .filter(|(variable, _)| self.inner.contains(variable))
+                .map(|(_, weight)| weight)
                 .collect()
         };
         // Two paths between the same rows must have one weight too.
@@ -279,10 +287,12 @@ impl Fusion<'_> {
             .map(|weights| weights.variables);
         // The top terms need no isolated singularity, as long as their spectrum is finite.
         let count = self.inner.len();
+        // So each variable in turn is made up to 6 times as heavy as the others. The bound is a
+        // rough guess, and a fusion that needs more may fail as endless.
         let simple = (1..=6).flat_map(|weight| {
             (0..count).map(move |heavy| {
                 (0..count)
-                    .map(|place| if place == heavy { weight } else { 1 })
+                    .map(|index| if index == heavy { weight } else { 1 })
                     .collect()
             })
         });
@@ -293,15 +303,15 @@ impl Fusion<'_> {
             .collect())
     }
 
-    /// The same brane in the sparsest basis that is found.
-    fn tidied(&self, side: &Factorization, all: &[Variable]) -> Result<Factorization> {
-        let own = all
+    /// An isomorphic brane in a homogeneous basis, or else in the sparsest one that is found.
+    fn in_better_basis(&self, side: &Factorization, all: &[Variable]) -> Result<Factorization> {
+        let variables = all
             .iter()
             .copied()
             .filter(|&variable| side.matrix.variables().any(|used| used == variable));
         let model = Arc::new(Superpotential::new(
             side.potential.clone(),
-            own.collect(),
+            variables.collect(),
             None,
             self.control,
         )?);
@@ -315,6 +325,7 @@ impl Fusion<'_> {
     }
 }
 
+/// The tensor product of two defects over their inner variables, as a factorization of finite rank.
 /// `all` lists the variables of both in some fixed order.
 pub fn fuse(
     first: &Factorization,
@@ -330,7 +341,7 @@ pub fn fuse(
     let inner: Vec<Variable> = all
         .iter()
         .copied()
-        .filter(|own| unordered.contains(own))
+        .filter(|variable| unordered.contains(variable))
         .collect();
     if potential.degree() == 0 {
         return Err(Error::NothingOutside);
@@ -338,9 +349,12 @@ pub fn fuse(
     if inner.is_empty() {
         return first.tensor(second, control)?.minimal(control);
     }
-    let middle = second
-        .potential
-        .filtered(|own| !own.is_one() && own.variables().all(|variable| inner.contains(&variable)));
+    let middle = second.potential.filtered(|monomial| {
+        !monomial.is_one()
+            && monomial
+                .variables()
+                .all(|variable| inner.contains(&variable))
+    });
     let middle = Superpotential::new(middle, inner.clone(), None, control)?;
     match middle.jacobi_ring(control) {
         Err(model::Error::NotIsolated { .. }) => {
@@ -366,8 +380,8 @@ pub fn fuse(
         return Ok(fused);
     }
     let sides = [
-        fusion.tidied(&sides[0], all)?,
-        fusion.tidied(&sides[1], all)?,
+        fusion.in_better_basis(&sides[0], all)?,
+        fusion.in_better_basis(&sides[1], all)?,
     ];
     if let Some(fused) = fusion.filtered(&sides, &fusion.candidates(&sides, all, &middle)?)? {
         return Ok(fused);
@@ -376,7 +390,7 @@ pub fn fuse(
     let outer: Vec<Variable> = all
         .iter()
         .copied()
-        .filter(|own| !inner.contains(own))
+        .filter(|variable| !inner.contains(variable))
         .collect();
     let outside = Superpotential::new(fusion.potential.clone(), outer, None, control)?;
     if outside.weights.is_none() {

@@ -32,12 +32,13 @@ impl RootOfUnity {
 
 /// How one element of the group acts.
 pub struct Twist {
-    /// On the variables, in the order of the superpotential.
+    /// The phases of the variables, in the order of the superpotential.
     pub variables: Vec<Phase>,
     rows: Vec<Phase>,
 }
 
-/// One for each element of the group. Without an orbifold there is only the identity.
+/// The action of each element of the group on the brane. Without an orbifold there is only the
+/// identity.
 pub fn twists(brane: &Brane) -> Result<Vec<Twist>> {
     let variables = brane.superpotential.variables();
     let Some(Equivariance { group, characters }) = &brane.factorization.equivariance else {
@@ -48,7 +49,7 @@ pub fn twists(brane: &Brane) -> Result<Vec<Twist>> {
     let twist = |element: GroupElement| Twist {
         variables: variables
             .iter()
-            .map(|&own| group.phase(&element, &group.character(&own.into())))
+            .map(|&variable| group.phase(&element, &group.character(&variable.into())))
             .collect(),
         rows: characters
             .iter()
@@ -64,9 +65,10 @@ pub fn order_of_twists(twists: &[Twist]) -> i64 {
     phases.fold(1, |common, phase| common.lcm(phase.denom()))
 }
 
-/// What the elements with the same fixed variables share.
+/// The restriction of W and of some states to the fixed variables of a group element. Elements with
+/// the same fixed variables share it.
 struct FixedLocus {
-    /// `None` for the origin.
+    /// W on the fixed locus, or `None` if that is the origin.
     model: Option<Arc<Superpotential>>,
     /// For each state, the classes on the diagonal of d_1 Q ... d_k Q M, with the signs of str.
     diagonals: Vec<Vec<Polynomial>>,
@@ -78,18 +80,18 @@ impl FixedLocus {
         states: &[(&Brane, &Matrix)],
         control: &Control,
     ) -> Result<FixedLocus> {
-        let whole = &states[0].0.superpotential;
+        let unrestricted = &states[0].0.superpotential;
         let is_moved = |variable: Variable| {
-            whole.variables().contains(&variable) && !fixed.contains(&variable)
+            unrestricted.variables().contains(&variable) && !fixed.contains(&variable)
         };
         let restricted = |polynomial: &Polynomial| {
             polynomial.filtered(|monomial| !monomial.variables().any(is_moved))
         };
         let model = match fixed.len() {
             0 => None,
-            count if count == whole.variables().len() => Some(whole.clone()),
+            count if count == unrestricted.variables().len() => Some(unrestricted.clone()),
             _ => Some(Arc::new(Superpotential::new(
-                restricted(&whole.polynomial),
+                restricted(&unrestricted.polynomial),
                 fixed.to_vec(),
                 None,
                 control,
@@ -121,6 +123,8 @@ impl FixedLocus {
         Ok(FixedLocus { model, diagonals })
     }
 
+    /// str(g d_1 Q ... d_k Q M) for the state M with this index, where g has these phases on the
+    /// rows.
     fn class(
         &self,
         state: usize,
@@ -153,7 +157,7 @@ fn by_sector<T>(
             .zip(&twist.variables);
         let fixed: Vec<Variable> = variables
             .filter(|(_, phase)| phase.is_zero())
-            .map(|own| *own.0)
+            .map(|(variable, _)| *variable)
             .collect();
         if !loci.contains_key(&fixed) {
             loci.insert(fixed.clone(), FixedLocus::new(&fixed, states, control)?);
@@ -170,9 +174,9 @@ pub fn boundary_bulk(
     root: &RootOfUnity,
     control: &Control,
 ) -> Result<Vec<Polynomial>> {
-    let own = &brane.factorization;
-    own.expect_closed(state, own, control)?;
-    own.expect_invariant(state, own)?;
+    let factorization = &brane.factorization;
+    factorization.expect_closed(state, factorization, control)?;
+    factorization.expect_invariant(state, factorization)?;
     let twists = twists(brane)?;
     by_sector(&twists, &[(brane, state)], control, |index, locus| {
         locus.class(0, twists[index].rows.iter().copied(), root)
@@ -200,9 +204,9 @@ pub fn chern_pairing(
         &[(left, &first), (right, &second)],
         control,
         |index, locus| {
-            let own = locus.class(0, there[index].rows.iter().copied(), root)?;
-            let other = locus.class(1, back[index].rows.iter().map(|phase| -phase), root)?;
-            let mut product = own.times(&other, control)?;
+            let left_class = locus.class(0, there[index].rows.iter().copied(), root)?;
+            let right_class = locus.class(1, back[index].rows.iter().map(|phase| -phase), root)?;
+            let mut product = left_class.times(&right_class, control)?;
             if let Some(model) = &locus.model {
                 let sign = Number::sign(model.variables().len() % 4 >= 2);
                 product = model
@@ -234,7 +238,7 @@ pub fn grading_twist(brane: &Brane) -> Result<Twist> {
     let phases: Vec<Phase> = weights
         .variables
         .iter()
-        .map(|&own| Phase::new(own, weights.degree).fract())
+        .map(|&weight| Phase::new(weight, weights.degree).fract())
         .collect();
     let found = twists(brane)?
         .into_iter()

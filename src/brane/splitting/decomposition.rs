@@ -15,8 +15,9 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::model::Charge;
 
+/// <X, Y> = dim Hom(X, Y)/radical.
 fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control) -> Result<usize> {
-    let (own, there, back) = (
+    let (endomorphism_sector, there, back) = (
         sectors.get(x, x, control)?,
         sectors.get(x, y, control)?,
         sectors.get(y, x, control)?,
@@ -24,11 +25,14 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     control.enter("direct summands", None);
     let class_of_product = |left: &Vector, right: &Vector| -> Result<Vector> {
         control.check()?;
-        own.class(&own.packing().compose(left, right)?, control)
+        endomorphism_sector.class(
+            &endomorphism_sector.packing().compose(left, right)?,
+            control,
+        )
     };
     // A homogeneous endomorphism of nonzero charge is nilpotent, and has no trace.
     let may_count = |charge: Option<Charge>| charge.is_none_or(|charge| charge.is_zero());
-    let endomorphisms = own.states(Parity::Even, x, x, control)?;
+    let endomorphisms = endomorphism_sector.states(Parity::Even, x, x, control)?;
     // A trace counts dimensions, which a small prime would see as zero.
     let counted = endomorphisms.len() as u64;
     x.superpotential
@@ -40,7 +44,10 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
         .filter(|state| may_count(state.charge.clone()))
     {
         for b in &endomorphisms {
-            let (left, right) = (own.vector(a.label, control)?, own.vector(b.label, control)?);
+            let (left, right) = (
+                endomorphism_sector.vector(a.label, control)?,
+                endomorphism_sector.vector(b.label, control)?,
+            );
             traces.push((
                 a.label,
                 class_of_product(&left, &right)?.coefficient(&b.label),
@@ -68,7 +75,8 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     Ok(rows.rank())
 }
 
-/// Always decided: the difference of the two has norm zero, or it has not.
+/// Whether X and Y are isomorphic. The overlap is positive definite, so that holds exactly if <X -
+/// Y, X - Y> = 0.
 pub fn is_isomorphic(
     x: &Arc<Brane>,
     y: &Arc<Brane>,
@@ -80,10 +88,8 @@ pub fn is_isomorphic(
 }
 
 pub enum Decomposition {
-    Found {
-        copies: Vec<usize>,
-        has_rest: bool,
-    },
+    /// How often each candidate occurs in the brane, and whether other summands remain.
+    Found { copies: Vec<usize>, has_rest: bool },
     /// A candidate is trivial, so that any number of copies would do.
     Trivial(usize),
     /// Two candidates share a summand.
@@ -93,6 +99,7 @@ pub enum Decomposition {
     Undecided(usize),
 }
 
+/// Finds the multiplicity of each candidate C in the brane B, which is <C, B>/<C, C>.
 pub fn decompose(
     brane: &Arc<Brane>,
     candidates: &[Arc<Brane>],

@@ -1,8 +1,9 @@
 //! Endomorphisms that are not invertible, for a sum of equal branes.
 //!
-//! Those form a matrix algebra, in which a random rational element has an irreducible polynomial. But the
-//! endomorphisms at the origin commute with the lowest coefficients of Q, so they keep the kernels and
-//! images of those. A vector in a small such space is annihilated by some of them.
+//! The endomorphisms of such a sum form a matrix algebra, in which a random rational element has an
+//! irreducible minimal polynomial, and so gives no idempotent. But at the origin the endomorphisms
+//! commute with the lowest coefficients of Q, so they preserve the kernels and images of those
+//! coefficients. A vector in a small such subspace is annihilated by some endomorphisms.
 
 use std::collections::BTreeSet;
 
@@ -12,8 +13,9 @@ use crate::algebra::{Combination, Matrix, Monomial, Number, Polynomial, Variable
 use crate::brane::error::Result;
 use crate::control::Control;
 
-/// So many of these spaces are formed.
-const SPACES: usize = 200;
+/// So many subspaces are examined. Kernels and images can give new ones without end, so a bound is
+/// needed. It is a rough guess: too small a one leaves the search to random bosons, which may fail.
+const MOST_SUBSPACES: usize = 200;
 
 type Column = Combination<usize>;
 
@@ -23,13 +25,14 @@ fn applied(columns: &[Column], vector: &Column) -> Column {
     })
 }
 
-/// The coefficients of the monomials of which no divisor occurs, with the sums of neighbours.
+/// The coefficient matrices of the monomials of which no proper divisor occurs, and then the sum
+/// and the difference of each two consecutive ones. Each matrix is given by its columns.
 fn lowest_coefficients(matrix: &Matrix, variables: &[Variable]) -> Vec<Vec<Column>> {
     let all: BTreeSet<&Monomial> = matrix.nonzero().flat_map(Polynomial::keys).collect();
-    let lowest = all
-        .iter()
-        .copied()
-        .filter(|own| all.iter().all(|other| other == own || !other.divides(own)));
+    let lowest = all.iter().copied().filter(|monomial| {
+        all.iter()
+            .all(|other| other == monomial || !other.divides(monomial))
+    });
     let coefficient = |monomial: &Monomial| matrix.map(|entry| entry.coefficient(monomial).into());
     let mut coefficients: Vec<Matrix> = Monomial::ascending(lowest, variables)
         .into_iter()
@@ -43,7 +46,8 @@ fn lowest_coefficients(matrix: &Matrix, variables: &[Variable]) -> Vec<Vec<Colum
     coefficients.iter().map(Matrix::constant_columns).collect()
 }
 
-/// Combinations of the endomorphisms, of which some is singular and not nilpotent if the search succeeds.
+/// Combinations of the endomorphisms that annihilate some vector at the origin. The search has
+/// succeeded if one of them is not nilpotent.
 pub fn singular_elements(
     matrix: &Matrix,
     endomorphisms: &[Matrix],
@@ -58,7 +62,7 @@ pub fn singular_elements(
         .map(|row| Column::term(row, Number::ONE))
         .collect();
     let (mut spaces, mut found) = (IndexSet::from([units]), IndexSet::new());
-    for next in 0..SPACES {
+    for next in 0..MOST_SUBSPACES {
         let Some(space) = spaces.get_index(next).cloned() else {
             break;
         };
@@ -71,14 +75,19 @@ pub fn singular_elements(
         for map in &maps {
             let images: Vec<Column> = space.iter().map(|vector| applied(map, vector)).collect();
             let kernel = relations(&images, control)?;
-            let independent = (0..)
-                .zip(images)
-                .filter(|(index, _)| kernel.iter().all(|own| own[own.len() - 1].0 != *index));
+            let independent = (0..).zip(images).filter(|(index, _)| {
+                kernel
+                    .iter()
+                    .all(|relation| relation[relation.len() - 1].0 != *index)
+            });
             let image = independent
                 .map(|(_, vector)| vector.monic())
                 .collect::<Result<Vec<_>, _>>()?;
             spaces.extend([
-                kernel.iter().map(|own| applied(&space, own)).collect(),
+                kernel
+                    .iter()
+                    .map(|relation| applied(&space, relation))
+                    .collect(),
                 image,
             ]);
         }
