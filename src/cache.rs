@@ -49,7 +49,7 @@ impl<T, const RECENT: usize> Cache<T, RECENT> {
             .filter_map(Weak::upgrade)
             .find(|entry| is_wanted(entry))?;
         self.recent.retain(|other| !Arc::ptr_eq(other, &found));
-        self.keep(&found);
+        self.mark_as_recent(&found);
         Some(found)
     }
 
@@ -65,11 +65,11 @@ impl<T, const RECENT: usize> Cache<T, RECENT> {
         );
         list.retain(|entry| entry.strong_count() > 0);
         list.push(Arc::downgrade(&value));
-        self.keep(&value);
+        self.mark_as_recent(&value);
         value
     }
 
-    fn keep(&mut self, value: &Arc<T>) {
+    fn mark_as_recent(&mut self, value: &Arc<T>) {
         self.recent.push_front(value.clone());
         self.recent.truncate(RECENT);
     }

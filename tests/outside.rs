@@ -475,7 +475,7 @@ fn singular_resolves_random_modules_to_the_same_branes() {
         let mut form = |degree: usize| {
             let exponents = (0..125).map(|index| [index % 5, index / 5 % 5, index / 25]);
             let monomials = exponents
-                .filter(|own| (0..3).map(|k| own[k] * weights[k]).sum::<usize>() == degree);
+                .filter(|powers| (0..3).map(|k| powers[k] * weights[k]).sum::<usize>() == degree);
             let terms = monomials
                 .map(|[a, b, c]| format!("({})*x^{a}*y^{b}*z^{c}", random.pick(&[0, 1, 1, -1, 2])));
             terms.collect::<Vec<_>>().join(" + ")

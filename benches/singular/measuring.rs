@@ -124,11 +124,11 @@ pub fn ours(script: &str, options: &[&str], folder: &Path) -> Measurement {
     let baseline = std::env::var("BASELINE")
         .ok()
         .and_then(|program| run(&program, &limit()));
-    let own = run(PROGRAM, "600")
+    let current = run(PROGRAM, "600")
         .unwrap_or_else(|| panic!("{script} failed: {}", read(folder, "errors")));
     Measurement {
         baseline: baseline.map(Box::new),
-        ..own
+        ..current
     }
 }
 

@@ -15,7 +15,7 @@ pub fn fterms(folder: &Path) {
     for name in ["a6-123", "e8-second", "e6-mixed", "a4-six", "a9-235"] {
         let (declarations, options) = case(name);
         let script = format!("{declarations}fterms S {options}");
-        let (own, fterms) = (ours(&script, &[], folder), support::json(&script).remove(0));
+        let (massey, fterms) = (ours(&script, &[], folder), support::json(&script).remove(0));
         let order = fterms["order"].as_u64().unwrap();
         singular::write_script(&declarations, order, folder);
         let other = measuring::singular(folder);
@@ -29,7 +29,10 @@ pub fn fterms(folder: &Path) {
                 ideals.map(|ideal| (ideal.variables, ideal.dimensions_by_order(compared)));
             assert_eq!(first, second, "{name}");
         }
-        println!("| {name} | {own} | {other} | {} |", own.ratio_to(&other));
+        println!(
+            "| {name} | {massey} | {other} | {} |",
+            massey.ratio_to(&other)
+        );
     }
 }
 
@@ -43,20 +46,20 @@ fn weighted_ring(fterms: &serde_json::Value) -> [String; 3] {
         )
     };
     let mut parameters: Vec<_> = all("parameters")
-        .map(|own| {
+        .map(|parameter| {
             (
-                own["name"].as_str().unwrap(),
-                doubled(own["weight"].as_str().unwrap()),
+                parameter["name"].as_str().unwrap(),
+                doubled(parameter["weight"].as_str().unwrap()),
             )
         })
         .collect();
-    parameters.sort_by_key(|own| std::cmp::Reverse(own.1));
+    parameters.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
     let (names, weights): (Vec<&str>, Vec<String>) = parameters
         .into_iter()
         .map(|(name, weight)| (name, weight.to_string()))
         .unzip();
     let polynomials: Vec<&str> = all("fterms")
-        .map(|own| own["polynomial"].as_str().unwrap())
+        .map(|fterm| fterm["polynomial"].as_str().unwrap())
         .collect();
     [
         names.join(", "),
@@ -70,7 +73,7 @@ pub fn dimension(folder: &Path) {
     header("The dimension of the F-terms", &COLUMNS);
     for name in ["a4-three", "d5-pair", "e8-second", "e6-mixed"] {
         let declarations = case(name).0;
-        let own = ours(&format!("{declarations}print dimension(S)"), &[], folder);
+        let massey = ours(&format!("{declarations}print dimension(S)"), &[], folder);
         let answer = read(folder, "output");
         let [names, weights, polynomials] =
             weighted_ring(&support::json(&format!("{declarations}fterms S"))[0]);
@@ -83,7 +86,10 @@ pub fn dimension(folder: &Path) {
             !other.is_finished || read(folder, "output") == answer,
             "{name}"
         );
-        println!("| {name} | {own} | {other} | {} |", own.ratio_to(&other));
+        println!(
+            "| {name} | {massey} | {other} | {} |",
+            massey.ratio_to(&other)
+        );
     }
 }
 
@@ -93,7 +99,7 @@ pub fn dense(folder: &Path) {
     for (prime, variables) in [(0, 3), (0, 4), (0, 5), (32_003, 3), (32_003, 6)] {
         let brane = pfaffian::declarations(variables, 50, &mut Random(variables as u64));
         let script = format!("characteristic {prime}\n{brane}");
-        let own = ours(
+        let massey = ours(
             &format!("{script}print count(bosons(Q)), count(fermions(Q))"),
             &[],
             folder,
@@ -116,8 +122,8 @@ pub fn dense(folder: &Path) {
             "{counts}"
         );
         println!(
-            "| {variables} variables, characteristic {prime} | {own} | {other} | {} |",
-            own.ratio_to(&other)
+            "| {variables} variables, characteristic {prime} | {massey} | {other} | {} |",
+            massey.ratio_to(&other)
         );
     }
 }
@@ -237,7 +243,7 @@ pub fn vacua(folder: &Path) {
         let system = format!(
             "import std/ade/{module}\n{model}bulk B = versal\nsystem S = {brane} {{ bulk B }}\n"
         );
-        let own = ours(
+        let massey = ours(
             &format!("{system}vacua(S, {values})"),
             &["--format", "json"],
             folder,
@@ -257,13 +263,13 @@ pub fn vacua(folder: &Path) {
             .as_array()
             .unwrap()
             .iter()
-            .map(|own| own.as_str().unwrap())
+            .map(|equation| equation.as_str().unwrap())
             .collect();
         let other = msolve(&names, &equations, set["degree"].as_u64().unwrap(), folder);
         println!(
-            "| {brane}, {} vacua | {own} | {other} | {} |",
+            "| {brane}, {} vacua | {massey} | {other} | {} |",
             set["degree"],
-            own.ratio_to(&other)
+            massey.ratio_to(&other)
         );
     }
     dense_cubics(folder);

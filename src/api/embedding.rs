@@ -3,7 +3,7 @@
 use super::bounds::Limits;
 use super::diagnostics::{Error, Warning};
 use super::output::Output;
-use super::session::{Event, Session, within};
+use super::session::{Event, Session, within_limits};
 use super::tree;
 use crate::control::Control;
 use crate::lang::{Diagnostic, Mode, Scope, Source, editing, help};
@@ -109,19 +109,19 @@ pub fn view(output: &Output, kind: &str, limits: &Limits) -> Result<Option<Strin
     let (control, mut found) = (Control::default(), Ok(None));
     let (output, kind, for_work) = (output.clone(), kind.to_owned(), control.clone());
     let write = move |send: &mut dyn FnMut(_) -> bool| {
-        send(written(&output, &kind, &for_work));
+        send(write_view(&output, &kind, &for_work));
     };
     let keep = |view| {
         found = view;
         Ok::<(), algebra::Error>(())
     };
-    let outcome = within(limits, &control, || control.relay(write, keep));
+    let outcome = within_limits(limits, &control, || control.relay(write, keep));
     outcome
         .and(found)
         .map_err(|error| Error(Diagnostic::from(error).worded(&Default::default())))
 }
 
-fn written(output: &Output, kind: &str, control: &Control) -> algebra::Result<Option<String>> {
+fn write_view(output: &Output, kind: &str, control: &Control) -> algebra::Result<Option<String>> {
     let Output(item, names) = output;
     let is_text = |item: &Item| matches!(item, Item::Text(_));
     Ok(match kind {

@@ -55,7 +55,7 @@ impl Output {
     pub fn polynomials(&self) -> Vec<Polynomial> {
         polynomials(&self.0)
             .into_iter()
-            .map(|own| Polynomial(own, self.1.clone()))
+            .map(|polynomial| Polynomial(polynomial, self.1.clone()))
             .collect()
     }
 
@@ -125,8 +125,10 @@ impl Polynomial {
                 terms.push((monomial.order(), term));
             }
         }
-        terms.sort_by(|a, b| (a.0, &a.1.factors).cmp(&(b.0, &b.1.factors)));
-        terms.into_iter().map(|term| term.1).collect()
+        terms.sort_by(|(left_order, left), (right_order, right)| {
+            (left_order, &left.factors).cmp(&(right_order, &right.factors))
+        });
+        terms.into_iter().map(|(_, term)| term).collect()
     }
 }
 

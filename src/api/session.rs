@@ -22,9 +22,9 @@ pub enum Event {
 }
 
 /// Passes a cancellation on to the computation.
-struct Relay(Option<Cancellation>);
+struct CancellationObserver(Option<Cancellation>);
 
-impl Observer for Relay {
+impl Observer for CancellationObserver {
     fn tick(&mut self, tick: Tick<'_>) {
         if self.0.as_ref().is_some_and(Cancellation::is_cancelled) {
             tick.control.stop(Stop::Interrupted);
@@ -101,14 +101,14 @@ impl Session {
             return Err(Error(Stop::Interrupted.into()));
         }
         control.resume();
-        within(limits, &control, || {
+        within_limits(limits, &control, || {
             self.0.run(&source, mode, &[], &mut forward).map_err(Error)
         })
     }
 }
 
 /// Does some work that looks at `control`, and stops it at the limits.
-pub(super) fn within<T>(limits: &Limits, control: &Control, work: impl FnOnce() -> T) -> T {
+pub(super) fn within_limits<T>(limits: &Limits, control: &Control, work: impl FnOnce() -> T) -> T {
     if limits.time.is_none() && limits.memory.is_none() && limits.cancellation.is_none() {
         return work();
     }
@@ -117,5 +117,10 @@ pub(super) fn within<T>(limits: &Limits, control: &Control, work: impl FnOnce() 
         memory: limits.memory,
         counts_growth_only: true,
     };
-    watched(budget, control, Relay(limits.cancellation.clone()), work)
+    watched(
+        budget,
+        control,
+        CancellationObserver(limits.cancellation.clone()),
+        work,
+    )
 }

@@ -20,7 +20,7 @@ pub fn with_levels(
         return Ok(None);
     };
     let field = CoefficientField::of(item);
-    let describe = |field_level| level(field_level, field.characteristic, names, control);
+    let describe = |field_level| level_tree(field_level, field.characteristic, names, control);
     let levels = field
         .levels
         .iter()
@@ -29,14 +29,14 @@ pub fn with_levels(
     Ok(Some(json!({"value": value, "levels": levels})))
 }
 
-fn level(
+fn level_tree(
     field: &Arc<NumberField>,
     characteristic: u64,
     names: &Names,
     control: &Control,
 ) -> algebra::Result<Value> {
     let relation = (field.tier != Tier::Transcendental)
-        .then(|| polynomial(&field.minimal_polynomial(), names));
+        .then(|| polynomial_tree(&field.minimal_polynomial(), names));
     let has_value = field.tier == Tier::Constant && characteristic == 0;
     let mut keys = json!({
         "name": names.of(field.generator),
@@ -47,7 +47,7 @@ fn level(
     if has_value && field.root_of_unity().is_none() {
         let root = RationalRoot::of_level(field, control)?;
         keys["root"] = json!({
-            "minimal": polynomial(&algebra::Polynomial::univariate(&root.minimal, field.generator), names),
+            "minimal": polynomial_tree(&algebra::Polynomial::univariate(&root.minimal, field.generator), names),
             "centre": root.disk.written_centre(),
             "places": root.disk.places,
             "digits": root.disk.working_digits(),
@@ -58,30 +58,30 @@ fn level(
 }
 
 /// Numbers are hexadecimal, since Python refuses long decimal ones.
-fn term(own: &Term) -> Value {
+fn term_tree(term: &Term) -> Value {
     let [numerator, denominator] =
-        [own.coefficient.numer(), own.coefficient.denom()].map(|half| format!("{half:x}"));
+        [term.coefficient.numer(), term.coefficient.denom()].map(|half| format!("{half:x}"));
     json!([
         numerator,
         denominator,
-        own.factors,
-        own.denominator.iter().map(term).collect::<Value>()
+        term.factors,
+        term.denominator.iter().map(term_tree).collect::<Value>()
     ])
 }
 
-fn polynomial(own: &algebra::Polynomial, names: &Names) -> Value {
-    json!({"sum": Polynomial(own.clone(), names.clone()).terms().iter().map(term).collect::<Value>()})
+fn polynomial_tree(polynomial: &algebra::Polynomial, names: &Names) -> Value {
+    json!({"sum": Polynomial(polynomial.clone(), names.clone()).terms().iter().map(term_tree).collect::<Value>()})
 }
 
-fn matrix(own: &Matrix, names: &Names) -> Value {
-    json!({"shape": own.shape(), "entries": own.entries().map(|entry| polynomial(entry, names)).collect::<Value>()})
+fn matrix_tree(matrix: &Matrix, names: &Names) -> Value {
+    json!({"shape": matrix.shape(), "entries": matrix.entries().map(|entry| polynomial_tree(entry, names)).collect::<Value>()})
 }
 
-fn paths(sum: &Combination<Path>, names: &Names) -> Value {
+fn paths_tree(sum: &Combination<Path>, names: &Names) -> Value {
     let path = |(path, value): &(Path, Number)| {
         let arrows: Value = path.arrows.iter().map(|arrow| names.of(arrow)).collect();
         json!([
-            polynomial(
+            polynomial_tree(
                 &algebra::Polynomial::term(path.central.clone(), value.clone()),
                 names
             ),
@@ -93,11 +93,11 @@ fn paths(sum: &Combination<Path>, names: &Names) -> Value {
 
 /// The value that a result serves as in a script.
 fn tree(item: &Item, names: &Names) -> Option<Value> {
-    let number = |value: &Number| polynomial(&value.clone().into(), names);
+    let number = |value: &Number| polynomial_tree(&value.clone().into(), names);
     Some(match item {
-        Item::Polynomial(own, _) => polynomial(own, names),
-        Item::Matrix(own, _) | Item::Cokernel(own, _) => matrix(own, names),
-        Item::Brane(brane, ..) => matrix(&brane.matrix, names),
+        Item::Polynomial(polynomial, _) => polynomial_tree(polynomial, names),
+        Item::Matrix(matrix, _) | Item::Cokernel(matrix, _) => matrix_tree(matrix, names),
+        Item::Brane(brane, ..) => matrix_tree(&brane.matrix, names),
         Item::Text(text) => json!(text),
         Item::Truth(truth, _) => json!(truth),
         Item::Line(items) if items.len() == 1 => tree(&items[0], names)?,
@@ -119,26 +119,26 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
         }
         Item::List(items, _) | Item::Line(items) => items
             .iter()
-            .map(|own| tree(own, names))
+            .map(|element| tree(element, names))
             .collect::<Option<_>>()?,
         Item::Ideal(ideal) => ideal
             .generators
             .iter()
-            .map(|own| polynomial(own, names))
+            .map(|generator| polynomial_tree(generator, names))
             .collect(),
-        Item::Summands(summands) => summands.copies.iter().map(|own| own.1).collect(),
+        Item::Summands(summands) => summands.copies.iter().map(|&(_, count)| count).collect(),
         Item::Equation(shown) => shown.equation.coefficients.iter().map(number).collect(),
         Item::Orbifold(_) => return None,
         Item::Vacua(vacua) => {
             let of_set = |set: &Arc<SolutionSet>| {
                 let mut keys = json!({
-                    "minimal_polynomial": polynomial(&set.in_letter(&set.points.minimal), names),
+                    "minimal_polynomial": polynomial_tree(&set.in_letter(&set.points.minimal), names),
                     "multiplicity": set.points.multiplicity,
                 });
                 for (index, name) in vacua
                     .unknowns
                     .iter()
-                    .map(|own| names.of(own))
+                    .map(|unknown| names.of(unknown))
                     .chain(vacua.has_weff().then_some("weff"))
                     .enumerate()
                 {
@@ -148,7 +148,7 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
                     } else {
                         algebra::Polynomial::one()
                     };
-                    keys[name] = json!({"quotient": [polynomial(&value, names), polynomial(&divisor, names)]});
+                    keys[name] = json!({"quotient": [polynomial_tree(&value, names), polynomial_tree(&divisor, names)]});
                 }
                 json!({"keys": keys})
             };
@@ -158,27 +158,29 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
             Content::FTerms(fterms) => fterms
                 .terms
                 .iter()
-                .map(|own| polynomial(&own.1, names))
+                .map(|(_, fterm)| polynomial_tree(fterm, names))
                 .collect(),
-            Content::Superpotential(weff) => polynomial(&weff.polynomial, names),
-            Content::Deformed(deformed) => matrix(&deformed.matrix(&report.system).ok()?, names),
-            Content::Potential(potential) => paths(&potential.cycles, names),
+            Content::Superpotential(weff) => polynomial_tree(&weff.polynomial, names),
+            Content::Deformed(deformed) => {
+                matrix_tree(&deformed.matrix(&report.system).ok()?, names)
+            }
+            Content::Potential(potential) => paths_tree(&potential.cycles, names),
             Content::Products(products) => products
                 .relations
                 .iter()
-                .map(|own| paths(&own.1, names))
+                .map(|(_, relation)| paths_tree(relation, names))
                 .collect(),
             Content::Endomorphisms(algebra) => algebra
                 .relations
                 .iter()
-                .map(|own| paths(own, names))
+                .map(|relation| paths_tree(relation, names))
                 .collect(),
             Content::Verification { result, .. } => json!(result.failures.is_empty()),
             Content::Spectrum { matrices: true } => report
                 .system
                 .strings
                 .iter()
-                .map(|own| matrix(&report.system.shown_matrix(own), names))
+                .map(|state| matrix_tree(&report.system.shown_matrix(state), names))
                 .collect(),
             _ => return None,
         },

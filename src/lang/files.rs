@@ -11,7 +11,7 @@ use super::diagnostics::diagnostic::{Diagnostic, Result};
 
 /// Writes a file, so that an existing one stays whole if anything fails.
 pub fn write_whole(path: &Path, contents: &str) -> Result<()> {
-    replace(path, contents.as_bytes()).map_err(|error| {
+    replace_atomically(path, contents.as_bytes()).map_err(|error| {
         let hint = if error.kind() == io::ErrorKind::NotFound {
             "its folder does not exist"
         } else {
@@ -57,7 +57,7 @@ pub fn write_with_backup(path: &Path, contents: &str) -> Result<PathBuf> {
     Ok(backup)
 }
 
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Follow a link, and write into a device or a pipe without replacing it.
     let path = path.canonicalize().unwrap_or(path.to_owned());
     let existing = path.metadata().ok();

@@ -102,7 +102,7 @@ fn search(word: &str) -> Option<String> {
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
         word.len() > 2 && words.any(|other| stem(other) == stem(word))
     };
-    let entries = groups().into_iter().flat_map(|group| group.1);
+    let entries = groups().into_iter().flat_map(|(_, entries)| entries);
     let mut found: Vec<String> = entries
         .filter(|entry| mentions(entry.description) || mentions(&entry.name.replace('_', " ")))
         .map(|entry| entry.name.to_owned())
@@ -130,7 +130,7 @@ fn opening_comment(script: &str) -> String {
 }
 
 pub fn page(name: &str) -> Result<String> {
-    let entries = groups().into_iter().flat_map(|group| group.1);
+    let entries = groups().into_iter().flat_map(|(_, entries)| entries);
     if let Some(module) = library::modules()
         .into_iter()
         .find(|module| module.path == name)

@@ -68,14 +68,15 @@ pub fn limit(asked: Option<u64>) -> Option<u64> {
         read("/proc/meminfo")
             .and_then(|text| Some(text.split_whitespace().nth(1)?.parse::<u64>().ok()? * 1024))
     };
-    let own = asked.or_else(|| {
+    let resident_limit = asked.or_else(|| {
         group_limit(read)
             .into_iter()
             .chain(machine())
             .min()
             .map(|bytes| bytes / 5 * 4)
     });
-    own.into_iter()
+    resident_limit
+        .into_iter()
         .chain(address_space().map(|bytes| bytes / 2))
         .min()
 }

@@ -10,7 +10,7 @@ const TICK: Duration = Duration::from_millis(10);
 /// Near the limit on memory the ticks shorten, as if it grew by this many bytes in a millisecond.
 const FASTEST_GROWTH: u64 = 4 << 20;
 /// The least time in which a run that was stopped may show what it has finished.
-const OVERTIME: Duration = Duration::from_secs(1);
+const SHORTEST_OVERTIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
@@ -55,9 +55,9 @@ pub fn watched<T>(
         budget,
         overtimes,
         is_overtime: false,
-        held_before: None,
+        initial_memory: None,
     };
-    std::thread::spawn(move || watch.keep(&control, observer, &flag));
+    std::thread::spawn(move || watch.run(&control, observer, &flag));
     let result = work();
     *lock(&is_running) = false;
     result
@@ -70,11 +70,11 @@ struct Watch {
     /// How many overtimes had been granted at the last tick.
     overtimes: u64,
     is_overtime: bool,
-    held_before: Option<u64>,
+    initial_memory: Option<u64>,
 }
 
 impl Watch {
-    fn keep(mut self, control: &Control, mut observer: impl Observer, is_running: &Mutex<bool>) {
+    fn run(mut self, control: &Control, mut observer: impl Observer, is_running: &Mutex<bool>) {
         let mut pause = TICK;
         loop {
             std::thread::sleep(pause);
@@ -82,7 +82,7 @@ impl Watch {
             if !*is_running {
                 return;
             }
-            if self.held_before.is_none() {
+            if self.initial_memory.is_none() {
                 observer.begin(&mut self.budget);
             }
             let used = self.budget.memory.map_or(0, |_| memory::resident_bytes());
@@ -104,12 +104,13 @@ impl Watch {
             let allowed = self
                 .budget
                 .time
-                .map_or(OVERTIME, |time| OVERTIME.max(time / 50));
+                .map_or(SHORTEST_OVERTIME, |time| SHORTEST_OVERTIME.max(time / 50));
             (self.overtimes, self.deadline, self.is_overtime) =
                 (*granted, Some(self.start.elapsed() + allowed), true);
         }
-        let held_before = *self.held_before.get_or_insert(used);
-        let has_grown = !self.budget.counts_growth_only || used > held_before + held_before / 20;
+        let initial_memory = *self.initial_memory.get_or_insert(used);
+        let has_grown =
+            !self.budget.counts_growth_only || used > initial_memory + initial_memory / 20;
         let allowed = if self.is_overtime {
             limit + limit / 40
         } else {

@@ -10,10 +10,10 @@ use crate::lang::{Diagnostic, Interpreter, Mode, Source, Status};
 use crate::runner::{Budget, Observer, Tick, memory, watched};
 
 /// Shorter work shows no progress.
-const QUIET: Duration = Duration::from_millis(400);
+const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// How long a script may take to notice that it was stopped, before the process ends without it.
-const GRACE: Duration = Duration::from_millis(400);
+const GRACE_PERIOD: Duration = Duration::from_millis(400);
 
 #[derive(Clone)]
 pub struct Console {
@@ -52,7 +52,7 @@ impl Console {
         let progress = Progress {
             console: self.clone(),
             products_before: self.control.work().products,
-            next_line: QUIET,
+            next_line: PROGRESS_DELAY,
             stopped_at: None,
         };
         let mut print = |notice| self.printer.event(notice, &self.control);
@@ -91,10 +91,10 @@ impl Observer for Progress {
             let overtimes = *control.overtimes();
             let (since, _) = *self.stopped_at.insert(
                 self.stopped_at
-                    .filter(|at| at.1 == overtimes)
+                    .filter(|&(_, overtimes_then)| overtimes_then == overtimes)
                     .unwrap_or((elapsed, overtimes)),
             );
-            if self.console.may_exit && (elapsed - since > GRACE || is_far_past_memory) {
+            if self.console.may_exit && (elapsed - since > GRACE_PERIOD || is_far_past_memory) {
                 std::process::exit(
                     printer
                         .fail(&Interpreter::with_progress(stop.into(), control))

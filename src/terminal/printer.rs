@@ -19,7 +19,8 @@ pub enum OutputFormat {
 
 const ERASE_LINE: &str = "\r\x1b[K";
 /// In the REPL, a result of more lines than the first number is cut to the second.
-const SUMMARY_LINES: (usize, usize) = (200, 24);
+const MOST_LINES_IN_FULL: usize = 200;
+const SUMMARY_LINES: usize = 24;
 
 #[derive(Default)]
 struct State {
@@ -77,8 +78,8 @@ impl Printer {
         let mut state = lock(&self.state);
         // It stops short of the margin, so that the echo of Ctrl-C stays on the line that is
         // erased.
-        let room = width(terminal_size::terminal_size_of(std::io::stderr())) - 4;
-        let _ = write!(std::io::stderr(), "{ERASE_LINE}{message:.room$}");
+        let columns = width(terminal_size::terminal_size_of(std::io::stderr())) - 4;
+        let _ = write!(std::io::stderr(), "{ERASE_LINE}{message:.columns$}");
         state.shows_progress = true;
     }
 
@@ -153,14 +154,16 @@ impl Printer {
         };
         let (format, is_large, is_report) =
             (self.format, item.may_be_large(), item.report().is_some());
-        let (columns, own) = (
+        let (columns, worker_control) = (
             width(terminal_size::terminal_size_of(std::io::stdout())),
             control.clone(),
         );
         let work = move |send: &mut dyn FnMut(Result<String, Stop>) -> bool| {
             let outcome = match format {
                 OutputFormat::Text => {
-                    render::as_text(&item, &names, columns, &own, &mut |piece| send(Ok(piece)))
+                    render::as_text(&item, &names, columns, &worker_control, &mut |piece| {
+                        send(Ok(piece))
+                    })
                 }
                 OutputFormat::Json => {
                     json::line(&names, &item, &mut |piece| send(Ok(piece)));
@@ -229,15 +232,15 @@ impl Printer {
         let Some(count) = state
             .summarises
             .then(|| lines().count())
-            .filter(|&count| count > SUMMARY_LINES.0)
+            .filter(|&count| count > MOST_LINES_IN_FULL)
         else {
             return pieces;
         };
-        let head: String = lines().take(SUMMARY_LINES.1).collect();
+        let head: String = lines().take(SUMMARY_LINES).collect();
         state.withheld = Some(pieces.concat());
         vec![format!(
             "{head}... {} more lines. `:all` shows them, and `export` writes a file.\n",
-            count - SUMMARY_LINES.1
+            count - SUMMARY_LINES
         )]
     }
 

@@ -38,12 +38,12 @@ impl Model {
         let degree = powers.iter().sum();
         let count = random.between(1, 2);
         let mut brane = || {
-            let mut own: Vec<usize> = powers
+            let mut brane_powers: Vec<usize> = powers
                 .iter()
                 .map(|&power| random.below(power / 2 + 1))
                 .collect();
-            own[0] = own[0].max(1);
-            (product(&own), own.iter().sum())
+            brane_powers[0] = brane_powers[0].max(1);
+            (product(&brane_powers), brane_powers.iter().sum())
         };
         let branes = (0..count).map(|_| brane()).collect();
         let most = highest_bulk(degree);

@@ -170,7 +170,11 @@ impl Crate {
                 .iter()
                 .filter_map(|path| self.definition(path))
             {
-                if let Some(fork) = from.iter().zip(&to).position(|(own, other)| own != other) {
+                if let Some(fork) = from
+                    .iter()
+                    .zip(&to)
+                    .position(|(importer, imported)| importer != imported)
+                {
                     arrows.insert((from[..=fork].to_vec(), to[..=fork].to_vec()));
                 }
             }
@@ -220,7 +224,7 @@ fn a_layer_imports_only_those_below_it() {
     let height = |layer: &str| {
         LAYERS
             .iter()
-            .position(|&own| own == layer)
+            .position(|&listed| listed == layer)
             .expect("a layer that is in the list")
     };
     for (from, to) in sources()

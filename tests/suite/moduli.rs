@@ -119,10 +119,11 @@ fn planted_factors_of_denominators_are_found() {
     let mut random = Random(15);
     for ground in ["", "constant i where i^2 == -1;", "characteristic 32003;"] {
         for _ in 0..6 {
-            let factors =
-                [("a", ["b", "c"]), ("b", ["a", "c"]), ("c", ["a", "b"])].map(|(own, others)| {
-                    format!("({own} + {} + 11)", polynomial(&mut random, &others, 2))
-                });
+            let factors = [("a", ["b", "c"]), ("b", ["a", "c"]), ("c", ["a", "b"])].map(
+                |(modulus, others)| {
+                    format!("({modulus} + {} + 11)", polynomial(&mut random, &others, 2))
+                },
+            );
             let [f, g, h] = &factors;
             json(&format!(
                 "{ground} modulus a, b, c\nlet found = denominators([1/({f}^2*{g}), 1/({g}*{h})])\n\

@@ -14,7 +14,7 @@ const UNGRADED: &str = "superpotential W(x, y, z) = x^3 + y^4 + x^2*y^2 - z^2\ns
                         koszul((x, x^2 + x*y^2), (y, y^3), (z, -z))\n";
 
 fn systems() -> Vec<(String, u32)> {
-    let own = [
+    let written_here = [
         (TORUS, 3),
         (MOVING_TORUS, 3),
         (FERMAT_CUBIC, 2),
@@ -25,7 +25,7 @@ fn systems() -> Vec<(String, u32)> {
     .map(|(script, order)| (script.to_owned(), order));
     let cases = [("a4-two-bulk", 2), ("e6-pair", 3), ("quintic-line", 6)]
         .map(|(name, order)| (case(name).0, order));
-    [&own[..], &cases].concat()
+    [&written_here[..], &cases].concat()
 }
 
 #[test]

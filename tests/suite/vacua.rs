@@ -60,7 +60,7 @@ fn vacua_are_sets_of_roots_and_their_values_sums_of_an_integral() {
         for root in &roots {
             let lowered: Vec<_> = coefficients
                 .iter()
-                .map(|own| times(*own, *root))
+                .map(|coefficient| times(*coefficient, *root))
                 .chain([[0.0; 2]])
                 .collect();
             coefficients = [[0.0; 2]]
@@ -71,8 +71,8 @@ fn vacua_are_sets_of_roots_and_their_values_sums_of_an_integral() {
                 .collect();
         }
         let integral = |root: [f64; 2]| {
-            let step = |sum: [f64; 2], (power, own): (usize, &[f64; 2])| {
-                times([sum[0] + own[0] / (power + 1) as f64, sum[1]], root)
+            let step = |sum: [f64; 2], (power, coefficient): (usize, &[f64; 2])| {
+                times([sum[0] + coefficient[0] / (power + 1) as f64, sum[1]], root)
             };
             coefficients.iter().enumerate().rev().fold([0.0; 2], step)
         };
@@ -104,7 +104,8 @@ fn vacua_are_sets_of_roots_and_their_values_sums_of_an_integral() {
             .flat_map(|set| set["decimals"].as_array().unwrap())
         {
             let [real, imaginary] = complex(&point["weff"]);
-            let is_near = |own: &[f64; 2]| (own[0] - real).hypot(own[1] - imaginary) < 1e-7;
+            let is_near =
+                |candidate: &[f64; 2]| (candidate[0] - real).hypot(candidate[1] - imaginary) < 1e-7;
             expected.swap_remove(
                 expected
                     .iter()

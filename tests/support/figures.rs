@@ -72,13 +72,13 @@ impl Echelon {
                 self.0.insert(
                     leading,
                     row.into_iter()
-                        .map(|(monomial, own)| (monomial, own * scale % PRIME))
+                        .map(|(monomial, coefficient)| (monomial, coefficient * scale % PRIME))
                         .collect(),
                 );
                 return true;
             };
-            for (monomial, own) in tail {
-                match (row.get(monomial).unwrap_or(&0) + (PRIME - value) * own) % PRIME {
+            for (monomial, coefficient) in tail {
+                match (row.get(monomial).unwrap_or(&0) + (PRIME - value) * coefficient) % PRIME {
                     0 => row.remove(monomial),
                     sum => row.insert(monomial.clone(), sum),
                 };

@@ -130,8 +130,10 @@ impl Random {
                 (2, 2),
             ),
             _ => {
-                let (series, own, rank) = [(6, 6, 4), (7, 6, 2), (7, 1, 4), (8, 7, 4)][node(4) - 1];
-                let head = format!("import std/ade/e{series}\nbrane A = E{series}_{own}\n");
+                let (series, brane_number, rank) =
+                    [(6, 6, 4), (7, 6, 2), (7, 1, 4), (8, 7, 4)][node(4) - 1];
+                let head =
+                    format!("import std/ade/e{series}\nbrane A = E{series}_{brane_number}\n");
                 return [0, 1].map(|shears| {
                     format!(
                         "{head}{}system S = A\n",

@@ -91,15 +91,17 @@ impl Context {
 
     /// The variables of its superpotential, in their order, and then any others in it.
     pub fn variables_of(&self, value: &BraneValue) -> Vec<Variable> {
-        let own = &value.factorization;
+        let factorization = &value.factorization;
         let model = value
             .model
             .as_ref()
-            .or(self.scope.models.latest_with(&own.potential));
-        let used = self
-            .scope
-            .names
-            .sorted(own.matrix.variables().chain(own.potential.variables()));
+            .or(self.scope.models.latest_with(&factorization.potential));
+        let used = self.scope.names.sorted(
+            factorization
+                .matrix
+                .variables()
+                .chain(factorization.potential.variables()),
+        );
         let all: IndexSet<Variable> = model
             .into_iter()
             .flat_map(|model| model.variables().iter().copied())
@@ -158,10 +160,13 @@ impl Context {
             .map(|other| &other.superpotential)
             .filter(|model| model.polynomial == value.factorization.potential);
         let is_alike = |model: &&Arc<Superpotential>| {
-            let own = self.variables_of(&value);
-            own.iter()
+            let variables = self.variables_of(&value);
+            variables
+                .iter()
                 .all(|variable| model.variables().contains(variable))
-                && (own.len() == model.variables().len() || value.model.is_none() || value.is_moved)
+                && (variables.len() == model.variables().len()
+                    || value.model.is_none()
+                    || value.is_moved)
         };
         match model.filter(is_alike) {
             Some(model) => Ok(Arc::new(self.against_model(
@@ -190,7 +195,7 @@ impl Context {
     /// own.
     pub fn brane(&self, operand: &Operand<'_>) -> Result<Arc<Brane>> {
         let value = self.factorization(operand)?;
-        let is_declared = |own: &&Arc<_>| self.scope.models.declaration_of(own).is_some();
+        let is_declared = |model: &&Arc<_>| self.scope.models.declaration_of(model).is_some();
         let matching = self
             .scope
             .models

@@ -68,10 +68,10 @@ impl Draft {
                     .clauses
                     .iter()
                     .zip(&self.places)
-                    .filter(|entry| is_involved(&entry.0));
+                    .filter(|(clause, _)| is_involved(clause));
                 involved.fold(
                     Diagnostic::from(*cause).at(&self.places[index].1),
-                    |diagnostic, (_, place)| diagnostic.label(&place.0, "declared here"),
+                    |diagnostic, (_, (subject, _))| diagnostic.label(subject, "declared here"),
                 )
             }
             deformation::Error::InSector((left, right), cause) => {
@@ -94,7 +94,7 @@ impl Draft {
     /// Two things that print alike must not meet in one system.
     pub fn expect_distinct_names(&self, names: &Names) -> Result<()> {
         let mut named: Vec<(Variable, &Span)> = Vec::new();
-        for (clause, place) in self.specification.clauses.iter().zip(&self.places) {
+        for (clause, (subject, _)) in self.specification.clauses.iter().zip(&self.places) {
             let variables = match clause {
                 Clause::State { variable, .. } => vec![*variable],
                 Clause::Choice { matrix, .. } => names.sorted(matrix.variables()),
@@ -105,7 +105,7 @@ impl Draft {
                 ),
                 Clause::Only(_) => Vec::new(),
             };
-            named.extend(variables.into_iter().map(|variable| (variable, &place.0)));
+            named.extend(variables.into_iter().map(|variable| (variable, subject)));
         }
         named.extend(
             self.specification.branes[0]

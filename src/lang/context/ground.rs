@@ -47,13 +47,13 @@ fn image(value: &Value, ground: GroundField) -> algebra::Result<Value> {
         Value::Polynomial(polynomial, _) => *polynomial = Arc::new(polynomial.image(ground)?),
         Value::Matrix(value) => value.matrix = Arc::new(of_matrix(&value.matrix)?),
         Value::Brane(brane) => {
-            let own = Arc::make_mut(&mut brane.factorization);
-            own.matrix = of_matrix(&own.matrix)?;
-            own.potential = own.potential.image(ground)?;
+            let factorization = Arc::make_mut(&mut brane.factorization);
+            factorization.matrix = of_matrix(&factorization.matrix)?;
+            factorization.potential = factorization.potential.image(ground)?;
         }
         Value::Bulk(bulk) => {
-            let own = Arc::make_mut(bulk);
-            own.polynomial = own.polynomial.image(ground)?;
+            let bulk = Arc::make_mut(bulk);
+            bulk.polynomial = bulk.polynomial.image(ground)?;
         }
         Value::List(list) => {
             for item in &mut Arc::make_mut(list).items {

@@ -19,8 +19,8 @@ impl Context {
             .locals
             .iter()
             .rev()
-            .find(|local| local.0 == name)
-            .map(|local| &local.1)
+            .find(|(local, _)| local == name)
+            .map(|(_, value)| value)
             .or_else(|| self.scope.get(name))
     }
 
@@ -31,8 +31,8 @@ impl Context {
                 let fterm = fterms
                     .terms
                     .into_iter()
-                    .find(|term| term.0 == index)
-                    .map(|term| term.1);
+                    .find(|(boson, _)| *boson == index)
+                    .map(|(_, fterm)| fterm);
                 Ok(Value::Polynomial(
                     Arc::new(fterm.unwrap_or_default()),
                     fterms.extent.truncation().into(),
@@ -59,7 +59,7 @@ impl Context {
         self.frame
             .locals
             .iter()
-            .map(|local| local.0.as_str())
+            .map(|(name, _)| name.as_str())
             .chain(self.scope.bindings().into_iter().map(|(name, _)| name))
     }
 

@@ -73,9 +73,9 @@ impl Models {
 
     /// The user's own declaration of a superpotential, if its name means another one by now.
     pub fn replaced(&self, superpotential: &Arc<Superpotential>) -> Option<&Model> {
-        let own = self
+        let declaration = self
             .declaration_of(superpotential)
-            .filter(|own| !own.span.source.is_built_in())?;
-        (!Arc::ptr_eq(self.by_name.get(&own.name)?, superpotential)).then_some(own)
+            .filter(|declaration| !declaration.span.source.is_built_in())?;
+        (!Arc::ptr_eq(self.by_name.get(&declaration.name)?, superpotential)).then_some(declaration)
     }
 }

@@ -60,11 +60,11 @@ impl Context {
         } else {
             // What a library function or an automatic name holds is not the user's concern.
             let is_holder = |(other, binding): &(&str, &Binding)| {
-                let is_own = binding.span.as_ref().is_some_and(|span| {
+                let concerns_user = binding.span.as_ref().is_some_and(|span| {
                     !span.source.is_built_in() || !matches!(binding.value, Value::Function(_))
                 });
                 *other != name.text
-                    && is_own
+                    && concerns_user
                     && Contents::of([&binding.value])
                         .variables
                         .into_iter()

@@ -13,7 +13,7 @@ use crate::lang::values::value::Value;
 
 /// Up to this degree of the field, factoring takes milliseconds. So unused roots may stay, and later
 /// numbers are written in them.
-const ROOMY_DEGREE: usize = 64;
+const LARGEST_DEGREE_WITH_UNUSED_ROOTS: usize = 64;
 
 impl Context {
     /// Notes a value that an unfinished expression may still use.
@@ -34,7 +34,7 @@ impl Context {
 
     /// Before the degree of the field is multiplied by `growth`.
     pub fn make_room(&mut self, growth: usize) {
-        if self.scope.tower.degree().saturating_mul(growth) > ROOMY_DEGREE {
+        if self.scope.tower.degree().saturating_mul(growth) > LARGEST_DEGREE_WITH_UNUSED_ROOTS {
             self.release_unused_roots();
         }
     }

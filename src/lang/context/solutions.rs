@@ -31,7 +31,7 @@ impl Context {
             .scope
             .solved_roots
             .iter()
-            .find(|entry| entry.0 == *minimal);
+            .find(|(solved, _)| solved == minimal);
         if let Some((_, root)) = known.cloned() {
             self.hold(&root.clone().into());
             return Ok(root);
@@ -87,8 +87,8 @@ impl Context {
         let constant = |index| {
             set.points
                 .plain_value(index)
-                .filter(|own| own.len() <= 1)
-                .map(|mut own| own.pop().unwrap_or_default())
+                .filter(|coefficients| coefficients.len() <= 1)
+                .map(|mut coefficients| coefficients.pop().unwrap_or_default())
         };
         if let Some(constants) = wanted.clone().map(constant).collect() {
             return Ok(constants);
@@ -115,8 +115,8 @@ impl Context {
             .iter()
             .flat_map(|system| [system.parameters(), system.symbols()].concat());
         let zeros: Vec<_> = others
-            .filter(|own| point.iter().all(|entry| entry.0 != *own))
-            .map(|own| (own, Number::ZERO))
+            .filter(|variable| point.iter().all(|(known, _)| known != variable))
+            .map(|variable| (variable, Number::ZERO))
             .collect();
         point.extend(zeros);
         Ok(point
@@ -151,12 +151,13 @@ impl Context {
 
     pub fn part_of_solution(&mut self, vacua: &Vacua, name: &Operand<'_>) -> Result<Value> {
         let (set, wanted, count) = (&vacua.sets[0], name.text()?, vacua.unknowns.len());
-        let own: Vec<String> = vacua
+        let unknown_names: Vec<String> = vacua
             .unknowns
             .iter()
-            .map(|own| self.scope.names.of(own).to_owned())
+            .map(|unknown| self.scope.names.of(unknown).to_owned())
             .collect();
-        Ok(match (wanted, own.iter().position(|own| own == wanted)) {
+        let position = unknown_names.iter().position(|unknown| unknown == wanted);
+        Ok(match (wanted, position) {
             ("degree", _) => set.points.degree().into(),
             ("multiplicity", _) => (set.points.multiplicity as usize).into(),
             ("minimal_polynomial", _) => set.in_letter(&set.points.minimal).into(),
@@ -183,7 +184,7 @@ impl Context {
                 return Err(no_such_part(
                     wanted,
                     &fixed
-                        .chain(own.iter().map(String::as_str))
+                        .chain(unknown_names.iter().map(String::as_str))
                         .collect::<Vec<_>>(),
                     name,
                 ));

@@ -16,7 +16,7 @@ use crate::lang::values::value::{BraneValue, SystemValue, Value};
 use crate::limits;
 
 impl Context {
-    fn warn_outdated(&mut self, what: &str, name: &str, span: &Span) {
+    fn warn_of_redeclaration(&mut self, what: &str, name: &str, span: &Span) {
         let warning = Diagnostic::new(
             Code::Outdated,
             format!("{what} was built from an earlier `{name}`, and still uses that"),
@@ -44,7 +44,7 @@ impl Context {
             .ingredients
             .iter()
             .find(is_changed)
-            .map(|ingredient| ingredient.0.clone());
+            .map(|(name, _)| name.clone());
         if let Some(name) = changed.or_else(|| {
             Some(
                 self.scope
@@ -55,7 +55,7 @@ impl Context {
             )
         }) {
             system.has_warned.store(true, Relaxed);
-            self.warn_outdated(&format!("`{}`", system.name), &name, span);
+            self.warn_of_redeclaration(&format!("`{}`", system.name), &name, span);
         }
     }
 
@@ -110,14 +110,14 @@ impl Context {
                     .filter(|model| offset == 0 && !model.has_warned.swap(true, Relaxed))
                     .map(|model| model.name.clone())
                 {
-                    self.warn_outdated("this brane", &name, part.span);
+                    self.warn_of_redeclaration("this brane", &name, part.span);
                 }
                 draft.specification.branes.push(brane);
                 draft
                     .specification
                     .titles
                     .push(operand.title_of(&part.value, index));
-                let own = if let Value::Brane(brane) = &part.value {
+                let brane_name = if let Value::Brane(brane) = &part.value {
                     brane.name.clone()
                 } else {
                     None
@@ -132,7 +132,8 @@ impl Context {
                     }
                 });
                 draft.specification.names.push(
-                    own.or(derived.filter(|name| name.len() <= 12))
+                    brane_name
+                        .or(derived.filter(|name| name.len() <= 12))
                         .unwrap_or_else(|| format!("#{}", offset + 1)),
                 );
             }
@@ -249,13 +250,14 @@ impl Context {
             Operand {
                 value:
                     Value::Brane(BraneValue {
-                        name: Some(own), ..
+                        name: Some(brane_name),
+                        ..
                     }),
                 ..
             },
         ] = operands
         {
-            own.clone()
+            brane_name.clone()
         } else {
             name
         };

@@ -167,16 +167,16 @@ impl Diagnostic {
 
     /// Where the fault is.
     pub fn place(&self) -> Option<&Span> {
-        self.labels.first().map(|label| &label.0)
+        self.labels.first().map(|(span, _)| span)
     }
 
     pub fn line_and_column(&self) -> Option<(usize, usize)> {
-        self.labels.first().map(|label| label.0.line_and_column())
+        self.labels.first().map(|(span, _)| span.line_and_column())
     }
 
     pub fn json(&self) -> serde_json::Value {
         let (line, column) = self.line_and_column().unzip();
-        let file = self.labels.first().map(|label| &label.0.source.name);
+        let file = self.labels.first().map(|(span, _)| &span.source.name);
         serde_json::json!({"error": {
             "code": self.code.to_string(),
             "message": self.message,
@@ -198,8 +198,8 @@ impl Diagnostic {
                 .into_iter()
                 .all(|line| line.len() <= LONGEST_QUOTED_LINE)
         };
-        let (quoted, named): (Vec<_>, Vec<_>) = self.labels.iter().partition(|label| {
-            is_quotable(&label.0) && Arc::ptr_eq(&label.0.source, &self.labels[0].0.source)
+        let (quoted, named): (Vec<_>, Vec<_>) = self.labels.iter().partition(|(span, _)| {
+            is_quotable(span) && Arc::ptr_eq(&span.source, &self.labels[0].0.source)
         });
         let mut help: Vec<String> = self.help.iter().cloned().collect();
         for (span, text) in named {
@@ -249,10 +249,10 @@ impl Diagnostic {
         };
         let report = Report {
             details: self,
-            quoted: quoted.first().map(|label| {
+            quoted: quoted.first().map(|(span, _)| {
                 NamedSource::new(
-                    terminal::printable(&label.0.source.name),
-                    harmless(&label.0.source.text) + "\n",
+                    terminal::printable(&span.source.name),
+                    harmless(&span.source.text) + "\n",
                 )
             }),
             labels: quoted.iter().enumerate().map(label).collect(),

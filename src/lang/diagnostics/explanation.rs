@@ -11,7 +11,7 @@ use crate::render::plain;
 use crate::{algebra, brane, deformation, model, periods};
 
 /// So many F-terms that do not vanish are listed.
-const MOST_VALUES: usize = 12;
+const MOST_LISTED_FTERMS: usize = 12;
 
 fn entry(row: usize, column: usize) -> String {
     format!("[{}, {}]", row + 1, column + 1)
@@ -418,9 +418,9 @@ fn no_solution(
     let line = |(boson, value): &(Variable, Polynomial)| {
         format!("\n{} = {}", names.of(boson), brief(names, value))
     };
-    let mut lines: String = values.iter().take(MOST_VALUES).map(line).collect();
-    if values.len() > MOST_VALUES {
-        lines += &format!("\nand {} more", values.len() - MOST_VALUES);
+    let mut lines: String = values.iter().take(MOST_LISTED_FTERMS).map(line).collect();
+    if values.len() > MOST_LISTED_FTERMS {
+        lines += &format!("\nand {} more", values.len() - MOST_LISTED_FTERMS);
     }
     match extent.truncation() {
         None if values.is_empty() => says(

@@ -6,7 +6,7 @@ use crate::periods::Error;
 use crate::render::plain;
 
 /// The usual choice of the coordinate and the volume.
-pub const CHOICE: &str =
+pub const USUAL_COORDINATE: &str =
     "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
 
 pub fn of_periods(error: &Error, names: &Names) -> Wording {
@@ -29,7 +29,7 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
                 moduli.len(),
                 moduli
                     .iter()
-                    .map(|own| names.of(own))
+                    .map(|modulus| names.of(modulus))
                     .collect::<Vec<_>>()
                     .join(" and ")
             ),
@@ -50,33 +50,36 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
         Error::NoCriticalPoint => {
             Wording("W has no critical point, and so no periods".into(), None)
         }
-        Error::ConstantCoordinate => says("the coordinate does not depend on the modulus", CHOICE),
-        Error::ZeroVolume => says("the volume must not be zero", CHOICE),
+        Error::ConstantCoordinate => says(
+            "the coordinate does not depend on the modulus",
+            USUAL_COORDINATE,
+        ),
+        Error::ZeroVolume => says("the volume must not be zero", USUAL_COORDINATE),
         Error::NotRational => says(
             "could not compute the series: the operator is not rational in the coordinate",
-            CHOICE,
+            USUAL_COORDINATE,
         ),
         Error::NotUnipotent(exponents) => {
             let listed = |exponents: &Vec<Number>| {
                 exponents
                     .iter()
-                    .map(|own| plain::number(names, own))
+                    .map(|exponent| plain::number(names, exponent))
                     .collect::<Vec<_>>()
                     .join(", ")
             };
             let reason = exponents
                 .as_ref()
-                .map_or("it is irregular".to_owned(), |all| {
+                .map_or("it is irregular".to_owned(), |exponents| {
                     format!(
                         "its exponents are {}, and two or more must all be 0",
-                        listed(all)
+                        listed(exponents)
                     )
                 });
             says(
                 format!(
                     "where the coordinate is 0, the monodromy is not maximally unipotent: {reason}"
                 ),
-                CHOICE,
+                USUAL_COORDINATE,
             )
         }
         Error::NotAThreefold { order } => says(

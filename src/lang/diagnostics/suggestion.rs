@@ -20,8 +20,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|candidate| (distance(candidate), candidate));
     ranked
         .filter(|&(distance, _)| distance < length && distance <= length.div_ceil(4))
-        .min_by_key(|entry| entry.0)
-        .map(|entry| entry.1)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
 }
 
 pub fn did_you_mean<'a>(

@@ -4,7 +4,7 @@ use crate::algebra::{Kind, Names, Number, Polynomial};
 use crate::render::plain;
 
 /// A longer formula is cut short in a message.
-const LONGEST: usize = 400;
+const LONGEST_FORMULA: usize = 400;
 
 /// A message and a hint.
 pub struct Wording(pub String, pub Option<String>);
@@ -14,8 +14,8 @@ pub fn says(message: impl Into<String>, hint: impl Into<String>) -> Wording {
 }
 
 pub fn shortened(mut written: String, count: usize, what: &str) -> String {
-    if written.len() > LONGEST {
-        let cut = (0..=LONGEST)
+    if written.len() > LONGEST_FORMULA {
+        let cut = (0..=LONGEST_FORMULA)
             .rev()
             .find(|&offset| written.is_char_boundary(offset))
             .unwrap_or(0);

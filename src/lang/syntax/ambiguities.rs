@@ -68,10 +68,11 @@ pub fn possible_second_halves(statements: &[Statement]) -> Vec<Diagnostic> {
             Action::Print(_) | Action::Assert(_) => None,
             _ => continue,
         };
-        let mut uses_it = false;
-        formula
-            .names(&mut |name| uses_it |= declared.is_some_and(|declared| declared.text == name));
-        let may_go_on = match formula.form {
+        let mut uses_declared_name = false;
+        formula.names(&mut |name| {
+            uses_declared_name |= declared.is_some_and(|declared| declared.text == name)
+        });
+        let may_be_continuation = match formula.form {
             Form::Number(_)
             | Form::Sum(_)
             | Form::PlainSum(_)
@@ -81,7 +82,7 @@ pub fn possible_second_halves(statements: &[Statement]) -> Vec<Diagnostic> {
             _ => false,
         };
         let between = &statement.span.source.text[previous.span.end..statement.span.start];
-        if may_go_on && !uses_it && between.trim_matches([' ', '\t']) == "\n" {
+        if may_be_continuation && !uses_declared_name && between.trim_matches([' ', '\t']) == "\n" {
             let help = match formula.form {
                 Form::List(_) => "a matrix is one list of rows, with commas: [[x, -y], [y, x]]",
                 _ => {

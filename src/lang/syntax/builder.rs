@@ -89,7 +89,9 @@ pub fn decimal(digits: &str) -> std::result::Result<Number, limits::Limit> {
     }
     // A decimal digit is a little less than 10/3 bits.
     limits::NUMBER_BITS.admit(digits.len() * 10 / 3)?;
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let numerator: BigInt = format!("{whole}{fraction}").parse().unwrap_or_default();
+    let (integer_part, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let numerator: BigInt = format!("{integer_part}{fraction}")
+        .parse()
+        .unwrap_or_default();
     Ok(BigRational::new(numerator, BigInt::from(10).pow(fraction.len() as u32)).into())
 }

@@ -120,7 +120,7 @@ impl Builder<'_> {
 
     /// A tower of powers. The signs before a storey apply to it with everything above it.
     fn factor(&self, mut parts: Children<'_>) -> Result<Expression> {
-        let (mut storeys, mut depth) = (Vec::new(), 0);
+        let (mut bases, mut depth) = (Vec::new(), 0);
         loop {
             let mut deepen = |node: &Node<'_>| {
                 depth += 1;
@@ -147,7 +147,7 @@ impl Builder<'_> {
                 .or_else(|| parts.optional(Rule::superscript))
             {
                 deepen(&node)?;
-                let (own, span) = (self.span(&node), value.span.to(&self.span(&node)));
+                let (suffix_span, span) = (self.span(&node), value.span.to(&self.span(&node)));
                 let form = match node.as_rule() {
                     Rule::index => Form::Index(
                         Box::new(value),
@@ -157,22 +157,23 @@ impl Builder<'_> {
                         value,
                         Expression {
                             form: Form::Number(
-                                decimal(&own.text().nfkc().collect::<String>()).at(&own)?,
+                                decimal(&suffix_span.text().nfkc().collect::<String>())
+                                    .at(&suffix_span)?,
                             ),
-                            span: own,
+                            span: suffix_span,
                         },
                     ])),
                 };
                 value = Expression { form, span };
             }
-            storeys.push((sign, value));
+            bases.push((sign, value));
             match parts.optional(Rule::caret) {
                 Some(node) => deepen(&node)?,
                 None => break,
             }
         }
         let tower =
-            storeys
+            bases
                 .into_iter()
                 .rev()
                 .fold(None, |above: Option<Expression>, (sign, base)| {
@@ -212,7 +213,8 @@ impl Builder<'_> {
                 call.arguments.extend(value);
                 continue;
             };
-            if let Some((earlier, _)) = call.named.iter().find(|named| named.0.text == name.text) {
+            if let Some((earlier, _)) = call.named.iter().find(|(given, _)| given.text == name.text)
+            {
                 return Err(Diagnostic::new(
                     Code::DuplicateName,
                     format!("`{}` is given twice", name.text),

@@ -99,7 +99,7 @@ fn text_length(rest: &str, opener: char) -> Option<usize> {
         let (inner, closer) = rest[length..]
             .match_indices(closers)
             .next()
-            .filter(|found| found.1 != "\n")?;
+            .filter(|&(_, closer)| closer != "\n")?;
         length += inner + closer.len();
         if opener != '"' || !rest[length..].starts_with('"') {
             return Some(length);
@@ -109,19 +109,20 @@ fn text_length(rest: &str, opener: char) -> Option<usize> {
 }
 
 fn first_token(rest: &str, first: char) -> (TokenKind, usize) {
-    let run = |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
+    let run_length =
+        |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
     match first {
         '\n' => (TokenKind::LineEnd, 1),
-        '#' => (TokenKind::Comment, run(|next| next != '\n')),
-        '0'..='9' => (TokenKind::Digits, run(|next| next.is_ascii_digit())),
+        '#' => (TokenKind::Comment, run_length(|next| next != '\n')),
+        '0'..='9' => (TokenKind::Digits, run_length(|next| next.is_ascii_digit())),
         '(' | '[' | '{' => (TokenKind::Opening, 1),
         ')' | ']' | '}' => (TokenKind::Closing, 1),
-        _ if is_first_letter(first) => (TokenKind::Name, run(is_letter)),
-        _ if is_space(first) => (TokenKind::Space, run(is_space)),
-        _ if is_superscript(first) => (TokenKind::Superscript, run(is_superscript)),
+        _ if is_first_letter(first) => (TokenKind::Name, run_length(is_letter)),
+        _ if is_space(first) => (TokenKind::Space, run_length(is_space)),
+        _ if is_superscript(first) => (TokenKind::Superscript, run_length(is_superscript)),
         _ if is_quote(first) => match text_length(rest, first) {
             Some(length) => (TokenKind::Text, length),
-            None => (TokenKind::UnclosedText, run(|next| next != '\n')),
+            None => (TokenKind::UnclosedText, run_length(|next| next != '\n')),
         },
         _ if first.is_control() => (TokenKind::Control, first.len_utf8()),
         _ => (
@@ -200,5 +201,7 @@ pub fn unquoted(text: &str) -> String {
 
 /// Every character that is an operator or a part of one.
 pub fn operator_signs() -> impl Iterator<Item = char> {
-    OPERATORS.iter().flat_map(|operator| operator.1.chars())
+    OPERATORS
+        .iter()
+        .flat_map(|(_, spellings)| spellings.chars())
 }

@@ -68,7 +68,7 @@ fn control_character(token: Token<'_>) -> Diagnostic {
 /// The copy, and whether its last statement is waiting for another line.
 pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
     let text = &source.text;
-    let (mut flat, mut open, mut goes_on) = (
+    let (mut flat, mut open, mut ends_in_operator) = (
         String::with_capacity(text.len()),
         Vec::<Opening>::new(),
         false,
@@ -78,7 +78,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
     let mut prompt_end = 0;
     for token in tokens(text) {
         let here = || Span::point(source, token.start);
-        let is_inside = open.last().is_some_and(|opening| !opening.is_block);
+        let is_in_brackets = open.last().is_some_and(|opening| !opening.is_block);
         if skips_prompts
             && text[token.start..].starts_with(PROMPT)
             && text[..token.start]
@@ -90,7 +90,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
         }
         let is_blank = match token.kind {
             TokenKind::Space | TokenKind::Comment => true,
-            TokenKind::LineEnd => is_inside || goes_on,
+            TokenKind::LineEnd => is_in_brackets || ends_in_operator,
             _ => token.start < prompt_end,
         };
         if is_blank {
@@ -105,7 +105,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
             TokenKind::Control => return Err(control_character(token).at(&here())),
             TokenKind::Opening => {
                 let is_block = token.text == "{"
-                    && !is_inside
+                    && !is_in_brackets
                     && !text[token.start + 1..].trim_start().starts_with('{');
                 open.push(Opening { token, is_block });
                 limits::NESTING
@@ -116,7 +116,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
             _ => {}
         }
         flat.push_str(token.text);
-        goes_on = matches!(token.kind, TokenKind::Operator(_));
+        ends_in_operator = matches!(token.kind, TokenKind::Operator(_));
     }
     match open.pop() {
         Some(opening) => Err(Diagnostic::new(
@@ -125,7 +125,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
         )
         .at(&Span::point(source, opening.token.start))
         .help(format!("add the missing `{}`", opening.closer()))),
-        None => Ok((flat, goes_on)),
+        None => Ok((flat, ends_in_operator)),
     }
 }
 
@@ -133,6 +133,6 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
 pub fn is_incomplete(input: &str) -> bool {
     flatten(&Source::new("", input)).map_or_else(
         |error| error.code == Code::UnclosedBracket,
-        |(_, goes_on)| goes_on,
+        |(_, ends_in_operator)| ends_in_operator,
     )
 }

@@ -30,14 +30,14 @@ fn known_mistake(
     vocabulary: Vocabulary,
     flat: &str,
     offset: usize,
-    statement: usize,
+    statement_start: usize,
 ) -> Option<Diagnostic> {
     let (before, after, here) = (
-        flat[statement..offset].trim_end(),
+        flat[statement_start..offset].trim_end(),
         &flat[offset..],
         Span::point(source, offset),
     );
-    let line = flat[statement..]
+    let line = flat[statement_start..]
         .split(['\n', ';'])
         .next()
         .unwrap_or("")
@@ -45,13 +45,13 @@ fn known_mistake(
     let (head, next) = (first_word(line), after.chars().next().unwrap_or('\n'));
     let is_keyword = keywords::keyword(head).is_some();
     if !is_keyword && line[head.len()..].trim_start().starts_with(is_letter) {
-        let span = Span::new(source, statement, statement + head.len());
+        let span = Span::new(source, statement_start, statement_start + head.len());
         if let Some(diagnostic) = suggestion::misspelled_keyword(head, &span, keywords::keywords())
         {
             return Some(diagnostic);
         }
     }
-    let simple =
+    let syntax_error =
         |message: &str, help: &str| Diagnostic::new(Code::Syntax, message).at(&here).help(help);
     let latex = |place: &Span| {
         Diagnostic::new(Code::Latex, "this looks like LaTeX, which is not read")
@@ -61,13 +61,13 @@ fn known_mistake(
                  b",
             )
     };
-    let written = &source.text[statement..offset];
+    let written = &source.text[statement_start..offset];
     if let Some(brace) = before
         .len()
         .checked_sub(1)
         .filter(|_| before.ends_with('{'))
     {
-        let place = Span::point(source, statement + brace);
+        let place = Span::point(source, statement_start + brace);
         return Some(if before[..brace].ends_with(['^', '_']) {
             latex(&place)
         } else {
@@ -81,7 +81,7 @@ fn known_mistake(
     }
     // A line that ends in an operator swallows the statement below it.
     if let Some((above, below)) = written.rsplit_once('\n')
-        && let Some((place, last)) = flat[statement..statement + above.len()]
+        && let Some((place, last)) = flat[statement_start..statement_start + above.len()]
             .trim_end()
             .char_indices()
             .next_back()
@@ -92,17 +92,17 @@ fn known_mistake(
                 Code::Syntax,
                 format!("this `{last}` continues the statement into the next one"),
             )
-            .at(&Span::point(source, statement + place))
+            .at(&Span::point(source, statement_start + place))
             .help("remove it, or add what should follow"),
         );
     }
     if ["fermion", "boson", "choose", "only"].contains(&head)
-        && !flat[..statement]
+        && !flat[..statement_start]
             .rsplit('}')
             .next()
             .is_some_and(|open| open.contains('{'))
     {
-        let place = Span::new(source, statement, statement + head.len());
+        let place = Span::new(source, statement_start, statement_start + head.len());
         return Some(
             Diagnostic::new(
                 Code::Syntax,
@@ -117,23 +117,23 @@ fn known_mistake(
         && !before.contains(['(', '['])
         && (line.contains("order") || next.is_ascii_digit())
     {
-        return Some(simple(
+        return Some(syntax_error(
             "options follow the arguments, without a comma",
             &format!("for example: {head} S order 4"),
         ));
     }
     Some(match next {
-        '\\' if after[1..].trim_start_matches(' ').starts_with('\n') => simple(
+        '\\' if after[1..].trim_start_matches(' ').starts_with('\n') => syntax_error(
             "a line needs no backslash to go on",
             "end it with an operator or a comma",
         ),
         '\\' | '$' => latex(&here),
         '{' if before.ends_with(['^', '_']) => latex(&here),
         '=' | '<' | '>' | '!' if before.contains(['<', '>']) || before.contains("==") => {
-            simple("comparisons do not chain", "join them with `and`")
+            syntax_error("comparisons do not chain", "join them with `and`")
         }
-        '√' => simple("`√` is not part of the language", SQUARE_ROOT),
-        '¼'..='¾' | '⅐'..='⅞' => simple(
+        '√' => syntax_error("`√` is not part of the language", SQUARE_ROOT),
+        '¼'..='¾' | '⅐'..='⅞' => syntax_error(
             &format!("`{next}` is not read as a number"),
             &format!(
                 "write `{}`",
@@ -143,12 +143,12 @@ fn known_mistake(
                     .replace('⁄', "/")
             ),
         ),
-        _ if first_word(after) == "only" && before.is_empty() => simple(
+        _ if first_word(after) == "only" && before.is_empty() => syntax_error(
             "expected `charge` or `declared` after `only`",
             "for example: only charge == 1, or declare the fermions and write: only declared",
         ),
         _ if before.eq_ignore_ascii_case("f-terms") => {
-            simple("there is no command `F-terms`", "did you mean `fterms`?")
+            syntax_error("there is no command `F-terms`", "did you mean `fterms`?")
         }
         ',' if flat[..offset].ends_with(|last: char| last.is_ascii_digit())
             && after[1..].starts_with(|first: char| first.is_ascii_digit()) =>
@@ -181,8 +181,8 @@ fn known_mistake(
                 && !before.is_empty()
                 && (after.starts_with(":=") || next == '=' && !after.starts_with("==")) =>
         {
-            let value =
-                line[(offset - statement).min(line.len())..].trim_start_matches([':', '=', ' ']);
+            let value = line[(offset - statement_start).min(line.len())..]
+                .trim_start_matches([':', '=', ' ']);
             let value = if value.len() > 40 { "..." } else { value };
             let keyword = if before.starts_with("W(") {
                 "superpotential"
@@ -198,7 +198,7 @@ fn known_mistake(
         '=' if head == "assert" || before.ends_with("charge") => {
             Diagnostic::new(Code::Syntax, "a comparison is written `==`").label(&here, "write `==`")
         }
-        _ if !next.is_ascii() && !next.is_alphabetic() && !is_quote(next) => simple(
+        _ if !next.is_ascii() && !next.is_alphabetic() && !is_quote(next) => syntax_error(
             &format!(
                 "the character `{next}` (U+{:04X}) is not part of the language",
                 u32::from(next)
@@ -235,14 +235,14 @@ pub fn explain(
         .rmatch_indices(['\n', ';', '{'])
         .find(is_boundary)
         .map_or(0, |(index, _)| index + 1);
-    let statement = (flat.len() - flat[start..].trim_start_matches(' ').len()).min(offset);
-    if let Some(diagnostic) = known_mistake(source, vocabulary, flat, offset, statement) {
+    let statement_start = (flat.len() - flat[start..].trim_start_matches(' ').len()).min(offset);
+    if let Some(diagnostic) = known_mistake(source, vocabulary, flat, offset, statement_start) {
         return diagnostic;
     }
     let (before, after, head) = (
-        flat[statement..offset].trim_end(),
+        flat[statement_start..offset].trim_end(),
         &flat[offset..],
-        first_word(&flat[statement..]),
+        first_word(&flat[statement_start..]),
     );
     let word = first_word(after);
     let here = match after.chars().next() {
@@ -293,7 +293,7 @@ pub fn explain(
             false => missing_operator(&here, left, right),
         };
     }
-    let wishes = [
+    let descriptions = [
         (
             Rule::clause,
             "`fermion`, `boson`, `choose`, `bulk` or `only`",
@@ -312,23 +312,24 @@ pub fn explain(
         (Rule::end, "the end of the statement"),
         (Rule::name, "a name"),
     ];
-    let wish = wishes.iter().find(|wish| expects(wish.0)).map_or(
+    let expected = descriptions.iter().find(|(rule, _)| expects(*rule)).map_or(
         if before.is_empty() {
             "a statement"
         } else {
             "a value"
         }
         .into(),
-        |wish| wish.1.to_owned(),
+        |&(_, description)| description.to_owned(),
     );
     let found = match here.text() {
         "" if after.is_empty() => "the end of the input".into(),
         "" => "the end of the line".into(),
         text => format!("`{}`", text.chars().take(30).collect::<String>()),
     };
-    Diagnostic::new(Code::Syntax, format!("expected {wish}, but found {found}"))
-        .at(&here)
-        .help_if(
-            keywords::keyword(head).map(|keyword| format!("the form is: {}", keyword.signature)),
-        )
+    Diagnostic::new(
+        Code::Syntax,
+        format!("expected {expected}, but found {found}"),
+    )
+    .at(&here)
+    .help_if(keywords::keyword(head).map(|keyword| format!("the form is: {}", keyword.signature)))
 }

@@ -13,13 +13,13 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::source::Source;
 
 pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Result<Vec<Statement>> {
-    with_root(source, Rule::program, vocabulary, |builder, children| {
+    parse_and_build(source, Rule::program, vocabulary, |builder, children| {
         builder.statements(children)
     })
 }
 
 pub fn parse_expression(source: &Arc<Source>, vocabulary: Vocabulary) -> Result<Expression> {
-    with_root(
+    parse_and_build(
         source,
         Rule::lone_expression,
         vocabulary,
@@ -27,7 +27,7 @@ pub fn parse_expression(source: &Arc<Source>, vocabulary: Vocabulary) -> Result<
     )
 }
 
-fn with_root<T>(
+fn parse_and_build<T>(
     source: &Arc<Source>,
     rule: Rule,
     vocabulary: Vocabulary,

@@ -50,12 +50,12 @@ impl<'a> PlainSum<'a> {
             let (separator, start) = (self.text[..offset].chars().next_back(), self.start + offset);
             offset += part.len() + 1;
             let text = part.trim_start();
-            let own = PlainSum {
+            let trimmed = PlainSum {
                 text: text.trim_end(),
                 start: start + part.len() - text.len(),
                 ..self
             };
-            (!text.is_empty()).then_some((separator, own))
+            (!text.is_empty()).then_some((separator, trimmed))
         })
     }
 

@@ -52,15 +52,16 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or(match (zeros(0), zeros(1)) {
+    let (encoding, bom_length) = Encoding::for_bom(&bytes).unwrap_or(match (zeros(0), zeros(1)) {
         (even, odd) if 4 * odd > bytes.len() && even < odd / 8 + 1 => (UTF_16LE, 0),
         (even, odd) if 4 * even > bytes.len() && odd < even / 8 + 1 => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     });
-    let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+    let decoded =
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom_length..]);
     let is_legacy = decoded.is_none();
     // Files joined from several editors mix encodings, so the guess is made line by line.
-    let line = |line: &[u8]| {
+    let decode_line = |line: &[u8]| {
         std::str::from_utf8(line).map_or_else(
             |_| {
                 WINDOWS_1252
@@ -71,8 +72,11 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
             str::to_owned,
         )
     };
-    let lines = || bytes[mark..].split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    let text = decoded.map_or_else(|| lines().map(line).collect(), std::borrow::Cow::into_owned);
+    let lines = || bytes[bom_length..].split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    let text = decoded.map_or_else(
+        || lines().map(decode_line).collect(),
+        std::borrow::Cow::into_owned,
+    );
     if text.contains('\0') {
         return Err(Diagnostic::new(
             Code::NotText,

@@ -109,7 +109,7 @@ impl Builder<'_> {
                 match parts.optional(Rule::equation).map(Children::of) {
                     Some(mut sides) => Action::Root {
                         name,
-                        sides: self.two(&mut sides)?,
+                        sides: self.two_expressions(&mut sides)?,
                         is_modulus: rule == Rule::algebraic_modulus,
                         near: optional(&mut parts)?,
                     },
@@ -163,7 +163,7 @@ impl Builder<'_> {
         })
     }
 
-    fn two(&self, parts: &mut Children<'_>) -> Result<[Expression; 2]> {
+    fn two_expressions(&self, parts: &mut Children<'_>) -> Result<[Expression; 2]> {
         Ok([
             self.expression(parts.required())?,
             self.expression(parts.required())?,
@@ -183,13 +183,13 @@ impl Builder<'_> {
                 ClauseForm::State {
                     parity,
                     name: self.name(parts.required()),
-                    sector: self.two(&mut parts)?,
+                    sector: self.two_expressions(&mut parts)?,
                     value: self.expression(parts.required())?,
                 }
             }
             Rule::choice => ClauseForm::Choice {
                 monomial: self.expression(parts.required())?,
-                sector: self.two(&mut parts)?,
+                sector: self.two_expressions(&mut parts)?,
                 value: self.expression(parts.required())?,
             },
             Rule::switch => ClauseForm::Bulk(self.name(parts.required())),

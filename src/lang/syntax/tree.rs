@@ -235,7 +235,7 @@ impl Expression {
                 return names.for_each(|token| visit(&normalized(token.text)));
             }
             Form::Sum(operands) | Form::Product(operands) => {
-                operands.iter().map(|operand| &operand.1).collect()
+                operands.iter().map(|(_, operand)| operand).collect()
             }
             Form::Power(sides) | Form::Range(sides) | Form::Comparison(_, sides) => {
                 sides.iter().collect()
@@ -247,7 +247,7 @@ impl Expression {
                 call.named.iter().for_each(|(name, _)| visit(&name.text));
                 call.arguments
                     .iter()
-                    .chain(call.named.iter().filter_map(|named| named.1.as_ref()))
+                    .chain(call.named.iter().filter_map(|(_, value)| value.as_ref()))
                     .collect()
             }
             Form::Index(base, indices) => indices.iter().chain([&**base]).collect(),

@@ -27,7 +27,7 @@ pub fn run_command_line(words: impl Iterator<Item = std::ffi::OsString>) -> u8 {
     dispatch(arguments, &printer).map_or_else(|error| printer.fail(&error), |()| 0)
 }
 
-fn wrong_call(error: Diagnostic) -> Diagnostic {
+fn with_usage_status(error: Diagnostic) -> Diagnostic {
     if matches!(
         error.code,
         Code::MissingFile | Code::UnreadableFile | Code::UnknownModule | Code::Usage
@@ -47,7 +47,7 @@ fn dispatch(
     printer: &Printer,
 ) -> Result<(), Diagnostic> {
     let usage = |message: &str| {
-        wrong_call(Diagnostic::new(Code::Usage, message).help("see `massey --help`"))
+        with_usage_status(Diagnostic::new(Code::Usage, message).help("see `massey --help`"))
     };
     let (file, mode) = match command {
         None => (file, Mode::Run),
@@ -63,7 +63,7 @@ fn dispatch(
         Some(Command::Check { file }) => (file, Mode::Declare),
         Some(Command::List) => return printer.write(&listing(options.format)),
         Some(Command::Show { module }) => {
-            return printer.write(&library::source(&module).map_err(wrong_call)?.text);
+            return printer.write(&library::source(&module).map_err(with_usage_status)?.text);
         }
         Some(Command::Reference { name: None }) => return printer.write(&help::reference()),
         Some(Command::Reference { name: Some(name) }) if name == "textmate" => {
@@ -85,7 +85,7 @@ fn dispatch(
     };
     let source = match (&options.code, file) {
         (Some(code), _) => Some(Source::new("-e", code)),
-        (None, Some(file)) => Some(script(&file).map_err(wrong_call)?),
+        (None, Some(file)) => Some(script(&file).map_err(with_usage_status)?),
         (None, None) if std::io::stdin().is_terminal() => None,
         (None, None) => Some(script(Path::new("-"))?),
     };
@@ -176,8 +176,8 @@ fn run(
         }
         outcome = repl::run(&mut interpreter, &console);
     } else if is_interactive && outcome.is_ok() {
-        let rest = script(Path::new("-"))?;
-        outcome = console.run(&mut interpreter, &rest, Mode::Run, &[]);
+        let piped_script = script(Path::new("-"))?;
+        outcome = console.run(&mut interpreter, &piped_script, Mode::Run, &[]);
     }
     // The system takes the memory back faster than it can be freed piece by piece.
     std::mem::forget(interpreter);

@@ -45,7 +45,7 @@ impl Completer for Editor {
             return self.files.complete_path(line, position);
         }
         let (word, candidates) = if before.starts_with(':') && command.is_none() {
-            let commands = COMMANDS.iter().map(|command| command.0.to_owned());
+            let commands = COMMANDS.iter().map(|&(name, ..)| name.to_owned());
             (
                 before,
                 commands

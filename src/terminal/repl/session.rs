@@ -211,7 +211,7 @@ impl Session<'_> {
                 printer.write("Everything is forgotten.\n")?;
             }
             _ if word.starts_with(':') => {
-                let hint = did_you_mean(&word, COMMANDS.iter().map(|command| command.0))
+                let hint = did_you_mean(&word, COMMANDS.iter().map(|&(name, ..)| name))
                     .unwrap_or("`help` lists the commands".into());
                 return Err(Diagnostic::new(
                     Code::UnknownCommand,
@@ -233,16 +233,16 @@ impl Session<'_> {
     }
 
     fn listing(&self) -> String {
-        let (own, automatic): (Vec<_>, Vec<_>) = self
+        let (declared, automatic): (Vec<_>, Vec<_>) = self
             .interpreter
             .definitions()
-            .partition(|definition| definition.2);
-        let width = own
+            .partition(|&(_, _, is_declared)| is_declared);
+        let width = declared
             .iter()
-            .map(|definition| definition.0.chars().count())
+            .map(|(name, ..)| name.chars().count())
             .max()
             .unwrap_or(0);
-        let mut lines: String = own
+        let mut lines: String = declared
             .iter()
             .map(|(name, kind, _)| format!("  {name:width$}  {kind}\n"))
             .collect();
