@@ -7,7 +7,8 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// Equal things must have equal fingerprints.
+/// A hash that narrows down the search. Equal things must have equal fingerprints, and different
+/// things may share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fingerprint(u64);
 
@@ -17,12 +18,13 @@ impl Fingerprint {
     }
 }
 
-/// `RECENT` entries are kept although nothing else holds them.
+/// A table of weak references, which finds every value that is still held elsewhere. It also keeps
+/// the `RECENT` most recently used values alive itself.
 pub struct Cache<T, const RECENT: usize> {
     entries: FxHashMap<Fingerprint, Vec<Weak<T>>>,
     recent: VecDeque<Arc<T>>,
-    /// Dead entries are swept out when the table reaches this size, which costs a constant for each
-    /// insertion.
+    /// Dead entries are removed when the table reaches this size. That is over twice its size after
+    /// the last sweep, so sweeping costs amortized constant time for each insertion.
     next_sweep: usize,
 }
 

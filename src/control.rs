@@ -12,10 +12,13 @@ use std::time::Duration;
 
 use crate::choices::{Choice, Settings};
 
-/// Below this many products of coefficients, threads cost more than they gain.
+/// Below this many products of coefficients, work stays on one thread, since handing it out would
+/// cost more than it gains. The value is a rough guess. A wrong one costs time, and changes no
+/// result.
 const PARALLEL_WORK: u64 = 20_000;
 
-/// Enough for the deepest nesting of values.
+/// The stack of the threads in `relay`, in bytes. They write values recursively, so it must hold
+/// the deepest nesting that the limits allow.
 const RELAY_STACK: usize = 16 << 20;
 
 /// Why a computation was told to stop.
@@ -44,24 +47,28 @@ pub struct Work {
 
 #[derive(Debug, Default)]
 struct Shared {
+    /// The number of a `Stop`, or 0 while the computation may go on.
     stop: AtomicU8,
     settings: OnceLock<Settings>,
     /// The thread that runs `with_escapes`, if one does.
     catcher: Mutex<Option<ThreadId>>,
     stage: Mutex<Stage>,
     advice: Mutex<Option<&'static str>>,
-    /// How often a run that was stopped has been let go on for a moment.
+    /// How often `grant_overtime` has been called.
     overtimes: Mutex<u64>,
     sectors: AtomicU64,
     products: AtomicU64,
-    /// Of the present stage, where they can be counted beforehand: the finished steps, and all.
+    /// The finished steps of the present stage, and all its steps. The latter is 0 if it is not
+    /// known beforehand.
     steps: [AtomicU64; 2],
 }
 
+/// The handle that a computation shares with those who watch or stop it. Clones share their state.
 #[derive(Clone, Debug, Default)]
 pub struct Control(Arc<Shared>);
 
 impl Control {
+    /// Fails if the computation has been told to stop. Every long loop calls this.
     #[inline]
     pub fn check(&self) -> Result<(), Stop> {
         match self.0.stop.load(Relaxed) {
@@ -104,7 +111,7 @@ impl Control {
         self.decide(Choice::Threads, work >= PARALLEL_WORK)
     }
 
-    /// Whether to take a method. That is what the estimate says, unless a setting overrules it.
+    /// Whether to use a method. The caller's estimate decides, unless a setting overrules it.
     pub fn decide(&self, choice: Choice, by_estimate: bool) -> bool {
         self.setting(choice).unwrap_or(by_estimate)
     }
@@ -113,12 +120,13 @@ impl Control {
         self.0.settings.get()?.get(choice)
     }
 
-    /// Only the first call counts, since the caches may depend on it.
+    /// Installs the settings that force methods on or off. Only the first call counts, since cached
+    /// results may depend on them.
     pub fn overrule(&self, settings: Settings) {
         self.0.settings.get_or_init(|| settings);
     }
 
-    /// For a list such as `threads=on,homotopies=off`.
+    /// A handle with the settings in a list such as `threads=on,homotopies=off`.
     #[cfg(test)]
     pub fn with_settings(list: &str) -> Control {
         let control = Control::default();
@@ -126,12 +134,14 @@ impl Control {
         control
     }
 
+    /// Starts a new stage, which the line of progress and the error after a stop will name.
     pub fn enter(&self, name: &'static str, order: Option<u32>) {
         *lock(&self.0.stage) = Stage { name, order };
         self.begin_steps(0);
     }
 
-    /// Names a quicker way than the work that follows, or takes that back.
+    /// Sets or clears a hint at a quicker way than the work that follows. It is shown with the
+    /// progress.
     pub fn advise(&self, advice: Option<&'static str>) {
         *lock(&self.0.advice) = advice;
     }
@@ -191,15 +201,17 @@ impl Control {
 }
 
 impl Control {
-    /// Lets work that does not look for a stop run on a thread of its own, and takes what it sends as
-    /// that comes. A stop leaves it behind, and its next `send` then returns false.
+    /// Runs work that never calls `check` on a separate thread, and passes each piece that it sends
+    /// to `take`. On a stop this returns without waiting for the thread, whose next `send` then
+    /// returns false.
     pub fn relay<T: Send + 'static, E: From<Stop>>(
         &self,
         work: impl Fn(&mut dyn FnMut(T) -> bool) + Send + Sync + 'static,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
         let ((sender, receiver), work) = (std::sync::mpsc::sync_channel(2), Arc::new(work));
-        // The new thread would use rayon's global pool, where the caller has chosen another.
+        // If the caller runs in a rayon pool, the work gets a pool of the same size. Otherwise the
+        // new thread would use the global one.
         let threads = rayon::current_thread_index().map(|_| rayon::current_num_threads());
         let shared = work.clone();
         let run = move || {
@@ -214,6 +226,7 @@ impl Control {
                 None => run(),
             }
         };
+        // If no thread can be started, the work runs on this one.
         let Ok(thread) = std::thread::Builder::new()
             .stack_size(RELAY_STACK)
             .spawn(run)
@@ -250,7 +263,8 @@ impl Control {
         outcome
     }
 
-    /// Unwinds to the nearest `caught`. It returns if this thread has none above it.
+    /// Unwinds to the nearest `caught`. Outside `with_escapes` nothing would catch that, so it
+    /// returns instead.
     pub fn escape(&self, stop: Stop) {
         let catcher = *lock(&self.0.catcher);
         // The threads of a pool hand an unwinding on to the thread that gave them the work.

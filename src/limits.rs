@@ -1,4 +1,7 @@
-//! The stated limits. `docs/limits.md` lists them, and a test keeps it in step.
+//! The limits on sizes, past which massey refuses a computation. They change no result. Where no
+//! reason is given, the value is a round guess at a size that would take too much time or memory.
+//!
+//! `docs/limits.md` lists them, and a test keeps it in step.
 
 /// A bound on some size, with the words that name it in a refusal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +11,7 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// Fails if a size is past the limit.
     pub fn admit(self, size: impl TryInto<u64>) -> Result<(), Limit> {
         match size.try_into() {
             Ok(size) if size <= self.most => Ok(()),
@@ -21,11 +25,14 @@ const fn limit(name: &'static str, most: u64) -> Limit {
 }
 
 pub const FILE_SIZE: Limit = limit("file size in bytes", 64 << 20);
+/// This and the next bound the depth of recursion, so that no script overflows the stack.
 pub const NESTING: Limit = limit("nesting depth", 100);
 pub const CALL_DEPTH: Limit = limit("call depth", 200);
-/// Far enough below the 16 bits of an exponent that sums of a few degrees still fit.
+/// This is far enough below the 16 bits of an exponent that sums of a few degrees still fit.
 pub const DEGREE: Limit = limit("exponent or degree", 10_000);
+/// An exponent is stored in 16 bits.
 pub const STORED_EXPONENT: Limit = limit("exponent in a result", 65_535);
+/// This is the largest signed integer of 64 bits.
 pub const INDEX: Limit = limit(
     "size of an exponent, count or index",
     9_223_372_036_854_775_807,

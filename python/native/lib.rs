@@ -12,7 +12,8 @@ use pyo3::prelude::*;
 /// How often a run looks for Ctrl-C, and reports its progress.
 const TICK: Duration = Duration::from_millis(25);
 
-/// Threads that end with the call, since those of a lasting pool would not survive a fork.
+/// Starts a pool of threads for one call. The threads of a lasting pool would not survive a fork of
+/// the Python process.
 fn pool(threads: usize) -> PyResult<rayon::ThreadPool> {
     let built = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
@@ -21,11 +22,11 @@ fn pool(threads: usize) -> PyResult<rayon::ThreadPool> {
     built.map_err(|error| PyRuntimeError::new_err(error.to_string()))
 }
 
-/// The same allocator as that of the program, on which the benchmark runs.
+/// Python uses the same allocator as the program, so that the benchmark holds for both.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// What a run or a view may use.
+/// The threads and the memory that a run or a view may use.
 #[derive(Clone, Copy)]
 struct Resources {
     threads: usize,
@@ -33,8 +34,9 @@ struct Resources {
 }
 
 impl Resources {
-    /// Does some work on threads of its own, and meanwhile calls `attend` with each message that it sends, or
-    /// with none at each tick. An exception, from there or from Ctrl-C, stops the work first.
+    /// Runs `work` in a new pool. Meanwhile this thread calls `attend` with each message that the
+    /// work sends, and with `None` at each tick. An exception from `attend` or from Ctrl-C cancels
+    /// the work, and is raised once that has ended.
     fn attended<M: Send, T: Send>(
         self,
         python: Python<'_>,
@@ -73,7 +75,8 @@ struct Output(massey::Output, Resources);
 
 #[pymethods]
 impl Output {
-    /// The view if there is one, and the error if writing it failed.
+    /// Returns the view of this kind if the result has one, and the error in JSON if writing it
+    /// failed.
     fn view(&self, python: Python<'_>, kind: &str) -> PyResult<(Option<String>, Option<String>)> {
         let write = |limits: &Limits, _running: Sender<()>| embedding::view(&self.0, kind, limits);
         Ok(
@@ -95,6 +98,8 @@ struct Session {
 }
 
 impl Session {
+    /// Locks the session. It raises an exception instead of waiting, since a listener that calls
+    /// back into its session would wait forever.
     fn claim(&self) -> PyResult<MutexGuard<'_, massey::Session>> {
         match self.inner.try_lock() {
             Ok(session) => Ok(session),
@@ -108,7 +113,7 @@ impl Session {
 
 #[pymethods]
 impl Session {
-    /// With 0 threads it takes all cores.
+    /// Starts a session. With 0 threads it takes all cores.
     #[new]
     fn new(threads: usize) -> Session {
         Session {

@@ -1,4 +1,4 @@
-//! What may stop a run.
+//! The limits on the time and the memory of a run, and its cancellation.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

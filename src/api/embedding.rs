@@ -23,6 +23,7 @@ impl Progress {
     }
 }
 
+/// The word before the cursor, and what it can be completed to.
 pub fn complete<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) {
     editing::completions(before, &session.0.scope)
 }
@@ -42,7 +43,8 @@ pub fn is_defined(session: &Session, name: &str) -> bool {
     session.0.scope.get(name).is_some()
 }
 
-/// As `--format json` gives an error, with the report that quotes the source.
+/// A diagnostic in JSON: the keys that `--format json` gives, and the `report` that quotes the
+/// source.
 fn described(diagnostic: &Diagnostic) -> String {
     let mut keys = diagnostic.json()["error"].take();
     keys["report"] = diagnostic.report(false, render::DEFAULT_WIDTH).into();
@@ -75,7 +77,8 @@ impl Checkpoint {
     }
 }
 
-/// For each name of a value that is passed in, how many statements should run before it is defined.
+/// For each value that Python passes into a script, how many statements should run before its name
+/// is defined. The script may first have to declare the field that the value is written in.
 pub fn places_of_inputs(script: &str, names: &[String]) -> Vec<usize> {
     lang::places_of_inputs(&Source::new("script", script), names)
 }
@@ -91,20 +94,23 @@ pub fn run_part(
     session.run_in_mode(script, Mode::Part(part.start, part.end), limits, listener)
 }
 
-/// Whether a script has declared the name, and not massey by itself.
+/// Whether a script has declared the name. Names that massey chose do not count.
 pub fn is_declared(session: &Session, name: &str) -> bool {
     session.0.is_taken(name)
 }
 
+/// Whether the session computes in characteristic p.
 pub fn is_modular(session: &Session) -> bool {
     session.0.is_modular()
 }
 
+/// Lets a declared constant leave the field once no value uses it.
 pub fn make_automatic(session: &mut Session, name: &str) {
     session.0.scope.make_automatic(name);
 }
 
-/// `None` if the result has no such view. Writing stops at the limits, as it does on the command line.
+/// Writes a result as `text`, `json`, `latex`, `html`, `svg` or `tree`, or gives `None` if it has
+/// no such view. Writing stops at the limits, as it does on the command line.
 pub fn view(output: &Output, kind: &str, limits: &Limits) -> Result<Option<String>, Error> {
     let (control, mut found) = (Control::default(), Ok(None));
     let (output, kind, for_work) = (output.clone(), kind.to_owned(), control.clone());

@@ -24,7 +24,7 @@ pub struct State {
     /// Two branes, counted from 1.
     pub sector: (usize, usize),
     pub is_fermion: bool,
-    /// `None` without a grading.
+    /// The R-charge, or `None` without a grading.
     pub charge: Option<Rational>,
 }
 
@@ -40,7 +40,8 @@ pub struct Term {
     pub coefficient: Rational,
     /// Names with their exponents.
     pub factors: Vec<(String, u32)>,
-    /// The terms of the polynomial in the moduli that it is divided by. Without one this is empty.
+    /// The terms of the polynomial in the moduli that this term is divided by. The list is empty if
+    /// there is no such denominator.
     pub denominator: Vec<Term>,
 }
 

@@ -107,7 +107,7 @@ impl Session {
     }
 }
 
-/// Does some work that looks at `control`, and stops it at the limits.
+/// Runs `work`, and tells it through `control` to stop when a limit is reached.
 pub(super) fn within_limits<T>(limits: &Limits, control: &Control, work: impl FnOnce() -> T) -> T {
     if limits.time.is_none() && limits.memory.is_none() && limits.cancellation.is_none() {
         return work();

@@ -10,7 +10,8 @@ use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, Rati
 use crate::control::Control;
 use crate::render::{Annotations, CoefficientField, Content, Item, ListOrigin, SolutionSet};
 
-/// The value, and the levels of the field that it is written in. `None` if it is no formula.
+/// The tree of a result, with the levels of the tower of fields that its coefficients lie in. Gives
+/// `None` for a result that has no value as a formula.
 pub fn with_levels(
     item: &Item,
     names: &Names,
@@ -29,6 +30,8 @@ pub fn with_levels(
     Ok(Some(json!({"value": value, "levels": levels})))
 }
 
+/// One extension in the tower: its generator, the minimal polynomial unless it is transcendental,
+/// and for an algebraic number which complex root it is.
 fn level_tree(
     field: &Arc<NumberField>,
     characteristic: u64,
@@ -57,7 +60,8 @@ fn level_tree(
     Ok(keys)
 }
 
-/// Numbers are hexadecimal, since Python refuses long decimal ones.
+/// A term as `[numerator, denominator, factors, terms of the divisor in the moduli]`. The integers
+/// are hexadecimal, since Python refuses to read long decimal ones.
 fn term_tree(term: &Term) -> Value {
     let [numerator, denominator] =
         [term.coefficient.numer(), term.coefficient.denom()].map(|half| format!("{half:x}"));
@@ -77,6 +81,8 @@ fn matrix_tree(matrix: &Matrix, names: &Names) -> Value {
     json!({"shape": matrix.shape(), "entries": matrix.entries().map(|entry| polynomial_tree(entry, names)).collect::<Value>()})
 }
 
+/// A sum of paths in the quiver. Each is a coefficient with its bulk parameters, and a list of
+/// arrows.
 fn paths_tree(sum: &Combination<Path>, names: &Names) -> Value {
     let path = |(path, value): &(Path, Number)| {
         let arrows: Value = path.arrows.iter().map(|arrow| names.of(arrow)).collect();
@@ -91,7 +97,7 @@ fn paths_tree(sum: &Combination<Path>, names: &Names) -> Value {
     json!({"paths": sum.iter().map(path).collect::<Value>()})
 }
 
-/// The value that a result serves as in a script.
+/// The tree of the value that a result stands for when a script computes with it.
 fn tree(item: &Item, names: &Names) -> Option<Value> {
     let number = |value: &Number| polynomial_tree(&value.clone().into(), names);
     Some(match item {
@@ -101,7 +107,7 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
         Item::Text(text) => json!(text),
         Item::Truth(truth, _) => json!(truth),
         Item::Line(items) if items.len() == 1 => tree(&items[0], names)?,
-        // The product of the factors must be the polynomial.
+        // A list of factors starts with its unit, so that their product is the polynomial.
         Item::List(
             items,
             ListOrigin {

@@ -20,9 +20,11 @@ pub fn wants_module(before: &str) -> bool {
         || earlier.split_whitespace().next_back() == Some("import") && !token.starts_with('"')
 }
 
-/// The function whose brackets are open at the end of a text, or else the first word of the statement.
+/// The innermost function whose brackets are open at the end of a text, or else the first word of
+/// the statement.
 fn enclosing_call(before: &str) -> Option<&str> {
-    // For the statement and each open bracket, the name that it follows.
+    // `open` holds the first word of the statement, and then for each open bracket the function
+    // that it calls, if any.
     let (mut open, mut previous) = (vec![None], None);
     for token in tokens(before) {
         match token.kind {
@@ -39,7 +41,8 @@ fn enclosing_call(before: &str) -> Option<&str> {
     open.into_iter().flatten().next_back()
 }
 
-/// The options that could start at the end of a text. They follow the first argument of a call.
+/// The options that could start at the end of a text. An option can only follow an argument of a
+/// built-in function.
 fn options_at(before: &str, scope: &Scope) -> Vec<&'static str> {
     let Some(name) = enclosing_call(before) else {
         return Vec::new();
@@ -130,7 +133,8 @@ pub fn completions<'a>(before: &'a str, scope: &Scope) -> (&'a str, Vec<String>)
     (word, candidates)
 }
 
-/// Each rule is a TextMate scope with a regular expression. The first that matches wins.
+/// The rules for syntax highlighting, each a TextMate scope with a regular expression. The first
+/// that matches wins.
 pub fn highlighting_rules() -> Vec<(&'static str, String)> {
     let words = |words: Vec<&str>| format!(r"\b(?:{})\b", words.join("|"));
     vec![
@@ -155,6 +159,7 @@ pub fn highlighting_rules() -> Vec<(&'static str, String)> {
     ]
 }
 
+/// A sign as it is written in a character class of a regular expression.
 fn escaped(sign: char) -> String {
     if matches!(sign, '-' | '^') {
         format!("\\{sign}")

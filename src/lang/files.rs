@@ -9,7 +9,7 @@ use tempfile::TempPath;
 use super::diagnostics::code::Code;
 use super::diagnostics::diagnostic::{Diagnostic, Result};
 
-/// Writes a file, so that an existing one stays whole if anything fails.
+/// Writes a file atomically: if anything fails, an existing file of that name is unchanged.
 pub fn write_whole(path: &Path, contents: &str) -> Result<()> {
     replace_atomically(path, contents.as_bytes()).map_err(|error| {
         let hint = if error.kind() == io::ErrorKind::NotFound {
@@ -25,7 +25,8 @@ pub fn write_whole(path: &Path, contents: &str) -> Result<()> {
     })
 }
 
-/// Keeps the old file under the first free name among NAME.bak, NAME.bak2, ..., which it returns.
+/// Writes a file after copying the old one to the first free name among NAME.bak, NAME.bak2, ...,
+/// and returns that name.
 pub fn write_with_backup(path: &Path, contents: &str) -> Result<PathBuf> {
     let name = |number: u64| {
         let mut name = path.as_os_str().to_owned();
@@ -57,6 +58,7 @@ pub fn write_with_backup(path: &Path, contents: &str) -> Result<PathBuf> {
     Ok(backup)
 }
 
+/// Writes a temporary file in the same folder, and renames it to `path`.
 fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Follow a link, and write into a device or a pipe without replacing it.
     let path = path.canonicalize().unwrap_or(path.to_owned());
@@ -88,6 +90,7 @@ fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     draft.persist(path).map_err(|failure| failure.error)
 }
 
+/// Writes the contents and the permissions of a temporary file.
 type Fill<'a> = &'a dyn Fn(&File) -> io::Result<()>;
 
 fn named_draft(folder: &Path, fill: Fill<'_>) -> io::Result<TempPath> {
@@ -99,8 +102,8 @@ fn named_draft(folder: &Path, fill: Fill<'_>) -> io::Result<TempPath> {
     Ok(draft.into_temp_path())
 }
 
-/// The draft gets a name only once it is complete, so a process that is killed leaves nothing
-/// behind.
+/// Makes a temporary file that gets a name only once it is complete, so a process that is killed
+/// while it writes leaves nothing behind.
 #[cfg(target_os = "linux")]
 fn unnamed_draft(folder: &Path, fill: Fill<'_>) -> io::Result<TempPath> {
     use std::os::fd::AsRawFd;

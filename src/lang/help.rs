@@ -13,11 +13,11 @@ use super::syntax::keywords::{Entry, STATEMENTS};
 use super::values::value::Value;
 use crate::render::text;
 
-/// What every example may assume.
+/// The declarations that every example in the help may assume.
 pub const SETTING: &str = "superpotential W(x) = x^5\nbrane Q1 = factorization(x^2, x^3)\nbrane \
                            Q2 = factorization(x, x^4)\nsystem S = Q1, Q2";
 
-/// Every entry, by group.
+/// The help entries of all statements and built-ins, in groups with their titles.
 pub fn groups() -> Vec<(&'static str, Vec<&'static Entry>)> {
     let builtins = table::GROUPS
         .iter()
@@ -27,7 +27,7 @@ pub fn groups() -> Vec<(&'static str, Vec<&'static Entry>)> {
         .collect()
 }
 
-/// Lines that fit a terminal of 80 columns.
+/// Wraps a text for a terminal of 80 columns. `first` stands in the indentation of the first line.
 fn wrapped(text: &str, first: &str, indent: usize) -> String {
     let mut lines = vec![format!("{first:indent$}")];
     for word in text.split(' ') {
@@ -95,7 +95,8 @@ pub fn about(name: &str, context: &Context) -> Result<String> {
     }
 }
 
-/// The entries and the modules whose descriptions have a word, or its plural.
+/// Lists the entries and the modules whose descriptions mention a word, in the singular or the
+/// plural. Gives `None` if there are none.
 fn search(word: &str) -> Option<String> {
     let stem = |word: &str| word.to_lowercase().trim_end_matches('s').to_owned();
     let mentions = |text: &str| {
@@ -129,6 +130,8 @@ fn opening_comment(script: &str) -> String {
         .join("\n")
 }
 
+/// The help on a module, a statement, a built-in or an option, or else the result of a search for
+/// the word.
 pub fn page(name: &str) -> Result<String> {
     let entries = groups().into_iter().flat_map(|(_, entries)| entries);
     if let Some(module) = library::modules()

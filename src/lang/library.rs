@@ -13,7 +13,7 @@ use super::syntax::reading::read_file;
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
 
 pub struct Module {
-    /// Such as `std/ade/e6`.
+    /// The name that `import` takes, such as `std/ade/e6`.
     pub path: String,
     pub text: &'static str,
 }
@@ -47,6 +47,7 @@ pub fn modules() -> Vec<Module> {
     modules
 }
 
+/// The source of a built-in module.
 pub fn source(path: &str) -> Result<Arc<Source>> {
     let (modules, wanted) = (modules(), path.strip_suffix(".mf").unwrap_or(path));
     if let Some(module) = modules.iter().find(|module| module.path == wanted) {
@@ -70,7 +71,7 @@ pub fn source(path: &str) -> Result<Arc<Source>> {
     .help(hint))
 }
 
-/// A file, or else the built-in script of that name.
+/// Reads the script at a path. A path in `std/` that is no file names a built-in script.
 pub fn script(path: &std::path::Path) -> Result<Arc<Source>> {
     match path
         .to_str()

@@ -8,12 +8,13 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Debug)]
 pub struct Source {
     pub name: String,
-    /// With `\n` for every kind of line end.
+    /// The text, with `\n` for every kind of line end.
     pub text: String,
-    /// The file, if it is one. Its imports are relative to it.
+    /// The file that it was read from, if any. Imports are relative to that file.
     pub path: Option<PathBuf>,
 }
 
+/// The bytes `start..end` of a source.
 #[derive(Clone, Debug)]
 pub struct Span {
     pub source: Arc<Source>,
@@ -30,7 +31,7 @@ impl Span {
         }
     }
 
-    /// The character at an offset.
+    /// The character at an offset. At the end of a line, the span is empty.
     pub fn point(source: &Arc<Source>, offset: usize) -> Span {
         Span::new(
             source,
@@ -48,11 +49,13 @@ impl Span {
         &self.source.text[self.start..self.end]
     }
 
+    /// The span from the start of this one to the end of `other`.
     pub fn to(&self, other: &Span) -> Span {
         Span::new(&self.source, self.start, other.end)
     }
 
-    /// Both count from 1, and a letter with its accents is one column.
+    /// The position of the start. Both numbers count from 1, and a letter with its accents is one
+    /// column.
     pub fn line_and_column(&self) -> (usize, usize) {
         let before = &self.source.text[..self.start];
         let line = before.rsplit('\n').next().unwrap_or(before);

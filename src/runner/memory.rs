@@ -6,8 +6,9 @@ fn read(path: &str) -> Option<String> {
     std::fs::read_to_string(path).ok()
 }
 
-/// On Linux the short file is read, since the full account of a large process takes too long for
-/// every tick.
+/// The resident size of the process, or 0 if it is unknown. On Linux this reads
+/// `/proc/self/status`, since summing all mappings of a large process takes too long for every
+/// tick.
 pub fn resident_bytes() -> u64 {
     let kilobytes = read("/proc/self/status").and_then(|text| {
         text.split_once("VmRSS:")?
@@ -23,7 +24,8 @@ pub fn resident_bytes() -> u64 {
         .unwrap_or(0)
 }
 
-/// The least limit of the control group and of those above it, in either version of the hierarchy.
+/// The least memory limit of the process's control group and of those above it, in version 1 or 2
+/// of Linux's cgroups.
 fn group_limit(read: impl Fn(&str) -> Option<String>) -> Option<u64> {
     let mut files = Vec::new();
     for line in read("/proc/self/cgroup")?.lines() {
@@ -61,8 +63,9 @@ fn address_space() -> Option<u64> {
     None
 }
 
-/// Stacks and the allocator's reserves take address space without being resident, so only half of
-/// it is counted.
+/// The limit on the resident size: what was asked for, or else 80% of what the machine and the
+/// control group have. It is at most half of a limit on the address space, since stacks and the
+/// allocator's reserves take addresses without being resident.
 pub fn limit(asked: Option<u64>) -> Option<u64> {
     let machine = || {
         read("/proc/meminfo")

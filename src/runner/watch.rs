@@ -1,4 +1,7 @@
-//! A thread beside a run, which keeps the limits on time and memory.
+//! A watchdog thread, which stops a run at its limits on time and memory.
+//!
+//! A run that was stopped may ask for overtime, in which it shows the orders that it has finished.
+//! It then gets a new deadline, and 2.5% more memory.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -6,19 +9,24 @@ use std::time::{Duration, Instant};
 use super::memory;
 use crate::control::{Control, Stop, lock};
 
+/// The longest pause between two checks. It is too short for a person to notice, and long beside
+/// the cost of a check.
 const TICK: Duration = Duration::from_millis(10);
-/// Near the limit on memory the ticks shorten, as if it grew by this many bytes in a millisecond.
+/// The assumed fastest growth of memory, in bytes per millisecond. Near the limit, the pauses
+/// shorten so that this rate could not pass it unseen. It is a rough guess: too low a value lets a
+/// run overshoot, and too high a one checks more often than needed.
 const FASTEST_GROWTH: u64 = 4 << 20;
-/// The least time in which a run that was stopped may show what it has finished.
+/// An overtime lasts a fiftieth of the time limit, but at least this long.
 const SHORTEST_OVERTIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
     pub time: Option<Duration>,
-    /// In bytes.
+    /// The limit on the resident size, in bytes.
     pub memory: Option<u64>,
-    /// After a stop, the allocator of a session may still hold what was freed. That must not stop
-    /// the next run.
+    /// Whether memory stops a run only once it has grown by 5% since the first tick. After a stop
+    /// the allocator may still hold what was freed, which must not stop the next run of the
+    /// session.
     pub counts_growth_only: bool,
 }
 
@@ -30,17 +38,18 @@ pub struct Tick<'a> {
     pub is_far_past_memory: bool,
 }
 
-/// Does whatever else is to be done beside a run.
+/// Other work for the watchdog thread, such as showing progress or passing on a cancellation.
 pub trait Observer: Send + 'static {
     /// Called once, if the run lasts longer than a tick. It may complete the budget.
     fn begin(&mut self, _: &mut Budget) {}
     fn tick(&mut self, tick: Tick<'_>);
 }
 
-/// Does some work within a budget.
+/// Runs `work` beside a watchdog thread, which stops it through `control` at the limits of the
+/// budget.
 ///
-/// A short run does not wait for the thread, which would double its time. The lock keeps a late
-/// tick from acting on the next run.
+/// The thread is not joined, since waiting for its next tick would slow down short runs. The lock
+/// on `is_running` keeps a late tick from acting on the next run.
 pub fn watched<T>(
     budget: Budget,
     control: &Control,
@@ -70,6 +79,7 @@ struct Watch {
     /// How many overtimes had been granted at the last tick.
     overtimes: u64,
     is_overtime: bool,
+    /// The resident size at the first tick, and `None` before it.
     initial_memory: Option<u64>,
 }
 
@@ -98,6 +108,7 @@ impl Watch {
         }
     }
 
+    /// Sets a new deadline if an overtime was granted, and stops the run if it is past a limit.
     fn enforce(&mut self, used: u64, limit: u64, control: &Control) {
         let granted = control.overtimes();
         if *granted != self.overtimes {

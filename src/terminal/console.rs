@@ -1,5 +1,5 @@
-//! A run in a terminal or a batch job: its results, its progress, Ctrl-C, and the end of a script
-//! that does not stop.
+//! Runs a script in a terminal or a batch job. This prints results and progress, catches Ctrl-C,
+//! and ends the process if a script does not react to a stop.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,16 +9,17 @@ use crate::control::{Control, Stop};
 use crate::lang::{Diagnostic, Interpreter, Mode, Source, Status};
 use crate::runner::{Budget, Observer, Tick, memory, watched};
 
-/// Shorter work shows no progress.
+/// Progress is shown only after this time, so that quick commands do not flicker.
 const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
-/// How long a script may take to notice that it was stopped, before the process ends without it.
+/// How long a script may take to notice a stop before the process exits. It is a rough guess: a
+/// shorter time could lose the finished orders, and a longer one makes Ctrl-C feel slow.
 const GRACE_PERIOD: Duration = Duration::from_millis(400);
 
 #[derive(Clone)]
 pub struct Console {
     pub timeout: Option<Duration>,
-    /// In bytes. Without one, most of the machine's memory.
+    /// The limit on memory in bytes. By default it is 80% of what is available.
     pub max_memory: Option<u64>,
     pub control: Control,
     pub printer: Printer,
@@ -64,11 +65,15 @@ impl Console {
     }
 }
 
+/// Shows the line of progress from the watchdog thread, and ends the process after the grace
+/// period.
 struct Progress {
     console: Console,
     products_before: u64,
+    /// When the line of progress is next written, counted from the start of the run.
     next_line: Duration,
-    /// With the number of overtimes by then.
+    /// When a stop was first seen, and the number of overtimes by then. A further overtime starts
+    /// the grace period anew.
     stopped_at: Option<(Duration, u64)>,
 }
 

@@ -18,14 +18,17 @@ pub enum OutputFormat {
 }
 
 const ERASE_LINE: &str = "\r\x1b[K";
-/// In the REPL, a result of more lines than the first number is cut to the second.
+/// In the REPL, a result of more lines is cut short, so that it does not push the session out of
+/// sight.
 const MOST_LINES_IN_FULL: usize = 200;
+/// The lines that are shown of a result that is cut short: the height of a classic terminal.
 const SUMMARY_LINES: usize = 24;
 
 #[derive(Default)]
 struct State {
     /// Whether the last output was a report, if there was one. A blank line sets reports apart.
     last_was_report: Option<bool>,
+    /// Whether long results are cut short, as they are in the REPL.
     summarises: bool,
     /// The last result that was cut short, in full.
     withheld: Option<String>,
@@ -215,7 +218,8 @@ impl Printer {
         outcome
     }
 
-    /// A blank line sets reports apart.
+    /// What goes before the next result: a blank line if it or the previous one is a report, except
+    /// in JSON.
     fn separator(&self, is_report: bool) -> &'static str {
         let last = lock(&self.state).last_was_report.replace(is_report);
         if self.format != OutputFormat::Json && last.is_some_and(|last| last || is_report) {
@@ -225,7 +229,7 @@ impl Printer {
         }
     }
 
-    /// In the REPL, only the start of a long result.
+    /// In the REPL, cuts a long result to its first lines, and keeps the full text for `:all`.
     fn shortened(&self, pieces: Vec<String>) -> Vec<String> {
         let mut state = lock(&self.state);
         let lines = || pieces.iter().flat_map(|piece| piece.split_inclusive('\n'));

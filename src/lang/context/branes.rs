@@ -16,7 +16,8 @@ use crate::model::Superpotential;
 use crate::{brane, model};
 
 impl Context {
-    /// Adds the declaration of the superpotential to an error about a square.
+    /// Places an error at `span`. If it says that something does not fit W, it also points at the
+    /// declaration of W.
     pub fn against_model<T>(
         &self,
         result: Result<T, impl Into<brane::Error>>,
@@ -38,6 +39,7 @@ impl Context {
         })
     }
 
+    /// The polynomial W of the current superpotential, if one is declared.
     pub fn potential(&self) -> Option<&Polynomial> {
         self.scope
             .models
@@ -67,7 +69,8 @@ impl Context {
         ))
     }
 
-    /// A brane, or an odd matrix that squares to a polynomial.
+    /// Reads an operand as a matrix factorization. It may be a brane, or an odd matrix that squares
+    /// to a polynomial times the identity.
     pub fn factorization(&self, operand: &Operand<'_>) -> Result<BraneValue> {
         if let Value::Brane(brane) = &operand.value {
             return Ok(brane.clone());
@@ -89,7 +92,8 @@ impl Context {
         })
     }
 
-    /// The variables of its superpotential, in their order, and then any others in it.
+    /// The variables of a brane: first those of its superpotential in their order, and then any
+    /// others that occur in it.
     pub fn variables_of(&self, value: &BraneValue) -> Vec<Variable> {
         let factorization = &value.factorization;
         let model = value
@@ -110,7 +114,8 @@ impl Context {
         all.into_iter().collect()
     }
 
-    /// A brane of whatever it squares to, in these variables.
+    /// Makes a brane of the polynomial that a factorization squares to, in the given variables.
+    /// That superpotential need not be declared.
     pub fn with_own_model(
         &self,
         factorization: Factorization,
@@ -148,8 +153,9 @@ impl Context {
         )?))
     }
 
-    /// A brane that is to meet another. If their superpotentials differ only in the order or the weights of
-    /// the variables, or if it has none, it takes that of the other.
+    /// Reads an operand as a brane that will share open strings with `other`. It takes the
+    /// superpotential of `other` if the two differ only in the order or the weights of the
+    /// variables, or if it has the same W and no declared variables.
     pub fn brane_beside(
         &self,
         operand: &Operand<'_>,
@@ -177,7 +183,7 @@ impl Context {
         }
     }
 
-    /// Two branes that are to meet.
+    /// Reads two operands as branes, with one and the same superpotential where that is possible.
     pub fn pair(&self, left: &Operand<'_>, right: &Operand<'_>) -> Result<[Arc<Brane>; 2]> {
         let left = self.brane(left).or_else(|error| {
             self.brane_beside(left, Some(&self.brane(right).map_err(|_| error)?))
@@ -191,8 +197,9 @@ impl Context {
         Ok([self.minimal(left)?, self.minimal(right)?])
     }
 
-    /// A brane with its superpotential: the latest declared one that it squares to, or else its
-    /// own.
+    /// Reads an operand as a brane with a superpotential. That is the first that exists of these:
+    /// the declared one that it carries, the latest declared one that it squares to, an undeclared
+    /// one that it carries, and the current one.
     pub fn brane(&self, operand: &Operand<'_>) -> Result<Arc<Brane>> {
         let value = self.factorization(operand)?;
         let is_declared = |model: &&Arc<_>| self.scope.models.declaration_of(model).is_some();

@@ -9,17 +9,24 @@ use crate::lang::source::Span;
 use crate::lang::values::value::Value;
 use crate::render::sector_text;
 
-/// A specification under construction, with what errors about it need.
+/// The specification of a system while its branes and clauses are collected, with their places in
+/// the source.
 #[derive(Default)]
 pub struct Draft {
     pub specification: Specification,
+    /// Two places for each clause: that of its subject, such as the name of a state, and the one
+    /// that an error in its value points at.
     pub places: Vec<(Span, Span)>,
+    /// Where each brane was written.
     pub brane_places: Vec<Span>,
+    /// The names that the system is built from, with their values at this time. They tell later
+    /// whether it is outdated.
     pub ingredients: Vec<(String, Value)>,
 }
 
 impl Draft {
-    /// A later clause about the same thing replaces an inherited one.
+    /// Adds a clause. It replaces an earlier one for the same state, or for the same monomial and
+    /// sector.
     pub fn add(&mut self, clause: Clause, place: (Span, Span), names: &Names) {
         let replaces = |old: &Clause| match (old, &clause) {
             (Clause::State { variable: a, .. }, Clause::State { variable: b, .. }) => {
@@ -50,6 +57,7 @@ impl Draft {
         }
     }
 
+    /// Points an error from building the system at the clause or the branes that caused it.
     pub fn explain(&self, error: deformation::Error) -> Diagnostic {
         match error {
             deformation::Error::InClause(index, cause) => {
@@ -91,7 +99,7 @@ impl Draft {
         }
     }
 
-    /// Two things that print alike must not meet in one system.
+    /// Refuses a system in which two different variables would print alike.
     pub fn expect_distinct_names(&self, names: &Names) -> Result<()> {
         let mut named: Vec<(Variable, &Span)> = Vec::new();
         for (clause, (subject, _)) in self.specification.clauses.iter().zip(&self.places) {

@@ -15,6 +15,7 @@ use crate::lang::source::Span;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 
+/// Whether a polynomial is a constant in ℚ, and so has neither variables nor residues.
 fn is_rational(polynomial: &Polynomial) -> bool {
     polynomial
         .iter()
@@ -40,6 +41,7 @@ fn is_zero(value: &Value) -> bool {
     }
 }
 
+/// The value with its coefficients reduced modulo p. This fails if p divides a denominator.
 fn image(value: &Value, ground: GroundField) -> algebra::Result<Value> {
     let of_matrix = |matrix: &Matrix| matrix.try_map(|entry| entry.image(ground));
     let mut value = value.clone();
@@ -66,11 +68,13 @@ fn image(value: &Value, ground: GroundField) -> algebra::Result<Value> {
 }
 
 impl Context {
+    /// Whether the session computes in characteristic p.
     pub fn is_modular(&self) -> bool {
         self.scope.tower.ground != GroundField::Rationals
     }
 
-    /// A result that has variables gets residues as its coefficients. A list may mix both kinds.
+    /// Reduces the result of an expression modulo p, unless it consists of rational numbers alone.
+    /// A list is left as it is, since it may hold both counts and polynomials.
     pub fn settled(&self, value: Value, span: &Span) -> Result<Value> {
         if !self.is_modular() || matches!(value, Value::List(_)) || stays_rational(&value) {
             return Ok(value);
@@ -85,7 +89,7 @@ impl Context {
         Ok(())
     }
 
-    /// The operands of one operation are all rational, or else all go to the prime field.
+    /// Reduces all operands of an operation modulo p, unless they are all rational.
     pub fn take_to_one_field(&self, operands: &mut [Operand<'_>]) -> Result<()> {
         if self.is_modular()
             && !operands
@@ -97,8 +101,8 @@ impl Context {
         Ok(())
     }
 
-    /// Zero is the same in every field, so it may be what is left of p x. Beside it, no factor may
-    /// have p in its denominator.
+    /// Refuses a product of zero and a factor with p in its denominator. A zero does not show its
+    /// field, so it may be what is left of p x, and (p x)(1/p) must not silently give 0.
     pub fn expect_defined_product(&self, factors: &[Operand<'_>]) -> Result<()> {
         if self.is_modular() && factors.iter().any(|factor| is_zero(&factor.value)) {
             for factor in factors {
@@ -108,7 +112,8 @@ impl Context {
         Ok(())
     }
 
-    /// Likewise for a quotient.
+    /// Refuses to divide by a multiple of p if the dividend is in characteristic p, or is a zero,
+    /// which may be.
     pub fn expect_defined_quotient(&self, [dividend, divisor]: &[Operand<'_>; 2]) -> Result<()> {
         let is_coefficient = is_zero(&dividend.value) || !stays_rational(&dividend.value);
         if is_coefficient
@@ -124,7 +129,8 @@ impl Context {
         Ok(())
     }
 
-    /// For the same reason a comparison with zero may have been meant modulo p.
+    /// Warns if zero is compared with a nonzero multiple of p. They are compared as rational
+    /// numbers, but the zero may have come from a computation modulo p.
     pub fn warn_of_congruence(&mut self, sides: &[Operand<'_>; 2], span: &Span) {
         let (ground, [left, right]) = (self.scope.tower.ground, sides);
         let (Ok(left), Ok(right)) = (left.rational(), right.rational()) else {

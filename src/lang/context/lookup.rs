@@ -14,6 +14,8 @@ use crate::lang::syntax::mistakes::SQUARE_ROOT;
 use crate::lang::values::value::Value;
 
 impl Context {
+    /// What a name is bound to. Local names hide those of the session, and later ones hide earlier
+    /// ones.
     pub fn find(&self, name: &str) -> Option<&Value> {
         self.frame
             .locals
@@ -24,6 +26,8 @@ impl Context {
             .or_else(|| self.scope.get(name))
     }
 
+    /// The value of a name in a formula. The name of a boson gives its F-term, which is computed
+    /// here, and the name of a dormant root brings that root back into the field.
     pub fn look_up(&mut self, name: &str, span: &Span) -> Result<Value> {
         match self.find(name).cloned() {
             Some(Value::FTerm(system, index)) => {
@@ -63,6 +67,7 @@ impl Context {
             .chain(self.scope.bindings().into_iter().map(|(name, _)| name))
     }
 
+    /// The error for a name that is not defined, with the best guess at what was meant.
     pub fn unknown_name(&self, name: &str, span: &Span) -> Diagnostic {
         if let Some(keyword) = keywords::keyword(name) {
             return Diagnostic::new(Code::Syntax, format!("`{name}` is incomplete here"))
@@ -111,7 +116,8 @@ impl Context {
             .advice(advice)
     }
 
-    /// A name for something automatic: it gains the letter a while the user has it.
+    /// Appends the letter a to an automatic name until it differs from all that the user has
+    /// declared.
     pub fn free_name(&self, mut name: String) -> String {
         while self.is_taken(&name) {
             name.push('a');
@@ -119,6 +125,7 @@ impl Context {
         name
     }
 
+    /// Whether a statement has declared the name. An automatic name does not count.
     pub fn is_taken(&self, name: &str) -> bool {
         self.scope.declaration(name).is_some()
     }

@@ -1,4 +1,5 @@
-//! Puts a mark on a result, or warns that it cannot carry one.
+//! Passes marks on to results. A `Mark` says that a value is known only through some order, or only
+//! for generic values of the moduli.
 
 use super::state::Context;
 use crate::algebra::Tier;
@@ -10,8 +11,8 @@ use crate::lang::values::value::{Through, Value};
 use crate::render::Mark;
 
 impl Context {
-    /// Marks a value that depends on a marked one. If it cannot carry a truncation, the user is
-    /// warned.
+    /// Gives a result the mark of its sources. If a value of its type cannot be marked as
+    /// truncated, the user is warned instead.
     pub fn inherit(&mut self, value: Value, mark: Mark, span: &Span) -> Value {
         let (value, is_carried) = value.marked(mark);
         if !is_carried {
@@ -20,7 +21,8 @@ impl Context {
         value
     }
 
-    /// The mark of a count or a decision about some values: generic if one has moduli.
+    /// The mark of a count or a truth value that is computed from some operands. It is generic if
+    /// one of them has moduli, since special values of those could change the answer.
     pub fn mark_of_decision<'a>(
         &self,
         operands: impl IntoIterator<Item = &'a Operand<'a>>,

@@ -9,20 +9,22 @@ use crate::algebra::Polynomial;
 use crate::lang::source::Span;
 use crate::model::Superpotential;
 
+/// One declaration of a superpotential.
 pub struct Model {
     pub superpotential: Arc<Superpotential>,
     pub name: String,
     pub span: Span,
-    /// Whether the user has been told that its name means another one by now.
+    /// Whether the user has been told that this name has since been given to another
+    /// superpotential.
     pub has_warned: AtomicBool,
 }
 
-/// A copy shares everything, so it costs nothing.
+/// All declarations so far. The maps are persistent, so a copy takes constant time.
 #[derive(Clone, Default)]
 pub struct Models {
-    /// New branes belong to this one.
+    /// The latest declaration, to which new branes belong.
     current: Option<Arc<Model>>,
-    /// Those that differ in their variables or weights alone, the latest last.
+    /// For each W, its declarations with different variables or weights, the latest last.
     by_polynomial: HashTrieMapSync<Polynomial, Vec<Arc<Model>>>,
     by_name: HashTrieMapSync<String, Arc<Superpotential>>,
 }
@@ -32,7 +34,8 @@ impl Models {
         self.current.as_ref()
     }
 
-    /// The same declaration again gives the same superpotential, so that branes of both can meet.
+    /// Makes a superpotential the current one. Repeating a declaration gives the same `Arc` again,
+    /// so that branes from before and after it can be in one system.
     pub fn declare(&mut self, superpotential: Superpotential, name: &str, span: &Span) {
         let mut alike = self
             .by_polynomial
@@ -60,6 +63,7 @@ impl Models {
         self.current = Some(model);
     }
 
+    /// The latest declared superpotential with this polynomial.
     pub fn latest_with(&self, polynomial: &Polynomial) -> Option<&Arc<Superpotential>> {
         Some(&self.by_polynomial.get(polynomial)?.last()?.superpotential)
     }
@@ -71,7 +75,8 @@ impl Models {
             .map(|model| &**model)
     }
 
-    /// The user's own declaration of a superpotential, if its name means another one by now.
+    /// The declaration of a superpotential, if the user wrote it and has since given its name to
+    /// another superpotential.
     pub fn replaced(&self, superpotential: &Arc<Superpotential>) -> Option<&Model> {
         let declaration = self
             .declaration_of(superpotential)

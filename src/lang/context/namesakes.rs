@@ -35,8 +35,9 @@ fn appearance(word: &str) -> String {
 }
 
 impl Context {
-    /// Before a name is declared as a variable of some kind: values that hold one of another kind
-    /// keep that.
+    /// Warns before a name is declared as a variable of some kind, if earlier values hold a
+    /// variable of that name and another kind. They keep the old variable, and the two would print
+    /// alike.
     pub fn warn_of_namesake(&mut self, name: &Name, kind: Kind) {
         let Some(old) = self.scope.get(&name.text) else {
             return;

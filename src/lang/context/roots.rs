@@ -1,8 +1,9 @@
-//! Automatic roots: the constants that massey adjoins by itself, such as `zeta5` or the root `v1` of a
-//! vacuum.
+//! Automatic roots: the constants that massey adjoins by itself, such as `zeta5` or the root `v1`
+//! of a vacuum.
 //!
-//! Each root multiplies the degree of the field, so those that no value holds leave it when room is
-//! needed. The name of such a root lies dormant, and brings the same number back when it is used.
+//! Each root multiplies the degree of the field. So before the field grows large, the roots that no
+//! value uses are removed from it. The name of such a root is then dormant: using it adjoins the
+//! same number again.
 
 use super::scope::Scope;
 use super::state::Context;
@@ -11,19 +12,23 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::values::contents::Contents;
 use crate::lang::values::value::Value;
 
-/// Up to this degree of the field, factoring takes milliseconds. So unused roots may stay, and later
-/// numbers are written in them.
+/// Up to this degree of the field, factoring takes milliseconds. So unused roots may stay, and
+/// later numbers are written in them. It is a quarter of `limits::FIELD_DEGREE`. A larger value
+/// would slow down the factoring for each new root, and a smaller one would adjoin roots again more
+/// often.
 const LARGEST_DEGREE_WITH_UNUSED_ROOTS: usize = 64;
 
 impl Context {
-    /// Notes a value that an unfinished expression may still use.
+    /// Keeps the automatic roots of a value in the field, since an unfinished expression may still
+    /// use it.
     pub fn hold(&mut self, value: &Value) {
         if !self.scope.automatic_roots.is_empty() {
             self.frame.unfinished.push(value.clone());
         }
     }
 
-    /// What the running statements and the present superpotential are made of.
+    /// The variables and generators that occur in running loops, in unfinished expressions and in
+    /// the current superpotential.
     pub fn contents_in_use(&self) -> Contents {
         let mut held = Contents::of(self.frame.loops.iter().chain(&self.frame.unfinished));
         if let Some(model) = self.scope.models.current() {
@@ -32,13 +37,15 @@ impl Context {
         held
     }
 
-    /// Before the degree of the field is multiplied by `growth`.
+    /// Removes the unused roots if the field would be large once its degree is multiplied by
+    /// `growth`.
     pub fn make_room(&mut self, growth: usize) {
         if self.scope.tower.degree().saturating_mul(growth) > LARGEST_DEGREE_WITH_UNUSED_ROOTS {
             self.release_unused_roots();
         }
     }
 
+    /// Removes from the field every automatic root that no value uses, and makes its name dormant.
     pub fn release_unused_roots(&mut self) {
         if self.scope.automatic_roots.is_empty() {
             return;
@@ -64,7 +71,8 @@ impl Context {
         self.scope.shrink_field(&held.variables);
     }
 
-    /// Lets `adjoin` make a root with the generator that it is given, and counts a new level as automatic.
+    /// Makes a generator called `name`, and lets `adjoin` produce the root with it. If that extends
+    /// the field, the generator is recorded as an automatic root and its name is bound.
     fn automatic_root(
         &mut self,
         name: &str,
@@ -82,7 +90,7 @@ impl Context {
         Ok(root)
     }
 
-    /// A root under an automatic name, which gains underscores if an earlier root has it.
+    /// Adjoins a root under an automatic name, which gains underscores if an earlier root has it.
     pub fn adjoin_automatic(&mut self, name: &str, root: ChosenRoot) -> Result<Number> {
         self.automatic_root(name, |context, generator| {
             context
@@ -105,7 +113,8 @@ impl Context {
                 .tower
                 .root_of_unity(generator, order, &context.control)
         })?;
-        // Modulo a prime no value tells one primitive root from another, so the first choice must stay.
+        // Modulo a prime there is no complex value by which to find the same primitive root again,
+        // so it must never leave the field.
         if self.is_modular() {
             self.scope.automatic_roots.truncate(count);
         }
@@ -120,7 +129,8 @@ impl Context {
         Ok(())
     }
 
-    /// The value of a dormant name, written in the present field.
+    /// The value of a dormant name. The roots that it is written in are adjoined again, from the
+    /// lowest level up, and the number is rewritten in them.
     pub fn awaken(&mut self, name: &str, number: &Number) -> Result<Value> {
         let levels = NumberField::used_by([number].into_iter());
         self.make_room(levels.iter().map(|field| field.degree().max(1)).product());

@@ -20,13 +20,14 @@ pub struct Binding {
     pub value: Value,
     /// Where the user declared it; `None` for an automatic name.
     pub span: Option<Span>,
-    /// It was declared with `constant`, so equations are solved over its value.
+    /// Whether it was declared with `constant`. Equations are solved over the field of such values.
     is_constant: bool,
-    /// Names are listed in the order of their first declaration.
+    /// Sorts the names in the order of their first declaration.
     rank: usize,
 }
 
-/// Its collections are persistent, so a copy costs the same in a session of any age.
+/// The names, the superpotentials and the field of a session. The large collections are persistent,
+/// so a copy stays cheap as the session grows.
 #[derive(Clone, Default)]
 pub struct Scope {
     bindings: HashTrieMapSync<String, Binding>,
@@ -34,13 +35,15 @@ pub struct Scope {
     pub names: Names,
     pub models: Models,
     pub tower: Tower,
-    /// The generators that no statement declared. They may leave the field.
+    /// The generators of the field that no statement declared. `roots.rs` removes them when they
+    /// are unused.
     pub automatic_roots: Vec<Variable>,
     /// The minimal polynomials of the solutions that were read as numbers, each with its root.
     pub solved_roots: Vec<(Vec<Number>, Number)>,
     /// Whether some name was declared in another spelling than its normal form.
     pub has_unusual_spelling: bool,
-    /// What the latest command or bare formula showed. It is called `last` while nothing else is.
+    /// The value that the latest command or bare formula showed. The name `last` means it, unless
+    /// the user has defined that name.
     pub last: Option<Value>,
     /// The statements that led here, as a script.
     pub transcript: VectorSync<String>,
@@ -55,6 +58,7 @@ impl Scope {
         self.bindings.get(name)
     }
 
+    /// All names with their bindings, in the order of their first declaration.
     pub fn bindings(&self) -> Vec<(&str, &Binding)> {
         let mut all: Vec<_> = self
             .bindings
@@ -89,7 +93,8 @@ impl Scope {
         }
     }
 
-    /// A declared constant counts as an automatic root from now on, and may leave the field.
+    /// Turns a declared constant into an automatic root, which may leave the field when it is
+    /// unused.
     pub fn make_automatic(&mut self, name: &str) {
         let Some(binding) = self.bindings.get_mut(name) else {
             return;
@@ -113,8 +118,8 @@ impl Scope {
         constants.filter_map(|binding| Some((binding, binding.value.as_number()?)))
     }
 
-    /// Drops the levels of the tower whose generators are not held. Those that are must include all
-    /// that they are written in.
+    /// Drops the levels of the tower whose generators are not in `held`. With a generator, `held`
+    /// must contain all generators in its minimal polynomial.
     pub fn shrink_field(&mut self, held: &FxHashSet<Variable>) {
         let is_held = |generator| held.contains(&generator);
         self.tower.retain(is_held);
@@ -131,6 +136,7 @@ impl Scope {
         self.bindings.remove_mut(name);
     }
 
+    /// Where the user declared a name. An automatic name has no such place.
     pub fn declaration(&self, name: &str) -> Option<&Span> {
         self.bindings.get(name)?.span.as_ref()
     }
@@ -145,7 +151,7 @@ impl Scope {
         })
     }
 
-    /// The variables of the present superpotential keep their meaning.
+    /// Refuses the name of a variable of the current superpotential, which must keep its meaning.
     pub fn expect_free(&self, name: &Name) -> Result<()> {
         match self.models.current().filter(|model| {
             model
@@ -173,6 +179,7 @@ impl Scope {
         Ok(())
     }
 
+    /// Binds a name that the user wrote, without the check of `expect_free`.
     pub fn rebind(&mut self, name: &Name, value: Value) {
         self.has_unusual_spelling |= name.text != name.span.text();
         self.set(&name.text, value, Some(name.span.clone()));
@@ -190,7 +197,8 @@ impl Scope {
         Ok(variable)
     }
 
-    /// An automatic name never replaces one of the user's.
+    /// Binds a name that massey chose, unless the user has declared it. The one exception is the
+    /// name of a declared boson, which follows the F-term of the latest system that has it.
     pub fn bind_automatic(&mut self, name: &str, value: Value) {
         let span = self.declaration(name).cloned();
         let is_same = |old: &Value| matches!((old, &value), (Value::FTerm(..), Value::FTerm(..)));

@@ -1,5 +1,8 @@
-//! A solution as numbers. Only then does its root become a constant, so that the roots of all the other
-//! solutions do not swell the field.
+//! Reads a solution of polynomial equations as numbers.
+//!
+//! A set of conjugate solutions is stored as functions of a root of one minimal polynomial. That
+//! root is adjoined only when a value is read, so the roots of all the other sets do not enlarge
+//! the field.
 
 use super::scope::Scope;
 use super::state::Context;
@@ -14,6 +17,7 @@ use crate::lang::values::parts::no_such_part;
 use crate::lang::values::value::Value;
 use crate::render::{SolutionSet, Vacua, plain};
 
+/// A point as a script sees it: a list of pairs of a variable and its value.
 pub fn pairs(values: impl IntoIterator<Item = (Variable, Polynomial)>) -> Value {
     values
         .into_iter()
@@ -24,7 +28,8 @@ pub fn pairs(values: impl IntoIterator<Item = (Variable, Polynomial)>) -> Value 
 }
 
 impl Context {
-    /// The first point of a set, which is the same number whenever it is read.
+    /// The root of the minimal polynomial that gives the first point of a set. It is remembered, so
+    /// every reading gives the same number.
     fn root_of(&mut self, set: &SolutionSet) -> Result<Number> {
         let minimal = &set.points.minimal;
         let known = self
@@ -37,7 +42,8 @@ impl Context {
             return Ok(root);
         }
         let name = self.free_name(self.scope.names.of(set.letter).to_owned());
-        // In a scan, each round's root takes the name of the one before.
+        // In a loop, the root of the previous round is released, so that the new one can take its
+        // name.
         let is_scan = self.frame.is_listing || !self.frame.loops.is_empty();
         if is_scan && self.scope.get(&name).is_some() {
             self.release_unused_roots();
@@ -54,8 +60,9 @@ impl Context {
         Ok(root)
     }
 
-    /// With moduli or modulo a prime, no value tells the points of a set apart. Then the factor of the
-    /// lowest degree is taken, and of those the one in the earliest constants.
+    /// Chooses a factor of the minimal polynomial over the present field. With moduli or modulo a
+    /// prime, there are no complex values to choose a root by. So the factor of the lowest degree
+    /// is taken, and among those the one in the earliest constants.
     fn simplest_factor(&self, set: &SolutionSet) -> Result<Vec<Number>> {
         let Scope { names, tower, .. } = &self.scope;
         let rank = |(factor, _): &(Vec<Number>, u32)| {
@@ -78,7 +85,8 @@ impl Context {
             .0)
     }
 
-    /// The unknowns, and then W_eff if it is known. A value that all conjugates share needs no root.
+    /// Some of the values at the first point of a set. The indices count the unknowns, and then
+    /// W_eff if it is known. Values that all conjugates share are read without adjoining a root.
     fn values_of(
         &mut self,
         set: &SolutionSet,
@@ -100,7 +108,8 @@ impl Context {
             .collect())
     }
 
-    /// With the values that were given, and the zeros of those that were not.
+    /// The first solution as a point: the values of the unknowns, those that the user gave, and
+    /// zero for every other parameter and symbol of the system.
     fn point_of(&mut self, vacua: &Vacua) -> Result<Vec<(Variable, Polynomial)>> {
         let found = self.values_of(&vacua.sets[0], 0..vacua.unknowns.len())?;
         let mut point: Vec<_> = vacua
@@ -125,7 +134,8 @@ impl Context {
             .collect())
     }
 
-    /// One set of solutions, or a list of pairs of a variable and its value.
+    /// Reads an operand as a point. It may be one set of solutions, or a list of pairs of a
+    /// variable and its value.
     pub fn as_point(&mut self, operand: &Operand<'_>) -> Result<Vec<(Variable, Polynomial)>> {
         let pair = |entry: &Operand<'_>| match entry.as_list().as_deref() {
             Some([variable, value]) => Ok((
@@ -149,6 +159,8 @@ impl Context {
         }
     }
 
+    /// The part of a solution that a text selects, such as `"degree"`, `"weff"` or the name of an
+    /// unknown.
     pub fn part_of_solution(&mut self, vacua: &Vacua, name: &Operand<'_>) -> Result<Value> {
         let (set, wanted, count) = (&vacua.sets[0], name.text()?, vacua.unknowns.len());
         let unknown_names: Vec<String> = vacua

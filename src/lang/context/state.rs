@@ -9,12 +9,16 @@ use crate::lang::diagnostics::diagnostic::Diagnostic;
 use crate::lang::values::value::Value;
 use crate::render::Item;
 
+/// The state of a session. Its methods are spread over this folder and the interpreter.
 #[derive(Default)]
 pub struct Context {
     pub control: Control,
     pub scope: Scope,
-    /// The caches hold results only, so a failed input need not undo them.
+    /// This cache and the next hold only finished results, so a failed input need not undo them.
     pub sectors: Sectors,
+    /// Besides the systems in use, the four latest stay, so that commands on unnamed branes can
+    /// share their work. The number is a guess: more would hold memory, and fewer would repeat
+    /// work.
     pub systems: Cache<Deformation, 4>,
     pub frame: Frame,
 }
@@ -22,17 +26,18 @@ pub struct Context {
 /// What lasts only while an input runs.
 #[derive(Default)]
 pub struct Frame {
-    /// The names of the running function or comprehension.
+    /// The local names of the running function or comprehension, with their values.
     pub locals: Vec<(String, Value)>,
     /// The lists that the running loops go through, and what their variables meant before.
     pub loops: Vec<Value>,
     /// The values of the finished parts of the running expressions. They are listed only while there
     /// are automatic roots, which they keep in the field.
     pub unfinished: Vec<Value>,
-    /// Whether a list with `for` is being made.
+    /// Whether a comprehension, a list with `for`, is being evaluated.
     pub is_listing: bool,
-    /// Of expressions, and of calls among them.
+    /// How deeply the running expressions are nested.
     pub depth: usize,
+    /// How deeply the running calls of functions are nested.
     pub calls: usize,
     pub warnings: Vec<Diagnostic>,
     /// Whether the statement prints its values.

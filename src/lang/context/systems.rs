@@ -27,8 +27,8 @@ impl Context {
         self.warn(warning);
     }
 
-    /// A system keeps what it was made of. The user should know when those names mean something
-    /// else by now.
+    /// Warns once if a name that a system was built from has been declared again. The system keeps
+    /// the old value, which the user may not expect.
     pub fn warn_if_outdated(&mut self, system: &SystemValue, span: &Span) {
         if system.has_warned.load(Relaxed) {
             return;
@@ -122,6 +122,8 @@ impl Context {
                 } else {
                     None
                 };
+                // A brane without a name is called as it was written if that is short, or else by
+                // its number.
                 let written = Some(operand.span.text())
                     .filter(|text| text.len() <= 12 && !text.contains(['\n', '[']));
                 let derived = written.map(|text| {
@@ -184,7 +186,8 @@ impl Context {
         Ok(system)
     }
 
-    /// The same, with as much of an infinite spectrum as a result through some order needs.
+    /// Reads operands as a system, as `as_system` does. Of an infinite spectrum, it lists as many
+    /// states as a result through `order` needs.
     pub fn as_system_through(
         &mut self,
         operands: &[Operand<'_>],
@@ -217,7 +220,8 @@ impl Context {
         }))
     }
 
-    /// A system, or the system of a brane or of a list of branes.
+    /// Reads operands as a system. A single system is taken as it is, and anything else is built
+    /// into a new one.
     pub fn as_system(&mut self, operands: &[Operand<'_>]) -> Result<Arc<SystemValue>> {
         if let [
             Operand {

@@ -8,13 +8,14 @@ use crate::{algebra, brane, deformation, model, periods};
 
 #[derive(Clone, Debug)]
 pub enum Cause {
-    /// From any of the mathematical layers.
+    /// An error of `deformation`, or of a layer below it, which that type wraps.
     Mathematics(deformation::Error),
     Periods(periods::Error),
     InexactDivision {
         dividend: Polynomial,
         divisor: Polynomial,
     },
+    /// The number stands where an integer is needed.
     NotWhole(Number),
 }
 

@@ -199,7 +199,7 @@ pub enum Code {
 }
 
 impl Code {
-    /// Whether it says that a computation was told to stop.
+    /// Whether the code means that a computation was stopped from outside.
     pub fn is_stop(self) -> bool {
         matches!(self, Code::Interrupted | Code::Timeout | Code::Memory)
     }

@@ -28,19 +28,21 @@ pub enum Status {
 #[derive(Clone, Debug)]
 pub struct Details {
     pub code: Code,
-    /// If there is a cause, this goes after its words.
+    /// The message. If there is a cause, `worded` puts the words for it in front.
     pub message: String,
+    /// An error with formulas that has not been put into words yet.
     cause: Option<Cause>,
     pub help: Option<String>,
-    /// The help is general advice, which a caller that knows more may replace.
+    /// Whether the help is general advice, which a caller that knows more may replace.
     pub is_advice: bool,
     pub status: Status,
     severity: Severity,
-    /// The first is where the fault is.
+    /// Places in the source, each with a remark. The first is where the fault is.
     labels: Vec<(Span, String)>,
 }
 
-/// Boxed, since every step of the interpreter returns one or a value.
+/// An error or a warning. It is boxed to keep small the `Result` that every step of the interpreter
+/// returns.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
 
@@ -51,8 +53,10 @@ impl std::ops::Deref for Diagnostic {
     }
 }
 
-/// A longer stretch of source is named by its position and not quoted.
+/// A place with a line of more bytes than this nearby is named by its position and not quoted,
+/// since one line of an exported file can fill many screens.
 const LONGEST_QUOTED_LINE: usize = 400;
+/// Of a place with more lines than this, only the first is quoted.
 const MOST_QUOTED_LINES: usize = 8;
 
 impl Diagnostic {
@@ -94,7 +98,8 @@ impl Diagnostic {
         }
     }
 
-    /// A stop that escaped from arithmetic has no place yet. Other errors are left as they are.
+    /// Points a stop at `span`, since one that unwound out of arithmetic has no place yet. Other
+    /// errors are left as they are.
     pub fn stopped_at(self, span: &Span) -> Diagnostic {
         if self.code.is_stop() {
             self.at(span)
@@ -103,6 +108,7 @@ impl Diagnostic {
         }
     }
 
+    /// Adds a label if there is a place for it.
     pub fn also(self, span: Option<&Span>, text: impl Into<String>) -> Diagnostic {
         match span {
             Some(span) => self.label(span, text),
@@ -110,7 +116,8 @@ impl Diagnostic {
         }
     }
 
-    /// A fault inside a function or a module is reported where the user's own text led to it.
+    /// Adds the call or the import through which the fault was reached. If the fault is in the
+    /// standard library, this becomes the main place, since the user can only change their script.
     pub fn reached_from(mut self, span: &Span, text: &str) -> Diagnostic {
         match self.labels.first() {
             Some((first, _))
@@ -138,7 +145,7 @@ impl Diagnostic {
         self
     }
 
-    /// Help for the case that there is nothing more specific.
+    /// Sets general help, unless there is specific help already.
     pub fn advice(mut self, advice: impl Into<String>) -> Diagnostic {
         if self.help.is_none() || self.is_advice {
             (self.0.help, self.0.is_advice) = (Some(advice.into()), true);
@@ -155,6 +162,7 @@ impl Diagnostic {
         self
     }
 
+    /// Appends to the message.
     pub fn extended(mut self, more: &str) -> Diagnostic {
         self.0.message.push_str(more);
         self
@@ -187,6 +195,7 @@ impl Diagnostic {
         }})
     }
 
+    /// The full report for a terminal of `width` columns, which quotes the source.
     pub fn report(&self, colour: bool, width: usize) -> String {
         let is_quotable = |span: &Span| {
             let text = &span.source.text;
@@ -376,7 +385,7 @@ impl From<model::Error> for Diagnostic {
     }
 }
 
-/// These name no variable, so they are worded at once.
+/// The errors of `algebra` name no variable, so they are put into words at once.
 impl From<algebra::Error> for Diagnostic {
     fn from(error: algebra::Error) -> Diagnostic {
         Diagnostic::from(deformation::Error::from(error)).worded(&Names::default())

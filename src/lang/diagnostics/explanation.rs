@@ -10,13 +10,16 @@ use crate::deformation::Extent;
 use crate::render::plain;
 use crate::{algebra, brane, deformation, model, periods};
 
-/// So many F-terms that do not vanish are listed.
+/// A message lists at most this many F-terms that do not vanish, so that it fits on a screen.
 const MOST_LISTED_FTERMS: usize = 12;
 
+/// The position of a matrix entry as a script writes it, counted from 1.
 fn entry(row: usize, column: usize) -> String {
     format!("[{}, {}]", row + 1, column + 1)
 }
 
+/// A matrix for a message. One with more entries than a 6 x 6 matrix is described by its first
+/// nonzero entry.
 fn brief_matrix(names: &Names, matrix: &Matrix) -> String {
     match matrix.support().next() {
         Some((row, column, value)) if matrix.rows() * matrix.columns() > 36 => {
@@ -409,6 +412,8 @@ fn of_deformation(error: &deformation::Error, names: &Names) -> Wording {
     }
 }
 
+/// Explains why a point gives no brane. `values` are the F-terms that do not vanish there, and
+/// `ends` tells whether the whole family is known to be a polynomial.
 fn no_solution(
     values: &[(Variable, Polynomial)],
     extent: Extent,

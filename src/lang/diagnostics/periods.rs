@@ -5,8 +5,8 @@ use crate::algebra::{Names, Number};
 use crate::periods::Error;
 use crate::render::plain;
 
-/// The usual choice of the coordinate and the volume.
-pub const USUAL_COORDINATE: &str =
+/// The hint that gives the usual coordinate and volume for a deformed Fermat polynomial.
+pub const CHOICE: &str =
     "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
 
 pub fn of_periods(error: &Error, names: &Names) -> Wording {
@@ -50,14 +50,11 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
         Error::NoCriticalPoint => {
             Wording("W has no critical point, and so no periods".into(), None)
         }
-        Error::ConstantCoordinate => says(
-            "the coordinate does not depend on the modulus",
-            USUAL_COORDINATE,
-        ),
-        Error::ZeroVolume => says("the volume must not be zero", USUAL_COORDINATE),
+        Error::ConstantCoordinate => says("the coordinate does not depend on the modulus", CHOICE),
+        Error::ZeroVolume => says("the volume must not be zero", CHOICE),
         Error::NotRational => says(
             "could not compute the series: the operator is not rational in the coordinate",
-            USUAL_COORDINATE,
+            CHOICE,
         ),
         Error::NotUnipotent(exponents) => {
             let listed = |exponents: &Vec<Number>| {
@@ -79,7 +76,7 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
                 format!(
                     "where the coordinate is 0, the monodromy is not maximally unipotent: {reason}"
                 ),
-                USUAL_COORDINATE,
+                CHOICE,
             )
         }
         Error::NotAThreefold { order } => says(

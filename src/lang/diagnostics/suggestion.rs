@@ -4,10 +4,13 @@ use super::code::Code;
 use super::diagnostic::Diagnostic;
 use crate::lang::source::Span;
 
-/// The nearest candidate, if one is near.
+/// The candidate at the least edit distance from a word, ignoring case. A swap of two neighbours
+/// counts as one edit, and one edit is allowed for every four letters, rounded up.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let (lowered, length) = (word.to_lowercase(), word.chars().count());
     let distance = |candidate: &str| {
+        // The distance costs the product of the lengths, and so long a word is hardly a mistyped
+        // name.
         if length > 60 {
             length
         } else {

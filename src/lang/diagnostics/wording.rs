@@ -3,7 +3,7 @@
 use crate::algebra::{Kind, Names, Number, Polynomial};
 use crate::render::plain;
 
-/// A longer formula is cut short in a message.
+/// A formula in a message is cut after this many bytes, which are five lines of 80 columns.
 const LONGEST_FORMULA: usize = 400;
 
 /// A message and a hint.
@@ -13,6 +13,7 @@ pub fn says(message: impl Into<String>, hint: impl Into<String>) -> Wording {
     Wording(message.into(), Some(hint.into()))
 }
 
+/// Cuts a long formula at a space, and adds its full size, as in `... (120 terms)`.
 pub fn shortened(mut written: String, count: usize, what: &str) -> String {
     if written.len() > LONGEST_FORMULA {
         let cut = (0..=LONGEST_FORMULA)
@@ -25,6 +26,7 @@ pub fn shortened(mut written: String, count: usize, what: &str) -> String {
     written
 }
 
+/// A polynomial for a message, cut short if it is long.
 pub fn brief(names: &Names, polynomial: &Polynomial) -> String {
     shortened(
         plain::polynomial(names, polynomial),
@@ -33,7 +35,7 @@ pub fn brief(names: &Names, polynomial: &Polynomial) -> String {
     )
 }
 
-/// The statement that adjoins a root of a polynomial, under a name that nothing has.
+/// The statement that would adjoin a root of a polynomial, under a name that no constant has yet.
 pub fn adjoining(names: &Names, polynomial: &[Number]) -> String {
     let (mut names, mut name) = (names.clone(), "root".to_owned());
     while names

@@ -1,4 +1,4 @@
-//! Text that the grammar accepts, and that probably means something else.
+//! Errors and warnings for text that the grammar accepts, but that was probably meant otherwise.
 
 use super::lexicon::{first_word, is_letter, is_sign};
 use super::tree::{Action, Expression, Form, Statement};
@@ -6,8 +6,8 @@ use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::Span;
 
-/// A bare formula below a statement is probably its lost second half if it starts with a sign or is
-/// indented.
+/// Refuses a bare formula that starts with a sign, or is indented further than the statement above.
+/// Such a line is probably the second half of that statement.
 pub fn expect_separate(previous: &Statement, statement: &Statement) -> Result<()> {
     let (span, text) = (&statement.span, &statement.span.source.text);
     let Action::Show(expression) = &statement.action else {
@@ -119,8 +119,10 @@ pub fn missing_operator(span: &Span, left: &str, right: &str) -> Diagnostic {
         .help(format!("for a product, write `{left}*{right}`"))
 }
 
-/// `2x`, `2(x + y)`, `x²y` and `(x + y)(x - y)` are products. `x^2y`, `x/2y` and `1e5` could mean
-/// two things.
+/// Refuses a product without `*` unless it has only one reading. `2x`, `2(x + y)`, `x²y` and `(x +
+/// y)(x - y)` pass, while `x^2y`, `x/2y` and `1e5` could each mean two things.
+///
+/// `before` holds the factors to the left of `right`, each with whether it divides.
 pub fn expect_implicit_product(before: &[(bool, Expression)], right: &Expression) -> Result<()> {
     let (divides, left) = &before[before.len() - 1];
     let (first, second, span) = (

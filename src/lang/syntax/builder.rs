@@ -42,9 +42,11 @@ impl<'a> Children<'a> {
     }
 }
 
+/// Turns the nodes of pest's parse tree into the syntax tree of `tree.rs`. The nodes point into an
+/// ASCII copy of the source, so names and texts are read from the source at the same offsets.
 pub struct Builder<'a> {
     pub source: &'a Arc<Source>,
-    /// The source with spaces for its comments.
+    /// The source with spaces for its comments, from `lines::flatten`.
     pub flat: &'a str,
 }
 
@@ -83,6 +85,7 @@ impl Builder<'_> {
     }
 }
 
+/// Reads a decimal literal as an exact rational number, so `0.1` is 1/10.
 pub fn decimal(digits: &str) -> std::result::Result<Number, limits::Limit> {
     if let Ok(small) = digits.parse::<i64>() {
         return Ok(small.into());

@@ -1,4 +1,4 @@
-//! Builds expressions.
+//! Builds the syntax tree of an expression from its parse tree.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -56,12 +56,13 @@ impl Builder<'_> {
         })
     }
 
-    /// Operands with operators between them.
+    /// Builds a sum, a product or a chain of `and` and `or`, in which `and` binds more tightly.
     fn chain(&self, rule: Rule, mut parts: Children<'_>, span: Span) -> Result<Expression> {
         let first = self.expression(parts.required())?;
         if parts.0.peek().is_none() {
             return Ok(first);
         }
+        // The flag of an operand is set if `-`, `/` or `or` stands before it.
         let mut operands = vec![(false, first)];
         while let Some(operator) = parts.0.next() {
             let operand = self.expression(parts.required())?;
@@ -118,7 +119,8 @@ impl Builder<'_> {
         }))
     }
 
-    /// A tower of powers. The signs before a storey apply to it with everything above it.
+    /// Builds a tower of powers, which groups from the right. A sign applies to the base after it
+    /// together with its exponent, so `-a^-b^c` is `-(a^(-(b^c)))`.
     fn factor(&self, mut parts: Children<'_>) -> Result<Expression> {
         let (mut bases, mut depth) = (Vec::new(), 0);
         loop {
@@ -227,6 +229,7 @@ impl Builder<'_> {
         Ok(Form::Call(Box::new(call)))
     }
 
+    /// Builds a list `[a, b, c]`, or a comprehension `[x^k for k in 1..4]`.
     fn list(&self, mut parts: Children<'_>) -> Result<Form> {
         let mut items = parts
             .0

@@ -1,10 +1,11 @@
 //! The statements of the language, as help describes them.
 
+/// The help on one statement or built-in function.
 pub struct Entry {
     pub name: &'static str,
     pub signature: &'static str,
     pub description: &'static str,
-    /// A script that follows `SETTING`, and the last line that it prints.
+    /// A script that runs after `help::SETTING`, and the last line that it prints.
     pub example: [&'static str; 2],
 }
 

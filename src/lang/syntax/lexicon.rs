@@ -1,7 +1,8 @@
 //! The lexical rules: which characters make names, signs, texts and spaces.
 //!
-//! They stand only here. The line splitter and the editor read these tokens, the hints use these
-//! tests, and the grammar sees a copy of the source in which every token is spelled in ASCII.
+//! No other file defines them. The line splitter and the editor read these tokens, the hints of
+//! errors use these tests, and the grammar sees a copy of the source in which names, texts and
+//! operators are spelled in ASCII.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -15,7 +16,8 @@ pub enum TokenKind {
     Superscript,
     Text,
     UnclosedText,
-    /// With its spelling in ASCII. After one of these, a statement goes on in the next line.
+    /// An operator, with its spelling in ASCII. If a line ends in one, the statement goes on in the
+    /// next line.
     Operator(&'static str),
     Opening,
     Closing,
@@ -30,6 +32,7 @@ pub struct Token<'a> {
     pub text: &'a str,
 }
 
+/// Each operator in ASCII, with all the characters that may stand for it.
 const OPERATORS: [(&str, &str); 12] = [
     ("+", "+"),
     ("-", "-−–‐‑—"),
@@ -45,8 +48,8 @@ const OPERATORS: [(&str, &str); 12] = [
     (">=", "≥"),
 ];
 
-/// What stands for one byte in the copy for the grammar. No script has a control character outside
-/// texts and comments.
+/// These three each stand for one byte in the copy that `folded` makes. The control characters
+/// among them are unambiguous, since a script may have none outside its texts and comments.
 const FOLDED_LETTER: char = 'A';
 const FOLDED_SUPERSCRIPT: char = '\u{1}';
 const FOLDED_FILLER: char = '\u{2}';
@@ -66,8 +69,8 @@ fn is_first_letter(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character)
 }
 
-/// Whether a character can stand in a name after the first. Unicode counts the middle dot, which is
-/// our product.
+/// Whether a character can stand in a name after the first. Unicode allows the middle dot in names,
+/// but here it is a product sign.
 pub fn is_letter(character: char) -> bool {
     unicode_ident::is_xid_continue(character) && character != '·'
         || ('₀'..='₉').contains(&character)
@@ -86,8 +89,8 @@ fn is_space(character: char) -> bool {
         || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }
 
-/// The length of the text at the start of `rest`, if it ends on its line. In straight quotes, two
-/// make one.
+/// The length in bytes of the quoted text at the start of `rest`, or `None` if the text does not
+/// end on its line. Between straight quotes, `""` stands for one quote.
 fn text_length(rest: &str, opener: char) -> Option<usize> {
     let closers: &[char] = if opener == '"' {
         &['"', '\n']
@@ -108,6 +111,7 @@ fn text_length(rest: &str, opener: char) -> Option<usize> {
     }
 }
 
+/// The kind and the length in bytes of the token that `rest` starts with.
 fn first_token(rest: &str, first: char) -> (TokenKind, usize) {
     let run_length =
         |belongs: fn(char) -> bool| rest.find(|next| !belongs(next)).unwrap_or(rest.len());
@@ -132,7 +136,7 @@ fn first_token(rest: &str, first: char) -> (TokenKind, usize) {
     }
 }
 
-/// Every byte of the text is in one token.
+/// Splits a text into tokens. Every byte belongs to exactly one.
 pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     let mut end = 0;
     std::iter::from_fn(move || {
@@ -147,7 +151,8 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-/// The copy for the grammar, byte for byte as long.
+/// The copy of a text that the grammar reads, with names, texts and operators in ASCII. Each token
+/// keeps its length in bytes, so an offset in the copy is also one in the source.
 pub fn folded(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     for token in tokens(text) {
@@ -189,6 +194,7 @@ pub fn normalized(name: &str) -> String {
     }
 }
 
+/// The content of a quoted text.
 pub fn unquoted(text: &str) -> String {
     let mut characters = text.chars();
     let (opener, _) = (characters.next(), characters.next_back());

@@ -11,12 +11,13 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::{Source, Span};
 use crate::limits;
 
-/// What the REPL shows before an input. It is skipped where a session is pasted.
+/// The prompt of the REPL. It is skipped at the start of a line, so that a pasted session runs.
 pub const PROMPT: &str = "mf> ";
 
 struct Opening<'a> {
     token: Token<'a>,
-    /// The braces of a system or a loop, in which lines are statements.
+    /// Whether this is the brace of a system or a loop, inside which a line end still ends a
+    /// statement.
     is_block: bool,
 }
 
@@ -65,7 +66,7 @@ fn control_character(token: Token<'_>) -> Diagnostic {
     Diagnostic::new(Code::Syntax, message).help(cause)
 }
 
-/// The copy, and whether its last statement is waiting for another line.
+/// Returns the copy of the source described above, and whether the source ends in an operator.
 pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
     let text = &source.text;
     let (mut flat, mut open, mut ends_in_operator) = (
@@ -73,6 +74,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
         Vec::<Opening>::new(),
         false,
     );
+    // If the script defines `mf`, a line that starts with `mf> ` may be a comparison.
     let skips_prompts =
         text.contains(PROMPT) && !text.contains("let mf ") && !text.contains("let mf=");
     let mut prompt_end = 0;

@@ -1,4 +1,4 @@
-//! What to tell the user where it does not match.
+//! Turns a failure of the grammar into an error that names the likely mistake.
 
 use std::sync::Arc;
 
@@ -15,16 +15,18 @@ use crate::lang::diagnostics::suggestion;
 use crate::lang::source::{Source, Span};
 use crate::limits;
 
-/// What hints need to know about the built-ins, which are defined above the parser.
+/// What hints need to know about the built-ins. It is passed in, since the parser may not import
+/// them.
 #[derive(Clone, Copy)]
 pub struct Vocabulary {
     pub is_builtin: fn(&str) -> bool,
     pub is_command: fn(&str) -> bool,
 }
 
+/// The hint for anyone who writes a square root.
 pub const SQUARE_ROOT: &str = "a square root is a constant: constant r where r^2 == 2";
 
-/// The usual mistakes, told from the text around the place where the grammar stopped.
+/// Recognizes a common mistake from the text around `offset`, where the grammar stopped.
 fn known_mistake(
     source: &Arc<Source>,
     vocabulary: Vocabulary,
@@ -209,6 +211,8 @@ fn known_mistake(
     })
 }
 
+/// The error for a failed parse: a common mistake if one fits, then a missing operator, and
+/// otherwise what the grammar expected and what it found.
 pub fn explain(
     source: &Arc<Source>,
     vocabulary: Vocabulary,
@@ -224,6 +228,8 @@ pub fn explain(
         return Diagnostic::from(limits::NESTING).at(&Span::point(source, offset));
     };
     let offset = flat.len() - flat[offset..].trim_start_matches(' ').len();
+    // A statement starts after a line end, a semicolon or the brace of a block, but not after the
+    // brace of a matrix.
     let is_boundary = |(index, mark): &(usize, &str)| {
         *mark != "{"
             || flat[..*index].ends_with(' ')

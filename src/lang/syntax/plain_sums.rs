@@ -1,5 +1,5 @@
-//! Expanded sums such as `-1/3*u^3 + 2*u*v`, and rows of them, which stay text until they are
-//! evaluated.
+//! Expanded sums such as `-1/3*u^3 + 2*u*v`, and rows of them. They stay text until they are
+//! evaluated, and are then read term by term, so that a large exported file needs little memory.
 
 use std::sync::Arc;
 
@@ -9,7 +9,8 @@ use super::tree::{Expression, Form, PlainText};
 use crate::lang::diagnostics::diagnostic::{Located, Result};
 use crate::lang::source::{Source, Span};
 
-/// A part of a plain text, with the offset at which it starts in the source.
+/// A slice of a `PlainText`: a sum, or a term or factor of one. `start` is its offset in the
+/// source.
 #[derive(Clone, Copy)]
 pub struct PlainSum<'a> {
     text: &'a str,
@@ -40,7 +41,8 @@ impl PlainText {
 }
 
 impl<'a> PlainSum<'a> {
-    /// The parts that are not empty, each with the separator before it.
+    /// Splits at separators of one byte. Gives each part that is not blank, with the separator
+    /// before it.
     fn split(
         self,
         is_separator: fn(char) -> bool,

@@ -1,4 +1,4 @@
-//! The one place where bytes become a script.
+//! Reads a file or a stream as the text of a script, and finds its encoding.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::{Source, Span};
 use crate::limits;
 
-/// The file of this name, whether the accents in it are composed or not.
+/// Finds a file whether the accents in its name are composed or not, since systems differ in that.
 fn locate(path: &Path) -> PathBuf {
     let spellings = path
         .to_str()
@@ -44,6 +44,8 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(name, &error))?;
     limits::FILE_SIZE.admit(bytes.len())?;
+    // Without a byte order mark, UTF-16 shows in its zeros: each ASCII character has one, at an odd
+    // offset in little-endian order and at an even one in big-endian order.
     let zeros = |start: usize| {
         bytes
             .iter()
@@ -94,7 +96,8 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
     Ok(source)
 }
 
-/// The code page of a file that is not Unicode is a guess, which must not decide a formula.
+/// Refuses bytes that are not UTF-8 outside comments. Their code page can only be guessed, and a
+/// guess must not decide a formula.
 fn expect_legacy_only_in_comments<'a>(
     source: &Arc<Source>,
     lines: impl Iterator<Item = &'a [u8]>,

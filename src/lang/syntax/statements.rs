@@ -1,4 +1,4 @@
-//! Builds statements.
+//! Builds the syntax tree of a statement from its parse tree.
 
 use std::sync::Arc;
 
@@ -87,6 +87,7 @@ impl Builder<'_> {
             }
             _ => {}
         }
+        // Every remaining statement starts with the name that it binds.
         let name = self.name(parts.required());
         let parameters = self.names(parts.optional(Rule::names));
         Ok(match rule {

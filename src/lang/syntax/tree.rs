@@ -10,7 +10,7 @@ use crate::lang::source::Span;
 
 #[derive(Clone, Debug)]
 pub struct Name {
-    /// With composed accents and plain digits.
+    /// The normal form of the name (NFKC), with composed accents and plain digits.
     pub text: String,
     pub span: Span,
 }
@@ -31,7 +31,9 @@ pub enum Form {
     /// Each operand, and whether it divides.
     Product(Vec<(bool, Expression)>),
     Power(Box<[Expression; 2]>),
+    /// A long expanded sum, which `plain_sums.rs` reads when it is evaluated.
     PlainSum(Box<PlainText>),
+    /// A list of expanded sums, which is also kept as text.
     PlainRow(Box<PlainText>),
     Range(Box<[Expression; 2]>),
     Comparison(Relation, Box<[Expression; 2]>),
@@ -65,7 +67,7 @@ pub enum Relation {
 }
 
 impl Relation {
-    /// The orders of two numbers for which it holds.
+    /// The results of comparing two numbers for which the relation holds.
     pub fn orderings(self) -> &'static [Ordering] {
         match self {
             Relation::Equal => &[Ordering::Equal],
@@ -83,9 +85,9 @@ impl Relation {
 pub struct Call {
     pub function: Name,
     pub arguments: Vec<Expression>,
-    /// An option without a value is a flag.
+    /// The options, as in `order = 6`. One without a value is a flag.
     pub named: Vec<(Name, Option<Expression>)>,
-    /// Written without brackets.
+    /// Whether the call is written without brackets, as in `weff S order 6`.
     pub is_command: bool,
 }
 
@@ -130,7 +132,7 @@ pub enum Action {
         names: Vec<Name>,
         role: Option<Name>,
     },
-    /// A root of the difference of two sides.
+    /// `constant r where A == B`, or the same with `modulus`: adjoins a root of A − B.
     Root {
         name: Name,
         sides: [Expression; 2],
@@ -142,7 +144,7 @@ pub enum Action {
         name: Name,
         value: Expression,
     },
-    /// Each generator is a tuple, and what it is divided by.
+    /// A generator such as `(1, 2, 0)/3` is kept as its tuple and its denominator.
     Orbifold {
         name: Name,
         generators: Vec<(Expression, Option<Expression>)>,
@@ -181,6 +183,7 @@ pub enum Action {
     Show(Expression),
 }
 
+/// One clause in the braces of a system, before it is evaluated.
 #[derive(Debug)]
 pub struct WrittenClause {
     pub form: ClauseForm,
@@ -206,7 +209,7 @@ pub enum ClauseForm {
 }
 
 impl Statement {
-    /// Every name and keyword in its text.
+    /// Every name and keyword in the text of the statement.
     pub fn words(&self) -> Vec<String> {
         let names = tokens(self.span.text()).filter(|token| token.kind == TokenKind::Name);
         names.map(|token| normalized(token.text)).collect()

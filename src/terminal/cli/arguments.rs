@@ -1,4 +1,4 @@
-//! The words of the command line.
+//! The arguments of the command line. clap makes `--help` from the doc comments in this file.
 
 use std::path::PathBuf;
 use std::time::Duration;

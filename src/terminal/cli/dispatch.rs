@@ -20,13 +20,15 @@ pub fn main() -> ExitCode {
     ExitCode::from(run_command_line(std::env::args_os()))
 }
 
-/// Takes the words from the name of the program on, and returns the exit status.
+/// Runs a command line whose first word is the name of the program, and returns the exit status.
 pub fn run_command_line(words: impl Iterator<Item = std::ffi::OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
     let printer = Printer::new(arguments.options.format);
     dispatch(arguments, &printer).map_or_else(|error| printer.fail(&error), |()| 0)
 }
 
+/// Gives an error the exit status of a wrong call if the command line is at fault, and not the
+/// script.
 fn with_usage_status(error: Diagnostic) -> Diagnostic {
     if matches!(
         error.code,
@@ -133,7 +135,7 @@ fn run(
     options: &Options,
     printer: &Printer,
 ) -> Result<(), Diagnostic> {
-    // Otherwise the threads start when the first large computation needs them.
+    // Without `--threads`, rayon starts its pool when the first large computation needs it.
     if let Some(threads) = options.threads {
         let started = rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())

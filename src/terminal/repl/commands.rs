@@ -1,6 +1,6 @@
 //! The commands of the REPL itself.
 
-/// Each with its argument and what it does.
+/// The name of each command, its argument, and what it does.
 pub const COMMANDS: [(&str, &str, &str); 8] = [
     (":list", "", "what is defined"),
     (":load", "FILE", "run a file or a built-in script here"),

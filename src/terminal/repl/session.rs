@@ -45,7 +45,8 @@ fn terminal_failure(error: ReadlineError) -> Diagnostic {
     )
 }
 
-/// Reads lines until they are a whole input. Two empty ones, or the end, give up on an open bracket.
+/// Reads lines until they form a complete input. After two empty lines or the end of the input, it
+/// returns what it has, even with a bracket open.
 fn read_input(
     editor: &mut rustyline::Editor<Editor, FileHistory>,
 ) -> Result<String, ReadlineError> {
@@ -129,7 +130,8 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    /// Returns whether the session goes on.
+    /// Runs one input, which is a command of the REPL or a script, and returns whether the session
+    /// goes on.
     fn answer(&mut self, input: &str) -> Result<bool, Diagnostic> {
         let (printer, interpreter) = (&self.console.printer, &mut self.interpreter);
         let (word, argument) = input
@@ -142,8 +144,8 @@ impl Session<'_> {
             cfg!(unix).then_some('\\'),
         )
         .into_owned();
-        // A bare word that means nothing else is taken for the command, since people try that
-        // first.
+        // A command also works without its colon if the word means nothing else, since people try
+        // that first.
         let is_free = interpreter.scope.get(word).is_none();
         let word = match word {
             ":exit" | ":q" => ":quit".into(),
