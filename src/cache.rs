@@ -7,7 +7,8 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// Equal things must have equal fingerprints.
+/// A hash that narrows down the search. Equal things must have equal fingerprints, and different
+/// things may share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fingerprint(u64);
 
@@ -17,12 +18,13 @@ impl Fingerprint {
     }
 }
 
-/// `RECENT` entries are kept although nothing else holds them.
+/// A table of weak references, which finds every value that is still held elsewhere. It also keeps
+/// the `RECENT` most recently used values alive itself.
 pub struct Cache<T, const RECENT: usize> {
     entries: FxHashMap<Fingerprint, Vec<Weak<T>>>,
     recent: VecDeque<Arc<T>>,
-    /// Dead entries are swept out when the table reaches this size, which costs a constant for each
-    /// insertion.
+    /// Dead entries are removed when the table reaches this size. That is over twice its size after
+    /// the last sweep, so sweeping costs amortized constant time for each insertion.
     next_sweep: usize,
 }
 
@@ -49,7 +51,7 @@ impl<T, const RECENT: usize> Cache<T, RECENT> {
             .filter_map(Weak::upgrade)
             .find(|entry| is_wanted(entry))?;
         self.recent.retain(|other| !Arc::ptr_eq(other, &found));
-        self.keep(&found);
+        self.mark_as_recent(&found);
         Some(found)
     }
 
@@ -65,11 +67,11 @@ impl<T, const RECENT: usize> Cache<T, RECENT> {
         );
         list.retain(|entry| entry.strong_count() > 0);
         list.push(Arc::downgrade(&value));
-        self.keep(&value);
+        self.mark_as_recent(&value);
         value
     }
 
-    fn keep(&mut self, value: &Arc<T>) {
+    fn mark_as_recent(&mut self, value: &Arc<T>) {
         self.recent.push_front(value.clone());
         self.recent.truncate(RECENT);
     }

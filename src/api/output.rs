@@ -24,7 +24,7 @@ pub struct State {
     /// Two branes, counted from 1.
     pub sector: (usize, usize),
     pub is_fermion: bool,
-    /// `None` without a grading.
+    /// The R-charge, or `None` without a grading.
     pub charge: Option<Rational>,
 }
 
@@ -40,7 +40,8 @@ pub struct Term {
     pub coefficient: Rational,
     /// Names with their exponents.
     pub factors: Vec<(String, u32)>,
-    /// The terms of the polynomial in the moduli that it is divided by. Without one this is empty.
+    /// The terms of the polynomial in the moduli that this term is divided by. The list is empty if
+    /// there is no such denominator.
     pub denominator: Vec<Term>,
 }
 
@@ -55,7 +56,7 @@ impl Output {
     pub fn polynomials(&self) -> Vec<Polynomial> {
         polynomials(&self.0)
             .into_iter()
-            .map(|own| Polynomial(own, self.1.clone()))
+            .map(|polynomial| Polynomial(polynomial, self.1.clone()))
             .collect()
     }
 
@@ -125,8 +126,10 @@ impl Polynomial {
                 terms.push((monomial.order(), term));
             }
         }
-        terms.sort_by(|a, b| (a.0, &a.1.factors).cmp(&(b.0, &b.1.factors)));
-        terms.into_iter().map(|term| term.1).collect()
+        terms.sort_by(|(left_order, left), (right_order, right)| {
+            (left_order, &left.factors).cmp(&(right_order, &right.factors))
+        });
+        terms.into_iter().map(|(_, term)| term).collect()
     }
 }
 

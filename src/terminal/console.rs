@@ -1,5 +1,5 @@
-//! A run in a terminal or a batch job: its results, its progress, Ctrl-C, and the end of a script
-//! that does not stop.
+//! Runs a script in a terminal or a batch job. This prints results and progress, catches Ctrl-C,
+//! and ends the process if a script does not react to a stop.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,16 +9,17 @@ use crate::control::{Control, Stop};
 use crate::lang::{Diagnostic, Interpreter, Mode, Source, Status};
 use crate::runner::{Budget, Observer, Tick, memory, watched};
 
-/// Shorter work shows no progress.
-const QUIET: Duration = Duration::from_millis(400);
+/// Progress is shown only after this time, so that quick commands do not flicker.
+const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
-/// How long a script may take to notice that it was stopped, before the process ends without it.
-const GRACE: Duration = Duration::from_millis(400);
+/// How long a script may take to notice a stop before the process exits. It is a rough guess: a
+/// shorter time could lose the finished orders, and a longer one makes Ctrl-C feel slow.
+const GRACE_PERIOD: Duration = Duration::from_millis(400);
 
 #[derive(Clone)]
 pub struct Console {
     pub timeout: Option<Duration>,
-    /// In bytes. Without one, most of the machine's memory.
+    /// The limit on memory in bytes. By default it is 80% of what is available.
     pub max_memory: Option<u64>,
     pub control: Control,
     pub printer: Printer,
@@ -52,7 +53,7 @@ impl Console {
         let progress = Progress {
             console: self.clone(),
             products_before: self.control.work().products,
-            next_line: QUIET,
+            next_line: PROGRESS_DELAY,
             stopped_at: None,
         };
         let mut print = |notice| self.printer.event(notice, &self.control);
@@ -64,11 +65,15 @@ impl Console {
     }
 }
 
+/// Shows the line of progress from the watchdog thread, and ends the process after the grace
+/// period.
 struct Progress {
     console: Console,
     products_before: u64,
+    /// When the line of progress is next written, counted from the start of the run.
     next_line: Duration,
-    /// With the number of overtimes by then.
+    /// When a stop was first seen, and the number of overtimes by then. A further overtime starts
+    /// the grace period anew.
     stopped_at: Option<(Duration, u64)>,
 }
 
@@ -91,10 +96,10 @@ impl Observer for Progress {
             let overtimes = *control.overtimes();
             let (since, _) = *self.stopped_at.insert(
                 self.stopped_at
-                    .filter(|at| at.1 == overtimes)
+                    .filter(|&(_, overtimes_then)| overtimes_then == overtimes)
                     .unwrap_or((elapsed, overtimes)),
             );
-            if self.console.may_exit && (elapsed - since > GRACE || is_far_past_memory) {
+            if self.console.may_exit && (elapsed - since > GRACE_PERIOD || is_far_past_memory) {
                 std::process::exit(
                     printer
                         .fail(&Interpreter::with_progress(stop.into(), control))

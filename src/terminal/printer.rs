@@ -18,13 +18,17 @@ pub enum OutputFormat {
 }
 
 const ERASE_LINE: &str = "\r\x1b[K";
-/// In the REPL, a result of more lines than the first number is cut to the second.
-const SUMMARY_LINES: (usize, usize) = (200, 24);
+/// In the REPL, a result of more lines is cut short, so that it does not push the session out of
+/// sight.
+const MOST_LINES_IN_FULL: usize = 200;
+/// The lines that are shown of a result that is cut short: the height of a classic terminal.
+const SUMMARY_LINES: usize = 24;
 
 #[derive(Default)]
 struct State {
     /// Whether the last output was a report, if there was one. A blank line sets reports apart.
     last_was_report: Option<bool>,
+    /// Whether long results are cut short, as they are in the REPL.
     summarises: bool,
     /// The last result that was cut short, in full.
     withheld: Option<String>,
@@ -77,8 +81,8 @@ impl Printer {
         let mut state = lock(&self.state);
         // It stops short of the margin, so that the echo of Ctrl-C stays on the line that is
         // erased.
-        let room = width(terminal_size::terminal_size_of(std::io::stderr())) - 4;
-        let _ = write!(std::io::stderr(), "{ERASE_LINE}{message:.room$}");
+        let columns = width(terminal_size::terminal_size_of(std::io::stderr())) - 4;
+        let _ = write!(std::io::stderr(), "{ERASE_LINE}{message:.columns$}");
         state.shows_progress = true;
     }
 
@@ -153,14 +157,16 @@ impl Printer {
         };
         let (format, is_large, is_report) =
             (self.format, item.may_be_large(), item.report().is_some());
-        let (columns, own) = (
+        let (columns, worker_control) = (
             width(terminal_size::terminal_size_of(std::io::stdout())),
             control.clone(),
         );
         let work = move |send: &mut dyn FnMut(Result<String, Stop>) -> bool| {
             let outcome = match format {
                 OutputFormat::Text => {
-                    render::as_text(&item, &names, columns, &own, &mut |piece| send(Ok(piece)))
+                    render::as_text(&item, &names, columns, &worker_control, &mut |piece| {
+                        send(Ok(piece))
+                    })
                 }
                 OutputFormat::Json => {
                     json::line(&names, &item, &mut |piece| send(Ok(piece)));
@@ -212,7 +218,8 @@ impl Printer {
         outcome
     }
 
-    /// A blank line sets reports apart.
+    /// What goes before the next result: a blank line if it or the previous one is a report, except
+    /// in JSON.
     fn separator(&self, is_report: bool) -> &'static str {
         let last = lock(&self.state).last_was_report.replace(is_report);
         if self.format != OutputFormat::Json && last.is_some_and(|last| last || is_report) {
@@ -222,22 +229,22 @@ impl Printer {
         }
     }
 
-    /// In the REPL, only the start of a long result.
+    /// In the REPL, cuts a long result to its first lines, and keeps the full text for `:all`.
     fn shortened(&self, pieces: Vec<String>) -> Vec<String> {
         let mut state = lock(&self.state);
         let lines = || pieces.iter().flat_map(|piece| piece.split_inclusive('\n'));
         let Some(count) = state
             .summarises
             .then(|| lines().count())
-            .filter(|&count| count > SUMMARY_LINES.0)
+            .filter(|&count| count > MOST_LINES_IN_FULL)
         else {
             return pieces;
         };
-        let head: String = lines().take(SUMMARY_LINES.1).collect();
+        let head: String = lines().take(SUMMARY_LINES).collect();
         state.withheld = Some(pieces.concat());
         vec![format!(
             "{head}... {} more lines. `:all` shows them, and `export` writes a file.\n",
-            count - SUMMARY_LINES.1
+            count - SUMMARY_LINES
         )]
     }
 

@@ -14,16 +14,20 @@ use crate::lang::syntax::mistakes::SQUARE_ROOT;
 use crate::lang::values::value::Value;
 
 impl Context {
+    /// What a name is bound to. Local names hide those of the session, and later ones hide earlier
+    /// ones.
     pub fn find(&self, name: &str) -> Option<&Value> {
         self.frame
             .locals
             .iter()
             .rev()
-            .find(|local| local.0 == name)
-            .map(|local| &local.1)
+            .find(|(local, _)| local == name)
+            .map(|(_, value)| value)
             .or_else(|| self.scope.get(name))
     }
 
+    /// The value of a name in a formula. The name of a boson gives its F-term, which is computed
+    /// here, and the name of a dormant root brings that root back into the field.
     pub fn look_up(&mut self, name: &str, span: &Span) -> Result<Value> {
         match self.find(name).cloned() {
             Some(Value::FTerm(system, index)) => {
@@ -31,8 +35,8 @@ impl Context {
                 let fterm = fterms
                     .terms
                     .into_iter()
-                    .find(|term| term.0 == index)
-                    .map(|term| term.1);
+                    .find(|(boson, _)| *boson == index)
+                    .map(|(_, fterm)| fterm);
                 Ok(Value::Polynomial(
                     Arc::new(fterm.unwrap_or_default()),
                     fterms.extent.truncation().into(),
@@ -59,10 +63,11 @@ impl Context {
         self.frame
             .locals
             .iter()
-            .map(|local| local.0.as_str())
+            .map(|(name, _)| name.as_str())
             .chain(self.scope.bindings().into_iter().map(|(name, _)| name))
     }
 
+    /// The error for a name that is not defined, with the best guess at what was meant.
     pub fn unknown_name(&self, name: &str, span: &Span) -> Diagnostic {
         if let Some(keyword) = keywords::keyword(name) {
             return Diagnostic::new(Code::Syntax, format!("`{name}` is incomplete here"))
@@ -111,7 +116,8 @@ impl Context {
             .advice(advice)
     }
 
-    /// A name for something automatic: it gains the letter a while the user has it.
+    /// Appends the letter a to an automatic name until it differs from all that the user has
+    /// declared.
     pub fn free_name(&self, mut name: String) -> String {
         while self.is_taken(&name) {
             name.push('a');
@@ -119,6 +125,7 @@ impl Context {
         name
     }
 
+    /// Whether a statement has declared the name. An automatic name does not count.
     pub fn is_taken(&self, name: &str) -> bool {
         self.scope.declaration(name).is_some()
     }

@@ -35,8 +35,9 @@ fn appearance(word: &str) -> String {
 }
 
 impl Context {
-    /// Before a name is declared as a variable of some kind: values that hold one of another kind
-    /// keep that.
+    /// Warns before a name is declared as a variable of some kind, if earlier values hold a
+    /// variable of that name and another kind. They keep the old variable, and the two would print
+    /// alike.
     pub fn warn_of_namesake(&mut self, name: &Name, kind: Kind) {
         let Some(old) = self.scope.get(&name.text) else {
             return;
@@ -60,11 +61,11 @@ impl Context {
         } else {
             // What a library function or an automatic name holds is not the user's concern.
             let is_holder = |(other, binding): &(&str, &Binding)| {
-                let is_own = binding.span.as_ref().is_some_and(|span| {
+                let concerns_user = binding.span.as_ref().is_some_and(|span| {
                     !span.source.is_built_in() || !matches!(binding.value, Value::Function(_))
                 });
                 *other != name.text
-                    && is_own
+                    && concerns_user
                     && Contents::of([&binding.value])
                         .variables
                         .into_iter()

@@ -16,7 +16,7 @@ use crate::lang::values::value::{BraneValue, SystemValue, Value};
 use crate::limits;
 
 impl Context {
-    fn warn_outdated(&mut self, what: &str, name: &str, span: &Span) {
+    fn warn_of_redeclaration(&mut self, what: &str, name: &str, span: &Span) {
         let warning = Diagnostic::new(
             Code::Outdated,
             format!("{what} was built from an earlier `{name}`, and still uses that"),
@@ -27,8 +27,8 @@ impl Context {
         self.warn(warning);
     }
 
-    /// A system keeps what it was made of. The user should know when those names mean something
-    /// else by now.
+    /// Warns once if a name that a system was built from has been declared again. The system keeps
+    /// the old value, which the user may not expect.
     pub fn warn_if_outdated(&mut self, system: &SystemValue, span: &Span) {
         if system.has_warned.load(Relaxed) {
             return;
@@ -44,7 +44,7 @@ impl Context {
             .ingredients
             .iter()
             .find(is_changed)
-            .map(|ingredient| ingredient.0.clone());
+            .map(|(name, _)| name.clone());
         if let Some(name) = changed.or_else(|| {
             Some(
                 self.scope
@@ -55,7 +55,7 @@ impl Context {
             )
         }) {
             system.has_warned.store(true, Relaxed);
-            self.warn_outdated(&format!("`{}`", system.name), &name, span);
+            self.warn_of_redeclaration(&format!("`{}`", system.name), &name, span);
         }
     }
 
@@ -110,18 +110,20 @@ impl Context {
                     .filter(|model| offset == 0 && !model.has_warned.swap(true, Relaxed))
                     .map(|model| model.name.clone())
                 {
-                    self.warn_outdated("this brane", &name, part.span);
+                    self.warn_of_redeclaration("this brane", &name, part.span);
                 }
                 draft.specification.branes.push(brane);
                 draft
                     .specification
                     .titles
                     .push(operand.title_of(&part.value, index));
-                let own = if let Value::Brane(brane) = &part.value {
+                let brane_name = if let Value::Brane(brane) = &part.value {
                     brane.name.clone()
                 } else {
                     None
                 };
+                // A brane without a name is called as it was written if that is short, or else by
+                // its number.
                 let written = Some(operand.span.text())
                     .filter(|text| text.len() <= 12 && !text.contains(['\n', '[']));
                 let derived = written.map(|text| {
@@ -132,7 +134,8 @@ impl Context {
                     }
                 });
                 draft.specification.names.push(
-                    own.or(derived.filter(|name| name.len() <= 12))
+                    brane_name
+                        .or(derived.filter(|name| name.len() <= 12))
                         .unwrap_or_else(|| format!("#{}", offset + 1)),
                 );
             }
@@ -183,7 +186,8 @@ impl Context {
         Ok(system)
     }
 
-    /// The same, with as much of an infinite spectrum as a result through some order needs.
+    /// Reads operands as a system, as `as_system` does. Of an infinite spectrum, it lists as many
+    /// states as a result through `order` needs.
     pub fn as_system_through(
         &mut self,
         operands: &[Operand<'_>],
@@ -216,7 +220,8 @@ impl Context {
         }))
     }
 
-    /// A system, or the system of a brane or of a list of branes.
+    /// Reads operands as a system. A single system is taken as it is, and anything else is built
+    /// into a new one.
     pub fn as_system(&mut self, operands: &[Operand<'_>]) -> Result<Arc<SystemValue>> {
         if let [
             Operand {
@@ -249,13 +254,14 @@ impl Context {
             Operand {
                 value:
                     Value::Brane(BraneValue {
-                        name: Some(own), ..
+                        name: Some(brane_name),
+                        ..
                     }),
                 ..
             },
         ] = operands
         {
-            own.clone()
+            brane_name.clone()
         } else {
             name
         };

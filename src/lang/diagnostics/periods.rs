@@ -5,7 +5,7 @@ use crate::algebra::{Names, Number};
 use crate::periods::Error;
 use crate::render::plain;
 
-/// The usual choice of the coordinate and the volume.
+/// The hint that gives the usual coordinate and volume for a deformed Fermat polynomial.
 pub const CHOICE: &str =
     "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
 
@@ -29,7 +29,7 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
                 moduli.len(),
                 moduli
                     .iter()
-                    .map(|own| names.of(own))
+                    .map(|modulus| names.of(modulus))
                     .collect::<Vec<_>>()
                     .join(" and ")
             ),
@@ -60,16 +60,16 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
             let listed = |exponents: &Vec<Number>| {
                 exponents
                     .iter()
-                    .map(|own| plain::number(names, own))
+                    .map(|exponent| plain::number(names, exponent))
                     .collect::<Vec<_>>()
                     .join(", ")
             };
             let reason = exponents
                 .as_ref()
-                .map_or("it is irregular".to_owned(), |all| {
+                .map_or("it is irregular".to_owned(), |exponents| {
                     format!(
                         "its exponents are {}, and two or more must all be 0",
-                        listed(all)
+                        listed(exponents)
                     )
                 });
             says(

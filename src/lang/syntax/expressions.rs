@@ -1,4 +1,4 @@
-//! Builds expressions.
+//! Builds the syntax tree of an expression from its parse tree.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -56,12 +56,13 @@ impl Builder<'_> {
         })
     }
 
-    /// Operands with operators between them.
+    /// Builds a sum, a product or a chain of `and` and `or`, in which `and` binds more tightly.
     fn chain(&self, rule: Rule, mut parts: Children<'_>, span: Span) -> Result<Expression> {
         let first = self.expression(parts.required())?;
         if parts.0.peek().is_none() {
             return Ok(first);
         }
+        // The flag of an operand is set if `-`, `/` or `or` stands before it.
         let mut operands = vec![(false, first)];
         while let Some(operator) = parts.0.next() {
             let operand = self.expression(parts.required())?;
@@ -118,9 +119,10 @@ impl Builder<'_> {
         }))
     }
 
-    /// A tower of powers. The signs before a storey apply to it with everything above it.
+    /// Builds a tower of powers, which groups from the right. A sign applies to the base after it
+    /// together with its exponent, so `-a^-b^c` is `-(a^(-(b^c)))`.
     fn factor(&self, mut parts: Children<'_>) -> Result<Expression> {
-        let (mut storeys, mut depth) = (Vec::new(), 0);
+        let (mut bases, mut depth) = (Vec::new(), 0);
         loop {
             let mut deepen = |node: &Node<'_>| {
                 depth += 1;
@@ -147,7 +149,7 @@ impl Builder<'_> {
                 .or_else(|| parts.optional(Rule::superscript))
             {
                 deepen(&node)?;
-                let (own, span) = (self.span(&node), value.span.to(&self.span(&node)));
+                let (suffix_span, span) = (self.span(&node), value.span.to(&self.span(&node)));
                 let form = match node.as_rule() {
                     Rule::index => Form::Index(
                         Box::new(value),
@@ -157,22 +159,23 @@ impl Builder<'_> {
                         value,
                         Expression {
                             form: Form::Number(
-                                decimal(&own.text().nfkc().collect::<String>()).at(&own)?,
+                                decimal(&suffix_span.text().nfkc().collect::<String>())
+                                    .at(&suffix_span)?,
                             ),
-                            span: own,
+                            span: suffix_span,
                         },
                     ])),
                 };
                 value = Expression { form, span };
             }
-            storeys.push((sign, value));
+            bases.push((sign, value));
             match parts.optional(Rule::caret) {
                 Some(node) => deepen(&node)?,
                 None => break,
             }
         }
         let tower =
-            storeys
+            bases
                 .into_iter()
                 .rev()
                 .fold(None, |above: Option<Expression>, (sign, base)| {
@@ -212,7 +215,8 @@ impl Builder<'_> {
                 call.arguments.extend(value);
                 continue;
             };
-            if let Some((earlier, _)) = call.named.iter().find(|named| named.0.text == name.text) {
+            if let Some((earlier, _)) = call.named.iter().find(|(given, _)| given.text == name.text)
+            {
                 return Err(Diagnostic::new(
                     Code::DuplicateName,
                     format!("`{}` is given twice", name.text),
@@ -225,6 +229,7 @@ impl Builder<'_> {
         Ok(Form::Call(Box::new(call)))
     }
 
+    /// Builds a list `[a, b, c]`, or a comprehension `[x^k for k in 1..4]`.
     fn list(&self, mut parts: Children<'_>) -> Result<Form> {
         let mut items = parts
             .0

@@ -1,4 +1,4 @@
-//! The one place where bytes become a script.
+//! Reads a file or a stream as the text of a script, and finds its encoding.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::source::{Source, Span};
 use crate::limits;
 
-/// The file of this name, whether the accents in it are composed or not.
+/// Finds a file whether the accents in its name are composed or not, since systems differ in that.
 fn locate(path: &Path) -> PathBuf {
     let spellings = path
         .to_str()
@@ -44,6 +44,8 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
         .read_to_end(&mut bytes)
         .map_err(|error| unreadable(name, &error))?;
     limits::FILE_SIZE.admit(bytes.len())?;
+    // Without a byte order mark, UTF-16 shows in its zeros: each ASCII character has one, at an odd
+    // offset in little-endian order and at an even one in big-endian order.
     let zeros = |start: usize| {
         bytes
             .iter()
@@ -52,15 +54,16 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or(match (zeros(0), zeros(1)) {
+    let (encoding, bom_length) = Encoding::for_bom(&bytes).unwrap_or(match (zeros(0), zeros(1)) {
         (even, odd) if 4 * odd > bytes.len() && even < odd / 8 + 1 => (UTF_16LE, 0),
         (even, odd) if 4 * even > bytes.len() && odd < even / 8 + 1 => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     });
-    let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+    let decoded =
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom_length..]);
     let is_legacy = decoded.is_none();
     // Files joined from several editors mix encodings, so the guess is made line by line.
-    let line = |line: &[u8]| {
+    let decode_line = |line: &[u8]| {
         std::str::from_utf8(line).map_or_else(
             |_| {
                 WINDOWS_1252
@@ -71,8 +74,11 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
             str::to_owned,
         )
     };
-    let lines = || bytes[mark..].split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    let text = decoded.map_or_else(|| lines().map(line).collect(), std::borrow::Cow::into_owned);
+    let lines = || bytes[bom_length..].split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    let text = decoded.map_or_else(
+        || lines().map(decode_line).collect(),
+        std::borrow::Cow::into_owned,
+    );
     if text.contains('\0') {
         return Err(Diagnostic::new(
             Code::NotText,
@@ -90,7 +96,8 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
     Ok(source)
 }
 
-/// The code page of a file that is not Unicode is a guess, which must not decide a formula.
+/// Refuses bytes that are not UTF-8 outside comments. Their code page can only be guessed, and a
+/// guess must not decide a formula.
 fn expect_legacy_only_in_comments<'a>(
     source: &Arc<Source>,
     lines: impl Iterator<Item = &'a [u8]>,

@@ -1,4 +1,4 @@
-//! Builds statements.
+//! Builds the syntax tree of a statement from its parse tree.
 
 use std::sync::Arc;
 
@@ -87,6 +87,7 @@ impl Builder<'_> {
             }
             _ => {}
         }
+        // Every remaining statement starts with the name that it binds.
         let name = self.name(parts.required());
         let parameters = self.names(parts.optional(Rule::names));
         Ok(match rule {
@@ -109,7 +110,7 @@ impl Builder<'_> {
                 match parts.optional(Rule::equation).map(Children::of) {
                     Some(mut sides) => Action::Root {
                         name,
-                        sides: self.two(&mut sides)?,
+                        sides: self.two_expressions(&mut sides)?,
                         is_modulus: rule == Rule::algebraic_modulus,
                         near: optional(&mut parts)?,
                     },
@@ -163,7 +164,7 @@ impl Builder<'_> {
         })
     }
 
-    fn two(&self, parts: &mut Children<'_>) -> Result<[Expression; 2]> {
+    fn two_expressions(&self, parts: &mut Children<'_>) -> Result<[Expression; 2]> {
         Ok([
             self.expression(parts.required())?,
             self.expression(parts.required())?,
@@ -183,13 +184,13 @@ impl Builder<'_> {
                 ClauseForm::State {
                     parity,
                     name: self.name(parts.required()),
-                    sector: self.two(&mut parts)?,
+                    sector: self.two_expressions(&mut parts)?,
                     value: self.expression(parts.required())?,
                 }
             }
             Rule::choice => ClauseForm::Choice {
                 monomial: self.expression(parts.required())?,
-                sector: self.two(&mut parts)?,
+                sector: self.two_expressions(&mut parts)?,
                 value: self.expression(parts.required())?,
             },
             Rule::switch => ClauseForm::Bulk(self.name(parts.required())),
