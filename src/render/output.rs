@@ -5,8 +5,9 @@ use super::documents::definitions::Unsupported;
 use super::documents::document::Document;
 use super::documents::item::{Content, Item};
 use super::documents::{layouts, quiver};
+use super::formats::dialects::singular::Singular;
 use super::formats::format::Format;
-use super::formats::{foreign, html, json, latex, script, seal, svg, text};
+use super::formats::{dialects, html, json, latex, script, seal, svg, text};
 use crate::algebra::Names;
 use crate::control::{Control, Stop};
 
@@ -89,9 +90,8 @@ pub fn as_file(
         Format::Dot => quiver()?.dot(),
         Format::Svg => svg::picture(&quiver()?),
         Format::Script => script::source(item, names)?,
-        Format::Singular | Format::Macaulay2 | Format::Mathematica | Format::Sympy => {
-            foreign::source(item, names, format)?
-        }
+        Format::Singular => dialects::export::source(item, names, &Singular)?,
+        Format::Dialect(dialect) => dialects::export::source(item, names, dialect)?,
     };
     Ok(seal::sealed(contents, format))
 }

@@ -1,7 +1,7 @@
 //! One file for each format.
 
+pub mod dialects;
 pub mod drawing;
-pub mod foreign;
 pub mod format;
 pub mod html;
 pub mod json;
@@ -9,8 +9,6 @@ pub mod json_reports;
 pub mod latex;
 pub mod latex_picture;
 pub mod markup;
-pub mod rings;
-pub mod roots;
 pub mod script;
 pub mod seal;
 pub mod svg;

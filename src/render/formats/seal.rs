@@ -1,6 +1,8 @@
 //! A checksum in each export, by which a later export tells a file that it may replace from a
 //! user's work.
 
+use super::dialects::dialect::Dialect;
+use super::dialects::singular::Singular;
 use super::format::Format;
 
 const LABEL: &str = "massey checksum ";
@@ -14,12 +16,12 @@ fn checksum(parts: [&str; 2]) -> u64 {
 }
 
 /// A line of comment. JSON has none.
-pub fn comment(text: &str, format: Format) -> String {
+fn comment(text: &str, format: Format) -> String {
     match format {
-        Format::Singular | Format::Dot => format!("// {text}\n"),
-        Format::Macaulay2 => format!("-- {text}\n"),
-        Format::Mathematica => format!("(* {text} *)\n"),
-        Format::Sympy | Format::Script => format!("# {text}\n"),
+        Format::Singular => Singular.comment(text),
+        Format::Dialect(dialect) => dialect.comment(text),
+        Format::Dot => format!("// {text}\n"),
+        Format::Script => format!("# {text}\n"),
         Format::Latex => format!("% {text}\n"),
         Format::Html | Format::Svg => format!("<!-- {text} -->\n"),
         Format::Json => String::new(),

@@ -29,11 +29,16 @@ impl Notation for Plain<'_> {
     }
 
     fn number(&self, out: &mut String, numerator: &str, denominator: Option<&str>) {
-        out.push_str(numerator);
-        if let Some(denominator) = denominator {
-            out.push('/');
-            out.push_str(denominator);
-        }
+        push_fraction(out, numerator, denominator);
+    }
+}
+
+/// Appends `numerator/denominator`, or only the numerator for an integer.
+pub fn push_fraction(out: &mut String, numerator: &str, denominator: Option<&str>) {
+    out.push_str(numerator);
+    if let Some(denominator) = denominator {
+        out.push('/');
+        out.push_str(denominator);
     }
 }
 
