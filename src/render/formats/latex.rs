@@ -35,18 +35,12 @@ impl Latex<'_> {
 
 /// A sum inside a coefficient, on several lines. `None` if it fits one.
 fn stacked(summands: &[Summand]) -> Option<String> {
-    let mut used = 0;
-    let mut lines = summands.chunk_by(|previous, next| {
-        used += previous.width;
-        let fits = used + next.width <= INNER_LINE;
-        if !fits {
-            used = 0;
-        }
-        fits
-    });
-    let first = lines.next().filter(|first| first.len() < summands.len())?;
-    let mut text = sums::joined(first);
-    for line in lines {
+    let lines = sums::lines(summands, [INNER_LINE; 2], |summand| summand.width);
+    if lines.len() < 2 {
+        return None;
+    }
+    let mut text = sums::joined(lines[0]);
+    for line in &lines[1..] {
         let sign = if line[0].negative { "" } else { "+" };
         text += &format!(" \\\\ &{{}}{sign}{}", sums::joined(line));
     }
@@ -160,27 +154,21 @@ fn is_small(matrix: &Matrix, room: usize) -> bool {
 fn squeezed(latex: &Latex<'_>, matrix: &Matrix, room: usize) -> Option<String> {
     let column = 3 * room / (2 * matrix.columns().max(1));
     let entry = |entry: &Polynomial| {
-        let (mut text, mut used) = (String::new(), 0);
-        for (index, summand) in sums::polynomial(entry, latex).iter().enumerate() {
-            if used + summand.width > column {
-                (text, used) = (text + "\\\\", 0);
-            }
-            text += if summand.negative {
-                "-"
-            } else if index > 0 {
-                "+"
-            } else {
-                ""
-            };
-            (text, used) = (text + &summand.body, used + summand.width);
-            if used > column {
-                return None;
-            }
+        let summands = sums::polynomial(entry, latex);
+        if summands.iter().any(|summand| summand.width > column) {
+            return None;
         }
+        let signed = |summand: &Summand| [summand.sign(), &summand.body].concat();
+        let lines: Vec<String> = sums::lines(&summands, [column; 2], |summand| summand.width)
+            .into_iter()
+            .map(|line| line.iter().map(signed).collect())
+            .collect();
+        let text = lines.join("\\\\");
+        let text = text.strip_prefix('+').unwrap_or(&text);
         Some(if text.contains("\\\\") {
             format!("\\substack{{{text}}}")
         } else {
-            text
+            text.to_owned()
         })
     };
     if matrix.rows().max(matrix.columns()) > 6 || matrix.nonzero().any(|entry| entry.len() > 12) {
@@ -290,24 +278,14 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
         }
         (_, None) => line.push_str(&inline(latex, right, "pmatrix")),
         (_, Some(summands)) => {
-            let mut used = 0;
-            for (index, summand) in summands.iter().enumerate() {
-                if index > 0 && used + summand.width > room {
-                    lines.push(std::mem::replace(&mut line, "&\\quad{}".into()));
-                    used = 2;
+            // The `\quad` that starts each later line is about two characters wide.
+            let parts = sums::lines(&summands, [room, room - 2], |summand| summand.width);
+            line.extend(parts.first().map(|first| sums::joined(first)));
+            for part in parts.into_iter().skip(1) {
+                lines.push(std::mem::replace(&mut line, "&\\quad{}".into()));
+                for summand in part {
+                    let _ = write!(line, " {} {}", summand.sign(), summand.body);
                 }
-                let sign = if summand.negative { " - " } else { " + " };
-                let _ = write!(
-                    line,
-                    "{}{}",
-                    if index > 0 {
-                        sign
-                    } else {
-                        sign.trim_matches([' ', '+'])
-                    },
-                    summand.body
-                );
-                used += summand.width;
             }
         }
     }

@@ -79,21 +79,29 @@ impl<'a> Page<'a> {
         self.column + length <= self.width
     }
 
-    /// Breaks after a sign, so that the statement goes on.
+    /// Writes a sum. A line that is not the last ends with a sign, so that the statement goes on.
     pub fn sum(&mut self, summands: &[Summand]) {
         let indent = self.hanging();
-        for (index, summand) in summands.iter().enumerate() {
+        let leading_minus = summands.first().is_some_and(|first| first.negative);
+        // Each summand is counted with the " + " after it. The last space of a line is not written,
+        // which leaves one more column.
+        let limits = [self.column + usize::from(leading_minus), indent]
+            .map(|start| self.width.saturating_add(1).saturating_sub(start));
+        let lines = sums::lines(summands, limits, |summand| width_of(&summand.body) + 3);
+        if leading_minus {
+            self.put("-");
+        }
+        for (index, line) in lines.into_iter().enumerate() {
             if index > 0 {
-                self.put(if summand.negative { " -" } else { " +" });
-                if self.fits(width_of(&summand.body) + 3) {
-                    self.put(" ")
-                } else {
-                    self.new_line(indent)
-                }
-            } else if summand.negative {
-                self.put("-");
+                self.put(" ");
+                self.put(line[0].sign());
+                self.new_line(indent);
             }
-            self.put(&summand.body);
+            self.put(&line[0].body);
+            for summand in &line[1..] {
+                self.put(if summand.negative { " - " } else { " + " });
+                self.put(&summand.body);
+            }
         }
     }
 

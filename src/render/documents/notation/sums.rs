@@ -72,6 +72,12 @@ pub struct Summand {
     factors: usize,
 }
 
+impl Summand {
+    pub fn sign(&self) -> &'static str {
+        if self.negative { "-" } else { "+" }
+    }
+}
+
 /// Whether a sum needs no brackets behind a division sign.
 pub fn is_one_factor(sum: &[Summand]) -> bool {
     matches!(sum, [only] if only.factors == 1)
@@ -421,6 +427,30 @@ pub fn joined(summands: &[Summand]) -> String {
         line.push_str(&summand.body);
     }
     line
+}
+
+/// Breaks a sum into lines, and fills each as far as it goes. The widths of the summands add up to
+/// at most `first_limit` on the first line, and to at most `later_limit` on every other. A summand
+/// that is wider than its line stands alone on it, so no line is empty.
+pub fn lines(
+    summands: &[Summand],
+    [first_limit, later_limit]: [usize; 2],
+    width_of: impl Fn(&Summand) -> usize,
+) -> Vec<&[Summand]> {
+    let mut lines = Vec::new();
+    let (mut start, mut used, mut limit) = (0, 0, first_limit);
+    for (index, summand) in summands.iter().enumerate() {
+        let width = width_of(summand);
+        if index > start && used + width > limit {
+            lines.push(&summands[start..index]);
+            (start, used, limit) = (index, 0, later_limit);
+        }
+        used += width;
+    }
+    if !summands.is_empty() {
+        lines.push(&summands[start..]);
+    }
+    lines
 }
 
 const GREEK: [(&str, char); 35] = [
