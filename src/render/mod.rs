@@ -1,7 +1,7 @@
 //! Turns results into text, LaTeX, HTML, JSON, pictures and other systems' source.
 //!
-//! A result becomes a `Document` for the formats that people read, and a list of `Definition`s for
-//! those that programs read. So each format is written once, for all results.
+//! A result becomes a `Document` for the formats that people read, and `Definitions` for
+//! the formats that programs read. So each format is written once, for all results.
 
 mod documents;
 mod formats;

@@ -1,4 +1,4 @@
-//! Chooses the format for a result.
+//! The entry points of rendering: a result as text, as a fragment, or as a file in a given format.
 
 use super::documents::coefficients::CoefficientField;
 use super::documents::definitions::Unsupported;
@@ -14,7 +14,8 @@ use crate::control::{Control, Stop};
 /// The width of text that does not go to a terminal.
 pub const DEFAULT_WIDTH: usize = 100;
 
-/// In pieces, so that a large result is written as it is formatted.
+/// Passes the text of a result to `send` in pieces, so that a large result is written while it is
+/// formatted. It ends early if `send` returns false.
 pub fn as_text(
     item: &Item,
     names: &Names,
@@ -41,7 +42,7 @@ pub fn as_html(item: &Item, names: &Names) -> String {
     html::fragment(&layouts::values::document(item, names), names)
 }
 
-/// `None` unless it is a quiver.
+/// The SVG picture of the result of `quiver`. Any other result has none.
 pub fn as_picture(item: &Item) -> Option<String> {
     let report = item
         .report()
@@ -63,7 +64,8 @@ fn title(item: &Item) -> &str {
     }
 }
 
-/// The contents of a file. In the formats that people read, `sections` stand for the item if there are any.
+/// The contents of an exported file, with its checksum. If there are `sections`, LaTeX and HTML
+/// show them in place of the item: they are the parts of the report on a system.
 pub fn as_file(
     item: &Item,
     names: &Names,

@@ -7,13 +7,14 @@ use super::item::Item;
 use super::phrases::genericity;
 use crate::algebra::{GroundField, Names, Number, NumberField, Polynomial, Tier};
 
+/// The prime field of a characteristic, extended by each of the `levels` in turn.
 pub struct CoefficientField {
     pub characteristic: u64,
     pub levels: Vec<Arc<NumberField>>,
 }
 
 /// Collects the coefficients that are not rational.
-fn collect<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
+fn collect_irrationals<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
     let polynomials: Vec<&Polynomial> = match item {
         Item::Polynomial(polynomial, _) => vec![polynomial],
         Item::Matrix(matrix, _) | Item::Cokernel(matrix, _) => matrix.nonzero().collect(),
@@ -27,10 +28,14 @@ fn collect<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
                     .iter()
                     .filter(|unit| !unit.is_rational()),
             );
-            return items.iter().for_each(|item| collect(item, numbers));
+            return items
+                .iter()
+                .for_each(|item| collect_irrationals(item, numbers));
         }
         Item::Line(items) => {
-            return items.iter().for_each(|own| collect(own, numbers));
+            return items
+                .iter()
+                .for_each(|item| collect_irrationals(item, numbers));
         }
         Item::Equation(shown) => {
             return numbers.extend(
@@ -38,28 +43,33 @@ fn collect<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
                     .equation
                     .family
                     .numbers()
-                    .filter(|own| !own.is_rational()),
+                    .filter(|number| !number.is_rational()),
             );
         }
         Item::Vacua(vacua) => {
-            return numbers.extend(vacua.numbers().filter(|own| !own.is_rational()));
+            return numbers.extend(vacua.numbers().filter(|number| !number.is_rational()));
         }
         Item::Report(report) => {
-            return numbers.extend(report.system.numbers().filter(|own| !own.is_rational()));
+            return numbers.extend(
+                report
+                    .system
+                    .numbers()
+                    .filter(|number| !number.is_rational()),
+            );
         }
         Item::Text(_) | Item::Truth(..) | Item::Orbifold(_) | Item::Summands(_) => return,
     };
-    let all = polynomials
+    let coefficients = polynomials
         .into_iter()
-        .flat_map(|own| own.iter().map(|term| &term.1));
-    numbers.extend(all.filter(|own| !own.is_rational()));
+        .flat_map(|polynomial| polynomial.iter().map(|(_, coefficient)| coefficient));
+    numbers.extend(coefficients.filter(|number| !number.is_rational()));
 }
 
 impl CoefficientField {
-    /// For a result, that of its system.
+    /// The field that is needed to write a value. For a report it is the field of its system.
     pub fn of(item: &Item) -> CoefficientField {
         let mut numbers = Vec::new();
-        collect(item, &mut numbers);
+        collect_irrationals(item, &mut numbers);
         let ground = numbers.first().map(|&number| GroundField::of(number));
         CoefficientField {
             characteristic: ground.unwrap_or_default().characteristic(),

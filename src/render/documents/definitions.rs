@@ -6,10 +6,11 @@ use super::coefficients::CoefficientField;
 use super::item::{Content, Item, ListOrigin, Report};
 use super::notation::plain::sector_text;
 use super::phrases::{NOT_CANONICAL, genericity, provenance};
-use crate::algebra::{Matrix, Names, Number, NumberField, Polynomial, Variable};
+use crate::algebra::{Matrix, Names, NumberField, Polynomial, Variable};
 use crate::brane::{Factorization, Parity};
 use crate::deformation::Result;
 
+/// A value of one of the kinds that every computer algebra system has.
 pub enum Datum {
     Polynomial(Polynomial),
     Matrix(Matrix),
@@ -17,9 +18,10 @@ pub enum Datum {
     List(Vec<Polynomial>, bool),
 }
 
+/// What an export to another system defines and says, before it is put into any syntax.
 #[derive(Default)]
 pub struct Definitions {
-    /// Remarks for the reader, in plain words of our own.
+    /// Sentences for the reader of the file.
     pub comments: Vec<String>,
     pub values: Vec<(String, Datum)>,
     pub truncation: Option<u32>,
@@ -49,6 +51,7 @@ impl Definitions {
         self.values.push((name.into(), datum));
     }
 
+    /// Defines the two blocks E and J of a factorization, for which E J = J E = W.
     fn add_blocks(&mut self, suffix: &str, factorization: &Factorization) {
         let (e, j) = factorization.blocks();
         self.add(format!("E{suffix}"), Datum::Matrix(e));
@@ -102,7 +105,7 @@ impl Definitions {
                 let order = vacua
                     .unknowns
                     .iter()
-                    .map(|own| names.of(own))
+                    .map(|unknown| names.of(unknown))
                     .chain(vacua.has_weff().then_some("W_eff"));
                 self.comments.push(
                     "At each root of minimal1, ..., the values are numerators1 over denominator1."
@@ -124,7 +127,7 @@ impl Definitions {
                             points
                                 .numerators
                                 .iter()
-                                .map(|own| set.in_letter(own))
+                                .map(|numerator| set.in_letter(numerator))
                                 .collect(),
                             false,
                         ),
@@ -203,7 +206,7 @@ impl Definitions {
                 let names: Vec<&str> = fterms
                     .terms
                     .iter()
-                    .map(|term| system.names.of(system.strings[term.0].variable))
+                    .map(|&(boson, _)| system.names.of(system.strings[boson].variable))
                     .collect();
                 self.comments.extend(
                     names
@@ -227,7 +230,7 @@ impl Definitions {
                         .copied()
                         .chain(system.parameters()),
                 );
-                let whole = deformed
+                let matrix = deformed
                     .matrix(system)
                     .map_err(|_| Unsupported("it has too many rows for one matrix"))?;
                 self.comments.push(
@@ -237,7 +240,7 @@ impl Definitions {
                     "W",
                     Datum::Polynomial(&system.model().polynomial + &system.bulk),
                 );
-                self.add("Qdef", Datum::Matrix(whole));
+                self.add("Qdef", Datum::Matrix(matrix));
             }
             _ => {
                 return Err(Unsupported(
@@ -256,6 +259,8 @@ impl Definitions {
         })
     }
 
+    /// The variables of the ring: first the prescribed ones in their order, then the others by
+    /// name.
     pub fn variables(&self, names: &Names) -> Vec<Variable> {
         let used = names.sorted(self.polynomials().flat_map(Polynomial::variables));
         self.ring
@@ -267,10 +272,11 @@ impl Definitions {
             .collect()
     }
 
+    /// The levels of the tower of fields that the coefficients need.
     pub fn fields(&self) -> Vec<Arc<NumberField>> {
         NumberField::used_by(
             self.polynomials()
-                .flat_map(|polynomial| polynomial.iter().map(|term| -> &Number { &term.1 })),
+                .flat_map(|polynomial| polynomial.iter().map(|(_, coefficient)| coefficient)),
         )
     }
 }

@@ -7,25 +7,30 @@ use super::notation::sums::{Notation, Summand};
 use super::quiver::Quiver;
 use crate::algebra::{Combination, Matrix, Monomial, Number, Path, Polynomial};
 
+/// A formula, or a part of a line, that every format for people can write.
 #[derive(Clone)]
 pub enum Math<'a> {
     Polynomial(Cow<'a, Polynomial>),
-    /// A polynomial in the names of F-terms, shown gathered by them.
+    /// A polynomial in the names of F-terms, shown with its terms collected by those names.
     Combination(Cow<'a, Polynomial>),
+    /// A linear combination of paths of the quiver, in which the arrows do not commute.
     Paths(&'a Combination<Path>),
-    /// A sum of products, whose factors keep their order. Each has an exponent.
+    /// A sum of products whose factors keep their order. Each factor comes with its exponent.
     Products(Vec<Vec<(Polynomial, u32)>>),
     Matrix(Cow<'a, Matrix>),
     /// A multiple of the identity of some size.
     Scalar(Polynomial, usize),
-    /// Typeset like the name of a variable.
+    /// A text that is typeset like the name of a variable.
     Name(String),
     /// Brackets, digits and signs.
     Marks(String),
+    /// Ordinary text.
     Words(String),
+    /// Several parts side by side.
     Row(Vec<Math<'a>>),
 }
 
+/// One paragraph, equation, table or picture of a document.
 pub enum Block<'a> {
     Heading(String),
     Subheading(String),
@@ -34,8 +39,9 @@ pub enum Block<'a> {
     Aside(String),
     Equation(Math<'a>, Math<'a>),
     Value(Math<'a>),
+    /// The titles of the columns, and the rows.
     Table(Vec<&'static str>, Vec<Vec<Math<'a>>>),
-    /// Shown by the formats that can draw.
+    /// A quiver, which only the formats that can draw will show.
     Picture(Quiver),
     /// Where a format can, it hides the blocks from here to `EndOfFold` behind these words.
     Fold(String),
@@ -82,7 +88,8 @@ impl<'a> Math<'a> {
         }
     }
 
-    /// For a matrix without a name to list its entries under. A sparse one is the call that builds it.
+    /// A matrix that has no name under which its entries could be listed. A sparse one is shown as
+    /// the call of `matrix` that builds it.
     pub fn nameless_matrix(matrix: &'a Matrix) -> Self {
         let entry = |(row, column, entry): (usize, usize, &'a Polynomial)| {
             Math::listed(
@@ -106,11 +113,11 @@ impl<'a> Math<'a> {
                     Math::listed("(", arguments, ")"),
                 ])
             }
-            whole => whole,
+            in_full => in_full,
         }
     }
 
-    /// The terms, if it is a sum.
+    /// The terms of a formula in some notation, or `None` if the formula is not a sum.
     pub fn summands(&self, notation: &impl Notation) -> Option<Vec<Summand>> {
         match self {
             Math::Polynomial(polynomial) => Some(sums::polynomial(polynomial, notation)),
@@ -142,8 +149,9 @@ impl<'a> Math<'a> {
         Math::Row(row)
     }
 
-    /// The equations for a matrix that is too large to show whole: for its two blocks if it is odd and not
-    /// sparse, and otherwise for its entries.
+    /// Splits a matrix that is too large to show into equations. An odd matrix gives its two
+    /// off-diagonal blocks, if they have 2 to 6 rows and it is not sparse. Any other gives its
+    /// entries.
     pub fn parts_of(name: &Math<'a>, matrix: &'a Matrix) -> Vec<(Math<'a>, Math<'a>)> {
         let half = matrix.rows() / 2;
         let is_odd = matrix.shape() == (2 * half, 2 * half)
@@ -173,7 +181,7 @@ impl<'a> Math<'a> {
         [(0, half), (half, 0)].map(block).into()
     }
 
-    /// The equations for the nonzero entries.
+    /// One equation `name[i, j] = entry` for each nonzero entry, or `name = 0` if there is none.
     pub fn entries_of(name: &Math<'a>, matrix: &'a Matrix) -> Vec<(Math<'a>, Math<'a>)> {
         let entry = |(row, column, entry)| {
             let (row, column): (usize, usize) = (row, column);
@@ -193,12 +201,14 @@ impl<'a> Math<'a> {
     }
 }
 
-/// Whether a matrix is large, and so empty that it is better read by its entries.
+/// Whether a matrix is better read as a list of entries: it has more than six rows and columns, and
+/// is at most a sixth full. These bounds are a matter of taste.
 pub fn is_sparse(matrix: &Matrix) -> bool {
     matrix.rows().min(matrix.columns()) > 6
         && 6 * matrix.nonzero().count() <= matrix.rows() * matrix.columns()
 }
 
+/// The blocks, hidden behind some words in the formats that can fold.
 pub fn folded<'a>(words: &str, blocks: impl IntoIterator<Item = Block<'a>>) -> Document<'a> {
     [Block::Fold(words.to_owned())]
         .into_iter()
@@ -222,7 +232,8 @@ pub fn typeset_width(matrix: &Matrix) -> usize {
         .sum()
 }
 
-/// That of a number before some factors. Constants and moduli are spelled out, as further factors.
+/// The estimated width of a term with this coefficient and this many factors: three characters for
+/// the number and for each factor. Constants and moduli count as further factors.
 fn spelled_width(value: &Number, factors: usize) -> usize {
     if value.algebraic().is_none() && !value.has_moduli() {
         return 3 + 3 * factors;

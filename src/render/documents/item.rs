@@ -1,4 +1,4 @@
-//! Everything that can be shown.
+//! The values and results that can be shown, as the interpreter hands them over.
 
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use crate::deformation::{
 use crate::model::{Orbifold, Superpotential};
 use crate::periods::PicardFuchs;
 
+/// A value of the language, or the result of a command, with all that is needed to show it.
 #[derive(Clone)]
 pub enum Item {
     Polynomial(Arc<Polynomial>, Mark),
@@ -37,25 +38,29 @@ pub enum Item {
 pub struct Vacua {
     /// What the user called the system or the ideal.
     pub name: String,
-    /// `None` for an ideal.
+    /// The system whose F-terms were solved, or `None` if the equations were an ideal.
     pub system: Option<Arc<System>>,
+    /// The parameters that the user fixed, with their values.
     pub given: Vec<(Variable, Number)>,
     pub equations: Arc<Ideal>,
     pub unknowns: Vec<Variable>,
+    /// Why the values of W_eff are not given, if they are not.
     pub missing: Option<MissingValues>,
     pub sets: Vec<Arc<SolutionSet>>,
-    /// It was picked from a list.
+    /// Whether this is one set that the user picked from the list of all.
     pub is_single: bool,
     pub digits: u32,
 }
 
-/// Its values are those of the unknowns, and then that of W_eff if there is one.
+/// Conjugate solutions, one for each root of an irreducible polynomial. The values at a solution
+/// are those of the unknowns, and then that of W_eff if it is known.
 pub struct SolutionSet {
-    /// From 1.
+    /// The place of this set among all, counted from 1.
     pub number: usize,
     /// The letter for a root of the minimal polynomial.
     pub letter: Variable,
     pub points: Conjugates,
+    /// For each solution its values as decimals, if they were computed.
     pub decimals: Option<Vec<Vec<Decimal>>>,
 }
 
@@ -63,7 +68,7 @@ pub struct SolutionSet {
 pub struct ShownEquation {
     /// What the user called the family.
     pub name: String,
-    /// `None` if the coordinate is a modulus, which then stands for itself.
+    /// The letter for the coordinate, or `None` if that is a modulus and so has a name already.
     pub z: Option<Variable>,
     pub theta: Variable,
     pub equation: PicardFuchs,
@@ -72,9 +77,10 @@ pub struct ShownEquation {
 /// What a list knows besides its elements.
 #[derive(Clone)]
 pub struct ListOrigin {
-    /// A higher order, or special values of the moduli, could add or remove elements.
+    /// The mark on which elements the list has: a higher order, or special values of the moduli,
+    /// could add or remove some.
     pub members: Mark,
-    /// The ideal that they generate, in the ring that they came from.
+    /// The ideal that the elements generate, in the ring that they came from.
     pub ideal: Option<Arc<Ideal>>,
     pub are_fterms: bool,
     pub annotations: Annotations,
@@ -94,6 +100,7 @@ pub struct Annotations {
 #[derive(Clone)]
 pub struct Summands {
     pub copies: Vec<(String, usize)>,
+    /// Whether the brane has further summands, which are none of the candidates.
     pub has_rest: bool,
     pub mark: Mark,
 }
@@ -111,15 +118,17 @@ pub struct Report {
 /// At which singular points of W = 0 the states of a report live.
 #[derive(Clone, Default)]
 pub enum Support {
-    /// All states are there, and none is known to live away from the origin.
+    /// All states are included, and none is known to live away from the origin.
     #[default]
     Whole,
-    /// Only those at the origin were asked for.
+    /// Only the states at the origin were asked for.
     Origin,
-    /// All states are there, and some live at other points. These are listed if they could be found.
+    /// All states are included, and some live at other points. Those points are listed if they
+    /// could be found.
     Spread(Vec<Conjugates>),
 }
 
+/// What a command has computed about a system.
 pub enum Content {
     System,
     Spectrum {
@@ -159,7 +168,7 @@ impl Content {
         }
     }
 
-    /// `None` for the results that are no series.
+    /// Whether the result is exact, and its order. A result that is not a series has no extent.
     pub fn extent(&self) -> Option<Extent> {
         match self {
             Content::Massey(result) => Some(result.extent),
@@ -189,6 +198,7 @@ impl Item {
 
     /// Whether writing it may take long enough for a user to want to stop it.
     pub fn may_be_large(&self) -> bool {
+        // The bounds here are rough guesses. They do not change what is written.
         const MANY_TERMS: u64 = 2_000;
         match self {
             Item::Polynomial(polynomial, _) => polynomial.size() > MANY_TERMS,
@@ -206,7 +216,7 @@ impl Item {
                     fterms
                         .terms
                         .iter()
-                        .map(|term| term.1.len() as u64)
+                        .map(|(_, fterm)| fterm.len() as u64)
                         .sum::<u64>()
                         > MANY_TERMS
                 }
@@ -217,6 +227,7 @@ impl Item {
         }
     }
 
+    /// The remarks on all lists in this value.
     pub fn remarks(&self) -> Vec<&str> {
         match self {
             Item::List(items, origin) => origin
@@ -231,6 +242,7 @@ impl Item {
         }
     }
 
+    /// The rule for multiple covers, if this value holds a list of instanton numbers.
     pub fn rule(&self) -> Option<&str> {
         match self {
             Item::List(items, origin) => origin
@@ -248,7 +260,7 @@ impl Item {
         self.remarks().into_iter().chain(self.rule())
     }
 
-    /// The lowest order at which something in it was truncated.
+    /// The lowest order at which any part of this value was truncated.
     pub fn truncation(&self) -> Option<u32> {
         self.mark().through
     }

@@ -1,11 +1,13 @@
-//! The mark on a value that is less than exact and general.
+//! Records that a value is truncated, or that it holds only for generic moduli.
 
-/// What a value inherits from everything that went into it.
+/// The limits on the validity of a value. A value inherits the marks of everything that went into
+/// it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mark {
-    /// The lowest order at which a series that went into it was truncated, if one was.
+    /// The lowest order at which a series that went into the value was truncated, if one was.
     pub through: Option<u32>,
-    /// It rests on a count or a decision that special values of some moduli can change.
+    /// Whether the value rests on a count or a decision that special values of some moduli can
+    /// change.
     pub is_generic: bool,
 }
 

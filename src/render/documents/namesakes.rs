@@ -7,15 +7,16 @@ use rustc_hash::FxHashSet;
 use super::document::{Block, Math};
 use crate::algebra::{Names, NumberField, Polynomial, Variable};
 
+/// The variables, constants and other names that some formulas contain.
 #[derive(Default)]
-struct Found<'a> {
+struct NamesInUse<'a> {
     variables: FxHashSet<Variable>,
     names: BTreeSet<&'a str>,
 }
 
-impl<'a> Found<'a> {
+impl<'a> NamesInUse<'a> {
     fn polynomial(&mut self, polynomial: &Polynomial) {
-        let constants = NumberField::used_by(polynomial.iter().map(|term| &term.1));
+        let constants = NumberField::used_by(polynomial.iter().map(|(_, coefficient)| coefficient));
         self.variables.extend(
             polynomial
                 .variables()
@@ -36,7 +37,7 @@ impl<'a> Found<'a> {
             Math::Products(products) => products
                 .iter()
                 .flatten()
-                .for_each(|factor| self.polynomial(&factor.0)),
+                .for_each(|(factor, _)| self.polynomial(factor)),
             Math::Scalar(factor, _) => self.polynomial(factor),
             Math::Matrix(matrix) => matrix.nonzero().for_each(|entry| self.polynomial(entry)),
             Math::Name(name) => drop(self.names.insert(name)),
@@ -53,7 +54,7 @@ pub fn to_be_spelled_out(
     names: &Names,
     typeset: fn(&str) -> String,
 ) -> HashSet<String> {
-    let mut found = Found::default();
+    let mut found = NamesInUse::default();
     for block in blocks {
         match block {
             Block::Equation(left, right) => {

@@ -37,7 +37,7 @@ pub fn variable_name(names: &Names, variable: Variable) -> Math<'static> {
     Math::name(names.of(variable))
 }
 
-/// Such as "for generic a, b", if there are moduli among the levels.
+/// The words "for generic a, b" that name the free moduli of a field, if it has any.
 pub fn genericity(names: &Names, levels: &[Arc<NumberField>]) -> Option<String> {
     let free = levels
         .iter()
@@ -46,7 +46,7 @@ pub fn genericity(names: &Names, levels: &[Arc<NumberField>]) -> Option<String> 
     (!free.is_empty()).then(|| format!("for generic {}", free.join(", ")))
 }
 
-/// The first remark of an export.
+/// The first comment of an export, which says who wrote it and how far it is valid.
 pub fn provenance(mark: Mark, genericity: Option<String>) -> String {
     let genericity = genericity.or(mark.is_generic.then(|| "for generic moduli".into()));
     let generic = genericity.map_or(String::new(), |words| format!(", {words}"));

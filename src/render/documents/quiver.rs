@@ -8,11 +8,13 @@ use crate::brane::Pair;
 #[derive(Clone)]
 pub struct Quiver {
     pub nodes: Vec<String>,
-    /// The parameters of each sector that has any.
+    /// A bundle is all arrows from one node to another. Each has its sector and the names of its
+    /// parameters.
     pub bundles: Vec<(Pair, Vec<String>)>,
 }
 
-/// More parallel arrows than this are drawn as one, with their number.
+/// More parallel arrows than this are drawn as one, with their number. This limit and the next are
+/// a matter of legibility.
 const MOST_PARALLEL: usize = 4;
 /// A quiver with more arrows than this has every bundle drawn as one.
 const MOST_ARROWS: usize = 40;
@@ -43,7 +45,7 @@ impl Quiver {
         let is_crowded = self
             .bundles
             .iter()
-            .map(|bundle| drawn_as(bundle.1.len()))
+            .map(|(_, names)| drawn_as(names.len()))
             .sum::<usize>()
             > MOST_ARROWS;
         let labels = |names: &[String]| match names.len() {

@@ -1,7 +1,7 @@
 //! Lays a quiver out: nodes on a circle, arrows as curves, loops pointing outward.
 //!
-//! Each label sits on its arrow, at the first of some places where it covers no other label and no
-//! node. If one finds no place, the picture is drawn again, larger.
+//! Each label sits on its arrow, where it covers no other label and no node, and where the fewest
+//! other arrows cross it. If a label finds no such place, the picture is drawn again, larger.
 
 use std::f64::consts::PI;
 
@@ -10,11 +10,20 @@ use unicode_width::UnicodeWidthStr;
 use crate::render::documents::quiver::Quiver;
 
 /// The advance of the 13-pixel monospace font, rounded up.
-const CHARACTER: f64 = 8.0;
+const CHARACTER_WIDTH: f64 = 8.0;
 pub const LABEL_HEIGHT: f64 = 17.0;
+/// The most characters that are written inside a node.
 const LONGEST_NAME: usize = 14;
-const ATTEMPTS: i32 = 12;
+/// How often the picture may grow by a quarter, which makes it about 15 times as large in all. The
+/// value is a rough guess. With too few attempts, labels overlap.
+const ENLARGEMENTS: i32 = 12;
+/// A quiver with more bundles is drawn only once, since placing labels takes quadratic time. This is a
+/// rough guess, as is the next limit. Both trade the time of an export against its legibility.
+const MOST_BUNDLES_TO_ENLARGE: usize = 400;
+/// With more arrows, a label takes the first free place and its crossings are not counted.
+const MOST_ARROWS_TO_COUNT_CROSSINGS: usize = 100;
 
+/// The point (x, y) in pixels, with y counted downward.
 #[derive(Clone, Copy)]
 pub struct Point(pub f64, pub f64);
 
@@ -41,7 +50,7 @@ impl std::fmt::Display for Point {
     }
 }
 
-/// A cubic Bezier curve.
+/// A cubic Bezier curve, by its four control points. Its parameter t runs from 0 to 1.
 pub struct Curve(pub [Point; 4]);
 
 impl Curve {
@@ -65,17 +74,32 @@ impl Curve {
     }
 }
 
-/// A centre with half a width and half a height.
+/// A rectangle with sides parallel to the axes.
 #[derive(Clone, Copy)]
-pub struct Frame(pub Point, pub f64, pub f64);
+pub struct Rectangle {
+    pub centre: Point,
+    pub half_width: f64,
+    pub half_height: f64,
+}
 
-impl Frame {
-    pub fn meets(&self, other: &Frame) -> bool {
-        (self.0.0 - other.0.0).abs() < self.1 + other.1 + 2.0
-            && (self.0.1 - other.0.1).abs() < self.2 + other.2 + 2.0
+impl Rectangle {
+    /// The smallest square around a circle. The radius 0 gives a single point.
+    pub fn around(centre: Point, radius: f64) -> Rectangle {
+        Rectangle {
+            centre,
+            half_width: radius,
+            half_height: radius,
+        }
+    }
+
+    /// Whether two rectangles overlap, or come closer than two pixels.
+    pub fn meets(&self, other: &Rectangle) -> bool {
+        (self.centre.0 - other.centre.0).abs() < self.half_width + other.half_width + 2.0
+            && (self.centre.1 - other.centre.1).abs() < self.half_height + other.half_height + 2.0
     }
 }
 
+/// The nodes, as circles of one radius, and the arrows with the texts of their labels.
 pub struct Drawing {
     pub centres: Vec<Point>,
     pub radius: f64,
@@ -92,13 +116,13 @@ impl Drawing {
                 2.0 * PI * node as f64 / count - PI / 2.0
             }
         };
-        let ring = if count > 1.0 {
+        let distance_from_origin = if count > 1.0 {
             (85.0 * scale + radius) / (PI / count).sin()
         } else {
             0.0
         };
         let centres: Vec<Point> = (0..quiver.nodes.len())
-            .map(|node| Point(0.0, 0.0).moved(outward(node), ring))
+            .map(|node| Point(0.0, 0.0).moved(outward(node), distance_from_origin))
             .collect();
         let mut arrows = Vec::new();
         for ((left, right), labels) in quiver.drawn() {
@@ -144,37 +168,36 @@ impl Drawing {
         }
     }
 
-    /// A frame for each label, and whether all are clear of each other.
-    fn place_labels(&self) -> (Vec<Frame>, bool) {
-        let mut frames: Vec<Frame> = self
+    /// The rectangle of each label, and whether every label is clear of the nodes and the other
+    /// labels.
+    fn place_labels(&self) -> (Vec<Rectangle>, bool) {
+        let mut frames: Vec<Rectangle> = self
             .centres
             .iter()
-            .map(|&centre| Frame(centre, self.radius, self.radius))
+            .map(|&centre| Rectangle::around(centre, self.radius))
             .collect();
         let mut is_clear = true;
-        let lines: Vec<Vec<Frame>> = self
+        let lines: Vec<Vec<Rectangle>> = self
             .arrows
             .iter()
-            .map(|arrow| {
-                arrow
-                    .0
+            .map(|(curve, _)| {
+                curve
                     .samples()
-                    .map(|point| Frame(point, 0.0, 0.0))
+                    .map(|point| Rectangle::around(point, 0.0))
                     .collect()
             })
             .collect();
         for (index, (curve, label)) in self.arrows.iter().enumerate() {
-            let frame = |t: f64| {
-                Frame(
-                    curve.at(t),
-                    CHARACTER * label.width() as f64 / 2.0 + 2.0,
-                    LABEL_HEIGHT / 2.0,
-                )
+            let frame = |t: f64| Rectangle {
+                centre: curve.at(t),
+                half_width: CHARACTER_WIDTH * label.width() as f64 / 2.0 + 2.0,
+                half_height: LABEL_HEIGHT / 2.0,
             };
+            // The places start at the middle of the arrow, and alternate to both sides of it.
             let places = (0..=16).map(|step| {
                 frame(0.5 + 0.04 * f64::from((step + 1) / 2 * if step % 2 == 1 { -1 } else { 1 }))
             });
-            let crossings = |place: &Frame| {
+            let crossings = |place: &Rectangle| {
                 lines
                     .iter()
                     .enumerate()
@@ -186,7 +209,7 @@ impl Drawing {
             let best = places
                 .filter(|place| !frames.iter().any(|other| other.meets(place)))
                 .min_by_key(|place| {
-                    if lines.len() <= 100 {
+                    if lines.len() <= MOST_ARROWS_TO_COUNT_CROSSINGS {
                         crossings(place)
                     } else {
                         0
@@ -199,13 +222,13 @@ impl Drawing {
     }
 }
 
-/// A whole picture, in pixels that count to the right and downward.
+/// A drawing with its labels placed and its bounding box, in pixels.
 pub struct Picture {
     pub drawing: Drawing,
-    /// One for each node.
+    /// The text in each node.
     pub names: Vec<String>,
-    /// One for each arrow.
-    pub labels: Vec<Frame>,
+    /// The place of the label of each arrow.
+    pub labels: Vec<Rectangle>,
     pub top_left: Point,
     pub width: f64,
     pub height: f64,
@@ -227,46 +250,46 @@ pub fn laid_out(quiver: &Quiver) -> Picture {
     let names: Vec<String> = quiver.nodes.iter().enumerate().map(short).collect();
     let radius = names
         .iter()
-        .map(|name| CHARACTER * name.width() as f64 / 2.0 + 8.0)
+        .map(|name| CHARACTER_WIDTH * name.width() as f64 / 2.0 + 8.0)
         .fold(24.0, f64::max);
     let attempt = |step: i32| {
         let drawing = Drawing::new(quiver, radius, 1.25f64.powi(step));
         let (labels, is_clear) = drawing.place_labels();
         (drawing, labels, is_clear)
     };
-    let attempts = if quiver.bundles.len() <= 400 {
-        ATTEMPTS
+    let attempts = if quiver.bundles.len() <= MOST_BUNDLES_TO_ENLARGE {
+        ENLARGEMENTS
     } else {
         0
     };
     let (drawing, labels, _) = (0..attempts)
         .map(attempt)
-        .find(|attempt| attempt.2)
+        .find(|&(_, _, is_clear)| is_clear)
         .unwrap_or_else(|| attempt(attempts));
 
     let curves = drawing
         .arrows
         .iter()
-        .flat_map(|arrow| arrow.0.samples())
-        .map(|point| Frame(point, 0.0, 0.0));
-    let frames: Vec<Frame> = curves
+        .flat_map(|(curve, _)| curve.samples())
+        .map(|point| Rectangle::around(point, 0.0));
+    let frames: Vec<Rectangle> = curves
         .chain(labels.iter().copied())
         .chain(
             drawing
                 .centres
                 .iter()
-                .map(|&centre| Frame(centre, radius, radius)),
+                .map(|&centre| Rectangle::around(centre, radius)),
         )
         .collect();
     let reach =
-        |side: fn(&Frame) -> f64| (frames.iter().map(side).fold(0.0, f64::max) + 12.0).ceil();
+        |side: fn(&Rectangle) -> f64| (frames.iter().map(side).fold(0.0, f64::max) + 12.0).ceil();
     let (left, top) = (
-        -reach(|frame| frame.1 - frame.0.0),
-        -reach(|frame| frame.2 - frame.0.1),
+        -reach(|frame| frame.half_width - frame.centre.0),
+        -reach(|frame| frame.half_height - frame.centre.1),
     );
     let (width, height) = (
-        reach(|frame| frame.0.0 + frame.1) - left,
-        reach(|frame| frame.0.1 + frame.2) - top,
+        reach(|frame| frame.centre.0 + frame.half_width) - left,
+        reach(|frame| frame.centre.1 + frame.half_height) - top,
     );
     Picture {
         drawing,

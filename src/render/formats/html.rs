@@ -20,7 +20,8 @@ use crate::render::documents::quiver::Quiver;
 const PAGE_STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
     color:#1b1f24;background:#fff}h2{border-bottom:1px solid #ccd;margin-top:2.2rem}nav a{margin-right:1rem}";
 
-/// It names the sizes and the places of scripts, which a browser would take from a mathematics font.
+/// The style of results. It states the sizes and the places of subscripts and exponents, which a
+/// browser would otherwise take from a mathematics font.
 const STYLE: &str = ".massey{& h2{font-size:1.2em}& h3{font-size:1em}& table{border-collapse:collapse;margin:0}\
     & th{border-bottom:1px solid #889}& td,& th{padding:.2em .8em;text-align:left}& tr:nth-child(even){background:#8881}\
     & .wide{overflow-x:auto;margin:.6em 0}& summary{cursor:pointer;color:#2a62b0}& :is(svg,img){max-width:100%;height:auto}\
@@ -30,27 +31,29 @@ const STYLE: &str = ".massey{& h2{font-size:1.2em}& h3{font-size:1em}& table{bor
     & :is(msub,msup,msubsup)>:not(:first-child){font-size:.68em}\
     @supports(math-style:normal){& mphantom{display:none}}}";
 
-/// A sign that only the reader of the bare text sees.
-macro_rules! bare {
+/// A sign that MathML hides, and that shows only when the tags are stripped.
+macro_rules! hidden_sign {
     ($sign:literal) => {
         concat!("<mphantom><mo>", $sign, "</mo></mphantom>")
     };
 }
 
-/// In the bare text, a part of a fraction needs brackets unless it is simple.
+/// A fraction of two parts, each with whether it is simple. A part that is not simple gets hidden
+/// brackets, for the text without tags.
 fn fraction([numerator, denominator]: [(&str, bool); 2]) -> String {
     let [top, bottom] = [numerator, denominator].map(|(part, is_simple)| match is_simple {
         true => part.to_owned(),
-        false => [bare!("("), part, bare!(")")].concat(),
+        false => [hidden_sign!("("), part, hidden_sign!(")")].concat(),
     });
     format!(
         "<mfrac><mrow>{top}{}</mrow><mrow>{bottom}</mrow></mfrac>",
-        bare!("/")
+        hidden_sign!("/")
     )
 }
 
 struct MathMl<'a> {
     names: &'a Names,
+    /// The names that are written letter for letter, since they would look like others.
     spelled_out: HashSet<String>,
 }
 
@@ -89,13 +92,13 @@ impl Notation for MathMl<'_> {
     }
 
     fn times(&self) -> &'static str {
-        bare!("*")
+        hidden_sign!("*")
     }
 
     fn identity(&self, size: usize) -> String {
         format!(
             "<msub><mn style=\"font-weight:bold\">1</mn><mrow>{}<mn>{size}</mn></mrow></msub>",
-            bare!("_")
+            hidden_sign!("_")
         )
     }
 
@@ -104,7 +107,7 @@ impl Notation for MathMl<'_> {
     }
 
     fn power(&self, out: &mut String, base: &str, exponent: u32) {
-        let exponent = format!("<mrow>{}<mn>{exponent}</mn></mrow>", bare!("^"));
+        let exponent = format!("<mrow>{}<mn>{exponent}</mn></mrow>", hidden_sign!("^"));
         let _ = match base
             .strip_prefix("<msub>")
             .and_then(|inner| inner.strip_suffix("</msub>"))
@@ -125,6 +128,7 @@ impl Notation for MathMl<'_> {
     }
 }
 
+/// A name as a symbol with subscripts.
 fn typeset(name: &str) -> String {
     let word = |word: &str| greek(word).map_or(escape(word), |(_, letter)| letter.to_string());
     let (stem, subscripts) = stem_and_subscripts(name);
@@ -132,8 +136,8 @@ fn typeset(name: &str) -> String {
         return format!("<mi>{}</mi>", word(stem));
     }
     let [open, close] = match subscripts.len() {
-        1 => [bare!("_"), ""],
-        _ => [bare!("_{"), bare!("}")],
+        1 => [hidden_sign!("_"), ""],
+        _ => [hidden_sign!("_{"), hidden_sign!("}")],
     };
     let subscripts = subscripts
         .into_iter()
@@ -146,23 +150,27 @@ fn typeset(name: &str) -> String {
     )
 }
 
+const LEADING_MINUS: &str = "<mo form=\"prefix\">−</mo>";
+
+/// The parts that `Notation::brackets` asks for.
 const BRACKETS: [&str; 3] = [
     "<mo stretchy=\"false\">(</mo>",
-    "<mo form=\"prefix\">−</mo>",
+    LEADING_MINUS,
     "<mo stretchy=\"false\">)</mo>",
 ];
 
+/// Each summand with its sign in front, except for a leading plus.
 fn signed(summands: Vec<Summand>) -> Vec<String> {
     let piece = |(index, summand): (usize, Summand)| match (index, summand.negative) {
         (0, false) => summand.body,
-        (0, true) => format!("{}{}", BRACKETS[1], summand.body),
+        (0, true) => format!("{}{}", LEADING_MINUS, summand.body),
         (_, false) => format!("<mo form=\"infix\"> + </mo>{}", summand.body),
         (_, true) => format!("<mo form=\"infix\"> − </mo>{}", summand.body),
     };
     summands.into_iter().enumerate().map(piece).collect()
 }
 
-/// The pieces between which a line may break.
+/// The MathML of a formula, in the pieces between which a line may break.
 fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
     match math {
         Math::Polynomial(_)
@@ -174,14 +182,14 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
             let cell = |row: usize, column: usize| {
                 let (is_top, is_bottom) = (row == 0, row + 1 == matrix.rows());
                 let before = match column {
-                    0 if is_top => bare!("[["),
-                    0 => bare!("["),
+                    0 if is_top => hidden_sign!("[["),
+                    0 => hidden_sign!("["),
                     _ => "",
                 };
                 let after = match column + 1 == matrix.columns() {
-                    true if is_bottom => bare!("]]"),
-                    true => bare!("], "),
-                    false => bare!(", "),
+                    true if is_bottom => hidden_sign!("]]"),
+                    true => hidden_sign!("], "),
+                    false => hidden_sign!(", "),
                 };
                 let entry = signed(sums::polynomial(&matrix[(row, column)], markup)).concat();
                 format!("<mtd>{before}{entry}{after}</mtd>")
@@ -200,7 +208,7 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
             )]
         }
         Math::Name(text) => vec![markup.name(text)],
-        Math::Marks(sign) if sign == "-" => vec![BRACKETS[1].to_owned()],
+        Math::Marks(sign) if sign == "-" => vec![LEADING_MINUS.to_owned()],
         Math::Marks(text) | Math::Words(text) => {
             vec![format!(
                 "<mtext>{}</mtext>",
@@ -211,7 +219,8 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
     }
 }
 
-/// Browsers do not break inside a formula, so every piece is one.
+/// Joins pieces so that the browser can wrap them. It does not break inside a `math` element, so
+/// each piece gets one of its own.
 fn formula(pieces: impl IntoIterator<Item = String>) -> String {
     pieces
         .into_iter()
@@ -220,6 +229,8 @@ fn formula(pieces: impl IntoIterator<Item = String>) -> String {
         .join("<wbr>")
 }
 
+/// Writes `left = right`. A matrix that is sparse or too wide becomes one equation for each nonzero
+/// entry.
 fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math<'_>) {
     if let Math::Matrix(matrix) = right
         && (is_sparse(matrix)
@@ -240,7 +251,7 @@ fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math
     );
 }
 
-/// The blocks, and a link to each heading.
+/// The HTML of the blocks, and a link to each heading.
 fn body(
     blocks: &[Block<'_>],
     names: &Names,
@@ -307,7 +318,8 @@ fn body(
     )
 }
 
-/// An untrusted notebook loses its `svg` elements too, but it keeps images.
+/// A quiver as an `img` element. An untrusted notebook loses its `svg` elements, but it keeps
+/// images.
 fn as_image(quiver: &Quiver) -> String {
     let encoded = |byte: u8| match byte {
         b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'.' | b'-' => char::from(byte).to_string(),
@@ -317,29 +329,27 @@ fn as_image(quiver: &Quiver) -> String {
     format!("<img alt=\"The quiver\" src=\"data:image/svg+xml,{data}\">\n")
 }
 
-/// For a cell of a notebook.
+/// The blocks with their style, for a cell of a notebook.
 pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
-    format!(
-        "<style>{STYLE}</style>\n{}",
-        body(blocks, names, as_image).0
-    )
+    let (body, _) = body(blocks, names, as_image);
+    format!("<style>{STYLE}</style>\n{body}")
 }
 
-/// Nothing strips the formulas of a whole page, so it needs no signs for their bare text.
-fn without_bare_signs(html: &str) -> String {
+/// Removes the hidden signs. A whole page does not need them, since nothing strips its tags.
+fn without_hidden_signs(html: &str) -> String {
     let pieces = html.split("<mphantom>");
     pieces
         .map(|piece| {
             piece
                 .split_once("</mphantom>")
-                .map_or(piece, |parts| parts.1)
+                .map_or(piece, |(_, after)| after)
         })
         .collect()
 }
 
 pub fn page(blocks: &[Block<'_>], names: &Names, title: &str) -> String {
     let (body, contents) = body(blocks, names, svg::picture);
-    let body = without_bare_signs(&body);
+    let body = without_hidden_signs(&body);
     let navigation = if contents.len() > 1 {
         format!("<nav>{}</nav>\n", contents.join(" "))
     } else {

@@ -26,7 +26,7 @@ fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
         let exponents = point
             .exponents
             .as_ref()
-            .map(|all| all.iter().map(number).collect::<Value>());
+            .map(|exponents| exponents.iter().map(number).collect::<Value>());
         json!({"point": text::flat(names, &shown.place(point)), "exponents": exponents})
     };
     let analysed = equation
@@ -60,7 +60,7 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
         let point: serde_json::Map<_, _> = vacua
             .unknowns
             .iter()
-            .map(|own| names.of(own).to_owned())
+            .map(|unknown| names.of(unknown).to_owned())
             .zip(values)
             .collect();
         json!({"point": point, "weff": weff})
@@ -77,7 +77,7 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
             (value, false) => json!(plain::polynomial(names, &value)),
         };
         let decimal =
-            |values: &Vec<Decimal>| keys(values.iter().map(|own| json!(own.parts())).collect());
+            |values: &Vec<Decimal>| keys(values.iter().map(|value| json!(value.parts())).collect());
         merged([
             json!({
                 "degree": points.degree(),
@@ -86,13 +86,18 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
                 "minimal_polynomial": written(&points.minimal),
             }),
             keys((0..points.numerators.len()).map(exact).collect()),
-            json!({"decimals": set.decimals.as_ref().map(|all| all.iter().map(decimal).collect::<Value>())}),
+            json!({"decimals": set.decimals.as_ref().map(|rows| rows.iter().map(decimal).collect::<Value>())}),
         ])
     };
     let given: serde_json::Map<_, _> = vacua
         .given
         .iter()
-        .map(|(own, value)| (names.of(own).to_owned(), plain::number(names, value).into()))
+        .map(|(parameter, value)| {
+            (
+                names.of(parameter).to_owned(),
+                plain::number(names, value).into(),
+            )
+        })
         .collect();
     merged([
         json!({"command": vacua.command()}),
@@ -115,7 +120,7 @@ fn details(names: &Names, item: &Item) -> Value {
             "superpotential": plain::polynomial(names, &factorization.potential),
         }),
         Item::List(items, _) | Item::Line(items) => {
-            json!({"items": items.iter().map(|own| text::item(names, own)).collect::<Value>()})
+            json!({"items": items.iter().map(|element| text::item(names, element)).collect::<Value>()})
         }
         Item::Ideal(ideal) => json!({"items": polynomials(names, &ideal.generators)}),
         Item::Summands(summands) => {
@@ -123,7 +128,7 @@ fn details(names: &Names, item: &Item) -> Value {
             json!({"copies": copies, "rest": summands.has_rest})
         }
         Item::Report(_) | Item::Equation(_) => json!({"result": result(names, item)}),
-        Item::Vacua(own) => json!({"vacua": vacua(names, own)["vacua"]}),
+        Item::Vacua(solutions) => json!({"vacua": vacua(names, solutions)["vacua"]}),
         _ => decimal_beside(item)
             .map(|value| json!({"decimal": value.parts()}))
             .into(),
@@ -160,14 +165,14 @@ fn field(
     merged(keys.into_iter().flatten())
 }
 
-/// What a command returned. A value that is no report counts as printed.
+/// The JSON object of a result. A plain value is given as the result of `print`.
 pub fn result(names: &Names, item: &Item) -> Value {
     let coefficients = CoefficientField::of(item);
     if let Item::Equation(shown) = item {
         return merged([picard_fuchs(names, shown), field(names, coefficients)]);
     }
-    if let Item::Vacua(own) = item {
-        return merged([vacua(names, own), field(names, coefficients)]);
+    if let Item::Vacua(solutions) = item {
+        return merged([vacua(names, solutions), field(names, coefficients)]);
     }
     let Item::Report(report) = item else {
         let is_special = coefficients.has_moduli() || coefficients.characteristic > 0;
@@ -175,8 +180,8 @@ pub fn result(names: &Names, item: &Item) -> Value {
         let head = json!({"command": "print", "value": text::item(names, item)});
         let known = item.truncation().map(|order| Extent::new(Some(order), 0));
         let remarks = Some(item.remarks())
-            .filter(|all| !all.is_empty())
-            .map(|all| json!({"remarks": all}));
+            .filter(|remarks| !remarks.is_empty())
+            .map(|remarks| json!({"remarks": remarks}));
         return merged([
             head,
             extent(known),
@@ -205,22 +210,30 @@ pub fn result(names: &Names, item: &Item) -> Value {
     merged([head, field(names, coefficients), content(names, report)])
 }
 
-/// From this many terms on, the F-terms are sent one by one.
+/// From this many terms on, the F-terms are sent one by one, so that their whole text is never in
+/// memory. The value is a rough guess.
 const STREAMED_TERMS: usize = 100_000;
 
-/// What ends a line of F-terms that a stop has cut short.
+/// The text that closes a line of F-terms which was interrupted, so that it is still valid JSON.
 pub const INCOMPLETE: &str = "],\"incomplete\":true}\n";
 
-/// The same as one line, in pieces, until `send` returns false.
+/// Passes `result` as one line of text to `send`, in pieces, until that returns false. It returns
+/// whether every piece was accepted.
 pub fn line(names: &Names, item: &Item, send: &mut dyn FnMut(String) -> bool) -> bool {
     let is_large = |fterms: &FTerms| {
-        fterms.terms.iter().map(|term| term.1.len()).sum::<usize>() >= STREAMED_TERMS
+        fterms
+            .terms
+            .iter()
+            .map(|(_, fterm)| fterm.len())
+            .sum::<usize>()
+            >= STREAMED_TERMS
     };
     let (report, fterms) = match item.report().map(|report| (report, &report.content)) {
         Some((report, Content::FTerms(fterms))) if is_large(fterms) => (report, fterms),
         _ => return send(result(names, item).to_string() + "\n"),
     };
-    // The list of the F-terms is the last key.
+    // The list of the F-terms is the last key. So the line starts like that of a result without
+    // F-terms, less its closing `]}`.
     let content = Content::FTerms(FTerms {
         extent: fterms.extent,
         terms: Vec::new(),

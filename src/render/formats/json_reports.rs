@@ -1,4 +1,4 @@
-//! The keys in JSON of each result about a system.
+//! The JSON of the results about a system: one function for each command gives its keys.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -28,13 +28,15 @@ fn weight(weight: &Option<Weight>) -> Value {
     weight.as_ref().map(|weight| weight.0.to_string()).into()
 }
 
-pub fn polynomials<'a>(names: &Names, all: impl IntoIterator<Item = &'a Polynomial>) -> Value {
-    let written = all.into_iter().map(|own| plain::polynomial(names, own));
+pub fn polynomials<'a>(names: &Names, list: impl IntoIterator<Item = &'a Polynomial>) -> Value {
+    let written = list
+        .into_iter()
+        .map(|entry| plain::polynomial(names, entry));
     written.collect()
 }
 
-fn variables(names: &Names, all: &[Variable]) -> Value {
-    all.iter().map(|variable| names.of(variable)).collect()
+fn variables(names: &Names, list: &[Variable]) -> Value {
+    list.iter().map(|variable| names.of(variable)).collect()
 }
 
 pub fn matrix(names: &Names, matrix: &Matrix) -> Value {
@@ -48,13 +50,13 @@ fn monomial(names: &Names, monomial: &Monomial) -> String {
 
 /// One object with the keys of all the parts, in order. A part that is null adds none.
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
-    let mut all = serde_json::Map::new();
+    let mut object = serde_json::Map::new();
     for part in parts {
         if let Value::Object(keys) = part {
-            all.extend(keys);
+            object.extend(keys);
         }
     }
-    Value::Object(all)
+    Value::Object(object)
 }
 
 pub fn extent(extent: Option<Extent>) -> Value {
@@ -73,12 +75,14 @@ fn parameters(names: &Names, system: &System) -> Value {
             "weight": weight(&fermion.weight),
         }));
     }
-    for (bulk, own) in &system.bulk_parameters {
-        parameters.push(json!({"name": names.of(bulk), "sector": null, "weight": weight(own)}));
+    for (bulk, bulk_weight) in &system.bulk_parameters {
+        parameters
+            .push(json!({"name": names.of(bulk), "sector": null, "weight": weight(bulk_weight)}));
     }
     json!({"parameters": parameters, "symbols": variables(names, &system.symbols())})
 }
 
+/// The entry for the F-term of the boson `system.strings[index]`, given the text of its polynomial.
 pub fn fterm(names: &Names, system: &System, index: usize, polynomial: String) -> Value {
     let boson = &system.strings[index];
     let mut entry = json!({
@@ -137,7 +141,7 @@ fn massey_order(names: &Names, system: &System, order: &MasseyOrder) -> Value {
             "rest": matrix(names, &product.rest),
         }));
     }
-    let dropped = order.dropped.iter().map(|own| monomial(names, own));
+    let dropped = order.dropped.iter().map(|word| monomial(names, word));
     json!({
         "order": order.order,
         "products": products,
@@ -146,7 +150,7 @@ fn massey_order(names: &Names, system: &System, order: &MasseyOrder) -> Value {
     })
 }
 
-/// A polynomial in the names of F-terms.
+/// The text of a polynomial in the names of F-terms, with its terms collected by those names.
 fn combination(names: &Names, polynomial: &Polynomial) -> String {
     text::flat(names, &Math::Combination(Cow::Borrowed(polynomial)))
 }
@@ -157,7 +161,7 @@ fn gradient_check(names: &Names, check: &GradientCheck) -> Value {
             json!({"checked": false, "reason": verification::absence(reason)})
         }
         GradientCheck::Done {
-            extent: own,
+            extent,
             gradient,
             generates_ideal,
             generates_ideal_everywhere,
@@ -166,8 +170,8 @@ fn gradient_check(names: &Names, check: &GradientCheck) -> Value {
             let derivative = |(parameter, entry): &(Variable, Polynomial)| json!({"parameter": names.of(parameter), "combination": combination(names, entry)});
             json!({
                 "checked": true,
-                "exact": own.exact,
-                "order": own.order,
+                "exact": extent.exact,
+                "order": extent.order,
                 "generates_ideal": generates_ideal,
                 "derivatives": gradient.iter().map(derivative).collect::<Value>(),
                 "generates_ideal_everywhere": generates_ideal_everywhere,
@@ -292,6 +296,7 @@ fn endomorphisms(names: &Names, system: &System, algebra: &Endomorphisms) -> Val
     })
 }
 
+/// The keys that are particular to the command of a report.
 pub fn content(names: &Names, report: &Report) -> Value {
     let system = &*report.system;
     match &report.content {
@@ -339,9 +344,9 @@ pub fn content(names: &Names, report: &Report) -> Value {
             json!({"blocks": deformed.blocks.iter().map(block).collect::<Value>()})
         }
         Content::Verification { result, .. } => verification(names, result),
-        Content::Pairing(own) => pairing(names, own),
-        Content::Potential(own) => {
-            merged([potential(names, system, own), parameters(names, system)])
+        Content::Pairing(result) => pairing(names, result),
+        Content::Potential(result) => {
+            merged([potential(names, system, result), parameters(names, system)])
         }
         Content::Products(products) => higher_products(names, system, products),
         Content::Endomorphisms(algebra) => endomorphisms(names, system, algebra),

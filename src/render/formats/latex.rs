@@ -11,15 +11,19 @@ use crate::render::documents::notation::sums::{
     self, Notation, Summand, greek, stem_and_subscripts,
 };
 
-/// The typeset characters that fit a line of an article.
-const LINE: usize = 84;
-/// Those that a sum inside a coefficient may take, which leaves room for the factors beside it.
-const INNER_LINE: usize = 64;
-/// TeX reads a whole alignment into memory, so a long sum is spread over several.
+/// About how many typeset characters fit on a line of an article. All widths here are such
+/// estimates.
+const LINE_WIDTH: usize = 84;
+/// The width that a sum inside a coefficient may take. The remainder of the line is for the factors
+/// beside it.
+const COEFFICIENT_WIDTH: usize = 64;
+/// TeX reads a small alignment into memory, so a long sum is spread over several. The value is a
+/// rough guess. A smaller one only adds some vertical space.
 const LINES_PER_ALIGNMENT: usize = 200;
 
 struct Latex<'a> {
     names: &'a Names,
+    /// The names that are written letter for letter, since they would look like others.
     spelled_out: HashSet<String>,
 }
 
@@ -33,9 +37,9 @@ impl Latex<'_> {
     }
 }
 
-/// A sum inside a coefficient, on several lines. `None` if it fits one.
+/// A sum inside a coefficient as an `aligned` block of several lines, or `None` if it fits on one.
 fn stacked(summands: &[Summand]) -> Option<String> {
-    let lines = sums::lines(summands, [INNER_LINE; 2], |summand| summand.width);
+    let lines = sums::lines(summands, [COEFFICIENT_WIDTH; 2], |summand| summand.width);
     if lines.len() < 2 {
         return None;
     }
@@ -95,7 +99,8 @@ impl Notation for Latex<'_> {
     }
 }
 
-/// Text that stays text. A character that pdfLaTeX does not know is written as its code point.
+/// Escapes the characters that LaTeX would read as commands. A character that pdfLaTeX does not
+/// know is written as its code point.
 fn escape(text: &str) -> String {
     let character = |character: char| match character {
         '\\' => "\\textbackslash{}".into(),
@@ -119,6 +124,7 @@ fn escape(text: &str) -> String {
         .replace("--", "-{}-{}")
 }
 
+/// Typesets the stem or one subscript of a name. `font` is used for a word of several letters.
 fn word(word: &str, font: &str) -> String {
     match greek(word) {
         Some((letter, _)) => format!("\\{letter}"),
@@ -132,6 +138,7 @@ fn word(word: &str, font: &str) -> String {
     }
 }
 
+/// A name as a symbol with subscripts: `alpha1` becomes `\alpha_{1}`.
 fn typeset(name: &str) -> String {
     let (stem, subscripts) = stem_and_subscripts(name);
     let subscripts: Vec<String> = subscripts.iter().map(|part| word(part, "mathrm")).collect();
@@ -142,24 +149,26 @@ fn typeset(name: &str) -> String {
     }
 }
 
-fn is_small(matrix: &Matrix, room: usize) -> bool {
+fn fits_as_pmatrix(matrix: &Matrix, max_width: usize) -> bool {
     // Ten columns is the limit of `pmatrix`.
     matrix.columns() <= 10
         && matrix.rows() <= 24
-        && typeset_width(matrix) <= room
+        && typeset_width(matrix) <= max_width
         && !is_sparse(matrix)
 }
 
-/// A matrix of few rows that is too wide, in small type and with its long entries on several lines.
-fn squeezed(latex: &Latex<'_>, matrix: &Matrix, room: usize) -> Option<String> {
-    let column = 3 * room / (2 * matrix.columns().max(1));
+/// A matrix in small type, with its long entries on several lines. It is `None` if the matrix is
+/// too large even for that.
+fn as_smallmatrix(latex: &Latex<'_>, matrix: &Matrix, max_width: usize) -> Option<String> {
+    // Small type is about two thirds as wide.
+    let column_width = 3 * max_width / (2 * matrix.columns().max(1));
     let entry = |entry: &Polynomial| {
         let summands = sums::polynomial(entry, latex);
-        if summands.iter().any(|summand| summand.width > column) {
+        if summands.iter().any(|summand| summand.width > column_width) {
             return None;
         }
         let signed = |summand: &Summand| [summand.sign(), &summand.body].concat();
-        let lines: Vec<String> = sums::lines(&summands, [column; 2], |summand| summand.width)
+        let lines: Vec<String> = sums::lines(&summands, [column_width; 2], |summand| summand.width)
             .into_iter()
             .map(|line| line.iter().map(signed).collect())
             .collect();
@@ -190,6 +199,8 @@ fn squeezed(latex: &Latex<'_>, matrix: &Matrix, room: usize) -> Option<String> {
     ))
 }
 
+/// A formula on one line. `environment` is the preferred one for a matrix, `pmatrix` or
+/// `smallmatrix`.
 fn inline(latex: &Latex<'_>, math: &Math<'_>, environment: &str) -> String {
     match math {
         Math::Matrix(matrix) => {
@@ -221,42 +232,47 @@ fn inline(latex: &Latex<'_>, math: &Math<'_>, environment: &str) -> String {
     }
 }
 
-fn room_beside(latex: &Latex<'_>, left: Option<&Math<'_>>) -> usize {
-    LINE - left.map_or(0, |left| text::flat(latex.names, left).len().min(LINE / 2))
+/// The width that remains for the right side of an equation, which is at least half a line.
+fn width_right_of(latex: &Latex<'_>, left: Option<&Math<'_>>) -> usize {
+    LINE_WIDTH
+        - left.map_or(0, |left| {
+            text::flat(latex.names, left).len().min(LINE_WIDTH / 2)
+        })
 }
 
-/// Adds the lines of an alignment for `left = right`.
+/// Adds the lines of an alignment for `left = right`. A matrix that is too large is set in small
+/// type, or else by its blocks, or else by its entries.
 fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>, right: &Math<'_>) {
-    let room = room_beside(latex, left);
+    let max_width = width_right_of(latex, left);
     let mut line = left.map_or("&".into(), |left| {
         format!("{} &= ", inline(latex, left, "pmatrix").trim_end())
     });
     match (right, right.summands(latex)) {
-        (Math::Matrix(matrix), _) if !is_small(matrix, room) => {
-            if let Some(whole) = squeezed(latex, matrix, room) {
-                return lines.push(line + &whole);
+        (Math::Matrix(matrix), _) if !fits_as_pmatrix(matrix, max_width) => {
+            if let Some(small) = as_smallmatrix(latex, matrix, max_width) {
+                return lines.push(line + &small);
             }
             let name = left.cloned().unwrap_or(Math::name("M"));
-            let is_shown = |part: &(Math<'_>, Math<'_>)| match &part.1 {
+            let fits = |(label, part): &(Math<'_>, Math<'_>)| match part {
                 Math::Matrix(block) => {
-                    is_small(block, LINE / 2)
-                        || squeezed(latex, block, room_beside(latex, Some(&part.0))).is_some()
+                    fits_as_pmatrix(block, LINE_WIDTH / 2)
+                        || as_smallmatrix(latex, block, width_right_of(latex, Some(label)))
+                            .is_some()
                 }
                 _ => true,
             };
-            let parts =
-                Some(Math::parts_of(&name, matrix)).filter(|parts| parts.iter().all(is_shown));
+            let parts = Some(Math::parts_of(&name, matrix)).filter(|parts| parts.iter().all(fits));
             return parts
                 .unwrap_or_else(|| Math::entries_of(&name, matrix))
                 .iter()
                 .for_each(|(left, right)| equation(latex, lines, Some(left), right));
         }
-        (Math::Row(parts), _) if text::flat(latex.names, right).len() > room => {
+        (Math::Row(parts), _) if text::flat(latex.names, right).len() > max_width => {
             // One element of a long list to a line.
-            let mut is_fresh = true;
+            let mut is_at_start = true;
             for part in parts {
                 match part {
-                    Math::Marks(_) | Math::Words(_) if is_fresh => {
+                    Math::Marks(_) | Math::Words(_) if is_at_start => {
                         line.push_str(&inline(latex, part, "pmatrix"))
                     }
                     Math::Marks(_) | Math::Words(_) => lines
@@ -266,20 +282,22 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
                     _ => {
                         let first = lines.len();
                         equation(latex, lines, None, part);
-                        if std::mem::take(&mut is_fresh) && lines[first].starts_with('&') {
+                        if std::mem::take(&mut is_at_start) && lines[first].starts_with('&') {
                             lines[first] = format!("{line}{}", &lines[first][1..]);
                         }
                     }
                 }
             }
-            if !is_fresh {
+            if !is_at_start {
                 return;
             }
         }
         (_, None) => line.push_str(&inline(latex, right, "pmatrix")),
         (_, Some(summands)) => {
             // The `\quad` that starts each later line is about two characters wide.
-            let parts = sums::lines(&summands, [room, room - 2], |summand| summand.width);
+            let parts = sums::lines(&summands, [max_width, max_width - 2], |summand| {
+                summand.width
+            });
             line.extend(parts.first().map(|first| sums::joined(first)));
             for part in parts.into_iter().skip(1) {
                 lines.push(std::mem::replace(&mut line, "&\\quad{}".into()));
@@ -292,6 +310,7 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
     lines.push(line);
 }
 
+/// Writes a `longtable`. A table with matrices that is too wide becomes one equation for each cell.
 fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<'_>>]) {
     let width = |cell: &Math<'_>| {
         if let Math::Matrix(matrix) = cell {
@@ -308,7 +327,7 @@ fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<
                 + 2
         })
         .collect();
-    let is_wide = widths.iter().sum::<usize>() > LINE;
+    let is_wide = widths.iter().sum::<usize>() > LINE_WIDTH;
     if is_wide
         && rows
             .iter()
@@ -321,7 +340,7 @@ fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<
                 .iter()
                 .zip(row)
                 .skip(2)
-                .filter(|entry| !entry.1.is_zero_mark())
+                .filter(|(_, cell)| !cell.is_zero_mark())
             {
                 let place = [
                     Math::words(format!("{title} in ")),
@@ -370,6 +389,7 @@ fn alignment(out: &mut String, lines: &[String]) {
     }
 }
 
+/// The blocks as LaTeX for the body of a document. Consecutive equations share one alignment.
 pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
     let latex = &Latex {
         names,

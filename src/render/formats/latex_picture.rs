@@ -3,17 +3,20 @@
 use std::f64::consts::{PI, TAU};
 use std::fmt::Write;
 
-use super::drawing::{Curve, Frame, Picture, Point, laid_out};
+use super::drawing::{Curve, Picture, Point, Rectangle, laid_out};
 use crate::render::documents::quiver::Quiver;
 
-/// The points that a picture may take on the page of an article, in each direction.
-const ROOM: f64 = 340.0;
-/// The size of a pixel in points, where there is room. A font of 13 pixels then has about 9 points.
+/// The largest width and height of a picture, in points. It fits the text of a standard article.
+const LARGEST_SIDE: f64 = 340.0;
+/// The size of a pixel in points, unless the picture must shrink. A font of 13 pixels then has
+/// about 9 points.
 const PIXEL: f64 = 0.7;
 /// Below this size of a pixel, labels could not be read.
 const SMALLEST_PIXEL: f64 = 0.3;
-/// LaTeX draws a curve as a row of dots, and keeps all of them in its memory.
+/// LaTeX draws a curve as a row of dots and keeps all of them in its memory, so the arrows are
+/// limited. The value is a rough guess. One that is too large gives a file that does not compile.
 const MOST_ARROWS: usize = 40;
+/// The dots are 0.4 points wide, so at this density they touch.
 const DOTS_PER_POINT: f64 = 2.5;
 
 struct Canvas {
@@ -32,7 +35,7 @@ impl Canvas {
         )
     }
 
-    /// The parabola through three points.
+    /// Draws the parabola through three points.
     fn arc(&mut self, [start, middle, end]: [Point; 3]) {
         let control = Point(
             2.0 * middle.0 - (start.0 + end.0) / 2.0,
@@ -46,7 +49,7 @@ impl Canvas {
         let _ = writeln!(self.text, "\\qbezier[{dots}]{points}");
     }
 
-    /// The points for the parameters from `first` to `last`, in so many arcs.
+    /// Draws the curve `point(t)` for t from `first` to `last`, as a chain of parabolic arcs.
     fn path(&mut self, point: impl Fn(f64) -> Point, [first, last]: [f64; 2], arcs: u32) {
         for index in 0..arcs {
             let at = |part: f64| {
@@ -56,9 +59,10 @@ impl Canvas {
         }
     }
 
-    /// The line is left out behind its label, since nothing can paint over it.
-    fn arrow(&mut self, curve: &Curve, label: &Frame) {
-        let is_hidden = |t: &f64| Frame(curve.at(*t), 0.0, 0.0).meets(label);
+    /// Draws an arrow with its head. The line is left out behind its label, since nothing can paint
+    /// over it.
+    fn arrow(&mut self, curve: &Curve, label: &Rectangle) {
+        let is_hidden = |t: &f64| Rectangle::around(curve.at(*t), 0.0).meets(label);
         let mut hidden = (0..=100)
             .map(|step| f64::from(step) / 100.0)
             .filter(is_hidden);
@@ -84,7 +88,8 @@ impl Canvas {
     }
 }
 
-/// `None` if it is too large for a page.
+/// The `picture` environment that draws a quiver, or `None` if it has too many arrows or is too
+/// large for a page.
 pub fn picture(quiver: &Quiver, escape: fn(&str) -> String) -> Option<String> {
     let Picture {
         drawing,
@@ -94,7 +99,7 @@ pub fn picture(quiver: &Quiver, escape: fn(&str) -> String) -> Option<String> {
         width,
         height,
     } = laid_out(quiver);
-    let pixel = PIXEL.min(ROOM / width.max(height));
+    let pixel = PIXEL.min(LARGEST_SIDE / width.max(height));
     if pixel < SMALLEST_PIXEL || drawing.arrows.len() > MOST_ARROWS {
         return None;
     }
@@ -110,7 +115,7 @@ pub fn picture(quiver: &Quiver, escape: fn(&str) -> String) -> Option<String> {
     };
     for ((curve, label), frame) in drawing.arrows.iter().zip(&labels) {
         canvas.arrow(curve, frame);
-        canvas.words(frame.0, &escape(label));
+        canvas.words(frame.centre, &escape(label));
     }
     for (&centre, name) in drawing.centres.iter().zip(&names) {
         canvas.path(|angle| centre.moved(angle, drawing.radius), [0.0, TAU], 8);

@@ -1,6 +1,7 @@
-//! What HTML and SVG share.
+//! Escapes text for HTML and SVG.
 
-/// Text that stays text, in HTML and in XML.
+/// Replaces the characters that HTML and XML would read as markup, and turns control characters
+/// into spaces.
 pub fn escape(text: &str) -> String {
     let printable = text.replace(char::is_control, " ");
     printable

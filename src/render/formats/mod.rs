@@ -1,4 +1,4 @@
-//! One file for each format.
+//! How results are written. Each format has a file, and `drawing`, `markup` and `seal` serve several.
 
 pub mod dialects;
 pub mod drawing;

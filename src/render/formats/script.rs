@@ -24,23 +24,24 @@ use crate::render::documents::notation::plain;
 use crate::render::documents::notation::plain::sector_text;
 use crate::render::documents::phrases::{genericity, provenance};
 
-/// The statements so far, and what they use.
+/// The statements of the script so far, and the variables and irrational numbers that they use.
+/// These symbols are declared at its top.
 #[derive(Default)]
 struct Script {
-    /// Those of the session, and the aliases.
+    /// The names of the session, and the aliases.
     names: Names,
     statements: Vec<String>,
     variables: Vec<Variable>,
     numbers: Vec<Number>,
     /// The superpotential that new branes belong to.
     model: Option<Polynomial>,
-    /// How many names the script has made up.
-    made: usize,
-    /// Follows `result` in every name that the script makes up, to keep them apart from the
-    /// variables.
+    /// How many names the script has generated, which numbers the next one.
+    generated_names: usize,
+    /// The underscores that follow `result` in every generated name, to bind_alias it apart from the
+    /// names of variables.
     suffix: String,
-    /// Variables and constants that have the name of a later one, and the names that they go by in
-    /// formulas.
+    /// Each variable or constant that a later one of the same name hides, with the alias that
+    /// stands for it in formulas.
     aliases: Vec<(Variable, Variable)>,
 }
 
@@ -52,6 +53,7 @@ fn listed(names: &Names, variables: &[Variable]) -> String {
         .join(", ")
 }
 
+/// A formula wrapped as if it began after an indent of four spaces, which is left out.
 fn wrapped(names: &Names, math: &Math<'_>) -> String {
     let mut page = Page::new(96, names);
     page.put("    ");
@@ -60,21 +62,23 @@ fn wrapped(names: &Names, math: &Math<'_>) -> String {
 }
 
 impl Script {
-    fn note(&mut self, polynomial: &Polynomial) {
+    /// Records the variables and the irrational coefficients of a polynomial, so that they get
+    /// declared.
+    fn record_symbols(&mut self, polynomial: &Polynomial) {
         self.variables.extend(polynomial.variables());
         self.numbers.extend(
             polynomial
                 .iter()
-                .filter(|term| !term.1.is_rational())
-                .map(|term| term.1.clone()),
+                .filter(|(_, coefficient)| !coefficient.is_rational())
+                .map(|(_, coefficient)| coefficient.clone()),
         );
     }
 
     fn alias(&self, variable: Variable) -> Variable {
         self.aliases
             .iter()
-            .find(|pair| pair.0 == variable)
-            .map_or(variable, |pair| pair.1)
+            .find(|&&(hidden, _)| hidden == variable)
+            .map_or(variable, |&(_, alias)| alias)
     }
 
     fn with_aliases(&self, polynomial: &Polynomial) -> Polynomial {
@@ -121,7 +125,7 @@ impl Script {
     }
 
     fn polynomial(&mut self, polynomial: &Polynomial) -> String {
-        self.note(polynomial);
+        self.record_symbols(polynomial);
         wrapped(
             &self.names,
             &Math::polynomial(self.with_aliases(polynomial)),
@@ -129,7 +133,9 @@ impl Script {
     }
 
     fn matrix(&mut self, matrix: &Matrix) -> String {
-        matrix.nonzero().for_each(|entry| self.note(entry));
+        matrix
+            .nonzero()
+            .for_each(|entry| self.record_symbols(entry));
         if matrix.is_empty() {
             "identity(0)".into()
         } else {
@@ -154,14 +160,17 @@ impl Script {
         )
     }
 
-    /// Adds `keyword NAME rest`, and returns the name.
-    fn declare(&mut self, keyword: &str, stem: &str, rest: &str) -> String {
-        self.made += 1;
-        let name = format!("result{}_{stem}{}", self.suffix, self.made);
-        self.statements.push(format!("{keyword} {name}{rest}"));
+    /// Adds the statement `keyword NAME definition` with a generated name, and returns that name.
+    fn declare(&mut self, keyword: &str, stem: &str, definition: &str) -> String {
+        self.generated_names += 1;
+        let name = format!("result{}_{stem}{}", self.suffix, self.generated_names);
+        self.statements
+            .push(format!("{keyword} {name}{definition}"));
         name
     }
 
+    /// An expression for a brane. If its superpotential or its group is known, this declares them
+    /// and the brane, and gives the name.
     fn brane(
         &mut self,
         factorization: &Factorization,
@@ -175,10 +184,12 @@ impl Script {
             self.matrix(&factorization.matrix)
         };
         // Labels need a declared group, and that needs a superpotential.
-        let own = model
+        let coordinates = model
             .map(|model| model.variables())
             .or(factorization.group().map(|group| &group.variables[..]));
-        let Some(variables) = own else { return value };
+        let Some(variables) = coordinates else {
+            return value;
+        };
         if self.model.as_ref() != Some(&factorization.potential) {
             let weights = model.and_then(|model| model.weights.as_ref());
             let weights = weights.map(|weights| {
@@ -186,13 +197,13 @@ impl Script {
                     .replace('[', "(")
                     .replace(']', ")")
             });
-            let rest = format!(
+            let definition = format!(
                 "({}) = {}{}",
                 listed(&self.names, variables),
                 self.polynomial(&factorization.potential),
                 weights.unwrap_or_default()
             );
-            self.declare("superpotential", "W", &rest);
+            self.declare("superpotential", "W", &definition);
             self.model = Some(factorization.potential.clone());
         }
         if let Some(group) = factorization.group() {
@@ -205,7 +216,8 @@ impl Script {
         self.declare("brane", "Q", &format!(" = {value}"))
     }
 
-    /// Every state is declared, so the names and the bases do not depend on where the script runs.
+    /// Declares a system and returns its name. Every state is declared, so the names and the bases
+    /// do not depend on where the script runs.
     fn system(&mut self, system: &System) -> String {
         let branes: Vec<String> = system
             .branes()
@@ -250,12 +262,12 @@ impl Script {
                     )
                 }
                 Clause::Bulk(bulk) => {
-                    let rest = format!(
+                    let definition = format!(
                         "({}) = {}",
                         listed(&self.names, &bulk.parameters),
                         self.polynomial(&bulk.polynomial)
                     );
-                    format!("bulk {}", self.declare("bulk", "B", &rest))
+                    format!("bulk {}", self.declare("bulk", "B", &definition))
                 }
                 Clause::Only(Filter::Declared) => "only declared".into(),
                 Clause::Only(Filter::Charge(orderings, bound)) => {
@@ -278,6 +290,8 @@ impl Script {
         )
     }
 
+    /// An expression for a value that also restores its mark: its truncation, and whether it is
+    /// generic.
     fn expression(&mut self, item: &Item) -> Result<String, Unsupported> {
         let mark = match item {
             Item::List(_, origin) if origin.ideal.is_some() => origin.members.with_through(None),
@@ -297,7 +311,7 @@ impl Script {
             }
             _ => Mark::NONE,
         };
-        let mut terms = self.known_terms(item)?;
+        let mut terms = self.unmarked_expression(item)?;
         if mark.is_generic {
             terms = format!("known_generically({terms})");
         }
@@ -307,7 +321,7 @@ impl Script {
         })
     }
 
-    fn known_terms(&mut self, item: &Item) -> Result<String, Unsupported> {
+    fn unmarked_expression(&mut self, item: &Item) -> Result<String, Unsupported> {
         Ok(match item {
             Item::Polynomial(polynomial, _) => self.polynomial(polynomial),
             Item::Matrix(matrix, _) => self.matrix(matrix),
@@ -323,8 +337,8 @@ impl Script {
                 },
             ) => {
                 let polynomial = |item: &Item| {
-                    if let Item::Polynomial(own, _) = item {
-                        Some((**own).clone())
+                    if let Item::Polynomial(generator, _) = item {
+                        Some((**generator).clone())
                     } else {
                         None
                     }
@@ -354,8 +368,8 @@ impl Script {
                     Some(brane) => self.brane(&brane.factorization, Some(&family.model)),
                     None => self.polynomial(&family.model.polynomial),
                 };
-                let [coordinate, volume] =
-                    [coordinate, &family.volume].map(|own| self.polynomial(&own.clone().into()));
+                let [coordinate, volume] = [coordinate, &family.volume]
+                    .map(|number| self.polynomial(&number.clone().into()));
                 format!("picard_fuchs({subject}, coordinate = {coordinate}, volume = {volume})")
             }
             Item::Vacua(vacua) => {
@@ -442,7 +456,7 @@ impl Script {
     }
 }
 
-/// A second name for each variable whose own is taken over by one that is declared later.
+/// Gives an alias to each variable that is hidden by a later declaration of the same name.
 fn aliases(
     names: &mut Names,
     declared: &[Variable],
@@ -468,11 +482,14 @@ fn aliases(
     hidden.into_iter().zip(1..).map(alias).collect()
 }
 
+/// The text of the script: the declarations of the field and the variables, and then the value.
 pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
     let mut script = Script {
         names: names.clone(),
         ..Script::default()
     };
+    // Only writing the value shows which names it uses. So it is written again, with a longer suffix
+    // or with aliases, until no two names clash.
     let (value, variables) = loop {
         let value = script.expression(item)?;
         let variables = names.sorted(script.variables.iter().copied());
@@ -484,12 +501,12 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
             .into_iter()
             .map(|field| field.generator);
         let declared: Vec<Variable> = constants.chain(variables.iter().copied()).collect();
-        let is_made_up = |variable: Variable| {
+        let looks_generated = |variable: Variable| {
             names
                 .of(variable)
                 .starts_with(&format!("result{}", script.suffix))
         };
-        if declared.iter().copied().chain(states).any(is_made_up) {
+        if declared.iter().copied().chain(states).any(looks_generated) {
             script = Script {
                 names: names.clone(),
                 suffix: script.suffix + "_",
@@ -500,11 +517,11 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
         let mut renamed = names.clone();
         let aliases = aliases(&mut renamed, &declared, &script.suffix)?;
         // Constants and moduli are inside the coefficients, where only their names can change.
-        for &(own, alias) in aliases
+        for &(constant, alias) in aliases
             .iter()
-            .filter(|pair| pair.0.kind() == Kind::Constant)
+            .filter(|(hidden, _)| hidden.kind() == Kind::Constant)
         {
-            renamed.rename(own, alias);
+            renamed.rename(constant, alias);
         }
         if aliases == script.aliases {
             break (value, variables);
@@ -516,7 +533,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
             ..Script::default()
         };
     };
-    let keep = |variable: &Variable| {
+    let bind_alias = |variable: &Variable| {
         let alias = script.alias(*variable);
         if alias == *variable {
             String::new()
@@ -545,7 +562,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
             (Tier::Transcendental, _) => format!("modulus {name}\n"),
             (Tier::AlgebraicModulus, _) => format!("modulus {name} where {} == 0\n", relation()),
         };
-        out += &keep(&field.generator);
+        out += &bind_alias(&field.generator);
     }
     for group in variables
         .chunk_by(|a, b| a.kind() == b.kind())
@@ -558,7 +575,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
             _ => "",
         };
         out += &format!("symbol {}{role}\n", listed(names, group));
-        out.extend(group.iter().map(keep));
+        out.extend(group.iter().map(bind_alias));
     }
     script.statements.push(format!(
         "let result{0} = {value}\nprint result{0}\n",

@@ -15,7 +15,7 @@ fn checksum(parts: [&str; 2]) -> u64 {
     })
 }
 
-/// A line of comment. JSON has none.
+/// One line of comment in a format. JSON has no comments, so it gets an empty text.
 fn comment(text: &str, format: Format) -> String {
     match format {
         Format::Singular => Singular.comment(text),
@@ -28,30 +28,32 @@ fn comment(text: &str, format: Format) -> String {
     }
 }
 
+/// The comment that holds the checksum of the text before it and after it.
 fn seal(parts: [&str; 2], format: Format) -> String {
     comment(&format!("{LABEL}{:016x}", checksum(parts)), format)
 }
 
-fn after_first_line(text: &str) -> (&str, &str) {
+fn split_after_first_line(text: &str) -> (&str, &str) {
     text.split_at(text.find('\n').map_or(text.len(), |end| end + 1))
 }
 
-/// The seal is the second line, since the first tells the type of some files.
+/// Inserts the checksum as the second line, since the first line tells the type of some files.
 pub fn sealed(mut contents: String, format: Format) -> String {
-    let (head, rest) = after_first_line(&contents);
-    let (place, seal) = (head.len(), seal([head, rest], format));
+    let (head, body) = split_after_first_line(&contents);
+    let (place, seal) = (head.len(), seal([head, body], format));
     contents.insert_str(place, &seal);
     contents
 }
 
-/// Whether a file is an export that nobody has edited. For JSON, whether it has the shape of one.
+/// Whether a file is an export that nobody has edited. A JSON file has no checksum, so it only
+/// needs the shape of an export.
 pub fn is_intact(contents: &str, format: Format) -> bool {
-    let (head, tail) = after_first_line(contents);
+    let (head, tail) = split_after_first_line(contents);
     if format == Format::Json {
         return tail.is_empty()
             && head.starts_with("{\"command\":\"")
             && head.contains(",\"exact\":");
     }
-    let (found, rest) = after_first_line(tail);
-    found == seal([head, rest], format)
+    let (found, body) = split_after_first_line(tail);
+    found == seal([head, body], format)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::drawing::{Curve, Frame, LABEL_HEIGHT, Picture, Point, laid_out};
+use super::drawing::{Curve, LABEL_HEIGHT, Picture, Point, laid_out};
 use super::markup::escape;
 use crate::render::documents::quiver::Quiver;
 
@@ -31,9 +31,9 @@ pub fn picture(quiver: &Quiver) -> String {
              marker-end=\"url(#head)\"/>"
         );
     }
-    for (Frame(Point(x, y), half_width, half_height), (_, label)) in
-        labels.iter().zip(&drawing.arrows)
-    {
+    for (frame, (_, label)) in labels.iter().zip(&drawing.arrows) {
+        let Point(x, y) = frame.centre;
+        let (half_width, half_height) = (frame.half_width, frame.half_height);
         let (corner_x, corner_y, width, baseline) =
             (x - half_width, y - half_height, 2.0 * half_width, y + 4.5);
         let _ = writeln!(

@@ -7,12 +7,13 @@ pub fn is_control(character: char) -> bool {
     character.is_control() && !matches!(character, '\n' | '\t')
 }
 
-/// The text with such characters written as escapes, in the form that JSON has too.
+/// The text with its control characters written as `\uXXXX`, which is valid inside JSON too.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let may_start_one = |byte: u8| byte < 0x20 && byte != b'\n' || byte == 0x7f || byte == 0xc2;
+    // In UTF-8 the control characters U+0080 to U+009F start with the byte 0xc2.
+    let may_start_control = |byte: u8| byte < 0x20 && byte != b'\n' || byte == 0x7f || byte == 0xc2;
     if !text
         .bytes()
-        .fold(false, |found, byte| found | may_start_one(byte))
+        .fold(false, |found, byte| found | may_start_control(byte))
     {
         return Cow::Borrowed(text);
     }

@@ -19,6 +19,7 @@ pub fn item(names: &Names, item: &Item) -> String {
     flat(names, &layouts::values::math(item))
 }
 
+/// A formula on one line.
 pub fn flat(names: &Names, math: &Math<'_>) -> String {
     match math {
         Math::Matrix(value) => plain::matrix(names, value),
@@ -28,6 +29,7 @@ pub fn flat(names: &Names, math: &Math<'_>) -> String {
     }
 }
 
+/// The number of columns that a text takes in a terminal.
 fn width_of(text: &str) -> usize {
     if text.is_ascii() {
         text.len()
@@ -36,7 +38,7 @@ fn width_of(text: &str) -> usize {
     }
 }
 
-/// Text under construction, which knows its column.
+/// Text under construction that wraps at `width`. `column` is the width of its last line so far.
 pub struct Page<'a> {
     names: &'a Names,
     pub text: String,
@@ -66,8 +68,9 @@ impl<'a> Page<'a> {
         self.column = indent;
     }
 
-    /// Where continuation lines start: under the present column, unless that leaves little room.
-    fn hanging(&self) -> usize {
+    /// The column at which continuation lines start: the present one, unless that is past a third
+    /// of the line.
+    fn hanging_indent(&self) -> usize {
         if self.column <= self.width / 3 {
             self.column
         } else {
@@ -81,7 +84,7 @@ impl<'a> Page<'a> {
 
     /// Writes a sum. A line that is not the last ends with a sign, so that the statement goes on.
     pub fn sum(&mut self, summands: &[Summand]) {
-        let indent = self.hanging();
+        let indent = self.hanging_indent();
         let leading_minus = summands.first().is_some_and(|first| first.negative);
         // Each summand is counted with the " + " after it. The last space of a line is not written,
         // which leaves one more column.
@@ -105,7 +108,8 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// The rows with aligned columns, if they fit.
+    /// The rows of a matrix with aligned columns, if they fit on the line from the column `start`
+    /// on.
     fn aligned(&self, matrix: &Matrix, start: usize) -> Option<Vec<String>> {
         if matrix.nonzero().any(|entry| entry.len() > self.width) {
             return None;
@@ -139,7 +143,7 @@ impl<'a> Page<'a> {
         let indent = if rows.is_some() {
             self.column
         } else {
-            self.hanging()
+            self.hanging_indent()
         } + 1;
         self.put("[");
         for row in 0..matrix.rows() {
@@ -177,7 +181,7 @@ impl<'a> Page<'a> {
                     }
                     self.math(part);
                     if index == 0 {
-                        indent = self.hanging();
+                        indent = self.hanging_indent();
                     }
                     follows_comma = matches!(part, Math::Marks(marks) if marks == ", ");
                 }
@@ -186,6 +190,8 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// Writes `left = right`, with the left side padded to the width `pad`. A matrix that is sparse
+    /// or too wide becomes one equation for each nonzero entry.
     fn equation(&mut self, left: &Math<'_>, pad: usize, right: &Math<'_>) {
         let name = flat(self.names, left);
         if let Math::Matrix(matrix) = right
@@ -263,7 +269,7 @@ impl<'a> Page<'a> {
                     .iter()
                     .zip(row)
                     .skip(2)
-                    .filter(|entry| !entry.1.is_zero_mark())
+                    .filter(|(_, cell)| !cell.is_zero_mark())
                 {
                     self.equation(&Math::words(format!("  {title}")), 13, cell);
                 }
@@ -297,14 +303,16 @@ impl<'a> Page<'a> {
     }
 }
 
-/// Below this many terms in all, threads cost more than they gain.
+/// From this many terms in all, formulas are formatted in parallel. The value is a rough guess at
+/// where threads gain more than they cost, and it affects only the time.
 pub const PARALLEL_TERMS: usize = 5_000;
 
-/// So many large formulas are formatted side by side, and then written.
+/// How many formulas are formatted before their texts are written. The value is a rough guess: a
+/// larger one keeps more threads busy, and holds more text in memory.
 pub const FORMULAS_AT_ONCE: usize = 8;
 
-/// Sends the text of each block, until that returns false. A stop is noticed between formulas and
-/// between the rows of a table.
+/// Passes the text of each block to `send`, until that returns false. A request to stop is noticed
+/// between formulas and between the rows of a table.
 pub fn document(
     blocks: &[Block<'_>],
     names: &Names,
@@ -312,6 +320,7 @@ pub fn document(
     control: &Control,
     send: &mut dyn FnMut(String) -> bool,
 ) -> Result<(), Stop> {
+    // Consecutive equations are padded so that their equals signs line up.
     let mut padded = Vec::new();
     for run in blocks.chunk_by(|a, b| matches!((a, b), (Block::Equation(..), Block::Equation(..))))
     {

@@ -1,4 +1,4 @@
-//! Lays the algebra of the bosons out.
+//! Lays out the algebra of even endomorphisms of a system, as a quiver with relations.
 
 use crate::deformation::{Arrow, Endomorphisms, System};
 use crate::render::documents::document::{Block, Document, Math};

@@ -21,7 +21,8 @@ impl ShownEquation {
             .expect("a coordinate without a letter is a modulus")
     }
 
-    /// L by powers of z, if it is rational in that, and otherwise by powers of theta.
+    /// The operator L, ordered by powers of z if its coefficients are rational functions of z, and
+    /// otherwise by powers of theta = z d/dz.
     pub fn operator(&self) -> Math<'static> {
         let theta = |power: u32| (Polynomial::from(self.theta), power);
         let Some(operator) = &self.equation.operator else {
@@ -31,10 +32,15 @@ impl ShownEquation {
             let term = |(power, value): (usize, &Number)| {
                 [(value.clone().into(), 1), theta(power as u32)]
                     .into_iter()
-                    .filter(|own| own.1 > 0)
+                    .filter(|&(_, exponent)| exponent > 0)
                     .collect()
             };
-            return Math::Products(terms.filter(|term| !term.1.is_zero()).map(term).collect());
+            return Math::Products(
+                terms
+                    .filter(|(_, value)| !value.is_zero())
+                    .map(term)
+                    .collect(),
+            );
         };
         let product = |term: &FactoredTerm| {
             let mut factors = vec![(term.scale.clone().into(), 1)];
@@ -56,12 +62,13 @@ impl ShownEquation {
         };
         let terms = operator.coefficients.iter().zip(0..);
         terms
-            .flat_map(|(own, power)| {
-                Polynomial::univariate(own, z).beside(&Monomial::power(self.theta, power))
+            .flat_map(|(in_z, power)| {
+                Polynomial::univariate(in_z, z).beside(&Monomial::power(self.theta, power))
             })
             .collect()
     }
 
+    /// Where a singular point lies: at infinity, at a number, or at the roots of a polynomial.
     pub fn place(&self, point: &SingularPoint) -> Math<'static> {
         match point.place.as_deref() {
             None => Math::words("infinity"),
@@ -73,7 +80,7 @@ impl ShownEquation {
         }
     }
 
-    /// What the solutions are, where a reader could take them for something else.
+    /// Warnings about what the solutions mean, where a reader could take them for something else.
     pub fn remarks(&self, names: &Names) -> Vec<String> {
         let (family, mut remarks) = (&self.equation.family, Vec::new());
         if family.model.weights.is_none() {
@@ -144,8 +151,8 @@ impl ShownEquation {
     }
 }
 
-/// The declaration of the projective closure of W = 0, with one more variable. In one variable that is
-/// only points.
+/// The statement that declares W made homogeneous by one more variable, which defines the
+/// projective closure of W = 0. None is given for a W in one variable, whose zeros are only points.
 fn homogeneous_form(model: &Superpotential, names: &Names) -> Option<String> {
     let mut names = names.clone();
     let in_use: Vec<Variable> = names

@@ -10,9 +10,10 @@ use crate::model::{Charge, Weight};
 use crate::render::documents::document::{Block, Document, Math, folded};
 use crate::render::documents::phrases::{plural, sector, variable_name};
 
-/// A spectrum with this many states opens with their counts.
+/// A spectrum with this many states is too long to take in, so it opens with their counts.
 const MANY_STATES: usize = 100;
 
+/// The numbers of fermions and bosons for each sector and charge.
 fn counts(system: &System) -> Block<'static> {
     let mut counts: BTreeMap<(Pair, Option<&Charge>), [usize; 2]> = BTreeMap::new();
     for string in &system.strings {

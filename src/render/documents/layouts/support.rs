@@ -8,6 +8,7 @@ use crate::render::documents::notation::plain;
 /// Each set of conjugates as a text, such as "(x, y) = (-1, 1)".
 pub fn other_points(system: &System, sets: &[Conjugates]) -> Vec<String> {
     let (mut names, variables) = (system.names.clone(), system.model().variables());
+    // The letter for a root must differ from all constants and coordinates.
     let mut name = "t".to_owned();
     while names
         .of_kind(Kind::Constant)
@@ -45,7 +46,7 @@ pub fn other_points(system: &System, sets: &[Conjugates]) -> Vec<String> {
     sets.iter().map(describe).collect()
 }
 
-pub fn spread(system: &System, sets: &[Conjugates]) -> Document<'static> {
+pub fn note_on_other_points(system: &System, sets: &[Conjugates]) -> Document<'static> {
     let points = other_points(system, sets);
     let listed = if points.is_empty() {
         String::new()

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::endomorphisms::endomorphisms;
 use super::products::{SIGN_CONVENTION, product_table};
 use super::spectrum::spectrum;
-use super::support::spread;
+use super::support::note_on_other_points;
 use super::verification::verification;
 use crate::algebra::{Combination, Matrix, Number, NumberField, Path, Polynomial};
 use crate::brane::Pair;
@@ -18,6 +18,8 @@ use crate::render::documents::phrases::{
 };
 use crate::render::documents::quiver::Quiver;
 
+/// The document of a report. Its heading names the command and the system, and says how far the
+/// result is valid.
 pub fn report(report: &Report) -> Document<'_> {
     let system = &report.system;
     let (title, mut blocks) = match &report.content {
@@ -139,7 +141,7 @@ pub fn report(report: &Report) -> Document<'_> {
         extent += &format!(", modulo {prime}");
     }
     if let Support::Spread(points) = &report.support {
-        blocks.splice(..0, spread(system, points));
+        blocks.splice(..0, note_on_other_points(system, points));
     }
     let local = if matches!(report.support, Support::Origin) {
         "at the origin, "
@@ -157,6 +159,7 @@ pub fn report(report: &Report) -> Document<'_> {
     blocks
 }
 
+/// The sentence that says why no F-term is listed.
 fn no_fterms(system: &System, extent: Extent) -> &'static str {
     match (system.parameters().is_empty(), extent.exact) {
         (true, _) if system.has_all_fermions() => {
@@ -190,7 +193,7 @@ fn model(system: &System) -> Document<'_> {
                 .variables()
                 .iter()
                 .copied()
-                .map(|own| variable_name(&system.names, own)),
+                .map(|variable| variable_name(&system.names, variable)),
             ")",
         ),
     ]);
@@ -272,6 +275,8 @@ fn quiver(report: &Report) -> Document<'_> {
     vec![Block::Picture(quiver), nodes, arrows]
 }
 
+/// One order of the recursion: a table with the Massey product y(m) of each monomial m, its
+/// obstruction and its correction to Q, and then the F-terms so far.
 fn massey_order<'a>(system: &System, order: &'a MasseyOrder) -> Document<'a> {
     let mut blocks = vec![Block::Subheading(format!("Order {}", order.order))];
     let with_rests = order.products.iter().any(|product| !product.rest.is_zero());
@@ -362,7 +367,7 @@ fn higher_products<'a>(system: &System, relations: &[(usize, Combination<Path>)]
                 "(",
                 arguments
                     .into_iter()
-                    .map(|own| variable_name(&system.names, own)),
+                    .map(|variable| variable_name(&system.names, variable)),
                 ")",
             ),
         ]);

@@ -12,34 +12,38 @@ use crate::render::documents::phrases::{plural, variable_name};
 /// The digits of a decimal value, unless others are asked for.
 pub const DEFAULT_DIGITS: u32 = 15;
 
-/// The value of an algebraic number that is shown alone, if that is quick to find.
+/// The decimal value of an algebraic number that is shown alone, if that is quick to find.
 pub fn decimal_beside(item: &Item) -> Option<Decimal> {
     let Item::Polynomial(polynomial, Mark { through: None, .. }) = item else {
         return None;
     };
     let number = polynomial
         .as_number()
-        .filter(|own| !own.is_rational() && has_decimals(own))?;
+        .filter(|number| !number.is_rational() && has_decimals(number))?;
     let levels = NumberField::used_by([&number].into_iter());
+    // Nobody asked for this value, and its computation cannot be interrupted. The bounds are rough
+    // guesses at what takes no noticeable time. Beyond them the user can call `decimal`.
     let is_small = levels.iter().all(|field| field.degree() <= 64)
         && levels
             .iter()
             .flat_map(|field| &field.relation)
             .chain([&number])
-            .all(|own| own.bits() <= 2_000);
+            .all(|number| number.bits() <= 2_000);
     is_small.then(|| decimal(&number, DEFAULT_DIGITS, &Control::default()).ok())?
 }
 
-fn cell(value: &Decimal) -> Math<'static> {
+fn decimal_cell(value: &Decimal) -> Math<'static> {
     Math::marks(value.to_string().replace('*', " "))
 }
 
 impl SolutionSet {
+    /// The polynomial with these coefficients, in the letter that stands for the root.
     pub fn in_letter(&self, coefficients: &[Number]) -> Polynomial {
         Polynomial::univariate(coefficients, self.letter)
     }
 
-    /// A value as a polynomial, and whether that is still to be divided by the denominator.
+    /// One of the values at a solution, as a polynomial in the root, and whether that is still to
+    /// be divided by the common denominator.
     pub fn value(&self, index: usize) -> (Polynomial, bool) {
         match self.points.plain_value(index) {
             Some(plain) => (self.in_letter(&plain), false),
@@ -65,13 +69,14 @@ impl Vacua {
         self.sets.iter().map(|set| set.points.degree()).sum()
     }
 
-    /// All that the solutions are made of.
+    /// The coefficients of the equations, the solutions and the system, and the given values. They
+    /// determine the field.
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
         let equations = self
             .equations
             .generators
             .iter()
-            .flat_map(|own| own.iter().map(|term| &term.1));
+            .flat_map(|equation| equation.iter().map(|(_, coefficient)| coefficient));
         let found = self.sets.iter().flat_map(|set| {
             set.points
                 .minimal
@@ -82,7 +87,7 @@ impl Vacua {
         equations
             .chain(found)
             .chain(system)
-            .chain(self.given.iter().map(|entry| &entry.1))
+            .chain(self.given.iter().map(|(_, value)| value))
     }
 
     pub fn remarks(&self) -> Vec<&'static str> {
@@ -105,7 +110,8 @@ impl Vacua {
             .collect()
     }
 
-    /// One row for each solution if there are decimals, and otherwise for each set.
+    /// The table at the top. It has one row for each solution if W_eff has decimal values, and
+    /// otherwise one for each set.
     fn overview(&self) -> Block<'static> {
         let has_values = self.has_weff() && self.sets.iter().all(|set| set.decimals.is_some());
         let mut rows = Vec::new();
@@ -118,8 +124,8 @@ impl Vacua {
                 ]
             };
             match set.decimals.as_ref().filter(|_| has_values) {
-                Some(all) => rows.extend(all.iter().zip(1..).map(|(values, place)| {
-                    [row(place), vec![cell(&values[self.unknowns.len()])]].concat()
+                Some(decimals) => rows.extend(decimals.iter().zip(1..).map(|(values, place)| {
+                    [row(place), vec![decimal_cell(&values[self.unknowns.len()])]].concat()
                 })),
                 None => rows.push(row(set.points.degree())),
             }
@@ -134,6 +140,8 @@ impl Vacua {
         )
     }
 
+    /// The section on one set of conjugates: its minimal polynomial, its exact values and their
+    /// decimals.
     fn of_set(&self, set: &SolutionSet, names: &Names) -> Document<'static> {
         let (degree, letter) = (set.points.degree(), names.of(set.letter));
         let count = if degree == 1 {
@@ -150,7 +158,7 @@ impl Vacua {
         let labels = self
             .unknowns
             .iter()
-            .map(|&own| variable_name(names, own))
+            .map(|&unknown| variable_name(names, unknown))
             .chain(self.has_weff().then(|| Math::name("W_eff")));
         let values: Vec<_> = labels
             .enumerate()
@@ -185,9 +193,16 @@ impl Vacua {
                 .iter()
                 .zip(1..)
                 .flat_map(|(values, place): (_, usize)| {
-                    self.unknowns.iter().zip(values).map(move |(&own, value)| {
-                        vec![Math::marks(place), variable_name(names, own), cell(value)]
-                    })
+                    self.unknowns
+                        .iter()
+                        .zip(values)
+                        .map(move |(&unknown, value)| {
+                            vec![
+                                Math::marks(place),
+                                variable_name(names, unknown),
+                                decimal_cell(value),
+                            ]
+                        })
                 });
             blocks.extend(folded(
                 "The decimal values",
@@ -215,7 +230,9 @@ impl Vacua {
         let given: Vec<String> = self
             .given
             .iter()
-            .map(|(own, value)| format!("{} = {}", names.of(own), plain::number(names, value)))
+            .map(|(parameter, value)| {
+                format!("{} = {}", names.of(parameter), plain::number(names, value))
+            })
             .collect();
         let place = if given.is_empty() {
             String::new()

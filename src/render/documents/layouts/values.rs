@@ -12,14 +12,15 @@ use crate::render::documents::item::{Content, Item};
 use crate::render::documents::notation::plain;
 use crate::render::documents::phrases::{GENERIC, genericity};
 
-/// A number that stands alone gets its decimal value. `print` shows exactly what it is given.
+/// The document of any value. An algebraic number that stands alone also gets its decimal value,
+/// but an argument of `print` does not.
 pub fn document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
-    let mut blocks = bare_document(item, names);
+    let mut blocks = without_decimal(item, names);
     blocks.extend(decimal_beside(item).map(|value| Block::Aside(format!("about {value}"))));
     blocks
 }
 
-fn bare_document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
+fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
     let mut blocks = match item {
         Item::Report(report) => return systems::report(report),
         Item::Line(items)
@@ -27,13 +28,13 @@ fn bare_document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
         {
             return items
                 .iter()
-                .flat_map(|item| bare_document(item, names))
+                .flat_map(|item| without_decimal(item, names))
                 .collect();
         }
         Item::List(items, _) if items.iter().any(|item| matches!(item, Item::Report(_))) => {
             return items
                 .iter()
-                .flat_map(|item| bare_document(item, names))
+                .flat_map(|item| without_decimal(item, names))
                 .collect();
         }
         Item::Equation(equation) => return equation.document(names),
@@ -46,14 +47,14 @@ fn bare_document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
                 .copies
                 .iter()
                 .map(|(name, copies)| vec![Math::words(name), Math::marks(copies)]);
-            let rest = if summands.has_rest {
+            let remainder = if summands.has_rest {
                 "Something else is left."
             } else {
                 "Nothing is left."
             };
             vec![
                 Block::Table(vec!["candidate", "copies"], rows.collect()),
-                Block::Note(rest.into()),
+                Block::Note(remainder.into()),
             ]
         }
         Item::Matrix(matrix, _) if matrix.rows() > 2 => {
@@ -103,7 +104,7 @@ pub fn math(item: &Item) -> Math<'_> {
                 .equation
                 .coefficients
                 .iter()
-                .map(|own| Math::polynomial(own.clone().into())),
+                .map(|coefficient| Math::polynomial(coefficient.clone().into())),
             "]",
         ),
         Item::Vacua(vacua) => {
@@ -122,7 +123,7 @@ pub fn math(item: &Item) -> Math<'_> {
         Item::Orbifold(group) => Math::marks(plain::generators(group)),
         Item::Summands(summands) => Math::listed(
             "[",
-            summands.copies.iter().map(|entry| Math::marks(entry.1)),
+            summands.copies.iter().map(|(_, count)| Math::marks(count)),
             "]",
         ),
         Item::Report(report) => match &report.content {
@@ -132,7 +133,7 @@ pub fn math(item: &Item) -> Math<'_> {
                 fterms
                     .terms
                     .iter()
-                    .map(|term| Math::Polynomial(Cow::Borrowed(&term.1))),
+                    .map(|(_, fterm)| Math::Polynomial(Cow::Borrowed(fterm))),
                 "]",
             ),
             Content::Potential(potential) => Math::Paths(&potential.cycles),

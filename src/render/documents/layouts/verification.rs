@@ -11,7 +11,8 @@ use crate::render::documents::phrases::{
 };
 use crate::{brane, deformation, model};
 
-/// `verify` shows its combinations unasked up to this many terms.
+/// Up to this many terms, which is about a screenful, `verify` shows its combinations of F-terms
+/// without the option `details`.
 const SHORT_COMBINATIONS: usize = 120;
 
 /// Why a system has no effective superpotential, in a few words.
@@ -25,6 +26,7 @@ pub fn absence(reason: &deformation::Error) -> &'static str {
     }
 }
 
+/// The words for a check that failed, and the difference that should have been zero.
 pub fn failure<'a>(names: &Names, failure: &'a Failure) -> (String, Math<'a>) {
     let polynomial = |difference| Math::Polynomial(Cow::Borrowed(difference));
     match failure {
@@ -81,7 +83,7 @@ pub fn verification<'a>(system: &System, result: &'a Verification, details: bool
     for (message, difference) in result
         .failures
         .iter()
-        .map(|own| failure(&system.names, own))
+        .map(|failed_check| failure(&system.names, failed_check))
     {
         blocks.extend([
             Block::Note(format!("FAILED: {message}.")),
@@ -99,9 +101,9 @@ pub fn verification<'a>(system: &System, result: &'a Verification, details: bool
     let rests = result
         .rests
         .iter()
-        .flat_map(|(_, rest)| rest.support().map(|entry| entry.2));
+        .flat_map(|(_, rest)| rest.support().map(|(_, _, entry)| entry));
     let terms: usize = rests
-        .chain(derivatives.iter().map(|entry| &entry.1))
+        .chain(derivatives.iter().map(|(_, derivative)| derivative))
         .map(|combination| combination.len())
         .sum();
     if terms > SHORT_COMBINATIONS && !details {

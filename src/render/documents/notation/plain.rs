@@ -9,6 +9,7 @@ use crate::algebra::{Combination, Matrix, Names, Number, Polynomial, Variable};
 use crate::brane::Pair;
 use crate::model::Orbifold;
 
+/// The notation of scripts, such as `1/2*x^2`.
 pub struct Plain<'a>(pub &'a Names);
 
 impl Notation for Plain<'_> {
@@ -71,6 +72,7 @@ pub fn matrix(names: &Names, matrix: &Matrix) -> String {
     )
 }
 
+/// The generators of an orbifold group, each as its charges over its order, such as `(1, 2)/3`.
 pub fn generators(group: &Orbifold) -> String {
     let generator = |(index, order): (usize, &i64)| {
         let numerators: Vec<String> = group
@@ -89,6 +91,7 @@ pub fn generators(group: &Orbifold) -> String {
         .join(", ")
 }
 
+/// A pair of branes as the user counts them, from 1.
 pub fn sector_text((left, right): Pair) -> String {
     format!("({}, {})", left + 1, right + 1)
 }

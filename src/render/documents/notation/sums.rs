@@ -38,7 +38,7 @@ pub trait Notation: Sync {
         joined(summands)
     }
 
-    /// The same in brackets.
+    /// A sum inside a coefficient, in brackets.
     fn bracketed_sum(&self, summands: &[Summand]) -> String {
         let [open, _, close] = self.brackets();
         format!("{open}{}{close}", self.sum(summands))
@@ -61,14 +61,14 @@ pub trait Notation: Sync {
     }
 }
 
-/// A term without its sign.
+/// One term of a sum. `body` is its text without the sign.
 #[derive(Clone, Debug)]
 pub struct Summand {
     pub negative: bool,
     pub body: String,
-    /// About how many characters wide it is when typeset.
+    /// About how many characters wide the term is when typeset.
     pub width: usize,
-    /// How many factors it has, with a number counted as one.
+    /// How many factors the term has, with a number counted as one.
     factors: usize,
 }
 
@@ -83,11 +83,14 @@ pub fn is_one_factor(sum: &[Summand]) -> bool {
     matches!(sum, [only] if only.factors == 1)
 }
 
+/// The factors of a monomial, each as the rank of its variable and its exponent.
 type Factors = SmallVec<[(u16, u16); 8]>;
 
+/// Writes the terms of one sum. The rank of a variable is its place in the order in which factors
+/// are written.
 struct Speller<'a, N> {
     notation: &'a N,
-    /// By rank, with their typeset widths.
+    /// For each rank, the spelling of the variable and its typeset width.
     names: Vec<(String, usize)>,
     kinds: Vec<Kind>,
     ranks: FxHashMap<Variable, u16>,
@@ -121,7 +124,8 @@ impl<'a, N: Notation> Speller<'a, N> {
         factors
     }
 
-    /// A rational or a residue in front of some factors. Residues are written between -p/2 and p/2.
+    /// The start of a term whose coefficient is a rational or a residue. A 1 is left out if factors
+    /// follow. Residues are written between -p/2 and p/2.
     fn ground_coefficient(&self, coefficient: &Number, factors: usize) -> Summand {
         let coefficient = coefficient.representative();
         let negative = coefficient.is_negative();
@@ -153,7 +157,8 @@ impl<'a, N: Notation> Speller<'a, N> {
         start
     }
 
-    /// A function of the moduli in front of some factors. Its first sign stands before it all.
+    /// The start of a term whose coefficient is a function of the moduli. The leading signs of the
+    /// numerator and the denominator are taken out as the sign of the term.
     fn coefficient_with_moduli(&self, coefficient: &Number) -> Summand {
         let [mut numerator, mut denominator] =
             spelled_quotient(coefficient).map(|half| polynomial(&half, self.notation));
@@ -211,13 +216,18 @@ impl<'a, N: Notation> Speller<'a, N> {
     }
 }
 
-/// Below this many terms, threads cost more than they gain.
+/// From this many terms on, a polynomial is written and sorted in parallel. The value is a rough
+/// guess at where threads gain more than they cost, and it affects only the time.
 const PARALLEL_TERMS: usize = 20_000;
 
-/// The terms of a polynomial; one for zero.
+/// The terms of a polynomial, in the order of this module. Zero has the single term 0.
 pub fn polynomial(polynomial: &Polynomial, notation: &impl Notation) -> Vec<Summand> {
-    let is_constant = |number: &Number| number.algebraic().is_some() && !number.has_moduli();
-    if polynomial.iter().any(|term| is_constant(&term.1)) {
+    let is_algebraic_constant =
+        |number: &Number| number.algebraic().is_some() && !number.has_moduli();
+    if polynomial
+        .iter()
+        .any(|(_, coefficient)| is_algebraic_constant(coefficient))
+    {
         return self::polynomial(&polynomial.with_constants_spelled_out(), notation);
     }
     // A polynomial in the moduli alone needs no brackets.
@@ -235,10 +245,11 @@ pub fn polynomial(polynomial: &Polynomial, notation: &impl Notation) -> Vec<Summ
         let of_kinds = |kinds: &'static [Kind]| {
             let selected = factors
                 .iter()
-                .filter(|factor| kinds.contains(&speller.kinds[usize::from(factor.0)]));
+                .filter(|&&(rank, _)| kinds.contains(&speller.kinds[usize::from(rank)]));
             selected.map(|&(rank, exponent)| u32::from(rank) << 16 | u32::from(!exponent))
         };
-        // The end mark puts the longer of two lists first, as the lexicographic order does.
+        // Keys are sorted upward, so `!` makes a degree or an exponent descend. The `u32::MAX` after
+        // a list of factors puts the longer of two lists first, as the lexicographic order does.
         let mut key: SmallVec<[u32; 14]> =
             SmallVec::from_slice(&[monomial.order(), !monomial.degree_in(Kind::Coordinate)]);
         key.extend(of_kinds(&[Kind::Coordinate, Kind::Placeholder]).chain([u32::MAX]));
@@ -249,15 +260,15 @@ pub fn polynomial(polynomial: &Polynomial, notation: &impl Notation) -> Vec<Summ
     let mut terms: Vec<_>;
     if polynomial.len() >= PARALLEL_TERMS {
         terms = polynomial.par_iter().map(keyed).collect();
-        terms.par_sort_unstable_by(|a, b| a.0[..].cmp(&b.0[..]));
+        terms.par_sort_unstable_by(|(left, _), (right, _)| left[..].cmp(&right[..]));
     } else {
         terms = polynomial.iter().map(keyed).collect();
-        terms.sort_unstable_by(|a, b| a.0[..].cmp(&b.0[..]));
+        terms.sort_unstable_by(|(left, _), (right, _)| left[..].cmp(&right[..]));
     }
-    terms.into_iter().map(|term| term.1).collect()
+    terms.into_iter().map(|(_, summand)| summand).collect()
 }
 
-/// The terms of a sum of paths, with the arrows in their own order.
+/// The terms of a sum of paths, the shortest first. In each, the arrows keep the order of the path.
 pub fn paths(paths: &Combination<Path>, notation: &impl Notation) -> Vec<Summand> {
     let spelled = |(path, value): &(Path, Number)| {
         Polynomial::term(path.central.clone(), value.clone()).with_constants_spelled_out()
@@ -293,15 +304,19 @@ pub fn paths(paths: &Combination<Path>, notation: &impl Notation) -> Vec<Summand
             terms.push((key, speller.summand(value, &factors)));
         }
     }
-    terms.sort_by(|a, b| a.0.cmp(&b.0));
-    terms.into_iter().map(|term| term.1).collect()
+    terms.sort_by(|(left, _), (right, _)| left.cmp(right));
+    terms.into_iter().map(|(_, summand)| summand).collect()
 }
 
-/// A polynomial in the names of F-terms, gathered by them: each part is a cofactor and what it
-/// multiplies.
+/// Writes a polynomial as the sum of c_i m_i, where the m_i are distinct monomials in the names of
+/// F-terms and no cofactor c_i contains such a name. It gives the pairs (c_i, m_i).
 pub fn by_fterm(names: &Names, combination: &Polynomial) -> Vec<(Polynomial, Polynomial)> {
     let is_placeholder = |variable: Variable| variable.kind() == Kind::Placeholder;
-    let order = names.sorted(combination.variables().filter(|&own| is_placeholder(own)));
+    let order = names.sorted(
+        combination
+            .variables()
+            .filter(|&variable| is_placeholder(variable)),
+    );
     let mut parts: Vec<_> = combination.collect_by(is_placeholder).into_iter().collect();
     parts.sort_by_key(|(fterms, _)| {
         let exponents: Vec<u32> = order.iter().map(|&fterm| fterms.exponent(fterm)).collect();
@@ -311,28 +326,30 @@ pub fn by_fterm(names: &Names, combination: &Polynomial) -> Vec<(Polynomial, Pol
     parts.into_iter().map(part).collect()
 }
 
-/// The same as summands. A cofactor of several terms stands in brackets, which can span summands.
+/// The summands of a polynomial in the names of F-terms, collected as by `by_fterm`. A cofactor of
+/// several terms stands in brackets.
 pub fn combination(combination: &Polynomial, notation: &impl Notation) -> Vec<Summand> {
-    let mut all = Vec::new();
+    let mut collected = Vec::new();
     for (cofactor, fterms) in by_fterm(notation.names(), combination) {
         match &polynomial(&cofactor, notation)[..] {
-            [_] => all.extend(polynomial(&cofactor.beside(&fterms[0].0), notation)),
-            summands => all.extend(bracketed_before(
+            [_] => collected.extend(polynomial(&cofactor.beside(&fterms[0].0), notation)),
+            summands => collected.extend(sum_times_factor(
                 summands.to_vec(),
                 &polynomial(&fterms, notation)[0],
                 notation,
             )),
         }
     }
-    if all.is_empty() {
+    if collected.is_empty() {
         polynomial(combination, notation)
     } else {
-        all
+        collected
     }
 }
 
-/// A sum times a factor. Its brackets can span summands.
-fn bracketed_before(
+/// The product (a + b + ...)*factor. The summands stay separate, so that a line can break between
+/// them: the first gets the opening bracket, and the last the closing one and the factor.
+fn sum_times_factor(
     mut summands: Vec<Summand>,
     factor: &Summand,
     notation: &impl Notation,
@@ -373,14 +390,15 @@ pub fn multiple_of_identity(
             negative: sign < 0,
             ..identity
         }],
-        _ => bracketed_before(polynomial(factor, notation), &identity, notation),
+        _ => sum_times_factor(polynomial(factor, notation), &identity, notation),
     }
 }
 
-/// One product, with its sums in brackets. A factor of one term must be a variable if it has an exponent.
+/// A product of powers as one term, with its sums in brackets. A factor of one term gets no
+/// brackets, so it must be a variable if it has an exponent.
 pub fn product(factors: &[(Polynomial, u32)], notation: &impl Notation) -> Summand {
     let [open, _, close] = notation.brackets();
-    let mut whole = Summand {
+    let mut term = Summand {
         negative: false,
         body: String::new(),
         width: 0,
@@ -390,27 +408,27 @@ pub fn product(factors: &[(Polynomial, u32)], notation: &impl Notation) -> Summa
         let summands = polynomial(factor, notation);
         let base = match &summands[..] {
             [only] => {
-                whole.negative ^= only.negative;
+                term.negative ^= only.negative;
                 only.body.clone()
             }
             _ => format!("{open}{}{close}", notation.sum(&summands)),
         };
         let is_unit = factor
             .as_number()
-            .is_some_and(|own| own.is_one() || (-&own).is_one());
-        if is_unit && (index + 1 < factors.len() || !whole.body.is_empty()) {
+            .is_some_and(|number| number.is_one() || (-&number).is_one());
+        if is_unit && (index + 1 < factors.len() || !term.body.is_empty()) {
             continue;
         }
-        if !whole.body.is_empty() {
-            whole.body.push_str(notation.times());
+        if !term.body.is_empty() {
+            term.body.push_str(notation.times());
         }
-        whole.width += summands.iter().map(|summand| summand.width).sum::<usize>();
+        term.width += summands.iter().map(|summand| summand.width).sum::<usize>();
         match exponent {
-            1 => whole.body.push_str(&base),
-            _ => notation.power(&mut whole.body, &base, *exponent),
+            1 => term.body.push_str(&base),
+            _ => notation.power(&mut term.body, &base, *exponent),
         }
     }
-    whole
+    term
 }
 
 /// The sum on one line.
@@ -491,15 +509,15 @@ const GREEK: [(&str, char); 35] = [
     ("Omega", 'Ω'),
 ];
 
-/// The name and the letter, if `word` is either.
+/// The name and the character of a Greek letter, if `word` is either of them.
 pub fn greek(word: &str) -> Option<(&'static str, char)> {
     GREEK
         .into_iter()
         .find(|(name, letter)| *name == word || word.chars().eq([*letter]))
 }
 
-/// A name as it is typeset: the letters at its start, and its subscripts. `u11_2` is u with 11 and
-/// 2.
+/// Splits a name for typesetting into the letters at its start and its subscripts. `u11_2` is u
+/// with the subscripts 11 and 2.
 pub fn stem_and_subscripts(name: &str) -> (&str, Vec<&str>) {
     let end = name
         .find(|character: char| character == '_' || character.is_ascii_digit())
