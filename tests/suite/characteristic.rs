@@ -160,9 +160,9 @@ fn the_characteristic_is_a_prime_and_comes_first() {
     let tower =
         "characteristic 3; modulus a; modulus r where r^2 == a; modulus s where s^2 == a + 1";
     json(&format!("{tower}; assert (r*s)^2 == a^2 + a"));
-    let inseparable =
-        "characteristic 3; modulus a; modulus r where r^3 == a; symbol x; print factor(x^3 - a)";
-    assert_eq!(failure(inseparable, 1)["code"], "characteristic");
+    json(
+        "characteristic 3; modulus a; modulus r where r^3 == a; symbol x; assert factor(x^3 - a) == [[x - r, 3]]",
+    );
 }
 
 /// The degree of a primitive n-th root of unity is the order of p modulo n.
