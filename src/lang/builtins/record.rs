@@ -19,6 +19,7 @@ pub struct Builtin {
     pub arity: RangeInclusive<usize>,
     /// The named arguments. `ANY_NAME` among them admits the names of variables.
     pub options: &'static [&'static str],
+    pub takes: Takes,
     pub marks: Marks,
     pub body: Body,
 }
@@ -28,6 +29,15 @@ impl std::ops::Deref for Builtin {
     fn deref(&self) -> &Entry {
         &self.entry
     }
+}
+
+/// How the arguments without a name are prepared for the function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    /// They are passed as they are. Counts and charges thus stay rational in characteristic p.
+    Values,
+    /// Their numbers are coefficients, so in characteristic p they become residues.
+    Coefficients,
 }
 
 /// Who puts the marks of truncated arguments on the result. Those of named arguments are always
@@ -46,6 +56,9 @@ pub enum Body {
     Function(fn(&mut Arguments<'_>) -> Result<Value>),
     /// A function that counts or decides, so that special values of moduli can change its result.
     Decision(fn(&mut Arguments<'_>) -> Result<Value>),
+    /// Reads the order n of the root exp(2 pi i/n) from the only argument. The interpreter adjoins
+    /// the root, because a `constant` declaration gives its own name to the new generator.
+    RootOfUnity(fn(&Operand<'_>) -> Result<u64>),
     /// Gets the first `tested` arguments, and picks the one other that is evaluated.
     Choice {
         tested: usize,

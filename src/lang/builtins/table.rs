@@ -35,38 +35,6 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
     all().find(|builtin| builtin.name == name)
 }
 
-/// Whether the numbers among the arguments of a built-in are coefficients, and not counts or
-/// charges. In characteristic p they become residues.
-pub fn takes_coefficients(name: &str) -> bool {
-    matches!(
-        name,
-        "factorization"
-            | "koszul"
-            | "cokernel"
-            | "homotopy"
-            | "boundary_bulk"
-            | "residue"
-            | "rank"
-            | "cone"
-            | "differential"
-            | "is_closed"
-            | "is_exact"
-            | "charge"
-            | "correlator"
-            | "ideal"
-            | "generators"
-            | "dimension"
-            | "solve"
-            | "identity_defect"
-            | "factor"
-            | "is_equivalent"
-            | "coordinate_change"
-            | "multiplicity"
-            | "dimensions_by_order"
-            | "minimal_generators"
-    )
-}
-
 /// Whether a built-in reports on a system.
 pub fn is_command(name: &str) -> bool {
     commands::TABLE.iter().any(|command| command.name == name)

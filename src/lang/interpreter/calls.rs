@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::builtins::table;
 use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
@@ -129,12 +129,12 @@ impl Context {
                 count @ Value::Polynomial(..) => return Ok(count),
                 value => vec![Operand { value, span }],
             },
-            (_, Body::Function(_) | Body::Decision(_)) => self
+            (_, Body::Function(_) | Body::Decision(_) | Body::RootOfUnity(_)) => self
                 .operands(&call.arguments)
                 .map_err(|error| with_advice(error, builtin, call))?,
             (_, Body::Choice { tested, .. }) => self.operands(&call.arguments[..tested])?,
         };
-        if table::takes_coefficients(builtin.name) {
+        if builtin.takes == Takes::Coefficients {
             self.take_to_ground_field(&mut values)?;
         }
         let own = match builtin.marks {
@@ -166,6 +166,9 @@ impl Context {
         };
         let value = match builtin.body {
             Body::Function(function) | Body::Decision(function) => function(&mut arguments),
+            Body::RootOfUnity(read_order) => {
+                read_order(&arguments[0]).and_then(|order| Ok(self.root_of_unity(order)?.into()))
+            }
             Body::Choice { choose, .. } => {
                 choose(&arguments).and_then(|index| self.evaluate(&call.arguments[index]))
             }

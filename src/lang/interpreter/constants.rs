@@ -5,6 +5,8 @@ use crate::algebra::{
     Adjoined, ChosenRoot, GroundField, Kind, Number, NumberField, POLYNOMIALS, Polynomial,
     RootChoice, Tier, Tower, Variable, univariate_gcd,
 };
+use crate::lang::builtins::record::Body;
+use crate::lang::builtins::table;
 use crate::lang::context::scope::{Binding, Scope, expect_distinct};
 use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
@@ -377,49 +379,44 @@ impl Context {
     }
 
     pub fn constant(&mut self, name: &Name, value: &Expression) -> Result<Value> {
-        match &value.form {
-            Form::Call(call)
-                if call.function.text == "root_of_unity"
-                    && call.arguments.len() == 1
-                    && call.named.is_empty() =>
+        if let Form::Call(call) = &value.form
+            && let Some(Body::RootOfUnity(read_order)) =
+                table::find(&call.function.text).map(|builtin| builtin.body)
+            && call.arguments.len() == 1
+            && call.named.is_empty()
+        {
+            let order = read_order(&self.operand(&call.arguments[0])?)?;
+            self.warn_of_namesake(name, Kind::Constant);
+            let generator = self
+                .scope
+                .names
+                .variable(&name.text, Kind::Constant)
+                .at(&name.span)?;
+            if self
+                .scope
+                .tower
+                .root_like(generator, &self.scope.names, |field| {
+                    field.root_of_unity() == Some(order)
+                })
+                .is_none()
             {
-                let operand = self.operand(&call.arguments[0])?;
-                let order = Some(operand.natural()?)
-                    .filter(|&order| order > 0)
-                    .ok_or_else(|| operand.invalid("the order of a root of unity is positive"))?;
-                self.warn_of_namesake(name, Kind::Constant);
-                let generator = self
-                    .scope
-                    .names
-                    .variable(&name.text, Kind::Constant)
-                    .at(&name.span)?;
-                if self
-                    .scope
-                    .tower
-                    .root_like(generator, &self.scope.names, |field| {
-                        field.root_of_unity() == Some(order)
-                    })
-                    .is_none()
-                {
-                    self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
-                }
-                self.make_room_for_root_of_unity(order).at(&value.span)?;
-                let generator = self
-                    .scope
-                    .tower
-                    .unused_name(generator, &mut self.scope.names)
-                    .at(&name.span)?;
-                let root = self
-                    .scope
-                    .tower
-                    .root_of_unity(generator, order, &self.control);
-                let root = root.at(&value.span)?;
-                self.hand_over_name(name, &root)?;
-                Ok(root.into())
+                self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
             }
-            _ => self
-                .operand(value)
-                .and_then(|operand| Ok(Value::from(operand.number()?).marked(operand.mark()).0)),
+            self.make_room_for_root_of_unity(order).at(&value.span)?;
+            let generator = self
+                .scope
+                .tower
+                .unused_name(generator, &mut self.scope.names)
+                .at(&name.span)?;
+            let root = self
+                .scope
+                .tower
+                .root_of_unity(generator, order, &self.control);
+            let root = root.at(&value.span)?;
+            self.hand_over_name(name, &root)?;
+            return Ok(root.into());
         }
+        let operand = self.operand(value)?;
+        Ok(Value::from(operand.number()?).marked(operand.mark()).0)
     }
 }

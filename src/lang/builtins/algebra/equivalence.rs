@@ -1,7 +1,7 @@
 //! Compares potentials in different coordinates.
 
 use crate::algebra::{Comparison, Kind, Names, NumberField, Polynomial, Side, Variable, Verdict};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::context::solutions::pairs;
 use crate::lang::diagnostics::code::Code;
@@ -29,6 +29,7 @@ pub const IS_EQUIVALENT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
+    takes: Takes::Coefficients,
     marks: Marks::Own,
     body: Body::Decision(is_equivalent),
 };
@@ -51,6 +52,7 @@ pub const COORDINATE_CHANGE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
+    takes: Takes::Coefficients,
     marks: Marks::Own,
     body: Body::Function(coordinate_change),
 };

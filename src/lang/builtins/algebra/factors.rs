@@ -5,7 +5,7 @@ use crate::algebra::{
     factor_polynomial, whole_multiplier,
 };
 use crate::control::Control;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
@@ -25,6 +25,7 @@ pub const FACTOR: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(factor),
 };

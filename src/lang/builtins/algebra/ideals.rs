@@ -6,7 +6,7 @@ use crate::algebra;
 use crate::algebra::{Ideal, Invariant, Kind, Number, Variable};
 use crate::control::Control;
 use crate::deformation::read_fterms;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::builtins::values::lists;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -37,6 +37,7 @@ const IDEAL: Builtin = Builtin {
     },
     arity: 0..=MANY,
     options: &["order", "variables", "hidden", "open_ring"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(ideal),
 };
@@ -61,6 +62,7 @@ const GENERATORS: Builtin = Builtin {
     },
     arity: 0..=MANY,
     options: &["order", "variables", "hidden", "open_ring", "fterms"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(generators),
 };
@@ -90,6 +92,7 @@ const DIMENSION: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Coefficients,
     marks: Marks::OwnForFirst,
     body: Body::Decision(dimension),
 };
@@ -172,6 +175,7 @@ const MULTIPLICITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Coefficients,
     marks: Marks::OwnForFirst,
     body: Body::Decision(multiplicity),
 };
@@ -190,6 +194,7 @@ const LENGTH: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(length),
 };
@@ -215,6 +220,7 @@ const DIMENSIONS_BY_ORDER: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Coefficients,
     marks: Marks::OwnForFirst,
     body: Body::Decision(dimensions_by_order),
 };
@@ -248,6 +254,7 @@ const MINIMAL_GENERATORS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Coefficients,
     marks: Marks::OwnForFirst,
     body: Body::Decision(minimal_generators),
 };

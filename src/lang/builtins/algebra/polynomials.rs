@@ -4,7 +4,7 @@ use super::equivalence::{COORDINATE_CHANGE, IS_EQUIVALENT};
 use super::factors::FACTOR;
 use super::substitution::SUBSTITUTE;
 use crate::algebra::{Ideal, Kind, Number, Polynomial, Tier, Variable, derivative_by_modulus};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, order_of};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes, order_of};
 use crate::lang::builtins::systems::solutions::DECIMAL;
 use crate::lang::builtins::values::foreign_parameters::warn_of_foreign_parameters;
 use crate::lang::builtins::values::mapping::Mapping;
@@ -43,6 +43,7 @@ const DERIVATIVE: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(derivative),
 };
@@ -93,6 +94,7 @@ const GRADIENT: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(gradient),
 };
@@ -165,6 +167,7 @@ const COEFFICIENT: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(coefficient),
 };
@@ -227,6 +230,7 @@ const TRUNCATE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["series"],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(truncate),
 };
@@ -274,6 +278,7 @@ const KNOWN_THROUGH: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(known_through),
 };
@@ -302,6 +307,7 @@ const KNOWN_GENERICALLY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(|call| Ok(with_mark(call, Mark::GENERIC))),
 };
@@ -315,6 +321,7 @@ const TERMS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(terms),
 };
@@ -349,6 +356,7 @@ const DEGREE: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(degree),
 };
@@ -374,13 +382,13 @@ const ROOT_OF_UNITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
-    body: Body::Function(root_of_unity),
+    body: Body::RootOfUnity(order_of_root),
 };
 
-fn root_of_unity(call: &mut Arguments<'_>) -> Result<Value> {
-    let order = Some(call[0].natural()?)
+fn order_of_root(operand: &Operand<'_>) -> Result<u64> {
+    Some(operand.natural()?)
         .filter(|&order| order > 0)
-        .ok_or_else(|| call[0].invalid("the order of a root of unity is positive"))?;
-    Ok(call.context.root_of_unity(order)?.into())
+        .ok_or_else(|| operand.invalid("the order of a root of unity is positive"))
 }

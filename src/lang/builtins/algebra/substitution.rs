@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{Kind, NumberField, Polynomial, Specialization, Tier, Variable};
 use crate::brane::Factorization;
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::builtins::systems::special_systems::{system_behind, with_system_specialized};
 use crate::lang::builtins::values::foreign_parameters::warn_of_foreign_parameters;
 use crate::lang::builtins::values::mapping::{Mapping, visit_polynomials};
@@ -34,6 +34,7 @@ pub const SUBSTITUTE: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[ANY_NAME],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(substitute),
 };

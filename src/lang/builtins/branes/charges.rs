@@ -3,7 +3,7 @@
 use super::states::located;
 use crate::algebra::{Kind, Matrix, Number};
 use crate::brane::{Brane, RootOfUnity, Twist, grading_twist, order_of_twists, twists};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -31,6 +31,7 @@ const BOUNDARY_BULK: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(boundary_bulk),
 };
@@ -63,6 +64,7 @@ const CHERN_CHARACTER: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(chern_character),
 };
@@ -86,6 +88,7 @@ const CHERN_PAIRING: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(chern_pairing),
 };
@@ -109,6 +112,7 @@ const CENTRAL_CHARGE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(central_charge),
 };
@@ -132,6 +136,7 @@ const INTERSECTION_MATRIX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(intersection_matrix),
 };
@@ -169,6 +174,7 @@ const RESIDUE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(residue),
 };
@@ -199,6 +205,7 @@ const GROUP_ELEMENTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(group_elements),
 };

@@ -9,7 +9,7 @@ use super::states;
 use crate::algebra::Kind;
 use crate::brane;
 use crate::brane::{Factorization, Parity};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -45,6 +45,7 @@ const FACTORIZATION: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(factorization),
 };
@@ -92,6 +93,7 @@ const KOSZUL: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(koszul),
 };
@@ -134,6 +136,7 @@ const TENSOR: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(tensor),
 };
@@ -195,6 +198,7 @@ const DIRECT_SUM: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(direct_sum),
 };
@@ -222,6 +226,7 @@ const ANTIBRANE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(antibrane),
 };
@@ -240,6 +245,7 @@ const DUAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(dual),
 };
@@ -262,6 +268,7 @@ const CONE: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &["parity"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(cone),
 };
@@ -318,6 +325,7 @@ const MINIMAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(minimal),
 };
@@ -336,6 +344,7 @@ const BLOCKS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(blocks),
 };
@@ -355,6 +364,7 @@ const STANDALONE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(standalone),
 };
@@ -393,6 +403,7 @@ const EQUIVARIANT: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(equivariant),
 };
@@ -442,6 +453,7 @@ const ORBIT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(orbit),
 };

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use crate::algebra::{Kind, Variable};
 use crate::brane;
 use crate::brane::Factorization;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::diagnostics::wording::adjoining;
@@ -37,6 +37,7 @@ const FUSE: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(fuse),
 };
@@ -96,6 +97,7 @@ const IDENTITY_DEFECT: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(identity_defect),
 };
@@ -147,6 +149,7 @@ const LEFT_ADJOINT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(left_adjoint),
 };
@@ -166,6 +169,7 @@ const RIGHT_ADJOINT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(right_adjoint),
 };
@@ -188,6 +192,7 @@ const QUANTUM_DIMENSIONS: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(quantum_dimensions),
 };
@@ -221,6 +226,7 @@ const SUMMANDS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(summands),
 };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Matrix, Polynomial};
 use crate::brane::{Brane, Factorization, in_homogeneous_basis};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -24,6 +24,7 @@ pub const COKERNEL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(cokernel),
 };
@@ -45,6 +46,7 @@ pub const HOMOGENEOUS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(homogeneous),
 };

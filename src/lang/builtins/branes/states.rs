@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Kind, Matrix, Monomial, Number, Polynomial, Vector};
 use crate::brane::{Brane, Correlator, Pair, Parity, packed_differential};
 use crate::deformation::product_of_monomial;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -40,6 +40,7 @@ const FERMIONS: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &["charge"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(fermions),
 };
@@ -57,6 +58,7 @@ const BOSONS: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &["charge"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(bosons),
 };
@@ -75,6 +77,7 @@ const PARAMETERS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(parameters),
 };
@@ -102,6 +105,7 @@ const DIFFERENTIAL: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(differential),
 };
@@ -126,6 +130,7 @@ const IS_CLOSED: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(is_closed),
 };
@@ -151,6 +156,7 @@ const IS_EXACT: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(is_exact),
 };
@@ -177,6 +183,7 @@ const HOMOTOPY: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(homotopy),
 };
@@ -213,6 +220,7 @@ const CHARGE: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(charge),
 };
@@ -239,12 +247,13 @@ const CORRELATOR: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(correlator),
 };
 
 fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = located_product(call)?;
     if left.factorization != right.factorization {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
@@ -280,6 +289,7 @@ const MASSEY_PRODUCT: Builtin = Builtin {
     },
     arity: 4..=4,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(massey_product),
 };
@@ -318,6 +328,7 @@ const INDEX: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(index),
 };
@@ -419,26 +430,36 @@ pub fn state(operand: &Operand<'_>, size: usize) -> Result<Arc<Matrix>> {
     })
 }
 
-/// The branes among the arguments, in any position, and the product of the other arguments.
-pub fn located(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
-    let (branes, matrices): (Vec<_>, Vec<_>) = call
-        .values
+/// Separates the branes among the arguments, in any position, from the other arguments.
+fn branes_and_matrices<'a, 'b>(
+    call: &'a Arguments<'b>,
+) -> (Vec<&'a Operand<'b>>, Vec<&'a Operand<'b>>) {
+    call.values
         .iter()
-        .partition(|operand| matches!(operand.value, Value::Brane(_)));
+        .partition(|operand| matches!(operand.value, Value::Brane(_)))
+}
+
+/// Reads the arguments as one state, and gives its two branes and its matrix.
+pub fn located(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+    let (branes, matrices) = branes_and_matrices(call);
+    if let Some(second) = matrices.get(1).filter(|_| branes.len() <= 2) {
+        return Err(second
+            .wrong("a brane")
+            .help("give one matrix, and declare each brane with `brane`"));
+    }
+    located_product(call)
+}
+
+/// Multiplies the arguments that are not branes, and gives the product with its two branes. If no
+/// brane is among the arguments, the factors must know theirs.
+fn located_product(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+    let (branes, matrices) = branes_and_matrices(call);
     let Some((&first, rest)) = matrices.split_first().filter(|_| branes.len() <= 2) else {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
             "expected one or two branes and a matrix",
         ));
     };
-    if let Some(second) = rest
-        .first()
-        .filter(|_| call.call.function.text != "correlator")
-    {
-        return Err(second
-            .wrong("a brane")
-            .help("give one matrix, and declare each brane with `brane`"));
-    }
     let multiply = |product: Operand<'_>, factor: &&Operand<'_>| {
         Ok::<_, Diagnostic>(Operand {
             value: arithmetic::multiply(&product, factor, factor.span, &call.control)?,

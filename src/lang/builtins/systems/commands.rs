@@ -8,7 +8,7 @@ use crate::deformation::{
     Deformation, Representative, System, endomorphism_algebra, higher_products,
     kapustin_li_pairing, massey_table, quiver_potential, read_deformed, read_fterms,
 };
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::value::{SystemValue, Value};
@@ -39,6 +39,7 @@ const SPECTRUM: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["matrices", "local"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(spectrum),
 };
@@ -105,6 +106,7 @@ const QUIVER: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(quiver),
 };
@@ -125,6 +127,7 @@ const MASSEY: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(massey),
 };
@@ -151,12 +154,13 @@ const FTERMS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(fterms),
 };
 
 fn fterms(call: &mut Arguments<'_>) -> Result<Value> {
-    command(call, |query| {
+    command_with(call, Salvage::LastOrder, |query| {
         Ok(Content::FTerms(read_fterms(
             &query.system.massey,
             query.order,
@@ -180,6 +184,7 @@ const WEFF: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "canonical", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(weff),
 };
@@ -206,6 +211,7 @@ const DEFORMED: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(deformed),
 };
@@ -233,6 +239,7 @@ const VERIFY: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "canonical", "reduced", "details"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(verify),
 };
@@ -259,6 +266,7 @@ const PAIRING: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(pairing),
 };
@@ -282,6 +290,7 @@ const POTENTIAL: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(potential),
 };
@@ -306,13 +315,14 @@ const PRODUCTS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "all"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(products),
 };
 
 fn products(call: &mut Arguments<'_>) -> Result<Value> {
     let all_states = call.flag("all")?;
-    command(call, |query| {
+    command_with(call, Salvage::LastOrder, |query| {
         Ok(Content::Products(higher_products(
             &query.system.massey,
             query.order,
@@ -333,6 +343,7 @@ const ENDOMORPHISMS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["local"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(endomorphisms),
 };
@@ -357,8 +368,29 @@ struct Query<'a> {
     control: &'a Control,
 }
 
+/// How a command finds a partial result to show, after it has run out of time or memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Salvage {
+    /// Each order takes further work, so the orders are tried from 1 upwards.
+    OrderByOrder,
+    /// Unless it is `reduced`, the result is only read from the recursion, so the last finished
+    /// order is asked for at once.
+    LastOrder,
+}
+
+/// Runs a command whose partial result is found order by order.
 fn command(
     call: &mut Arguments<'_>,
+    compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
+) -> Result<Value> {
+    command_with(call, Salvage::OrderByOrder, compute)
+}
+
+/// Reads the system and the common options, and computes the report. If a command that is being
+/// printed runs out of time or memory, a partial result is left in the frame.
+fn command_with(
+    call: &mut Arguments<'_>,
+    method: Salvage,
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Result<Value> {
     let (order, reduced) = (call.order()?, call.flag("reduced")?);
@@ -386,9 +418,7 @@ fn command(
             Some(Stop::Timeout | Stop::Memory)
         )
     {
-        // These commands only read the orders that the recursion has finished.
-        let is_at_hand =
-            !reduced && matches!(call.call.function.text.as_str(), "fterms" | "products");
+        let is_at_hand = !reduced && method == Salvage::LastOrder;
         call.context.frame.salvaged = salvage(query, is_at_hand, compute)
             .map(|content| Item::Report(value.report(content, reduced)));
     }

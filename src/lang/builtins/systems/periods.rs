@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Kind, Number, POLYNOMIALS};
 use crate::control::caught;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -40,6 +40,7 @@ const PICARD_FUCHS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["coordinate", "volume"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(picard_fuchs),
 };
@@ -112,6 +113,7 @@ const INHOMOGENEITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(inhomogeneity),
 };
@@ -133,6 +135,7 @@ const MIRROR_MAP: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(mirror_map),
 };
@@ -158,6 +161,7 @@ const SPHERE_INVARIANTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["degree", "order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(sphere_invariants),
 };
@@ -193,6 +197,7 @@ const DISK_SERIES: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order", "branch"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(disk_series),
 };
@@ -219,6 +224,7 @@ const DISK_INVARIANTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order", "branch"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(disk_invariants),
 };

@@ -9,7 +9,7 @@ use crate::algebra::{
 };
 use crate::control::Control;
 use crate::deformation::{System, read_fterms, vacuum_equations};
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
@@ -35,6 +35,7 @@ pub const VACUA: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["digits", ANY_NAME],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(vacua),
 };
@@ -78,6 +79,7 @@ pub const SOLVE: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["digits"],
+    takes: Takes::Coefficients,
     marks: Marks::Own,
     body: Body::Function(solve),
 };
@@ -225,6 +227,7 @@ pub const DECIMAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["digits"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(decimal),
 };

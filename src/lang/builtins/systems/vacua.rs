@@ -7,7 +7,7 @@ use crate::brane::{Decomposition, decomposition};
 use crate::deformation::{
     brane_at, expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
 };
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -39,6 +39,7 @@ const AT: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &["order", ANY_NAME],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(at),
 };
@@ -113,6 +114,7 @@ const IS_ISOMORPHIC: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(is_isomorphic),
 };
@@ -133,6 +135,7 @@ const IS_TRIVIAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(is_trivial),
 };
@@ -159,6 +162,7 @@ const DECOMPOSE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(decompose),
 };
@@ -224,6 +228,7 @@ const HAS_REST: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(has_rest),
 };
@@ -249,6 +254,7 @@ const WITH_COPIES: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(with_copies),
 };

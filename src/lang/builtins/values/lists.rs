@@ -3,7 +3,7 @@
 use num_traits::CheckedEuclid;
 
 use crate::algebra::{Number, Polynomial};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -26,6 +26,7 @@ const COUNT: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(count),
 };
@@ -43,6 +44,7 @@ const SUM: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(sum),
 };
@@ -67,6 +69,7 @@ const PRODUCT: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(product),
 };
@@ -104,6 +107,7 @@ const JOIN: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Own,
     body: Body::Function(join),
 };
@@ -149,6 +153,7 @@ const MIN: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(minimum),
 };
@@ -166,6 +171,7 @@ const MAX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(maximum),
 };
@@ -183,6 +189,7 @@ const MOD: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(remainder),
 };
@@ -204,6 +211,7 @@ const BINOMIAL: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(binomial),
 };
@@ -229,6 +237,7 @@ const IF: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Choice {
         tested: 1,
@@ -253,6 +262,7 @@ const REQUIRE: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Choice {
         tested: 2,

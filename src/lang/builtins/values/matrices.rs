@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Matrix, Polynomial};
 use crate::brane::Parity;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic::expect_square;
@@ -38,6 +38,7 @@ const MATRIX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(matrix),
 };
@@ -88,6 +89,7 @@ const WITH_ENTRIES: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(with_entries),
 };
@@ -136,6 +138,7 @@ const IDENTITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(identity),
 };
@@ -155,6 +158,7 @@ const TRANSPOSE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(transpose),
 };
@@ -172,6 +176,7 @@ const TRACE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(trace),
 };
@@ -189,6 +194,7 @@ const DET: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(det),
 };
@@ -206,6 +212,7 @@ const SIZE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::OwnForFirst,
     body: Body::Function(size),
 };
@@ -234,6 +241,7 @@ const RANK: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(rank),
 };

@@ -13,7 +13,7 @@ use crate::algebra::{
 use crate::brane::{Brane, Factorization};
 use crate::control::Control;
 use crate::deformation::System;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::diagnostics::wording::brief;
@@ -45,6 +45,7 @@ pub const DENOMINATORS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Own,
     body: Body::Function(denominators),
 };
