@@ -10,7 +10,7 @@ use crate::support::{PROGRAM, execute};
 
 const HEAVY: &str = "fterms quintic_brane([1, 1, 1, 1, 1]) order 9";
 
-struct Terminal(PtySession);
+pub struct Terminal(PtySession);
 
 impl Terminal {
     fn spawn(folder: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
@@ -28,7 +28,7 @@ impl Terminal {
         Terminal(spawn_command(command, Some(120_000)).unwrap())
     }
 
-    fn open(folder: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
+    pub fn open(folder: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
         let mut terminal = Terminal::spawn(folder, arguments, variables);
         terminal.0.exp_string("mf> ").unwrap();
         terminal
@@ -52,7 +52,7 @@ impl Terminal {
         printed.replace('\r', "").trim().to_owned()
     }
 
-    fn enter(&mut self, keys: &str) -> String {
+    pub fn enter(&mut self, keys: &str) -> String {
         self.press(&format!("{keys}\r"));
         self.answer()
     }
@@ -65,7 +65,7 @@ impl Terminal {
         status
     }
 
-    fn leave(mut self) {
+    pub fn leave(mut self) {
         self.press("\x04");
         assert_eq!(self.status(), 0);
     }

@@ -9,6 +9,7 @@ use crate::lang::diagnostics::diagnostic::{Located, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::syntax::tree::{Call, Name};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
@@ -38,6 +39,8 @@ pub enum Takes {
     Values,
     /// Their numbers are coefficients, so in characteristic p they become residues.
     Coefficients,
+    /// Only the length of a list is read, so a lazy list is passed as it is.
+    Lengths,
 }
 
 /// Who puts the marks of truncated arguments on the result. Those of named arguments are always
@@ -74,8 +77,8 @@ pub struct Arguments<'a> {
     pub span: &'a Span,
     pub values: Vec<Operand<'a>>,
     pub named: Vec<(&'a Name, Operand<'a>)>,
-    /// The caller wants only the length of the list, and takes that number in its place.
-    pub is_counted: bool,
+    /// How much of the result is needed now. If only its length is, it may be a lazy list.
+    pub demand: Demand,
     /// Calls a function of the user's.
     pub apply: fn(&mut Context, &Arc<Function>, Vec<Value>, &Span) -> Result<Value>,
 }

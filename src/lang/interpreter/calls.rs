@@ -12,17 +12,18 @@ use crate::lang::source::Span;
 use crate::lang::syntax::mistakes::SQUARE_ROOT;
 use crate::lang::syntax::tree::{Call, Expression, Form, Name};
 use crate::lang::syntax::{ambiguities, keywords};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
 use crate::render::Mark;
 
 impl Context {
-    pub fn call(&mut self, call: &Call, span: &Span) -> Result<Value> {
+    pub fn call(&mut self, call: &Call, span: &Span, demand: Demand) -> Result<Value> {
         let (name, place) = (&call.function.text, &call.function.span);
         match (self.find(name).cloned(), table::find(name)) {
-            (Some(Value::Function(function)), _) => self.apply(&function, call, span),
-            (_, Some(builtin)) => self.invoke(builtin, call, span, false),
+            (Some(Value::Function(function)), _) => self.apply(&function, call, span, demand),
+            (_, Some(builtin)) => self.invoke(builtin, call, span, demand),
             (Some(value), None) => {
                 let argument = call
                     .arguments
@@ -88,35 +89,12 @@ impl Context {
         }
     }
 
-    /// The inner call in `count(fermions(...))` and its like.
-    fn counted_states<'a>(
-        &self,
-        builtin: &Builtin,
-        call: &'a Call,
-    ) -> Option<(&'static Builtin, &'a Call, &'a Span)> {
-        let (
-            "count" | "length",
-            [
-                Expression {
-                    form: Form::Call(inner),
-                    span,
-                },
-            ],
-        ) = (builtin.name, &call.arguments[..])
-        else {
-            return None;
-        };
-        let name = inner.function.text.as_str();
-        let is_ours = matches!(name, "fermions" | "bosons") && self.find(name).is_none();
-        Some((table::find(name).filter(|_| is_ours)?, inner, span))
-    }
-
     fn invoke(
         &mut self,
         builtin: &Builtin,
         call: &Call,
         span: &Span,
-        is_counted: bool,
+        demand: Demand,
     ) -> Result<Value> {
         expect_arity(builtin, call, span)?;
         let named = call
@@ -124,15 +102,18 @@ impl Context {
             .iter()
             .map(|(name, value)| Ok((name, self.option(builtin, name, value.as_ref())?)));
         let named = named.collect::<Result<Vec<_>>>()?;
-        let mut values = match (self.counted_states(builtin, call), builtin.body) {
-            (Some((states, inner, span)), _) => match self.invoke(states, inner, span, true)? {
-                count @ Value::Polynomial(..) => return Ok(count),
-                value => vec![Operand { value, span }],
-            },
-            (_, Body::Function(_) | Body::Decision(_) | Body::RootOfUnity(_)) => self
-                .operands(&call.arguments)
+        let on_arguments = match builtin.takes {
+            Takes::Lengths => Demand::Length,
+            Takes::Values | Takes::Coefficients => Demand::Everything,
+        };
+        let mut values = match builtin.body {
+            Body::Function(_) | Body::Decision(_) | Body::RootOfUnity(_) => call
+                .arguments
+                .iter()
+                .map(|argument| self.operand_for(argument, on_arguments))
+                .collect::<Result<_>>()
                 .map_err(|error| with_advice(error, builtin, call))?,
-            (_, Body::Choice { tested, .. }) => self.operands(&call.arguments[..tested])?,
+            Body::Choice { tested, .. } => self.operands(&call.arguments[..tested])?,
         };
         if builtin.takes == Takes::Coefficients {
             self.take_to_ground_field(&mut values)?;
@@ -161,17 +142,18 @@ impl Context {
             span,
             values,
             named,
-            is_counted,
-            apply: Context::apply_to_values,
+            demand,
+            apply: |context, function, values, span| {
+                context.apply_to_values(function, values, span, Demand::Everything)
+            },
         };
         let value = match builtin.body {
             Body::Function(function) | Body::Decision(function) => function(&mut arguments),
             Body::RootOfUnity(read_order) => {
                 read_order(&arguments[0]).and_then(|order| Ok(self.root_of_unity(order)?.into()))
             }
-            Body::Choice { choose, .. } => {
-                choose(&arguments).and_then(|index| self.evaluate(&call.arguments[index]))
-            }
+            Body::Choice { choose, .. } => choose(&arguments)
+                .and_then(|index| self.evaluate_for(&call.arguments[index], demand)),
         };
         Ok(self.inherit(value.at(span)?, mark, span))
     }
@@ -209,7 +191,13 @@ impl Context {
         }
     }
 
-    fn apply(&mut self, function: &Arc<Function>, call: &Call, span: &Span) -> Result<Value> {
+    fn apply(
+        &mut self,
+        function: &Arc<Function>,
+        call: &Call,
+        span: &Span,
+        demand: Demand,
+    ) -> Result<Value> {
         let later = function
             .parameters
             .get(call.arguments.len()..)
@@ -245,9 +233,9 @@ impl Context {
         }
         let arguments = call.arguments.iter().chain(by_name);
         let values = arguments
-            .map(|argument| self.evaluate(argument))
+            .map(|argument| self.evaluate_for(argument, Demand::Length))
             .collect::<Result<_>>()?;
-        self.apply_to_values(function, values, span)
+        self.apply_to_values(function, values, span, demand)
     }
 
     fn apply_to_values(
@@ -255,6 +243,7 @@ impl Context {
         function: &Arc<Function>,
         values: Vec<Value>,
         span: &Span,
+        demand: Demand,
     ) -> Result<Value> {
         let mut locals = function.captured.clone();
         locals.push((
@@ -271,7 +260,7 @@ impl Context {
         limits::CALL_DEPTH.admit(self.frame.calls + 1).at(span)?;
         let outer = std::mem::replace(&mut self.frame.locals, locals);
         self.frame.calls += 1;
-        let value = self.evaluate(&function.body);
+        let value = self.evaluate_for(&function.body, demand);
         self.frame.calls -= 1;
         self.frame.locals = outer;
         value.map_err(|error| error.reached_from(span, "in this call"))

@@ -11,6 +11,7 @@ use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::tree::{Action, Expression, Name};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{BraneValue, Function, Value};
 use crate::limits;
@@ -59,7 +60,7 @@ impl Context {
                 parameters,
                 body,
             } => (name, self.function(name, parameters, body)?),
-            Action::Let { name, value } => match self.evaluate(value)? {
+            Action::Let { name, value } => match self.evaluate_for(value, Demand::Length)? {
                 Value::Brane(brane) => (
                     name,
                     Value::Brane(BraneValue {

@@ -9,6 +9,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::plain_sums::PlainSum;
 use crate::lang::syntax::tree::{Comprehension, Expression, Form, Loop};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::parts::is_count;
 use crate::lang::values::value::Value;
@@ -21,8 +22,16 @@ const DEEPEST: usize = 4_000;
 
 impl Context {
     pub fn operand<'a>(&mut self, expression: &'a Expression) -> Result<Operand<'a>> {
+        self.operand_for(expression, Demand::Everything)
+    }
+
+    pub fn operand_for<'a>(
+        &mut self,
+        expression: &'a Expression,
+        demand: Demand,
+    ) -> Result<Operand<'a>> {
         Ok(Operand {
-            value: self.evaluate(expression)?,
+            value: self.evaluate_for(expression, demand)?,
             span: &expression.span,
         })
     }
@@ -34,14 +43,20 @@ impl Context {
             .collect()
     }
 
+    /// Computes the value of an expression in full, so that it holds no lazy list.
     pub fn evaluate(&mut self, expression: &Expression) -> Result<Value> {
+        self.evaluate_for(expression, Demand::Everything)
+    }
+
+    /// Computes the value of an expression at least as far as the demand goes.
+    pub fn evaluate_for(&mut self, expression: &Expression, demand: Demand) -> Result<Value> {
         self.control.check().at(&expression.span)?;
         if self.frame.depth >= DEEPEST {
             return Err(limits::CALL_DEPTH).at(&expression.span);
         }
         let held = self.frame.unfinished.len();
         self.frame.depth += 1;
-        let value = caught(|| self.evaluate_form(&expression.form, &expression.span))
+        let value = caught(|| self.evaluate_form(&expression.form, &expression.span, demand))
             .map_err(|error| error.stopped_at(&expression.span));
         self.frame.depth -= 1;
         self.frame.unfinished.truncate(held);
@@ -52,7 +67,12 @@ impl Context {
                 .and(limits::LIST_LENGTH.admit(list.weight))
                 .at(&expression.span)?;
         }
-        self.settled(value?, &expression.span)
+        let value = value?
+            .forced(demand, &self.sectors, &self.control)
+            .map_err(|error| {
+                error.reached_from(&expression.span, "its elements are needed here")
+            })?;
+        self.settled(value, &expression.span)
     }
 
     /// The two sides of a comparison, in one field.
@@ -71,13 +91,18 @@ impl Context {
         arithmetic::sum(signs.into_iter().zip(operands).map(Ok), span)
     }
 
-    fn evaluate_form(&mut self, form: &Form, span: &Span) -> Result<Value> {
+    /// The demand is handed on to the parts that become the value or its elements. The value may
+    /// still fall short of it, since a name can hold a lazy list.
+    fn evaluate_form(&mut self, form: &Form, span: &Span, demand: Demand) -> Result<Value> {
         match form {
             Form::Number(number) => Ok(number.clone().into()),
             Form::Text(text) => Ok(Value::Text(text.clone())),
             Form::Name(name) => self.name(name, span),
-            Form::PlainSum(plain) => self.plain_sum(plain.as_sum()),
-            Form::PlainRow(plain) => plain.entries().map(|entry| self.plain_sum(entry)).collect(),
+            Form::PlainSum(plain) => self.plain_sum(plain.as_sum(), demand),
+            Form::PlainRow(plain) => plain
+                .entries()
+                .map(|entry| self.plain_sum(entry, demand.on_elements()))
+                .collect(),
             Form::Sum(operands) => {
                 let is_modular = self.is_modular();
                 let terms = operands
@@ -146,9 +171,14 @@ impl Context {
                 .operand(inner)
                 .and_then(|inner| Ok(Value::Truth(!inner.truth()?, inner.mark()))),
             Form::Alternatives(alternatives) => self.alternatives(alternatives),
-            Form::Call(call) => self.call(call, span),
+            Form::Call(call) => self.call(call, span, demand),
             Form::Index(base, indices) => {
-                let (base, indices) = (self.operand(base)?, self.operands(indices)?);
+                let on_base = if indices.len() == 1 {
+                    Demand::Elements
+                } else {
+                    Demand::Everything
+                };
+                let (base, indices) = (self.operand_for(base, on_base)?, self.operands(indices)?);
                 let part = match (&base.value, &indices[..]) {
                     (Value::Vacua(vacua, _), [name]) if vacua.is_single => {
                         self.part_of_solution(vacua, name).at(span)?
@@ -166,17 +196,20 @@ impl Context {
                     .collect();
                 Ok(self.inherit(part, mark, span))
             }
-            Form::Tuple(items) => items.iter().map(|item| self.evaluate(item)).collect(),
+            Form::Tuple(items) => items
+                .iter()
+                .map(|item| self.evaluate_for(item, demand.on_elements()))
+                .collect(),
             Form::List(items) => {
                 let list = items
                     .iter()
-                    .map(|item| self.evaluate(item))
+                    .map(|item| self.evaluate_for(item, demand.on_elements()))
                     .collect::<Result<Value>>()?;
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
             Form::Comprehension(parts) => {
                 let was_listing = std::mem::replace(&mut self.frame.is_listing, true);
-                let list = self.comprehension(parts)?;
+                let list = self.comprehension(parts, demand)?;
                 self.frame.is_listing = was_listing;
                 Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))
             }
@@ -195,14 +228,14 @@ impl Context {
             })
     }
 
-    fn plain_sum(&mut self, sum: PlainSum<'_>) -> Result<Value> {
+    fn plain_sum(&mut self, sum: PlainSum<'_>, demand: Demand) -> Result<Value> {
         let (span, mut terms) = (sum.span(), sum.terms().peekable());
         let (negative, first) = terms.next().expect("a sum has a term")?;
-        let first = self.evaluate(&first)?;
         // An entry of a row can be a name of anything.
         if !negative && terms.peek().is_none() {
-            return Ok(first);
+            return self.evaluate_for(&first, demand);
         }
+        let first = self.evaluate(&first)?;
         let is_modular = self.is_modular();
         let later = terms
             .map(|term| term.and_then(|(negative, term)| Ok((negative, self.evaluate(&term)?))));
@@ -253,7 +286,7 @@ impl Context {
                 reasons.find_map(Result::transpose).transpose()
             }
             _ => Ok((!Operand {
-                value: self.evaluate_form(form, span)?,
+                value: self.evaluate_form(form, span, Demand::Everything)?,
                 span,
             }
             .truth()?)
@@ -261,9 +294,14 @@ impl Context {
         }
     }
 
-    fn comprehension(&mut self, parts: &Comprehension) -> Result<Value> {
+    fn comprehension(&mut self, parts: &Comprehension, demand: Demand) -> Result<Value> {
         let mut list = GrowingList::default();
-        self.go_through(&parts.loops, &parts.element, &mut list)?;
+        self.go_through(
+            &parts.loops,
+            &parts.element,
+            demand.on_elements(),
+            &mut list,
+        )?;
         Ok(list
             .items
             .into_iter()
@@ -276,19 +314,16 @@ impl Context {
         &mut self,
         loops: &[Loop],
         element: &Expression,
+        on_element: Demand,
         list: &mut GrowingList,
     ) -> Result<()> {
         let Some((outer, inner)) = loops.split_first() else {
-            let item = self.evaluate(element)?;
-            list.weight += if let Value::List(item) = &item {
-                item.weight.max(1)
-            } else {
-                1
-            };
+            let item = self.evaluate_for(element, on_element)?;
+            list.weight += item.weight();
             list.items.push(item);
             return limits::LIST_LENGTH.admit(list.weight).at(&element.span);
         };
-        let values = self.operand(&outer.values)?;
+        let values = self.operand_for(&outer.values, Demand::Elements)?;
         list.members = list.members.and(values.value.members_mark());
         for operand in values.list()? {
             self.control.check().at(&outer.values.span)?;
@@ -305,7 +340,7 @@ impl Context {
                 .map(Operand::mark)
                 .fold(list.members, Mark::and);
             if condition.as_ref().map_or(Ok(true), Operand::truth)? {
-                self.go_through(inner, element, list)?;
+                self.go_through(inner, element, on_element, list)?;
             }
             self.frame.locals.pop();
         }

@@ -19,6 +19,7 @@ use crate::lang::syntax::lexicon::is_sign;
 use crate::lang::syntax::reading::read_file;
 use crate::lang::syntax::tree::{Action, Expression, Form, Name, Statement};
 use crate::lang::syntax::{ambiguities, parser};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::lang::{help, library};
@@ -401,7 +402,7 @@ impl Interpreter {
         listener: Listener<'_>,
     ) -> Result<()> {
         let outer = self.scope.binding(&variable.text).cloned();
-        let values = self.operand(values)?;
+        let values = self.operand_for(values, Demand::Elements)?;
         let outer_loops = self.frame.loops.len();
         self.frame.loops.push(values.value.clone());
         self.frame

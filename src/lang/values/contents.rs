@@ -76,6 +76,7 @@ impl Contents {
                     .iter()
                     .for_each(|unit| self.add_polynomial(&unit.clone().into()));
             }
+            Value::Lazy(list, _) => list.ingredients.iter().for_each(|value| self.add(value)),
             Value::Ideal(ideal) => ideal
                 .generators
                 .iter()

@@ -15,7 +15,10 @@ impl Value {
     /// The marks on everything in the value, together.
     pub fn mark(&self) -> Mark {
         match self {
-            Value::Polynomial(_, mark) | Value::Truth(_, mark) | Value::Cokernel(_, mark) => *mark,
+            Value::Polynomial(_, mark)
+            | Value::Truth(_, mark)
+            | Value::Cokernel(_, mark)
+            | Value::Lazy(_, mark) => *mark,
             Value::Matrix(value) => value.mark,
             Value::Brane(brane) => brane.mark,
             Value::List(list) => list.mark,
@@ -46,7 +49,9 @@ impl Value {
     pub fn members_mark(&self) -> Mark {
         match self {
             Value::List(list) => list.members,
-            Value::Ideal(_) | Value::Report(_) | Value::Summands(_) => self.mark(),
+            Value::Lazy(..) | Value::Ideal(_) | Value::Report(_) | Value::Summands(_) => {
+                self.mark()
+            }
             _ => Mark::NONE,
         }
     }
@@ -78,6 +83,7 @@ impl Value {
             _ if mark == Mark::NONE => self,
             Value::Polynomial(polynomial, old) => Value::Polynomial(polynomial, old.and(mark)),
             Value::Cokernel(matrix, old) => Value::Cokernel(matrix, old.and(mark)),
+            Value::Lazy(list, old) => Value::Lazy(list, old.and(mark)),
             Value::Truth(truth, old) => Value::Truth(truth, old.and(mark)),
             Value::Matrix(value) => Value::Matrix(MatrixValue {
                 mark: value.mark.and(mark),

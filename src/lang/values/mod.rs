@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod comparison;
 pub mod contents;
+pub mod lazy;
 pub mod marks;
 pub mod operand;
 pub mod parts;

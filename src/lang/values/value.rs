@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::lazy::LazyList;
 use crate::algebra::{Ideal, Matrix, Number, Polynomial};
 use crate::brane::{Brane, Factorization};
 use crate::deformation::{Bulk, Deformation};
@@ -29,6 +30,8 @@ pub enum Value {
     Text(String),
     Truth(bool, Mark),
     List(Arc<List>),
+    /// A list that may not be computed yet, with the mark that it and all its elements will carry.
+    Lazy(Arc<LazyList>, Mark),
     Ideal(Arc<Ideal>),
     Brane(BraneValue),
     Bulk(Arc<Bulk>),
@@ -56,6 +59,8 @@ pub struct List {
     /// How deep lists are nested in it, and how many values it holds in all.
     pub depth: usize,
     pub weight: usize,
+    /// Whether it holds a lazy list, at any depth.
+    pub has_lazy_part: bool,
     /// For polynomials that came from an ideal: the ideal that they generate, in the ring of that
     /// one.
     pub ideal: Option<Arc<Ideal>>,
@@ -200,18 +205,10 @@ impl FromIterator<Value> for Value {
     fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Value {
         let items: Vec<Value> = items.into_iter().collect();
         let depth = 1 + items.iter().map(Value::depth).max().unwrap_or(0);
-        let weight = items
-            .iter()
-            .map(|item| {
-                if let Value::List(list) = item {
-                    list.weight.max(1)
-                } else {
-                    1
-                }
-            })
-            .sum();
+        let weight = items.iter().map(Value::weight).sum();
         let mark = items.iter().map(Value::mark).collect();
         Value::List(Arc::new(List {
+            has_lazy_part: items.iter().any(Value::has_lazy_part),
             items,
             depth,
             weight,
@@ -239,6 +236,7 @@ impl Value {
             mark: ideal.through.into(),
             members: members_through.into(),
             weight: items.len(),
+            has_lazy_part: false,
             items,
             ideal: Some(Arc::new(ideal)),
             are_fterms,
@@ -272,8 +270,18 @@ impl Value {
     pub fn depth(&self) -> usize {
         match self {
             Value::List(list) => list.depth,
+            Value::Lazy(..) => 1,
             Value::Function(function) => function.depth,
             _ => 0,
+        }
+    }
+
+    /// What the value adds to the length of a list that holds it, with nested lists flattened.
+    pub fn weight(&self) -> usize {
+        match self {
+            Value::List(list) => list.weight.max(1),
+            Value::Lazy(list, _) => list.length.max(1),
+            _ => 1,
         }
     }
 
@@ -286,7 +294,7 @@ impl Value {
             Value::Cokernel(..) => "a module",
             Value::Text(_) => "a text",
             Value::Truth(..) => "a truth value",
-            Value::List(_) => "a list",
+            Value::List(_) | Value::Lazy(..) => "a list",
             Value::Ideal(_) => "an ideal",
             Value::Brane(_) => "a brane",
             Value::Bulk(_) => "a bulk deformation",
@@ -325,6 +333,7 @@ impl Value {
                 };
                 Item::List(list.items.iter().map(Value::item).collect(), origin)
             }
+            Value::Lazy(..) => unreachable!("a value is forced before it is shown"),
             Value::Ideal(ideal) => Item::Ideal(ideal.clone()),
             Value::Brane(brane) => {
                 Item::Brane(brane.factorization.clone(), brane.model.clone(), brane.mark)

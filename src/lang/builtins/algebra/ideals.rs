@@ -194,7 +194,7 @@ const LENGTH: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    takes: Takes::Values,
+    takes: Takes::Lengths,
     marks: Marks::OwnForFirst,
     body: Body::Function(length),
 };

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use crate::algebra::{Kind, Matrix, Monomial, Number, Polynomial, Vector};
-use crate::brane::{Brane, Correlator, Pair, Parity, packed_differential};
+use crate::brane::{Brane, Correlator, Pair, Parity, Sectors, packed_differential};
+use crate::control::Control;
 use crate::deformation::product_of_monomial;
 use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic;
+use crate::lang::values::lazy::{Demand, LazyList};
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{MatrixValue, Value};
 use crate::model::Charge;
+use crate::render::Mark;
 use crate::{brane, deformation};
 
 pub const TABLE: &[Builtin] = &[
@@ -340,32 +343,56 @@ fn index(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(Number::from(call.context.sectors.index(&left, &right, &call.control)?).into())
 }
 
+/// The list of `fermions` or `bosons`. Between dense branes the states can be counted far sooner
+/// than they can be found, so the list is lazy unless its elements are needed now. Such a count
+/// also proves the spectrum finite, so an infinite one is always reported here.
 fn basis(call: &mut Arguments<'_>, parity: Parity) -> Result<Value> {
     let wanted = call.option("charge").map(Operand::charge).transpose()?;
     if call.values.len() == 3 || matches!(call[0].value, Value::System(_) | Value::List(_)) {
         return basis_of_system(call, parity, wanted.as_ref());
     }
     let [left, right] = call.context.pair(&call[0], &call[call.values.len() - 1])?;
-    let control = &call.control;
-    if call.is_counted
-        && let Some(mut census) = call.context.sectors.census(&left, &right, control)?
+    let (sectors, control) = (&call.context.sectors, &call.control);
+    if call.demand == Demand::Length
+        && let Some(mut dimensions) = sectors.census(&left, &right, control)?
     {
-        census.retain(|(own, charge), _| {
-            *own == parity && wanted.as_ref().is_none_or(|wanted| wanted == charge)
+        dimensions.retain(|(state_parity, charge), _| {
+            *state_parity == parity && wanted.as_ref().is_none_or(|wanted| wanted == charge)
         });
-        return Ok(census.values().sum::<usize>().into());
+        let length = dimensions.values().sum();
+        if length == 0 {
+            return Ok(Value::from_iter([]));
+        }
+        // States can be counted only over the ground field, and their variables are those of W. So
+        // they hold nothing that their branes do not.
+        let branes = [&left, &right].map(|brane| Value::from(brane.factorization.matrix.clone()));
+        let list = LazyList::new(length, branes.into(), call.span, move |sectors, control| {
+            basis_of_sector([&left, &right], parity, wanted.as_ref(), sectors, control)
+        });
+        return Ok(Value::Lazy(Arc::new(list), Mark::NONE));
     }
-    let sector = call.context.sectors.get(&left, &right, control)?;
-    let states = match &wanted {
-        Some(charge) => sector.states_through(charge, parity, &left, &right, control)?,
-        None => sector.states(parity, &left, &right, control)?,
+    basis_of_sector([&left, &right], parity, wanted.as_ref(), sectors, control)
+}
+
+/// Lists the basis states between two branes that have this parity, and any wanted charge.
+fn basis_of_sector(
+    [left, right]: [&Arc<Brane>; 2],
+    parity: Parity,
+    wanted: Option<&Charge>,
+    sectors: &Sectors,
+    control: &Control,
+) -> Result<Value> {
+    let sector = sectors.get(left, right, control)?;
+    let states = match wanted {
+        Some(charge) => sector.states_through(charge, parity, left, right, control)?,
+        None => sector.states(parity, left, right, control)?,
     };
     let mut values = Vec::new();
-    for own in states {
-        if has_charge(own.charge.as_ref(), wanted.as_ref())? {
+    for state in states {
+        if has_charge(state.charge.as_ref(), wanted)? {
             values.push(located_state(
-                sector.matrix(&*sector.vector(own.label, control)?),
-                [&left, &right],
+                sector.matrix(&*sector.vector(state.label, control)?),
+                [left, right],
             ));
         }
     }

@@ -26,7 +26,7 @@ const COUNT: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
-    takes: Takes::Values,
+    takes: Takes::Lengths,
     marks: Marks::OwnForFirst,
     body: Body::Function(count),
 };
@@ -278,10 +278,10 @@ fn require(call: &Arguments<'_>) -> Result<usize> {
 }
 
 pub fn count_of(list: &Operand<'_>) -> Result<Value> {
-    let count = if let Value::List(list) = &list.value {
-        list.items.len()
-    } else {
-        list.list()?.len()
+    let count = match &list.value {
+        Value::List(list) => list.items.len(),
+        Value::Lazy(list, _) => list.length,
+        _ => list.list()?.len(),
     };
     // How many F-terms or solutions there are is a result, and not how the user wrote a list.
     let found = match &list.value {
