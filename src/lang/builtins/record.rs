@@ -50,8 +50,8 @@ pub enum Marks {
     /// The caller does. This is right for every function that does not know better.
     Inherited,
     /// The function works out how far its result depends on its first argument.
-    OwnForFirst,
-    Own,
+    InheritedAfterFirst,
+    NotInherited,
 }
 
 #[derive(Clone, Copy)]
@@ -94,8 +94,8 @@ impl<'a> Arguments<'a> {
     pub fn option(&self, name: &str) -> Option<&Operand<'a>> {
         self.named
             .iter()
-            .find(|named| named.0.text == name)
-            .map(|named| &named.1)
+            .find(|(given, _)| given.text == name)
+            .map(|(_, operand)| operand)
     }
 
     pub fn flag(&self, name: &str) -> Result<bool> {
@@ -108,14 +108,11 @@ impl<'a> Arguments<'a> {
 
     /// All arguments, with lists spliced in. There is at least one.
     pub fn spliced(&self) -> Result<Vec<Operand<'a>>> {
-        Some(
-            self.values
-                .iter()
-                .flat_map(Operand::spliced)
-                .collect::<Vec<_>>(),
-        )
-        .filter(|all| !all.is_empty())
-        .ok_or_else(|| self[0].invalid("this list is empty"))
+        let operands: Vec<_> = self.values.iter().flat_map(Operand::spliced).collect();
+        if operands.is_empty() {
+            return Err(self[0].invalid("this list is empty"));
+        }
+        Ok(operands)
     }
 }
 

@@ -28,7 +28,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
 };
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    GROUPS.into_iter().flat_map(|group| group.1)
+    GROUPS.into_iter().flat_map(|(_, builtins)| builtins)
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {

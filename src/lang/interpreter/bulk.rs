@@ -105,13 +105,13 @@ impl Context {
             .variables()
             .filter(|variable| !parameters.contains(variable) && variable.kind() != Kind::Symbol);
         self.against_model(model.expect_own_variables(others), &value.span)?;
-        let fixed = polynomial.filtered(|monomial| monomial.order() == 0);
-        if !fixed.is_zero() {
+        let without_parameters = polynomial.filtered(|monomial| monomial.order() == 0);
+        if !without_parameters.is_zero() {
             return Err(Diagnostic::new(
                 Code::InvalidBulk,
                 format!(
                     "a bulk deformation must vanish with its parameters, but {} has none",
-                    brief(&self.scope.names, &fixed)
+                    brief(&self.scope.names, &without_parameters)
                 ),
             )
             .at(&value.span)
@@ -165,10 +165,11 @@ impl Context {
                 .iter()
                 .map(|monomial| Some(model.weights.as_ref()?.degree - model.weight(monomial)?))
                 .collect();
-            let telling = weights.filter(|weights| {
+            let distinct_weights = weights.filter(|weights| {
                 weights.is_sorted_by(|a, b| a < b) && weights.iter().all(|&weight| weight >= 0)
             });
-            for number in telling.unwrap_or_else(|| (1..=monomials.len() as i64).collect()) {
+            for number in distinct_weights.unwrap_or_else(|| (1..=monomials.len() as i64).collect())
+            {
                 let name = self.free_name(format!("s{number}"));
                 parameters.push(
                     self.scope
@@ -233,10 +234,10 @@ fn flat(
     for (index, monomial) in monomials.into_iter().enumerate() {
         let parameter = selected
             .iter()
-            .find(|term| term.0 == monomial)
-            .map(|term| term.1);
+            .find(|(chosen, _)| *chosen == monomial)
+            .map(|&(_, parameter)| parameter);
         terms.push((monomial, parameter.unwrap_or(Variable::auxiliary(index)?)));
     }
-    let whole = flat_deformation(model, &terms, control)?;
-    Ok(whole.filtered(|monomial| monomial.degree_in(Kind::Auxiliary) == 0))
+    let deformation = flat_deformation(model, &terms, control)?;
+    Ok(deformation.filtered(|monomial| monomial.degree_in(Kind::Auxiliary) == 0))
 }

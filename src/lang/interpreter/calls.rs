@@ -39,7 +39,9 @@ impl Context {
                 .at(place)
                 .also(self.scope.declaration(name), "declared here");
                 let is_variable = match &value {
-                    Value::Polynomial(own, _) => own.len() <= 1 && own.degree() <= 1,
+                    Value::Polynomial(polynomial, _) => {
+                        polynomial.len() <= 1 && polynomial.degree() <= 1
+                    }
                     _ => false,
                 };
                 Err(error.help(if is_variable {
@@ -118,19 +120,23 @@ impl Context {
         if builtin.takes == Takes::Coefficients {
             self.take_to_ground_field(&mut values)?;
         }
-        let own = match builtin.marks {
+        let not_inherited = match builtin.marks {
             Marks::Inherited => 0,
-            Marks::OwnForFirst => 1,
-            Marks::Own => values.len(),
+            Marks::InheritedAfterFirst => 1,
+            Marks::NotInherited => values.len(),
         };
         let inherited = values
             .iter()
-            .skip(own)
-            .chain(named.iter().map(|named| &named.1));
+            .skip(not_inherited)
+            .chain(named.iter().map(|(_, operand)| operand));
         let mut mark: Mark = inherited.map(Operand::mark).collect();
         if let Body::Decision(_) = builtin.body {
             mark = mark.and(
-                self.mark_of_decision(values.iter().chain(named.iter().map(|named| &named.1))),
+                self.mark_of_decision(
+                    values
+                        .iter()
+                        .chain(named.iter().map(|(_, operand)| operand)),
+                ),
             );
             mark.is_generic |= values.iter().any(|operand| operand.mark().is_generic);
         }
@@ -205,11 +211,11 @@ impl Context {
         let by_name: Vec<_> = later
             .iter()
             .filter_map(|parameter| {
-                call.named
+                let (_, value) = call
+                    .named
                     .iter()
-                    .find(|named| named.0.text == parameter.text)?
-                    .1
-                    .as_ref()
+                    .find(|(name, _)| name.text == parameter.text)?;
+                value.as_ref()
             })
             .collect();
         if call.arguments.len() + by_name.len() != function.parameters.len()

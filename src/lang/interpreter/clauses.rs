@@ -54,7 +54,7 @@ impl Context {
     }
 
     fn add_clause(&mut self, draft: &mut Draft, clause: &WrittenClause) -> Result<()> {
-        let whole = || (clause.span.clone(), clause.span.clone());
+        let at_clause = || (clause.span.clone(), clause.span.clone());
         let (clause, place) = match &clause.form {
             ClauseForm::State {
                 parity,
@@ -94,7 +94,7 @@ impl Context {
                 value,
             } => {
                 let operand = self.operand(monomial)?;
-                let own = operand
+                let product = operand
                     .polynomial()?
                     .as_monomial()
                     .cloned()
@@ -104,7 +104,7 @@ impl Context {
                 let (sector, matrix) = (self.sector(draft, sector)?, self.state_matrix(value)?);
                 (
                     Clause::Choice {
-                        monomial: own,
+                        monomial: product,
                         sector,
                         matrix,
                     },
@@ -116,7 +116,7 @@ impl Context {
                     draft
                         .ingredients
                         .push((name.text.clone(), Value::Bulk(bulk.clone())));
-                    (Clause::Bulk(bulk), whole())
+                    (Clause::Bulk(bulk), at_clause())
                 }
                 value => {
                     return Err(Operand {
@@ -127,7 +127,7 @@ impl Context {
                     .help("declare one before the system: bulk B(s) = s*x^2"));
                 }
             },
-            ClauseForm::OnlyDeclared => (Clause::Only(Filter::Declared), whole()),
+            ClauseForm::OnlyDeclared => (Clause::Only(Filter::Declared), at_clause()),
             ClauseForm::OnlyCharge(relation, bound) => {
                 if relation.orderings().is_empty() {
                     return Err(Diagnostic::new(
@@ -141,7 +141,7 @@ impl Context {
                         relation.orderings().to_vec(),
                         self.operand(bound)?.charge()?,
                     )),
-                    whole(),
+                    at_clause(),
                 )
             }
         };

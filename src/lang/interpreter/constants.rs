@@ -31,10 +31,10 @@ impl Context {
             return None;
         };
         let word = call.function.text.as_str();
-        let is_ours = call.is_command
+        let is_declaration = call.is_command
             && call.named.is_empty()
             && matches!(word, "modulus" | "characteristic");
-        (is_ours && !matches!(self.find(word), Some(Value::Function(_)))).then_some(call)
+        (is_declaration && !matches!(self.find(word), Some(Value::Function(_)))).then_some(call)
     }
 
     pub fn declare_field(&mut self, call: &Call) -> Result<()> {
@@ -292,9 +292,9 @@ impl Context {
                 ". Some value still holds the earlier `{typed}`, so the new one is written `{unknown}`"
             );
         }
-        let whole = plain::polynomial(names, &factor);
+        let in_full = plain::polynomial(names, &factor);
         let hint = format!(
-            "define it by an irreducible factor, such as: {keyword} {unknown} where {whole} == 0"
+            "define it by an irreducible factor, such as: {keyword} {unknown} where {in_full} == 0"
         );
         Diagnostic::new(Code::Reducible, message).help(hint)
     }
@@ -303,18 +303,18 @@ impl Context {
     /// name, it takes the one with underscores, which is bound so that what is printed reads back.
     fn hand_over_name(&mut self, name: &Name, value: &Number) -> Result<()> {
         let Scope { names, tower, .. } = &mut self.scope;
-        let Some(own) = value
+        let Some(element) = value
             .algebraic()
-            .filter(|own| own.field.generator_value() == *value)
+            .filter(|element| element.field.generator_value() == *value)
         else {
             return Ok(());
         };
-        let spare = names.of(own.field.generator).to_owned();
+        let spare = names.of(element.field.generator).to_owned();
         if spare == name.text || spare.trim_end_matches('_') != name.text.trim_end_matches('_') {
             return Ok(());
         }
         let named = names.variable(&name.text, Kind::Constant).at(&name.span)?;
-        names.exchange(own.field.generator, named);
+        names.exchange(element.field.generator, named);
         if let Some(earlier) = tower.level_of(named).map(NumberField::generator_value) {
             self.scope.bind_automatic(&spare, earlier.into());
             let message = format!(
@@ -361,7 +361,7 @@ impl Context {
             .for_each(|(_, binding)| held.add(&binding.value));
         equation
             .iter()
-            .for_each(|term| held.add_polynomial(&term.1.clone().into()));
+            .for_each(|(_, coefficient)| held.add_polynomial(&coefficient.clone().into()));
         let is_lost = |variable: &Variable| {
             variable.kind() == Kind::Constant && !held.variables.contains(variable)
         };

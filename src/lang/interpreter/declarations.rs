@@ -185,19 +185,21 @@ impl Context {
 
     fn checked_brane(&mut self, name: &Name, value: &Expression) -> Result<Value> {
         let operand = self.operand(value)?;
-        let own = self.factorization(&operand)?;
-        let model = match &own.model {
-            Some(model) if own.is_moved || self.scope.models.current().is_none() => model.clone(),
+        let unchecked = self.factorization(&operand)?;
+        let model = match &unchecked.model {
+            Some(model) if unchecked.is_moved || self.scope.models.current().is_none() => {
+                model.clone()
+            }
             _ => self.scope.model().at(&value.span)?.superpotential.clone(),
         };
         let brane = self.against_model(
-            Brane::new(&model, Arc::unwrap_or_clone(own.factorization)),
+            Brane::new(&model, Arc::unwrap_or_clone(unchecked.factorization)),
             &value.span,
         )?;
         Ok(Value::Brane(BraneValue {
             factorization: Arc::new(brane.factorization),
             model: Some(model),
-            is_moved: own.is_moved,
+            is_moved: unchecked.is_moved,
             unlabelled: None,
             name: Some(name.text.clone()),
             // It squares to W exactly, whatever it was made from.
@@ -242,11 +244,11 @@ impl Context {
                 .at(&span)?;
             let order = fractions
                 .iter()
-                .try_fold(1, |order: i64, fraction| {
+                .try_fold(1, |order: i64, &(_, denominator)| {
                     limit
-                        .admit(fraction.1)
+                        .admit(denominator)
                         .and(limit.admit(order))
-                        .map(|()| order.lcm(&fraction.1))
+                        .map(|()| order.lcm(&denominator))
                 })
                 .at(&span)?;
             generators.push((

@@ -18,7 +18,7 @@ use crate::limits;
 use crate::render::Mark;
 
 /// Brackets and calls together may nest this deep, which the interpreter's stack is sized for.
-const DEEPEST: usize = 4_000;
+const MAXIMAL_DEPTH: usize = 4_000;
 
 impl Context {
     pub fn operand<'a>(&mut self, expression: &'a Expression) -> Result<Operand<'a>> {
@@ -51,7 +51,7 @@ impl Context {
     /// Computes the value of an expression at least as far as the demand goes.
     pub fn evaluate_for(&mut self, expression: &Expression, demand: Demand) -> Result<Value> {
         self.control.check().at(&expression.span)?;
-        if self.frame.depth >= DEEPEST {
+        if self.frame.depth >= MAXIMAL_DEPTH {
             return Err(limits::CALL_DEPTH).at(&expression.span);
         }
         let held = self.frame.unfinished.len();
@@ -64,7 +64,7 @@ impl Context {
         if let Ok(Value::List(list)) = &value {
             limits::NESTING
                 .admit(list.depth)
-                .and(limits::LIST_LENGTH.admit(list.weight))
+                .and(limits::LIST_LENGTH.admit(list.flat_length))
                 .at(&expression.span)?;
         }
         let value = value?
@@ -296,7 +296,7 @@ impl Context {
 
     fn comprehension(&mut self, parts: &Comprehension, demand: Demand) -> Result<Value> {
         let mut list = GrowingList::default();
-        self.go_through(
+        self.run_loops(
             &parts.loops,
             &parts.element,
             demand.on_elements(),
@@ -310,7 +310,7 @@ impl Context {
     }
 
     /// The first of the `for` clauses is the outermost loop.
-    fn go_through(
+    fn run_loops(
         &mut self,
         loops: &[Loop],
         element: &Expression,
@@ -319,9 +319,11 @@ impl Context {
     ) -> Result<()> {
         let Some((outer, inner)) = loops.split_first() else {
             let item = self.evaluate_for(element, on_element)?;
-            list.weight += item.weight();
+            list.flat_length += item.flat_length();
             list.items.push(item);
-            return limits::LIST_LENGTH.admit(list.weight).at(&element.span);
+            return limits::LIST_LENGTH
+                .admit(list.flat_length)
+                .at(&element.span);
         };
         let values = self.operand_for(&outer.values, Demand::Elements)?;
         list.members = list.members.and(values.value.members_mark());
@@ -340,7 +342,7 @@ impl Context {
                 .map(Operand::mark)
                 .fold(list.members, Mark::and);
             if condition.as_ref().map_or(Ok(true), Operand::truth)? {
-                self.go_through(inner, element, on_element, list)?;
+                self.run_loops(inner, element, on_element, list)?;
             }
             self.frame.locals.pop();
         }
@@ -353,7 +355,7 @@ impl Context {
 struct GrowingList {
     items: Vec<Value>,
     /// How many values it holds in all.
-    weight: usize,
+    flat_length: usize,
     members: Mark,
 }
 

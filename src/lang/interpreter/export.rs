@@ -30,8 +30,8 @@ impl Context {
             .and_then(|extension| extension.to_str())
             .unwrap_or("")
             .to_lowercase();
-        let Some(&(_, format)) = EXTENSIONS.iter().find(|known| known.0 == extension) else {
-            let known: Vec<&str> = EXTENSIONS.iter().map(|known| known.0).collect();
+        let Some(&(_, format)) = EXTENSIONS.iter().find(|(known, _)| *known == extension) else {
+            let known: Vec<&str> = EXTENSIONS.iter().map(|&(known, _)| known).collect();
             let guess = suggestion::did_you_mean(&extension, known.iter().copied())
                 .map_or(String::new(), |guess| guess + " ");
             return Err(Diagnostic::new(
@@ -41,12 +41,12 @@ impl Context {
             .at(&path.span)
             .help(format!("{guess}the formats are .{}", known.join(", ."))));
         };
-        if file.canonicalize().is_ok_and(|own| {
-            path.span
-                .source
-                .path
-                .as_ref()
-                .is_some_and(|script| script.canonicalize().is_ok_and(|script| script == own))
+        if file.canonicalize().is_ok_and(|destination| {
+            path.span.source.path.as_ref().is_some_and(|script| {
+                script
+                    .canonicalize()
+                    .is_ok_and(|script| script == destination)
+            })
         }) {
             return Err(Diagnostic::new(
                 Code::WriteFailed,
@@ -174,7 +174,7 @@ fn short_table(
         let table = massey_table(&system.massey, Some(order), false, control)?;
         let products = table.orders.iter().flat_map(|order| &order.products);
         let terms: u64 = products
-            .map(|own| own.product.size() + own.correction.size() + own.rest.size())
+            .map(|row| row.product.size() + row.correction.size() + row.rest.size())
             .sum();
         if terms > REPORT_TERMS {
             break;

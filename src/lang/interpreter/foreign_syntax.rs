@@ -27,7 +27,7 @@ const SYMPTOMS: [Code; 10] = [
     Code::WrongType,
 ];
 /// A longer translation is not shown.
-const LONGEST: usize = 2_000;
+const LONGEST_LINE: usize = 2_000;
 
 /// The system, its pattern, and our form. They are applied in this order, to one statement.
 const RULES: [(&str, &str, &str); 16] = [
@@ -180,7 +180,7 @@ fn assignment_to_an_entry(statement: &str) -> Option<String> {
 /// The lines of the statement around a place, without our own comments.
 fn lines_around(span: &Span) -> String {
     let text =
-        lines::flatten(&span.source).map_or_else(|_| span.source.text.clone(), |flat| flat.0);
+        lines::flatten(&span.source).map_or_else(|_| span.source.text.clone(), |(text, _)| text);
     let start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
     text[start..]
         .lines()
@@ -198,7 +198,7 @@ pub fn with_translation(error: Diagnostic, scope: &Scope) -> Diagnostic {
         return error;
     };
     let line = lines_around(span);
-    if line.len() > LONGEST || line.contains('"') {
+    if line.len() > LONGEST_LINE || line.contains('"') {
         return error;
     }
     let takes_arguments = |name: &str| {

@@ -182,11 +182,12 @@ impl Interpreter {
                     _ => None,
                 });
             let mut lets: Vec<_> = lets.collect();
-            let Some((index, _, value)) = lets.iter_mut().find(|entry| entry.1.text == *setting)
+            let Some((index, _, value)) =
+                lets.iter_mut().find(|(_, name, _)| name.text == *setting)
             else {
                 let hint = suggestion::did_you_mean(
                     setting,
-                    lets.iter().map(|entry| entry.1.text.as_str()),
+                    lets.iter().map(|(_, name, _)| name.text.as_str()),
                 );
                 return Err(Diagnostic::new(
                     Code::UnknownSetting,
@@ -215,7 +216,7 @@ impl Interpreter {
                 is_file: true,
                 span,
             } = &statement.action
-                && let Ok(path) = beside(span, target).canonicalize()
+                && let Ok(path) = relative_to_script(span, target).canonicalize()
             {
                 text = format!(
                     "import \"{}\"",
@@ -277,7 +278,7 @@ impl Interpreter {
                 values,
                 body,
             } => self
-                .repeat(variable, values, body, mode, listener)
+                .run_loop(variable, values, body, mode, listener)
                 .map(|()| None),
             Action::Show(expression) if mode == Mode::Declare => {
                 self.check_command(expression).map(|()| None)
@@ -393,7 +394,7 @@ impl Interpreter {
         })
     }
 
-    fn repeat(
+    fn run_loop(
         &mut self,
         variable: &Name,
         values: &Expression,
@@ -436,9 +437,10 @@ impl Interpreter {
         span: &Span,
         listener: Listener<'_>,
     ) -> Result<()> {
-        let is_file = is_file && (!target.starts_with("std/") || beside(span, target).exists());
+        let is_file =
+            is_file && (!target.starts_with("std/") || relative_to_script(span, target).exists());
         let source = if is_file {
-            read_file(&beside(span, target))
+            read_file(&relative_to_script(span, target))
         } else {
             library::source(target)
         }
@@ -450,17 +452,14 @@ impl Interpreter {
                 .as_ref()
                 .and_then(|path| path.canonicalize().ok()),
         );
-        if let Some(first) = self.importing.iter().position(|open| {
-            if identity.1.is_some() {
-                open.1 == identity.1
-            } else {
-                *open == identity
-            }
+        let (name, path) = &identity;
+        if let Some(first) = self.importing.iter().position(|(open_name, open_path)| {
+            open_path == path && (path.is_some() || open_name == name)
         }) {
             let cycle: Vec<&str> = self.importing[first..]
                 .iter()
                 .chain([&identity])
-                .map(|open| open.0.as_str())
+                .map(|(name, _)| name.as_str())
                 .collect();
             return Err(Diagnostic::new(
                 Code::ImportCycle,
@@ -519,7 +518,7 @@ impl Interpreter {
 }
 
 /// A path relative to the script that names it.
-fn beside(span: &Span, target: &str) -> PathBuf {
+fn relative_to_script(span: &Span, target: &str) -> PathBuf {
     span.source
         .path
         .as_deref()

@@ -19,7 +19,7 @@ fn shape(matrix: &Matrix) -> String {
     format!("{} x {}", matrix.rows(), matrix.columns())
 }
 
-fn misfit(verb: &str, left: &Matrix, right: &Matrix, span: &Span) -> Diagnostic {
+fn shape_error(verb: &str, left: &Matrix, right: &Matrix, span: &Span) -> Diagnostic {
     Diagnostic::new(
         Code::WrongShape,
         format!(
@@ -81,7 +81,12 @@ pub fn sum<'a>(
                 Matrix::zero(addend.matrix.rows(), addend.matrix.columns()).into()
             });
             if total.matrix.shape() != addend.matrix.shape() {
-                return Err(misfit("add", &total.matrix, &addend.matrix, operand.span));
+                return Err(shape_error(
+                    "add",
+                    &total.matrix,
+                    &addend.matrix,
+                    operand.span,
+                ));
             }
             mark = mark.and(addend.mark);
             matrices = Some(MatrixValue {
@@ -92,7 +97,13 @@ pub fn sum<'a>(
     }
     let scalar = Polynomial::from(terms);
     limits::NUMBER_BITS
-        .admit(scalar.iter().map(|term| term.1.bits()).max().unwrap_or(0))
+        .admit(
+            scalar
+                .iter()
+                .map(|(_, coefficient)| coefficient.bits())
+                .max()
+                .unwrap_or(0),
+        )
         .at(span)?;
     match (matrices, &ideals[..]) {
         (None, []) => Ok(Value::Polynomial(Arc::new(scalar), mark)),
@@ -128,9 +139,10 @@ pub fn multiply(
         return Ok(Value::Ideal(Arc::new(product)));
     }
     Ok(match (left.as_polynomial(), right.as_polynomial()) {
-        (Some(a), Some(b)) => {
-            Value::Polynomial(Arc::new(a.0.times(&b.0, control).at(span)?), a.1.and(b.1))
-        }
+        (Some((a, mark_of_a)), Some((b, mark_of_b))) => Value::Polynomial(
+            Arc::new(a.times(&b, control).at(span)?),
+            mark_of_a.and(mark_of_b),
+        ),
         (Some((scalar, mark)), None) | (None, Some((scalar, mark))) => {
             let value = matrix(if left.as_polynomial().is_some() {
                 right
@@ -146,7 +158,7 @@ pub fn multiply(
         (None, None) => {
             let (a, b) = (matrix(left)?, matrix(right)?);
             if a.matrix.columns() != b.matrix.rows() {
-                return Err(misfit("multiply", &a.matrix, &b.matrix, span));
+                return Err(shape_error("multiply", &a.matrix, &b.matrix, span));
             }
             let sector = a
                 .sector

@@ -28,8 +28,8 @@ pub fn reason_against(
         Relation::Unequal => difference(names, left, right, span, control)?
             .is_none()
             .then(|| "the two sides are equal".into()),
-        Relation::In => absence(names, left, right, span, control)?,
-        Relation::NotIn => absence(names, left, right, span, control)?
+        Relation::In => reason_for_absence(names, left, right, span, control)?,
+        Relation::NotIn => reason_for_absence(names, left, right, span, control)?
             .is_none()
             .then(|| "the left side is in the right side".into()),
         _ => {
@@ -56,25 +56,25 @@ pub fn is_ideal(value: &Value) -> bool {
 
 /// A generator of `part` that is not in `whole`. Truncated ideals compare through the lower of
 /// their orders.
-fn outside(
+fn generator_outside(
     names: &Names,
     part: &Ideal,
-    whole: &Ideal,
+    ideal: &Ideal,
     span: &Span,
     control: &Control,
 ) -> Result<Option<String>> {
-    let index = whole
+    let index = ideal
         .ordered_by(names)
         .first_outside(
             &part.generators,
-            lower(part.through, whole.through),
+            lower(part.through, ideal.through),
             control,
         )
         .at(span)?;
     Ok(index.map(|index| brief(names, &part.generators[index])))
 }
 
-fn absence(
+fn reason_for_absence(
     names: &Names,
     element: &Operand<'_>,
     container: &Operand<'_>,
@@ -82,13 +82,13 @@ fn absence(
     control: &Control,
 ) -> Result<Option<String>> {
     if is_ideal(&container.value) {
-        let (part, whole) = (element.ideal()?, container.ideal()?);
-        if let Some(order) = whole.through.filter(|&order| {
+        let (part, ideal) = (element.ideal()?, container.ideal()?);
+        if let Some(order) = ideal.through.filter(|&order| {
             !part.generators.is_empty()
                 && part
                     .generators
                     .iter()
-                    .all(|own| own.lowest_order() > Some(order))
+                    .all(|generator| generator.lowest_order() > Some(order))
         }) {
             return Err(Diagnostic::new(
                 Code::NotComputable,
@@ -99,10 +99,10 @@ fn absence(
             )
             .at(element.span));
         }
-        return Ok(outside(names, &part, &whole, span, control)?
+        return Ok(generator_outside(names, &part, &ideal, span, control)?
             .map(|found| format!("{found} is not in the ideal")));
     }
-    let own = element.as_polynomial();
+    let polynomial = element.as_polynomial();
     let list = match &container.value {
         Value::List(list) => Cow::Borrowed(&list.items),
         _ => {
@@ -113,8 +113,8 @@ fn absence(
         }
     };
     for item in list.iter() {
-        let is_equal = match (&own, item) {
-            (Some((own, _)), Value::Polynomial(other, _)) => own == other,
+        let is_equal = match (&polynomial, item) {
+            (Some((polynomial, _)), Value::Polynomial(other, _)) => polynomial == other,
             _ => difference(
                 names,
                 element,
@@ -187,10 +187,10 @@ fn difference(
         }
         (Value::Ideal(_), ..) | (_, Value::Ideal(_), ..) => {
             let (a, b) = (left.ideal()?, right.ideal()?);
-            if let Some(found) = outside(names, &a, &b, span, control)? {
+            if let Some(found) = generator_outside(names, &a, &b, span, control)? {
                 return Ok(Some(format!("{found} is in the left ideal only")));
             }
-            Ok(outside(names, &b, &a, span, control)?
+            Ok(generator_outside(names, &b, &a, span, control)?
                 .map(|found| format!("{found} is in the right ideal only")))
         }
         (Value::Text(a), Value::Text(b), ..) => unless(a == b, "the texts differ"),
@@ -244,7 +244,10 @@ fn difference(
                 Ok(None)
             }
             (.., Value::System(_), Value::System(_)) | (.., Value::Report(_), Value::Report(_)) => {
-                unless(content(names, a) == content(names, b), "the two differ")
+                unless(
+                    json_without_names(names, a) == json_without_names(names, b),
+                    "the two differ",
+                )
             }
             _ => Err(Diagnostic::new(
                 Code::WrongType,
@@ -256,7 +259,7 @@ fn difference(
 }
 
 /// Everything in a result about a system but the names of the system and its branes.
-fn content(names: &Names, value: &Value) -> Vec<serde_json::Value> {
+fn json_without_names(names: &Names, value: &Value) -> Vec<serde_json::Value> {
     let mut parts = vec![json::result(names, &value.item())];
     if let Value::System(value) = value {
         parts.push(json::result(

@@ -25,8 +25,10 @@ impl Contents {
     }
 
     pub fn add_polynomial(&mut self, polynomial: &Polynomial) {
-        let constants = NumberField::used_by(polynomial.iter().map(|term| &term.1));
-        self.has_moduli |= polynomial.iter().any(|term| term.1.has_moduli());
+        let constants = NumberField::used_by(polynomial.iter().map(|(_, coefficient)| coefficient));
+        self.has_moduli |= polynomial
+            .iter()
+            .any(|(_, coefficient)| coefficient.has_moduli());
         self.variables.extend(
             polynomial
                 .variables()
@@ -51,10 +53,10 @@ impl Contents {
             .for_each(|brane| self.add_matrix(&brane.factorization.matrix));
         system
             .declared_states()
-            .for_each(|state| self.add_matrix(state.3));
+            .for_each(|(.., matrix)| self.add_matrix(matrix));
         system
             .choices()
-            .for_each(|choice| self.add_matrix(choice.3));
+            .for_each(|(.., matrix)| self.add_matrix(matrix));
     }
 
     pub fn add(&mut self, value: &Value) {
@@ -101,7 +103,7 @@ impl Contents {
             Value::Equation(shown) => shown
                 .equation
                 .numbers()
-                .for_each(|own| self.add_polynomial(&own.clone().into())),
+                .for_each(|number| self.add_polynomial(&number.clone().into())),
             Value::Function(function) => {
                 if self.seen.insert(Arc::as_ptr(function)) {
                     function

@@ -218,7 +218,7 @@ impl<'a> Operand<'a> {
             Value::Summands(summands) => summands
                 .copies
                 .iter()
-                .map(|entry| Value::from(entry.1).marked(summands.mark).0)
+                .map(|&(_, copies)| Value::from(copies).marked(summands.mark).0)
                 .collect(),
             Value::Report(report) => match &report.content {
                 Content::FTerms(fterms) => {
@@ -334,13 +334,13 @@ impl<'a> Operand<'a> {
         };
         let heights: Vec<usize> = rows
             .iter()
-            .map(|row| row.iter().find_map(shape).map_or(1, |shape| shape.0))
+            .map(|row| row.iter().find_map(shape).map_or(1, |(height, _)| height))
             .collect();
         let widths: Vec<usize> = (0..count)
             .map(|column| {
                 rows.iter()
                     .find_map(|row| shape(&row[column]))
-                    .map_or(1, |shape| shape.1)
+                    .map_or(1, |(_, width)| width)
             })
             .collect();
         let (height, width) = (heights.iter().sum::<usize>(), widths.iter().sum::<usize>());

@@ -96,18 +96,18 @@ pub fn is_count(name: &str) -> bool {
 }
 
 /// `None` if the value has no named parts.
-pub fn named_part(whole: &Value, name: &Operand<'_>) -> Option<Result<Value>> {
+pub fn named_part(result: &Value, name: &Operand<'_>) -> Option<Result<Value>> {
     let Value::Text(wanted) = &name.value else {
         return None;
     };
-    let parts = parts(whole)?;
-    let names: Vec<&str> = parts.iter().map(|part| part.0).collect();
+    let parts = parts(result)?;
+    let names: Vec<&str> = parts.iter().map(|&(name, _)| name).collect();
     let missing = || no_such_part(wanted, &names, name);
     Some(
         parts
             .into_iter()
-            .find(|part| part.0 == wanted)
-            .map(|part| part.1)
+            .find(|(name, _)| name == wanted)
+            .map(|(_, part)| part)
             .ok_or_else(missing),
     )
 }

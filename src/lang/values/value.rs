@@ -58,7 +58,7 @@ pub struct List {
     pub members: Mark,
     /// How deep lists are nested in it, and how many values it holds in all.
     pub depth: usize,
-    pub weight: usize,
+    pub flat_length: usize,
     /// Whether it holds a lazy list, at any depth.
     pub has_lazy_part: bool,
     /// For polynomials that came from an ideal: the ideal that they generate, in the ring of that
@@ -205,13 +205,13 @@ impl FromIterator<Value> for Value {
     fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Value {
         let items: Vec<Value> = items.into_iter().collect();
         let depth = 1 + items.iter().map(Value::depth).max().unwrap_or(0);
-        let weight = items.iter().map(Value::weight).sum();
+        let flat_length = items.iter().map(Value::flat_length).sum();
         let mark = items.iter().map(Value::mark).collect();
         Value::List(Arc::new(List {
             has_lazy_part: items.iter().any(Value::has_lazy_part),
             items,
             depth,
-            weight,
+            flat_length,
             mark,
             members: Mark::NONE,
             ideal: None,
@@ -235,7 +235,7 @@ impl Value {
             depth: 1,
             mark: ideal.through.into(),
             members: members_through.into(),
-            weight: items.len(),
+            flat_length: items.len(),
             has_lazy_part: false,
             items,
             ideal: Some(Arc::new(ideal)),
@@ -277,9 +277,9 @@ impl Value {
     }
 
     /// What the value adds to the length of a list that holds it, with nested lists flattened.
-    pub fn weight(&self) -> usize {
+    pub fn flat_length(&self) -> usize {
         match self {
-            Value::List(list) => list.weight.max(1),
+            Value::List(list) => list.flat_length.max(1),
             Value::Lazy(list, _) => list.length.max(1),
             _ => 1,
         }

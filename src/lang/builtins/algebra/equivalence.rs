@@ -12,9 +12,9 @@ use crate::lang::values::value::Value;
 use crate::render::plain;
 
 /// A change may need so many new constants.
-const NEW_CONSTANTS: usize = 8;
+const MOST_NEW_CONSTANTS: usize = 8;
 /// Their degree is not known beforehand. A square root and a cube root, or two, are typical.
-const LIKELY_GROWTH: usize = 12;
+const LIKELY_EXTENSION_DEGREE: usize = 12;
 
 pub const IS_EQUIVALENT: Builtin = Builtin {
     entry: Entry {
@@ -30,13 +30,13 @@ pub const IS_EQUIVALENT: Builtin = Builtin {
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
     takes: Takes::Coefficients,
-    marks: Marks::Own,
+    marks: Marks::NotInherited,
     body: Body::Decision(is_equivalent),
 };
 
 fn is_equivalent(call: &mut Arguments<'_>) -> Result<Value> {
     let mut names = call.context.scope.names.clone();
-    Ok(matches!(compared(call, &mut names)?.1, Verdict::Change(..)).into())
+    Ok(matches!(search_for_change(call, &mut names)?.1, Verdict::Change(..)).into())
 }
 
 pub const COORDINATE_CHANGE: Builtin = Builtin {
@@ -53,13 +53,13 @@ pub const COORDINATE_CHANGE: Builtin = Builtin {
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
     takes: Takes::Coefficients,
-    marks: Marks::Own,
+    marks: Marks::NotInherited,
     body: Body::Function(coordinate_change),
 };
 
 fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     let mut names = call.context.scope.names.clone();
-    let (variables, images, tower) = match compared(call, &mut names)? {
+    let (variables, images, tower) = match search_for_change(call, &mut names)? {
         (variables, Verdict::Change(images, tower)) => (variables, images, tower),
         (_, verdict) => {
             let reason = if matches!(verdict, Verdict::OtherWeights) {
@@ -77,7 +77,7 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     for field in NumberField::used_by(
         images
             .iter()
-            .flat_map(|image| image.iter().map(|term| &term.1)),
+            .flat_map(|image| image.iter().map(|(_, coefficient)| coefficient)),
     ) {
         if scope.tower.level_of(field.generator).is_none() {
             remarks.push(format!(
@@ -109,7 +109,7 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
 }
 
 /// Some variables under names that mean nothing yet.
-fn unused(
+fn fresh_variables(
     stem: &str,
     kind: Kind,
     count: usize,
@@ -121,13 +121,16 @@ fn unused(
         .filter(|name| matches!(scope.get(name), None | Some(Value::Dormant(_))));
     let variables = candidates.map(|name| Ok(names.variable(&name, kind)?));
     variables
-        .filter(|own| !matches!(own, Ok(known) if scope.tower.level_of(*known).is_some()))
+        .filter(|variable| !matches!(variable, Ok(known) if scope.tower.level_of(*known).is_some()))
         .take(count)
         .collect()
 }
 
 /// The variables of the first polynomial, and a verdict that decides.
-fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable>, Verdict)> {
+fn search_for_change(
+    call: &mut Arguments<'_>,
+    names: &mut Names,
+) -> Result<(Vec<Variable>, Verdict)> {
     if let Some(operand) = call
         .values
         .iter()
@@ -139,7 +142,7 @@ fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable
         )
         .at(operand.span));
     }
-    call.context.make_room(LIKELY_GROWTH);
+    call.context.make_room(LIKELY_EXTENSION_DEGREE);
     let (polynomials, scope) = (
         [call[0].polynomial()?, call[1].polynomial()?],
         &call.context.scope,
@@ -158,19 +161,23 @@ fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable
             .filter(is_fixed),
     );
     let sides = polynomials.map(|polynomial| Side {
-        variables: names.sorted(polynomial.variables().filter(|own| !is_fixed(own))),
+        variables: names.sorted(
+            polynomial
+                .variables()
+                .filter(|variable| !is_fixed(variable)),
+        ),
         polynomial,
     });
     let variables = sides[0].variables.clone();
     let comparison = Comparison {
-        padding: unused(
+        padding: fresh_variables(
             "w",
             Kind::Symbol,
             variables.len().abs_diff(sides[1].variables.len()),
             scope,
             names,
         )?,
-        spare: unused("c", Kind::Constant, NEW_CONSTANTS, scope, names)?,
+        spare: fresh_variables("c", Kind::Constant, MOST_NEW_CONSTANTS, scope, names)?,
         ignores_fixed_terms: call.flag("up_to_bulk")?,
         sides,
         fixed,

@@ -35,16 +35,25 @@ fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     let variables = names.sorted(factor.variables());
     let highest = Monomial::ascending(factor.keys(), &variables)
         .into_iter()
-        .max_by_key(|own| own.degree());
+        .max_by_key(|monomial| monomial.degree());
     let mut factor = factor.scaled(
         &highest
-            .filter(|own| !own.is_one())
-            .map_or(Number::ONE, |own| factor.coefficient(own))
+            .filter(|monomial| !monomial.is_one())
+            .map_or(Number::ONE, |monomial| factor.coefficient(monomial))
             .inverse()?,
     );
-    factor = factor.scaled(&common_denominator(factor.iter().map(|term| &term.1)));
-    factor = factor
-        .scaled(&whole_multiplier(factor.with_all_spelled_out().iter().map(|term| &term.1)).into());
+    factor = factor.scaled(&common_denominator(
+        factor.iter().map(|(_, coefficient)| coefficient),
+    ));
+    factor = factor.scaled(
+        &whole_multiplier(
+            factor
+                .with_all_spelled_out()
+                .iter()
+                .map(|(_, coefficient)| coefficient),
+        )
+        .into(),
+    );
     Ok(if plain::polynomial(names, &factor).starts_with('-') {
         -&factor
     } else {
@@ -59,11 +68,11 @@ fn factors_in_moduli(
     control: &Control,
 ) -> Result<Vec<(Polynomial, i64)>> {
     let (denominator, mut factors) = (common_denominator([number]), Vec::new());
-    for (mut half, sign) in [(number * &denominator, 1), (denominator, -1)] {
-        for factor in tower.factors(&half, control)? {
+    for (mut unfactored, sign) in [(number * &denominator, 1), (denominator, -1)] {
+        for factor in tower.factors(&unfactored, control)? {
             let mut multiplicity = 0;
-            while let Some(quotient) = divided(&half, &factor, control)? {
-                (half, multiplicity) = (quotient, multiplicity + sign);
+            while let Some(quotient) = divided(&unfactored, &factor, control)? {
+                (unfactored, multiplicity) = (quotient, multiplicity + sign);
             }
             factors.push((factor.into(), multiplicity));
         }

@@ -93,7 +93,7 @@ const DIMENSION: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     takes: Takes::Coefficients,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(dimension),
 };
 
@@ -103,7 +103,7 @@ fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
     {
         return Ok(algebra.dimension.into());
     }
-    let dimension = geometry(call, "dimension", Ideal::dimension)?;
+    let dimension = invariant_of_ideal(call, "dimension", Ideal::dimension)?;
     if let Ok(ideal) = call[0].ideal() {
         warn_of_absent_variables(&ideal, call);
     }
@@ -113,7 +113,7 @@ fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
 /// Each variable that does not occur would add 1 to the dimension, and the user may have meant it to.
 fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
     let scope = &call.context.scope;
-    let is_like_those = |variable: &Variable| {
+    let is_of_a_kind_in_ring = |variable: &Variable| {
         ideal
             .variables
             .iter()
@@ -136,7 +136,9 @@ fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
         .current()
         .into_iter()
         .flat_map(|model| model.superpotential.variables());
-    let candidates = declared.chain(of_model.copied()).filter(is_like_those);
+    let candidates = declared
+        .chain(of_model.copied())
+        .filter(is_of_a_kind_in_ring);
     let all = scope
         .names
         .sorted(candidates.chain(ideal.variables.iter().copied()));
@@ -176,12 +178,12 @@ const MULTIPLICITY: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     takes: Takes::Coefficients,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(multiplicity),
 };
 
 fn multiplicity(call: &mut Arguments<'_>) -> Result<Value> {
-    geometry(call, "multiplicity", Ideal::multiplicity)
+    invariant_of_ideal(call, "multiplicity", Ideal::multiplicity)
 }
 
 const LENGTH: Builtin = Builtin {
@@ -195,14 +197,14 @@ const LENGTH: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     takes: Takes::Lengths,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(length),
 };
 
 fn length(call: &mut Arguments<'_>) -> Result<Value> {
     match &call[0].value {
         value if is_ideal(value) || matches!(value, Value::System(_) | Value::Brane(_)) => {
-            Ok(geometry(call, "length", Ideal::length)?
+            Ok(invariant_of_ideal(call, "length", Ideal::length)?
                 .marked(call[0].value.mark_of_decision())
                 .0)
         }
@@ -221,12 +223,12 @@ const DIMENSIONS_BY_ORDER: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     takes: Takes::Coefficients,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(dimensions_by_order),
 };
 
 fn dimensions_by_order(call: &mut Arguments<'_>) -> Result<Value> {
-    let (ideal, asked) = (subject(call)?, call.order()?);
+    let (ideal, asked) = (ideal_in_question(call)?, call.order()?);
     let order = asked
         .or(ideal.through)
         .ok_or_else(|| call[0].invalid("an exact ideal needs `order = N` here"))?;
@@ -255,12 +257,12 @@ const MINIMAL_GENERATORS: Builtin = Builtin {
     arity: 1..=1,
     options: &["order"],
     takes: Takes::Coefficients,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(minimal_generators),
 };
 
 fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
-    let ideal = subject(call)?;
+    let ideal = ideal_in_question(call)?;
     let needed = ideal.minimal_generators(&call.control)?;
     Ok(Value::generators(
         needed.clone(),
@@ -296,7 +298,7 @@ fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
 }
 
 /// The ideal that a function is asked about, through the order given.
-fn subject(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
+fn ideal_in_question(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
     let order = call.order()?;
     if matches!(call[0].value, Value::System(_) | Value::Brane(_)) {
         call.context
@@ -335,12 +337,12 @@ fn expect_local_ring(ideal: &Ideal, what: &str) -> Result<()> {
     ))
 }
 
-fn geometry(
+fn invariant_of_ideal(
     call: &mut Arguments<'_>,
     what: &str,
     measure: fn(&Ideal, &Control) -> algebra::Result<Invariant>,
 ) -> Result<Value> {
-    let ideal = subject(call)?;
+    let ideal = ideal_in_question(call)?;
     let is_symbol = |variable: &&Variable| variable.kind() == Kind::Symbol;
     if let Some(symbol) = ideal
         .variables

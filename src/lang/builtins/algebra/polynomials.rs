@@ -44,7 +44,7 @@ const DERIVATIVE: Builtin = Builtin {
     arity: 2..=MANY,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(derivative),
 };
 
@@ -61,7 +61,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
         }
     }
     warn_of_foreign_parameters(call, &variables);
-    let lost = variables
+    let orders_lost = variables
         .iter()
         .filter(|variable| variable.is_parameter())
         .count() as u32;
@@ -77,7 +77,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
     };
     Mapping {
         map: &map,
-        known: &|mark| lowered(mark, lost),
+        known: &|mark| lowered(mark, orders_lost),
         replaced: &[],
         leaves_origin: false,
     }
@@ -95,7 +95,7 @@ const GRADIENT: Builtin = Builtin {
     arity: 1..=MANY,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(gradient),
 };
 
@@ -115,11 +115,11 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
             .map(|fermion| fermion.variable)
             .collect();
     } else if call.values.len() == 1 {
-        let all = call.context.scope.names.sorted(polynomial.variables());
+        let occurring = call.context.scope.names.sorted(polynomial.variables());
         let kind = [Kind::Parameter, Kind::Coordinate]
             .into_iter()
-            .find(|&kind| all.iter().any(|variable| variable.kind() == kind));
-        variables = all
+            .find(|&kind| occurring.iter().any(|variable| variable.kind() == kind));
+        variables = occurring
             .into_iter()
             .filter(|variable| kind.is_none_or(|kind| variable.kind() == kind))
             .collect();
@@ -168,7 +168,7 @@ const COEFFICIENT: Builtin = Builtin {
     arity: 2..=3,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(coefficient),
 };
 
@@ -191,8 +191,8 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
     };
     let order: u64 = powers
         .iter()
-        .filter(|power| power.0.is_parameter())
-        .map(|power| power.1)
+        .filter(|(variable, _)| variable.is_parameter())
+        .map(|(_, exponent)| exponent)
         .sum();
     let map = |polynomial: &Polynomial| {
         let matching = polynomial.filtered(|monomial| {
@@ -203,11 +203,11 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
         });
         Ok(matching.map_keys(|monomial| {
             monomial
-                .split(|variable| powers.iter().any(|power| power.0 == variable))
+                .split(|variable| powers.iter().any(|&(extracted, _)| extracted == variable))
                 .1
         }))
     };
-    let replaced: Vec<Variable> = powers.iter().map(|power| power.0).collect();
+    let replaced: Vec<Variable> = powers.iter().map(|&(variable, _)| variable).collect();
     Mapping {
         map: &map,
         known: &|mark| lowered(mark, u32::try_from(order).unwrap_or(u32::MAX)),
@@ -231,7 +231,7 @@ const TRUNCATE: Builtin = Builtin {
     arity: 2..=2,
     options: &["series"],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(truncate),
 };
 
@@ -244,10 +244,10 @@ fn truncate(call: &mut Arguments<'_>) -> Result<Value> {
         order_of(&call[1])?;
     }
     // A marked number, such as a count or a degree, is no series whose first terms are final.
-    let is_figure = matches!(call[0].value, Value::Polynomial(..))
-        && call[0].number().is_ok_and(|own| !own.is_zero());
+    let is_nonzero_number = matches!(call[0].value, Value::Polynomial(..))
+        && call[0].number().is_ok_and(|number| !number.is_zero());
     let known = |mark @ Mark { through, .. }| {
-        Ok(mark.with_through(if is_figure && !is_series {
+        Ok(mark.with_through(if is_nonzero_number && !is_series {
             through
         } else if is_series {
             lower(through, Some(order))

@@ -35,7 +35,7 @@ pub const SUBSTITUTE: Builtin = Builtin {
     arity: 1..=2,
     options: &[ANY_NAME],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(substitute),
 };
 
@@ -75,23 +75,23 @@ fn target(
 fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     let (variables, numbers) = (RefCell::new(FxHashSet::default()), RefCell::new(Vec::new()));
     let system = system_behind(&call[0].value);
-    let note = |polynomial: &Polynomial| {
+    let record_contents = |polynomial: &Polynomial| {
         variables.borrow_mut().extend(polynomial.variables());
         let with_moduli = polynomial
             .iter()
-            .map(|term| &term.1)
-            .filter(|own| own.has_moduli());
+            .map(|(_, coefficient)| coefficient)
+            .filter(|coefficient| coefficient.has_moduli());
         numbers.borrow_mut().extend(with_moduli.cloned());
     };
     match &system {
         Some((system, _)) => numbers.borrow_mut().extend(system.numbers().cloned()),
-        None => visit_polynomials(&call[0], &note)?,
+        None => visit_polynomials(&call[0], &record_contents)?,
     }
     let occurring = call.context.scope.names.sorted(variables.take());
     let levels = NumberField::used_by(numbers.take().iter());
 
     let (mut point, mut moduli) = (FxHashMap::default(), Specialization::default());
-    let (known, mut of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
+    let (known, mut mark_of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
     let mut given = Vec::new();
     if let Some(listed) = call.values.get(1) {
         given.extend(
@@ -106,7 +106,7 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         let value = value
             .image(call.context.scope.tower.ground)
             .at(operand.span)?;
-        of_values = of_values.and(mark);
+        mark_of_values = mark_of_values.and(mark);
         match target(name, &occurring, &levels, call.context)? {
             Target::Variable(variable) => given.push((variable, value, &name.span)),
             Target::Modulus(field) => {
@@ -139,13 +139,13 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     }
     // Terms above the order that is known would not be final. The parts of a list can be known to
     // different orders.
-    let cut =
+    let truncation =
         known.filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
     let replaced = call.context.scope.names.sorted(point.keys().copied());
     warn_of_foreign_parameters(call, &replaced);
     warn_of_values_that_are_not_canonical(call, &point);
     // A variable that is put in stays in the ring, also if a truncation hides it.
-    let gone: Vec<Variable> = replaced
+    let eliminated: Vec<Variable> = replaced
         .into_iter()
         .filter(|&variable| {
             !point
@@ -160,18 +160,20 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         } else {
             &specialized(polynomial, &moduli, call)?
         };
-        Ok(special.substitute(&point, &call.control)?.through(cut))
+        Ok(special
+            .substitute(&point, &call.control)?
+            .through(truncation))
     };
     let mapping = Mapping {
         map: &map,
-        known: &|mark| Ok(mark.and(of_values)),
-        replaced: &gone,
+        known: &|mark| Ok(mark.and(mark_of_values)),
+        replaced: &eliminated,
         leaves_origin,
     };
     if let Value::Brane(brane) = &call[0].value
         && let Some(pulled) = pulled_back(brane, &point, &map, call)?
     {
-        return Ok(pulled.marked(call[0].mark().and(of_values)).0);
+        return Ok(pulled.marked(call[0].mark().and(mark_of_values)).0);
     }
     if moduli.0.is_empty() {
         return mapping.apply(&call[0]);
@@ -186,8 +188,8 @@ fn pulled_back(
     map: &dyn Fn(&Polynomial) -> Result<Polynomial>,
     call: &Arguments<'_>,
 ) -> Result<Option<Value>> {
-    let images = |own: Variable| {
-        point.get(&own).map_or(vec![own], |value| {
+    let images = |variable: Variable| {
+        point.get(&variable).map_or(vec![variable], |value| {
             call.context.scope.names.sorted(value.variables())
         })
     };
@@ -198,16 +200,18 @@ fn pulled_back(
         .flat_map(images)
         .collect();
     if point.is_empty()
-        || variables.iter().any(|own| own.kind() != Kind::Coordinate)
+        || variables
+            .iter()
+            .any(|variable| variable.kind() != Kind::Coordinate)
         || crate::limits::VARIABLES.admit(variables.len()).is_err()
     {
         return Ok(None);
     }
-    let own = &brane.factorization;
+    let original = &brane.factorization;
     let pulled = Factorization {
-        matrix: own.matrix.try_map(map)?,
-        parities: own.parities.clone(),
-        potential: map(&own.potential)?,
+        matrix: original.matrix.try_map(map)?,
+        parities: original.parities.clone(),
+        potential: map(&original.potential)?,
         equivariance: None,
     };
     (pulled.potential.degree() > 0)

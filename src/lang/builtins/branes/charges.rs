@@ -1,6 +1,6 @@
 //! The charges of branes in the closed string sectors.
 
-use super::states::located;
+use super::states::state_with_branes;
 use crate::algebra::{Kind, Matrix, Number};
 use crate::brane::{Brane, RootOfUnity, Twist, grading_twist, order_of_twists, twists};
 use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
@@ -37,7 +37,7 @@ const BOUNDARY_BULK: Builtin = Builtin {
 };
 
 fn boundary_bulk(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], state) = located(call)?;
+    let ([left, right], state) = state_with_branes(call)?;
     if left.factorization != right.factorization {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
@@ -49,7 +49,7 @@ fn boundary_bulk(call: &mut Arguments<'_>) -> Result<Value> {
             .variables()
             .filter(|variable| variable.kind() == Kind::Coordinate),
     )?;
-    classes(call, &left, &state)
+    boundary_bulk_classes(call, &left, &state)
 }
 
 const CHERN_CHARACTER: Builtin = Builtin {
@@ -72,7 +72,7 @@ const CHERN_CHARACTER: Builtin = Builtin {
 fn chern_character(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
     let one = brane.superpotential.ground_field().one();
-    classes(call, &brane, &Matrix::scalar(brane.size(), &one.into()))
+    boundary_bulk_classes(call, &brane, &Matrix::scalar(brane.size(), &one.into()))
 }
 
 const CHERN_PAIRING: Builtin = Builtin {
@@ -95,7 +95,7 @@ const CHERN_PAIRING: Builtin = Builtin {
 
 fn chern_pairing(call: &mut Arguments<'_>) -> Result<Value> {
     let [left, right] = call.context.pair(&call[0], &call[1])?;
-    let root = root_for(call, &twists(&left)?)?;
+    let root = root_of_unity_for(call, &twists(&left)?)?;
     Ok(brane::chern_pairing(&left, &right, &root, &call.control)?.into())
 }
 
@@ -120,7 +120,7 @@ const CENTRAL_CHARGE: Builtin = Builtin {
 fn central_charge(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
     let twist = grading_twist(&brane)?;
-    let root = root_for(call, std::slice::from_ref(&twist))?;
+    let root = root_of_unity_for(call, std::slice::from_ref(&twist))?;
     Ok(twist.supertrace(&brane, &root)?.into())
 }
 
@@ -225,7 +225,7 @@ fn group_elements(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(group.elements()?.iter().map(angles).collect())
 }
 
-fn root_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
+fn root_of_unity_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
     let order = order_of_twists(twists);
     let value = match order {
         1 => call.context.scope.tower.ground.one(),
@@ -234,10 +234,10 @@ fn root_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
     Ok(RootOfUnity { order, value })
 }
 
-fn classes(call: &mut Arguments<'_>, own: &Brane, state: &Matrix) -> Result<Value> {
-    let root = root_for(call, &twists(own)?)?;
-    let mut classes = brane::boundary_bulk(own, state, &root, &call.control)?;
-    Ok(match own.factorization.group() {
+fn boundary_bulk_classes(call: &mut Arguments<'_>, brane: &Brane, state: &Matrix) -> Result<Value> {
+    let root = root_of_unity_for(call, &twists(brane)?)?;
+    let mut classes = brane::boundary_bulk(brane, state, &root, &call.control)?;
+    Ok(match brane.factorization.group() {
         None => classes.remove(0).into(),
         Some(_) => classes.into_iter().map(Value::from).collect(),
     })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::geometry::{COKERNEL, HOMOGENEOUS, brane_of_geometry, koszul_of_generators};
+use super::geometry::{COKERNEL, HOMOGENEOUS, brane_of_module, koszul_of_generators};
 use super::states;
 use crate::algebra::Kind;
 use crate::brane;
@@ -52,7 +52,7 @@ const FACTORIZATION: Builtin = Builtin {
 
 fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
     if call.values.len() == 1
-        && let Some(brane) = brane_of_geometry(call)?
+        && let Some(brane) = brane_of_module(call)?
     {
         return Ok(brane);
     }
@@ -75,8 +75,8 @@ fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
     };
     // A parameter in E is the likelier cause, and has the better hint.
     if let (Err(brane::Error::NoPartner), Some(model)) = (&result, context.scope.models.current()) {
-        let are_own = model.superpotential.expect_own_variables(e.variables());
-        context.against_model(are_own, call.span)?;
+        let variables_checked = model.superpotential.expect_own_variables(e.variables());
+        context.against_model(variables_checked, call.span)?;
     }
     let factorization = context.against_model(result, call.span)?;
     Ok(Value::Brane(BraneValue::loose(factorization)))
@@ -143,11 +143,11 @@ const TENSOR: Builtin = Builtin {
 
 fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut product, mut cancelled) = (None::<Factorization>, Vec::new());
-    let (mut variables, mut brings_its_own) = (IndexSet::new(), false);
+    let (mut variables, mut brings_superpotential) = (IndexSet::new(), false);
     for operand in call.spliced()? {
         let value = call.context.factorization(&operand)?;
         variables.extend(call.context.variables_of(&value));
-        brings_its_own |= value.is_moved;
+        brings_superpotential |= value.is_moved;
         let factor = value.factorization;
         if factor.group().is_some() {
             return Err(operand
@@ -165,8 +165,9 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
         });
     }
     let product = product.expect("there is a factor");
-    cancelled.retain(|&own| {
-        own.kind() == Kind::Coordinate && product.potential.variables().all(|left| left != own)
+    cancelled.retain(|&variable| {
+        variable.kind() == Kind::Coordinate
+            && product.potential.variables().all(|left| left != variable)
     });
     if let Some(inner) = call.context.scope.names.sorted(cancelled).first() {
         let message = format!(
@@ -178,9 +179,11 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
                 .at(call.span)
                 .help("`fuse` in place of `tensor` removes it"),
         );
-    } else if brings_its_own
+    } else if brings_superpotential
         && product.potential.degree() > 0
-        && variables.iter().all(|own| own.kind() == Kind::Coordinate)
+        && variables
+            .iter()
+            .all(|variable| variable.kind() == Kind::Coordinate)
     {
         return call
             .context
@@ -232,7 +235,7 @@ const ANTIBRANE: Builtin = Builtin {
 };
 
 fn antibrane(call: &mut Arguments<'_>) -> Result<Value> {
-    derived(call, |brane| Ok(brane.antibrane()))
+    transformed_brane(call, |brane| Ok(brane.antibrane()))
 }
 
 const DUAL: Builtin = Builtin {
@@ -251,7 +254,7 @@ const DUAL: Builtin = Builtin {
 };
 
 fn dual(call: &mut Arguments<'_>) -> Result<Value> {
-    derived(call, |brane| Ok(brane.dual()))
+    transformed_brane(call, |brane| Ok(brane.dual()))
 }
 
 const CONE: Builtin = Builtin {
@@ -332,7 +335,7 @@ const MINIMAL: Builtin = Builtin {
 
 fn minimal(call: &mut Arguments<'_>) -> Result<Value> {
     let control = call.control.clone();
-    derived(call, |brane| brane.minimal(&control))
+    transformed_brane(call, |brane| brane.minimal(&control))
 }
 
 const BLOCKS: Builtin = Builtin {
@@ -469,7 +472,7 @@ fn orbit(call: &mut Arguments<'_>) -> Result<Value> {
         .collect())
 }
 
-fn derived(
+fn transformed_brane(
     call: &Arguments<'_>,
     build: impl FnOnce(&Factorization) -> brane::Result<Factorization>,
 ) -> Result<Value> {

@@ -45,18 +45,18 @@ const FUSE: Builtin = Builtin {
 fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut product, mut variables) = defect(call, &call[0])?;
     for operand in &call.values[1..] {
-        let (factor, own) = defect(call, operand)?;
+        let (factor, factor_variables) = defect(call, operand)?;
         let all: Vec<Variable> = variables
             .into_iter()
-            .chain(own)
+            .chain(factor_variables)
             .collect::<IndexSet<_>>()
             .into_iter()
             .collect();
         let inner = brane::inner_variables(&product, &factor);
-        let is_shared = |own: &&Variable| {
+        let is_shared = |variable: &&Variable| {
             [&product, &factor]
                 .iter()
-                .all(|side| side.potential.variables().any(|used| used == **own))
+                .all(|side| side.potential.variables().any(|used| used == **variable))
         };
         if let Some(shared) = all.iter().find(is_shared).filter(|_| inner.is_empty()) {
             let message = format!(
@@ -79,7 +79,10 @@ fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
             )?
             .rescaled(&all)?,
         );
-        variables = all.into_iter().filter(|own| !inner.contains(own)).collect();
+        variables = all
+            .into_iter()
+            .filter(|variable| !inner.contains(variable))
+            .collect();
     }
     call.context
         .with_own_model(Arc::unwrap_or_clone(product), variables)
@@ -105,10 +108,13 @@ const IDENTITY_DEFECT: Builtin = Builtin {
 fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut potential, left, right) = (
         call[0].polynomial()?,
-        listed(call, &call[1])?,
-        listed(call, &call[2])?,
+        distinct_coordinates(call, &call[1])?,
+        distinct_coordinates(call, &call[2])?,
     );
-    if left.len() != right.len() || left.is_empty() || left.iter().any(|own| right.contains(own)) {
+    if left.len() != right.len()
+        || left.is_empty()
+        || left.iter().any(|variable| right.contains(variable))
+    {
         return Err(call[2].invalid(
             "expected as many variables as on the left, at least one, and none of those",
         ));
@@ -118,17 +124,24 @@ fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
         &call.context.scope.names.sorted(potential.variables()),
         &call[0],
     )?;
-    if potential.variables().all(|own| right.contains(&own)) {
+    if potential
+        .variables()
+        .all(|variable| right.contains(&variable))
+    {
         potential = potential.substitute(
             &right
                 .iter()
                 .copied()
-                .zip(left.iter().map(|&own| own.into()))
+                .zip(left.iter().map(|&variable| variable.into()))
                 .collect(),
             &call.control,
         )?;
     }
-    if potential.degree() == 0 || potential.variables().any(|own| !left.contains(&own)) {
+    if potential.degree() == 0
+        || potential
+            .variables()
+            .any(|variable| !left.contains(&variable))
+    {
         return Err(call[0].invalid("expected a superpotential in the variables of one side"));
     }
     call.context.with_own_model(
@@ -155,7 +168,7 @@ const LEFT_ADJOINT: Builtin = Builtin {
 };
 
 fn left_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, right]) = sides(call)?;
+    let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
         .with_own_model(defect.adjoint(left.len()), [right, left].concat())
 }
@@ -175,7 +188,7 @@ const RIGHT_ADJOINT: Builtin = Builtin {
 };
 
 fn right_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, right]) = sides(call)?;
+    let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
         .with_own_model(defect.adjoint(right.len()), [right, left].concat())
 }
@@ -198,9 +211,9 @@ const QUANTUM_DIMENSIONS: Builtin = Builtin {
 };
 
 fn quantum_dimensions(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, mut right]) = sides(call)?;
+    let (defect, [left, mut right]) = defect_with_sides(call)?;
     if let Some(operand) = call.values.get(2) {
-        let given = listed(call, operand)?;
+        let given = distinct_coordinates(call, operand)?;
         if Variable::distinct(given.iter().copied()) != Variable::distinct(right) {
             return Err(operand.invalid("expected all the other variables of the defect"));
         }
@@ -232,12 +245,12 @@ const SUMMANDS: Builtin = Builtin {
 };
 
 fn summands(call: &mut Arguments<'_>) -> Result<Value> {
-    let (value, own) = (
+    let (value, brane) = (
         call.context.factorization(&call[0])?,
         call.context.brane(&call[0])?,
     );
     let found = brane::summands(
-        &own,
+        &brane,
         &call.context.scope.tower,
         &call.context.sectors,
         &call.control,
@@ -264,7 +277,7 @@ fn summands(call: &mut Arguments<'_>) -> Result<Value> {
         );
     }
     let value = BraneValue {
-        model: Some(own.superpotential.clone()),
+        model: Some(brane.superpotential.clone()),
         ..value
     };
     let list: Value = found
@@ -299,7 +312,10 @@ fn expect_coordinates(
     variables: &[Variable],
     operand: &Operand<'_>,
 ) -> Result<()> {
-    let Some(other) = variables.iter().find(|own| own.kind() != Kind::Coordinate) else {
+    let Some(other) = variables
+        .iter()
+        .find(|variable| variable.kind() != Kind::Coordinate)
+    else {
         return Ok(());
     };
     let name = call.context.scope.names.of(other);
@@ -313,7 +329,7 @@ fn expect_coordinates(
     )))
 }
 
-fn listed(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> {
+fn distinct_coordinates(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> {
     let variables = operand
         .spliced()
         .iter()
@@ -326,14 +342,17 @@ fn listed(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> 
 }
 
 /// The first argument with the variables of its two sides.
-fn sides(call: &Arguments<'_>) -> Result<(Arc<Factorization>, [Vec<Variable>; 2])> {
-    let ((defect, mut right), left) = (defect(call, &call[0])?, listed(call, &call[1])?);
-    if let Some(foreign) = left.iter().find(|own| !right.contains(own)) {
+fn defect_with_sides(call: &Arguments<'_>) -> Result<(Arc<Factorization>, [Vec<Variable>; 2])> {
+    let ((defect, mut right), left) = (
+        defect(call, &call[0])?,
+        distinct_coordinates(call, &call[1])?,
+    );
+    if let Some(foreign) = left.iter().find(|variable| !right.contains(variable)) {
         return Err(call[1].invalid(format!(
             "`{}` is not a variable of this defect",
             call.context.scope.names.of(foreign)
         )));
     }
-    right.retain(|own| !left.contains(own));
+    right.retain(|variable| !left.contains(variable));
     Ok((defect, [left, right]))
 }

@@ -82,7 +82,7 @@ pub fn as_generators(operand: &Operand<'_>) -> Option<Vec<Polynomial>> {
 }
 
 /// `None` unless the argument is an ideal or a module.
-pub fn brane_of_geometry(call: &mut Arguments<'_>) -> Result<Option<Value>> {
+pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     let model = || {
         call.context
             .scope
@@ -101,11 +101,10 @@ pub fn brane_of_geometry(call: &mut Arguments<'_>) -> Result<Option<Value>> {
         call.context.against_model(found, call[0].span)?,
     )?);
     // Without a grading, a brane can be trivial although no entry is constant.
-    let is_in_doubt = brane.size() > 0 && brane.grading.is_none();
-    if is_in_doubt && call.context.sectors.is_trivial(&brane, &call.control)? {
-        let nothing = Matrix::zero(0, 0);
-        let zero =
-            Factorization::assemble(&nothing, &nothing, brane.factorization.potential.clone())?;
+    let may_be_trivial = brane.size() > 0 && brane.grading.is_none();
+    if may_be_trivial && call.context.sectors.is_trivial(&brane, &call.control)? {
+        let empty = Matrix::zero(0, 0);
+        let zero = Factorization::assemble(&empty, &empty, brane.factorization.potential.clone())?;
         brane = Arc::new(Brane::new(&brane.superpotential, zero)?);
     }
     if brane.size() == 0 {

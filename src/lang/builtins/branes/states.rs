@@ -114,7 +114,7 @@ const DIFFERENTIAL: Builtin = Builtin {
 };
 
 fn differential(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let image = left
         .factorization
         .differential(&matrix, &right.factorization, &call.control)?;
@@ -139,7 +139,7 @@ const IS_CLOSED: Builtin = Builtin {
 };
 
 fn is_closed(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     Ok(Value::from(
         left.factorization
             .differential(&matrix, &right.factorization, &call.control)?
@@ -165,7 +165,7 @@ const IS_EXACT: Builtin = Builtin {
 };
 
 fn is_exact(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let sector = call.context.sectors.get(&left, &right, &call.control)?;
     for (_, vector) in components(&matrix, &left)? {
         if !sector.differential(&vector)?.is_zero()
@@ -192,12 +192,12 @@ const HOMOTOPY: Builtin = Builtin {
 };
 
 fn homotopy(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     left.factorization
         .expect_closed(&matrix, &right.factorization, &call.control)?;
     let sector = call.context.sectors.get(&left, &right, &call.control)?;
     let mut sum = Matrix::zero(left.size(), right.size());
-    for (outer, vector) in components(&matrix, &left)? {
+    for (parameter_monomial, vector) in components(&matrix, &left)? {
         let preimage = sector.homotopy(&vector, &call.control)?;
         if sector.differential(&preimage)? != vector {
             let error = Diagnostic::new(
@@ -208,10 +208,12 @@ fn homotopy(call: &mut Arguments<'_>) -> Result<Value> {
         }
         sum = sum.plus_multiple(
             &Number::ONE,
-            &sector.matrix(&preimage).map(|entry| entry.beside(&outer)),
+            &sector
+                .matrix(&preimage)
+                .map(|entry| entry.beside(&parameter_monomial)),
         );
     }
-    Ok(located_state(sum, [&left, &right]))
+    Ok(state_between(sum, [&left, &right]))
 }
 
 const CHARGE: Builtin = Builtin {
@@ -229,7 +231,7 @@ const CHARGE: Builtin = Builtin {
 };
 
 fn charge(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let missing = || {
         Diagnostic::new(Code::NoCharges, "this state has no R-charge")
             .help("it must be nonzero and homogeneous, between graded branes")
@@ -256,7 +258,7 @@ const CORRELATOR: Builtin = Builtin {
 };
 
 fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located_product(call)?;
+    let ([left, right], matrix) = product_with_branes(call)?;
     if left.factorization != right.factorization {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
@@ -276,9 +278,9 @@ fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
     } else {
         Correlator::by_derivatives(&left, control)?
     };
-    let terms = components
-        .into_iter()
-        .map(|(outer, vector)| Ok((outer, correlator.of(&vector, control)?)));
+    let terms = components.into_iter().map(|(parameter_monomial, vector)| {
+        Ok((parameter_monomial, correlator.of(&vector, control)?))
+    });
     Ok(terms.collect::<Result<Polynomial>>()?.into())
 }
 
@@ -300,12 +302,16 @@ const MASSEY_PRODUCT: Builtin = Builtin {
 fn massey_product(call: &mut Arguments<'_>) -> Result<Value> {
     let system = &call.context.as_system(&call.values[..1])?.system;
     let (parameters, count) = (system.parameters(), system.branes().len());
-    let is_own = |monomial: &Monomial| {
+    let is_in_parameters = |monomial: &Monomial| {
         monomial
             .variables()
             .all(|variable| parameters.contains(&variable))
     };
-    let monomial = call[1].polynomial()?.as_monomial().cloned().filter(is_own);
+    let monomial = call[1]
+        .polynomial()?
+        .as_monomial()
+        .cloned()
+        .filter(is_in_parameters);
     let monomial = monomial
         .ok_or_else(|| call[1].invalid("expected a product of this system's parameters"))?;
     let pair = (
@@ -390,7 +396,7 @@ fn basis_of_sector(
     let mut values = Vec::new();
     for state in states {
         if has_charge(state.charge.as_ref(), wanted)? {
-            values.push(located_state(
+            values.push(state_between(
                 sector.matrix(&*sector.vector(state.label, control)?),
                 [left, right],
             ));
@@ -429,20 +435,20 @@ fn basis_of_system(
             && has_charge(string.charge.as_ref(), wanted)?
         {
             let branes = [string.sector.0, string.sector.1].map(|node| &system.branes()[node]);
-            values.push(located_state(system.matrix(string, &call.control)?, branes));
+            values.push(state_between(system.matrix(string, &call.control)?, branes));
         }
     }
     Ok(values.into_iter().collect())
 }
 
-fn has_charge(own: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> {
+fn has_charge(charge: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> {
     match wanted {
-        Some(wanted) => Ok(own.ok_or(deformation::Error::NoCharges)? == wanted),
+        Some(wanted) => Ok(charge.ok_or(deformation::Error::NoCharges)? == wanted),
         None => Ok(true),
     }
 }
 
-fn located_state(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
+fn state_between(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
     Value::Matrix(MatrixValue {
         sector: Some(branes.map(Arc::clone)),
         ..matrix.into()
@@ -467,21 +473,21 @@ fn branes_and_matrices<'a, 'b>(
 }
 
 /// Reads the arguments as one state, and gives its two branes and its matrix.
-pub fn located(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+pub fn state_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
     let (branes, matrices) = branes_and_matrices(call);
     if let Some(second) = matrices.get(1).filter(|_| branes.len() <= 2) {
         return Err(second
             .wrong("a brane")
             .help("give one matrix, and declare each brane with `brane`"));
     }
-    located_product(call)
+    product_with_branes(call)
 }
 
 /// Multiplies the arguments that are not branes, and gives the product with its two branes. If no
 /// brane is among the arguments, the factors must know theirs.
-fn located_product(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+fn product_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
     let (branes, matrices) = branes_and_matrices(call);
-    let Some((&first, rest)) = matrices.split_first().filter(|_| branes.len() <= 2) else {
+    let Some((&first, later_factors)) = matrices.split_first().filter(|_| branes.len() <= 2) else {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
             "expected one or two branes and a matrix",
@@ -493,7 +499,7 @@ fn located_product(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>
             span: call.span,
         })
     };
-    let product = rest.iter().try_fold(first.clone(), multiply)?;
+    let product = later_factors.iter().try_fold(first.clone(), multiply)?;
     let sector = match (&branes[..], &product.value) {
         (
             [],
@@ -530,15 +536,19 @@ fn components(matrix: &Matrix, brane: &Brane) -> Result<Vec<(Monomial, Vector)>>
     )?;
     let mut parts: std::collections::BTreeMap<Monomial, Vec<_>> = Default::default();
     for (row, column, entry) in matrix.support() {
-        for (outer, inner) in entry.collect_by(|variable| variable.kind() != Kind::Coordinate) {
-            parts
-                .entry(outer)
-                .or_default()
-                .extend(brane.superpotential.packing.entry(row, column, &inner)?);
+        for (parameter_monomial, in_coordinates) in
+            entry.collect_by(|variable| variable.kind() != Kind::Coordinate)
+        {
+            parts.entry(parameter_monomial).or_default().extend(
+                brane
+                    .superpotential
+                    .packing
+                    .entry(row, column, &in_coordinates)?,
+            );
         }
     }
     Ok(parts
         .into_iter()
-        .map(|(outer, terms)| (outer, terms.into()))
+        .map(|(parameter_monomial, terms)| (parameter_monomial, terms.into()))
         .collect())
 }

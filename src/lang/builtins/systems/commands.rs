@@ -70,19 +70,19 @@ pub fn report_on_states(
     call: &Arguments<'_>,
     compute: impl Fn(&System, &Control) -> deformation::Result<Content>,
 ) -> Result<Value> {
-    let (whole, control) = (&value.system.massey.system, &call.control);
+    let (global, control) = (&value.system.massey.system, &call.control);
     let (system, support) = if is_local {
         (
-            whole
+            global
                 .at_origin(control)?
-                .map_or_else(|| whole.clone(), Arc::new),
+                .map_or_else(|| global.clone(), Arc::new),
             Support::Origin,
         )
     } else {
-        let constants = call.context.scope.tower.of_numbers(whole.numbers());
+        let constants = call.context.scope.tower.of_numbers(global.numbers());
         (
-            whole.clone(),
-            whole
+            global.clone(),
+            global
                 .other_points(&constants, control)?
                 .map_or(Support::Whole, Support::Spread),
         )
@@ -418,8 +418,8 @@ fn command_with(
             Some(Stop::Timeout | Stop::Memory)
         )
     {
-        let is_at_hand = !reduced && method == Salvage::LastOrder;
-        call.context.frame.salvaged = salvage(query, is_at_hand, compute)
+        let starts_at_last_order = !reduced && method == Salvage::LastOrder;
+        call.context.frame.salvaged = salvage(query, starts_at_last_order, compute)
             .map(|content| Item::Report(value.report(content, reduced)));
     }
     Ok(Value::Report(value.report(outcome?, reduced)))
@@ -428,7 +428,7 @@ fn command_with(
 /// After a stop, the highest order of a series that a moment of overtime gives.
 fn salvage(
     query: Query<'_>,
-    is_at_hand: bool,
+    starts_at_last_order: bool,
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Option<Content> {
     let (stage, advice) = (query.control.stage(), query.control.advice());
@@ -436,7 +436,7 @@ fn salvage(
         .order
         .or(query.order)
         .map_or(u32::MAX, |order| order.saturating_sub(1));
-    let lowest = if is_at_hand && stage.order.is_some() {
+    let lowest = if starts_at_last_order && stage.order.is_some() {
         highest.max(1)
     } else {
         1

@@ -84,7 +84,7 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
     let is_modulus = equation
         .coordinate
         .algebraic()
-        .is_some_and(|own| own.field.generator_value() == equation.coordinate);
+        .is_some_and(|element| element.field.generator_value() == equation.coordinate);
     let z = (!is_modulus).then(|| letter("z")).transpose()?;
     let value = Value::Equation(Arc::new(ShownEquation {
         name,
@@ -142,9 +142,9 @@ const MIRROR_MAP: Builtin = Builtin {
 
 fn mirror_map(call: &mut Arguments<'_>) -> Result<Value> {
     let shown = unipotent_equation(call)?;
-    Ok(listed(periods::mirror_map(
+    Ok(list_of_numbers(periods::mirror_map(
         &shown.equation,
-        count(call)?,
+        number_of_terms(call)?,
         &call.control,
     )?))
 }
@@ -176,11 +176,15 @@ fn sphere_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         .help("add it: for the quintic, `degree = 5`")
     };
     let degree = call.option("degree").ok_or_else(missing)?.rational()?;
-    let invariants =
-        periods::sphere_invariants(&shown.equation, &degree, count(call)?, &call.control)?;
+    let invariants = periods::sphere_invariants(
+        &shown.equation,
+        &degree,
+        number_of_terms(call)?,
+        &call.control,
+    )?;
     let cause = "check `degree`, and the sign of the coordinate";
     warn_of_fractions(&shown.equation, &invariants, cause, call)?;
-    Ok(listed(invariants))
+    Ok(list_of_numbers(invariants))
 }
 
 const DISK_SERIES: Builtin = Builtin {
@@ -205,9 +209,9 @@ const DISK_SERIES: Builtin = Builtin {
 fn disk_series(call: &mut Arguments<'_>) -> Result<Value> {
     let shown = unipotent_equation(call)?;
     let Some((tension, remark)) = tension(&shown, call)? else {
-        return Ok(listed(Vec::new()));
+        return Ok(list_of_numbers(Vec::new()));
     };
-    Ok(pairs(tension.series(count(call)?, &call.control)?).with_remark(remark))
+    Ok(list_of_terms(tension.series(number_of_terms(call)?, &call.control)?).with_remark(remark))
 }
 
 const DISK_INVARIANTS: Builtin = Builtin {
@@ -230,9 +234,9 @@ const DISK_INVARIANTS: Builtin = Builtin {
 };
 
 fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
-    let (shown, count) = (unipotent_equation(call)?, count(call)?);
+    let (shown, count) = (unipotent_equation(call)?, number_of_terms(call)?);
     let Some((tension, remark)) = tension(&shown, call)? else {
-        return Ok(listed(vec![Number::ZERO; count]));
+        return Ok(list_of_numbers(vec![Number::ZERO; count]));
     };
     if let (Some(invariants), Some(rule)) =
         (tension.invariants(count, &call.control)?, tension.rule)
@@ -255,13 +259,13 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         let cause = "if a group moves the brane, multiply `volume` by the number of its images; \
                      a phase of `volume` or the sign of the coordinate can also be the cause";
         warn_of_fractions(&shown.equation, &rationals, cause, call)?;
-        return Ok(listed(invariants).annotated(Annotations {
+        return Ok(list_of_numbers(invariants).annotated(Annotations {
             remark: Some(remark),
             rule: Some(words.into()),
             unit: None,
         }));
     }
-    let series = pairs(tension.series(count, &call.control)?);
+    let series = list_of_terms(tension.series(count, &call.control)?);
     let message = if shown.equation.family.is_threefold() {
         "no multiple-cover rule is known for this series, so these are its terms and no invariants"
     } else {
@@ -309,9 +313,9 @@ fn better_volume(
     call: &Arguments<'_>,
 ) -> Result<Option<String>> {
     let Scope { names, tower, .. } = &call.context.scope;
-    let Some((above, below)) = exponent
+    let Some((numerator, denominator)) = exponent
         .to_words()
-        .filter(|parts| limits::FIELD_DEGREE.admit(parts.1).is_ok())
+        .filter(|&(_, denominator)| limits::FIELD_DEGREE.admit(denominator).is_ok())
     else {
         return Ok(None);
     };
@@ -320,22 +324,22 @@ fn better_volume(
         .coordinate
         .over(&leading_constant(&equation.coordinate))?;
     let factors = tower.factor(
-        &POLYNOMIALS.binomial(below as usize, &scaled),
+        &POLYNOMIALS.binomial(denominator as usize, &scaled),
         &call.control,
     )?;
     let simplest = factors
         .into_iter()
-        .map(|factor| factor.0)
+        .map(|(factor, _)| factor)
         .min_by_key(|factor| (factor.len(), !leading_constant(&-&factor[0]).is_one()));
     let volume = &equation.family.volume;
     Ok(match simplest.as_deref() {
         Some([constant, _]) => {
-            let root = if above < 0 {
+            let root = if numerator < 0 {
                 -constant
             } else {
                 (-constant).inverse()?
             };
-            let better = volume * &root.power(above.unsigned_abs())?;
+            let better = volume * &root.power(numerator.unsigned_abs())?;
             Some(format!(
                 "all exponents become 0 with `volume = {}`",
                 plain::number(names, &better)
@@ -347,7 +351,7 @@ fn better_volume(
             let volume = plain::number(names, volume);
             Some(format!(
                 "all exponents become 0 after `{statement}`, with `volume = ({volume})*{root}^({})`",
-                -above
+                -numerator
             ))
         }
         None => None,
@@ -377,8 +381,8 @@ fn warn_of_fractions(
     cause: &str,
     call: &mut Arguments<'_>,
 ) -> Result<()> {
-    let is_whole = |number: &Number| number.to_rational().is_some_and(|value| value.is_integer());
-    if invariants.iter().all(is_whole) {
+    let is_integer = |number: &Number| number.to_rational().is_some_and(|value| value.is_integer());
+    if invariants.iter().all(is_integer) {
         return Ok(());
     }
     let hint = if periods::has_whole_period(equation, invariants.len(), &call.control)? {
@@ -397,18 +401,18 @@ fn warn_of_fractions(
     Ok(())
 }
 
-fn count(call: &Arguments<'_>) -> Result<usize> {
+fn number_of_terms(call: &Arguments<'_>) -> Result<usize> {
     Ok(call.order()?.unwrap_or(DEFAULT_TERMS) as usize)
 }
 
-fn listed(numbers: Vec<Number>) -> Value {
+fn list_of_numbers(numbers: Vec<Number>) -> Value {
     numbers.into_iter().map(Value::from).collect()
 }
 
-fn pairs(terms: Vec<(Number, Number)>) -> Value {
+fn list_of_terms(terms: Vec<(Number, Number)>) -> Value {
     terms
         .into_iter()
-        .map(|(exponent, value)| listed(vec![exponent, value]))
+        .map(|(exponent, value)| list_of_numbers(vec![exponent, value]))
         .collect()
 }
 

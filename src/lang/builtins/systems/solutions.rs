@@ -48,7 +48,11 @@ fn vacua(call: &mut Arguments<'_>) -> Result<Value> {
     expect_exact(fterms.extent.truncation(), &call[0])?;
     let equations = vacuum_equations(system, &fterms, &given, &control)?;
     let potential = equations.potential(system, &control)?;
-    let unknowns: Vec<Variable> = equations.unknowns.iter().map(|entry| entry.0).collect();
+    let unknowns: Vec<Variable> = equations
+        .unknowns
+        .iter()
+        .map(|&(unknown, _)| unknown)
+        .collect();
     let vacua = Vacua {
         name: value.name.clone(),
         system: Some(system.massey.system.clone()),
@@ -65,7 +69,7 @@ fn vacua(call: &mut Arguments<'_>) -> Result<Value> {
         },
     };
     Ok(Value::Vacua(
-        solved(vacua, &equations.unknowns, potential.ok(), call)?,
+        with_solutions(vacua, &equations.unknowns, potential.ok(), call)?,
         Some(value),
     ))
 }
@@ -80,7 +84,7 @@ pub const SOLVE: Builtin = Builtin {
     arity: 1..=MANY,
     options: &["digits"],
     takes: Takes::Coefficients,
-    marks: Marks::Own,
+    marks: Marks::NotInherited,
     body: Body::Function(solve),
 };
 
@@ -88,7 +92,11 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
     expect_no_equations(call)?;
     let ideal = ideal_sum(&call.values)?.ordered_by(&call.context.scope.names);
     expect_exact(ideal.through, &call[0])?;
-    let weighted: Vec<(Variable, i64)> = ideal.variables.iter().map(|&own| (own, 1)).collect();
+    let weighted: Vec<(Variable, i64)> = ideal
+        .variables
+        .iter()
+        .map(|&variable| (variable, 1))
+        .collect();
     let vacua = Vacua {
         name: Some(call[0].short_name("the ideal"))
             .filter(|_| call.values.len() == 1)
@@ -102,7 +110,10 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
         is_single: false,
         digits: digits(call)?,
     };
-    Ok(Value::Vacua(solved(vacua, &weighted, None, call)?, None))
+    Ok(Value::Vacua(
+        with_solutions(vacua, &weighted, None, call)?,
+        None,
+    ))
 }
 
 /// `a^2 == 2` is a truth value, so the hint shows the call with `a^2 - 2`.
@@ -151,7 +162,7 @@ fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {
         .help(help))
 }
 
-fn solved(
+fn with_solutions(
     mut vacua: Vacua,
     weighted: &[(Variable, i64)],
     potential: Option<Polynomial>,
@@ -162,9 +173,9 @@ fn solved(
     let Scope { names, tower, .. } = &context.scope;
     let declared = names
         .of_kind(Kind::Constant)
-        .filter(|own| context.scope.declaration(names.of(own)).is_some());
+        .filter(|variable| context.scope.declaration(names.of(variable)).is_some());
     let declared: Vec<Number> = declared
-        .filter_map(|own| Some(tower.level_of(own)?.generator_value()))
+        .filter_map(|variable| Some(tower.level_of(variable)?.generator_value()))
         .chain(context.scope.constants().map(|(_, value)| value))
         .collect();
     let tower = tower.of_numbers(vacua.numbers().chain(&declared));
@@ -195,7 +206,7 @@ fn solved(
             .map(|field| field.generator);
         let used: Vec<&str> = constants
             .chain(vacua.unknowns.iter().copied())
-            .map(|own| names.of(own))
+            .map(|variable| names.of(variable))
             .collect();
         while used.contains(&name.as_str()) {
             name.push('a');
@@ -270,15 +281,21 @@ fn digits(call: &Arguments<'_>) -> Result<u32> {
 }
 
 /// The parameter or symbol of a system with this name.
-pub fn own_parameter(system: &System, name: &str, span: &Span, names: &Names) -> Result<Variable> {
+pub fn parameter_named(
+    system: &System,
+    name: &str,
+    span: &Span,
+    names: &Names,
+) -> Result<Variable> {
     let known = [system.parameters(), system.symbols()].concat();
     known
         .iter()
         .copied()
-        .find(|own| names.of(own) == name)
+        .find(|variable| names.of(variable) == name)
         .ok_or_else(|| {
-            let hint = suggestion::did_you_mean(name, known.iter().map(|own| names.of(own)))
-                .unwrap_or("`parameters(S)` lists them".into());
+            let hint =
+                suggestion::did_you_mean(name, known.iter().map(|variable| names.of(variable)))
+                    .unwrap_or("`parameters(S)` lists them".into());
             Diagnostic::new(
                 Code::UnknownName,
                 format!("`{name}` is not a parameter of this system that is on"),
@@ -297,7 +314,7 @@ pub fn named_values(
 ) -> Result<(Vec<(Variable, Number)>, bool)> {
     let (mut values, mut has_option) = (Vec::new(), false);
     for (name, operand) in &call.named {
-        match own_parameter(system, &name.text, &name.span, &call.context.scope.names) {
+        match parameter_named(system, &name.text, &name.span, &call.context.scope.names) {
             Ok(variable) => values.push((
                 variable,
                 call.context

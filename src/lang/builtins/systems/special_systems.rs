@@ -23,12 +23,12 @@ fn specialized_system(
 ) -> Result<SystemValue> {
     expect_relations(point, &NumberField::used_by(system.numbers()), call)?;
     let mut specification = system.specification.clone();
-    let mut shared = None;
+    let mut common_model = None;
     for brane in &mut specification.branes {
-        let (own, model) =
+        let (factorization, model) =
             specialized_brane(&brane.factorization, Some(system.model()), point, call)?;
-        let model = shared.get_or_insert(model.unwrap_or(system.model().clone()));
-        *brane = Arc::new(Brane::new(model, own)?);
+        let model = common_model.get_or_insert(model.unwrap_or(system.model().clone()));
+        *brane = Arc::new(Brane::new(model, factorization)?);
     }
     for clause in &mut specification.clauses {
         match clause {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::solutions::{SOLVE, VACUA, named_values, own_parameter};
+use super::solutions::{SOLVE, VACUA, named_values, parameter_named};
 use crate::brane::{Decomposition, decomposition};
 use crate::deformation::{
     brane_at, expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
@@ -76,26 +76,26 @@ fn at(call: &mut Arguments<'_>) -> Result<Value> {
             values.insert(
                 0,
                 (
-                    own_parameter(&system, name, listed.span, &call.context.scope.names)?,
+                    parameter_named(&system, name, listed.span, &call.context.scope.names)?,
                     value,
                 ),
             );
         }
     }
     let factorization = brane_at(&system.massey, &values, order, &call.control)?;
-    let (own, is_moved) = (
+    let (undeformed, is_moved) = (
         system.model(),
         factorization.potential != system.model().polynomial,
     );
     let model = if is_moved {
         Arc::new(Superpotential::new(
             factorization.potential.clone(),
-            own.variables().to_vec(),
+            undeformed.variables().to_vec(),
             None,
             &call.control,
         )?)
     } else {
-        own.clone()
+        undeformed.clone()
     };
     Ok(Value::Brane(BraneValue {
         model: Some(model),

@@ -12,10 +12,10 @@ pub fn warn_of_foreign_parameters(call: &mut Arguments<'_>, variables: &[Variabl
     let Value::Report(report) = &call.values[0].value else {
         return;
     };
-    let own = report.system.parameters();
+    let parameters = report.system.parameters();
     if let Some(foreign) = variables
         .iter()
-        .find(|variable| variable.is_parameter() && !own.contains(variable))
+        .find(|variable| variable.is_parameter() && !parameters.contains(variable))
     {
         let warning = Diagnostic::new(
             Code::ForeignParameter,

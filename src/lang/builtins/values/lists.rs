@@ -27,7 +27,7 @@ const COUNT: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     takes: Takes::Lengths,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(count),
 };
 
@@ -108,7 +108,7 @@ const JOIN: Builtin = Builtin {
     arity: 1..=MANY,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::Own,
+    marks: Marks::NotInherited,
     body: Body::Function(join),
 };
 
@@ -263,7 +263,7 @@ const REQUIRE: Builtin = Builtin {
     arity: 3..=3,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Choice {
         tested: 2,
         choose: require,
@@ -284,12 +284,12 @@ pub fn count_of(list: &Operand<'_>) -> Result<Value> {
         _ => list.list()?.len(),
     };
     // How many F-terms or solutions there are is a result, and not how the user wrote a list.
-    let found = match &list.value {
+    let mark_of_result = match &list.value {
         Value::Report(_) | Value::Vacua(..) => list.value.mark_of_decision(),
         _ => Mark::NONE,
     };
     Ok(Value::from(count)
-        .marked(list.value.members_mark().and(found))
+        .marked(list.value.members_mark().and(mark_of_result))
         .0)
 }
 

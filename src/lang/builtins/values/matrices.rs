@@ -56,7 +56,7 @@ fn matrix(call: &mut Arguments<'_>) -> Result<Value> {
         },
     ] = entries
     else {
-        return with_placed(matrix, entries);
+        return with_entries_set(matrix, entries);
     };
     if function.parameters.len() != 2 {
         return Err(rule.invalid("this function must take a row and a column"));
@@ -95,13 +95,13 @@ const WITH_ENTRIES: Builtin = Builtin {
 };
 
 fn with_entries(call: &mut Arguments<'_>) -> Result<Value> {
-    with_placed(
+    with_entries_set(
         Arc::unwrap_or_clone(call[0].matrix()?.matrix),
         &call.values[1..],
     )
 }
 
-fn with_placed(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value> {
+fn with_entries_set(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value> {
     let (mut pending, mut placed) = (entries.to_vec(), BTreeSet::new());
     while let Some(entry) = pending.pop() {
         let parts = entry
@@ -213,7 +213,7 @@ const SIZE: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::OwnForFirst,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(size),
 };
 

@@ -46,7 +46,7 @@ pub const DENOMINATORS: Builtin = Builtin {
     arity: 1..=1,
     options: &[],
     takes: Takes::Values,
-    marks: Marks::Own,
+    marks: Marks::NotInherited,
     body: Body::Function(denominators),
 };
 
@@ -62,12 +62,16 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
         {
             Some(numbers_with_states(&report.system, &call.control)?)
         }
-        Value::Report(report) => own_numbers(report),
+        Value::Report(report) => coefficients_of_report(report),
         _ => None,
     };
     match numbers {
         Some(numbers) => numbers.iter().for_each(note),
-        None => visit_polynomials(&call[0], &|own| own.iter().for_each(|term| note(&term.1)))?,
+        None => visit_polynomials(&call[0], &|polynomial| {
+            polynomial
+                .iter()
+                .for_each(|(_, coefficient)| note(coefficient))
+        })?,
     }
     let mut factors: Vec<Number> = Vec::new();
     for mut denominator in found.take() {
@@ -86,7 +90,7 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
     let names = &call.context.scope.names;
     let mut factors: Vec<Number> = factors
         .into_iter()
-        .map(|own| without_sign(names, own))
+        .map(|factor| without_sign(names, factor))
         .collect();
     factors.sort_by_cached_key(|factor| {
         (
@@ -115,45 +119,49 @@ fn numbers_with_states(system: &System, control: &Control) -> Result<Vec<Number>
             system
                 .vector(string, control)?
                 .iter()
-                .map(|term| term.1.clone()),
+                .map(|(_, coefficient)| coefficient.clone()),
         );
     }
     Ok(numbers)
 }
 
 /// The coefficients of the results that are no polynomial, matrix or list.
-fn own_numbers(report: &Report) -> Option<Vec<Number>> {
-    let of_paths =
-        |paths: &Combination<Path>| paths.iter().map(|term| term.1.clone()).collect::<Vec<_>>();
+fn coefficients_of_report(report: &Report) -> Option<Vec<Number>> {
+    let of_paths = |paths: &Combination<Path>| {
+        paths
+            .iter()
+            .map(|(_, coefficient)| coefficient.clone())
+            .collect::<Vec<_>>()
+    };
     Some(match &report.content {
         Content::Massey(table) => {
             let products = table.orders.iter().flat_map(|order| &order.products);
-            let entries = products.flat_map(|own| {
-                [&own.product, &own.correction]
+            let entries = products.flat_map(|row| {
+                [&row.product, &row.correction]
                     .into_iter()
                     .flat_map(Matrix::nonzero)
-                    .chain([&own.obstruction])
+                    .chain([&row.obstruction])
             });
             entries
-                .flat_map(|entry| entry.iter().map(|term| term.1.clone()))
+                .flat_map(|entry| entry.iter().map(|(_, coefficient)| coefficient.clone()))
                 .collect()
         }
         Content::Pairing(pairing) => pairing
             .entries
             .iter()
-            .map(|entry| entry.2.clone())
+            .map(|(_, _, correlator)| correlator.clone())
             .collect(),
         Content::Potential(potential) => of_paths(&potential.cycles),
         Content::Products(products) => products
             .relations
             .iter()
-            .flat_map(|own| of_paths(&own.1))
+            .flat_map(|(_, paths)| of_paths(paths))
             .collect(),
         _ => return None,
     })
 }
 
-fn pole(
+fn pole_error(
     names: &Names,
     point: &Specialization,
     Pole(denominator): Pole,
@@ -193,7 +201,7 @@ pub fn specialized(
         }
         let image = point
             .apply(value)
-            .map_err(|own| pole(&call.context.scope.names, point, own, call))?;
+            .map_err(|pole| pole_error(&call.context.scope.names, point, pole, call))?;
         terms.push((monomial.clone(), image));
     }
     Ok(terms.into_iter().collect())
@@ -217,7 +225,7 @@ pub fn expect_relations(
         }
         let relation = point
             .apply_to_all(&field.relation)
-            .map_err(|own| pole(names, point, own, call))?;
+            .map_err(|pole| pole_error(names, point, pole, call))?;
         let (name, written) = (
             names.of(field.generator),
             brief(names, &field.minimal_polynomial()),
@@ -230,9 +238,10 @@ pub fn expect_relations(
                 format!("`{name}` needs a value too, since it is tied to these by {written} == 0")
             }
         };
-        let there = brief(names, &Polynomial::univariate(&relation, field.generator));
+        let specialized_relation =
+            brief(names, &Polynomial::univariate(&relation, field.generator));
         let error = Diagnostic::new(Code::BrokenRelation, message).at(call.span);
-        return Err(error.help(format!("give `{name}` a root of {there}")));
+        return Err(error.help(format!("give `{name}` a root of {specialized_relation}")));
     }
     Ok(())
 }
@@ -250,27 +259,27 @@ pub fn specialized_brane(
         .flat_map(|entry| entry.iter());
     expect_relations(
         point,
-        &NumberField::used_by(terms.map(|term| &term.1)),
+        &NumberField::used_by(terms.map(|(_, coefficient)| coefficient)),
         call,
     )?;
-    let mut own = factorization.clone();
-    own.matrix = own
+    let mut special = factorization.clone();
+    special.matrix = special
         .matrix
         .try_map(|entry| specialized(entry, point, call))?;
-    own.potential = specialized(&own.potential, point, call)?;
-    let Some(model) = model.filter(|model| model.polynomial != own.potential) else {
-        return Ok((own, model.cloned()));
+    special.potential = specialized(&special.potential, point, call)?;
+    let Some(model) = model.filter(|model| model.polynomial != special.potential) else {
+        return Ok((special, model.cloned()));
     };
-    if own.potential.degree() == 0 {
+    if special.potential.degree() == 0 {
         return Err(call[0].invalid("the superpotential is constant at these values"));
     }
     let weights = model
         .weights
         .as_ref()
         .map(|weights| weights.variables.clone());
-    let (potential, variables) = (own.potential.clone(), model.variables().to_vec());
+    let (potential, variables) = (special.potential.clone(), model.variables().to_vec());
     let moved = Superpotential::new(potential, variables, weights, &call.control)?;
-    Ok((own, Some(Arc::new(moved))))
+    Ok((special, Some(Arc::new(moved))))
 }
 
 /// Applies a mapping that puts values in for moduli. The branes of a state get them too, and if
@@ -285,11 +294,11 @@ pub fn with_branes_specialized(
     match &operand.value {
         Value::Brane(brane) if keeps_branes => {
             let found = call.context.brane(operand).ok();
-            let earlier = found.as_ref().map(|own| &own.superpotential);
-            let (own, model) = specialized_brane(&brane.factorization, earlier, point, call)?;
+            let earlier = found.as_ref().map(|brane| &brane.superpotential);
+            let (special, model) = specialized_brane(&brane.factorization, earlier, point, call)?;
             Ok(Value::Brane(BraneValue {
-                is_moved: brane.is_moved || own.potential != brane.factorization.potential,
-                factorization: Arc::new(own),
+                is_moved: brane.is_moved || special.potential != brane.factorization.potential,
+                factorization: Arc::new(special),
                 model,
                 name: None,
                 unlabelled: None,
@@ -314,9 +323,9 @@ pub fn with_branes_specialized(
             {
                 for brane in sector {
                     let model = &brane.superpotential;
-                    let (own, moved) =
+                    let (special, moved) =
                         specialized_brane(&brane.factorization, Some(model), point, call)?;
-                    *brane = Arc::new(Brane::new(moved.as_ref().unwrap_or(model), own)?);
+                    *brane = Arc::new(Brane::new(moved.as_ref().unwrap_or(model), special)?);
                 }
             }
             Ok(image)
