@@ -14,11 +14,13 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
 
+/// All that the interpreter and the help know about one built-in function or command.
 pub struct Builtin {
+    /// The name, the signature, the description and an example with its output.
     pub entry: Entry,
     /// How many arguments without a name it takes.
     pub arity: RangeInclusive<usize>,
-    /// The named arguments. `ANY_NAME` among them admits the names of variables.
+    /// The names of the named arguments. With `ANY_NAME` among them, every name is admitted.
     pub options: &'static [&'static str],
     pub takes: Takes,
     pub marks: Marks,
@@ -43,26 +45,31 @@ pub enum Takes {
     Lengths,
 }
 
-/// Who puts the marks of truncated arguments on the result. Those of named arguments are always
-/// inherited.
+/// Which arguments pass their marks (see `values/marks.rs`) on to the result, without any help from
+/// the function. Named arguments always do.
 #[derive(Clone, Copy)]
 pub enum Marks {
-    /// The caller does. This is right for every function that does not know better.
+    /// All arguments do. This is the safe choice.
     Inherited,
-    /// The function works out how far its result depends on its first argument.
+    /// All but the first do. The function works out how far its result depends on that one.
     InheritedAfterFirst,
+    /// No argument without a name does. The function marks its result itself.
     NotInherited,
 }
 
+/// The code of a built-in, and how the interpreter calls it.
 #[derive(Clone, Copy)]
 pub enum Body {
+    /// A function of the evaluated arguments.
     Function(fn(&mut Arguments<'_>) -> Result<Value>),
-    /// A function that counts or decides, so that special values of moduli can change its result.
+    /// A function that counts or decides. Special values of moduli can change its result, so the
+    /// interpreter marks that as generic if an argument holds a modulus.
     Decision(fn(&mut Arguments<'_>) -> Result<Value>),
     /// Reads the order n of the root exp(2 pi i/n) from the only argument. The interpreter adjoins
     /// the root, because a `constant` declaration gives its own name to the new generator.
     RootOfUnity(fn(&Operand<'_>) -> Result<u64>),
-    /// Gets the first `tested` arguments, and picks the one other that is evaluated.
+    /// A conditional. `choose` gets the first `tested` arguments, and returns the index of the one
+    /// that becomes the result. The remaining arguments are not evaluated.
     Choice {
         tested: usize,
         choose: fn(&Arguments<'_>) -> Result<usize>,
@@ -75,11 +82,13 @@ pub struct Arguments<'a> {
     pub control: Control,
     pub call: &'a Call,
     pub span: &'a Span,
+    /// The arguments without a name, which `call[0]`, `call[1]`, ... also give.
     pub values: Vec<Operand<'a>>,
     pub named: Vec<(&'a Name, Operand<'a>)>,
     /// How much of the result is needed now. If only its length is, it may be a lazy list.
     pub demand: Demand,
-    /// Calls a function of the user's.
+    /// Calls a function of the user's. The interpreter passes this in, since built-ins may not
+    /// import it.
     pub apply: fn(&mut Context, &Arc<Function>, Vec<Value>, &Span) -> Result<Value>,
 }
 
@@ -98,6 +107,7 @@ impl<'a> Arguments<'a> {
             .map(|(_, operand)| operand)
     }
 
+    /// Reads a named argument that is a truth value. It is false if it is not given.
     pub fn flag(&self, name: &str) -> Result<bool> {
         self.option(name).map_or(Ok(false), Operand::truth)
     }
@@ -106,7 +116,8 @@ impl<'a> Arguments<'a> {
         self.option("order").map(order_of).transpose()
     }
 
-    /// All arguments, with lists spliced in. There is at least one.
+    /// All arguments without a name, with each list replaced by its elements. It is an error if
+    /// that leaves none.
     pub fn spliced(&self) -> Result<Vec<Operand<'a>>> {
         let operands: Vec<_> = self.values.iter().flat_map(Operand::spliced).collect();
         if operands.is_empty() {
@@ -116,6 +127,7 @@ impl<'a> Arguments<'a> {
     }
 }
 
+/// Reads the order of a series, and checks it against its limit.
 pub fn order_of(operand: &Operand<'_>) -> Result<u32> {
     let order = operand.natural()?;
     limits::ORDER
@@ -124,6 +136,8 @@ pub fn order_of(operand: &Operand<'_>) -> Result<u32> {
         .map(|()| order as u32)
 }
 
+/// In `Builtin::options`, this admits any name, such as the `u` of `substitute(f, u = 1)`.
 pub const ANY_NAME: &str = "*";
 
+/// The upper end of an arity that has no bound.
 pub const MANY: usize = usize::MAX;

@@ -8,6 +8,7 @@ use super::systems::{commands, periods, vacua};
 use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
+/// The built-ins under their headings in the help.
 pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("Commands", commands::TABLE),
     ("Branes", constructions::TABLE),
@@ -22,6 +23,7 @@ pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("Lists", lists::TABLE),
 ];
 
+/// What the parser needs to know about the built-ins, which it may not import.
 pub const VOCABULARY: Vocabulary = Vocabulary {
     is_builtin: |name| find(name).is_some(),
     is_command,

@@ -20,12 +20,14 @@ use crate::model::{Orbifold, Superpotential, flat_deformation};
 struct Selection {
     is_flat: bool,
     group: Option<Arc<Orbifold>>,
-    /// The weight of a parameter must compare with each number in one of these ways.
+    /// The filters on the weight of a parameter. Each is a bound, with the outcomes of the
+    /// comparison that pass.
     bounds: Vec<(&'static [Ordering], Number)>,
 }
 
 impl Context {
-    /// `None` unless the expression is `versal` or `flat`, with or without arguments.
+    /// Reads `versal` or `flat`, with any arguments. Returns `None` for every other expression, and
+    /// if the user has defined that name.
     fn selection(&mut self, value: &Expression) -> Result<Option<Selection>> {
         let (word, call) = match &value.form {
             Form::Name(word) => (word, None),
@@ -80,6 +82,7 @@ impl Context {
         Ok(Some(selection))
     }
 
+    /// Evaluates the declaration `bulk name(names) = value`.
     pub fn bulk(&mut self, name: &Name, names: &[Name], value: &Expression) -> Result<Value> {
         expect_distinct(std::iter::once(name).chain(names))?;
         let model = self.scope.model().at(&name.span)?.superpotential.clone();
@@ -125,8 +128,9 @@ impl Context {
         })))
     }
 
-    /// One parameter for each basis monomial of the Jacobi ring, named after its weight if that
-    /// tells them apart.
+    /// The versal deformation, with a parameter for each selected basis monomial of the Jacobi
+    /// ring. Without given names, the parameters are called `s` with their weight if the weights
+    /// are distinct and not negative, and are numbered otherwise.
     fn versal(
         &mut self,
         model: &Superpotential,
@@ -214,7 +218,8 @@ impl Context {
     }
 }
 
-/// The flat coordinates of the monomials that a filter leaves out are zero.
+/// The deformation of W in flat coordinates. It is computed for all the monomials, and then the
+/// coordinates of those that are not selected are set to zero.
 fn flat(
     model: &Superpotential,
     monomials: Vec<Monomial>,

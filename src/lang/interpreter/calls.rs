@@ -19,6 +19,7 @@ use crate::limits;
 use crate::render::Mark;
 
 impl Context {
+    /// Evaluates a call. A function of the user's hides a built-in of the same name.
     pub fn call(&mut self, call: &Call, span: &Span, demand: Demand) -> Result<Value> {
         let (name, place) = (&call.function.text, &call.function.span);
         match (self.find(name).cloned(), table::find(name)) {
@@ -91,6 +92,8 @@ impl Context {
         }
     }
 
+    /// Calls a built-in as its record says: checks and evaluates the arguments, runs the body, and
+    /// passes the marks of the arguments on to the result.
     fn invoke(
         &mut self,
         builtin: &Builtin,
@@ -164,7 +167,7 @@ impl Context {
         Ok(self.inherit(value.at(span)?, mark, span))
     }
 
-    /// The value of a named argument. One without a value is a flag.
+    /// Evaluates a named argument. One without a value is a flag, and is true.
     fn option<'a>(
         &mut self,
         builtin: &Builtin,
@@ -197,6 +200,7 @@ impl Context {
         }
     }
 
+    /// Calls a function of the user's. The last arguments may be given by name.
     fn apply(
         &mut self,
         function: &Arc<Function>,
@@ -244,6 +248,8 @@ impl Context {
         self.apply_to_values(function, values, span, demand)
     }
 
+    /// Evaluates the body of a function, with what it captured, itself and its parameters as the
+    /// only local names.
     fn apply_to_values(
         &mut self,
         function: &Arc<Function>,
@@ -273,7 +279,8 @@ impl Context {
     }
 }
 
-/// An unknown name where the signature has a brane Q or a system S is meant to be one.
+/// If the signature starts with a brane or a system (Q, A or S) and an argument is an unknown name,
+/// advises to declare that as one.
 fn with_advice(error: Diagnostic, builtin: &Builtin, call: &Call) -> Diagnostic {
     let first = builtin.signature[builtin.name.len()..]
         .split(|letter: char| !letter.is_alphanumeric())

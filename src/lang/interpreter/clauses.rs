@@ -15,7 +15,8 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{SystemValue, Value};
 
 impl Context {
-    /// A brane's number, or its name if that is unambiguous.
+    /// Reads a brane of the system by its number, or by its name if that is unambiguous. The result
+    /// counts from 0.
     fn node(&mut self, names: &[String], expression: &Expression) -> Result<usize> {
         if let Form::Name(name) = &expression.form {
             let nodes: Vec<usize> = (0..names.len())
@@ -149,6 +150,7 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates the declaration of a system, and binds the names of its declared states.
     pub fn system(
         &mut self,
         name: &Name,

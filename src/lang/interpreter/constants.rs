@@ -21,7 +21,8 @@ use crate::lang::values::value::Value;
 use crate::render::plain;
 
 impl Context {
-    /// `modulus a, b` or `characteristic 7`, unless the user has a function of that name.
+    /// Recognizes `modulus a, b` and `characteristic 7`, which parse as commands. A function of the
+    /// user's with that name takes precedence.
     pub fn as_field_declaration<'a>(&self, action: &'a Action) -> Option<&'a Call> {
         let Action::Show(Expression {
             form: Form::Call(call),
@@ -70,6 +71,8 @@ impl Context {
         Ok(())
     }
 
+    /// Adjoins a modulus without a relation, or finds the one that was declared under this name
+    /// before.
     fn transcendental(&mut self, name: &Name) -> Result<Number> {
         let control = self.control.clone();
         let generator = self.bind_variable(name, Kind::Constant)?;
@@ -115,6 +118,8 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates `constant t where left == right`, or the same with `modulus`, and adjoins the
+    /// root.
     pub fn root(
         &mut self,
         name: &Name,
@@ -161,7 +166,8 @@ impl Context {
         Ok(root.into())
     }
 
-    /// For `constant t where ...`, whose polynomial must be irreducible over the declared constants.
+    /// Adjoins the default root for a declaration without `near`. The polynomial must be
+    /// irreducible over the declared constants.
     fn first_root(
         &mut self,
         name: &Name,
@@ -202,7 +208,7 @@ impl Context {
         Err(self.reducible(name, unused, &factor))
     }
 
-    /// The field of the user's own declarations, and of some more numbers.
+    /// The subfield that the user's declarations and the given numbers generate.
     fn declared_field(&self, numbers: &[Number]) -> Tower {
         let scope = &self.scope;
         let levels = scope.tower.levels().iter();
@@ -234,7 +240,7 @@ impl Context {
         tower.adjoin_root(generator, root, &self.control)
     }
 
-    /// For `constant t where ... near (re, im)`.
+    /// Chooses the root for `constant t where ... near (re, im)`.
     fn root_near(
         &mut self,
         monic: Vec<Number>,
@@ -279,6 +285,7 @@ impl Context {
             })
     }
 
+    /// The error for a defining polynomial that has this proper factor.
     fn reducible(&self, name: &Name, generator: Variable, factor: &[Number]) -> Diagnostic {
         let has_moduli = factor.iter().any(Number::has_moduli);
         let keyword = if has_moduli { "modulus" } else { "constant" };
@@ -299,8 +306,9 @@ impl Context {
         Diagnostic::new(Code::Reducible, message).help(hint)
     }
 
-    /// A generator that has just been declared prints under that name. If an earlier one had the
-    /// name, it takes the one with underscores, which is bound so that what is printed reads back.
+    /// Makes a generator that has just been declared print under its declared name. An earlier
+    /// generator of that name gets the name with underscores, which is bound so that what is
+    /// printed can be read back.
     fn hand_over_name(&mut self, name: &Name, value: &Number) -> Result<()> {
         let Scope { names, tower, .. } = &mut self.scope;
         let Some(element) = value
@@ -327,8 +335,9 @@ impl Context {
         Ok(())
     }
 
-    /// When the name of a constant is declared again, those that no value holds any more leave the
-    /// tower.
+    /// When the name of a constant is declared again, removes from the tower the constants that no
+    /// value holds any more. With `keeps_automatic`, the automatic names of F-terms count as
+    /// holders.
     fn forget_unused_constants(
         &mut self,
         name: &Name,
@@ -378,6 +387,8 @@ impl Context {
         self.scope.shrink_field(&held.variables);
     }
 
+    /// Evaluates `constant name = value`. If the value is a call that makes a root of unity, any
+    /// new generator takes the declared name in place of an automatic one.
     pub fn constant(&mut self, name: &Name, value: &Expression) -> Result<Value> {
         if let Form::Call(call) = &value.form
             && let Some(Body::RootOfUnity(read_order)) =

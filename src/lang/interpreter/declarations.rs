@@ -75,7 +75,8 @@ impl Context {
         self.scope.bind(name, value)
     }
 
-    /// For a declaration that cannot carry the mark of a truncation.
+    /// Evaluates a part of a declaration that cannot carry the mark of a truncation, and warns if
+    /// it has one.
     pub fn exact_operand<'a>(&mut self, expression: &'a Expression) -> Result<Operand<'a>> {
         let operand = self.operand(expression)?;
         self.warn_of_dropped_mark(operand.through(), &expression.span);
@@ -183,6 +184,7 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates `brane name = value`, and checks that the matrix squares to the superpotential.
     fn checked_brane(&mut self, name: &Name, value: &Expression) -> Result<Value> {
         let operand = self.operand(value)?;
         let unchecked = self.factorization(&operand)?;
@@ -207,6 +209,7 @@ impl Context {
         }))
     }
 
+    /// Evaluates the generators (k_1, ..., k_n)/N of a group, and checks that each fixes W.
     fn orbifold(&mut self, written: &[(Expression, Option<Expression>)]) -> Result<Value> {
         let model = self.scope.model().at(&written[0].0.span)?.clone();
         let (variables, mut generators) = (model.superpotential.variables(), Vec::new());
@@ -274,6 +277,7 @@ impl Context {
         ))))
     }
 
+    /// Makes a function of the user's. It captures the present values of the names in its body.
     fn function(
         &mut self,
         name: &Name,

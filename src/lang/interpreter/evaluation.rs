@@ -17,7 +17,8 @@ use crate::lang::values::{arithmetic, comparison};
 use crate::limits;
 use crate::render::Mark;
 
-/// Brackets and calls together may nest this deep, which the interpreter's stack is sized for.
+/// Brackets and calls together may nest this deep. The bound keeps the recursion within
+/// `STACK_BYTES` of `statements.rs`, which leaves about 16 KB for each level.
 const MAXIMAL_DEPTH: usize = 4_000;
 
 impl Context {
@@ -75,7 +76,7 @@ impl Context {
         self.settled(value, &expression.span)
     }
 
-    /// The two sides of a comparison, in one field.
+    /// Evaluates the two sides of a comparison, and takes them to one field.
     fn sides<'a>(&mut self, sides: &'a [Expression; 2], span: &Span) -> Result<[Operand<'a>; 2]> {
         let mut sides = [self.operand(&sides[0])?, self.operand(&sides[1])?];
         if self.is_modular() {
@@ -85,6 +86,7 @@ impl Context {
         Ok(sides)
     }
 
+    /// Adds terms in characteristic p, where all must be known before their common field is.
     fn modular_sum(&self, terms: Vec<(bool, Operand<'_>)>, span: &Span) -> Result<Value> {
         let (signs, mut operands): (Vec<bool>, Vec<_>) = terms.into_iter().unzip();
         self.take_to_one_field(&mut operands)?;
@@ -228,6 +230,7 @@ impl Context {
             })
     }
 
+    /// Evaluates a sum that the parser has kept as text (see `syntax/plain_sums.rs`), term by term.
     fn plain_sum(&mut self, sum: PlainSum<'_>, demand: Demand) -> Result<Value> {
         let (span, mut terms) = (sum.span(), sum.terms().peekable());
         let (negative, first) = terms.next().expect("a sum has a term")?;
@@ -249,7 +252,7 @@ impl Context {
         self.modular_sum(terms, &span)
     }
 
-    /// Only the conditions that are needed are evaluated.
+    /// Evaluates an `or` of `and`s from the left, and stops as soon as the result is known.
     fn alternatives(&mut self, alternatives: &[Vec<Expression>]) -> Result<Value> {
         let mut mark = Mark::NONE;
         'alternatives: for conditions in alternatives {
@@ -265,7 +268,8 @@ impl Context {
         Ok(Value::Truth(false, mark))
     }
 
-    /// Why a condition does not hold, if it does not.
+    /// Evaluates the condition of an `assert`. Returns the reason why it fails, or `None` if it
+    /// holds.
     pub fn reason_against(&mut self, form: &Form, span: &Span) -> Result<Option<String>> {
         match form {
             Form::Comparison(relation, sides) => {
@@ -309,7 +313,8 @@ impl Context {
             .with_members_mark(list.members))
     }
 
-    /// The first of the `for` clauses is the outermost loop.
+    /// Runs the `for` clauses of a comprehension, with the first as the outermost loop, and adds an
+    /// element to the list in each innermost round.
     fn run_loops(
         &mut self,
         loops: &[Loop],
@@ -350,16 +355,15 @@ impl Context {
     }
 }
 
-/// A list with `for`, while it is made.
+/// The result of a list comprehension so far. Its fields mean the same as those of `List`.
 #[derive(Default)]
 struct GrowingList {
     items: Vec<Value>,
-    /// How many values it holds in all.
     flat_length: usize,
     members: Mark,
 }
 
-/// A list that is written as rows is a matrix, if its entries make one.
+/// Turns a list into a matrix if it is written as a list of rows, and its entries make one.
 fn matrix_if_rows<'a>(
     list: Value,
     mut written: impl ExactSizeIterator<Item = &'a Expression>,

@@ -14,14 +14,19 @@ use crate::lang::values::value::{SystemValue, Value};
 use crate::render::{Content, EXTENSIONS, Format, Item, Report, seal};
 use crate::{deformation, render};
 
-/// A report lists the Massey products through the last order, up to this one, that keeps them
-/// within so many terms.
+/// A report lists the Massey products of an exact system through this order at most. This bound and
+/// the next two are rough guesses at what a reader wants to see. They change only the length of the
+/// report and the time that it takes.
 const REPORT_ORDER: u32 = 12;
+/// The table of Massey products ends with the last order that keeps it within this many terms.
 const REPORT_TERMS: u64 = 700;
-/// From this many parameters times rows on, even the products of order 2 are left out of a report.
+/// If the number of parameters times the rows of the largest brane reaches this, a report has no
+/// table of Massey products at all.
 const REPORT_SIZE: usize = 1_500;
 
 impl Context {
+    /// Writes a value to a file, in the format that the extension names. An existing file that
+    /// massey did not write, or that was edited since, is kept as a backup.
     pub fn export(&mut self, value: &Expression, path: &Expression) -> Result<()> {
         let target = self.operand(path)?;
         let file = Path::new(target.text()?);
@@ -118,7 +123,7 @@ impl Context {
         Ok(())
     }
 
-    /// The report on a system, which starts with its answers.
+    /// The sections of the HTML or LaTeX report on a system. W_eff and the F-terms come first.
     fn report(&self, value: &SystemValue) -> deformation::Result<Vec<Item>> {
         let (system, control) = (&value.system, &self.control);
         let section = |content| Item::Report(value.report(content, false));
@@ -154,7 +159,8 @@ impl Context {
     }
 }
 
-/// The longest table of Massey products that suits a report.
+/// The longest table of Massey products, through order `highest` at most, that suits a report.
+/// Returns `None` if even order 2 is too long.
 fn short_table(
     system: &Deformation,
     highest: u32,

@@ -13,7 +13,7 @@ use crate::lang::source::{Source, Span};
 use crate::lang::syntax::{keywords, lines, parser};
 use crate::lang::values::value::Value;
 
-/// The errors that such a line can end in.
+/// The errors that a line in another system's syntax can cause.
 const SYMPTOMS: [Code; 10] = [
     Code::Syntax,
     Code::MissingKeyword,
@@ -26,10 +26,13 @@ const SYMPTOMS: [Code; 10] = [
     Code::NotAFunction,
     Code::WrongType,
 ];
-/// A longer translation is not shown.
+/// A line with more bytes is not translated, since the hint would repeat all of it. The value is a
+/// rough guess: about one screen of text.
 const LONGEST_LINE: usize = 2_000;
 
-/// The system, its pattern, and our form. They are applied in this order, to one statement.
+/// Each rule has the name of a system, a pattern in its syntax, and the replacement in ours. They
+/// are applied to one statement, in this order. A rule without a system only tidies up, and causes
+/// no hint by itself.
 const RULES: [(&str, &str, &str); 16] = [
     (
         "Macaulay2",
@@ -81,6 +84,7 @@ fn regex(pattern: &str) -> Regex {
     Regex::new(pattern).expect("the patterns are fixed")
 }
 
+/// Rewrites the statements of one line, and records the systems whose syntax it has met.
 struct Translator<'a> {
     /// Whether a name is a function or a list of the user's.
     takes_arguments: &'a dyn Fn(&str) -> bool,
@@ -160,7 +164,8 @@ impl Translator<'_> {
     }
 }
 
-/// Values do not change, so an entry is set by making a new value.
+/// Translates `M[i, j] = value` or `L[i] = value`. Values cannot change, so the translation makes a
+/// new one.
 fn assignment_to_an_entry(statement: &str) -> Option<String> {
     let found = regex(r"^(?:let +)?(\w+) *\[([^\[\],]+)(?:,([^\[\],]+))?\] *= *([^=].*)$")
         .captures(statement)?;
@@ -177,7 +182,8 @@ fn assignment_to_an_entry(statement: &str) -> Option<String> {
     })
 }
 
-/// The lines of the statement around a place, without our own comments.
+/// The logical line that holds a place, with continuation lines joined and without our own
+/// comments.
 fn lines_around(span: &Span) -> String {
     let text =
         lines::flatten(&span.source).map_or_else(|_| span.source.text.clone(), |(text, _)| text);

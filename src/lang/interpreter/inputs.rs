@@ -1,4 +1,4 @@
-//! Where in a script the values that a program passes in are defined.
+//! Decides where in a script the values that a host program passes in are defined.
 
 use std::sync::Arc;
 

@@ -37,22 +37,25 @@ pub enum Notice {
     Warning(Diagnostic),
 }
 
-/// Takes the events. An error, such as a closed pipe, ends the run.
+/// Receives the notices of a run. If it returns an error, as for a closed pipe, the run ends.
 pub type Listener<'a> = &'a mut dyn FnMut(Notice) -> Result<()>;
 
+/// Which statements of a script are run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Run,
-    /// Only the declarations, as for `check` and `import`.
+    /// Runs only the declarations, as `check` and `import` do.
     Declare,
-    /// Runs only the statements from the first place up to the second, counted from 0.
+    /// Runs the statements with an index in `start..end`, counted from 0.
     Part(usize, usize),
 }
 
+/// The state of a session, which runs one input after another.
 #[derive(Default)]
 pub struct Interpreter {
     pub context: Context,
-    /// The scripts that are being run, outermost first.
+    /// The name and any canonical path of each script that is being run, outermost first. A repeat
+    /// would be a cycle of imports.
     importing: Vec<(String, Option<PathBuf>)>,
     /// What the command line has declared, which outlives `:reset`.
     pub start: Scope,
@@ -241,7 +244,7 @@ impl Interpreter {
         Ok(())
     }
 
-    /// The statements, after the warnings about their text.
+    /// Parses a script, and sends the warnings about its text to the listener.
     fn parse(&self, source: &Arc<Source>, listener: Listener<'_>) -> Result<Vec<Statement>> {
         let statements = parser::parse(source, VOCABULARY)?;
         for warning in ambiguities::possible_second_halves(&statements)
@@ -253,6 +256,7 @@ impl Interpreter {
         Ok(statements)
     }
 
+    /// Runs one statement, and sends its warnings and any result to the listener.
     fn execute(&mut self, statement: &Statement, mode: Mode, listener: Listener<'_>) -> Result<()> {
         self.control.enter("", None);
         self.control.advise(None);
@@ -351,8 +355,9 @@ impl Interpreter {
         Ok(())
     }
 
-    /// What a command declares without being run: the automatic names of its branes. A mistyped
-    /// declaration parses as a command too, and must be noticed.
+    /// Handles a command where only declarations are run. Its system is still built, since that
+    /// declares the automatic names of the states. An unknown command is still an error, since a
+    /// mistyped declaration parses as one.
     fn check_command(&mut self, expression: &Expression) -> Result<()> {
         let Form::Call(call) = &expression.form else {
             return Ok(());
@@ -372,6 +377,7 @@ impl Interpreter {
         }
     }
 
+    /// Recognizes a request for help. The inner option is its topic, if it has one.
     fn help_topic<'a>(&self, expression: &'a Expression) -> Option<Option<&'a Span>> {
         match &expression.form {
             _ if self.find("help").is_some() => None,
@@ -394,6 +400,7 @@ impl Interpreter {
         })
     }
 
+    /// Runs a `for` statement. Afterwards its variable means what it meant before.
     fn run_loop(
         &mut self,
         variable: &Name,
@@ -478,7 +485,8 @@ impl Interpreter {
         outcome.map_err(|error| error.reached_from(span, "imported here"))
     }
 
-    /// The user's names with what they are, in the order of their first declaration.
+    /// Lists the bound names in the order of their first declaration, each with its kind and with
+    /// whether a statement declared it.
     pub fn definitions(&self) -> impl Iterator<Item = (&str, &'static str, bool)> {
         self.scope.bindings().into_iter().map(|(name, binding)| {
             let variable = if let Value::Polynomial(polynomial, _) = &binding.value {
@@ -517,7 +525,7 @@ impl Interpreter {
     }
 }
 
-/// A path relative to the script that names it.
+/// Resolves a path against the folder of the script that names it.
 fn relative_to_script(span: &Span, target: &str) -> PathBuf {
     span.source
         .path

@@ -51,8 +51,8 @@ fn matrix(operand: &Operand<'_>) -> Result<MatrixValue> {
         .ok_or_else(|| operand.wrong("a polynomial or a matrix"))
 }
 
-/// Each operand comes with whether it is subtracted. Beside a matrix, a polynomial is a multiple of
-/// the identity.
+/// Adds polynomials and matrices, or ideals. Each operand comes with whether it is subtracted.
+/// Beside a matrix, a polynomial is a multiple of the identity.
 pub fn sum<'a>(
     operands: impl Iterator<Item = Result<(bool, Operand<'a>)>>,
     span: &Span,
@@ -128,6 +128,8 @@ pub fn sum<'a>(
     }
 }
 
+/// Multiplies ideals, polynomials or matrices. A product of two states goes from the first brane of
+/// the left one to the second brane of the right one.
 pub fn multiply(
     left: &Operand<'_>,
     right: &Operand<'_>,
@@ -173,7 +175,8 @@ pub fn multiply(
     })
 }
 
-/// How far a truncated value is known once every term has lost some parameters.
+/// The mark of a series after the order of each term has fallen by `lost`, as by a derivative or a
+/// division. It is an error if no known order is left.
 pub fn lowered(mark: Mark, lost: u32) -> Result<Mark> {
     let unknown = |order| {
         Diagnostic::new(
@@ -190,6 +193,7 @@ pub fn lowered(mark: Mark, lost: u32) -> Result<Mark> {
     Ok(mark.with_through(through.transpose()?))
 }
 
+/// Divides a polynomial or a matrix by a polynomial. The division must be exact.
 pub fn divide(
     left: &Operand<'_>,
     right: &Operand<'_>,
@@ -270,6 +274,7 @@ pub fn power(
     }
 }
 
+/// Evaluates `base[indices]`: a named part, an element or a row, or an entry of a matrix.
 pub fn entry(base: &Operand<'_>, indices: &[Operand<'_>]) -> Result<Value> {
     if let [name] = indices
         && let Some(part) = named_part(&base.value, name)

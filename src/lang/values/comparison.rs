@@ -14,7 +14,7 @@ use crate::lang::syntax::tree::Relation;
 use crate::render;
 use crate::render::{Content, json};
 
-/// `None` if the relation holds, and otherwise the reason why not.
+/// Tests a relation between two values. Returns the reason why it fails, or `None` if it holds.
 pub fn reason_against(
     names: &Names,
     relation: Relation,
@@ -48,14 +48,15 @@ pub fn reason_against(
     })
 }
 
+/// Whether a value acts as an ideal in products and after `in`, as ideals and F-terms do.
 pub fn is_ideal(value: &Value) -> bool {
     matches!(value, Value::Ideal(_))
         || matches!(value, Value::List(list) if list.are_fterms)
         || matches!(value, Value::Report(report) if matches!(report.content, Content::FTerms(_)))
 }
 
-/// A generator of `part` that is not in `whole`. Truncated ideals compare through the lower of
-/// their orders.
+/// Writes out the first generator of `part` that is not in `ideal`, if there is one. Truncated
+/// ideals are compared through the lower of their orders.
 fn generator_outside(
     names: &Names,
     part: &Ideal,
@@ -74,6 +75,7 @@ fn generator_outside(
     Ok(index.map(|index| brief(names, &part.generators[index])))
 }
 
+/// Says why an element is not in an ideal or a list. Returns `None` if it is.
 fn reason_for_absence(
     names: &Names,
     element: &Operand<'_>,
@@ -155,6 +157,7 @@ fn matrix_difference(names: &Names, left: &Matrix, right: &Matrix) -> Option<Str
     })
 }
 
+/// Describes the first difference between two values. Returns `None` if they are equal.
 fn difference(
     names: &Names,
     left: &Operand<'_>,
@@ -258,7 +261,8 @@ fn difference(
     }
 }
 
-/// Everything in a result about a system but the names of the system and its branes.
+/// The JSON of a system or a report, without the names of the system and its branes. Two such
+/// values are equal if these are.
 fn json_without_names(names: &Names, value: &Value) -> Vec<serde_json::Value> {
     let mut parts = vec![json::result(names, &value.item())];
     if let Value::System(value) = value {

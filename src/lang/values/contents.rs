@@ -8,12 +8,15 @@ use super::value::{Function, Value};
 use crate::algebra::{Matrix, Number, NumberField, Polynomial, Variable};
 use crate::deformation::System;
 
+/// What occurs in some values. A constant may leave the field once no value holds it, so every
+/// number in a value must be seen here.
 #[derive(Default)]
 pub struct Contents {
-    /// With the generators of the constants.
+    /// The variables that occur, and the generators of the fields of the coefficients.
     pub variables: FxHashSet<Variable>,
     pub has_moduli: bool,
-    /// Functions can share what they capture, many times over.
+    /// The functions that were visited. They can share what they capture, so visiting one again
+    /// could take exponential time.
     seen: FxHashSet<*const Function>,
 }
 
@@ -42,7 +45,7 @@ impl Contents {
             .for_each(|entry| self.add_polynomial(entry));
     }
 
-    /// Every result about a system is made of these.
+    /// Adds the data that define a system. Every result about it is written in their numbers.
     fn add_system(&mut self, system: &System) {
         self.variables.extend(system.parameters());
         self.add_polynomial(&system.bulk);

@@ -1,7 +1,8 @@
 //! The marks that say that a value was made from a truncated series, or holds for generic moduli only.
 //!
-//! `invoke` puts the marks of the arguments on every result, and the evaluator does so for
-//! operators and loops. A function accounts for an argument itself only if its record says so.
+//! `invoke` in `interpreter/calls.rs` puts the marks of the arguments on every result, and the
+//! evaluator does so for operators and loops.
+//! A function accounts for an argument itself only if its record says so.
 
 use std::sync::Arc;
 
@@ -45,7 +46,7 @@ impl Value {
         }
     }
 
-    /// For a value that serves as a list: what could change which elements it has.
+    /// The mark on which elements a list has, as opposed to the marks on their values.
     pub fn members_mark(&self) -> Mark {
         match self {
             Value::List(list) => list.members,
@@ -56,7 +57,8 @@ impl Value {
         }
     }
 
-    /// A list whose members could change, though not their values.
+    /// Notes on a list that elements could be added or removed. The elements themselves stay
+    /// unmarked.
     pub fn with_members_mark(self, mark: Mark) -> Value {
         match self {
             Value::List(list) if mark != Mark::NONE => {
@@ -71,7 +73,8 @@ impl Value {
         }
     }
 
-    /// The value with the mark on all its parts, and whether every part can carry its truncation.
+    /// Puts a mark on all parts of the value. Also returns whether every part can carry the
+    /// truncation, which a text, for example, cannot.
     pub fn marked(self, mark: Mark) -> (Value, bool) {
         let with_mark = |ideal: &Ideal| {
             Arc::new(Ideal {

@@ -20,6 +20,7 @@ pub struct Operand<'a> {
 }
 
 impl<'a> Operand<'a> {
+    /// The error for a value of the wrong type. `expected` comes with its article.
     pub fn wrong(&self, expected: &str) -> Diagnostic {
         Diagnostic::new(
             Code::WrongType,
@@ -28,17 +29,19 @@ impl<'a> Operand<'a> {
         .at(self.span)
     }
 
+    /// The error for a value that has the right type, but is not admitted.
     pub fn invalid(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Code::InvalidArgument, message).at(self.span)
     }
 
-    /// What a heading calls it: its text, if that is short.
+    /// A name for the value in a heading: its source text if that is short, and else `otherwise`.
     pub fn short_name(&self, otherwise: &str) -> String {
         let text = Some(self.span.text()).filter(|text| text.len() <= 40 && !text.contains('\n'));
         text.unwrap_or(otherwise).to_owned()
     }
 
-    /// What a reader is shown for one of the branes that this stands for, by its place among them.
+    /// A name for the brane at `index` among those that this operand lists: its declared name if it
+    /// has one, and else one made from the source text.
     pub fn title_of(&self, brane: &Value, index: usize) -> String {
         match (brane, &self.value) {
             (
@@ -84,6 +87,7 @@ impl<'a> Operand<'a> {
         self.value.mark()
     }
 
+    /// Reads a polynomial with its mark, which says whether it is a truncated series.
     pub fn series(&self) -> Result<(Arc<Polynomial>, Mark)> {
         self.as_polynomial()
             .ok_or_else(|| self.wrong("a polynomial"))
@@ -118,7 +122,7 @@ impl<'a> Operand<'a> {
         }
     }
 
-    /// A whole number of any size.
+    /// Reads an integer of any size.
     pub fn large_integer(&self) -> Result<num_bigint::BigInt> {
         match self
             .number()?
@@ -134,7 +138,7 @@ impl<'a> Operand<'a> {
         u64::try_from(self.integer()?).map_err(|_| self.invalid("this cannot be negative"))
     }
 
-    /// A position from 1 to `count`, returned from 0.
+    /// Reads a position from 1 to `count`, and returns it counted from 0.
     pub fn position(&self, count: usize, what: &str) -> Result<usize> {
         let position = self.integer()?;
         let inside = usize::try_from(position)
@@ -296,7 +300,8 @@ impl<'a> Operand<'a> {
         })
     }
 
-    /// A polynomial counts as a matrix with one entry.
+    /// Reads a block of a factorization. A polynomial is a 1 x 1 matrix, and an empty list a 0 x 0
+    /// one.
     pub fn block(&self) -> Result<Arc<Matrix>> {
         Ok(match self.as_polynomial() {
             Some((polynomial, _)) => Arc::new(Matrix::scalar(1, &polynomial)),
@@ -307,8 +312,8 @@ impl<'a> Operand<'a> {
         })
     }
 
-    /// A list of rows. Its entries can be matrices, beside which a polynomial is a multiple of the
-    /// identity.
+    /// Reads a list of rows as a matrix. The entries can be blocks, beside which a polynomial is a
+    /// multiple of the identity.
     pub fn rows_as_matrix(&self) -> Result<MatrixValue> {
         let rows: Vec<Vec<Operand<'_>>> = self
             .list()?
@@ -372,7 +377,7 @@ impl<'a> Operand<'a> {
         })
     }
 
-    /// An ideal, F-terms, or a list that came from those.
+    /// The ideal of a value that knows its ring: an ideal, F-terms, or a list that came from those.
     pub fn as_ideal(&self) -> Option<Arc<Ideal>> {
         match &self.value {
             Value::Ideal(ideal) => Some(ideal.clone()),
@@ -385,7 +390,8 @@ impl<'a> Operand<'a> {
         }
     }
 
-    /// The same, or polynomials in any lists.
+    /// Reads an ideal as `as_ideal` does, or makes one from a polynomial or from nested lists of
+    /// them.
     pub fn ideal(&self) -> Result<Arc<Ideal>> {
         if let Some(ideal) = self.as_ideal() {
             return Ok(ideal);
@@ -412,6 +418,8 @@ impl<'a> Operand<'a> {
     }
 }
 
+/// The sum of some ideals, in the ring of all their variables and through the lowest of their
+/// orders.
 pub fn ideal_sum(parts: &[Operand<'_>]) -> Result<Ideal> {
     let parts: Vec<Arc<Ideal>> = parts.iter().map(Operand::ideal).collect::<Result<_>>()?;
     let generators = parts

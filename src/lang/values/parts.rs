@@ -95,7 +95,8 @@ pub fn is_count(name: &str) -> bool {
     )
 }
 
-/// `None` if the value has no named parts.
+/// Evaluates `result["name"]`. Returns `None` if the index is no text, or the value has no named
+/// parts.
 pub fn named_part(result: &Value, name: &Operand<'_>) -> Option<Result<Value>> {
     let Value::Text(wanted) = &name.value else {
         return None;

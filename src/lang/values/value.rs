@@ -17,10 +17,12 @@ use crate::render::{
 /// The order at which a result that went into a value was truncated, if one was.
 pub type Through = Option<u32>;
 
+/// The lower of two orders of truncation, where `None` stands for an exact value.
 pub fn lower(left: Through, right: Through) -> Through {
     left.into_iter().chain(right).min()
 }
 
+/// A value of the language. It never changes, and its large parts are shared between copies.
 #[derive(Clone)]
 pub enum Value {
     Polynomial(Arc<Polynomial>, Mark),
@@ -40,12 +42,14 @@ pub enum Value {
     Summands(Arc<Summands>),
     Report(Arc<Report>),
     Equation(Arc<ShownEquation>),
-    /// With the system whose vacua they are.
+    /// Solutions, with their system if they are the vacua of one.
     Vacua(Arc<Vacua>, Option<Arc<SystemValue>>),
     Function(Arc<Function>),
-    /// The name of a boson, by its index. It becomes the F-term when it is looked up.
+    /// What the name of a boson is bound to: its system, and its index among the states. Looking
+    /// the name up gives the F-term.
     FTerm(Arc<Deformation>, usize),
-    /// The name of an automatic root that has left the field. It returns when it is looked up.
+    /// What the name of an automatic root is bound to after the root has left the field. Looking
+    /// the name up adjoins the root again.
     Dormant(Number),
 }
 
@@ -54,17 +58,20 @@ pub struct List {
     pub items: Vec<Value>,
     /// The marks on everything in it, together.
     pub mark: Mark,
-    /// A higher order, or special values of the moduli, could add or remove elements.
+    /// The mark on which elements there are: a higher order, or special values of the moduli, could
+    /// add or remove some.
     pub members: Mark,
-    /// How deep lists are nested in it, and how many values it holds in all.
+    /// How deep lists are nested in it, counting itself.
     pub depth: usize,
+    /// How many values it holds with nested lists flattened. The limit on lengths applies to this.
     pub flat_length: usize,
     /// Whether it holds a lazy list, at any depth.
     pub has_lazy_part: bool,
     /// For polynomials that came from an ideal: the ideal that they generate, in the ring of that
     /// one.
     pub ideal: Option<Arc<Ideal>>,
-    /// They are F-terms with values put in, so `length` and `in` speak of that ideal.
+    /// Whether the elements are F-terms with values put in. `length` and `in` then refer to
+    /// `ideal`.
     pub are_fterms: bool,
     pub annotations: Annotations,
 }
@@ -73,7 +80,7 @@ pub struct List {
 pub struct MatrixValue {
     pub matrix: Arc<Matrix>,
     pub mark: Mark,
-    /// For a state that knows its branes.
+    /// The two branes A and B, if the matrix is a state with the rows of A and the columns of B.
     pub sector: Option<[Arc<Brane>; 2]>,
 }
 
@@ -92,7 +99,8 @@ impl From<Matrix> for MatrixValue {
 pub struct BraneValue {
     pub factorization: Arc<Factorization>,
     pub model: Option<Arc<Superpotential>>,
-    /// It brings its superpotential along, which need not be the declared one.
+    /// Whether the brane keeps `model` even where another superpotential is the declared one, as
+    /// after a bulk deformation or a fusion.
     pub is_moved: bool,
     pub name: Option<String>,
     /// For an equivariant brane without a name: what it was called before it got its labels.
@@ -101,6 +109,7 @@ pub struct BraneValue {
 }
 
 impl BraneValue {
+    /// A brane without a name, whose superpotential is looked up when it is used.
     pub fn loose(factorization: Factorization) -> BraneValue {
         BraneValue {
             factorization: Arc::new(factorization),
@@ -112,7 +121,8 @@ impl BraneValue {
         }
     }
 
-    /// The same brane with orbifold labels.
+    /// This brane with the orbifold labels of `factorization`. Without a name of its own, it is
+    /// remembered as `written`.
     pub fn labelled(&self, factorization: Factorization, written: String) -> Value {
         let unlabelled = self
             .name
@@ -138,6 +148,7 @@ impl BraneValue {
     }
 }
 
+/// A system of branes, with what messages need to know about its declaration.
 pub struct SystemValue {
     pub name: String,
     pub system: Arc<Deformation>,
@@ -145,7 +156,7 @@ pub struct SystemValue {
     pub places: Vec<(Span, Span)>,
     /// The names that it was made from, and what they meant then.
     pub ingredients: Vec<(String, Value)>,
-    /// Whether the user has been told that one of those means something else by now.
+    /// Whether the user has been told that one of the ingredients has been declared again since.
     pub has_warned: AtomicBool,
 }
 
@@ -161,6 +172,7 @@ impl SystemValue {
     }
 }
 
+/// A function that the user has defined.
 pub struct Function {
     pub name: Name,
     pub parameters: Vec<Name>,
@@ -244,7 +256,7 @@ impl Value {
         }))
     }
 
-    /// For a list.
+    /// Attaches the remarks that are shown with a list. Any other value is left as it is.
     pub fn annotated(mut self, annotations: Annotations) -> Value {
         if let Value::List(list) = &mut self {
             Arc::make_mut(list).annotations = annotations;
@@ -266,7 +278,8 @@ impl Value {
         }
     }
 
-    /// How deep values are nested in it. It is limited, since walking and freeing them recurses.
+    /// How deep values are nested in this one. The depth is limited, since walking and freeing a
+    /// value recurse.
     pub fn depth(&self) -> usize {
         match self {
             Value::List(list) => list.depth,
@@ -285,7 +298,7 @@ impl Value {
         }
     }
 
-    /// What it is, with its article.
+    /// The type of the value as messages name it, with its article.
     pub fn kind(&self) -> &'static str {
         match self {
             Value::Polynomial(polynomial, _) if polynomial.as_number().is_some() => "a number",
@@ -317,6 +330,7 @@ impl Value {
         }
     }
 
+    /// The value in the form that `render` shows.
     pub fn item(&self) -> Item {
         match self {
             Value::Polynomial(polynomial, mark) => Item::Polynomial(polynomial.clone(), *mark),
@@ -365,7 +379,8 @@ impl Value {
         }
     }
 
-    /// Whether two bindings hold the very same declaration.
+    /// Whether an ingredient of a system, which is a brane or a bulk deformation, is unchanged. Any
+    /// other pair of values counts as the same.
     pub fn is_same_declaration(&self, other: &Value) -> bool {
         match (self, other) {
             (Value::Brane(a), Value::Brane(b)) => a.factorization == b.factorization,

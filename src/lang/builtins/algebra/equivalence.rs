@@ -1,4 +1,5 @@
-//! Compares potentials in different coordinates.
+//! Decides whether a weighted change of variables turns one potential into another, and finds it.
+//! The search itself is in `algebra/equivalence`.
 
 use crate::algebra::{Comparison, Kind, Names, NumberField, Polynomial, Side, Variable, Verdict};
 use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
@@ -11,9 +12,12 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::render::plain;
 
-/// A change may need so many new constants.
+/// The search gets this many names for the algebraic numbers that it adjoins. The value is a rough
+/// guess, which is generous: eight square roots already give a field of degree 256.
 const MOST_NEW_CONSTANTS: usize = 8;
-/// Their degree is not known beforehand. A square root and a cube root, or two, are typical.
+/// The factor by which the search is expected to raise the degree of the field: two square roots
+/// and a cube root give 12. It is a rough guess, and decides only whether unused automatic roots
+/// leave the field first.
 const LIKELY_EXTENSION_DEGREE: usize = 12;
 
 pub const IS_EQUIVALENT: Builtin = Builtin {
@@ -108,7 +112,7 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
-/// Some variables under names that mean nothing yet.
+/// Makes `count` variables called `stem1`, `stem2`, ..., and skips the names that are in use.
 fn fresh_variables(
     stem: &str,
     kind: Kind,
@@ -126,7 +130,8 @@ fn fresh_variables(
         .collect()
 }
 
-/// The variables of the first polynomial, and a verdict that decides.
+/// Searches for a change of variables from the first argument to the second. Returns the variables
+/// that may change in the first, and the verdict. A search that cannot decide is an error.
 fn search_for_change(
     call: &mut Arguments<'_>,
     names: &mut Names,

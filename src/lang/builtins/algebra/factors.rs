@@ -1,4 +1,4 @@
-//! `factor`.
+//! The built-in `factor`, which normalizes and sorts the factors that `algebra/factor` finds.
 
 use crate::algebra::{
     Monomial, Names, Number, NumberField, Polynomial, Tier, Tower, common_denominator, divided,
@@ -30,7 +30,8 @@ pub const FACTOR: Builtin = Builtin {
     body: Body::Decision(factor),
 };
 
-/// Whole coprime coefficients, or else a 1, for the first term that is written, and no sign in front of it.
+/// Scales a factor to the form in which it is shown: without denominators, with coprime integers in
+/// its coefficients, and with no minus sign in front.
 fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     let variables = names.sorted(factor.variables());
     let highest = Monomial::ascending(factor.keys(), &variables)
@@ -61,7 +62,8 @@ fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     })
 }
 
-/// Those of its denominator have negative multiplicities.
+/// Factors a rational function of the moduli. The factors of its denominator get negative
+/// multiplicities.
 fn factors_in_moduli(
     number: &Number,
     tower: &Tower,
@@ -106,7 +108,7 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
                 .collect()
         }
     };
-    // The highest terms multiply.
+    // Leading coefficients multiply, so the unit is that of the polynomial over those of its factors.
     let (mut factors, mut unit) = (Vec::new(), polynomial[polynomial.len() - 1].1.clone());
     for (factor, multiplicity) in found {
         let factor = normalized(&factor, names)?;

@@ -1,4 +1,4 @@
-//! Ideals and their geometry.
+//! The built-ins that make ideals, and that give their dimension, length and multiplicity.
 
 use std::sync::Arc;
 
@@ -110,7 +110,8 @@ fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(dimension)
 }
 
-/// Each variable that does not occur would add 1 to the dimension, and the user may have meant it to.
+/// Warns if the ring of an ideal was not named, and lacks some declared variables. Each of those
+/// would add 1 to the dimension, and the user may have meant it to.
 fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
     let scope = &call.context.scope;
     let is_of_a_kind_in_ring = |variable: &Variable| {
@@ -271,6 +272,7 @@ fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
     ))
 }
 
+/// The sum of the ideals of all arguments, with the ring and the truncation that the options state.
 fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
     let sum = ideal_sum(&call.values)?;
     let named = call
@@ -297,7 +299,8 @@ fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
     })
 }
 
-/// The ideal that a function is asked about, through the order given.
+/// The ideal of the first argument, truncated at any `order`. A system or a brane stands for its
+/// F-terms.
 fn ideal_in_question(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
     let order = call.order()?;
     if matches!(call[0].value, Value::System(_) | Value::Brane(_)) {
@@ -317,7 +320,8 @@ fn ideal_in_question(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
     }))
 }
 
-/// Orders count parameters only, so a question about the origin needs a ring of those.
+/// Checks that all variables of the ring are known, and are parameters. The order of a term counts
+/// parameters only, so in no other ring is it the order of vanishing at the origin.
 fn expect_local_ring(ideal: &Ideal, what: &str) -> Result<()> {
     if ideal.has_all_variables
         && ideal
@@ -337,6 +341,7 @@ fn expect_local_ring(ideal: &Ideal, what: &str) -> Result<()> {
     ))
 }
 
+/// Computes the dimension, length or multiplicity of the first argument. `what` names it in errors.
 fn invariant_of_ideal(
     call: &mut Arguments<'_>,
     what: &str,

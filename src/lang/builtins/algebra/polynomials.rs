@@ -1,4 +1,4 @@
-//! Polynomials.
+//! The built-ins that differentiate, truncate and take apart polynomials.
 
 use super::equivalence::{COORDINATE_CHANGE, IS_EQUIVALENT};
 use super::factors::FACTOR;
@@ -288,6 +288,7 @@ fn known_through(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(with_mark(call, mark))
 }
 
+/// Puts a mark on the first argument. On a list it marks only which elements are members.
 fn with_mark(call: &mut Arguments<'_>, mark: Mark) -> Value {
     match call[0].value.clone() {
         list @ Value::List(_) => list.with_members_mark(mark),

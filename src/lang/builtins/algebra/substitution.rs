@@ -1,4 +1,4 @@
-//! `substitute`.
+//! The built-in `substitute`, which puts values in for variables and moduli.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -39,12 +39,14 @@ pub const SUBSTITUTE: Builtin = Builtin {
     body: Body::Function(substitute),
 };
 
+/// What a named argument of `substitute` replaces.
 enum Target {
     Variable(Variable),
     Modulus(Arc<NumberField>),
 }
 
-/// A name means what prints like it in the value, even if the name has been declared again since.
+/// Finds the variable or modulus that a name stands for. One that occurs in the value and prints
+/// under that name comes first, even if the name has been declared again since.
 fn target(
     name: &Name,
     variables: &[Variable],
@@ -144,7 +146,8 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     let replaced = call.context.scope.names.sorted(point.keys().copied());
     warn_of_foreign_parameters(call, &replaced);
     warn_of_values_that_are_not_canonical(call, &point);
-    // A variable that is put in stays in the ring, also if a truncation hides it.
+    // A replaced variable stays in the ring of an ideal if it occurs in one of the values, even
+    // where a truncation hides that.
     let eliminated: Vec<Variable> = replaced
         .into_iter()
         .filter(|&variable| {
@@ -181,7 +184,8 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     with_branes_specialized(&call[0], &mapping, &moduli, point.is_empty(), call)
 }
 
-/// `None` unless the result is a brane: its entries are in variables of a superpotential, and square to one.
+/// Pulls a brane back along a substitution. Returns `None` if the result is no brane: its entries
+/// must be in coordinates alone, and it must square to a superpotential that is not constant.
 fn pulled_back(
     brane: &BraneValue,
     point: &FxHashMap<Variable, Polynomial>,
@@ -222,6 +226,7 @@ fn pulled_back(
         .transpose()
 }
 
+/// Warns if a W_eff that is not the canonical one is evaluated away from the origin.
 fn warn_of_values_that_are_not_canonical(
     call: &mut Arguments<'_>,
     point: &FxHashMap<Variable, Polynomial>,

@@ -225,6 +225,8 @@ fn group_elements(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(group.elements()?.iter().map(angles).collect())
 }
 
+/// The root of unity in which the phases of these twisted sectors are written. It is adjoined to
+/// the field if need be.
 fn root_of_unity_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
     let order = order_of_twists(twists);
     let value = match order {
@@ -234,6 +236,8 @@ fn root_of_unity_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootO
     Ok(RootOfUnity { order, value })
 }
 
+/// The image of a state under the boundary-bulk map: one class, or for an equivariant brane a list
+/// with a class for each group element.
 fn boundary_bulk_classes(call: &mut Arguments<'_>, brane: &Brane, state: &Matrix) -> Result<Value> {
     let root = root_of_unity_for(call, &twists(brane)?)?;
     let mut classes = brane::boundary_bulk(brane, state, &root, &call.control)?;

@@ -1,4 +1,4 @@
-//! Building branes.
+//! The built-ins that make branes from matrices and from other branes.
 
 use std::sync::Arc;
 
@@ -472,6 +472,7 @@ fn orbit(call: &mut Arguments<'_>) -> Result<Value> {
         .collect())
 }
 
+/// Applies an operation that keeps the superpotential to the brane in the first argument.
 fn transformed_brane(
     call: &Arguments<'_>,
     build: impl FnOnce(&Factorization) -> brane::Result<Factorization>,

@@ -1,4 +1,4 @@
-//! Defects, and direct summands.
+//! The built-ins for defects, which are factorizations of W(x) - V(y), and for direct summands.
 
 use std::sync::Arc;
 
@@ -291,7 +291,8 @@ fn summands(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
-/// A factorization with its variables, in the order of its superpotential if it has one.
+/// Reads a factorization without orbifold labels, and lists its variables. They are in the order of
+/// its superpotential, if it has one.
 fn defect(
     call: &Arguments<'_>,
     operand: &Operand<'_>,
@@ -329,6 +330,7 @@ fn expect_coordinates(
     )))
 }
 
+/// Reads a list of coordinates in which none is repeated.
 fn distinct_coordinates(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> {
     let variables = operand
         .spliced()
@@ -341,7 +343,8 @@ fn distinct_coordinates(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<V
     expect_coordinates(call, &variables, operand).map(|()| variables)
 }
 
-/// The first argument with the variables of its two sides.
+/// Reads the defect in the first argument, and splits its variables into the left ones, which the
+/// second argument lists, and the remaining right ones.
 fn defect_with_sides(call: &Arguments<'_>) -> Result<(Arc<Factorization>, [Vec<Variable>; 2])> {
     let ((defect, mut right), left) = (
         defect(call, &call[0])?,

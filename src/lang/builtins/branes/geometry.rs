@@ -1,4 +1,4 @@
-//! Branes from ideals and modules.
+//! Branes from ideals and modules over the ring modulo W, and the search for a homogeneous basis.
 
 use std::sync::Arc;
 
@@ -73,7 +73,8 @@ fn homogeneous(call: &mut Arguments<'_>) -> Result<Value> {
         .sibling(found.factorization.clone()))
 }
 
-/// The generators of an ideal, or a list of polynomials.
+/// Reads the generators of an ideal, or a list of polynomials that is not empty. Returns `None` for
+/// any other value.
 pub fn as_generators(operand: &Operand<'_>) -> Option<Vec<Polynomial>> {
     let items = operand
         .as_list()
@@ -81,7 +82,8 @@ pub fn as_generators(operand: &Operand<'_>) -> Option<Vec<Polynomial>> {
     items.iter().map(|item| item.polynomial().ok()).collect()
 }
 
-/// `None` unless the argument is an ideal or a module.
+/// The brane that stands for the first argument in the singularity category. Returns `None` unless
+/// that argument is a module, an ideal or a list of polynomials.
 pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     let model = || {
         call.context
@@ -123,7 +125,9 @@ pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     ))))
 }
 
-/// `None` if the arguments are pairs. One list of two polynomials is a pair.
+/// The Koszul brane of polynomials a_i, with cofactors b_i found such that W is the sum of the a_i
+/// b_i. Returns `None` if the arguments are pairs (a, b) instead. One list of two polynomials
+/// counts as a pair.
 pub fn koszul_of_generators(call: &Arguments<'_>) -> Result<Option<Value>> {
     let bare: Option<Vec<Polynomial>> = call
         .values

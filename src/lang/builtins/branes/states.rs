@@ -1,4 +1,4 @@
-//! Open string states.
+//! The built-ins for open string states: the cohomology of D M = Q_A M - (-1)^|M| M Q_B.
 
 use std::sync::Arc;
 
@@ -405,6 +405,8 @@ fn basis_of_sector(
     Ok(values.into_iter().collect())
 }
 
+/// Lists the states of a system that are switched on, in all sectors or in the one that the further
+/// arguments name.
 fn basis_of_system(
     call: &mut Arguments<'_>,
     parity: Parity,
@@ -441,6 +443,8 @@ fn basis_of_system(
     Ok(values.into_iter().collect())
 }
 
+/// Whether a state has the wanted charge, if one is wanted. It is an error to want one of a state
+/// without a charge.
 fn has_charge(charge: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> {
     match wanted {
         Some(wanted) => Ok(charge.ok_or(deformation::Error::NoCharges)? == wanted),
@@ -448,6 +452,7 @@ fn has_charge(charge: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> 
     }
 }
 
+/// A matrix as a value that knows its two branes.
 fn state_between(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
     Value::Matrix(MatrixValue {
         sector: Some(branes.map(Arc::clone)),
@@ -455,7 +460,7 @@ fn state_between(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
     })
 }
 
-/// A matrix, or a polynomial as a multiple of the identity.
+/// Reads the matrix of a state. A polynomial stands for that multiple of the identity of this size.
 pub fn state(operand: &Operand<'_>, size: usize) -> Result<Arc<Matrix>> {
     Ok(match operand.as_polynomial() {
         Some((scalar, _)) => Arc::new(Matrix::scalar(size, &scalar)),
@@ -527,7 +532,9 @@ fn product_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Mat
     Ok((sector, matrix))
 }
 
-/// A matrix by the monomials in everything but the fields.
+/// Writes a matrix as a sum of terms m M_m, where each m is a monomial in the parameters and
+/// symbols, and each M_m depends on the coordinates alone. Returns the pairs (m, M_m), with M_m
+/// packed.
 fn components(matrix: &Matrix, brane: &Brane) -> Result<Vec<(Monomial, Vector)>> {
     brane.superpotential.expect_own_variables(
         matrix

@@ -63,7 +63,8 @@ pub fn spectrum_of(
     Ok(Content::Spectrum { matrices })
 }
 
-/// A result about the states at the origin, or about all, which then says where else they live.
+/// Computes a report on the states of a system. If `is_local`, it covers only the states at the
+/// origin. Otherwise it covers all, and says at which other points they are supported.
 pub fn report_on_states(
     value: &SystemValue,
     is_local: bool,
@@ -359,6 +360,7 @@ pub fn endomorphisms_of(system: &System, control: &Control) -> deformation::Resu
     )?))
 }
 
+/// A system with the options that the commands have in common.
 #[derive(Clone, Copy)]
 struct Query<'a> {
     system: &'a Deformation,
@@ -425,7 +427,8 @@ fn command_with(
     Ok(Value::Report(value.report(outcome?, reduced)))
 }
 
-/// After a stop, the highest order of a series that a moment of overtime gives.
+/// After a stop, computes the series to as high an order as a short extra time allows. The stage of
+/// the computation is then restored, so that the error still says where it stopped.
 fn salvage(
     query: Query<'_>,
     starts_at_last_order: bool,

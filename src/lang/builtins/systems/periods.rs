@@ -17,7 +17,7 @@ use crate::periods::{CoverRule, Family, PicardFuchs, Tension};
 use crate::render::{Annotations, ShownEquation, plain};
 use crate::{limits, periods};
 
-/// So many terms are given without `order`.
+/// A series has this many terms if no `order` is given. The help of `mirror_map` states the value.
 const DEFAULT_TERMS: u32 = 5;
 
 pub const TABLE: &[Builtin] = &[
@@ -286,8 +286,8 @@ fn equation(call: &Arguments<'_>) -> Result<Arc<ShownEquation>> {
     }
 }
 
-/// An equation that has series. If all its exponents at 0 are equal, the hint gives the volume that makes
-/// them 0.
+/// Reads an equation whose monodromy at z = 0 is maximally unipotent, as the series need. If its
+/// exponents there are equal but not 0, the error suggests a volume that makes them 0.
 fn unipotent_equation(call: &mut Arguments<'_>) -> Result<Arc<ShownEquation>> {
     let shown = equation(call)?;
     let Err(error) = shown.equation.expect_unipotent() else {
@@ -306,7 +306,8 @@ fn unipotent_equation(call: &mut Arguments<'_>) -> Result<Arc<ShownEquation>> {
         .help_if(hint))
 }
 
-/// How to type the volume times z^-exponent, up to a constant.
+/// A hint that says how to type the volume times z^-exponent, up to a constant. Returns `None`
+/// unless the exponent is rational with a small denominator.
 fn better_volume(
     equation: &PicardFuchs,
     exponent: &Number,
@@ -367,14 +368,16 @@ fn leading_constant(number: &Number) -> Number {
     }
 }
 
-/// i or -i, from a rational multiple of it.
+/// Divides a nonzero rational multiple of i by its absolute value, which gives i or -i.
 fn imaginary_unit(multiple: &Number) -> Result<Number> {
     let square = (multiple * multiple).to_rational().unwrap_or_default();
     let size = Number::from((-square.numer()).sqrt()).over(&square.denom().sqrt().into())?;
     Ok(multiple.over(&size)?)
 }
 
-/// Instanton numbers count curves. `cause` is the likely one if the coordinate is well scaled.
+/// Warns if some instanton numbers are not integers, as counts of curves must be. The hint is
+/// `cause` if the period has integer coefficients, and otherwise blames the scale of the
+/// coordinate.
 fn warn_of_fractions(
     equation: &PicardFuchs,
     invariants: &[Number],
@@ -409,6 +412,7 @@ fn list_of_numbers(numbers: Vec<Number>) -> Value {
     numbers.into_iter().map(Value::from).collect()
 }
 
+/// A series as a list of pairs of an exponent and a coefficient.
 fn list_of_terms(terms: Vec<(Number, Number)>) -> Value {
     terms
         .into_iter()
@@ -416,7 +420,8 @@ fn list_of_terms(terms: Vec<(Number, Number)>) -> Value {
         .collect()
 }
 
-/// With the words that state its branch.
+/// The tension on the branch that `branch` selects, with a remark that names this branch. Returns
+/// `None` if the equation is homogeneous.
 fn tension<'a>(
     shown: &'a ShownEquation,
     call: &Arguments<'_>,

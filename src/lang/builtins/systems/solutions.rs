@@ -1,4 +1,5 @@
-//! Solves F-terms and ideals.
+//! The built-ins `vacua` and `solve`, which find isolated solutions, and `decimal`, which writes
+//! algebraic numbers in decimals.
 
 use std::sync::Arc;
 
@@ -116,7 +117,8 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
     ))
 }
 
-/// `a^2 == 2` is a truth value, so the hint shows the call with `a^2 - 2`.
+/// Rejects an argument such as `a^2 == 2`, which is a truth value. The hint shows the call with
+/// `a^2 - 2` in its place.
 fn expect_no_equations(call: &Arguments<'_>) -> Result<()> {
     let (mut pending, mut equations) = (Vec::from_iter(&call.call.arguments), Vec::new());
     while let Some(argument) = pending.pop() {
@@ -162,6 +164,8 @@ fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {
         .help(help))
 }
 
+/// Solves the equations of `vacua` and adds the sets of conjugate solutions, each with a letter for
+/// its root and with the value of any potential.
 fn with_solutions(
     mut vacua: Vacua,
     weighted: &[(Variable, i64)],
@@ -280,7 +284,7 @@ fn digits(call: &Arguments<'_>) -> Result<u32> {
         .map(|()| digits as u32)
 }
 
-/// The parameter or symbol of a system with this name.
+/// Finds the parameter or symbol of a system that has this name.
 pub fn parameter_named(
     system: &System,
     name: &str,
@@ -305,8 +309,8 @@ pub fn parameter_named(
         })
 }
 
-/// The values of parameters among the named arguments, and whether one of those is the option. A
-/// parameter of that name comes first.
+/// Reads the named arguments as values of parameters, and says whether `option` is among them. If a
+/// parameter has the same name as the option, the parameter is meant.
 pub fn named_values(
     call: &Arguments<'_>,
     system: &System,

@@ -15,6 +15,7 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::values::value::{SystemValue, Value};
 use crate::render::{Content, Support};
 
+/// Builds a system again, with values for the moduli in its branes and its clauses.
 fn specialized_system(
     system: &System,
     name: &str,
@@ -57,7 +58,8 @@ fn specialized_system(
     })
 }
 
-/// Whether a value is a system, or a result that is no polynomial, matrix or list.
+/// The system, with its name, that must be built again to put moduli into this value. Returns
+/// `None` unless the value is a system, or a report that serves as no polynomial, matrix or list.
 pub fn system_behind(value: &Value) -> Option<(Arc<System>, String)> {
     match value {
         Value::System(value) => Some((value.system.massey.system.clone(), value.name.clone())),
@@ -73,7 +75,8 @@ pub fn system_behind(value: &Value) -> Option<(Arc<System>, String)> {
     }
 }
 
-/// Puts the values into the system, and asks it the same question.
+/// Puts the values into the system. If the first argument is a report, the same report is then
+/// computed for the new system.
 pub fn with_system_specialized(
     system: &System,
     name: &str,

@@ -326,6 +326,8 @@ fn with_copies(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(trace.into())
 }
 
+/// Rewords the error of an infinite spectrum: the question has an answer, which this method cannot
+/// find.
 fn undecided_if_infinite<T>(result: brane::Result<T>) -> Result<T> {
     result.map_err(|error| match error {
         brane::Error::InfiniteSpectrum { .. } => Diagnostic::new(

@@ -1,4 +1,4 @@
-//! A warning that the functions of polynomials share.
+//! The warning about parameters of another system, for `derivative` and `substitute`.
 
 use crate::algebra::Variable;
 use crate::lang::builtins::record::Arguments;
@@ -6,8 +6,9 @@ use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::Diagnostic;
 use crate::lang::values::value::Value;
 
-/// A brane's parameters have other names in each system, and using those of another gives zeros
-/// without a word.
+/// Warns if the first argument is a report, and one of the variables is a parameter that its system
+/// lacks. A brane's parameters have other names in each system, so this mistake is easy, and it
+/// would silently give zero or change nothing.
 pub fn warn_of_foreign_parameters(call: &mut Arguments<'_>, variables: &[Variable]) {
     let Value::Report(report) = &call.values[0].value else {
         return;

@@ -1,4 +1,4 @@
-//! Lists, whole numbers and conditions.
+//! The built-ins for lists, integers and conditions.
 
 use num_traits::CheckedEuclid;
 
@@ -277,6 +277,7 @@ fn require(call: &Arguments<'_>) -> Result<usize> {
     Ok(2)
 }
 
+/// The number of elements of anything that serves as a list, marked with whatever could change it.
 pub fn count_of(list: &Operand<'_>) -> Result<Value> {
     let count = match &list.value {
         Value::List(list) => list.items.len(),
@@ -293,6 +294,7 @@ pub fn count_of(list: &Operand<'_>) -> Result<Value> {
         .0)
 }
 
+/// The least or the greatest of the arguments, as `wanted` says.
 fn extreme(call: &Arguments<'_>, wanted: std::cmp::Ordering) -> Result<Value> {
     let numbers = call
         .spliced()?

@@ -9,14 +9,16 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{MatrixValue, Value};
 use crate::render::Mark;
 
-/// A map on polynomials, with what it does to the things around them.
+/// A map on polynomials, with its effect on marks and on the ring of an ideal.
 pub struct Mapping<'a> {
     pub map: &'a dyn Fn(&Polynomial) -> Result<Polynomial>,
-    /// How far the image of a truncated polynomial is known.
+    /// Gives the mark of an image from the mark of the original. A derivative by a parameter, for
+    /// example, is known through one order less.
     pub known: &'a dyn Fn(Mark) -> Result<Mark>,
     /// The variables that leave the ring of an ideal.
     pub replaced: &'a [Variable],
-    /// It puts numbers into a truncated series, after which nothing is known of its ideal.
+    /// Whether the map puts nonzero numbers into a truncated series. The unknown terms can then
+    /// bring any variable into the ring of an ideal.
     pub leaves_origin: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Matrices.
+//! The built-ins that make matrices, and that give their size, trace, determinant and rank.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -101,6 +101,7 @@ fn with_entries(call: &mut Arguments<'_>) -> Result<Value> {
     )
 }
 
+/// Sets the entries that are given as triples (row, column, value), in lists of any depth.
 fn with_entries_set(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value> {
     let (mut pending, mut placed) = (entries.to_vec(), BTreeSet::new());
     while let Some(entry) = pending.pop() {
@@ -220,7 +221,8 @@ const SIZE: Builtin = Builtin {
 fn size(call: &mut Arguments<'_>) -> Result<Value> {
     let (rows, columns) = call[0].matrix()?.matrix.shape();
     let size: Value = [rows.into(), columns.into()].into_iter().collect();
-    // Other matrices can have been made from a list that a truncation cut short.
+    // The size of Q_def is exact at any order. Any other matrix may have been made from a list that
+    // a truncation cut short.
     let mark = if matches!(call[0].value, Value::Report(_)) {
         Mark::NONE
     } else {
@@ -253,6 +255,7 @@ fn rank(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
+/// Applies a function to the first argument, which must be a square matrix.
 fn of_square(
     call: &Arguments<'_>,
     compute: impl FnOnce(&Matrix) -> algebra::Result<Polynomial>,

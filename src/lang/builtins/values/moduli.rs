@@ -25,7 +25,7 @@ use crate::model::Superpotential;
 use crate::render::{Content, Report, plain};
 
 impl Operand<'_> {
-    /// The level of the tower whose generator this is, if it is a modulus.
+    /// If the value is a modulus, gives the level of the tower that it generates.
     pub fn as_modulus(&self) -> Option<Arc<NumberField>> {
         let number = self.number().ok().filter(Number::has_moduli)?;
         let field = &number.algebraic()?.field;
@@ -112,6 +112,7 @@ fn without_sign(names: &Names, factor: Number) -> Number {
     }
 }
 
+/// The numbers that define a system, and the coefficients of all its states.
 fn numbers_with_states(system: &System, control: &Control) -> Result<Vec<Number>> {
     let mut numbers: Vec<Number> = system.numbers().cloned().collect();
     for string in &system.strings {
@@ -125,7 +126,8 @@ fn numbers_with_states(system: &System, control: &Control) -> Result<Vec<Number>
     Ok(numbers)
 }
 
-/// The coefficients of the results that are no polynomial, matrix or list.
+/// The coefficients in a table of Massey products, a pairing, a potential or a list of higher
+/// products. Returns `None` for any other report.
 fn coefficients_of_report(report: &Report) -> Option<Vec<Number>> {
     let of_paths = |paths: &Combination<Path>| {
         paths
@@ -161,6 +163,7 @@ fn coefficients_of_report(report: &Report) -> Option<Vec<Number>> {
     })
 }
 
+/// The error for a denominator that vanishes at a point. It names the irreducible factor that does.
 fn pole_error(
     names: &Names,
     point: &Specialization,
@@ -186,6 +189,7 @@ fn pole_error(
     .help("put the value in before computing, in the superpotential and the branes")
 }
 
+/// Puts values in for the moduli in the coefficients of a polynomial.
 pub fn specialized(
     polynomial: &Polynomial,
     point: &Specialization,
@@ -207,7 +211,8 @@ pub fn specialized(
     Ok(terms.into_iter().collect())
 }
 
-/// The relations of the moduli that get values, and of those that occur, must still hold.
+/// Checks that the values respect the relation of each algebraic modulus that gets a value or
+/// occurs.
 pub fn expect_relations(
     point: &Specialization,
     occurring: &[Arc<NumberField>],
@@ -246,7 +251,7 @@ pub fn expect_relations(
     Ok(())
 }
 
-/// The factorization with the values put in, and its superpotential with the same ones.
+/// Puts values in for the moduli of a factorization and of its superpotential, if it has one.
 pub fn specialized_brane(
     factorization: &Factorization,
     model: Option<&Arc<Superpotential>>,
