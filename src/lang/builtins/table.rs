@@ -8,6 +8,7 @@ use super::systems::{commands, periods, vacua};
 use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
+/// The built-ins under their headings in the help.
 pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("Commands", commands::TABLE),
     ("Branes", constructions::TABLE),
@@ -22,49 +23,18 @@ pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("Lists", lists::TABLE),
 ];
 
+/// What the parser needs to know about the built-ins, which it may not import.
 pub const VOCABULARY: Vocabulary = Vocabulary {
     is_builtin: |name| find(name).is_some(),
     is_command,
 };
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    GROUPS.into_iter().flat_map(|group| group.1)
+    GROUPS.into_iter().flat_map(|(_, builtins)| builtins)
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
     all().find(|builtin| builtin.name == name)
-}
-
-/// Whether the numbers among the arguments of a built-in are coefficients, and not counts or
-/// charges. In characteristic p they become residues.
-pub fn takes_coefficients(name: &str) -> bool {
-    matches!(
-        name,
-        "factorization"
-            | "koszul"
-            | "cokernel"
-            | "homotopy"
-            | "boundary_bulk"
-            | "residue"
-            | "rank"
-            | "cone"
-            | "differential"
-            | "is_closed"
-            | "is_exact"
-            | "charge"
-            | "correlator"
-            | "ideal"
-            | "generators"
-            | "dimension"
-            | "solve"
-            | "identity_defect"
-            | "factor"
-            | "is_equivalent"
-            | "coordinate_change"
-            | "multiplicity"
-            | "dimensions_by_order"
-            | "minimal_generators"
-    )
 }
 
 /// Whether a built-in reports on a system.

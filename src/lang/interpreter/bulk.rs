@@ -20,12 +20,14 @@ use crate::model::{Orbifold, Superpotential, flat_deformation};
 struct Selection {
     is_flat: bool,
     group: Option<Arc<Orbifold>>,
-    /// The weight of a parameter must compare with each number in one of these ways.
+    /// The filters on the weight of a parameter. Each is a bound, with the outcomes of the
+    /// comparison that pass.
     bounds: Vec<(&'static [Ordering], Number)>,
 }
 
 impl Context {
-    /// `None` unless the expression is `versal` or `flat`, with or without arguments.
+    /// Reads `versal` or `flat`, with any arguments. Returns `None` for every other expression, and
+    /// if the user has defined that name.
     fn selection(&mut self, value: &Expression) -> Result<Option<Selection>> {
         let (word, call) = match &value.form {
             Form::Name(word) => (word, None),
@@ -80,6 +82,7 @@ impl Context {
         Ok(Some(selection))
     }
 
+    /// Evaluates the declaration `bulk name(names) = value`.
     pub fn bulk(&mut self, name: &Name, names: &[Name], value: &Expression) -> Result<Value> {
         expect_distinct(std::iter::once(name).chain(names))?;
         let model = self.scope.model().at(&name.span)?.superpotential.clone();
@@ -105,13 +108,13 @@ impl Context {
             .variables()
             .filter(|variable| !parameters.contains(variable) && variable.kind() != Kind::Symbol);
         self.against_model(model.expect_own_variables(others), &value.span)?;
-        let fixed = polynomial.filtered(|monomial| monomial.order() == 0);
-        if !fixed.is_zero() {
+        let without_parameters = polynomial.filtered(|monomial| monomial.order() == 0);
+        if !without_parameters.is_zero() {
             return Err(Diagnostic::new(
                 Code::InvalidBulk,
                 format!(
                     "a bulk deformation must vanish with its parameters, but {} has none",
-                    brief(&self.scope.names, &fixed)
+                    brief(&self.scope.names, &without_parameters)
                 ),
             )
             .at(&value.span)
@@ -125,8 +128,9 @@ impl Context {
         })))
     }
 
-    /// One parameter for each basis monomial of the Jacobi ring, named after its weight if that
-    /// tells them apart.
+    /// The versal deformation, with a parameter for each selected basis monomial of the Jacobi
+    /// ring. Without given names, the parameters are called `s` with their weight if the weights
+    /// are distinct and not negative, and are numbered otherwise.
     fn versal(
         &mut self,
         model: &Superpotential,
@@ -165,10 +169,11 @@ impl Context {
                 .iter()
                 .map(|monomial| Some(model.weights.as_ref()?.degree - model.weight(monomial)?))
                 .collect();
-            let telling = weights.filter(|weights| {
+            let distinct_weights = weights.filter(|weights| {
                 weights.is_sorted_by(|a, b| a < b) && weights.iter().all(|&weight| weight >= 0)
             });
-            for number in telling.unwrap_or_else(|| (1..=monomials.len() as i64).collect()) {
+            for number in distinct_weights.unwrap_or_else(|| (1..=monomials.len() as i64).collect())
+            {
                 let name = self.free_name(format!("s{number}"));
                 parameters.push(
                     self.scope
@@ -213,7 +218,8 @@ impl Context {
     }
 }
 
-/// The flat coordinates of the monomials that a filter leaves out are zero.
+/// The deformation of W in flat coordinates. It is computed for all the monomials, and then the
+/// coordinates of those that are not selected are set to zero.
 fn flat(
     model: &Superpotential,
     monomials: Vec<Monomial>,
@@ -233,10 +239,10 @@ fn flat(
     for (index, monomial) in monomials.into_iter().enumerate() {
         let parameter = selected
             .iter()
-            .find(|term| term.0 == monomial)
-            .map(|term| term.1);
+            .find(|(chosen, _)| *chosen == monomial)
+            .map(|&(_, parameter)| parameter);
         terms.push((monomial, parameter.unwrap_or(Variable::auxiliary(index)?)));
     }
-    let whole = flat_deformation(model, &terms, control)?;
-    Ok(whole.filtered(|monomial| monomial.degree_in(Kind::Auxiliary) == 0))
+    let deformation = flat_deformation(model, &terms, control)?;
+    Ok(deformation.filtered(|monomial| monomial.degree_in(Kind::Auxiliary) == 0))
 }

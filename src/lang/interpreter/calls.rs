@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::builtins::table;
 use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
@@ -12,17 +12,19 @@ use crate::lang::source::Span;
 use crate::lang::syntax::mistakes::SQUARE_ROOT;
 use crate::lang::syntax::tree::{Call, Expression, Form, Name};
 use crate::lang::syntax::{ambiguities, keywords};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
 use crate::render::Mark;
 
 impl Context {
-    pub fn call(&mut self, call: &Call, span: &Span) -> Result<Value> {
+    /// Evaluates a call. A function of the user's hides a built-in of the same name.
+    pub fn call(&mut self, call: &Call, span: &Span, demand: Demand) -> Result<Value> {
         let (name, place) = (&call.function.text, &call.function.span);
         match (self.find(name).cloned(), table::find(name)) {
-            (Some(Value::Function(function)), _) => self.apply(&function, call, span),
-            (_, Some(builtin)) => self.invoke(builtin, call, span, false),
+            (Some(Value::Function(function)), _) => self.apply(&function, call, span, demand),
+            (_, Some(builtin)) => self.invoke(builtin, call, span, demand),
             (Some(value), None) => {
                 let argument = call
                     .arguments
@@ -38,7 +40,9 @@ impl Context {
                 .at(place)
                 .also(self.scope.declaration(name), "declared here");
                 let is_variable = match &value {
-                    Value::Polynomial(own, _) => own.len() <= 1 && own.degree() <= 1,
+                    Value::Polynomial(polynomial, _) => {
+                        polynomial.len() <= 1 && polynomial.degree() <= 1
+                    }
                     _ => false,
                 };
                 Err(error.help(if is_variable {
@@ -88,35 +92,14 @@ impl Context {
         }
     }
 
-    /// The inner call in `count(fermions(...))` and its like.
-    fn counted_states<'a>(
-        &self,
-        builtin: &Builtin,
-        call: &'a Call,
-    ) -> Option<(&'static Builtin, &'a Call, &'a Span)> {
-        let (
-            "count" | "length",
-            [
-                Expression {
-                    form: Form::Call(inner),
-                    span,
-                },
-            ],
-        ) = (builtin.name, &call.arguments[..])
-        else {
-            return None;
-        };
-        let name = inner.function.text.as_str();
-        let is_ours = matches!(name, "fermions" | "bosons") && self.find(name).is_none();
-        Some((table::find(name).filter(|_| is_ours)?, inner, span))
-    }
-
+    /// Calls a built-in as its record says: checks and evaluates the arguments, runs the body, and
+    /// passes the marks of the arguments on to the result.
     fn invoke(
         &mut self,
         builtin: &Builtin,
         call: &Call,
         span: &Span,
-        is_counted: bool,
+        demand: Demand,
     ) -> Result<Value> {
         expect_arity(builtin, call, span)?;
         let named = call
@@ -124,32 +107,39 @@ impl Context {
             .iter()
             .map(|(name, value)| Ok((name, self.option(builtin, name, value.as_ref())?)));
         let named = named.collect::<Result<Vec<_>>>()?;
-        let mut values = match (self.counted_states(builtin, call), builtin.body) {
-            (Some((states, inner, span)), _) => match self.invoke(states, inner, span, true)? {
-                count @ Value::Polynomial(..) => return Ok(count),
-                value => vec![Operand { value, span }],
-            },
-            (_, Body::Function(_) | Body::Decision(_)) => self
-                .operands(&call.arguments)
-                .map_err(|error| with_advice(error, builtin, call))?,
-            (_, Body::Choice { tested, .. }) => self.operands(&call.arguments[..tested])?,
+        let on_arguments = match builtin.takes {
+            Takes::Lengths => Demand::Length,
+            Takes::Values | Takes::Coefficients => Demand::Everything,
         };
-        if table::takes_coefficients(builtin.name) {
+        let mut values = match builtin.body {
+            Body::Function(_) | Body::Decision(_) | Body::RootOfUnity(_) => call
+                .arguments
+                .iter()
+                .map(|argument| self.operand_for(argument, on_arguments))
+                .collect::<Result<_>>()
+                .map_err(|error| with_advice(error, builtin, call))?,
+            Body::Choice { tested, .. } => self.operands(&call.arguments[..tested])?,
+        };
+        if builtin.takes == Takes::Coefficients {
             self.take_to_ground_field(&mut values)?;
         }
-        let own = match builtin.marks {
+        let not_inherited = match builtin.marks {
             Marks::Inherited => 0,
-            Marks::OwnForFirst => 1,
-            Marks::Own => values.len(),
+            Marks::InheritedAfterFirst => 1,
+            Marks::NotInherited => values.len(),
         };
         let inherited = values
             .iter()
-            .skip(own)
-            .chain(named.iter().map(|named| &named.1));
+            .skip(not_inherited)
+            .chain(named.iter().map(|(_, operand)| operand));
         let mut mark: Mark = inherited.map(Operand::mark).collect();
         if let Body::Decision(_) = builtin.body {
             mark = mark.and(
-                self.mark_of_decision(values.iter().chain(named.iter().map(|named| &named.1))),
+                self.mark_of_decision(
+                    values
+                        .iter()
+                        .chain(named.iter().map(|(_, operand)| operand)),
+                ),
             );
             mark.is_generic |= values.iter().any(|operand| operand.mark().is_generic);
         }
@@ -161,19 +151,23 @@ impl Context {
             span,
             values,
             named,
-            is_counted,
-            apply: Context::apply_to_values,
+            demand,
+            apply: |context, function, values, span| {
+                context.apply_to_values(function, values, span, Demand::Everything)
+            },
         };
         let value = match builtin.body {
             Body::Function(function) | Body::Decision(function) => function(&mut arguments),
-            Body::Choice { choose, .. } => {
-                choose(&arguments).and_then(|index| self.evaluate(&call.arguments[index]))
+            Body::RootOfUnity(read_order) => {
+                read_order(&arguments[0]).and_then(|order| Ok(self.root_of_unity(order)?.into()))
             }
+            Body::Choice { choose, .. } => choose(&arguments)
+                .and_then(|index| self.evaluate_for(&call.arguments[index], demand)),
         };
         Ok(self.inherit(value.at(span)?, mark, span))
     }
 
-    /// The value of a named argument. One without a value is a flag.
+    /// Evaluates a named argument. One without a value is a flag, and is true.
     fn option<'a>(
         &mut self,
         builtin: &Builtin,
@@ -206,7 +200,14 @@ impl Context {
         }
     }
 
-    fn apply(&mut self, function: &Arc<Function>, call: &Call, span: &Span) -> Result<Value> {
+    /// Calls a function of the user's. The last arguments may be given by name.
+    fn apply(
+        &mut self,
+        function: &Arc<Function>,
+        call: &Call,
+        span: &Span,
+        demand: Demand,
+    ) -> Result<Value> {
         let later = function
             .parameters
             .get(call.arguments.len()..)
@@ -214,11 +215,11 @@ impl Context {
         let by_name: Vec<_> = later
             .iter()
             .filter_map(|parameter| {
-                call.named
+                let (_, value) = call
+                    .named
                     .iter()
-                    .find(|named| named.0.text == parameter.text)?
-                    .1
-                    .as_ref()
+                    .find(|(name, _)| name.text == parameter.text)?;
+                value.as_ref()
             })
             .collect();
         if call.arguments.len() + by_name.len() != function.parameters.len()
@@ -242,16 +243,19 @@ impl Context {
         }
         let arguments = call.arguments.iter().chain(by_name);
         let values = arguments
-            .map(|argument| self.evaluate(argument))
+            .map(|argument| self.evaluate_for(argument, Demand::Length))
             .collect::<Result<_>>()?;
-        self.apply_to_values(function, values, span)
+        self.apply_to_values(function, values, span, demand)
     }
 
+    /// Evaluates the body of a function, with what it captured, itself and its parameters as the
+    /// only local names.
     fn apply_to_values(
         &mut self,
         function: &Arc<Function>,
         values: Vec<Value>,
         span: &Span,
+        demand: Demand,
     ) -> Result<Value> {
         let mut locals = function.captured.clone();
         locals.push((
@@ -268,14 +272,15 @@ impl Context {
         limits::CALL_DEPTH.admit(self.frame.calls + 1).at(span)?;
         let outer = std::mem::replace(&mut self.frame.locals, locals);
         self.frame.calls += 1;
-        let value = self.evaluate(&function.body);
+        let value = self.evaluate_for(&function.body, demand);
         self.frame.calls -= 1;
         self.frame.locals = outer;
         value.map_err(|error| error.reached_from(span, "in this call"))
     }
 }
 
-/// An unknown name where the signature has a brane Q or a system S is meant to be one.
+/// If the signature starts with a brane or a system (Q, A or S) and an argument is an unknown name,
+/// advises to declare that as one.
 fn with_advice(error: Diagnostic, builtin: &Builtin, call: &Call) -> Diagnostic {
     let first = builtin.signature[builtin.name.len()..]
         .split(|letter: char| !letter.is_alphanumeric())

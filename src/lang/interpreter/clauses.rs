@@ -15,7 +15,8 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{SystemValue, Value};
 
 impl Context {
-    /// A brane's number, or its name if that is unambiguous.
+    /// Reads a brane of the system by its number, or by its name if that is unambiguous. The result
+    /// counts from 0.
     fn node(&mut self, names: &[String], expression: &Expression) -> Result<usize> {
         if let Form::Name(name) = &expression.form {
             let nodes: Vec<usize> = (0..names.len())
@@ -54,7 +55,7 @@ impl Context {
     }
 
     fn add_clause(&mut self, draft: &mut Draft, clause: &WrittenClause) -> Result<()> {
-        let whole = || (clause.span.clone(), clause.span.clone());
+        let at_clause = || (clause.span.clone(), clause.span.clone());
         let (clause, place) = match &clause.form {
             ClauseForm::State {
                 parity,
@@ -94,7 +95,7 @@ impl Context {
                 value,
             } => {
                 let operand = self.operand(monomial)?;
-                let own = operand
+                let product = operand
                     .polynomial()?
                     .as_monomial()
                     .cloned()
@@ -104,7 +105,7 @@ impl Context {
                 let (sector, matrix) = (self.sector(draft, sector)?, self.state_matrix(value)?);
                 (
                     Clause::Choice {
-                        monomial: own,
+                        monomial: product,
                         sector,
                         matrix,
                     },
@@ -116,7 +117,7 @@ impl Context {
                     draft
                         .ingredients
                         .push((name.text.clone(), Value::Bulk(bulk.clone())));
-                    (Clause::Bulk(bulk), whole())
+                    (Clause::Bulk(bulk), at_clause())
                 }
                 value => {
                     return Err(Operand {
@@ -127,7 +128,7 @@ impl Context {
                     .help("declare one before the system: bulk B(s) = s*x^2"));
                 }
             },
-            ClauseForm::OnlyDeclared => (Clause::Only(Filter::Declared), whole()),
+            ClauseForm::OnlyDeclared => (Clause::Only(Filter::Declared), at_clause()),
             ClauseForm::OnlyCharge(relation, bound) => {
                 if relation.orderings().is_empty() {
                     return Err(Diagnostic::new(
@@ -141,7 +142,7 @@ impl Context {
                         relation.orderings().to_vec(),
                         self.operand(bound)?.charge()?,
                     )),
-                    whole(),
+                    at_clause(),
                 )
             }
         };
@@ -149,6 +150,7 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates the declaration of a system, and binds the names of its declared states.
     pub fn system(
         &mut self,
         name: &Name,

@@ -5,6 +5,8 @@ use crate::algebra::{
     Adjoined, ChosenRoot, GroundField, Kind, Number, NumberField, POLYNOMIALS, Polynomial,
     RootChoice, Tier, Tower, Variable, univariate_gcd,
 };
+use crate::lang::builtins::record::Body;
+use crate::lang::builtins::table;
 use crate::lang::context::scope::{Binding, Scope, expect_distinct};
 use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
@@ -19,7 +21,8 @@ use crate::lang::values::value::Value;
 use crate::render::plain;
 
 impl Context {
-    /// `modulus a, b` or `characteristic 7`, unless the user has a function of that name.
+    /// Recognizes `modulus a, b` and `characteristic 7`, which parse as commands. A function of the
+    /// user's with that name takes precedence.
     pub fn as_field_declaration<'a>(&self, action: &'a Action) -> Option<&'a Call> {
         let Action::Show(Expression {
             form: Form::Call(call),
@@ -29,10 +32,10 @@ impl Context {
             return None;
         };
         let word = call.function.text.as_str();
-        let is_ours = call.is_command
+        let is_declaration = call.is_command
             && call.named.is_empty()
             && matches!(word, "modulus" | "characteristic");
-        (is_ours && !matches!(self.find(word), Some(Value::Function(_)))).then_some(call)
+        (is_declaration && !matches!(self.find(word), Some(Value::Function(_)))).then_some(call)
     }
 
     pub fn declare_field(&mut self, call: &Call) -> Result<()> {
@@ -68,6 +71,8 @@ impl Context {
         Ok(())
     }
 
+    /// Adjoins a modulus without a relation, or finds the one that was declared under this name
+    /// before.
     fn transcendental(&mut self, name: &Name) -> Result<Number> {
         let control = self.control.clone();
         let generator = self.bind_variable(name, Kind::Constant)?;
@@ -113,6 +118,8 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates `constant t where left == right`, or the same with `modulus`, and adjoins the
+    /// root.
     pub fn root(
         &mut self,
         name: &Name,
@@ -159,7 +166,8 @@ impl Context {
         Ok(root.into())
     }
 
-    /// For `constant t where ...`, whose polynomial must be irreducible over the declared constants.
+    /// Adjoins the default root for a declaration without `near`. The polynomial must be
+    /// irreducible over the declared constants.
     fn first_root(
         &mut self,
         name: &Name,
@@ -200,7 +208,7 @@ impl Context {
         Err(self.reducible(name, unused, &factor))
     }
 
-    /// The field of the user's own declarations, and of some more numbers.
+    /// The subfield that the user's declarations and the given numbers generate.
     fn declared_field(&self, numbers: &[Number]) -> Tower {
         let scope = &self.scope;
         let levels = scope.tower.levels().iter();
@@ -232,7 +240,7 @@ impl Context {
         tower.adjoin_root(generator, root, &self.control)
     }
 
-    /// For `constant t where ... near (re, im)`.
+    /// Chooses the root for `constant t where ... near (re, im)`.
     fn root_near(
         &mut self,
         monic: Vec<Number>,
@@ -277,6 +285,7 @@ impl Context {
             })
     }
 
+    /// The error for a defining polynomial that has this proper factor.
     fn reducible(&self, name: &Name, generator: Variable, factor: &[Number]) -> Diagnostic {
         let has_moduli = factor.iter().any(Number::has_moduli);
         let keyword = if has_moduli { "modulus" } else { "constant" };
@@ -290,29 +299,30 @@ impl Context {
                 ". Some value still holds the earlier `{typed}`, so the new one is written `{unknown}`"
             );
         }
-        let whole = plain::polynomial(names, &factor);
+        let in_full = plain::polynomial(names, &factor);
         let hint = format!(
-            "define it by an irreducible factor, such as: {keyword} {unknown} where {whole} == 0"
+            "define it by an irreducible factor, such as: {keyword} {unknown} where {in_full} == 0"
         );
         Diagnostic::new(Code::Reducible, message).help(hint)
     }
 
-    /// A generator that has just been declared prints under that name. If an earlier one had the
-    /// name, it takes the one with underscores, which is bound so that what is printed reads back.
+    /// Makes a generator that has just been declared print under its declared name. An earlier
+    /// generator of that name gets the name with underscores, which is bound so that what is
+    /// printed can be read back.
     fn hand_over_name(&mut self, name: &Name, value: &Number) -> Result<()> {
         let Scope { names, tower, .. } = &mut self.scope;
-        let Some(own) = value
+        let Some(element) = value
             .algebraic()
-            .filter(|own| own.field.generator_value() == *value)
+            .filter(|element| element.field.generator_value() == *value)
         else {
             return Ok(());
         };
-        let spare = names.of(own.field.generator).to_owned();
+        let spare = names.of(element.field.generator).to_owned();
         if spare == name.text || spare.trim_end_matches('_') != name.text.trim_end_matches('_') {
             return Ok(());
         }
         let named = names.variable(&name.text, Kind::Constant).at(&name.span)?;
-        names.exchange(own.field.generator, named);
+        names.exchange(element.field.generator, named);
         if let Some(earlier) = tower.level_of(named).map(NumberField::generator_value) {
             self.scope.bind_automatic(&spare, earlier.into());
             let message = format!(
@@ -325,8 +335,9 @@ impl Context {
         Ok(())
     }
 
-    /// When the name of a constant is declared again, those that no value holds any more leave the
-    /// tower.
+    /// When the name of a constant is declared again, removes from the tower the constants that no
+    /// value holds any more. With `keeps_automatic`, the automatic names of F-terms count as
+    /// holders.
     fn forget_unused_constants(
         &mut self,
         name: &Name,
@@ -359,7 +370,7 @@ impl Context {
             .for_each(|(_, binding)| held.add(&binding.value));
         equation
             .iter()
-            .for_each(|term| held.add_polynomial(&term.1.clone().into()));
+            .for_each(|(_, coefficient)| held.add_polynomial(&coefficient.clone().into()));
         let is_lost = |variable: &Variable| {
             variable.kind() == Kind::Constant && !held.variables.contains(variable)
         };
@@ -376,50 +387,47 @@ impl Context {
         self.scope.shrink_field(&held.variables);
     }
 
+    /// Evaluates `constant name = value`. If the value is a call that makes a root of unity, any
+    /// new generator takes the declared name in place of an automatic one.
     pub fn constant(&mut self, name: &Name, value: &Expression) -> Result<Value> {
-        match &value.form {
-            Form::Call(call)
-                if call.function.text == "root_of_unity"
-                    && call.arguments.len() == 1
-                    && call.named.is_empty() =>
+        if let Form::Call(call) = &value.form
+            && let Some(Body::RootOfUnity(read_order)) =
+                table::find(&call.function.text).map(|builtin| builtin.body)
+            && call.arguments.len() == 1
+            && call.named.is_empty()
+        {
+            let order = read_order(&self.operand(&call.arguments[0])?)?;
+            self.warn_of_namesake(name, Kind::Constant);
+            let generator = self
+                .scope
+                .names
+                .variable(&name.text, Kind::Constant)
+                .at(&name.span)?;
+            if self
+                .scope
+                .tower
+                .root_like(generator, &self.scope.names, |field| {
+                    field.root_of_unity() == Some(order)
+                })
+                .is_none()
             {
-                let operand = self.operand(&call.arguments[0])?;
-                let order = Some(operand.natural()?)
-                    .filter(|&order| order > 0)
-                    .ok_or_else(|| operand.invalid("the order of a root of unity is positive"))?;
-                self.warn_of_namesake(name, Kind::Constant);
-                let generator = self
-                    .scope
-                    .names
-                    .variable(&name.text, Kind::Constant)
-                    .at(&name.span)?;
-                if self
-                    .scope
-                    .tower
-                    .root_like(generator, &self.scope.names, |field| {
-                        field.root_of_unity() == Some(order)
-                    })
-                    .is_none()
-                {
-                    self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
-                }
-                self.make_room_for_root_of_unity(order).at(&value.span)?;
-                let generator = self
-                    .scope
-                    .tower
-                    .unused_name(generator, &mut self.scope.names)
-                    .at(&name.span)?;
-                let root = self
-                    .scope
-                    .tower
-                    .root_of_unity(generator, order, &self.control);
-                let root = root.at(&value.span)?;
-                self.hand_over_name(name, &root)?;
-                Ok(root.into())
+                self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
             }
-            _ => self
-                .operand(value)
-                .and_then(|operand| Ok(Value::from(operand.number()?).marked(operand.mark()).0)),
+            self.make_room_for_root_of_unity(order).at(&value.span)?;
+            let generator = self
+                .scope
+                .tower
+                .unused_name(generator, &mut self.scope.names)
+                .at(&name.span)?;
+            let root = self
+                .scope
+                .tower
+                .root_of_unity(generator, order, &self.control);
+            let root = root.at(&value.span)?;
+            self.hand_over_name(name, &root)?;
+            return Ok(root.into());
         }
+        let operand = self.operand(value)?;
+        Ok(Value::from(operand.number()?).marked(operand.mark()).0)
     }
 }

@@ -11,6 +11,7 @@ use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::tree::{Action, Expression, Name};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{BraneValue, Function, Value};
 use crate::limits;
@@ -59,7 +60,7 @@ impl Context {
                 parameters,
                 body,
             } => (name, self.function(name, parameters, body)?),
-            Action::Let { name, value } => match self.evaluate(value)? {
+            Action::Let { name, value } => match self.evaluate_for(value, Demand::Length)? {
                 Value::Brane(brane) => (
                     name,
                     Value::Brane(BraneValue {
@@ -74,7 +75,8 @@ impl Context {
         self.scope.bind(name, value)
     }
 
-    /// For a declaration that cannot carry the mark of a truncation.
+    /// Evaluates a part of a declaration that cannot carry the mark of a truncation, and warns if
+    /// it has one.
     pub fn exact_operand<'a>(&mut self, expression: &'a Expression) -> Result<Operand<'a>> {
         let operand = self.operand(expression)?;
         self.warn_of_dropped_mark(operand.through(), &expression.span);
@@ -182,21 +184,24 @@ impl Context {
         Ok(())
     }
 
+    /// Evaluates `brane name = value`, and checks that the matrix squares to the superpotential.
     fn checked_brane(&mut self, name: &Name, value: &Expression) -> Result<Value> {
         let operand = self.operand(value)?;
-        let own = self.factorization(&operand)?;
-        let model = match &own.model {
-            Some(model) if own.is_moved || self.scope.models.current().is_none() => model.clone(),
+        let unchecked = self.factorization(&operand)?;
+        let model = match &unchecked.model {
+            Some(model) if unchecked.is_moved || self.scope.models.current().is_none() => {
+                model.clone()
+            }
             _ => self.scope.model().at(&value.span)?.superpotential.clone(),
         };
         let brane = self.against_model(
-            Brane::new(&model, Arc::unwrap_or_clone(own.factorization)),
+            Brane::new(&model, Arc::unwrap_or_clone(unchecked.factorization)),
             &value.span,
         )?;
         Ok(Value::Brane(BraneValue {
             factorization: Arc::new(brane.factorization),
             model: Some(model),
-            is_moved: own.is_moved,
+            is_moved: unchecked.is_moved,
             unlabelled: None,
             name: Some(name.text.clone()),
             // It squares to W exactly, whatever it was made from.
@@ -204,6 +209,7 @@ impl Context {
         }))
     }
 
+    /// Evaluates the generators (k_1, ..., k_n)/N of a group, and checks that each fixes W.
     fn orbifold(&mut self, written: &[(Expression, Option<Expression>)]) -> Result<Value> {
         let model = self.scope.model().at(&written[0].0.span)?.clone();
         let (variables, mut generators) = (model.superpotential.variables(), Vec::new());
@@ -241,11 +247,11 @@ impl Context {
                 .at(&span)?;
             let order = fractions
                 .iter()
-                .try_fold(1, |order: i64, fraction| {
+                .try_fold(1, |order: i64, &(_, denominator)| {
                     limit
-                        .admit(fraction.1)
+                        .admit(denominator)
                         .and(limit.admit(order))
-                        .map(|()| order.lcm(&fraction.1))
+                        .map(|()| order.lcm(&denominator))
                 })
                 .at(&span)?;
             generators.push((
@@ -271,6 +277,7 @@ impl Context {
         ))))
     }
 
+    /// Makes a function of the user's. It captures the present values of the names in its body.
     fn function(
         &mut self,
         name: &Name,

@@ -9,6 +9,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::plain_sums::PlainSum;
 use crate::lang::syntax::tree::{Comprehension, Expression, Form, Loop};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::parts::is_count;
 use crate::lang::values::value::Value;
@@ -16,13 +17,22 @@ use crate::lang::values::{arithmetic, comparison};
 use crate::limits;
 use crate::render::Mark;
 
-/// Brackets and calls together may nest this deep, which the interpreter's stack is sized for.
-const DEEPEST: usize = 4_000;
+/// Brackets and calls together may nest this deep. The bound keeps the recursion within
+/// `STACK_BYTES` of `statements.rs`, which leaves about 16 KB for each level.
+const MAXIMAL_DEPTH: usize = 4_000;
 
 impl Context {
     pub fn operand<'a>(&mut self, expression: &'a Expression) -> Result<Operand<'a>> {
+        self.operand_for(expression, Demand::Everything)
+    }
+
+    pub fn operand_for<'a>(
+        &mut self,
+        expression: &'a Expression,
+        demand: Demand,
+    ) -> Result<Operand<'a>> {
         Ok(Operand {
-            value: self.evaluate(expression)?,
+            value: self.evaluate_for(expression, demand)?,
             span: &expression.span,
         })
     }
@@ -34,14 +44,20 @@ impl Context {
             .collect()
     }
 
+    /// Computes the value of an expression in full, so that it holds no lazy list.
     pub fn evaluate(&mut self, expression: &Expression) -> Result<Value> {
+        self.evaluate_for(expression, Demand::Everything)
+    }
+
+    /// Computes the value of an expression at least as far as the demand goes.
+    pub fn evaluate_for(&mut self, expression: &Expression, demand: Demand) -> Result<Value> {
         self.control.check().at(&expression.span)?;
-        if self.frame.depth >= DEEPEST {
+        if self.frame.depth >= MAXIMAL_DEPTH {
             return Err(limits::CALL_DEPTH).at(&expression.span);
         }
         let held = self.frame.unfinished.len();
         self.frame.depth += 1;
-        let value = caught(|| self.evaluate_form(&expression.form, &expression.span))
+        let value = caught(|| self.evaluate_form(&expression.form, &expression.span, demand))
             .map_err(|error| error.stopped_at(&expression.span));
         self.frame.depth -= 1;
         self.frame.unfinished.truncate(held);
@@ -49,13 +65,18 @@ impl Context {
         if let Ok(Value::List(list)) = &value {
             limits::NESTING
                 .admit(list.depth)
-                .and(limits::LIST_LENGTH.admit(list.weight))
+                .and(limits::LIST_LENGTH.admit(list.flat_length))
                 .at(&expression.span)?;
         }
-        self.settled(value?, &expression.span)
+        let value = value?
+            .forced(demand, &self.sectors, &self.control)
+            .map_err(|error| {
+                error.reached_from(&expression.span, "its elements are needed here")
+            })?;
+        self.settled(value, &expression.span)
     }
 
-    /// The two sides of a comparison, in one field.
+    /// Evaluates the two sides of a comparison, and takes them to one field.
     fn sides<'a>(&mut self, sides: &'a [Expression; 2], span: &Span) -> Result<[Operand<'a>; 2]> {
         let mut sides = [self.operand(&sides[0])?, self.operand(&sides[1])?];
         if self.is_modular() {
@@ -65,19 +86,25 @@ impl Context {
         Ok(sides)
     }
 
+    /// Adds terms in characteristic p, where all must be known before their common field is.
     fn modular_sum(&self, terms: Vec<(bool, Operand<'_>)>, span: &Span) -> Result<Value> {
         let (signs, mut operands): (Vec<bool>, Vec<_>) = terms.into_iter().unzip();
         self.take_to_one_field(&mut operands)?;
         arithmetic::sum(signs.into_iter().zip(operands).map(Ok), span)
     }
 
-    fn evaluate_form(&mut self, form: &Form, span: &Span) -> Result<Value> {
+    /// The demand is handed on to the parts that become the value or its elements. The value may
+    /// still fall short of it, since a name can hold a lazy list.
+    fn evaluate_form(&mut self, form: &Form, span: &Span, demand: Demand) -> Result<Value> {
         match form {
             Form::Number(number) => Ok(number.clone().into()),
             Form::Text(text) => Ok(Value::Text(text.clone())),
             Form::Name(name) => self.name(name, span),
-            Form::PlainSum(plain) => self.plain_sum(plain.as_sum()),
-            Form::PlainRow(plain) => plain.entries().map(|entry| self.plain_sum(entry)).collect(),
+            Form::PlainSum(plain) => self.plain_sum(plain.as_sum(), demand),
+            Form::PlainRow(plain) => plain
+                .entries()
+                .map(|entry| self.plain_sum(entry, demand.on_elements()))
+                .collect(),
             Form::Sum(operands) => {
                 let is_modular = self.is_modular();
                 let terms = operands
@@ -146,9 +173,14 @@ impl Context {
                 .operand(inner)
                 .and_then(|inner| Ok(Value::Truth(!inner.truth()?, inner.mark()))),
             Form::Alternatives(alternatives) => self.alternatives(alternatives),
-            Form::Call(call) => self.call(call, span),
+            Form::Call(call) => self.call(call, span, demand),
             Form::Index(base, indices) => {
-                let (base, indices) = (self.operand(base)?, self.operands(indices)?);
+                let on_base = if indices.len() == 1 {
+                    Demand::Elements
+                } else {
+                    Demand::Everything
+                };
+                let (base, indices) = (self.operand_for(base, on_base)?, self.operands(indices)?);
                 let part = match (&base.value, &indices[..]) {
                     (Value::Vacua(vacua, _), [name]) if vacua.is_single => {
                         self.part_of_solution(vacua, name).at(span)?
@@ -166,17 +198,20 @@ impl Context {
                     .collect();
                 Ok(self.inherit(part, mark, span))
             }
-            Form::Tuple(items) => items.iter().map(|item| self.evaluate(item)).collect(),
+            Form::Tuple(items) => items
+                .iter()
+                .map(|item| self.evaluate_for(item, demand.on_elements()))
+                .collect(),
             Form::List(items) => {
                 let list = items
                     .iter()
-                    .map(|item| self.evaluate(item))
+                    .map(|item| self.evaluate_for(item, demand.on_elements()))
                     .collect::<Result<Value>>()?;
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
             Form::Comprehension(parts) => {
                 let was_listing = std::mem::replace(&mut self.frame.is_listing, true);
-                let list = self.comprehension(parts)?;
+                let list = self.comprehension(parts, demand)?;
                 self.frame.is_listing = was_listing;
                 Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))
             }
@@ -195,14 +230,15 @@ impl Context {
             })
     }
 
-    fn plain_sum(&mut self, sum: PlainSum<'_>) -> Result<Value> {
+    /// Evaluates a sum that the parser has kept as text (see `syntax/plain_sums.rs`), term by term.
+    fn plain_sum(&mut self, sum: PlainSum<'_>, demand: Demand) -> Result<Value> {
         let (span, mut terms) = (sum.span(), sum.terms().peekable());
         let (negative, first) = terms.next().expect("a sum has a term")?;
-        let first = self.evaluate(&first)?;
         // An entry of a row can be a name of anything.
         if !negative && terms.peek().is_none() {
-            return Ok(first);
+            return self.evaluate_for(&first, demand);
         }
+        let first = self.evaluate(&first)?;
         let is_modular = self.is_modular();
         let later = terms
             .map(|term| term.and_then(|(negative, term)| Ok((negative, self.evaluate(&term)?))));
@@ -216,7 +252,7 @@ impl Context {
         self.modular_sum(terms, &span)
     }
 
-    /// Only the conditions that are needed are evaluated.
+    /// Evaluates an `or` of `and`s from the left, and stops as soon as the result is known.
     fn alternatives(&mut self, alternatives: &[Vec<Expression>]) -> Result<Value> {
         let mut mark = Mark::NONE;
         'alternatives: for conditions in alternatives {
@@ -232,7 +268,8 @@ impl Context {
         Ok(Value::Truth(false, mark))
     }
 
-    /// Why a condition does not hold, if it does not.
+    /// Evaluates the condition of an `assert`. Returns the reason why it fails, or `None` if it
+    /// holds.
     pub fn reason_against(&mut self, form: &Form, span: &Span) -> Result<Option<String>> {
         match form {
             Form::Comparison(relation, sides) => {
@@ -253,7 +290,7 @@ impl Context {
                 reasons.find_map(Result::transpose).transpose()
             }
             _ => Ok((!Operand {
-                value: self.evaluate_form(form, span)?,
+                value: self.evaluate_form(form, span, Demand::Everything)?,
                 span,
             }
             .truth()?)
@@ -261,9 +298,14 @@ impl Context {
         }
     }
 
-    fn comprehension(&mut self, parts: &Comprehension) -> Result<Value> {
+    fn comprehension(&mut self, parts: &Comprehension, demand: Demand) -> Result<Value> {
         let mut list = GrowingList::default();
-        self.go_through(&parts.loops, &parts.element, &mut list)?;
+        self.run_loops(
+            &parts.loops,
+            &parts.element,
+            demand.on_elements(),
+            &mut list,
+        )?;
         Ok(list
             .items
             .into_iter()
@@ -271,24 +313,24 @@ impl Context {
             .with_members_mark(list.members))
     }
 
-    /// The first of the `for` clauses is the outermost loop.
-    fn go_through(
+    /// Runs the `for` clauses of a comprehension, with the first as the outermost loop, and adds an
+    /// element to the list in each innermost round.
+    fn run_loops(
         &mut self,
         loops: &[Loop],
         element: &Expression,
+        on_element: Demand,
         list: &mut GrowingList,
     ) -> Result<()> {
         let Some((outer, inner)) = loops.split_first() else {
-            let item = self.evaluate(element)?;
-            list.weight += if let Value::List(item) = &item {
-                item.weight.max(1)
-            } else {
-                1
-            };
+            let item = self.evaluate_for(element, on_element)?;
+            list.flat_length += item.flat_length();
             list.items.push(item);
-            return limits::LIST_LENGTH.admit(list.weight).at(&element.span);
+            return limits::LIST_LENGTH
+                .admit(list.flat_length)
+                .at(&element.span);
         };
-        let values = self.operand(&outer.values)?;
+        let values = self.operand_for(&outer.values, Demand::Elements)?;
         list.members = list.members.and(values.value.members_mark());
         for operand in values.list()? {
             self.control.check().at(&outer.values.span)?;
@@ -305,7 +347,7 @@ impl Context {
                 .map(Operand::mark)
                 .fold(list.members, Mark::and);
             if condition.as_ref().map_or(Ok(true), Operand::truth)? {
-                self.go_through(inner, element, list)?;
+                self.run_loops(inner, element, on_element, list)?;
             }
             self.frame.locals.pop();
         }
@@ -313,16 +355,15 @@ impl Context {
     }
 }
 
-/// A list with `for`, while it is made.
+/// The result of a list comprehension so far. Its fields mean the same as those of `List`.
 #[derive(Default)]
 struct GrowingList {
     items: Vec<Value>,
-    /// How many values it holds in all.
-    weight: usize,
+    flat_length: usize,
     members: Mark,
 }
 
-/// A list that is written as rows is a matrix, if its entries make one.
+/// Turns a list into a matrix if it is written as a list of rows, and its entries make one.
 fn matrix_if_rows<'a>(
     list: Value,
     mut written: impl ExactSizeIterator<Item = &'a Expression>,

@@ -14,14 +14,19 @@ use crate::lang::values::value::{SystemValue, Value};
 use crate::render::{Content, EXTENSIONS, Format, Item, Report, seal};
 use crate::{deformation, render};
 
-/// A report lists the Massey products through the last order, up to this one, that keeps them
-/// within so many terms.
+/// A report lists the Massey products of an exact system through this order at most. This bound and
+/// the next two are rough guesses at what a reader wants to see. They change only the length of the
+/// report and the time that it takes.
 const REPORT_ORDER: u32 = 12;
+/// The table of Massey products ends with the last order that keeps it within this many terms.
 const REPORT_TERMS: u64 = 700;
-/// From this many parameters times rows on, even the products of order 2 are left out of a report.
+/// If the number of parameters times the rows of the largest brane reaches this, a report has no
+/// table of Massey products at all.
 const REPORT_SIZE: usize = 1_500;
 
 impl Context {
+    /// Writes a value to a file, in the format that the extension names. An existing file that
+    /// massey did not write, or that was edited since, is kept as a backup.
     pub fn export(&mut self, value: &Expression, path: &Expression) -> Result<()> {
         let target = self.operand(path)?;
         let file = Path::new(target.text()?);
@@ -30,8 +35,8 @@ impl Context {
             .and_then(|extension| extension.to_str())
             .unwrap_or("")
             .to_lowercase();
-        let Some(&(_, format)) = EXTENSIONS.iter().find(|known| known.0 == extension) else {
-            let known: Vec<&str> = EXTENSIONS.iter().map(|known| known.0).collect();
+        let Some(&(_, format)) = EXTENSIONS.iter().find(|(known, _)| *known == extension) else {
+            let known: Vec<&str> = EXTENSIONS.iter().map(|&(known, _)| known).collect();
             let guess = suggestion::did_you_mean(&extension, known.iter().copied())
                 .map_or(String::new(), |guess| guess + " ");
             return Err(Diagnostic::new(
@@ -41,12 +46,12 @@ impl Context {
             .at(&path.span)
             .help(format!("{guess}the formats are .{}", known.join(", ."))));
         };
-        if file.canonicalize().is_ok_and(|own| {
-            path.span
-                .source
-                .path
-                .as_ref()
-                .is_some_and(|script| script.canonicalize().is_ok_and(|script| script == own))
+        if file.canonicalize().is_ok_and(|destination| {
+            path.span.source.path.as_ref().is_some_and(|script| {
+                script
+                    .canonicalize()
+                    .is_ok_and(|script| script == destination)
+            })
         }) {
             return Err(Diagnostic::new(
                 Code::WriteFailed,
@@ -118,7 +123,7 @@ impl Context {
         Ok(())
     }
 
-    /// The report on a system, which starts with its answers.
+    /// The sections of the HTML or LaTeX report on a system. W_eff and the F-terms come first.
     fn report(&self, value: &SystemValue) -> deformation::Result<Vec<Item>> {
         let (system, control) = (&value.system, &self.control);
         let section = |content| Item::Report(value.report(content, false));
@@ -154,7 +159,8 @@ impl Context {
     }
 }
 
-/// The longest table of Massey products that suits a report.
+/// The longest table of Massey products, through order `highest` at most, that suits a report.
+/// Returns `None` if even order 2 is too long.
 fn short_table(
     system: &Deformation,
     highest: u32,
@@ -174,7 +180,7 @@ fn short_table(
         let table = massey_table(&system.massey, Some(order), false, control)?;
         let products = table.orders.iter().flat_map(|order| &order.products);
         let terms: u64 = products
-            .map(|own| own.product.size() + own.correction.size() + own.rest.size())
+            .map(|row| row.product.size() + row.correction.size() + row.rest.size())
             .sum();
         if terms > REPORT_TERMS {
             break;

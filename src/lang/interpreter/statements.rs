@@ -19,6 +19,7 @@ use crate::lang::syntax::lexicon::is_sign;
 use crate::lang::syntax::reading::read_file;
 use crate::lang::syntax::tree::{Action, Expression, Form, Name, Statement};
 use crate::lang::syntax::{ambiguities, parser};
+use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::lang::{help, library};
@@ -36,22 +37,25 @@ pub enum Notice {
     Warning(Diagnostic),
 }
 
-/// Takes the events. An error, such as a closed pipe, ends the run.
+/// Receives the notices of a run. If it returns an error, as for a closed pipe, the run ends.
 pub type Listener<'a> = &'a mut dyn FnMut(Notice) -> Result<()>;
 
+/// Which statements of a script are run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Run,
-    /// Only the declarations, as for `check` and `import`.
+    /// Runs only the declarations, as `check` and `import` do.
     Declare,
-    /// Runs only the statements from the first place up to the second, counted from 0.
+    /// Runs the statements with an index in `start..end`, counted from 0.
     Part(usize, usize),
 }
 
+/// The state of a session, which runs one input after another.
 #[derive(Default)]
 pub struct Interpreter {
     pub context: Context,
-    /// The scripts that are being run, outermost first.
+    /// The name and any canonical path of each script that is being run, outermost first. A repeat
+    /// would be a cycle of imports.
     importing: Vec<(String, Option<PathBuf>)>,
     /// What the command line has declared, which outlives `:reset`.
     pub start: Scope,
@@ -181,11 +185,12 @@ impl Interpreter {
                     _ => None,
                 });
             let mut lets: Vec<_> = lets.collect();
-            let Some((index, _, value)) = lets.iter_mut().find(|entry| entry.1.text == *setting)
+            let Some((index, _, value)) =
+                lets.iter_mut().find(|(_, name, _)| name.text == *setting)
             else {
                 let hint = suggestion::did_you_mean(
                     setting,
-                    lets.iter().map(|entry| entry.1.text.as_str()),
+                    lets.iter().map(|(_, name, _)| name.text.as_str()),
                 );
                 return Err(Diagnostic::new(
                     Code::UnknownSetting,
@@ -214,7 +219,7 @@ impl Interpreter {
                 is_file: true,
                 span,
             } = &statement.action
-                && let Ok(path) = beside(span, target).canonicalize()
+                && let Ok(path) = relative_to_script(span, target).canonicalize()
             {
                 text = format!(
                     "import \"{}\"",
@@ -239,7 +244,7 @@ impl Interpreter {
         Ok(())
     }
 
-    /// The statements, after the warnings about their text.
+    /// Parses a script, and sends the warnings about its text to the listener.
     fn parse(&self, source: &Arc<Source>, listener: Listener<'_>) -> Result<Vec<Statement>> {
         let statements = parser::parse(source, VOCABULARY)?;
         for warning in ambiguities::possible_second_halves(&statements)
@@ -251,6 +256,7 @@ impl Interpreter {
         Ok(statements)
     }
 
+    /// Runs one statement, and sends its warnings and any result to the listener.
     fn execute(&mut self, statement: &Statement, mode: Mode, listener: Listener<'_>) -> Result<()> {
         self.control.enter("", None);
         self.control.advise(None);
@@ -276,7 +282,7 @@ impl Interpreter {
                 values,
                 body,
             } => self
-                .repeat(variable, values, body, mode, listener)
+                .run_loop(variable, values, body, mode, listener)
                 .map(|()| None),
             Action::Show(expression) if mode == Mode::Declare => {
                 self.check_command(expression).map(|()| None)
@@ -349,8 +355,9 @@ impl Interpreter {
         Ok(())
     }
 
-    /// What a command declares without being run: the automatic names of its branes. A mistyped
-    /// declaration parses as a command too, and must be noticed.
+    /// Handles a command where only declarations are run. Its system is still built, since that
+    /// declares the automatic names of the states. An unknown command is still an error, since a
+    /// mistyped declaration parses as one.
     fn check_command(&mut self, expression: &Expression) -> Result<()> {
         let Form::Call(call) = &expression.form else {
             return Ok(());
@@ -370,6 +377,7 @@ impl Interpreter {
         }
     }
 
+    /// Recognizes a request for help. The inner option is its topic, if it has one.
     fn help_topic<'a>(&self, expression: &'a Expression) -> Option<Option<&'a Span>> {
         match &expression.form {
             _ if self.find("help").is_some() => None,
@@ -392,7 +400,8 @@ impl Interpreter {
         })
     }
 
-    fn repeat(
+    /// Runs a `for` statement. Afterwards its variable means what it meant before.
+    fn run_loop(
         &mut self,
         variable: &Name,
         values: &Expression,
@@ -401,7 +410,7 @@ impl Interpreter {
         listener: Listener<'_>,
     ) -> Result<()> {
         let outer = self.scope.binding(&variable.text).cloned();
-        let values = self.operand(values)?;
+        let values = self.operand_for(values, Demand::Elements)?;
         let outer_loops = self.frame.loops.len();
         self.frame.loops.push(values.value.clone());
         self.frame
@@ -435,9 +444,10 @@ impl Interpreter {
         span: &Span,
         listener: Listener<'_>,
     ) -> Result<()> {
-        let is_file = is_file && (!target.starts_with("std/") || beside(span, target).exists());
+        let is_file =
+            is_file && (!target.starts_with("std/") || relative_to_script(span, target).exists());
         let source = if is_file {
-            read_file(&beside(span, target))
+            read_file(&relative_to_script(span, target))
         } else {
             library::source(target)
         }
@@ -449,17 +459,14 @@ impl Interpreter {
                 .as_ref()
                 .and_then(|path| path.canonicalize().ok()),
         );
-        if let Some(first) = self.importing.iter().position(|open| {
-            if identity.1.is_some() {
-                open.1 == identity.1
-            } else {
-                *open == identity
-            }
+        let (name, path) = &identity;
+        if let Some(first) = self.importing.iter().position(|(open_name, open_path)| {
+            open_path == path && (path.is_some() || open_name == name)
         }) {
             let cycle: Vec<&str> = self.importing[first..]
                 .iter()
                 .chain([&identity])
-                .map(|open| open.0.as_str())
+                .map(|(name, _)| name.as_str())
                 .collect();
             return Err(Diagnostic::new(
                 Code::ImportCycle,
@@ -478,7 +485,8 @@ impl Interpreter {
         outcome.map_err(|error| error.reached_from(span, "imported here"))
     }
 
-    /// The user's names with what they are, in the order of their first declaration.
+    /// Lists the bound names in the order of their first declaration, each with its kind and with
+    /// whether a statement declared it.
     pub fn definitions(&self) -> impl Iterator<Item = (&str, &'static str, bool)> {
         self.scope.bindings().into_iter().map(|(name, binding)| {
             let variable = if let Value::Polynomial(polynomial, _) = &binding.value {
@@ -517,8 +525,8 @@ impl Interpreter {
     }
 }
 
-/// A path relative to the script that names it.
-fn beside(span: &Span, target: &str) -> PathBuf {
+/// Resolves a path against the folder of the script that names it.
+fn relative_to_script(span: &Span, target: &str) -> PathBuf {
     span.source
         .path
         .as_deref()

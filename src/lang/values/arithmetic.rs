@@ -19,7 +19,7 @@ fn shape(matrix: &Matrix) -> String {
     format!("{} x {}", matrix.rows(), matrix.columns())
 }
 
-fn misfit(verb: &str, left: &Matrix, right: &Matrix, span: &Span) -> Diagnostic {
+fn shape_error(verb: &str, left: &Matrix, right: &Matrix, span: &Span) -> Diagnostic {
     Diagnostic::new(
         Code::WrongShape,
         format!(
@@ -51,8 +51,8 @@ fn matrix(operand: &Operand<'_>) -> Result<MatrixValue> {
         .ok_or_else(|| operand.wrong("a polynomial or a matrix"))
 }
 
-/// Each operand comes with whether it is subtracted. Beside a matrix, a polynomial is a multiple of
-/// the identity.
+/// Adds polynomials and matrices, or ideals. Each operand comes with whether it is subtracted.
+/// Beside a matrix, a polynomial is a multiple of the identity.
 pub fn sum<'a>(
     operands: impl Iterator<Item = Result<(bool, Operand<'a>)>>,
     span: &Span,
@@ -81,7 +81,12 @@ pub fn sum<'a>(
                 Matrix::zero(addend.matrix.rows(), addend.matrix.columns()).into()
             });
             if total.matrix.shape() != addend.matrix.shape() {
-                return Err(misfit("add", &total.matrix, &addend.matrix, operand.span));
+                return Err(shape_error(
+                    "add",
+                    &total.matrix,
+                    &addend.matrix,
+                    operand.span,
+                ));
             }
             mark = mark.and(addend.mark);
             matrices = Some(MatrixValue {
@@ -92,7 +97,13 @@ pub fn sum<'a>(
     }
     let scalar = Polynomial::from(terms);
     limits::NUMBER_BITS
-        .admit(scalar.iter().map(|term| term.1.bits()).max().unwrap_or(0))
+        .admit(
+            scalar
+                .iter()
+                .map(|(_, coefficient)| coefficient.bits())
+                .max()
+                .unwrap_or(0),
+        )
         .at(span)?;
     match (matrices, &ideals[..]) {
         (None, []) => Ok(Value::Polynomial(Arc::new(scalar), mark)),
@@ -117,6 +128,8 @@ pub fn sum<'a>(
     }
 }
 
+/// Multiplies ideals, polynomials or matrices. A product of two states goes from the first brane of
+/// the left one to the second brane of the right one.
 pub fn multiply(
     left: &Operand<'_>,
     right: &Operand<'_>,
@@ -128,9 +141,10 @@ pub fn multiply(
         return Ok(Value::Ideal(Arc::new(product)));
     }
     Ok(match (left.as_polynomial(), right.as_polynomial()) {
-        (Some(a), Some(b)) => {
-            Value::Polynomial(Arc::new(a.0.times(&b.0, control).at(span)?), a.1.and(b.1))
-        }
+        (Some((a, mark_of_a)), Some((b, mark_of_b))) => Value::Polynomial(
+            Arc::new(a.times(&b, control).at(span)?),
+            mark_of_a.and(mark_of_b),
+        ),
         (Some((scalar, mark)), None) | (None, Some((scalar, mark))) => {
             let value = matrix(if left.as_polynomial().is_some() {
                 right
@@ -146,7 +160,7 @@ pub fn multiply(
         (None, None) => {
             let (a, b) = (matrix(left)?, matrix(right)?);
             if a.matrix.columns() != b.matrix.rows() {
-                return Err(misfit("multiply", &a.matrix, &b.matrix, span));
+                return Err(shape_error("multiply", &a.matrix, &b.matrix, span));
             }
             let sector = a
                 .sector
@@ -161,7 +175,8 @@ pub fn multiply(
     })
 }
 
-/// How far a truncated value is known once every term has lost some parameters.
+/// The mark of a series after the order of each term has fallen by `lost`, as by a derivative or a
+/// division. It is an error if no known order is left.
 pub fn lowered(mark: Mark, lost: u32) -> Result<Mark> {
     let unknown = |order| {
         Diagnostic::new(
@@ -178,6 +193,7 @@ pub fn lowered(mark: Mark, lost: u32) -> Result<Mark> {
     Ok(mark.with_through(through.transpose()?))
 }
 
+/// Divides a polynomial or a matrix by a polynomial. The division must be exact.
 pub fn divide(
     left: &Operand<'_>,
     right: &Operand<'_>,
@@ -258,6 +274,7 @@ pub fn power(
     }
 }
 
+/// Evaluates `base[indices]`: a named part, an element or a row, or an entry of a matrix.
 pub fn entry(base: &Operand<'_>, indices: &[Operand<'_>]) -> Result<Value> {
     if let [name] = indices
         && let Some(part) = named_part(&base.value, name)

@@ -8,12 +8,15 @@ use super::value::{Function, Value};
 use crate::algebra::{Matrix, Number, NumberField, Polynomial, Variable};
 use crate::deformation::System;
 
+/// What occurs in some values. A constant may leave the field once no value holds it, so every
+/// number in a value must be seen here.
 #[derive(Default)]
 pub struct Contents {
-    /// With the generators of the constants.
+    /// The variables that occur, and the generators of the fields of the coefficients.
     pub variables: FxHashSet<Variable>,
     pub has_moduli: bool,
-    /// Functions can share what they capture, many times over.
+    /// The functions that were visited. They can share what they capture, so visiting one again
+    /// could take exponential time.
     seen: FxHashSet<*const Function>,
 }
 
@@ -25,8 +28,10 @@ impl Contents {
     }
 
     pub fn add_polynomial(&mut self, polynomial: &Polynomial) {
-        let constants = NumberField::used_by(polynomial.iter().map(|term| &term.1));
-        self.has_moduli |= polynomial.iter().any(|term| term.1.has_moduli());
+        let constants = NumberField::used_by(polynomial.iter().map(|(_, coefficient)| coefficient));
+        self.has_moduli |= polynomial
+            .iter()
+            .any(|(_, coefficient)| coefficient.has_moduli());
         self.variables.extend(
             polynomial
                 .variables()
@@ -40,7 +45,7 @@ impl Contents {
             .for_each(|entry| self.add_polynomial(entry));
     }
 
-    /// Every result about a system is made of these.
+    /// Adds the data that define a system. Every result about it is written in their numbers.
     fn add_system(&mut self, system: &System) {
         self.variables.extend(system.parameters());
         self.add_polynomial(&system.bulk);
@@ -51,10 +56,10 @@ impl Contents {
             .for_each(|brane| self.add_matrix(&brane.factorization.matrix));
         system
             .declared_states()
-            .for_each(|state| self.add_matrix(state.3));
+            .for_each(|(.., matrix)| self.add_matrix(matrix));
         system
             .choices()
-            .for_each(|choice| self.add_matrix(choice.3));
+            .for_each(|(.., matrix)| self.add_matrix(matrix));
     }
 
     pub fn add(&mut self, value: &Value) {
@@ -76,6 +81,7 @@ impl Contents {
                     .iter()
                     .for_each(|unit| self.add_polynomial(&unit.clone().into()));
             }
+            Value::Lazy(list, _) => list.ingredients.iter().for_each(|value| self.add(value)),
             Value::Ideal(ideal) => ideal
                 .generators
                 .iter()
@@ -100,7 +106,7 @@ impl Contents {
             Value::Equation(shown) => shown
                 .equation
                 .numbers()
-                .for_each(|own| self.add_polynomial(&own.clone().into())),
+                .for_each(|number| self.add_polynomial(&number.clone().into())),
             Value::Function(function) => {
                 if self.seen.insert(Arc::as_ptr(function)) {
                     function

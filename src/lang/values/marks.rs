@@ -1,7 +1,8 @@
 //! The marks that say that a value was made from a truncated series, or holds for generic moduli only.
 //!
-//! `invoke` puts the marks of the arguments on every result, and the evaluator does so for
-//! operators and loops. A function accounts for an argument itself only if its record says so.
+//! `invoke` in `interpreter/calls.rs` puts the marks of the arguments on every result, and the
+//! evaluator does so for operators and loops.
+//! A function accounts for an argument itself only if its record says so.
 
 use std::sync::Arc;
 
@@ -15,7 +16,10 @@ impl Value {
     /// The marks on everything in the value, together.
     pub fn mark(&self) -> Mark {
         match self {
-            Value::Polynomial(_, mark) | Value::Truth(_, mark) | Value::Cokernel(_, mark) => *mark,
+            Value::Polynomial(_, mark)
+            | Value::Truth(_, mark)
+            | Value::Cokernel(_, mark)
+            | Value::Lazy(_, mark) => *mark,
             Value::Matrix(value) => value.mark,
             Value::Brane(brane) => brane.mark,
             Value::List(list) => list.mark,
@@ -42,16 +46,19 @@ impl Value {
         }
     }
 
-    /// For a value that serves as a list: what could change which elements it has.
+    /// The mark on which elements a list has, as opposed to the marks on their values.
     pub fn members_mark(&self) -> Mark {
         match self {
             Value::List(list) => list.members,
-            Value::Ideal(_) | Value::Report(_) | Value::Summands(_) => self.mark(),
+            Value::Lazy(..) | Value::Ideal(_) | Value::Report(_) | Value::Summands(_) => {
+                self.mark()
+            }
             _ => Mark::NONE,
         }
     }
 
-    /// A list whose members could change, though not their values.
+    /// Notes on a list that elements could be added or removed. The elements themselves stay
+    /// unmarked.
     pub fn with_members_mark(self, mark: Mark) -> Value {
         match self {
             Value::List(list) if mark != Mark::NONE => {
@@ -66,7 +73,8 @@ impl Value {
         }
     }
 
-    /// The value with the mark on all its parts, and whether every part can carry its truncation.
+    /// Puts a mark on all parts of the value. Also returns whether every part can carry the
+    /// truncation, which a text, for example, cannot.
     pub fn marked(self, mark: Mark) -> (Value, bool) {
         let with_mark = |ideal: &Ideal| {
             Arc::new(Ideal {
@@ -78,6 +86,7 @@ impl Value {
             _ if mark == Mark::NONE => self,
             Value::Polynomial(polynomial, old) => Value::Polynomial(polynomial, old.and(mark)),
             Value::Cokernel(matrix, old) => Value::Cokernel(matrix, old.and(mark)),
+            Value::Lazy(list, old) => Value::Lazy(list, old.and(mark)),
             Value::Truth(truth, old) => Value::Truth(truth, old.and(mark)),
             Value::Matrix(value) => Value::Matrix(MatrixValue {
                 mark: value.mark.and(mark),

@@ -1,7 +1,8 @@
-//! Compares potentials in different coordinates.
+//! Decides whether a weighted change of variables turns one potential into another, and finds it.
+//! The search itself is in `algebra/equivalence`.
 
 use crate::algebra::{Comparison, Kind, Names, NumberField, Polynomial, Side, Variable, Verdict};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::context::solutions::pairs;
 use crate::lang::diagnostics::code::Code;
@@ -11,10 +12,13 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::render::plain;
 
-/// A change may need so many new constants.
-const NEW_CONSTANTS: usize = 8;
-/// Their degree is not known beforehand. A square root and a cube root, or two, are typical.
-const LIKELY_GROWTH: usize = 12;
+/// The search gets this many names for the algebraic numbers that it adjoins. The value is a rough
+/// guess, which is generous: eight square roots already give a field of degree 256.
+const MOST_NEW_CONSTANTS: usize = 8;
+/// The factor by which the search is expected to raise the degree of the field: two square roots
+/// and a cube root give 12. It is a rough guess, and decides only whether unused automatic roots
+/// leave the field first.
+const LIKELY_EXTENSION_DEGREE: usize = 12;
 
 pub const IS_EQUIVALENT: Builtin = Builtin {
     entry: Entry {
@@ -29,13 +33,14 @@ pub const IS_EQUIVALENT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
-    marks: Marks::Own,
+    takes: Takes::Coefficients,
+    marks: Marks::NotInherited,
     body: Body::Decision(is_equivalent),
 };
 
 fn is_equivalent(call: &mut Arguments<'_>) -> Result<Value> {
     let mut names = call.context.scope.names.clone();
-    Ok(matches!(compared(call, &mut names)?.1, Verdict::Change(..)).into())
+    Ok(matches!(search_for_change(call, &mut names)?.1, Verdict::Change(..)).into())
 }
 
 pub const COORDINATE_CHANGE: Builtin = Builtin {
@@ -51,13 +56,14 @@ pub const COORDINATE_CHANGE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["fixed", "up_to_bulk"],
-    marks: Marks::Own,
+    takes: Takes::Coefficients,
+    marks: Marks::NotInherited,
     body: Body::Function(coordinate_change),
 };
 
 fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     let mut names = call.context.scope.names.clone();
-    let (variables, images, tower) = match compared(call, &mut names)? {
+    let (variables, images, tower) = match search_for_change(call, &mut names)? {
         (variables, Verdict::Change(images, tower)) => (variables, images, tower),
         (_, verdict) => {
             let reason = if matches!(verdict, Verdict::OtherWeights) {
@@ -75,7 +81,7 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     for field in NumberField::used_by(
         images
             .iter()
-            .flat_map(|image| image.iter().map(|term| &term.1)),
+            .flat_map(|image| image.iter().map(|(_, coefficient)| coefficient)),
     ) {
         if scope.tower.level_of(field.generator).is_none() {
             remarks.push(format!(
@@ -106,8 +112,8 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
-/// Some variables under names that mean nothing yet.
-fn unused(
+/// Makes `count` variables called `stem1`, `stem2`, ..., and skips the names that are in use.
+fn fresh_variables(
     stem: &str,
     kind: Kind,
     count: usize,
@@ -119,13 +125,17 @@ fn unused(
         .filter(|name| matches!(scope.get(name), None | Some(Value::Dormant(_))));
     let variables = candidates.map(|name| Ok(names.variable(&name, kind)?));
     variables
-        .filter(|own| !matches!(own, Ok(known) if scope.tower.level_of(*known).is_some()))
+        .filter(|variable| !matches!(variable, Ok(known) if scope.tower.level_of(*known).is_some()))
         .take(count)
         .collect()
 }
 
-/// The variables of the first polynomial, and a verdict that decides.
-fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable>, Verdict)> {
+/// Searches for a change of variables from the first argument to the second. Returns the variables
+/// that may change in the first, and the verdict. A search that cannot decide is an error.
+fn search_for_change(
+    call: &mut Arguments<'_>,
+    names: &mut Names,
+) -> Result<(Vec<Variable>, Verdict)> {
     if let Some(operand) = call
         .values
         .iter()
@@ -137,7 +147,7 @@ fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable
         )
         .at(operand.span));
     }
-    call.context.make_room(LIKELY_GROWTH);
+    call.context.make_room(LIKELY_EXTENSION_DEGREE);
     let (polynomials, scope) = (
         [call[0].polynomial()?, call[1].polynomial()?],
         &call.context.scope,
@@ -156,19 +166,23 @@ fn compared(call: &mut Arguments<'_>, names: &mut Names) -> Result<(Vec<Variable
             .filter(is_fixed),
     );
     let sides = polynomials.map(|polynomial| Side {
-        variables: names.sorted(polynomial.variables().filter(|own| !is_fixed(own))),
+        variables: names.sorted(
+            polynomial
+                .variables()
+                .filter(|variable| !is_fixed(variable)),
+        ),
         polynomial,
     });
     let variables = sides[0].variables.clone();
     let comparison = Comparison {
-        padding: unused(
+        padding: fresh_variables(
             "w",
             Kind::Symbol,
             variables.len().abs_diff(sides[1].variables.len()),
             scope,
             names,
         )?,
-        spare: unused("c", Kind::Constant, NEW_CONSTANTS, scope, names)?,
+        spare: fresh_variables("c", Kind::Constant, MOST_NEW_CONSTANTS, scope, names)?,
         ignores_fixed_terms: call.flag("up_to_bulk")?,
         sides,
         fixed,

@@ -1,11 +1,11 @@
-//! `factor`.
+//! The built-in `factor`, which normalizes and sorts the factors that `algebra/factor` finds.
 
 use crate::algebra::{
     Monomial, Names, Number, NumberField, Polynomial, Tier, Tower, common_denominator, divided,
     factor_polynomial, whole_multiplier,
 };
 use crate::control::Control;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
@@ -25,25 +25,36 @@ pub const FACTOR: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(factor),
 };
 
-/// Whole coprime coefficients, or else a 1, for the first term that is written, and no sign in front of it.
+/// Scales a factor to the form in which it is shown: without denominators, with coprime integers in
+/// its coefficients, and with no minus sign in front.
 fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     let variables = names.sorted(factor.variables());
     let highest = Monomial::ascending(factor.keys(), &variables)
         .into_iter()
-        .max_by_key(|own| own.degree());
+        .max_by_key(|monomial| monomial.degree());
     let mut factor = factor.scaled(
         &highest
-            .filter(|own| !own.is_one())
-            .map_or(Number::ONE, |own| factor.coefficient(own))
+            .filter(|monomial| !monomial.is_one())
+            .map_or(Number::ONE, |monomial| factor.coefficient(monomial))
             .inverse()?,
     );
-    factor = factor.scaled(&common_denominator(factor.iter().map(|term| &term.1)));
-    factor = factor
-        .scaled(&whole_multiplier(factor.with_all_spelled_out().iter().map(|term| &term.1)).into());
+    factor = factor.scaled(&common_denominator(
+        factor.iter().map(|(_, coefficient)| coefficient),
+    ));
+    factor = factor.scaled(
+        &whole_multiplier(
+            factor
+                .with_all_spelled_out()
+                .iter()
+                .map(|(_, coefficient)| coefficient),
+        )
+        .into(),
+    );
     Ok(if plain::polynomial(names, &factor).starts_with('-') {
         -&factor
     } else {
@@ -51,18 +62,19 @@ fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     })
 }
 
-/// Those of its denominator have negative multiplicities.
+/// Factors a rational function of the moduli. The factors of its denominator get negative
+/// multiplicities.
 fn factors_in_moduli(
     number: &Number,
     tower: &Tower,
     control: &Control,
 ) -> Result<Vec<(Polynomial, i64)>> {
     let (denominator, mut factors) = (common_denominator([number]), Vec::new());
-    for (mut half, sign) in [(number * &denominator, 1), (denominator, -1)] {
-        for factor in tower.factors(&half, control)? {
+    for (mut unfactored, sign) in [(number * &denominator, 1), (denominator, -1)] {
+        for factor in tower.factors(&unfactored, control)? {
             let mut multiplicity = 0;
-            while let Some(quotient) = divided(&half, &factor, control)? {
-                (half, multiplicity) = (quotient, multiplicity + sign);
+            while let Some(quotient) = divided(&unfactored, &factor, control)? {
+                (unfactored, multiplicity) = (quotient, multiplicity + sign);
             }
             factors.push((factor.into(), multiplicity));
         }
@@ -96,7 +108,7 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
                 .collect()
         }
     };
-    // The highest terms multiply.
+    // Leading coefficients multiply, so the unit is that of the polynomial over those of its factors.
     let (mut factors, mut unit) = (Vec::new(), polynomial[polynomial.len() - 1].1.clone());
     for (factor, multiplicity) in found {
         let factor = normalized(&factor, names)?;

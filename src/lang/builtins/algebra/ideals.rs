@@ -1,4 +1,4 @@
-//! Ideals and their geometry.
+//! The built-ins that make ideals, and that give their dimension, length and multiplicity.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use crate::algebra;
 use crate::algebra::{Ideal, Invariant, Kind, Number, Variable};
 use crate::control::Control;
 use crate::deformation::read_fterms;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::builtins::values::lists;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -37,6 +37,7 @@ const IDEAL: Builtin = Builtin {
     },
     arity: 0..=MANY,
     options: &["order", "variables", "hidden", "open_ring"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(ideal),
 };
@@ -61,6 +62,7 @@ const GENERATORS: Builtin = Builtin {
     },
     arity: 0..=MANY,
     options: &["order", "variables", "hidden", "open_ring", "fterms"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(generators),
 };
@@ -90,7 +92,8 @@ const DIMENSION: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Coefficients,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(dimension),
 };
 
@@ -100,17 +103,18 @@ fn dimension(call: &mut Arguments<'_>) -> Result<Value> {
     {
         return Ok(algebra.dimension.into());
     }
-    let dimension = geometry(call, "dimension", Ideal::dimension)?;
+    let dimension = invariant_of_ideal(call, "dimension", Ideal::dimension)?;
     if let Ok(ideal) = call[0].ideal() {
         warn_of_absent_variables(&ideal, call);
     }
     Ok(dimension)
 }
 
-/// Each variable that does not occur would add 1 to the dimension, and the user may have meant it to.
+/// Warns if the ring of an ideal was not named, and lacks some declared variables. Each of those
+/// would add 1 to the dimension, and the user may have meant it to.
 fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
     let scope = &call.context.scope;
-    let is_like_those = |variable: &Variable| {
+    let is_of_a_kind_in_ring = |variable: &Variable| {
         ideal
             .variables
             .iter()
@@ -133,7 +137,9 @@ fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
         .current()
         .into_iter()
         .flat_map(|model| model.superpotential.variables());
-    let candidates = declared.chain(of_model.copied()).filter(is_like_those);
+    let candidates = declared
+        .chain(of_model.copied())
+        .filter(is_of_a_kind_in_ring);
     let all = scope
         .names
         .sorted(candidates.chain(ideal.variables.iter().copied()));
@@ -172,12 +178,13 @@ const MULTIPLICITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Coefficients,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(multiplicity),
 };
 
 fn multiplicity(call: &mut Arguments<'_>) -> Result<Value> {
-    geometry(call, "multiplicity", Ideal::multiplicity)
+    invariant_of_ideal(call, "multiplicity", Ideal::multiplicity)
 }
 
 const LENGTH: Builtin = Builtin {
@@ -190,14 +197,15 @@ const LENGTH: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Lengths,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(length),
 };
 
 fn length(call: &mut Arguments<'_>) -> Result<Value> {
     match &call[0].value {
         value if is_ideal(value) || matches!(value, Value::System(_) | Value::Brane(_)) => {
-            Ok(geometry(call, "length", Ideal::length)?
+            Ok(invariant_of_ideal(call, "length", Ideal::length)?
                 .marked(call[0].value.mark_of_decision())
                 .0)
         }
@@ -215,12 +223,13 @@ const DIMENSIONS_BY_ORDER: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Coefficients,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(dimensions_by_order),
 };
 
 fn dimensions_by_order(call: &mut Arguments<'_>) -> Result<Value> {
-    let (ideal, asked) = (subject(call)?, call.order()?);
+    let (ideal, asked) = (ideal_in_question(call)?, call.order()?);
     let order = asked
         .or(ideal.through)
         .ok_or_else(|| call[0].invalid("an exact ideal needs `order = N` here"))?;
@@ -248,12 +257,13 @@ const MINIMAL_GENERATORS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Coefficients,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Decision(minimal_generators),
 };
 
 fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
-    let ideal = subject(call)?;
+    let ideal = ideal_in_question(call)?;
     let needed = ideal.minimal_generators(&call.control)?;
     Ok(Value::generators(
         needed.clone(),
@@ -262,6 +272,7 @@ fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
     ))
 }
 
+/// The sum of the ideals of all arguments, with the ring and the truncation that the options state.
 fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
     let sum = ideal_sum(&call.values)?;
     let named = call
@@ -288,8 +299,9 @@ fn described_ideal(call: &Arguments<'_>) -> Result<Ideal> {
     })
 }
 
-/// The ideal that a function is asked about, through the order given.
-fn subject(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
+/// The ideal of the first argument, truncated at any `order`. A system or a brane stands for its
+/// F-terms.
+fn ideal_in_question(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
     let order = call.order()?;
     if matches!(call[0].value, Value::System(_) | Value::Brane(_)) {
         call.context
@@ -308,7 +320,8 @@ fn subject(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
     }))
 }
 
-/// Orders count parameters only, so a question about the origin needs a ring of those.
+/// Checks that all variables of the ring are known, and are parameters. The order of a term counts
+/// parameters only, so in no other ring is it the order of vanishing at the origin.
 fn expect_local_ring(ideal: &Ideal, what: &str) -> Result<()> {
     if ideal.has_all_variables
         && ideal
@@ -328,12 +341,13 @@ fn expect_local_ring(ideal: &Ideal, what: &str) -> Result<()> {
     ))
 }
 
-fn geometry(
+/// Computes the dimension, length or multiplicity of the first argument. `what` names it in errors.
+fn invariant_of_ideal(
     call: &mut Arguments<'_>,
     what: &str,
     measure: fn(&Ideal, &Control) -> algebra::Result<Invariant>,
 ) -> Result<Value> {
-    let ideal = subject(call)?;
+    let ideal = ideal_in_question(call)?;
     let is_symbol = |variable: &&Variable| variable.kind() == Kind::Symbol;
     if let Some(symbol) = ideal
         .variables

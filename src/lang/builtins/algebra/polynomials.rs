@@ -1,10 +1,10 @@
-//! Polynomials.
+//! The built-ins that differentiate, truncate and take apart polynomials.
 
 use super::equivalence::{COORDINATE_CHANGE, IS_EQUIVALENT};
 use super::factors::FACTOR;
 use super::substitution::SUBSTITUTE;
 use crate::algebra::{Ideal, Kind, Number, Polynomial, Tier, Variable, derivative_by_modulus};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, order_of};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes, order_of};
 use crate::lang::builtins::systems::solutions::DECIMAL;
 use crate::lang::builtins::values::foreign_parameters::warn_of_foreign_parameters;
 use crate::lang::builtins::values::mapping::Mapping;
@@ -43,7 +43,8 @@ const DERIVATIVE: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(derivative),
 };
 
@@ -60,7 +61,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
         }
     }
     warn_of_foreign_parameters(call, &variables);
-    let lost = variables
+    let orders_lost = variables
         .iter()
         .filter(|variable| variable.is_parameter())
         .count() as u32;
@@ -76,7 +77,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
     };
     Mapping {
         map: &map,
-        known: &|mark| lowered(mark, lost),
+        known: &|mark| lowered(mark, orders_lost),
         replaced: &[],
         leaves_origin: false,
     }
@@ -93,7 +94,8 @@ const GRADIENT: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(gradient),
 };
 
@@ -113,11 +115,11 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
             .map(|fermion| fermion.variable)
             .collect();
     } else if call.values.len() == 1 {
-        let all = call.context.scope.names.sorted(polynomial.variables());
+        let occurring = call.context.scope.names.sorted(polynomial.variables());
         let kind = [Kind::Parameter, Kind::Coordinate]
             .into_iter()
-            .find(|&kind| all.iter().any(|variable| variable.kind() == kind));
-        variables = all
+            .find(|&kind| occurring.iter().any(|variable| variable.kind() == kind));
+        variables = occurring
             .into_iter()
             .filter(|variable| kind.is_none_or(|kind| variable.kind() == kind))
             .collect();
@@ -165,7 +167,8 @@ const COEFFICIENT: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(coefficient),
 };
 
@@ -188,8 +191,8 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
     };
     let order: u64 = powers
         .iter()
-        .filter(|power| power.0.is_parameter())
-        .map(|power| power.1)
+        .filter(|(variable, _)| variable.is_parameter())
+        .map(|(_, exponent)| exponent)
         .sum();
     let map = |polynomial: &Polynomial| {
         let matching = polynomial.filtered(|monomial| {
@@ -200,11 +203,11 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
         });
         Ok(matching.map_keys(|monomial| {
             monomial
-                .split(|variable| powers.iter().any(|power| power.0 == variable))
+                .split(|variable| powers.iter().any(|&(extracted, _)| extracted == variable))
                 .1
         }))
     };
-    let replaced: Vec<Variable> = powers.iter().map(|power| power.0).collect();
+    let replaced: Vec<Variable> = powers.iter().map(|&(variable, _)| variable).collect();
     Mapping {
         map: &map,
         known: &|mark| lowered(mark, u32::try_from(order).unwrap_or(u32::MAX)),
@@ -227,7 +230,8 @@ const TRUNCATE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &["series"],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(truncate),
 };
 
@@ -240,10 +244,10 @@ fn truncate(call: &mut Arguments<'_>) -> Result<Value> {
         order_of(&call[1])?;
     }
     // A marked number, such as a count or a degree, is no series whose first terms are final.
-    let is_figure = matches!(call[0].value, Value::Polynomial(..))
-        && call[0].number().is_ok_and(|own| !own.is_zero());
+    let is_nonzero_number = matches!(call[0].value, Value::Polynomial(..))
+        && call[0].number().is_ok_and(|number| !number.is_zero());
     let known = |mark @ Mark { through, .. }| {
-        Ok(mark.with_through(if is_figure && !is_series {
+        Ok(mark.with_through(if is_nonzero_number && !is_series {
             through
         } else if is_series {
             lower(through, Some(order))
@@ -274,6 +278,7 @@ const KNOWN_THROUGH: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(known_through),
 };
@@ -283,6 +288,7 @@ fn known_through(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(with_mark(call, mark))
 }
 
+/// Puts a mark on the first argument. On a list it marks only which elements are members.
 fn with_mark(call: &mut Arguments<'_>, mark: Mark) -> Value {
     match call[0].value.clone() {
         list @ Value::List(_) => list.with_members_mark(mark),
@@ -302,6 +308,7 @@ const KNOWN_GENERICALLY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(|call| Ok(with_mark(call, Mark::GENERIC))),
 };
@@ -315,6 +322,7 @@ const TERMS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(terms),
 };
@@ -349,6 +357,7 @@ const DEGREE: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(degree),
 };
@@ -374,13 +383,13 @@ const ROOT_OF_UNITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
-    body: Body::Function(root_of_unity),
+    body: Body::RootOfUnity(order_of_root),
 };
 
-fn root_of_unity(call: &mut Arguments<'_>) -> Result<Value> {
-    let order = Some(call[0].natural()?)
+fn order_of_root(operand: &Operand<'_>) -> Result<u64> {
+    Some(operand.natural()?)
         .filter(|&order| order > 0)
-        .ok_or_else(|| call[0].invalid("the order of a root of unity is positive"))?;
-    Ok(call.context.root_of_unity(order)?.into())
+        .ok_or_else(|| operand.invalid("the order of a root of unity is positive"))
 }

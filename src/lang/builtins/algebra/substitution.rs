@@ -1,4 +1,4 @@
-//! `substitute`.
+//! The built-in `substitute`, which puts values in for variables and moduli.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{Kind, NumberField, Polynomial, Specialization, Tier, Variable};
 use crate::brane::Factorization;
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::builtins::systems::special_systems::{system_behind, with_system_specialized};
 use crate::lang::builtins::values::foreign_parameters::warn_of_foreign_parameters;
 use crate::lang::builtins::values::mapping::{Mapping, visit_polynomials};
@@ -34,16 +34,19 @@ pub const SUBSTITUTE: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[ANY_NAME],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(substitute),
 };
 
+/// What a named argument of `substitute` replaces.
 enum Target {
     Variable(Variable),
     Modulus(Arc<NumberField>),
 }
 
-/// A name means what prints like it in the value, even if the name has been declared again since.
+/// Finds the variable or modulus that a name stands for. One that occurs in the value and prints
+/// under that name comes first, even if the name has been declared again since.
 fn target(
     name: &Name,
     variables: &[Variable],
@@ -74,23 +77,23 @@ fn target(
 fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     let (variables, numbers) = (RefCell::new(FxHashSet::default()), RefCell::new(Vec::new()));
     let system = system_behind(&call[0].value);
-    let note = |polynomial: &Polynomial| {
+    let record_contents = |polynomial: &Polynomial| {
         variables.borrow_mut().extend(polynomial.variables());
         let with_moduli = polynomial
             .iter()
-            .map(|term| &term.1)
-            .filter(|own| own.has_moduli());
+            .map(|(_, coefficient)| coefficient)
+            .filter(|coefficient| coefficient.has_moduli());
         numbers.borrow_mut().extend(with_moduli.cloned());
     };
     match &system {
         Some((system, _)) => numbers.borrow_mut().extend(system.numbers().cloned()),
-        None => visit_polynomials(&call[0], &note)?,
+        None => visit_polynomials(&call[0], &record_contents)?,
     }
     let occurring = call.context.scope.names.sorted(variables.take());
     let levels = NumberField::used_by(numbers.take().iter());
 
     let (mut point, mut moduli) = (FxHashMap::default(), Specialization::default());
-    let (known, mut of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
+    let (known, mut mark_of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
     let mut given = Vec::new();
     if let Some(listed) = call.values.get(1) {
         given.extend(
@@ -105,7 +108,7 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         let value = value
             .image(call.context.scope.tower.ground)
             .at(operand.span)?;
-        of_values = of_values.and(mark);
+        mark_of_values = mark_of_values.and(mark);
         match target(name, &occurring, &levels, call.context)? {
             Target::Variable(variable) => given.push((variable, value, &name.span)),
             Target::Modulus(field) => {
@@ -138,13 +141,14 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     }
     // Terms above the order that is known would not be final. The parts of a list can be known to
     // different orders.
-    let cut =
+    let truncation =
         known.filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
     let replaced = call.context.scope.names.sorted(point.keys().copied());
     warn_of_foreign_parameters(call, &replaced);
     warn_of_values_that_are_not_canonical(call, &point);
-    // A variable that is put in stays in the ring, also if a truncation hides it.
-    let gone: Vec<Variable> = replaced
+    // A replaced variable stays in the ring of an ideal if it occurs in one of the values, even
+    // where a truncation hides that.
+    let eliminated: Vec<Variable> = replaced
         .into_iter()
         .filter(|&variable| {
             !point
@@ -159,18 +163,20 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         } else {
             &specialized(polynomial, &moduli, call)?
         };
-        Ok(special.substitute(&point, &call.control)?.through(cut))
+        Ok(special
+            .substitute(&point, &call.control)?
+            .through(truncation))
     };
     let mapping = Mapping {
         map: &map,
-        known: &|mark| Ok(mark.and(of_values)),
-        replaced: &gone,
+        known: &|mark| Ok(mark.and(mark_of_values)),
+        replaced: &eliminated,
         leaves_origin,
     };
     if let Value::Brane(brane) = &call[0].value
         && let Some(pulled) = pulled_back(brane, &point, &map, call)?
     {
-        return Ok(pulled.marked(call[0].mark().and(of_values)).0);
+        return Ok(pulled.marked(call[0].mark().and(mark_of_values)).0);
     }
     if moduli.0.is_empty() {
         return mapping.apply(&call[0]);
@@ -178,15 +184,16 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     with_branes_specialized(&call[0], &mapping, &moduli, point.is_empty(), call)
 }
 
-/// `None` unless the result is a brane: its entries are in variables of a superpotential, and square to one.
+/// Pulls a brane back along a substitution. Returns `None` if the result is no brane: its entries
+/// must be in coordinates alone, and it must square to a superpotential that is not constant.
 fn pulled_back(
     brane: &BraneValue,
     point: &FxHashMap<Variable, Polynomial>,
     map: &dyn Fn(&Polynomial) -> Result<Polynomial>,
     call: &Arguments<'_>,
 ) -> Result<Option<Value>> {
-    let images = |own: Variable| {
-        point.get(&own).map_or(vec![own], |value| {
+    let images = |variable: Variable| {
+        point.get(&variable).map_or(vec![variable], |value| {
             call.context.scope.names.sorted(value.variables())
         })
     };
@@ -197,16 +204,18 @@ fn pulled_back(
         .flat_map(images)
         .collect();
     if point.is_empty()
-        || variables.iter().any(|own| own.kind() != Kind::Coordinate)
+        || variables
+            .iter()
+            .any(|variable| variable.kind() != Kind::Coordinate)
         || crate::limits::VARIABLES.admit(variables.len()).is_err()
     {
         return Ok(None);
     }
-    let own = &brane.factorization;
+    let original = &brane.factorization;
     let pulled = Factorization {
-        matrix: own.matrix.try_map(map)?,
-        parities: own.parities.clone(),
-        potential: map(&own.potential)?,
+        matrix: original.matrix.try_map(map)?,
+        parities: original.parities.clone(),
+        potential: map(&original.potential)?,
         equivariance: None,
     };
     (pulled.potential.degree() > 0)
@@ -217,6 +226,7 @@ fn pulled_back(
         .transpose()
 }
 
+/// Warns if a W_eff that is not the canonical one is evaluated away from the origin.
 fn warn_of_values_that_are_not_canonical(
     call: &mut Arguments<'_>,
     point: &FxHashMap<Variable, Polynomial>,

@@ -1,9 +1,9 @@
 //! The charges of branes in the closed string sectors.
 
-use super::states::located;
+use super::states::state_with_branes;
 use crate::algebra::{Kind, Matrix, Number};
 use crate::brane::{Brane, RootOfUnity, Twist, grading_twist, order_of_twists, twists};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -31,12 +31,13 @@ const BOUNDARY_BULK: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(boundary_bulk),
 };
 
 fn boundary_bulk(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], state) = located(call)?;
+    let ([left, right], state) = state_with_branes(call)?;
     if left.factorization != right.factorization {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
@@ -48,7 +49,7 @@ fn boundary_bulk(call: &mut Arguments<'_>) -> Result<Value> {
             .variables()
             .filter(|variable| variable.kind() == Kind::Coordinate),
     )?;
-    classes(call, &left, &state)
+    boundary_bulk_classes(call, &left, &state)
 }
 
 const CHERN_CHARACTER: Builtin = Builtin {
@@ -63,6 +64,7 @@ const CHERN_CHARACTER: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(chern_character),
 };
@@ -70,7 +72,7 @@ const CHERN_CHARACTER: Builtin = Builtin {
 fn chern_character(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
     let one = brane.superpotential.ground_field().one();
-    classes(call, &brane, &Matrix::scalar(brane.size(), &one.into()))
+    boundary_bulk_classes(call, &brane, &Matrix::scalar(brane.size(), &one.into()))
 }
 
 const CHERN_PAIRING: Builtin = Builtin {
@@ -86,13 +88,14 @@ const CHERN_PAIRING: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(chern_pairing),
 };
 
 fn chern_pairing(call: &mut Arguments<'_>) -> Result<Value> {
     let [left, right] = call.context.pair(&call[0], &call[1])?;
-    let root = root_for(call, &twists(&left)?)?;
+    let root = root_of_unity_for(call, &twists(&left)?)?;
     Ok(brane::chern_pairing(&left, &right, &root, &call.control)?.into())
 }
 
@@ -109,6 +112,7 @@ const CENTRAL_CHARGE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(central_charge),
 };
@@ -116,7 +120,7 @@ const CENTRAL_CHARGE: Builtin = Builtin {
 fn central_charge(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
     let twist = grading_twist(&brane)?;
-    let root = root_for(call, std::slice::from_ref(&twist))?;
+    let root = root_of_unity_for(call, std::slice::from_ref(&twist))?;
     Ok(twist.supertrace(&brane, &root)?.into())
 }
 
@@ -132,6 +136,7 @@ const INTERSECTION_MATRIX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(intersection_matrix),
 };
@@ -169,6 +174,7 @@ const RESIDUE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(residue),
 };
@@ -199,6 +205,7 @@ const GROUP_ELEMENTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(group_elements),
 };
@@ -218,7 +225,9 @@ fn group_elements(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(group.elements()?.iter().map(angles).collect())
 }
 
-fn root_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
+/// The root of unity in which the phases of these twisted sectors are written. It is adjoined to
+/// the field if need be.
+fn root_of_unity_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
     let order = order_of_twists(twists);
     let value = match order {
         1 => call.context.scope.tower.ground.one(),
@@ -227,10 +236,12 @@ fn root_for(call: &mut Arguments<'_>, twists: &[Twist]) -> Result<RootOfUnity> {
     Ok(RootOfUnity { order, value })
 }
 
-fn classes(call: &mut Arguments<'_>, own: &Brane, state: &Matrix) -> Result<Value> {
-    let root = root_for(call, &twists(own)?)?;
-    let mut classes = brane::boundary_bulk(own, state, &root, &call.control)?;
-    Ok(match own.factorization.group() {
+/// The image of a state under the boundary-bulk map: one class, or for an equivariant brane a list
+/// with a class for each group element.
+fn boundary_bulk_classes(call: &mut Arguments<'_>, brane: &Brane, state: &Matrix) -> Result<Value> {
+    let root = root_of_unity_for(call, &twists(brane)?)?;
+    let mut classes = brane::boundary_bulk(brane, state, &root, &call.control)?;
+    Ok(match brane.factorization.group() {
         None => classes.remove(0).into(),
         Some(_) => classes.into_iter().map(Value::from).collect(),
     })

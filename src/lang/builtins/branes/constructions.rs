@@ -1,15 +1,15 @@
-//! Building branes.
+//! The built-ins that make branes from matrices and from other branes.
 
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::geometry::{COKERNEL, HOMOGENEOUS, brane_of_geometry, koszul_of_generators};
+use super::geometry::{COKERNEL, HOMOGENEOUS, brane_of_module, koszul_of_generators};
 use super::states;
 use crate::algebra::Kind;
 use crate::brane;
 use crate::brane::{Factorization, Parity};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -45,13 +45,14 @@ const FACTORIZATION: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(factorization),
 };
 
 fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
     if call.values.len() == 1
-        && let Some(brane) = brane_of_geometry(call)?
+        && let Some(brane) = brane_of_module(call)?
     {
         return Ok(brane);
     }
@@ -74,8 +75,8 @@ fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
     };
     // A parameter in E is the likelier cause, and has the better hint.
     if let (Err(brane::Error::NoPartner), Some(model)) = (&result, context.scope.models.current()) {
-        let are_own = model.superpotential.expect_own_variables(e.variables());
-        context.against_model(are_own, call.span)?;
+        let variables_checked = model.superpotential.expect_own_variables(e.variables());
+        context.against_model(variables_checked, call.span)?;
     }
     let factorization = context.against_model(result, call.span)?;
     Ok(Value::Brane(BraneValue::loose(factorization)))
@@ -92,6 +93,7 @@ const KOSZUL: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(koszul),
 };
@@ -134,17 +136,18 @@ const TENSOR: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(tensor),
 };
 
 fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut product, mut cancelled) = (None::<Factorization>, Vec::new());
-    let (mut variables, mut brings_its_own) = (IndexSet::new(), false);
+    let (mut variables, mut brings_superpotential) = (IndexSet::new(), false);
     for operand in call.spliced()? {
         let value = call.context.factorization(&operand)?;
         variables.extend(call.context.variables_of(&value));
-        brings_its_own |= value.is_moved;
+        brings_superpotential |= value.is_moved;
         let factor = value.factorization;
         if factor.group().is_some() {
             return Err(operand
@@ -162,8 +165,9 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
         });
     }
     let product = product.expect("there is a factor");
-    cancelled.retain(|&own| {
-        own.kind() == Kind::Coordinate && product.potential.variables().all(|left| left != own)
+    cancelled.retain(|&variable| {
+        variable.kind() == Kind::Coordinate
+            && product.potential.variables().all(|left| left != variable)
     });
     if let Some(inner) = call.context.scope.names.sorted(cancelled).first() {
         let message = format!(
@@ -175,9 +179,11 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
                 .at(call.span)
                 .help("`fuse` in place of `tensor` removes it"),
         );
-    } else if brings_its_own
+    } else if brings_superpotential
         && product.potential.degree() > 0
-        && variables.iter().all(|own| own.kind() == Kind::Coordinate)
+        && variables
+            .iter()
+            .all(|variable| variable.kind() == Kind::Coordinate)
     {
         return call
             .context
@@ -195,6 +201,7 @@ const DIRECT_SUM: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(direct_sum),
 };
@@ -222,12 +229,13 @@ const ANTIBRANE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(antibrane),
 };
 
 fn antibrane(call: &mut Arguments<'_>) -> Result<Value> {
-    derived(call, |brane| Ok(brane.antibrane()))
+    transformed_brane(call, |brane| Ok(brane.antibrane()))
 }
 
 const DUAL: Builtin = Builtin {
@@ -240,12 +248,13 @@ const DUAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(dual),
 };
 
 fn dual(call: &mut Arguments<'_>) -> Result<Value> {
-    derived(call, |brane| Ok(brane.dual()))
+    transformed_brane(call, |brane| Ok(brane.dual()))
 }
 
 const CONE: Builtin = Builtin {
@@ -262,6 +271,7 @@ const CONE: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &["parity"],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(cone),
 };
@@ -318,13 +328,14 @@ const MINIMAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(minimal),
 };
 
 fn minimal(call: &mut Arguments<'_>) -> Result<Value> {
     let control = call.control.clone();
-    derived(call, |brane| brane.minimal(&control))
+    transformed_brane(call, |brane| brane.minimal(&control))
 }
 
 const BLOCKS: Builtin = Builtin {
@@ -336,6 +347,7 @@ const BLOCKS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(blocks),
 };
@@ -355,6 +367,7 @@ const STANDALONE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(standalone),
 };
@@ -393,6 +406,7 @@ const EQUIVARIANT: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(equivariant),
 };
@@ -442,6 +456,7 @@ const ORBIT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(orbit),
 };
@@ -457,7 +472,8 @@ fn orbit(call: &mut Arguments<'_>) -> Result<Value> {
         .collect())
 }
 
-fn derived(
+/// Applies an operation that keeps the superpotential to the brane in the first argument.
+fn transformed_brane(
     call: &Arguments<'_>,
     build: impl FnOnce(&Factorization) -> brane::Result<Factorization>,
 ) -> Result<Value> {

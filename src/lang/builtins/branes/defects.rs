@@ -1,4 +1,4 @@
-//! Defects, and direct summands.
+//! The built-ins for defects, which are factorizations of W(x) - V(y), and for direct summands.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use crate::algebra::{Kind, Variable};
 use crate::brane;
 use crate::brane::Factorization;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::diagnostics::wording::adjoining;
@@ -37,6 +37,7 @@ const FUSE: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(fuse),
 };
@@ -44,18 +45,18 @@ const FUSE: Builtin = Builtin {
 fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut product, mut variables) = defect(call, &call[0])?;
     for operand in &call.values[1..] {
-        let (factor, own) = defect(call, operand)?;
+        let (factor, factor_variables) = defect(call, operand)?;
         let all: Vec<Variable> = variables
             .into_iter()
-            .chain(own)
+            .chain(factor_variables)
             .collect::<IndexSet<_>>()
             .into_iter()
             .collect();
         let inner = brane::inner_variables(&product, &factor);
-        let is_shared = |own: &&Variable| {
+        let is_shared = |variable: &&Variable| {
             [&product, &factor]
                 .iter()
-                .all(|side| side.potential.variables().any(|used| used == **own))
+                .all(|side| side.potential.variables().any(|used| used == **variable))
         };
         if let Some(shared) = all.iter().find(is_shared).filter(|_| inner.is_empty()) {
             let message = format!(
@@ -78,7 +79,10 @@ fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
             )?
             .rescaled(&all)?,
         );
-        variables = all.into_iter().filter(|own| !inner.contains(own)).collect();
+        variables = all
+            .into_iter()
+            .filter(|variable| !inner.contains(variable))
+            .collect();
     }
     call.context
         .with_own_model(Arc::unwrap_or_clone(product), variables)
@@ -96,6 +100,7 @@ const IDENTITY_DEFECT: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(identity_defect),
 };
@@ -103,10 +108,13 @@ const IDENTITY_DEFECT: Builtin = Builtin {
 fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
     let (mut potential, left, right) = (
         call[0].polynomial()?,
-        listed(call, &call[1])?,
-        listed(call, &call[2])?,
+        distinct_coordinates(call, &call[1])?,
+        distinct_coordinates(call, &call[2])?,
     );
-    if left.len() != right.len() || left.is_empty() || left.iter().any(|own| right.contains(own)) {
+    if left.len() != right.len()
+        || left.is_empty()
+        || left.iter().any(|variable| right.contains(variable))
+    {
         return Err(call[2].invalid(
             "expected as many variables as on the left, at least one, and none of those",
         ));
@@ -116,17 +124,24 @@ fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
         &call.context.scope.names.sorted(potential.variables()),
         &call[0],
     )?;
-    if potential.variables().all(|own| right.contains(&own)) {
+    if potential
+        .variables()
+        .all(|variable| right.contains(&variable))
+    {
         potential = potential.substitute(
             &right
                 .iter()
                 .copied()
-                .zip(left.iter().map(|&own| own.into()))
+                .zip(left.iter().map(|&variable| variable.into()))
                 .collect(),
             &call.control,
         )?;
     }
-    if potential.degree() == 0 || potential.variables().any(|own| !left.contains(&own)) {
+    if potential.degree() == 0
+        || potential
+            .variables()
+            .any(|variable| !left.contains(&variable))
+    {
         return Err(call[0].invalid("expected a superpotential in the variables of one side"));
     }
     call.context.with_own_model(
@@ -147,12 +162,13 @@ const LEFT_ADJOINT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(left_adjoint),
 };
 
 fn left_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, right]) = sides(call)?;
+    let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
         .with_own_model(defect.adjoint(left.len()), [right, left].concat())
 }
@@ -166,12 +182,13 @@ const RIGHT_ADJOINT: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(right_adjoint),
 };
 
 fn right_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, right]) = sides(call)?;
+    let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
         .with_own_model(defect.adjoint(right.len()), [right, left].concat())
 }
@@ -188,14 +205,15 @@ const QUANTUM_DIMENSIONS: Builtin = Builtin {
     },
     arity: 2..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(quantum_dimensions),
 };
 
 fn quantum_dimensions(call: &mut Arguments<'_>) -> Result<Value> {
-    let (defect, [left, mut right]) = sides(call)?;
+    let (defect, [left, mut right]) = defect_with_sides(call)?;
     if let Some(operand) = call.values.get(2) {
-        let given = listed(call, operand)?;
+        let given = distinct_coordinates(call, operand)?;
         if Variable::distinct(given.iter().copied()) != Variable::distinct(right) {
             return Err(operand.invalid("expected all the other variables of the defect"));
         }
@@ -221,17 +239,18 @@ const SUMMANDS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(summands),
 };
 
 fn summands(call: &mut Arguments<'_>) -> Result<Value> {
-    let (value, own) = (
+    let (value, brane) = (
         call.context.factorization(&call[0])?,
         call.context.brane(&call[0])?,
     );
     let found = brane::summands(
-        &own,
+        &brane,
         &call.context.scope.tower,
         &call.context.sectors,
         &call.control,
@@ -258,7 +277,7 @@ fn summands(call: &mut Arguments<'_>) -> Result<Value> {
         );
     }
     let value = BraneValue {
-        model: Some(own.superpotential.clone()),
+        model: Some(brane.superpotential.clone()),
         ..value
     };
     let list: Value = found
@@ -272,7 +291,8 @@ fn summands(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
-/// A factorization with its variables, in the order of its superpotential if it has one.
+/// Reads a factorization without orbifold labels, and lists its variables. They are in the order of
+/// its superpotential, if it has one.
 fn defect(
     call: &Arguments<'_>,
     operand: &Operand<'_>,
@@ -293,7 +313,10 @@ fn expect_coordinates(
     variables: &[Variable],
     operand: &Operand<'_>,
 ) -> Result<()> {
-    let Some(other) = variables.iter().find(|own| own.kind() != Kind::Coordinate) else {
+    let Some(other) = variables
+        .iter()
+        .find(|variable| variable.kind() != Kind::Coordinate)
+    else {
         return Ok(());
     };
     let name = call.context.scope.names.of(other);
@@ -307,7 +330,8 @@ fn expect_coordinates(
     )))
 }
 
-fn listed(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> {
+/// Reads a list of coordinates in which none is repeated.
+fn distinct_coordinates(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> {
     let variables = operand
         .spliced()
         .iter()
@@ -319,15 +343,19 @@ fn listed(call: &Arguments<'_>, operand: &Operand<'_>) -> Result<Vec<Variable>> 
     expect_coordinates(call, &variables, operand).map(|()| variables)
 }
 
-/// The first argument with the variables of its two sides.
-fn sides(call: &Arguments<'_>) -> Result<(Arc<Factorization>, [Vec<Variable>; 2])> {
-    let ((defect, mut right), left) = (defect(call, &call[0])?, listed(call, &call[1])?);
-    if let Some(foreign) = left.iter().find(|own| !right.contains(own)) {
+/// Reads the defect in the first argument, and splits its variables into the left ones, which the
+/// second argument lists, and the remaining right ones.
+fn defect_with_sides(call: &Arguments<'_>) -> Result<(Arc<Factorization>, [Vec<Variable>; 2])> {
+    let ((defect, mut right), left) = (
+        defect(call, &call[0])?,
+        distinct_coordinates(call, &call[1])?,
+    );
+    if let Some(foreign) = left.iter().find(|variable| !right.contains(variable)) {
         return Err(call[1].invalid(format!(
             "`{}` is not a variable of this defect",
             call.context.scope.names.of(foreign)
         )));
     }
-    right.retain(|own| !left.contains(own));
+    right.retain(|variable| !left.contains(variable));
     Ok((defect, [left, right]))
 }

@@ -1,10 +1,10 @@
-//! Branes from ideals and modules.
+//! Branes from ideals and modules over the ring modulo W, and the search for a homogeneous basis.
 
 use std::sync::Arc;
 
 use crate::algebra::{Matrix, Polynomial};
 use crate::brane::{Brane, Factorization, in_homogeneous_basis};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -24,6 +24,7 @@ pub const COKERNEL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(cokernel),
 };
@@ -45,6 +46,7 @@ pub const HOMOGENEOUS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(homogeneous),
 };
@@ -71,7 +73,8 @@ fn homogeneous(call: &mut Arguments<'_>) -> Result<Value> {
         .sibling(found.factorization.clone()))
 }
 
-/// The generators of an ideal, or a list of polynomials.
+/// Reads the generators of an ideal, or a list of polynomials that is not empty. Returns `None` for
+/// any other value.
 pub fn as_generators(operand: &Operand<'_>) -> Option<Vec<Polynomial>> {
     let items = operand
         .as_list()
@@ -79,8 +82,9 @@ pub fn as_generators(operand: &Operand<'_>) -> Option<Vec<Polynomial>> {
     items.iter().map(|item| item.polynomial().ok()).collect()
 }
 
-/// `None` unless the argument is an ideal or a module.
-pub fn brane_of_geometry(call: &mut Arguments<'_>) -> Result<Option<Value>> {
+/// The brane that stands for the first argument in the singularity category. Returns `None` unless
+/// that argument is a module, an ideal or a list of polynomials.
+pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     let model = || {
         call.context
             .scope
@@ -99,11 +103,10 @@ pub fn brane_of_geometry(call: &mut Arguments<'_>) -> Result<Option<Value>> {
         call.context.against_model(found, call[0].span)?,
     )?);
     // Without a grading, a brane can be trivial although no entry is constant.
-    let is_in_doubt = brane.size() > 0 && brane.grading.is_none();
-    if is_in_doubt && call.context.sectors.is_trivial(&brane, &call.control)? {
-        let nothing = Matrix::zero(0, 0);
-        let zero =
-            Factorization::assemble(&nothing, &nothing, brane.factorization.potential.clone())?;
+    let may_be_trivial = brane.size() > 0 && brane.grading.is_none();
+    if may_be_trivial && call.context.sectors.is_trivial(&brane, &call.control)? {
+        let empty = Matrix::zero(0, 0);
+        let zero = Factorization::assemble(&empty, &empty, brane.factorization.potential.clone())?;
         brane = Arc::new(Brane::new(&brane.superpotential, zero)?);
     }
     if brane.size() == 0 {
@@ -122,7 +125,9 @@ pub fn brane_of_geometry(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     ))))
 }
 
-/// `None` if the arguments are pairs. One list of two polynomials is a pair.
+/// The Koszul brane of polynomials a_i, with cofactors b_i found such that W is the sum of the a_i
+/// b_i. Returns `None` if the arguments are pairs (a, b) instead. One list of two polynomials
+/// counts as a pair.
 pub fn koszul_of_generators(call: &Arguments<'_>) -> Result<Option<Value>> {
     let bare: Option<Vec<Polynomial>> = call
         .values

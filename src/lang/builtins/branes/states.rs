@@ -1,18 +1,21 @@
-//! Open string states.
+//! The built-ins for open string states: the cohomology of D M = Q_A M - (-1)^|M| M Q_B.
 
 use std::sync::Arc;
 
 use crate::algebra::{Kind, Matrix, Monomial, Number, Polynomial, Vector};
-use crate::brane::{Brane, Correlator, Pair, Parity, packed_differential};
+use crate::brane::{Brane, Correlator, Pair, Parity, Sectors, packed_differential};
+use crate::control::Control;
 use crate::deformation::product_of_monomial;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic;
+use crate::lang::values::lazy::{Demand, LazyList};
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{MatrixValue, Value};
 use crate::model::Charge;
+use crate::render::Mark;
 use crate::{brane, deformation};
 
 pub const TABLE: &[Builtin] = &[
@@ -40,6 +43,7 @@ const FERMIONS: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &["charge"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(fermions),
 };
@@ -57,6 +61,7 @@ const BOSONS: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &["charge"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(bosons),
 };
@@ -75,6 +80,7 @@ const PARAMETERS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(parameters),
 };
@@ -102,12 +108,13 @@ const DIFFERENTIAL: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(differential),
 };
 
 fn differential(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let image = left
         .factorization
         .differential(&matrix, &right.factorization, &call.control)?;
@@ -126,12 +133,13 @@ const IS_CLOSED: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(is_closed),
 };
 
 fn is_closed(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     Ok(Value::from(
         left.factorization
             .differential(&matrix, &right.factorization, &call.control)?
@@ -151,12 +159,13 @@ const IS_EXACT: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(is_exact),
 };
 
 fn is_exact(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let sector = call.context.sectors.get(&left, &right, &call.control)?;
     for (_, vector) in components(&matrix, &left)? {
         if !sector.differential(&vector)?.is_zero()
@@ -177,17 +186,18 @@ const HOMOTOPY: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(homotopy),
 };
 
 fn homotopy(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     left.factorization
         .expect_closed(&matrix, &right.factorization, &call.control)?;
     let sector = call.context.sectors.get(&left, &right, &call.control)?;
     let mut sum = Matrix::zero(left.size(), right.size());
-    for (outer, vector) in components(&matrix, &left)? {
+    for (parameter_monomial, vector) in components(&matrix, &left)? {
         let preimage = sector.homotopy(&vector, &call.control)?;
         if sector.differential(&preimage)? != vector {
             let error = Diagnostic::new(
@@ -198,10 +208,12 @@ fn homotopy(call: &mut Arguments<'_>) -> Result<Value> {
         }
         sum = sum.plus_multiple(
             &Number::ONE,
-            &sector.matrix(&preimage).map(|entry| entry.beside(&outer)),
+            &sector
+                .matrix(&preimage)
+                .map(|entry| entry.beside(&parameter_monomial)),
         );
     }
-    Ok(located_state(sum, [&left, &right]))
+    Ok(state_between(sum, [&left, &right]))
 }
 
 const CHARGE: Builtin = Builtin {
@@ -213,12 +225,13 @@ const CHARGE: Builtin = Builtin {
     },
     arity: 1..=3,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(charge),
 };
 
 fn charge(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = state_with_branes(call)?;
     let missing = || {
         Diagnostic::new(Code::NoCharges, "this state has no R-charge")
             .help("it must be nonzero and homogeneous, between graded branes")
@@ -239,12 +252,13 @@ const CORRELATOR: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Function(correlator),
 };
 
 fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
-    let ([left, right], matrix) = located(call)?;
+    let ([left, right], matrix) = product_with_branes(call)?;
     if left.factorization != right.factorization {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
@@ -264,9 +278,9 @@ fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
     } else {
         Correlator::by_derivatives(&left, control)?
     };
-    let terms = components
-        .into_iter()
-        .map(|(outer, vector)| Ok((outer, correlator.of(&vector, control)?)));
+    let terms = components.into_iter().map(|(parameter_monomial, vector)| {
+        Ok((parameter_monomial, correlator.of(&vector, control)?))
+    });
     Ok(terms.collect::<Result<Polynomial>>()?.into())
 }
 
@@ -280,6 +294,7 @@ const MASSEY_PRODUCT: Builtin = Builtin {
     },
     arity: 4..=4,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(massey_product),
 };
@@ -287,12 +302,16 @@ const MASSEY_PRODUCT: Builtin = Builtin {
 fn massey_product(call: &mut Arguments<'_>) -> Result<Value> {
     let system = &call.context.as_system(&call.values[..1])?.system;
     let (parameters, count) = (system.parameters(), system.branes().len());
-    let is_own = |monomial: &Monomial| {
+    let is_in_parameters = |monomial: &Monomial| {
         monomial
             .variables()
             .all(|variable| parameters.contains(&variable))
     };
-    let monomial = call[1].polynomial()?.as_monomial().cloned().filter(is_own);
+    let monomial = call[1]
+        .polynomial()?
+        .as_monomial()
+        .cloned()
+        .filter(is_in_parameters);
     let monomial = monomial
         .ok_or_else(|| call[1].invalid("expected a product of this system's parameters"))?;
     let pair = (
@@ -318,6 +337,7 @@ const INDEX: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(index),
 };
@@ -329,38 +349,64 @@ fn index(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(Number::from(call.context.sectors.index(&left, &right, &call.control)?).into())
 }
 
+/// The list of `fermions` or `bosons`. Between dense branes the states can be counted far sooner
+/// than they can be found, so the list is lazy unless its elements are needed now. Such a count
+/// also proves the spectrum finite, so an infinite one is always reported here.
 fn basis(call: &mut Arguments<'_>, parity: Parity) -> Result<Value> {
     let wanted = call.option("charge").map(Operand::charge).transpose()?;
     if call.values.len() == 3 || matches!(call[0].value, Value::System(_) | Value::List(_)) {
         return basis_of_system(call, parity, wanted.as_ref());
     }
     let [left, right] = call.context.pair(&call[0], &call[call.values.len() - 1])?;
-    let control = &call.control;
-    if call.is_counted
-        && let Some(mut census) = call.context.sectors.census(&left, &right, control)?
+    let (sectors, control) = (&call.context.sectors, &call.control);
+    if call.demand == Demand::Length
+        && let Some(mut dimensions) = sectors.census(&left, &right, control)?
     {
-        census.retain(|(own, charge), _| {
-            *own == parity && wanted.as_ref().is_none_or(|wanted| wanted == charge)
+        dimensions.retain(|(state_parity, charge), _| {
+            *state_parity == parity && wanted.as_ref().is_none_or(|wanted| wanted == charge)
         });
-        return Ok(census.values().sum::<usize>().into());
+        let length = dimensions.values().sum();
+        if length == 0 {
+            return Ok(Value::from_iter([]));
+        }
+        // States can be counted only over the ground field, and their variables are those of W. So
+        // they hold nothing that their branes do not.
+        let branes = [&left, &right].map(|brane| Value::from(brane.factorization.matrix.clone()));
+        let list = LazyList::new(length, branes.into(), call.span, move |sectors, control| {
+            basis_of_sector([&left, &right], parity, wanted.as_ref(), sectors, control)
+        });
+        return Ok(Value::Lazy(Arc::new(list), Mark::NONE));
     }
-    let sector = call.context.sectors.get(&left, &right, control)?;
-    let states = match &wanted {
-        Some(charge) => sector.states_through(charge, parity, &left, &right, control)?,
-        None => sector.states(parity, &left, &right, control)?,
+    basis_of_sector([&left, &right], parity, wanted.as_ref(), sectors, control)
+}
+
+/// Lists the basis states between two branes that have this parity, and any wanted charge.
+fn basis_of_sector(
+    [left, right]: [&Arc<Brane>; 2],
+    parity: Parity,
+    wanted: Option<&Charge>,
+    sectors: &Sectors,
+    control: &Control,
+) -> Result<Value> {
+    let sector = sectors.get(left, right, control)?;
+    let states = match wanted {
+        Some(charge) => sector.states_through(charge, parity, left, right, control)?,
+        None => sector.states(parity, left, right, control)?,
     };
     let mut values = Vec::new();
-    for own in states {
-        if has_charge(own.charge.as_ref(), wanted.as_ref())? {
-            values.push(located_state(
-                sector.matrix(&*sector.vector(own.label, control)?),
-                [&left, &right],
+    for state in states {
+        if has_charge(state.charge.as_ref(), wanted)? {
+            values.push(state_between(
+                sector.matrix(&*sector.vector(state.label, control)?),
+                [left, right],
             ));
         }
     }
     Ok(values.into_iter().collect())
 }
 
+/// Lists the states of a system that are switched on, in all sectors or in the one that the further
+/// arguments name.
 fn basis_of_system(
     call: &mut Arguments<'_>,
     parity: Parity,
@@ -391,27 +437,30 @@ fn basis_of_system(
             && has_charge(string.charge.as_ref(), wanted)?
         {
             let branes = [string.sector.0, string.sector.1].map(|node| &system.branes()[node]);
-            values.push(located_state(system.matrix(string, &call.control)?, branes));
+            values.push(state_between(system.matrix(string, &call.control)?, branes));
         }
     }
     Ok(values.into_iter().collect())
 }
 
-fn has_charge(own: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> {
+/// Whether a state has the wanted charge, if one is wanted. It is an error to want one of a state
+/// without a charge.
+fn has_charge(charge: Option<&Charge>, wanted: Option<&Charge>) -> Result<bool> {
     match wanted {
-        Some(wanted) => Ok(own.ok_or(deformation::Error::NoCharges)? == wanted),
+        Some(wanted) => Ok(charge.ok_or(deformation::Error::NoCharges)? == wanted),
         None => Ok(true),
     }
 }
 
-fn located_state(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
+/// A matrix as a value that knows its two branes.
+fn state_between(matrix: Matrix, branes: [&Arc<Brane>; 2]) -> Value {
     Value::Matrix(MatrixValue {
         sector: Some(branes.map(Arc::clone)),
         ..matrix.into()
     })
 }
 
-/// A matrix, or a polynomial as a multiple of the identity.
+/// Reads the matrix of a state. A polynomial stands for that multiple of the identity of this size.
 pub fn state(operand: &Operand<'_>, size: usize) -> Result<Arc<Matrix>> {
     Ok(match operand.as_polynomial() {
         Some((scalar, _)) => Arc::new(Matrix::scalar(size, &scalar)),
@@ -419,33 +468,43 @@ pub fn state(operand: &Operand<'_>, size: usize) -> Result<Arc<Matrix>> {
     })
 }
 
-/// The branes among the arguments, in any position, and the product of the other arguments.
-pub fn located(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
-    let (branes, matrices): (Vec<_>, Vec<_>) = call
-        .values
+/// Separates the branes among the arguments, in any position, from the other arguments.
+fn branes_and_matrices<'a, 'b>(
+    call: &'a Arguments<'b>,
+) -> (Vec<&'a Operand<'b>>, Vec<&'a Operand<'b>>) {
+    call.values
         .iter()
-        .partition(|operand| matches!(operand.value, Value::Brane(_)));
-    let Some((&first, rest)) = matrices.split_first().filter(|_| branes.len() <= 2) else {
+        .partition(|operand| matches!(operand.value, Value::Brane(_)))
+}
+
+/// Reads the arguments as one state, and gives its two branes and its matrix.
+pub fn state_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+    let (branes, matrices) = branes_and_matrices(call);
+    if let Some(second) = matrices.get(1).filter(|_| branes.len() <= 2) {
+        return Err(second
+            .wrong("a brane")
+            .help("give one matrix, and declare each brane with `brane`"));
+    }
+    product_with_branes(call)
+}
+
+/// Multiplies the arguments that are not branes, and gives the product with its two branes. If no
+/// brane is among the arguments, the factors must know theirs.
+fn product_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
+    let (branes, matrices) = branes_and_matrices(call);
+    let Some((&first, later_factors)) = matrices.split_first().filter(|_| branes.len() <= 2) else {
         return Err(Diagnostic::new(
             Code::InvalidArgument,
             "expected one or two branes and a matrix",
         ));
     };
-    if let Some(second) = rest
-        .first()
-        .filter(|_| call.call.function.text != "correlator")
-    {
-        return Err(second
-            .wrong("a brane")
-            .help("give one matrix, and declare each brane with `brane`"));
-    }
     let multiply = |product: Operand<'_>, factor: &&Operand<'_>| {
         Ok::<_, Diagnostic>(Operand {
             value: arithmetic::multiply(&product, factor, factor.span, &call.control)?,
             span: call.span,
         })
     };
-    let product = rest.iter().try_fold(first.clone(), multiply)?;
+    let product = later_factors.iter().try_fold(first.clone(), multiply)?;
     let sector = match (&branes[..], &product.value) {
         (
             [],
@@ -473,7 +532,9 @@ pub fn located(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
     Ok((sector, matrix))
 }
 
-/// A matrix by the monomials in everything but the fields.
+/// Writes a matrix as a sum of terms m M_m, where each m is a monomial in the parameters and
+/// symbols, and each M_m depends on the coordinates alone. Returns the pairs (m, M_m), with M_m
+/// packed.
 fn components(matrix: &Matrix, brane: &Brane) -> Result<Vec<(Monomial, Vector)>> {
     brane.superpotential.expect_own_variables(
         matrix
@@ -482,15 +543,19 @@ fn components(matrix: &Matrix, brane: &Brane) -> Result<Vec<(Monomial, Vector)>>
     )?;
     let mut parts: std::collections::BTreeMap<Monomial, Vec<_>> = Default::default();
     for (row, column, entry) in matrix.support() {
-        for (outer, inner) in entry.collect_by(|variable| variable.kind() != Kind::Coordinate) {
-            parts
-                .entry(outer)
-                .or_default()
-                .extend(brane.superpotential.packing.entry(row, column, &inner)?);
+        for (parameter_monomial, in_coordinates) in
+            entry.collect_by(|variable| variable.kind() != Kind::Coordinate)
+        {
+            parts.entry(parameter_monomial).or_default().extend(
+                brane
+                    .superpotential
+                    .packing
+                    .entry(row, column, &in_coordinates)?,
+            );
         }
     }
     Ok(parts
         .into_iter()
-        .map(|(outer, terms)| (outer, terms.into()))
+        .map(|(parameter_monomial, terms)| (parameter_monomial, terms.into()))
         .collect())
 }

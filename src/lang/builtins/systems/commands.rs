@@ -8,7 +8,7 @@ use crate::deformation::{
     Deformation, Representative, System, endomorphism_algebra, higher_products,
     kapustin_li_pairing, massey_table, quiver_potential, read_deformed, read_fterms,
 };
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::value::{SystemValue, Value};
@@ -39,6 +39,7 @@ const SPECTRUM: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["matrices", "local"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(spectrum),
 };
@@ -62,26 +63,27 @@ pub fn spectrum_of(
     Ok(Content::Spectrum { matrices })
 }
 
-/// A result about the states at the origin, or about all, which then says where else they live.
+/// Computes a report on the states of a system. If `is_local`, it covers only the states at the
+/// origin. Otherwise it covers all, and says at which other points they are supported.
 pub fn report_on_states(
     value: &SystemValue,
     is_local: bool,
     call: &Arguments<'_>,
     compute: impl Fn(&System, &Control) -> deformation::Result<Content>,
 ) -> Result<Value> {
-    let (whole, control) = (&value.system.massey.system, &call.control);
+    let (global, control) = (&value.system.massey.system, &call.control);
     let (system, support) = if is_local {
         (
-            whole
+            global
                 .at_origin(control)?
-                .map_or_else(|| whole.clone(), Arc::new),
+                .map_or_else(|| global.clone(), Arc::new),
             Support::Origin,
         )
     } else {
-        let constants = call.context.scope.tower.of_numbers(whole.numbers());
+        let constants = call.context.scope.tower.of_numbers(global.numbers());
         (
-            whole.clone(),
-            whole
+            global.clone(),
+            global
                 .other_points(&constants, control)?
                 .map_or(Support::Whole, Support::Spread),
         )
@@ -105,6 +107,7 @@ const QUIVER: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(quiver),
 };
@@ -125,6 +128,7 @@ const MASSEY: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(massey),
 };
@@ -151,12 +155,13 @@ const FTERMS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(fterms),
 };
 
 fn fterms(call: &mut Arguments<'_>) -> Result<Value> {
-    command(call, |query| {
+    command_with(call, Salvage::LastOrder, |query| {
         Ok(Content::FTerms(read_fterms(
             &query.system.massey,
             query.order,
@@ -180,6 +185,7 @@ const WEFF: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "canonical", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(weff),
 };
@@ -206,6 +212,7 @@ const DEFORMED: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "reduced"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(deformed),
 };
@@ -233,6 +240,7 @@ const VERIFY: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "canonical", "reduced", "details"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(verify),
 };
@@ -259,6 +267,7 @@ const PAIRING: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(pairing),
 };
@@ -282,6 +291,7 @@ const POTENTIAL: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(potential),
 };
@@ -306,13 +316,14 @@ const PRODUCTS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["order", "all"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(products),
 };
 
 fn products(call: &mut Arguments<'_>) -> Result<Value> {
     let all_states = call.flag("all")?;
-    command(call, |query| {
+    command_with(call, Salvage::LastOrder, |query| {
         Ok(Content::Products(higher_products(
             &query.system.massey,
             query.order,
@@ -333,6 +344,7 @@ const ENDOMORPHISMS: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &["local"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(endomorphisms),
 };
@@ -348,6 +360,7 @@ pub fn endomorphisms_of(system: &System, control: &Control) -> deformation::Resu
     )?))
 }
 
+/// A system with the options that the commands have in common.
 #[derive(Clone, Copy)]
 struct Query<'a> {
     system: &'a Deformation,
@@ -357,8 +370,29 @@ struct Query<'a> {
     control: &'a Control,
 }
 
+/// How a command finds a partial result to show, after it has run out of time or memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Salvage {
+    /// Each order takes further work, so the orders are tried from 1 upwards.
+    OrderByOrder,
+    /// Unless it is `reduced`, the result is only read from the recursion, so the last finished
+    /// order is asked for at once.
+    LastOrder,
+}
+
+/// Runs a command whose partial result is found order by order.
 fn command(
     call: &mut Arguments<'_>,
+    compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
+) -> Result<Value> {
+    command_with(call, Salvage::OrderByOrder, compute)
+}
+
+/// Reads the system and the common options, and computes the report. If a command that is being
+/// printed runs out of time or memory, a partial result is left in the frame.
+fn command_with(
+    call: &mut Arguments<'_>,
+    method: Salvage,
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Result<Value> {
     let (order, reduced) = (call.order()?, call.flag("reduced")?);
@@ -386,19 +420,18 @@ fn command(
             Some(Stop::Timeout | Stop::Memory)
         )
     {
-        // These commands only read the orders that the recursion has finished.
-        let is_at_hand =
-            !reduced && matches!(call.call.function.text.as_str(), "fterms" | "products");
-        call.context.frame.salvaged = salvage(query, is_at_hand, compute)
+        let starts_at_last_order = !reduced && method == Salvage::LastOrder;
+        call.context.frame.salvaged = salvage(query, starts_at_last_order, compute)
             .map(|content| Item::Report(value.report(content, reduced)));
     }
     Ok(Value::Report(value.report(outcome?, reduced)))
 }
 
-/// After a stop, the highest order of a series that a moment of overtime gives.
+/// After a stop, computes the series to as high an order as a short extra time allows. The stage of
+/// the computation is then restored, so that the error still says where it stopped.
 fn salvage(
     query: Query<'_>,
-    is_at_hand: bool,
+    starts_at_last_order: bool,
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Option<Content> {
     let (stage, advice) = (query.control.stage(), query.control.advice());
@@ -406,7 +439,7 @@ fn salvage(
         .order
         .or(query.order)
         .map_or(u32::MAX, |order| order.saturating_sub(1));
-    let lowest = if is_at_hand && stage.order.is_some() {
+    let lowest = if starts_at_last_order && stage.order.is_some() {
         highest.max(1)
     } else {
         1

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Kind, Number, POLYNOMIALS};
 use crate::control::caught;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
@@ -17,7 +17,7 @@ use crate::periods::{CoverRule, Family, PicardFuchs, Tension};
 use crate::render::{Annotations, ShownEquation, plain};
 use crate::{limits, periods};
 
-/// So many terms are given without `order`.
+/// A series has this many terms if no `order` is given. The help of `mirror_map` states the value.
 const DEFAULT_TERMS: u32 = 5;
 
 pub const TABLE: &[Builtin] = &[
@@ -40,6 +40,7 @@ const PICARD_FUCHS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["coordinate", "volume"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(picard_fuchs),
 };
@@ -83,7 +84,7 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
     let is_modulus = equation
         .coordinate
         .algebraic()
-        .is_some_and(|own| own.field.generator_value() == equation.coordinate);
+        .is_some_and(|element| element.field.generator_value() == equation.coordinate);
     let z = (!is_modulus).then(|| letter("z")).transpose()?;
     let value = Value::Equation(Arc::new(ShownEquation {
         name,
@@ -112,6 +113,7 @@ const INHOMOGENEITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(inhomogeneity),
 };
@@ -133,15 +135,16 @@ const MIRROR_MAP: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(mirror_map),
 };
 
 fn mirror_map(call: &mut Arguments<'_>) -> Result<Value> {
     let shown = unipotent_equation(call)?;
-    Ok(listed(periods::mirror_map(
+    Ok(list_of_numbers(periods::mirror_map(
         &shown.equation,
-        count(call)?,
+        number_of_terms(call)?,
         &call.control,
     )?))
 }
@@ -158,6 +161,7 @@ const SPHERE_INVARIANTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["degree", "order"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(sphere_invariants),
 };
@@ -172,11 +176,15 @@ fn sphere_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         .help("add it: for the quintic, `degree = 5`")
     };
     let degree = call.option("degree").ok_or_else(missing)?.rational()?;
-    let invariants =
-        periods::sphere_invariants(&shown.equation, &degree, count(call)?, &call.control)?;
+    let invariants = periods::sphere_invariants(
+        &shown.equation,
+        &degree,
+        number_of_terms(call)?,
+        &call.control,
+    )?;
     let cause = "check `degree`, and the sign of the coordinate";
     warn_of_fractions(&shown.equation, &invariants, cause, call)?;
-    Ok(listed(invariants))
+    Ok(list_of_numbers(invariants))
 }
 
 const DISK_SERIES: Builtin = Builtin {
@@ -193,6 +201,7 @@ const DISK_SERIES: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order", "branch"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(disk_series),
 };
@@ -200,9 +209,9 @@ const DISK_SERIES: Builtin = Builtin {
 fn disk_series(call: &mut Arguments<'_>) -> Result<Value> {
     let shown = unipotent_equation(call)?;
     let Some((tension, remark)) = tension(&shown, call)? else {
-        return Ok(listed(Vec::new()));
+        return Ok(list_of_numbers(Vec::new()));
     };
-    Ok(pairs(tension.series(count(call)?, &call.control)?).with_remark(remark))
+    Ok(list_of_terms(tension.series(number_of_terms(call)?, &call.control)?).with_remark(remark))
 }
 
 const DISK_INVARIANTS: Builtin = Builtin {
@@ -219,14 +228,15 @@ const DISK_INVARIANTS: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &["order", "branch"],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(disk_invariants),
 };
 
 fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
-    let (shown, count) = (unipotent_equation(call)?, count(call)?);
+    let (shown, count) = (unipotent_equation(call)?, number_of_terms(call)?);
     let Some((tension, remark)) = tension(&shown, call)? else {
-        return Ok(listed(vec![Number::ZERO; count]));
+        return Ok(list_of_numbers(vec![Number::ZERO; count]));
     };
     if let (Some(invariants), Some(rule)) =
         (tension.invariants(count, &call.control)?, tension.rule)
@@ -249,13 +259,13 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
         let cause = "if a group moves the brane, multiply `volume` by the number of its images; \
                      a phase of `volume` or the sign of the coordinate can also be the cause";
         warn_of_fractions(&shown.equation, &rationals, cause, call)?;
-        return Ok(listed(invariants).annotated(Annotations {
+        return Ok(list_of_numbers(invariants).annotated(Annotations {
             remark: Some(remark),
             rule: Some(words.into()),
             unit: None,
         }));
     }
-    let series = pairs(tension.series(count, &call.control)?);
+    let series = list_of_terms(tension.series(count, &call.control)?);
     let message = if shown.equation.family.is_threefold() {
         "no multiple-cover rule is known for this series, so these are its terms and no invariants"
     } else {
@@ -276,8 +286,8 @@ fn equation(call: &Arguments<'_>) -> Result<Arc<ShownEquation>> {
     }
 }
 
-/// An equation that has series. If all its exponents at 0 are equal, the hint gives the volume that makes
-/// them 0.
+/// Reads an equation whose monodromy at z = 0 is maximally unipotent, as the series need. If its
+/// exponents there are equal but not 0, the error suggests a volume that makes them 0.
 fn unipotent_equation(call: &mut Arguments<'_>) -> Result<Arc<ShownEquation>> {
     let shown = equation(call)?;
     let Err(error) = shown.equation.expect_unipotent() else {
@@ -296,16 +306,17 @@ fn unipotent_equation(call: &mut Arguments<'_>) -> Result<Arc<ShownEquation>> {
         .help_if(hint))
 }
 
-/// How to type the volume times z^-exponent, up to a constant.
+/// A hint that says how to type the volume times z^-exponent, up to a constant. Returns `None`
+/// unless the exponent is rational with a small denominator.
 fn better_volume(
     equation: &PicardFuchs,
     exponent: &Number,
     call: &Arguments<'_>,
 ) -> Result<Option<String>> {
     let Scope { names, tower, .. } = &call.context.scope;
-    let Some((above, below)) = exponent
+    let Some((numerator, denominator)) = exponent
         .to_words()
-        .filter(|parts| limits::FIELD_DEGREE.admit(parts.1).is_ok())
+        .filter(|&(_, denominator)| limits::FIELD_DEGREE.admit(denominator).is_ok())
     else {
         return Ok(None);
     };
@@ -314,22 +325,22 @@ fn better_volume(
         .coordinate
         .over(&leading_constant(&equation.coordinate))?;
     let factors = tower.factor(
-        &POLYNOMIALS.binomial(below as usize, &scaled),
+        &POLYNOMIALS.binomial(denominator as usize, &scaled),
         &call.control,
     )?;
     let simplest = factors
         .into_iter()
-        .map(|factor| factor.0)
+        .map(|(factor, _)| factor)
         .min_by_key(|factor| (factor.len(), !leading_constant(&-&factor[0]).is_one()));
     let volume = &equation.family.volume;
     Ok(match simplest.as_deref() {
         Some([constant, _]) => {
-            let root = if above < 0 {
+            let root = if numerator < 0 {
                 -constant
             } else {
                 (-constant).inverse()?
             };
-            let better = volume * &root.power(above.unsigned_abs())?;
+            let better = volume * &root.power(numerator.unsigned_abs())?;
             Some(format!(
                 "all exponents become 0 with `volume = {}`",
                 plain::number(names, &better)
@@ -341,7 +352,7 @@ fn better_volume(
             let volume = plain::number(names, volume);
             Some(format!(
                 "all exponents become 0 after `{statement}`, with `volume = ({volume})*{root}^({})`",
-                -above
+                -numerator
             ))
         }
         None => None,
@@ -357,22 +368,24 @@ fn leading_constant(number: &Number) -> Number {
     }
 }
 
-/// i or -i, from a rational multiple of it.
+/// Divides a nonzero rational multiple of i by its absolute value, which gives i or -i.
 fn imaginary_unit(multiple: &Number) -> Result<Number> {
     let square = (multiple * multiple).to_rational().unwrap_or_default();
     let size = Number::from((-square.numer()).sqrt()).over(&square.denom().sqrt().into())?;
     Ok(multiple.over(&size)?)
 }
 
-/// Instanton numbers count curves. `cause` is the likely one if the coordinate is well scaled.
+/// Warns if some instanton numbers are not integers, as counts of curves must be. The hint is
+/// `cause` if the period has integer coefficients, and otherwise blames the scale of the
+/// coordinate.
 fn warn_of_fractions(
     equation: &PicardFuchs,
     invariants: &[Number],
     cause: &str,
     call: &mut Arguments<'_>,
 ) -> Result<()> {
-    let is_whole = |number: &Number| number.to_rational().is_some_and(|value| value.is_integer());
-    if invariants.iter().all(is_whole) {
+    let is_integer = |number: &Number| number.to_rational().is_some_and(|value| value.is_integer());
+    if invariants.iter().all(is_integer) {
         return Ok(());
     }
     let hint = if periods::has_whole_period(equation, invariants.len(), &call.control)? {
@@ -391,22 +404,24 @@ fn warn_of_fractions(
     Ok(())
 }
 
-fn count(call: &Arguments<'_>) -> Result<usize> {
+fn number_of_terms(call: &Arguments<'_>) -> Result<usize> {
     Ok(call.order()?.unwrap_or(DEFAULT_TERMS) as usize)
 }
 
-fn listed(numbers: Vec<Number>) -> Value {
+fn list_of_numbers(numbers: Vec<Number>) -> Value {
     numbers.into_iter().map(Value::from).collect()
 }
 
-fn pairs(terms: Vec<(Number, Number)>) -> Value {
+/// A series as a list of pairs of an exponent and a coefficient.
+fn list_of_terms(terms: Vec<(Number, Number)>) -> Value {
     terms
         .into_iter()
-        .map(|(exponent, value)| listed(vec![exponent, value]))
+        .map(|(exponent, value)| list_of_numbers(vec![exponent, value]))
         .collect()
 }
 
-/// With the words that state its branch.
+/// The tension on the branch that `branch` selects, with a remark that names this branch. Returns
+/// `None` if the equation is homogeneous.
 fn tension<'a>(
     shown: &'a ShownEquation,
     call: &Arguments<'_>,

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::solutions::{SOLVE, VACUA, named_values, own_parameter};
+use super::solutions::{SOLVE, VACUA, named_values, parameter_named};
 use crate::brane::{Decomposition, decomposition};
 use crate::deformation::{
     brane_at, expect_same_deformations, find_originals, tells_equal_branes_apart, trace_over_copies,
 };
-use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks};
+use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -39,6 +39,7 @@ const AT: Builtin = Builtin {
     },
     arity: 1..=2,
     options: &["order", ANY_NAME],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(at),
 };
@@ -75,26 +76,26 @@ fn at(call: &mut Arguments<'_>) -> Result<Value> {
             values.insert(
                 0,
                 (
-                    own_parameter(&system, name, listed.span, &call.context.scope.names)?,
+                    parameter_named(&system, name, listed.span, &call.context.scope.names)?,
                     value,
                 ),
             );
         }
     }
     let factorization = brane_at(&system.massey, &values, order, &call.control)?;
-    let (own, is_moved) = (
+    let (undeformed, is_moved) = (
         system.model(),
         factorization.potential != system.model().polynomial,
     );
     let model = if is_moved {
         Arc::new(Superpotential::new(
             factorization.potential.clone(),
-            own.variables().to_vec(),
+            undeformed.variables().to_vec(),
             None,
             &call.control,
         )?)
     } else {
-        own.clone()
+        undeformed.clone()
     };
     Ok(Value::Brane(BraneValue {
         model: Some(model),
@@ -113,6 +114,7 @@ const IS_ISOMORPHIC: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(is_isomorphic),
 };
@@ -133,6 +135,7 @@ const IS_TRIVIAL: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(is_trivial),
 };
@@ -159,6 +162,7 @@ const DECOMPOSE: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(decompose),
 };
@@ -224,6 +228,7 @@ const HAS_REST: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Decision(has_rest),
 };
@@ -249,6 +254,7 @@ const WITH_COPIES: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(with_copies),
 };
@@ -320,6 +326,8 @@ fn with_copies(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(trace.into())
 }
 
+/// Rewords the error of an infinite spectrum: the question has an answer, which this method cannot
+/// find.
 fn undecided_if_infinite<T>(result: brane::Result<T>) -> Result<T> {
     result.map_err(|error| match error {
         brane::Error::InfiniteSpectrum { .. } => Diagnostic::new(

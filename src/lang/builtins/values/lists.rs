@@ -1,9 +1,9 @@
-//! Lists, whole numbers and conditions.
+//! The built-ins for lists, integers and conditions.
 
 use num_traits::CheckedEuclid;
 
 use crate::algebra::{Number, Polynomial};
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::syntax::keywords::Entry;
@@ -26,7 +26,8 @@ const COUNT: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Lengths,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(count),
 };
 
@@ -43,6 +44,7 @@ const SUM: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(sum),
 };
@@ -67,6 +69,7 @@ const PRODUCT: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(product),
 };
@@ -104,7 +107,8 @@ const JOIN: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
-    marks: Marks::Own,
+    takes: Takes::Values,
+    marks: Marks::NotInherited,
     body: Body::Function(join),
 };
 
@@ -149,6 +153,7 @@ const MIN: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(minimum),
 };
@@ -166,6 +171,7 @@ const MAX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(maximum),
 };
@@ -183,6 +189,7 @@ const MOD: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(remainder),
 };
@@ -204,6 +211,7 @@ const BINOMIAL: Builtin = Builtin {
     },
     arity: 2..=2,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(binomial),
 };
@@ -229,6 +237,7 @@ const IF: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Choice {
         tested: 1,
@@ -253,7 +262,8 @@ const REQUIRE: Builtin = Builtin {
     },
     arity: 3..=3,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Choice {
         tested: 2,
         choose: require,
@@ -267,22 +277,24 @@ fn require(call: &Arguments<'_>) -> Result<usize> {
     Ok(2)
 }
 
+/// The number of elements of anything that serves as a list, marked with whatever could change it.
 pub fn count_of(list: &Operand<'_>) -> Result<Value> {
-    let count = if let Value::List(list) = &list.value {
-        list.items.len()
-    } else {
-        list.list()?.len()
+    let count = match &list.value {
+        Value::List(list) => list.items.len(),
+        Value::Lazy(list, _) => list.length,
+        _ => list.list()?.len(),
     };
     // How many F-terms or solutions there are is a result, and not how the user wrote a list.
-    let found = match &list.value {
+    let mark_of_result = match &list.value {
         Value::Report(_) | Value::Vacua(..) => list.value.mark_of_decision(),
         _ => Mark::NONE,
     };
     Ok(Value::from(count)
-        .marked(list.value.members_mark().and(found))
+        .marked(list.value.members_mark().and(mark_of_result))
         .0)
 }
 
+/// The least or the greatest of the arguments, as `wanted` says.
 fn extreme(call: &Arguments<'_>, wanted: std::cmp::Ordering) -> Result<Value> {
     let numbers = call
         .spliced()?

@@ -1,11 +1,11 @@
-//! Matrices.
+//! The built-ins that make matrices, and that give their size, trace, determinant and rank.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::algebra::{Matrix, Polynomial};
 use crate::brane::Parity;
-use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks};
+use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::arithmetic::expect_square;
@@ -38,6 +38,7 @@ const MATRIX: Builtin = Builtin {
     },
     arity: 1..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(matrix),
 };
@@ -55,7 +56,7 @@ fn matrix(call: &mut Arguments<'_>) -> Result<Value> {
         },
     ] = entries
     else {
-        return with_placed(matrix, entries);
+        return with_entries_set(matrix, entries);
     };
     if function.parameters.len() != 2 {
         return Err(rule.invalid("this function must take a row and a column"));
@@ -88,18 +89,20 @@ const WITH_ENTRIES: Builtin = Builtin {
     },
     arity: 2..=MANY,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(with_entries),
 };
 
 fn with_entries(call: &mut Arguments<'_>) -> Result<Value> {
-    with_placed(
+    with_entries_set(
         Arc::unwrap_or_clone(call[0].matrix()?.matrix),
         &call.values[1..],
     )
 }
 
-fn with_placed(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value> {
+/// Sets the entries that are given as triples (row, column, value), in lists of any depth.
+fn with_entries_set(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value> {
     let (mut pending, mut placed) = (entries.to_vec(), BTreeSet::new());
     while let Some(entry) = pending.pop() {
         let parts = entry
@@ -136,6 +139,7 @@ const IDENTITY: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(identity),
 };
@@ -155,6 +159,7 @@ const TRANSPOSE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(transpose),
 };
@@ -172,6 +177,7 @@ const TRACE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(trace),
 };
@@ -189,6 +195,7 @@ const DET: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Values,
     marks: Marks::Inherited,
     body: Body::Function(det),
 };
@@ -206,14 +213,16 @@ const SIZE: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
-    marks: Marks::OwnForFirst,
+    takes: Takes::Values,
+    marks: Marks::InheritedAfterFirst,
     body: Body::Function(size),
 };
 
 fn size(call: &mut Arguments<'_>) -> Result<Value> {
     let (rows, columns) = call[0].matrix()?.matrix.shape();
     let size: Value = [rows.into(), columns.into()].into_iter().collect();
-    // Other matrices can have been made from a list that a truncation cut short.
+    // The size of Q_def is exact at any order. Any other matrix may have been made from a list that
+    // a truncation cut short.
     let mark = if matches!(call[0].value, Value::Report(_)) {
         Mark::NONE
     } else {
@@ -234,6 +243,7 @@ const RANK: Builtin = Builtin {
     },
     arity: 1..=1,
     options: &[],
+    takes: Takes::Coefficients,
     marks: Marks::Inherited,
     body: Body::Decision(rank),
 };
@@ -245,6 +255,7 @@ fn rank(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
+/// Applies a function to the first argument, which must be a square matrix.
 fn of_square(
     call: &Arguments<'_>,
     compute: impl FnOnce(&Matrix) -> algebra::Result<Polynomial>,
