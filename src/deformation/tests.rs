@@ -13,9 +13,9 @@ use super::system::specification::{Bulk, Clause, Specification};
 use super::system::structure::System;
 use super::verification::checks::check_claims;
 use super::verification::claims::{Claims, gather_claims};
+use super::weff::chern_simons::integer_matrices::splitting::by_integer_matrices;
 use super::weff::chern_simons::integrand::Integrand;
 use super::weff::chern_simons::residues::HigherResidues;
-use super::weff::chern_simons::sheets::cuts::by_sheets;
 use super::weff::formula::{Formula, finite_diagonal};
 use super::weff::integration;
 use super::weff::methods::Representative;
@@ -497,10 +497,10 @@ fn sheets_and_layers_give_the_same_form() {
         };
         let factors = CommonFactors::new(cutoff, corrections, &fterms, vary, &control).unwrap();
         let integrand = Integrand::new(cutoff, corrections, factors.unwrap(), &control).unwrap();
-        let expected = integrand.by_layers(&control).unwrap();
+        let expected = integrand.by_sparse_matrices(&control).unwrap();
         assert!(system.positive.is_none() && !expected.is_zero());
         assert_eq!(
-            by_sheets(&integrand, &|_| true, &control).unwrap(),
+            by_integer_matrices(&integrand, &|_| true, &control).unwrap(),
             Some(expected)
         );
     }
@@ -524,9 +524,9 @@ fn residues_vanish_from_the_stated_exponents_on() {
             (0..64).any(|k| {
                 let packing = system.packing();
                 let term = packing.with_exponents(packing.one(), [a, k / 8, k % 8].into_iter());
-                let room = cutoff.bound(0);
+                let bulk_bound = cutoff.bound(0);
                 !residues
-                    .of(term.unwrap(), j as usize, room, &control)
+                    .of(term.unwrap(), j as usize, bulk_bound, &control)
                     .unwrap()
                     .is_zero()
             })
@@ -539,7 +539,7 @@ fn residues_vanish_from_the_stated_exponents_on() {
 fn the_normal_form_does_not_depend_on_the_regular_sequence() {
     let control = Control::default();
     let s = test_names().variable("s", Kind::Central).unwrap();
-    let mut scatter = Pseudorandom::new(5);
+    let mut random = Pseudorandom::new(5);
     for (factors, bulk, order) in [
         (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 4),
         (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 5),
@@ -564,7 +564,7 @@ fn the_normal_form_does_not_depend_on_the_regular_sequence() {
         let mut integrals = Vec::new();
         for _ in 0..4 {
             // Each of x^2, y and z acts trivially. The lower terms move some zeros off the origin.
-            let [a, b, c] = [(); 3].map(|()| 1 + scatter.step() % 3);
+            let [a, b, c] = [(); 3].map(|()| 1 + random.step() % 3);
             let functions = [
                 format!("{b}*z^{a}"),
                 format!("y^{} + {c}*y", b + 1),

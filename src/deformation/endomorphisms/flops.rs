@@ -38,18 +38,18 @@ pub fn curve_length(system: &System, control: &Control) -> Result<Option<usize>>
 /// The invariants, if only one choice fits the two dimensions.
 pub fn gopakumar_vafa(length: usize, dimension: usize, abelianized: usize) -> Option<Vec<usize>> {
     let (mut found, mut pending) = (None, vec![(vec![abelianized], dimension - abelianized)]);
-    while let Some((invariants, left)) = pending.pop() {
+    while let Some((invariants, remaining_dimension)) = pending.pop() {
         let degree = invariants.len() + 1;
         if degree > length {
-            if left == 0 && found.replace(invariants).is_some() {
+            if remaining_dimension == 0 && found.replace(invariants).is_some() {
                 return None;
             }
             continue;
         }
-        for count in 1..=left / degree.pow(2) {
+        for count in 1..=remaining_dimension / degree.pow(2) {
             pending.push((
                 [&invariants[..], &[count]].concat(),
-                left - count * degree.pow(2),
+                remaining_dimension - count * degree.pow(2),
             ));
         }
     }

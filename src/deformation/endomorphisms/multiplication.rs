@@ -91,10 +91,10 @@ impl<'a> BosonAlgebra<'a> {
         if sector.0 != sector.1 || charge.as_ref().is_some_and(|charge| !charge.is_zero()) {
             return Ok(Number::ZERO);
         }
-        let mut own = self.basis();
-        own.retain(|&other| self.system.strings[other].sector == *sector);
+        let mut endomorphisms = self.basis();
+        endomorphisms.retain(|&other| self.system.strings[other].sector == *sector);
         let mut trace = Number::ZERO;
-        for &other in &own {
+        for &other in &endomorphisms {
             trace += &self.product_of_strings(index, other)?.coefficient(&other);
         }
         Ok(&trace
@@ -102,12 +102,12 @@ impl<'a> BosonAlgebra<'a> {
                 .system
                 .model()
                 .ground_field()
-                .reciprocal(own.len() as i64)?)
+                .reciprocal(endomorphisms.len() as i64)?)
     }
 
     /// Adds some elements to a span, with all their products by the factors on the right, and
     /// perhaps on the left.
-    pub fn close(
+    pub fn close_under_products(
         &self,
         span: &mut Echelon<usize>,
         mut pending: Vec<Boson>,

@@ -49,7 +49,7 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
             .zip(system.strings[second].charge.as_ref());
         charges.is_none_or(|(a, b)| (a + b).is_zero())
     };
-    for (left, right) in system.pairs().filter(|pair| pair.0 <= pair.1) {
+    for (left, right) in system.pairs().filter(|(left, right)| left <= right) {
         let (returning, mut form) = (between((right, left)), Echelon::new());
         for first in between((left, right)) {
             let mut row = Vec::new();
@@ -93,7 +93,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             arrows.push(candidate.clone());
             span = Echelon::new();
             let factors: Vec<&Boson> = arrows.iter().map(|arrow| &arrow.value).collect();
-            algebra.close(&mut span, algebra.identities.clone(), &factors, false)?;
+            algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, false)?;
         }
     }
     if is_basic {
@@ -101,7 +101,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
         let mut square = Echelon::new();
         for (candidate, arrow) in candidates
             .iter()
-            .flat_map(|own| arrows.iter().map(move |arrow| (own, arrow)))
+            .flat_map(|candidate| arrows.iter().map(move |arrow| (candidate, arrow)))
         {
             square.insert(algebra.product(&candidate.value, &arrow.value)?, control)?;
         }
@@ -127,7 +127,7 @@ fn commutator_dimension(algebra: &BosonAlgebra<'_>, arrows: &[Arrow]) -> Result<
         }
     }
     let mut ideal = Echelon::new();
-    algebra.close(&mut ideal, commutators, &factors, true)?;
+    algebra.close_under_products(&mut ideal, commutators, &factors, true)?;
     Ok(ideal.rank())
 }
 

@@ -42,7 +42,7 @@ impl<'a> PathBasis<'a> {
             .identities
             .iter()
             .enumerate()
-            .filter(|own| !own.1.is_zero())
+            .filter(|(_, identity)| !identity.is_zero())
         {
             basis.add(StandardPath {
                 sector: (node, node),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::layer::Layer;
+use super::sparse_matrix::SparseMatrix;
 use crate::algebra::{Kind, Matrix, Monomial, Polynomial, Term, Variable, Word};
 use crate::brane::Pair;
 use crate::control::Control;
@@ -15,7 +15,7 @@ fn without_coordinates<W: Word>(monomial: &Monomial) -> W {
     W::from_monomial(&others)
 }
 
-impl<W: Word> Layer<W> {
+impl<W: Word> SparseMatrix<W> {
     /// The block that multiplies a monomial in the parameters. Its entries can contain symbols.
     pub fn coefficient(&self, monomial: &Monomial, pair: Pair, system: &System) -> Matrix {
         let (rows, columns) = system.sector(pair).shape();
@@ -35,7 +35,12 @@ impl<W: Word> Layer<W> {
 
     /// A word times a block whose entries are polynomials in the coordinates and in central
     /// variables.
-    pub fn from_block(matrix: &Matrix, word: &W, pair: Pair, system: &System) -> Result<Layer<W>> {
+    pub fn from_block(
+        matrix: &Matrix,
+        word: &W,
+        pair: Pair,
+        system: &System,
+    ) -> Result<SparseMatrix<W>> {
         let mut entries = Vec::new();
         for (row, column, entry) in matrix.support() {
             for (monomial, value) in entry.iter() {
@@ -48,21 +53,21 @@ impl<W: Word> Layer<W> {
     }
 }
 
-impl Layer<Monomial> {
+impl SparseMatrix<Monomial> {
     /// The nonzero blocks, as matrices of polynomials in the coordinates and the parameters.
     pub fn blocks(&self, system: &System, control: &Control) -> Result<Vec<(Pair, Matrix)>> {
         let place = |term: Term| (term.row(), term.column());
         let mut blocks = BTreeMap::new();
-        for pieces in self.pieces().chunk_by(|a, b| place(a.0) == place(b.0)) {
+        for terms in self.terms().chunk_by(|a, b| place(a.0) == place(b.0)) {
             control.check()?;
             let mut entry = Vec::new();
-            for (term, coefficient) in pieces {
+            for (term, coefficient) in terms {
                 let coordinates = system.packing().monomial(*term);
                 for (parameters, value) in coefficient {
                     entry.push((parameters.beside(&coordinates), value.clone()));
                 }
             }
-            let (pair, local) = system.locate(pieces[0].0);
+            let (pair, local) = system.locate(terms[0].0);
             let (rows, columns) = system.sector(pair).shape();
             let block = blocks
                 .entry(pair)
@@ -74,7 +79,7 @@ impl Layer<Monomial> {
 }
 
 /// The undeformed Q.
-pub fn undeformed_layer<W: Word>(system: &System) -> Layer<W> {
+pub fn undeformed_matrix<W: Word>(system: &System) -> SparseMatrix<W> {
     let mut entries = Vec::new();
     for (index, brane) in system.branes().iter().enumerate() {
         for (term, value) in brane.vector.iter() {
@@ -86,7 +91,7 @@ pub fn undeformed_layer<W: Word>(system: &System) -> Layer<W> {
 }
 
 /// A polynomial in the coordinates and in central variables, times the identity.
-pub fn scalar_layer<W: Word>(system: &System, polynomial: &Polynomial) -> Result<Layer<W>> {
+pub fn scalar_matrix<W: Word>(system: &System, polynomial: &Polynomial) -> Result<SparseMatrix<W>> {
     let mut entries = Vec::new();
     for (monomial, value) in polynomial.iter() {
         let term = system.packing().term(0, 0, monomial)?;

@@ -1,10 +1,10 @@
 //! The deformed matrix Q_def.
 
-use super::blocks::undeformed_layer;
-use super::layer::Layer;
+use super::blocks::undeformed_matrix;
 use super::obstructions::FTerms;
 use super::progress::Massey;
 use super::reduced::{Reduction, source_order};
+use super::sparse_matrix::SparseMatrix;
 use crate::algebra::{Matrix, Monomial};
 use crate::brane::Pair;
 use crate::control::Control;
@@ -24,14 +24,14 @@ impl Deformed {
     /// Q_def as one matrix, with the branes one after the other.
     pub fn matrix(&self, system: &System) -> Result<Matrix> {
         limits::MATRIX_SIZE.admit(system.size())?;
-        let mut whole = Matrix::zero(system.size(), system.size());
+        let mut deformed = Matrix::zero(system.size(), system.size());
         for (pair, block) in &self.blocks {
             let corner = system.global(*pair, system.packing().one());
             for (row, column, entry) in block.support() {
-                whole[(corner.row() + row, corner.column() + column)] = entry.clone();
+                deformed[(corner.row() + row, corner.column() + column)] = entry.clone();
             }
         }
-        Ok(whole)
+        Ok(deformed)
     }
 }
 
@@ -45,12 +45,12 @@ pub fn read_deformed(
     let mut recursion = massey.recursion();
     let source =
         recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
-    let mut whole: Layer<Monomial> = Layer::sum(
+    let mut deformed: SparseMatrix<Monomial> = SparseMatrix::sum(
         recursion
             .corrections(source)
             .iter()
             .cloned()
-            .chain([undeformed_layer(system)]),
+            .chain([undeformed_matrix(system)]),
     );
     let mut truncation = source;
     if reduced {
@@ -58,19 +58,19 @@ pub fn read_deformed(
         let reduction = Reduction::of_corrections(
             system,
             &fterms,
-            whole.entries().map(|entry| entry.1),
+            deformed.entries().map(|(_, monomial, _)| monomial),
             order,
             control,
         )?;
-        let normal =
-            whole.map_coefficients(|coefficient| reduction.apply(coefficient, control), control)?;
-        let is_unchanged = normal.blocks(system, control)? == whole.blocks(system, control)?;
+        let normal = deformed
+            .map_coefficients(|coefficient| reduction.apply(coefficient, control), control)?;
+        let is_unchanged = normal.blocks(system, control)? == deformed.blocks(system, control)?;
         truncation = reduction.truncation(source, is_unchanged, normal.highest_order(), order);
-        whole =
+        deformed =
             normal.map_coefficients(|coefficient| Ok(coefficient.through(truncation)), control)?;
     }
     Ok(Deformed {
-        extent: Extent::new(truncation, whole.highest_order()),
-        blocks: whole.blocks(system, control)?,
+        extent: Extent::new(truncation, deformed.highest_order()),
+        blocks: deformed.blocks(system, control)?,
     })
 }

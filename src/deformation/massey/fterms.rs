@@ -20,7 +20,7 @@ pub fn read_fterms(
     if !reduced {
         return Ok(fterms);
     }
-    let monomials = fterms.terms.iter().flat_map(|term| term.1.keys());
+    let monomials = fterms.terms.iter().flat_map(|(_, fterm)| fterm.keys());
     let reduction = Reduction::of_products(system, &fterms, monomials, order, control)?;
     let terms: Vec<_> = fterms
         .terms
@@ -29,7 +29,7 @@ pub fn read_fterms(
         .collect::<Result<_>>()?;
     let highest = terms
         .iter()
-        .map(|term| term.1.highest_order())
+        .map(|(_, fterm)| fterm.highest_order())
         .max()
         .unwrap_or(0);
     let truncation = reduction.truncation(source, terms == fterms.terms, highest, order);

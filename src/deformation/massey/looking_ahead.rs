@@ -7,15 +7,15 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::layer::Layer;
 use super::multiplication::{Factors, sum_of_products};
+use super::sparse_matrix::SparseMatrix;
 use crate::algebra::{Combination, Term, Word};
 use crate::brane::Contraction;
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
 
-fn product<'a, W>((left, right): (&'a Layer<W>, &'a Layer<W>)) -> Factors<'a, W> {
+fn product<'a, W>((left, right): (&'a SparseMatrix<W>, &'a SparseMatrix<W>)) -> Factors<'a, W> {
     Factors {
         left,
         right,
@@ -27,29 +27,29 @@ fn product<'a, W>((left, right): (&'a Layer<W>, &'a Layer<W>)) -> Factors<'a, W>
 fn project<W: Word>(
     sums: &mut BTreeMap<Term, Combination<W>>,
     factors: &[Factors<'_, W>],
-    bulk: Layer<W>,
+    bulk: SparseMatrix<W>,
     system: &System,
     control: &Control,
 ) -> Result<()> {
     let is_seen = |term| system.has_image(term, Contraction::Projection, control);
     let products = sum_of_products(factors, system.packing(), |_, _| false, is_seen, control)?;
-    let classes = Layer::contracted(
+    let classes = SparseMatrix::contracted(
         &[&products, &bulk],
         Contraction::Projection,
         system,
         control,
     )?;
     drop(products);
-    for (label, _) in classes.pieces() {
+    for (label, _) in classes.terms() {
         sums.entry(*label).or_default();
     }
     // Sorted lists take half the room of tables.
     sums.par_iter_mut().for_each(|(label, sum)| {
         if let Ok(index) = classes
-            .pieces()
-            .binary_search_by_key(label, |piece| piece.0)
+            .terms()
+            .binary_search_by_key(label, |(term, _)| *term)
         {
-            *sum = &*sum + &classes.pieces()[index].1.clone().into();
+            *sum = &*sum + &classes.terms()[index].1.clone().into();
         }
     });
     Ok(())
@@ -57,16 +57,19 @@ fn project<W: Word>(
 
 /// p(y) at the order N, for N of at least 4. `bulk` has what the bulk adds to y at N - 1 and N.
 pub fn classes_ahead<W: Word>(
-    corrections: &[Layer<W>],
-    bulk: [Layer<W>; 2],
+    corrections: &[SparseMatrix<W>],
+    bulk: [SparseMatrix<W>; 2],
     system: &System,
     control: &Control,
-) -> Result<Layer<W>> {
+) -> Result<SparseMatrix<W>> {
     let (mut sums, [earlier, latest]) = (BTreeMap::new(), bulk);
     control.enter("Massey products", Some(corrections.len() as u32 + 2));
     control.begin_steps(system.size());
     for row in 0..system.size() {
-        let rows: Vec<Layer<W>> = corrections.iter().map(|layer| layer.of_row(row)).collect();
+        let rows: Vec<SparseMatrix<W>> = corrections
+            .iter()
+            .map(|component| component.of_row(row))
+            .collect();
         let factors: Vec<_> = rows
             .iter()
             .zip(corrections.iter().rev())
@@ -74,7 +77,7 @@ pub fn classes_ahead<W: Word>(
             .collect();
         let is_seen = |term| system.has_image(term, Contraction::Homotopy, control);
         let y = sum_of_products(&factors, system.packing(), |_, _| false, is_seen, control)?;
-        let alpha = Layer::contracted(
+        let alpha = SparseMatrix::contracted(
             &[&y, &earlier.of_row(row)],
             Contraction::Homotopy,
             system,
@@ -89,7 +92,7 @@ pub fn classes_ahead<W: Word>(
         project(&mut sums, &factors, latest.of_row(row), system, control)?;
         control.finish_step();
     }
-    Ok(Layer::of_sorted(
+    Ok(SparseMatrix::of_sorted(
         sums.into_iter()
             .map(|(label, sum)| (label, sum.into_iter().collect()))
             .collect(),

@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use super::coefficient::{Coefficient, multiply_into};
-use super::layer::Layer;
+use super::sparse_matrix::SparseMatrix;
 use super::threads::map_with_scratch;
 use crate::algebra::{Accumulator, Number, Packing, Term, Word};
 use crate::control::Control;
@@ -19,8 +19,8 @@ use crate::deformation::error::Result;
 
 /// One product in a sum of products.
 pub struct Factors<'a, W> {
-    pub left: &'a Layer<W>,
-    pub right: &'a Layer<W>,
+    pub left: &'a SparseMatrix<W>,
+    pub right: &'a SparseMatrix<W>,
     pub negative: bool,
 }
 
@@ -29,11 +29,11 @@ impl<W: Word> Factors<'_, W> {
     fn work(&self) -> u64 {
         let rows = self.right.0.last().map_or(0, |(term, _)| term.row() + 1);
         let mut words_in_row = vec![0; rows];
-        for (term, coefficient) in self.right.pieces() {
+        for (term, coefficient) in self.right.terms() {
             words_in_row[term.row()] += coefficient.len() as u64;
         }
         let mut work = 0;
-        for (term, coefficient) in self.left.pieces() {
+        for (term, coefficient) in self.left.terms() {
             work += coefficient.len() as u64 * words_in_row.get(term.column()).unwrap_or(&0);
         }
         work
@@ -129,8 +129,8 @@ pub fn sum_of_products<W: Word>(
     twist: impl Fn(Term, Term) -> bool + Sync,
     wanted: impl Fn(Term) -> Result<bool> + Sync,
     control: &Control,
-) -> Result<Layer<W>> {
-    let left_pieces = factors.iter().flat_map(|factor| factor.left.pieces());
+) -> Result<SparseMatrix<W>> {
+    let left_pieces = factors.iter().flat_map(|factor| factor.left.terms());
     let mut rows: Vec<usize> = left_pieces.map(|(term, _)| term.row()).collect();
     // Each layer is sorted, so the first pass leaves little to sort.
     rows.dedup();
@@ -157,7 +157,9 @@ pub fn sum_of_products<W: Word>(
     };
     let is_parallel = control.is_worth_threads(work_of_products(factors));
     let rows = map_with_scratch(&rows, is_parallel, one_row)?;
-    Ok(Layer::of_sorted(rows.into_iter().flatten().collect()))
+    Ok(SparseMatrix::of_sorted(
+        rows.into_iter().flatten().collect(),
+    ))
 }
 
 /// The `wanted` terms of the trace of a sum of products, at the first position. The rows that are
@@ -168,14 +170,14 @@ pub fn supertrace_of_products<W: Word>(
     is_odd: impl Fn(usize) -> bool,
     wanted: impl Fn(Term) -> Result<bool>,
     control: &Control,
-) -> Result<Layer<W>> {
+) -> Result<SparseMatrix<W>> {
     let mut plans = Plans {
         slots: &mut Slots::default(),
         plans: Vec::new(),
         wanted,
     };
     for factor in factors {
-        for (first, left) in factor.left.pieces() {
+        for (first, left) in factor.left.terms() {
             control.check()?;
             let negative = factor.negative != is_odd(first.row());
             for (second, right) in factor.right.at(first.column(), first.row()) {
@@ -188,5 +190,5 @@ pub fn supertrace_of_products<W: Word>(
             }
         }
     }
-    Ok(Layer::of_sorted(plans.carry_out(control)?))
+    Ok(SparseMatrix::of_sorted(plans.carry_out(control)?))
 }

@@ -14,10 +14,10 @@ pub struct FTerms {
 
 impl FTerms {
     pub fn new(mut terms: Vec<(usize, Polynomial)>, truncation: Option<u32>) -> FTerms {
-        terms.retain(|term| !term.1.is_zero());
+        terms.retain(|(_, fterm)| !fterm.is_zero());
         let highest = terms
             .iter()
-            .map(|term| term.1.highest_order())
+            .map(|(_, fterm)| fterm.highest_order())
             .max()
             .unwrap_or(0);
         FTerms {
@@ -27,7 +27,7 @@ impl FTerms {
     }
 
     pub fn polynomials(&self) -> Vec<Polynomial> {
-        self.terms.iter().map(|term| term.1.clone()).collect()
+        self.terms.iter().map(|(_, fterm)| fterm.clone()).collect()
     }
 
     pub fn ideal(&self, system: &System) -> Ideal {
@@ -42,7 +42,7 @@ impl FTerms {
             let weights = system
                 .fermions()
                 .map(|fermion| &fermion.weight)
-                .chain(system.bulk_parameters.iter().map(|entry| &entry.1));
+                .chain(system.bulk_parameters.iter().map(|(_, weight)| weight));
             let is_marginal = system.choices().next().is_none()
                 && weights
                     .into_iter()

@@ -43,7 +43,7 @@ pub fn higher_products(
     let length = |path: &Path| path.arrows.len() as u32 + path.central.degree_in(Kind::Central);
     let highest = relations
         .iter()
-        .flat_map(|relation| relation.1.keys())
+        .flat_map(|(_, relation)| relation.keys())
         .map(length)
         .max()
         .unwrap_or(0);

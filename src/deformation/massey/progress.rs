@@ -22,7 +22,7 @@ impl Massey {
         let mut commuting = Recursion::new(false);
         let last = system
             .choices()
-            .map(|choice| choice.1.order())
+            .map(|(_, monomial, _, _)| monomial.order())
             .max()
             .unwrap_or(0);
         commuting.correct_through(&system, last, control)?;

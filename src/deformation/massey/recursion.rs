@@ -14,12 +14,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::blocks::scalar_layer;
+use super::blocks::scalar_matrix;
 use super::coefficient::{Coefficient, gather};
-use super::layer::Layer;
 use super::looking_ahead::classes_ahead;
 use super::multiplication::{Factors, sum_of_products, work_of_products};
-use super::shortfall::Shortfall;
+use super::sparse_matrix::SparseMatrix;
+use super::weight_deficit::WeightDeficit;
 use crate::algebra::{Combination, Number, Term, Word, common_denominator};
 use crate::brane::{Contraction, Parity};
 use crate::choices::Choice;
@@ -42,7 +42,7 @@ pub const DEFAULT_ORDER: u32 = 6;
 const PARALLEL_TERMS: u64 = 20_000;
 
 /// From this many products on, the last corrections before some F-terms are not kept.
-const LOOKING_AHEAD: u64 = 20_000_000;
+const LEAST_PRODUCTS_TO_LOOK_AHEAD: u64 = 20_000_000;
 
 /// Nonzero F-terms, each with the index of its state.
 pub type Obstructions<W> = Vec<(usize, Combination<W>)>;
@@ -51,13 +51,13 @@ pub struct Recursion<W> {
     /// Whether the bosons are switched on too, with odd parameters.
     all_states: bool,
     /// If it is given, the recursion works modulo the monomials beyond its bound.
-    shortfall: Option<Arc<Shortfall>>,
+    deficit: Option<Arc<WeightDeficit>>,
     /// alpha, from order 1 on.
-    corrections: Vec<Layer<W>>,
+    corrections: Vec<SparseMatrix<W>>,
     /// p(y) by the index of a state, from order 1 on. It can be one order ahead of `corrections`.
     obstructions: Vec<Vec<(usize, Coefficient<W>)>>,
     /// The terms of y that were computed for that one order.
-    pending: Layer<W>,
+    pending: SparseMatrix<W>,
     /// p(y) at the order after the last of `obstructions`, if it was found without the corrections between.
     ahead: Vec<(usize, Coefficient<W>)>,
 }
@@ -66,33 +66,32 @@ impl<W: Word> Recursion<W> {
     pub fn new(all_states: bool) -> Self {
         Recursion {
             all_states,
-            shortfall: None,
+            deficit: None,
             corrections: Vec::new(),
             obstructions: Vec::new(),
-            pending: Layer::default(),
+            pending: SparseMatrix::default(),
             ahead: Vec::new(),
         }
     }
 
     /// One that serves only for a truncated W_eff.
-    pub fn within(shortfall: Arc<Shortfall>) -> Self {
+    pub fn within(deficit: Arc<WeightDeficit>) -> Self {
         Recursion {
-            shortfall: Some(shortfall),
+            deficit: Some(deficit),
             ..Recursion::new(false)
         }
     }
 
-    fn within_bound(&self, mut layer: Layer<W>) -> Layer<W> {
-        if let Some(shortfall) = &self.shortfall {
-            layer.retain(|_, word| {
-                shortfall.of(word.order(), &word.abelianized()) <= shortfall.bound
-            });
+    fn within_bound(&self, mut component: SparseMatrix<W>) -> SparseMatrix<W> {
+        if let Some(deficit) = &self.deficit {
+            component
+                .retain(|_, word| deficit.of(word.order(), &word.abelianized()) <= deficit.bound);
         }
-        layer
+        component
     }
 
     /// The corrections of the orders 1 to `order` that have been computed; all of them for `None`.
-    pub fn corrections(&self, order: Option<u32>) -> &[Layer<W>] {
+    pub fn corrections(&self, order: Option<u32>) -> &[SparseMatrix<W>] {
         let wanted = order.map_or(usize::MAX, |order| order as usize);
         &self.corrections[..wanted.min(self.corrections.len())]
     }
@@ -141,7 +140,7 @@ impl<W: Word> Recursion<W> {
         order: u32,
         wanted: impl Fn(Term) -> Result<bool> + Sync,
         control: &Control,
-    ) -> Result<Layer<W>> {
+    ) -> Result<SparseMatrix<W>> {
         // An even matrix comes with an odd parameter, which passes the matrix to its left.
         let twist = |left, right| {
             self.all_states
@@ -149,42 +148,42 @@ impl<W: Word> Recursion<W> {
                 && system.parity(right) == Parity::Even
         };
         let wanted = |term| {
-            let mut shortfalls = self.shortfall.iter();
-            Ok(shortfalls.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
+            let mut deficits = self.deficit.iter();
+            Ok(deficits.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
         };
         let factors = self.factors(order);
         sum_of_products(&factors, system.packing(), twist, wanted, control)
     }
 
-    fn minus_bulk(system: &System, order: u32) -> Result<Layer<W>> {
+    fn minus_bulk(system: &System, order: u32) -> Result<SparseMatrix<W>> {
         let bulk = system.bulk.filtered(|monomial| monomial.order() == order);
-        scalar_layer(system, &-&bulk)
+        scalar_matrix(system, &-&bulk)
     }
 
     /// All of y at one order, for display. The corrections below it must be known.
-    pub fn whole_product(
+    pub fn full_product(
         &self,
         system: &System,
         order: u32,
         control: &Control,
-    ) -> Result<Layer<W>> {
-        Ok(Layer::sum([
+    ) -> Result<SparseMatrix<W>> {
+        Ok(SparseMatrix::sum([
             self.products(system, order, |_| Ok(true), control)?,
             Self::minus_bulk(system, order)?,
         ]))
     }
 
-    fn obstruct(&mut self, system: &System, control: &Control) -> Result<()> {
+    fn add_obstructions(&mut self, system: &System, control: &Control) -> Result<()> {
         let order = self.obstructions.len() as u32 + 1;
         control.enter("Massey products", Some(order));
         control.check()?;
-        let is_seen = |term| system.has_image(term, Contraction::Projection, control);
-        let products = self.products(system, order, is_seen, control)?;
-        let seen = Layer::sum([
+        let is_seen_by_projection = |term| system.has_image(term, Contraction::Projection, control);
+        let products = self.products(system, order, is_seen_by_projection, control)?;
+        let seen = SparseMatrix::sum([
             products,
             self.within_bound(Self::minus_bulk(system, order)?),
         ]);
-        let classes = Layer::contracted(&[&seen], Contraction::Projection, system, control)?;
+        let classes = SparseMatrix::contracted(&[&seen], Contraction::Projection, system, control)?;
         self.obstructions.push(by_state(&classes, system, control)?);
         (self.pending, self.ahead) = (seen, Vec::new());
         Ok(())
@@ -193,7 +192,7 @@ impl<W: Word> Recursion<W> {
     /// Finds the F-terms through an order with the corrections two orders below, where that saves much
     /// memory and the recursion cannot be seen to end. Tells whether it did.
     fn look_ahead(&mut self, system: &System, order: u32, control: &Control) -> Result<bool> {
-        let is_plain = !self.all_states && self.shortfall.is_none();
+        let is_plain = !self.all_states && self.deficit.is_none();
         if order < 5 || !is_plain || system.choices().next().is_some() {
             return Ok(false);
         }
@@ -203,7 +202,7 @@ impl<W: Word> Recursion<W> {
         if !is_next
             || !control.decide(
                 Choice::LookingAhead,
-                work_of_products(&self.factors(order - 1)) >= LOOKING_AHEAD,
+                work_of_products(&self.factors(order - 1)) >= LEAST_PRODUCTS_TO_LOOK_AHEAD,
             )
         {
             return Ok(false);
@@ -225,8 +224,8 @@ impl<W: Word> Recursion<W> {
 
     /// The states that are on, times their parameters. The A-infinity relations need every state,
     /// and need them to be the ones that the contraction projects on.
-    fn seeds(&self, system: &System, control: &Control) -> Result<Layer<W>> {
-        let mut seeds = Vec::new();
+    fn linear_terms(&self, system: &System, control: &Control) -> Result<SparseMatrix<W>> {
+        let mut linear_terms = Vec::new();
         for string in &system.strings {
             let vector = if self.all_states {
                 let sector = system.sector(string.sector);
@@ -238,25 +237,26 @@ impl<W: Word> Recursion<W> {
             };
             let word = W::from_monomial(&string.variable.into());
             for (term, value) in vector {
-                seeds.push((system.global(string.sector, term), word.clone(), value));
+                linear_terms.push((system.global(string.sector, term), word.clone(), value));
             }
         }
-        Ok(seeds.into_iter().collect())
+        Ok(linear_terms.into_iter().collect())
     }
 
-    fn correct(&mut self, system: &System, control: &Control) -> Result<()> {
+    fn add_corrections(&mut self, system: &System, control: &Control) -> Result<()> {
         if self.obstructions.len() == self.corrections.len() {
-            self.obstruct(system, control)?;
+            self.add_obstructions(system, control)?;
         }
         let order = self.obstructions.len() as u32;
         control.enter("corrections", Some(order));
-        let is_left = |term| {
+        let is_seen_by_homotopy_only = |term| {
             Ok(!system.has_image(term, Contraction::Projection, control)?
                 && system.has_image(term, Contraction::Homotopy, control)?)
         };
-        let unseen = self.products(system, order, is_left, control)?;
+        let unseen = self.products(system, order, is_seen_by_homotopy_only, control)?;
         let product = [&self.pending, &unseen];
-        let mut correction = Layer::contracted(&product, Contraction::Homotopy, system, control)?;
+        let mut correction =
+            SparseMatrix::contracted(&product, Contraction::Homotopy, system, control)?;
         drop(unseen);
         if self.all_states {
             // h passes the parameters, which are odd where its value is even.
@@ -264,11 +264,14 @@ impl<W: Word> Recursion<W> {
                 correction.map_terms(|term| Some((term, system.parity(term).opposite().sign())));
         }
         if order == 1 {
-            correction = Layer::sum([correction, self.within_bound(self.seeds(system, control)?)]);
+            correction = SparseMatrix::sum([
+                correction,
+                self.within_bound(self.linear_terms(system, control)?),
+            ]);
         }
         self.corrections
             .push(with_choices(correction, system, order, control)?);
-        self.pending = Layer::default();
+        self.pending = SparseMatrix::default();
         Ok(())
     }
 
@@ -278,11 +281,11 @@ impl<W: Word> Recursion<W> {
         let last = self
             .corrections(order)
             .iter()
-            .rposition(|layer| !layer.is_zero())
+            .rposition(|component| !component.is_zero())
             .map_or(0, |index| index as u32 + 1);
         let forced = system
             .choices()
-            .map(|choice| choice.1.order())
+            .map(|(_, monomial, _, _)| monomial.order())
             .max()
             .unwrap_or(0);
         (2 * last)
@@ -302,7 +305,7 @@ impl<W: Word> Recursion<W> {
         control: &Control,
     ) -> Result<()> {
         while (self.corrections.len() as u32) < order && !self.has_ended(system, None) {
-            self.correct(system, control)?;
+            self.add_corrections(system, control)?;
         }
         Ok(())
     }
@@ -315,7 +318,7 @@ impl<W: Word> Recursion<W> {
     ) -> Result<()> {
         self.correct_through(system, order.saturating_sub(1), control)?;
         if (self.obstructions.len() as u32) < order && !self.has_ended(system, None) {
-            self.obstruct(system, control)?;
+            self.add_obstructions(system, control)?;
         }
         Ok(())
     }
@@ -345,11 +348,14 @@ impl<W: Word> Recursion<W> {
     /// A product of two functions of the moduli counts for those of their terms, and for the common
     /// divisors that follow. Without moduli it counts once.
     fn cost_of_a_product(&self) -> u64 {
-        let latest = self.corrections.iter().rfind(|layer| !layer.is_zero());
+        let latest = self
+            .corrections
+            .iter()
+            .rfind(|component| !component.is_zero());
         let values = latest
             .into_iter()
-            .flat_map(Layer::entries)
-            .map(|entry| entry.2);
+            .flat_map(SparseMatrix::entries)
+            .map(|(_, _, value)| value);
         let cost = |value: &Number| match value.terms() {
             terms if common_denominator([value]).is_one() => 2 * terms * terms,
             terms => 32 * terms * terms,
@@ -429,12 +435,12 @@ impl<W: Word> Recursion<W> {
 
 /// Classes by the states of the system, where the contraction has them by its own labels.
 fn by_state<W: Word>(
-    classes: &Layer<W>,
+    classes: &SparseMatrix<W>,
     system: &System,
     control: &Control,
 ) -> Result<Vec<(usize, Coefficient<W>)>> {
     let mut parts = Vec::new();
-    for (leading, coefficient) in classes.pieces() {
+    for (leading, coefficient) in classes.terms() {
         for (index, factor) in system.coordinates(*leading)?.iter() {
             parts.push((*index, factor.clone(), coefficient));
         }
@@ -444,13 +450,14 @@ fn by_state<W: Word>(
 
 /// Replaces the corrections of one order by those that the user chose.
 fn with_choices<W: Word>(
-    mut correction: Layer<W>,
+    mut correction: SparseMatrix<W>,
     system: &System,
     order: u32,
     control: &Control,
-) -> Result<Layer<W>> {
-    for (index, monomial, pair, chosen) in
-        system.choices().filter(|choice| choice.1.order() == order)
+) -> Result<SparseMatrix<W>> {
+    for (index, monomial, pair, chosen) in system
+        .choices()
+        .filter(|(_, monomial, _, _)| monomial.order() == order)
     {
         let valid = correction.coefficient(monomial, pair, system);
         let difference = chosen.plus_multiple(&Number::MINUS_ONE, &valid);
@@ -462,9 +469,9 @@ fn with_choices<W: Word>(
         if !residual.is_zero() {
             return Err(in_clause(index)(Error::InvalidChoice { residual, valid }));
         }
-        correction = Layer::sum([
+        correction = SparseMatrix::sum([
             correction,
-            Layer::from_block(&difference, &W::from_monomial(monomial), pair, system)?,
+            SparseMatrix::from_block(&difference, &W::from_monomial(monomial), pair, system)?,
         ]);
     }
     Ok(correction)

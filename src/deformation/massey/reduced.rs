@@ -36,10 +36,10 @@ pub fn source_order(system: &System, order: Option<u32>, reduced: bool) -> Optio
 /// The generators of m I.
 pub fn multiples_of_fterms(system: &System, fterms: &FTerms) -> Result<Vec<Polynomial>> {
     let (parameters, truncation) = (system.parameters(), fterms.extent.truncation());
-    let lower = fterms.terms.iter().map(|term| {
-        term.1
-            .through(truncation.map(|order| order.saturating_sub(1)))
-    });
+    let lower = fterms
+        .terms
+        .iter()
+        .map(|(_, fterm)| fterm.through(truncation.map(|order| order.saturating_sub(1))));
     let mut multiples = Vec::new();
     for fterm in lower.filter(|fterm| !fterm.is_zero()) {
         for &parameter in &parameters {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::layer::Layer;
 use super::obstructions::FTerms;
 use super::progress::Massey;
 use super::reduced::{Reduction, source_order};
+use super::sparse_matrix::SparseMatrix;
 use crate::algebra::{Kind, Matrix, Monomial, Number, Polynomial, Term, Vector, Word};
 use crate::brane::Pair;
 use crate::control::Control;
@@ -48,9 +48,13 @@ type BySymbols = BTreeMap<Monomial, Vec<(Term, Number)>>;
 /// The matrix of each order, sector and monomial in the parameters.
 type ByMonomial = BTreeMap<(u32, Pair, Monomial), BySymbols>;
 
-fn by_monomial(layer: &Layer<Monomial>, system: &System, control: &Control) -> Result<ByMonomial> {
+fn by_monomial(
+    component: &SparseMatrix<Monomial>,
+    system: &System,
+    control: &Control,
+) -> Result<ByMonomial> {
     let mut sorted = ByMonomial::new();
-    for (term, monomial, value) in layer.entries() {
+    for (term, monomial, value) in component.entries() {
         control.check()?;
         let (pair, local) = system.locate(term);
         let (symbols, parameters) = monomial.split(|variable| variable.kind() == Kind::Symbol);
@@ -76,7 +80,7 @@ pub fn product_of_monomial(
     let mut recursion = massey.recursion();
     recursion.correct_through(system, monomial.order().saturating_sub(1), control)?;
     Ok(recursion
-        .whole_product(system, monomial.order(), control)?
+        .full_product(system, monomial.order(), control)?
         .coefficient(monomial, pair, system))
 }
 
@@ -90,11 +94,11 @@ pub fn massey_table(
     let mut recursion = massey.recursion();
     let source =
         recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
-    let mut corrections = Layer::sum(recursion.corrections(source).iter().cloned());
+    let mut corrections = SparseMatrix::sum(recursion.corrections(source).iter().cloned());
     let orders = 1..=recursion.corrections(source).len() as u32;
-    let mut products = Layer::sum(
+    let mut products = SparseMatrix::sum(
         orders
-            .map(|order| recursion.whole_product(system, order, control))
+            .map(|order| recursion.full_product(system, order, control))
             .collect::<Result<Vec<_>>>()?,
     );
     let mut fterms = FTerms::new(recursion.fterms(source), source);
@@ -105,7 +109,7 @@ pub fn massey_table(
             products
                 .entries()
                 .chain(corrections.entries())
-                .map(|entry| entry.1)
+                .map(|(_, monomial, _)| monomial)
         };
         let modulo_multiples =
             Reduction::of_products(system, &fterms, monomials(), order, control)?;
@@ -139,14 +143,14 @@ pub fn massey_table(
     // A chosen or reduced correction can belong to a product that vanishes.
     for key in corrections
         .keys()
-        .filter(|key| key.0 > 1 || key.2.degree_in(Kind::Central) > 0)
+        .filter(|(order, _, monomial)| *order > 1 || monomial.degree_in(Kind::Central) > 0)
     {
         products.entry(key.clone()).or_default();
     }
     let mut orders: Vec<MasseyOrder> = Vec::new();
     for (key, product) in products
         .into_iter()
-        .filter(|(key, _)| key.0 <= extent.order)
+        .filter(|((order, _, _), _)| *order <= extent.order)
     {
         control.check()?;
         let (order, sector, monomial) = key.clone();
@@ -163,7 +167,7 @@ pub fn massey_table(
             orders.push(MasseyOrder {
                 order,
                 products: Vec::new(),
-                fterms: known.filter(|term| !term.1.is_zero()).collect(),
+                fterms: known.filter(|(_, fterm)| !fterm.is_zero()).collect(),
                 dropped,
             });
         }

@@ -15,7 +15,7 @@ use crate::model::Charge;
 /// A column of the elimination that changes the basis of a cohomology.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Coordinate {
-    Own(Term),
+    Label(Term),
     String(usize),
 }
 
@@ -54,7 +54,7 @@ pub fn add_basis(
         system.branes()[pair.1].clone(),
     );
     // The names of infinitely many states do not depend on how many are listed.
-    let (own, count) = match (
+    let (computed, count) = match (
         sector.states(parity, &left, &right, control),
         &system.listing,
     ) {
@@ -102,7 +102,7 @@ pub fn add_basis(
     };
     for (index, variable, _, matrix) in system
         .declared_states()
-        .filter(|state| state.2 == pair && state.1.kind() == kind)
+        .filter(|(_, variable, sector, _)| *sector == pair && variable.kind() == kind)
     {
         let mut declare = || -> Result<()> {
             system.model().expect_own_variables(matrix.variables())?;
@@ -112,7 +112,7 @@ pub fn add_basis(
             let vector = sector.packing().vector(matrix)?;
             let class = sector
                 .class(&vector, control)?
-                .map_keys(|&term| Coordinate::Own(term));
+                .map_keys(|&term| Coordinate::Label(term));
             if class.is_zero() {
                 return Err(Error::Exact {
                     preimage: sector.matrix(&sector.homotopy(&vector, control)?),
@@ -136,8 +136,8 @@ pub fn add_basis(
         };
         declare().map_err(in_clause(index))?;
     }
-    for state in &own {
-        let class = Combination::term(Coordinate::Own(state.label), one.clone());
+    for state in &computed {
+        let class = Combination::term(Coordinate::Label(state.label), one.clone());
         let combination = match coordinates(echelon.reduce(class.clone(), control)?) {
             Some(combination) => combination,
             None => {
@@ -152,7 +152,7 @@ pub fn add_basis(
                 )?;
                 strings.push(string(
                     name,
-                    StateOrigin::Own(state.label),
+                    StateOrigin::Computed(state.label),
                     state.charge.clone(),
                 ));
                 Combination::term(first + strings.len() - 1, one.clone())
@@ -167,7 +167,10 @@ pub fn add_basis(
 }
 
 pub fn apply_filters(system: &mut System) -> Result<()> {
-    let declared: Vec<Variable> = system.declared_states().map(|state| state.1).collect();
+    let declared: Vec<Variable> = system
+        .declared_states()
+        .map(|(_, variable, _, _)| variable)
+        .collect();
     for (index, clause) in system.specification.clauses.iter().enumerate() {
         let Clause::Only(filter) = clause else {
             continue;

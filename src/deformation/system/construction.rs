@@ -25,7 +25,7 @@ pub fn build_system(
     let branes = &specification.branes;
     limits::BRANES.admit(branes.len())?;
     limits::SYSTEM_SIZE.admit(branes.iter().map(|brane| brane.size()).sum::<usize>())?;
-    let owners: Vec<usize> = branes
+    let brane_of_row: Vec<usize> = branes
         .iter()
         .enumerate()
         .flat_map(|(index, brane)| vec![index; brane.size()])
@@ -35,9 +35,9 @@ pub fn build_system(
             .all(branes, control)
             .map_err(|(pair, error)| Error::InSector(pair, Box::new(error.into())))?,
         offsets: (0..branes.len())
-            .map(|index| owners.partition_point(|&owner| owner < index))
+            .map(|index| brane_of_row.partition_point(|&brane| brane < index))
             .collect(),
-        owners,
+        brane_of_row,
         specification,
         names,
         strings: Vec::new(),
@@ -51,7 +51,7 @@ pub fn build_system(
     system.listing = find_listing(&system, control)?;
     let declared: Vec<String> = system
         .declared_states()
-        .map(|state| system.names.of(state.1).to_owned())
+        .map(|(_, variable, _, _)| system.names.of(variable).to_owned())
         .collect();
     for pair in system.pairs() {
         for parity in [Parity::Odd, Parity::Even] {
@@ -59,7 +59,7 @@ pub fn build_system(
                 &mut system,
                 pair,
                 parity,
-                &|name| declared.iter().any(|own| own == name) || is_taken(name),
+                &|name| declared.iter().any(|declared| declared == name) || is_taken(name),
                 control,
             )?;
             limits::STATES.admit(system.strings.len())?;

@@ -88,7 +88,7 @@ fn highest_fermion(system: &System, without_filter: Option<Charge>) -> Option<Ch
         Clause::Only(Filter::Declared) => {
             let fermions = system
                 .declared_states()
-                .filter(|state| state.1.is_parameter());
+                .filter(|(_, variable, _, _)| variable.is_parameter());
             let charges =
                 fermions.filter_map(|(_, _, pair, matrix)| highest_charge(system, pair, matrix));
             Some(charges.max().unwrap_or_default())

@@ -36,7 +36,7 @@ pub struct OpenString {
 pub enum StateOrigin {
     Declared(Arc<Vector>),
     /// The contraction's state with this label. Its matrix is computed when it is read.
-    Own(Term),
+    Computed(Term),
 }
 
 /// How much of an infinite spectrum a system lists.
@@ -61,7 +61,7 @@ pub struct System {
     pub sectors: Vec<Arc<Sector>>,
     pub offsets: Vec<usize>,
     /// The brane of each global row.
-    pub owners: Vec<usize>,
+    pub brane_of_row: Vec<usize>,
     /// The contraction's own states, by their global labels, as combinations of `strings`.
     pub coordinates: FxHashMap<Term, Combination<usize>>,
     pub positive: Option<PositiveWeights>,
@@ -118,7 +118,7 @@ impl System {
     fn variables(&self) -> impl Iterator<Item = Variable> {
         let (states, bulk) = (
             self.strings.iter().map(|string| string.variable),
-            self.bulk_parameters.iter().map(|entry| entry.0),
+            self.bulk_parameters.iter().map(|(parameter, _)| *parameter),
         );
         let coordinates = self.model().variables().iter().copied();
         let constants = self.names.of_kind(Kind::Constant);
@@ -136,12 +136,12 @@ impl System {
             .iter()
             .map(|brane| &brane.factorization.matrix);
         let matrices = branes
-            .chain(self.choices().map(|choice| choice.3))
-            .chain(self.declared_states().map(|state| state.3));
+            .chain(self.choices().map(|(_, _, _, matrix)| matrix))
+            .chain(self.declared_states().map(|(_, _, _, matrix)| matrix));
         let polynomials = matrices
             .flat_map(Matrix::nonzero)
             .chain([&self.bulk, &self.model().polynomial]);
-        polynomials.flat_map(|own| own.iter().map(|term| &term.1))
+        polynomials.flat_map(|polynomial| polynomial.iter().map(|(_, value)| value))
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
@@ -178,7 +178,7 @@ impl System {
     pub fn vector(&self, string: &OpenString, control: &Control) -> Result<Arc<Vector>> {
         Ok(match &string.origin {
             StateOrigin::Declared(vector) => vector.clone(),
-            StateOrigin::Own(label) => self.sector(string.sector).vector(*label, control)?,
+            StateOrigin::Computed(label) => self.sector(string.sector).vector(*label, control)?,
         })
     }
 
@@ -228,14 +228,14 @@ impl System {
     pub fn parameters(&self) -> Vec<Variable> {
         self.fermions()
             .map(|fermion| fermion.variable)
-            .chain(self.bulk_parameters.iter().map(|entry| entry.0))
+            .chain(self.bulk_parameters.iter().map(|(parameter, _)| *parameter))
             .collect()
     }
 
     pub fn symbols(&self) -> Vec<Variable> {
         let used = self
             .choices()
-            .flat_map(|choice| choice.3.variables())
+            .flat_map(|(_, _, _, matrix)| matrix.variables())
             .chain(self.bulk.variables());
         self.names
             .sorted(used.filter(|variable| variable.kind() == Kind::Symbol))
@@ -264,7 +264,7 @@ impl System {
     }
 
     pub fn size(&self) -> usize {
-        self.owners.len()
+        self.brane_of_row.len()
     }
 
     pub fn global(&self, (left, right): Pair, term: Term) -> Term {
@@ -277,7 +277,10 @@ impl System {
     /// The sector of a global term, and the term within it.
     #[inline]
     pub fn locate(&self, term: Term) -> (Pair, Term) {
-        let (left, right) = (self.owners[term.row()], self.owners[term.column()]);
+        let (left, right) = (
+            self.brane_of_row[term.row()],
+            self.brane_of_row[term.column()],
+        );
         (
             (left, right),
             term.at(
@@ -289,12 +292,13 @@ impl System {
 
     /// False only if a map of the contraction sends a term of the whole matrix to zero.
     pub fn has_image(&self, term: Term, map: Contraction, control: &Control) -> Result<bool> {
-        let (pair, own) = self.locate(term);
-        Ok(self.sector(pair).sees(own, map, control)?)
+        let (pair, local) = self.locate(term);
+        Ok(self.sector(pair).sees(local, map, control)?)
     }
 
     pub fn row_parity(&self, row: usize) -> Parity {
-        self.branes()[self.owners[row]].factorization.parities[row - self.offsets[self.owners[row]]]
+        self.branes()[self.brane_of_row[row]].factorization.parities
+            [row - self.offsets[self.brane_of_row[row]]]
     }
 
     pub fn parity(&self, term: Term) -> Parity {

@@ -39,13 +39,13 @@ pub fn bulk_weights(
 }
 
 pub fn find_positive_weights(system: &System) -> Option<PositiveWeights> {
-    let grading = whole_weights(system)?;
+    let grading = integer_weights(system)?;
     let parameters = grading
         .weights
         .iter()
-        .filter(|entry| entry.0.is_parameter());
+        .filter(|(variable, _)| variable.is_parameter());
     let least = parameters
-        .map(|entry| *entry.1)
+        .map(|(_, weight)| *weight)
         .min()
         .unwrap_or(grading.unit);
     (least > 0).then_some(PositiveWeights {
@@ -56,7 +56,7 @@ pub fn find_positive_weights(system: &System) -> Option<PositiveWeights> {
 }
 
 /// The weights of the parameters and the F-terms as whole numbers, of any sign.
-pub struct WholeWeights {
+pub struct IntegerWeights {
     pub weights: FxHashMap<Variable, i64>,
     /// What the weights were multiplied by.
     pub unit: i64,
@@ -65,7 +65,7 @@ pub struct WholeWeights {
 }
 
 /// `None` unless everything in the system is homogeneous.
-pub fn whole_weights(system: &System) -> Option<WholeWeights> {
+pub fn integer_weights(system: &System) -> Option<IntegerWeights> {
     let model = system.model().weights.as_ref()?;
     let relevant = system
         .strings
@@ -101,14 +101,17 @@ pub fn whole_weights(system: &System) -> Option<WholeWeights> {
     let weigh = |variable| weights.get(&variable).copied().unwrap_or(0);
     let keeps_grading =
         |(_, monomial, (left, right), matrix): (usize, &Monomial, Pair, &Matrix)| {
-            let whole = i128::from(unit) * i128::from(model.degree);
-            let charge = Charge::ratio(whole - 2 * i128::from(monomial.weight(weigh)), whole);
+            let weight_of_w = i128::from(unit) * i128::from(model.degree);
+            let charge = Charge::ratio(
+                weight_of_w - 2 * i128::from(monomial.weight(weigh)),
+                weight_of_w,
+            );
             matrix.is_zero()
                 || system.branes()[left].charge(matrix, &system.branes()[right]) == Some(charge)
         };
     let is_homogeneous = system.branes().iter().all(|brane| brane.grading.is_some())
         && system.choices().all(keeps_grading);
-    is_homogeneous.then_some(WholeWeights {
+    is_homogeneous.then_some(IntegerWeights {
         weights,
         unit,
         effective,

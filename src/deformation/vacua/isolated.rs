@@ -37,7 +37,7 @@ pub fn vacuum_equations(
     let others = system
         .bulk_parameters
         .iter()
-        .map(|entry| entry.0)
+        .map(|(parameter, _)| *parameter)
         .chain(system.symbols());
     let mut values: FxHashMap<Variable, Polynomial> = others
         .map(|variable| (variable, Polynomial::zero()))
@@ -53,17 +53,19 @@ pub fn vacuum_equations(
             .as_ref()
             .map_or(1, |weights| weights.of_variable(variable))
     };
-    let open = system
+    let unknowns = system
         .fermions()
         .map(|fermion| fermion.variable)
-        .filter(|own| !values.contains_key(own));
+        .filter(|variable| !values.contains_key(variable));
     Ok(Equations {
         fterms: fterms
             .terms
             .iter()
-            .map(|term| term.1.substitute(&values, control))
+            .map(|(_, fterm)| fterm.substitute(&values, control))
             .collect::<Result<_, _>>()?,
-        unknowns: open.map(|variable| (variable, weight(variable))).collect(),
+        unknowns: unknowns
+            .map(|variable| (variable, weight(variable)))
+            .collect(),
         values,
     })
 }

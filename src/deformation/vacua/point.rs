@@ -51,7 +51,7 @@ pub fn brane_at(
             fterm.substitute(&point, control)?,
         ));
     }
-    values.retain(|entry| !entry.1.is_zero());
+    values.retain(|(_, value)| !value.is_zero());
     let ends =
         system.positive.is_some() || massey.recursion().is_seen_to_end(system, None, control)?;
     Err(Error::NotASolution {

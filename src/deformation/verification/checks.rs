@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use super::claims::Claims;
-use super::reach::generates_every_fterm;
+use super::global_generation::generates_every_fterm;
 use crate::algebra::{Accumulator, Kind, Matrix, Monomial, Number, Polynomial, Variable, Word};
 use crate::brane;
 use crate::brane::Pair;
@@ -94,7 +94,7 @@ fn by_order(polynomial: &Polynomial) -> ByOrder<'_> {
         .iter()
         .map(|(monomial, value)| (monomial.order(), monomial, value))
         .collect();
-    terms.sort_by_key(|term| term.0);
+    terms.sort_by_key(|(order, _, _)| *order);
     terms
 }
 
@@ -115,7 +115,7 @@ impl Checker<'_> {
             self.control.check()?;
             for (_, second, b) in right
                 .iter()
-                .take_while(|term| through.is_none_or(|most| order + term.0 <= most))
+                .take_while(|(added, _, _)| through.is_none_or(|highest| order + added <= highest))
             {
                 sum.add(first.times(second)?, *a * *b);
             }
@@ -149,7 +149,7 @@ impl Checker<'_> {
 
 fn block_of(blocks: &[(Pair, Matrix)], pair: Pair) -> Option<&Matrix> {
     blocks
-        .binary_search_by_key(&pair, |block| block.0)
+        .binary_search_by_key(&pair, |(sector, _)| *sector)
         .ok()
         .map(|index| &blocks[index].1)
 }
@@ -201,11 +201,11 @@ pub fn check_claims(system: &System, claims: &Claims, control: &Control) -> Resu
                 difference: found.plus_multiple(&Number::MINUS_ONE, &linear),
             });
         }
-        let claimed = block_of(&claims.curvature.0, pair).unwrap_or(&zero);
+        let claimed = block_of(&claims.curvature, pair).unwrap_or(&zero);
         for (row, column, difference) in
             square_differences(system, pair, claims, claimed, &checker)?
         {
-            match claims.curvature.1 {
+            match claims.curvature_truncation {
                 // The cofactors of an exact result can be power series, which were cut off.
                 Some(cut) if difference.lowest_order() > Some(cut) => {
                     extent = Extent {
@@ -248,7 +248,7 @@ fn square_differences(
 ) -> Result<Vec<(usize, usize, Polynomial)>> {
     let (blocks, through) = (&claims.deformed.blocks, claims.deformed.extent.truncation());
     let potential = (&system.model().polynomial + &system.bulk).through(through);
-    let steps = blocks.iter().filter(|block| block.0.0 == pair.0);
+    let steps = blocks.iter().filter(|((source, _), _)| *source == pair.0);
     let paths: Vec<(&Matrix, &Matrix)> = steps
         .filter_map(|((_, middle), left)| Some((left, block_of(blocks, (*middle, pair.1))?)))
         .collect();
@@ -310,7 +310,7 @@ fn check_gradient(
         fterms
             .terms
             .iter()
-            .any(|term| system.strings[term.0].variable == placeholder)
+            .any(|(index, _)| system.strings[*index].variable == placeholder)
     };
     let mut shown = Vec::new();
     for ((fermion, claimed), leading) in system.fermions().zip(gradient).zip(&leading) {

@@ -1,16 +1,16 @@
 //! What `verify` is given to check: the results as a user sees them, and cofactors that nobody
 //! trusts.
 
-use super::square::{NamedFTerm, as_products_of_fterms, total_derivative};
+use super::ideal_square::{NamedFTerm, as_products_of_fterms, total_derivative};
 use crate::algebra::{Matrix, Monomial, Polynomial, Word};
 use crate::brane::Pair;
 use crate::control::Control;
 use crate::deformation::error::{Error, Result};
 use crate::deformation::extent::Extent;
 use crate::deformation::massey::deformed::{Deformed, read_deformed};
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::massey::progress::Massey;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::weff::gradient::claimed_gradient;
 use crate::deformation::weff::methods::{Representative, Superpotentials};
 use crate::deformation::weff::primitive::integral_of_gradient;
@@ -26,7 +26,8 @@ pub struct Claims {
     pub fterms: FTerms,
     /// Q_def^2 - W - bulk, with the F-terms as placeholders, and the order at which that series was
     /// cut.
-    pub curvature: (Vec<(Pair, Matrix)>, Option<u32>),
+    pub curvature: Vec<(Pair, Matrix)>,
+    pub curvature_truncation: Option<u32>,
     /// W_eff, and its gradient with the F-terms as placeholders; or why there is none.
     pub superpotential: std::result::Result<(Polynomial, Extent, Vec<Polynomial>), Error>,
     pub is_canonical: bool,
@@ -115,10 +116,8 @@ pub fn gather_claims(
     Ok(Claims {
         deformed,
         fterms,
-        curvature: (
-            Layer::sum(series.0.into_values()).blocks(system, control)?,
-            cut,
-        ),
+        curvature: SparseMatrix::sum(series.0.into_values()).blocks(system, control)?,
+        curvature_truncation: cut,
         superpotential,
         is_canonical,
     })

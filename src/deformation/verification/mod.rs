@@ -2,5 +2,5 @@
 
 pub mod checks;
 pub mod claims;
-pub mod reach;
-pub mod square;
+pub mod global_generation;
+pub mod ideal_square;

@@ -14,7 +14,7 @@ use crate::algebra::{Combination, Number, Word};
 use crate::brane::{Homotopies, Sector};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 
 #[derive(Clone)]
@@ -63,7 +63,7 @@ impl Formula {
         // The homotopies divide by the number of factors, and each F but one brings an H^2.
         let lowest = fterms
             .iter()
-            .filter_map(|fterm| fterm.1.lowest_order())
+            .filter_map(|(_, fterm)| fterm.lowest_order())
             .min();
         let highest = highest_order(system, cutoff.truncation);
         let curvatures = highest.saturating_sub(1) / lowest.unwrap_or(1).max(1);
@@ -113,7 +113,7 @@ impl Formula {
     pub fn one_form<W: Word>(
         &self,
         cutoff: Cutoff<'_>,
-        corrections: &[Layer<W>],
+        corrections: &[SparseMatrix<W>],
         fterms: &[(usize, Combination<W>)],
         vary: impl Fn(&W) -> Vec<(W, Number)>,
         is_needed: &(dyn Fn(&W) -> bool + Sync),

@@ -52,13 +52,13 @@ struct Search<'a> {
 impl Search<'_> {
     fn contribute(
         &self,
-        all: &mut Contributions,
+        contributions: &mut Contributions,
         fermion: usize,
         polynomial: &Polynomial,
         unknown: usize,
     ) -> Result<()> {
         for (monomial, value) in polynomial.iter() {
-            let entry = all
+            let entry = contributions
                 .entry(monomial.times(&self.parameters[fermion].into())?)
                 .or_default();
             entry
@@ -101,21 +101,21 @@ impl Search<'_> {
         degree: u32,
         control: &Control,
     ) -> Result<Option<Vec<(Unknown, Number)>>> {
-        let mut all = Contributions::default();
+        let mut contributions = Contributions::default();
         for (fermion, polynomial) in leading.iter().enumerate() {
-            self.contribute(&mut all, fermion, polynomial, CONSTANT)?;
+            self.contribute(&mut contributions, fermion, polynomial, CONSTANT)?;
         }
-        let violated = all
+        let violated = contributions
             .iter()
             .filter(|(monomial, parts)| !self.equations(monomial, parts).is_empty());
         let mut visited: IndexSet<Monomial, FxBuildHasher> =
-            violated.map(|entry| entry.0.clone()).collect();
+            violated.map(|(monomial, _)| monomial.clone()).collect();
         let mut unknowns: IndexSet<Unknown, FxBuildHasher> = IndexSet::default();
         let degrees: Vec<u32> = self
             .fterms
             .terms
             .iter()
-            .map(|term| term.1.degree())
+            .map(|(_, fterm)| fterm.degree())
             .collect();
         let mut next = 0;
         while let Some(monomial) = visited.get_index(next).cloned() {
@@ -124,7 +124,7 @@ impl Search<'_> {
                 return Ok(None);
             }
             for fermion in self.fermions_in(&monomial) {
-                let (placeholder, derivative) = (
+                let (parameter, derivative) = (
                     Monomial::from(self.parameters[fermion]),
                     monomial.without(&self.parameters[fermion].into()),
                 );
@@ -145,10 +145,15 @@ impl Search<'_> {
                             let multiple = self.fterms.terms[fterm]
                                 .1
                                 .times_term(&multiplier, &Number::ONE)?;
-                            self.contribute(&mut all, fermion, &multiple, unknowns.len() - 1)?;
+                            self.contribute(
+                                &mut contributions,
+                                fermion,
+                                &multiple,
+                                unknowns.len() - 1,
+                            )?;
                             visited.extend(
                                 multiple
-                                    .times_term(&placeholder, &Number::ONE)?
+                                    .times_term(&parameter, &Number::ONE)?
                                     .keys()
                                     .cloned(),
                             );
@@ -179,7 +184,7 @@ impl Search<'_> {
             .collect();
         let equations = visited
             .iter()
-            .flat_map(|monomial| self.equations(monomial, &all[monomial]));
+            .flat_map(|monomial| self.equations(monomial, &contributions[monomial]));
         let solution = echelon::solve(
             equations
                 .map(|equation| equation.map_keys(|unknown| ranks[unknown]))
@@ -237,7 +242,7 @@ pub fn integrate(system: &System, fterms: &FTerms, control: &Control) -> Result<
     let least = fterms
         .terms
         .iter()
-        .map(|term| term.1.degree())
+        .map(|(_, fterm)| fterm.degree())
         .max()
         .unwrap_or(0)
         + 1;

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use super::ending::find_filtration;
 use super::formula::{Formula, advise_reduced, needs_no_residue};
 use super::pairing::expect_duality;
 use super::reduced::{reduced_integral, reduced_polynomial, reduced_series};
-use super::result::{EffectiveSuperpotential, Origin, describe, describe_series};
+use super::result::{EffectiveSuperpotential, Origin, from_polynomial, from_series};
 use super::series::matrix_series::Cutoff;
+use super::termination::find_filtration;
 use super::{integration, primitive};
 use crate::algebra::{GroundField, Polynomial};
 use crate::control::{Control, lock};
@@ -53,15 +53,15 @@ impl Superpotentials {
         control: &Control,
     ) -> Result<Arc<EffectiveSuperpotential>> {
         expect_duality(&massey.system, control)?;
-        let mut whole = None;
+        let mut exact = None;
         let method = if representative == Representative::Reduced {
             Method::Reduced(order)
         } else {
-            whole = self.without_truncation(massey, order, representative, control)?;
+            exact = self.without_truncation(massey, order, representative, control)?;
             Method::Series(order)
         };
-        let weff = match whole {
-            Some(whole) => Arc::new(whole.through(order)),
+        let weff = match exact {
+            Some(exact) => Arc::new(exact.through(order)),
             None => self
                 .by(method, massey, control)?
                 .expect("a series can always be truncated"),
@@ -89,7 +89,7 @@ impl Superpotentials {
             None if representative == Representative::Shortest => {
                 self.by(Method::LinearSystem, massey, control)
             }
-            whole => Ok(whole),
+            exact => Ok(exact),
         }
     }
 
@@ -123,8 +123,8 @@ impl Superpotentials {
         // The proof that a series ends needs the Jacobi ring.
         if system.fermions().next().is_none() || system.model().has_small_jacobi_ring(control)? {
             let canonical = Representative::Canonical;
-            if let Some(whole) = self.without_truncation(massey, order, canonical, control)? {
-                return reduced_polynomial(massey, &whole, order, control);
+            if let Some(exact) = self.without_truncation(massey, order, canonical, control)? {
+                return reduced_polynomial(massey, &exact, order, control);
             }
         }
         reduced_series(massey, order, control)
@@ -150,7 +150,7 @@ fn series_superpotential(
     }
     let polynomial =
         primitive::integral_along_axes(&formula, cutoff, corrections, &fterms, control)?;
-    describe_series(cutoff, polynomial, formula, fterms, control)
+    from_series(cutoff, polynomial, formula, fterms, control)
 }
 
 fn filtered_superpotential(
@@ -160,7 +160,7 @@ fn filtered_superpotential(
     let system = &*massey.system;
     let fterms = read_fterms(massey, None, false, control)?;
     if needs_no_residue(system, &fterms.terms) {
-        return describe(
+        return from_polynomial(
             system,
             Polynomial::zero(),
             None,
@@ -186,7 +186,7 @@ fn filtered_superpotential(
         &fterms.terms,
         control,
     )?;
-    describe(
+    from_polynomial(
         system,
         polynomial,
         None,
@@ -209,5 +209,5 @@ fn linear_superpotential(
     let origin = Origin::LinearSystem {
         gradient: integral.gradient,
     };
-    describe(system, integral.polynomial, None, origin, &fterms, control).map(Some)
+    from_polynomial(system, integral.polynomial, None, origin, &fterms, control).map(Some)
 }

@@ -1,7 +1,6 @@
 //! The effective superpotential, for commuting parameters and for paths.
 
 pub mod chern_simons;
-pub mod ending;
 pub mod formula;
 pub mod gradient;
 pub mod homotopy_formula;
@@ -14,3 +13,4 @@ pub mod quiver;
 pub mod reduced;
 pub mod result;
 pub mod series;
+pub mod termination;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::series::curvature::placeholder_levels;
+use super::series::curvature::placeholder_bidegrees;
 use super::series::matrix_series::Cutoff;
 use super::series::preparation::highest_order;
 use crate::algebra::{
@@ -26,7 +26,7 @@ pub fn is_trivial_on_potential<W: Word>(
         let weigh = |index: usize| weights.of_variable(system.strings[index].variable);
         if fterms
             .iter()
-            .all(|fterm| 2 * weigh(fterm.0) > weights.effective)
+            .all(|(index, _)| 2 * weigh(*index) > weights.effective)
         {
             return true;
         }
@@ -36,7 +36,7 @@ pub fn is_trivial_on_potential<W: Word>(
 
 /// No element of N has a term with a brane parameter below this order.
 fn first_ambiguous_order<W: Word>(fterms: &[(usize, Combination<W>)]) -> u32 {
-    let words = || fterms.iter().flat_map(|fterm| fterm.1.keys());
+    let words = || fterms.iter().flat_map(|(_, fterm)| fterm.keys());
     let Some(lowest) = words().map(Word::order).min() else {
         return u32::MAX;
     };
@@ -54,11 +54,11 @@ fn products_of_fterms(
     fterms: &[(usize, Polynomial)],
     control: &Control,
 ) -> Result<Vec<Polynomial>> {
-    let levels = placeholder_levels(cutoff, fterms);
+    let bidegrees = placeholder_bidegrees(cutoff, fterms);
     let mut products = Vec::new();
     for (second, (_, g)) in fterms.iter().enumerate() {
         for (first, (_, f)) in fterms[..=second].iter().enumerate() {
-            if (levels[first] + levels[second]).fits(cutoff.bound_on_potential()) {
+            if (bidegrees[first] + bidegrees[second]).is_within(cutoff.bound_on_potential()) {
                 products.push(f.times_through(g, cutoff.truncation, control)?);
             }
         }
@@ -79,8 +79,8 @@ fn reducible_bulk_monomials(
     while let Some(monomial) = pending.pop() {
         control.check()?;
         // Within one order the brane parameters lead, so only a higher order can bring them in.
-        let level = cutoff.level(monomial.order() + 1, &monomial);
-        if level.fits(cutoff.bound_on_potential()) && !found.contains(&monomial) {
+        let bidegree = cutoff.bidegree(monomial.order() + 1, &monomial);
+        if bidegree.is_within(cutoff.bound_on_potential()) && !found.contains(&monomial) {
             for (parameter, _) in &cutoff.system.bulk_parameters {
                 pending.push(monomial.times(&(*parameter).into())?);
             }
@@ -127,7 +127,7 @@ pub fn normal_form(
         return Ok(remainder);
     }
     // What follows is linear algebra, which needs a field of coefficients.
-    let mut variables = fterms.iter().flat_map(|fterm| fterm.1.variables());
+    let mut variables = fterms.iter().flat_map(|(_, fterm)| fterm.variables());
     if let Some(symbol) = variables.find(|variable| variable.kind() == Kind::Symbol) {
         return Err(Error::SymbolInNormalForm { symbol });
     }

@@ -101,7 +101,7 @@ fn correlators<'a>(
         Ok(seconds
             .into_iter()
             .zip(values)
-            .filter(|entry| !entry.1.is_zero())
+            .filter(|(_, value)| !value.is_zero())
             .collect())
     };
     firsts.iter().map(&mut row).collect()
@@ -136,7 +136,7 @@ pub fn leading_gradient(
     let hit: rustc_hash::FxHashSet<_> = fterms
         .terms
         .iter()
-        .map(|term| system.strings[term.0].variable)
+        .map(|(index, _)| system.strings[*index].variable)
         .collect();
     let rows = correlators(
         system,
@@ -172,7 +172,7 @@ pub fn spans_ideal(
         .map(|placeholders| expansion.apply(placeholders, control))
         .collect::<Result<Vec<_>>>()?;
     generators.extend(multiples_of_fterms(system, fterms)?);
-    let monomials = fterms.terms.iter().flat_map(|term| term.1.keys());
+    let monomials = fterms.terms.iter().flat_map(|(_, fterm)| fterm.keys());
     let span = Reduction::new(
         system,
         &generators,

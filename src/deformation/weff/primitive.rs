@@ -9,7 +9,7 @@ use super::series::matrix_series::Cutoff;
 use crate::algebra::{Combination, Kind, Monomial, Number, Polynomial, Variable, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 
@@ -18,7 +18,7 @@ use crate::deformation::system::structure::System;
 pub fn integral_along_rays<W: Word>(
     formula: &Formula,
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<W>],
+    corrections: &[SparseMatrix<W>],
     fterms: &[(usize, Combination<W>)],
     control: &Control,
 ) -> Result<Combination<W>> {
@@ -127,7 +127,7 @@ impl Axes {
 pub fn integral_along_axes(
     formula: &Formula,
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<Monomial>],
+    corrections: &[SparseMatrix<Monomial>],
     fterms: &[(usize, Polynomial)],
     control: &Control,
 ) -> Result<Polynomial> {
@@ -157,7 +157,7 @@ pub fn integral_along_axes(
         }
         Ok(terms)
     };
-    let work = fterms.iter().map(|fterm| fterm.1.len() as u64).sum();
+    let work = fterms.iter().map(|(_, fterm)| fterm.len() as u64).sum();
     let parts = map_in_order(&components, control.is_worth_threads(work), integrate)?;
     Ok(parts.into_iter().flatten().collect())
 }

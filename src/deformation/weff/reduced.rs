@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::formula::Formula;
 use super::normal_form::normal_form;
 use super::primitive;
-use super::result::{EffectiveSuperpotential, describe_series};
+use super::result::{EffectiveSuperpotential, from_series};
 use super::series::matrix_series::Cutoff;
 use super::series::pruning::Pruning;
 use crate::algebra::Monomial;
@@ -13,42 +13,42 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::extent::Extent;
 use crate::deformation::massey::fterms::read_fterms;
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::progress::Massey;
 use crate::deformation::massey::recursion::{DEFAULT_ORDER, Obstructions, Recursion};
-use crate::deformation::massey::shortfall::Shortfall;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
+use crate::deformation::massey::weight_deficit::WeightDeficit;
 
 /// The normal form of a W_eff that is a polynomial, though without positive weights. It is that
 /// polynomial again, or else a series that need not end.
 pub fn reduced_polynomial(
     massey: &Massey,
-    whole: &EffectiveSuperpotential,
+    exact: &EffectiveSuperpotential,
     order: Option<u32>,
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
     let fterms = read_fterms(massey, None, false, control)?;
-    let truncation = Some(order.unwrap_or(DEFAULT_ORDER.max(whole.extent.order)));
-    let unreduced = whole.polynomial.through(truncation);
+    let truncation = Some(order.unwrap_or(DEFAULT_ORDER.max(exact.extent.order)));
+    let unreduced = exact.polynomial.through(truncation);
     let cutoff = Cutoff::new(&massey.system, truncation);
     let polynomial = normal_form(cutoff, &unreduced, &fterms.terms, control)?;
     if polynomial == unreduced {
-        return Ok(whole.through(order));
+        return Ok(exact.through(order));
     }
     Ok(EffectiveSuperpotential {
         extent: Extent::new(truncation, 0),
         polynomial,
         is_reduced: true,
-        ..whole.clone()
+        ..exact.clone()
     })
 }
 
 /// The bound within which a recursion of its own may run for a normal form. With some fermions off,
 /// the whole F-terms are needed, to tell whether the gradient generates them.
-fn shortfall(massey: &Massey, order: u32, control: &Control) -> Result<Option<Shortfall>> {
+fn deficit(massey: &Massey, order: u32, control: &Control) -> Result<Option<WeightDeficit>> {
     let system = &*massey.system;
     let applies =
         system.positive.is_none() && system.has_all_fermions() && system.choices().next().is_none();
-    match Shortfall::through(system, order).filter(|_| applies) {
+    match WeightDeficit::through(system, order).filter(|_| applies) {
         Some(_)
             if massey
                 .recursion()
@@ -56,7 +56,7 @@ fn shortfall(massey: &Massey, order: u32, control: &Control) -> Result<Option<Sh
         {
             Ok(None)
         }
-        shortfall => Ok(shortfall),
+        deficit => Ok(deficit),
     }
 }
 
@@ -67,11 +67,11 @@ pub fn reduced_series(
 ) -> Result<EffectiveSuperpotential> {
     let system = &*massey.system;
     if let Some(order) = order
-        && let Some(shortfall) = shortfall(massey, order, control)?.map(Arc::new)
+        && let Some(deficit) = deficit(massey, order, control)?.map(Arc::new)
     {
-        let mut recursion = Recursion::within(shortfall.clone());
+        let mut recursion = Recursion::within(deficit.clone());
         let (_, fterms) = recursion.prepare_potential(system, Some(order), control)?;
-        let pruning = Pruning::Shortfall(shortfall);
+        let pruning = Pruning::WeightDeficit(deficit);
         let cutoff = Cutoff {
             pruning: Some(&pruning),
             ..Cutoff::new(system, Some(order))
@@ -101,7 +101,7 @@ pub fn reduced_series(
 pub fn reduced_integral(
     formula: Formula,
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<Monomial>],
+    corrections: &[SparseMatrix<Monomial>],
     fterms: Obstructions<Monomial>,
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
@@ -117,6 +117,6 @@ pub fn reduced_integral(
     let polynomial = normal_form(cutoff, &integral, &fterms, control)?;
     Ok(EffectiveSuperpotential {
         is_reduced: true,
-        ..describe_series(cutoff, polynomial, formula, fterms, control)?
+        ..from_series(cutoff, polynomial, formula, fterms, control)?
     })
 }

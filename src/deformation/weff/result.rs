@@ -53,7 +53,7 @@ impl EffectiveSuperpotential {
     }
 }
 
-pub fn describe(
+pub fn from_polynomial(
     system: &System,
     polynomial: Polynomial,
     truncation: Option<u32>,
@@ -78,7 +78,7 @@ pub fn describe(
     })
 }
 
-pub fn describe_series(
+pub fn from_series(
     cutoff: Cutoff<'_>,
     polynomial: Polynomial,
     formula: Formula,
@@ -89,7 +89,7 @@ pub fn describe_series(
         system, truncation, ..
     } = cutoff;
     let fterms = FTerms::new(fterms, truncation.map(|order| order.saturating_sub(1)));
-    describe(
+    from_polynomial(
         system,
         polynomial,
         truncation,

@@ -16,23 +16,23 @@
 
 use rustc_hash::FxHashSet;
 
+use super::integer_matrices::splitting::by_integer_matrices;
 use super::integrand::Integrand;
-use super::sheets::cuts::by_sheets;
 use super::supertrace::residue_of_supertrace;
 use crate::algebra::{Accumulator, Combination, GroundField, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::blocks::scalar_layer;
+use crate::deformation::massey::blocks::scalar_matrix;
 use crate::deformation::massey::coefficient::Coefficient;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_in_order;
+use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::factors::CommonFactors;
-use crate::deformation::weff::series::level::Level;
 use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
 use crate::deformation::weff::series::subset::Subset;
 
 /// From this many terms for each word on, sheets are used.
-const TERMS_OF_A_SHEET: usize = 6;
+const LEAST_TERMS_PER_INTEGER_MATRIX: usize = 6;
 
 /// For each subset of the derivatives, the braces around them and a fixed number of curvatures.
 type Braces<W> = Vec<Series<W>>;
@@ -49,13 +49,13 @@ impl<W: Word> Integrand<'_, W> {
     /// {S, F^j} = sum over i in S of +- d_i Q_def {S without i, F^j}  +  F {S, F^(j-1)}
     /// ```
     fn braces(&self, fewer: Option<&Braces<W>>, control: &Control) -> Result<Braces<W>> {
-        let room = self.bound - self.lowest_curvature - self.lowest_variation;
+        let bound = self.bound - self.lowest_curvature - self.lowest_variation;
         let mut braces = Braces::new();
         for subset in self.subsets() {
             if subset.0 == 0 && fewer.is_none() {
                 let one = self.system.model().ground_field().one();
-                let identity = scalar_layer(self.system, &one.into())?;
-                braces.push(Series::new([(Level::default(), identity)]));
+                let identity = scalar_matrix(self.system, &one.into())?;
+                braces.push(Series::new([(Bidegree::default(), identity)]));
                 continue;
             }
             let mut products = Vec::new();
@@ -64,7 +64,7 @@ impl<W: Word> Integrand<'_, W> {
                 products.push((first, others, subset.is_odd_before(index)));
             }
             products.extend(fewer.map(|fewer| (&self.curvature, &fewer[subset.0], false)));
-            let sum = Series::product(&products, room, self.system, control)?;
+            let sum = Series::product(&products, bound, self.system, control)?;
             braces.push(sum);
         }
         Ok(braces)
@@ -86,8 +86,10 @@ impl<W: Word> Integrand<'_, W> {
         control: &Control,
     ) -> Result<Vec<Coefficient<W>>> {
         let subsets: Vec<Subset> = self.subsets().collect();
-        let layers = self.curvature.0.values();
-        let curvature_terms: usize = layers.map(|layer| layer.entries().count()).sum();
+        let components = self.curvature.0.values();
+        let curvature_terms: usize = components
+            .map(|component| component.entries().count())
+            .sum();
         let work = (self.system.size() * subsets.len() * curvature_terms) as u64;
         let trace = |&subset: &Subset| {
             let others = Subset(subset.0 ^ (subsets.len() - 1));
@@ -95,8 +97,8 @@ impl<W: Word> Integrand<'_, W> {
             let left = [(&self.variation, &before[subset.0], is_odd)];
             let right = [(&self.curvature, &after[others.0], false)];
             let sides = [
-                Series::by_level(&left, self.bound - self.lowest_curvature),
-                Series::by_level(&right, self.bound - self.lowest_variation),
+                Series::by_bidegree(&left, self.bound - self.lowest_curvature),
+                Series::by_bidegree(&right, self.bound - self.lowest_variation),
             ];
             residue_of_supertrace(&self.residues, sides, j - 1, self.bound, control)
         };
@@ -107,7 +109,7 @@ impl<W: Word> Integrand<'_, W> {
     }
 
     /// Each product is cut at delta Q_def and at its first curvature.
-    pub fn by_layers(&self, control: &Control) -> Result<Combination<W>> {
+    pub fn by_sparse_matrices(&self, control: &Control) -> Result<Combination<W>> {
         let without_curvature = self.braces(None, control)?;
         let (mut sum, mut with_curvature) = (Accumulator::default(), None);
         for j in 1.. {
@@ -130,17 +132,17 @@ impl<W: Word> Integrand<'_, W> {
             self.variation
                 .0
                 .values()
-                .flat_map(Layer::entries)
-                .map(|entry| entry.1)
+                .flat_map(SparseMatrix::entries)
+                .map(|(_, word, _)| word)
         };
-        words().count() >= TERMS_OF_A_SHEET * words().collect::<FxHashSet<_>>().len()
+        words().count() >= LEAST_TERMS_PER_INTEGER_MATRIX * words().collect::<FxHashSet<_>>().len()
     }
 }
 
 /// `Formula::one_form`, by this formula.
 pub fn one_form<W: Word>(
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<W>],
+    corrections: &[SparseMatrix<W>],
     factors: CommonFactors<W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),
     control: &Control,
@@ -150,9 +152,9 @@ pub fn one_form<W: Word>(
     if is_bounded_by_order
         && cutoff.system.model().ground_field() == GroundField::Rationals
         && integrand.has_large_matrices()
-        && let Some(form) = by_sheets(&integrand, is_needed, control)?
+        && let Some(form) = by_integer_matrices(&integrand, is_needed, control)?
     {
         return Ok(form);
     }
-    integrand.by_layers(control)
+    integrand.by_sparse_matrices(control)
 }

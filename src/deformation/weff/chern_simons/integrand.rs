@@ -4,10 +4,10 @@ use super::residues::HigherResidues;
 use crate::algebra::{Number, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
+use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::factors::CommonFactors;
-use crate::deformation::weff::series::level::Level;
 use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
 
 /// The factors of the formula, each cut off where the others leave no room for it.
@@ -21,20 +21,20 @@ pub struct Integrand<'a, W> {
     pub curvature: Series<W>,
     pub residues: HigherResidues<'a, W>,
     /// The highest level of a term of the result.
-    pub bound: Level,
-    pub lowest_variation: Level,
-    pub lowest_curvature: Level,
+    pub bound: Bidegree,
+    pub lowest_variation: Bidegree,
+    pub lowest_curvature: Bidegree,
 }
 
 impl<'a, W: Word> Integrand<'a, W> {
     pub fn new(
         cutoff: Cutoff<'a>,
-        corrections: &[Layer<W>],
+        corrections: &[SparseMatrix<W>],
         factors: CommonFactors<W>,
         control: &Control,
     ) -> Result<Self> {
-        let (system, room) = (cutoff.system, factors.room());
-        let residues = HigherResidues::new(cutoff, room.order as u32, control)?;
+        let (system, derivative_bound) = (cutoff.system, factors.bound_on_other_factors());
+        let residues = HigherResidues::new(cutoff, derivative_bound.order as u32, control)?;
         control.enter("effective superpotential", None);
         let CommonFactors {
             variation,
@@ -43,7 +43,7 @@ impl<'a, W: Word> Integrand<'a, W> {
             lowest_variation,
             lowest_curvature,
         } = factors;
-        let deformed = cutoff.deformed(corrections, room);
+        let deformed = cutoff.deformed(corrections, derivative_bound);
         let coordinates = 0..system.model().variables().len();
         let derivatives = coordinates
             .map(|index| deformed.derivative(index, system.packing()))

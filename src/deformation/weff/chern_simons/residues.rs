@@ -13,7 +13,7 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::coefficient::multiply_into;
 use crate::deformation::system::structure::System;
-use crate::deformation::weff::series::level::Level;
+use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::matrix_series::Cutoff;
 use crate::model::{JacobiRing, StandardResidues, Transported};
 
@@ -27,13 +27,13 @@ pub struct HigherResidues<'a, W> {
     bulk: Vec<BulkTerm<W>>,
     /// Whether Res_j vanishes off one weight.
     pub is_homogeneous: bool,
-    known: DashMap<(Term, usize, Level), Arc<Combination<W>>, FxBuildHasher>,
+    known: DashMap<(Term, usize, Bidegree), Arc<Combination<W>>, FxBuildHasher>,
 }
 
 /// The part of the bulk deformation that one monomial in its parameters multiplies.
 struct BulkTerm<W> {
     word: W,
-    level: Level,
+    bidegree: Bidegree,
     /// As a column.
     gradient: Vector,
 }
@@ -71,14 +71,14 @@ impl<'a, W: Word> HigherResidues<'a, W> {
             for (row, &variable) in system.model().variables().iter().enumerate() {
                 gradient.extend(packing.entry(row, 0, &polynomial.derivative(variable))?);
             }
-            let level = match cutoff.filtration {
+            let bidegree = match cutoff.filtration {
                 Some(filtration) => filtration.of_scalar(&packing.entry(0, 0, &polynomial)?),
-                None => cutoff.level(parameters.order(), &parameters),
+                None => cutoff.bidegree(parameters.order(), &parameters),
             };
             let (word, gradient) = (W::from_monomial(&parameters), gradient.into());
             bulk.push(BulkTerm {
                 word,
-                level,
+                bidegree,
                 gradient,
             });
         }
@@ -105,8 +105,8 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         let model = self.system.model();
         let exponent = |&variable: &Variable| {
             let terms = model.polynomial.keys().chain(self.system.bulk.keys());
-            let mut own = terms.filter(|monomial| monomial.exponent(variable) > 0);
-            match (own.next(), own.next()) {
+            let mut with_variable = terms.filter(|monomial| monomial.exponent(variable) > 0);
+            match (with_variable.next(), with_variable.next()) {
                 (Some(only), None) if only.variables().eq([variable]) => {
                     only.degree().checked_mul(j + 1)?.checked_sub(1)
                 }
@@ -121,12 +121,12 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         &self,
         term: Term,
         j: usize,
-        room: Level,
+        bulk_bound: Bidegree,
         control: &Control,
     ) -> Result<Arc<Combination<W>>> {
         control.check()?;
-        let room_in_use = (!self.bulk.is_empty()).then_some(room);
-        let key = (term.at(0, 0), j, room_in_use.unwrap_or_default());
+        let relevant_bound = (!self.bulk.is_empty()).then_some(bulk_bound);
+        let key = (term.at(0, 0), j, relevant_bound.unwrap_or_default());
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
@@ -134,10 +134,10 @@ impl<'a, W: Word> HigherResidues<'a, W> {
             .jacobi
             .step(term, j > 0 || !self.bulk.is_empty(), control)?
         {
-            Some(step) => {
-                stacker::maybe_grow(1 << 16, 1 << 22, || self.of_step(step, j, room, control))?
-            }
-            None => self.of_standard(term.at(0, 0), j, room, control)?,
+            Some(step) => stacker::maybe_grow(1 << 16, 1 << 22, || {
+                self.of_step(step, j, bulk_bound, control)
+            })?,
+            None => self.of_standard(term.at(0, 0), j, bulk_bound, control)?,
         };
         let value = Arc::new(sum.finish());
         self.known.insert(key, value.clone());
@@ -153,28 +153,32 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         &self,
         step: Vec<(Term, Number)>,
         j: usize,
-        room: Level,
+        bulk_bound: Bidegree,
         control: &Control,
     ) -> Result<Accumulator<W>> {
         let (packing, mut sum, mut cofactors) =
             (self.system.packing(), Accumulator::default(), Vec::new());
         for (term, value) in step {
             if !term.is_preimage() {
-                sum.add_multiple(&value, &self.of(term, j, room, control)?);
+                sum.add_multiple(&value, &self.of(term, j, bulk_bound, control)?);
                 continue;
             }
             if j > 0
                 && let Some((exponent, lowered)) = packing.derivative(term, term.column())
             {
-                let residue = self.of(lowered, j - 1, room, control)?;
+                let residue = self.of(lowered, j - 1, bulk_bound, control)?;
                 sum.add_multiple(&(&value * &(-exponent).into()), &residue);
             }
             cofactors.extend((!self.bulk.is_empty()).then(|| (term.as_image(), value)));
         }
         let minus_cofactors = Vector::from(cofactors);
-        for bulk in self.bulk.iter().filter(|bulk| bulk.level.fits(room)) {
+        for bulk in self
+            .bulk
+            .iter()
+            .filter(|bulk| bulk.bidegree.is_within(bulk_bound))
+        {
             for (term, value) in packing.compose(&minus_cofactors, &bulk.gradient)? {
-                let residue = self.of(term, j, room - bulk.level, control)?;
+                let residue = self.of(term, j, bulk_bound - bulk.bidegree, control)?;
                 multiply_into(
                     &mut sum,
                     &[(bulk.word.clone(), value)],
@@ -191,13 +195,13 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         &self,
         standard: Term,
         j: usize,
-        room: Level,
+        bulk_bound: Bidegree,
         control: &Control,
     ) -> Result<Accumulator<W>> {
         let mut sum = Accumulator::default();
         let mut add = |factor: &Number, series: &Polynomial| {
             for (monomial, value) in series.iter() {
-                if i64::from(monomial.order()) <= room.order {
+                if i64::from(monomial.order()) <= bulk_bound.order {
                     sum.add(W::from_monomial(monomial), factor * value);
                 }
             }
@@ -243,11 +247,11 @@ fn marginal_factor(
     let mut found = Accumulator::default();
     for (monomial, value) in cofactors.determinant_by_minors(Some(order), control)? {
         let (parameters, _) = monomial.split(is_no_coordinate);
-        let room = Level {
+        let bulk_bound = Bidegree {
             order: (order - parameters.order()).into(),
             weight: 0,
         };
-        let residue = unscaled.of(model.packing.term(0, 0, &monomial)?, 0, room, control)?;
+        let residue = unscaled.of(model.packing.term(0, 0, &monomial)?, 0, bulk_bound, control)?;
         let factor = [(parameters, value)];
         multiply_into(&mut found, &factor, &residue, &Number::ONE, control)?;
     }

@@ -19,11 +19,11 @@ use crate::algebra::{Accumulator, Combination, Number, Term, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::coefficient::{Coefficient, multiply_into};
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::{Factors, sum_of_products, work_of_products};
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
-use crate::deformation::weff::series::level::Level;
-use crate::deformation::weff::series::matrix_series::ByLevel;
+use crate::deformation::weff::series::bidegree::Bidegree;
+use crate::deformation::weff::series::matrix_series::ByBidegree;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -32,20 +32,20 @@ enum Side {
 }
 
 /// One level of A or of B, not yet multiplied out.
-struct Half<'a, W> {
+struct LazyProduct<'a, W> {
     work: u64,
     side: Side,
-    level: Level,
+    bidegree: Bidegree,
     factors: &'a [Factors<'a, W>],
 }
 
-impl<W: Word> Half<'_, W> {
+impl<W: Word> LazyProduct<'_, W> {
     fn multiplied(
         &self,
         system: &System,
         wanted: impl Fn(Term) -> Result<bool> + Sync,
         control: &Control,
-    ) -> Result<Layer<W>> {
+    ) -> Result<SparseMatrix<W>> {
         let no_twist = |_, _| false;
         sum_of_products(self.factors, system.packing(), no_twist, wanted, control)
     }
@@ -54,47 +54,52 @@ impl<W: Word> Half<'_, W> {
 /// Res_j str(A B), for the pairs of levels that fit a bound.
 pub fn residue_of_supertrace<W: Word>(
     residues: &HigherResidues<'_, W>,
-    [left, right]: [ByLevel<'_, W>; 2],
+    [left, right]: [ByBidegree<'_, W>; 2],
     j: usize,
-    bound: Level,
+    bound: Bidegree,
     control: &Control,
 ) -> Result<Coefficient<W>> {
-    let mut halves = Vec::new();
-    for (side, levels) in [(Side::Left, &left), (Side::Right, &right)] {
-        for (&level, factors) in levels {
+    let mut products = Vec::new();
+    for (side, bidegrees) in [(Side::Left, &left), (Side::Right, &right)] {
+        for (&bidegree, factors) in bidegrees {
             let work = work_of_products(factors);
-            halves.push(Half {
+            products.push(LazyProduct {
                 work,
                 side,
-                level,
+                bidegree,
                 factors,
             });
         }
     }
-    halves.sort_by_key(|half| half.work);
+    products.sort_by_key(|product| product.work);
 
-    let mut multiplied: Vec<Option<Layer<W>>> = vec![None; halves.len()];
+    let mut multiplied: Vec<Option<SparseMatrix<W>>> = vec![None; products.len()];
     let mut sum = Accumulator::default();
-    for (index, half) in halves.iter().enumerate() {
+    for (index, product) in products.iter().enumerate() {
         let mut duals = Vec::new();
-        for (cheaper, layer) in halves[..index].iter().zip(&mut multiplied) {
+        for (cheaper, component) in products[..index].iter().zip(&mut multiplied) {
             // A homogeneous result has exactly the weight of the bound, and only bulk terms can
             // fill the room that is left.
-            let room = bound - half.level - cheaper.level;
-            let can_fill_room = room.weight == 0 || !residues.is_homogeneous;
-            if cheaper.side == half.side || !Level::default().fits(room) || !can_fill_room {
+            let bulk_bound = bound - product.bidegree - cheaper.bidegree;
+            let can_reach_weight = bulk_bound.weight == 0 || !residues.is_homogeneous;
+            if cheaper.side == product.side
+                || !Bidegree::default().is_within(bulk_bound)
+                || !can_reach_weight
+            {
                 continue;
             }
-            let layer = match layer {
-                Some(layer) => layer,
-                None => layer.insert(cheaper.multiplied(residues.system, |_| Ok(true), control)?),
+            let component = match component {
+                Some(component) => component,
+                None => {
+                    component.insert(cheaper.multiplied(residues.system, |_| Ok(true), control)?)
+                }
             };
-            if !layer.is_zero() {
-                duals.push(Dual::new(layer, residues, j, room));
+            if !component.is_zero() {
+                duals.push(Dual::new(component, residues, j, bulk_bound));
             }
         }
         if !duals.is_empty() {
-            add_pairings(&mut sum, half, &duals, residues.system, control)?;
+            add_pairings(&mut sum, product, &duals, residues.system, control)?;
         }
     }
     Ok(sum.take())
@@ -103,7 +108,7 @@ pub fn residue_of_supertrace<W: Word>(
 /// Adds the pairings of one half with some duals. Only its terms with a partner are computed.
 fn add_pairings<W: Word>(
     sum: &mut Accumulator<W>,
-    half: &Half<'_, W>,
+    product: &LazyProduct<'_, W>,
     duals: &[Dual<'_, W>],
     system: &System,
     control: &Control,
@@ -119,14 +124,14 @@ fn add_pairings<W: Word>(
         Ok(found)
     };
     let mut partner = Accumulator::default();
-    for (term, coefficient) in half.multiplied(system, has_partner, control)?.pieces() {
+    for (term, coefficient) in product.multiplied(system, has_partner, control)?.terms() {
         for dual in duals {
             dual.visit(*term, control, |residue, other| {
                 multiply_into(&mut partner, residue, other, &Number::ONE, control)
             })?;
         }
         // The sign of the supertrace is that of the row of A.
-        let row = match half.side {
+        let row = match product.side {
             Side::Left => term.row(),
             Side::Right => term.column(),
         };
@@ -141,11 +146,11 @@ type Partners<W> = Vec<(Term, Arc<Combination<W>>)>;
 
 /// A layer B as the linear functional that takes A to Res_j tr(A B).
 struct Dual<'a, W> {
-    layer: &'a Layer<W>,
+    component: &'a SparseMatrix<W>,
     residues: &'a HigherResidues<'a, W>,
     j: usize,
     /// What is left of the bound for bulk terms.
-    room: Level,
+    bulk_bound: Bidegree,
     /// The distinct x^b of the layer.
     monomials: Vec<Term>,
     partners: DashMap<Term, Partners<W>, FxBuildHasher>,
@@ -153,18 +158,18 @@ struct Dual<'a, W> {
 
 impl<'a, W: Word> Dual<'a, W> {
     fn new(
-        layer: &'a Layer<W>,
+        component: &'a SparseMatrix<W>,
         residues: &'a HigherResidues<'a, W>,
         j: usize,
-        room: Level,
+        bulk_bound: Bidegree,
     ) -> Self {
-        let monomials = layer.pieces().iter().map(|(term, _)| term.at(0, 0));
+        let monomials = component.terms().iter().map(|(term, _)| term.at(0, 0));
         let distinct: BTreeSet<Term> = monomials.collect();
         Dual {
-            layer,
+            component,
             residues,
             j,
-            room,
+            bulk_bound,
             monomials: distinct.into_iter().collect(),
             partners: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 4),
         }
@@ -174,7 +179,9 @@ impl<'a, W: Word> Dual<'a, W> {
         let mut partners = Vec::new();
         for &other in &self.monomials {
             let product = self.residues.system.packing().times(monomial, other)?;
-            let residue = self.residues.of(product, self.j, self.room, control)?;
+            let residue = self
+                .residues
+                .of(product, self.j, self.bulk_bound, control)?;
             if !residue.is_zero() {
                 partners.push((other, residue));
             }
@@ -198,11 +205,11 @@ impl<'a, W: Word> Dual<'a, W> {
                 self.partners.entry(monomial).or_insert(found).downgrade()
             }
         };
-        let pieces = self.layer.pieces();
+        let terms = self.component.terms();
         for (other, residue) in partners.iter() {
             let transposed = other.at(term.column(), term.row());
-            if let Ok(index) = pieces.binary_search_by_key(&transposed, |(term, _)| *term) {
-                visit(residue, &pieces[index].1)?;
+            if let Ok(index) = terms.binary_search_by_key(&transposed, |(term, _)| *term) {
+                visit(residue, &terms[index].1)?;
             }
         }
         Ok(())

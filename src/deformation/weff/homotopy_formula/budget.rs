@@ -4,36 +4,36 @@
 //! powers of y that they bring, and with them the order of the poles. A term with too high a power
 //! of some t_i cancels its pole, and is dropped as it arises.
 
-use super::multidegree::{Multidegree, Multigraded, pieces, products_by_degree};
+use super::multidegree::{Multidegree, Multigraded, products_by_degree, term_count};
 use crate::algebra::{Packing, Term, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::multiplication::sum_of_products;
 use crate::deformation::massey::threads::map_in_order;
-use crate::deformation::weff::series::level::Level;
+use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::model::RegularSequence;
 
 /// Which of the three kinds of factors in E can come, and at what level at least.
 #[derive(Clone, Copy)]
-pub struct Supply {
+pub struct AvailableFactors {
     /// F.
-    pub curvature: Option<Level>,
+    pub curvature: Option<Bidegree>,
     /// a H + H a.
-    pub commutator: Option<Level>,
+    pub commutator: Option<Bidegree>,
     /// H^2, whose level is zero.
     pub has_square: bool,
 }
 
-impl Supply {
+impl AvailableFactors {
     /// What some parts of E offer.
-    pub fn of<W>(exponent: &Multigraded<W>) -> Supply {
+    pub fn of<W>(exponent: &Multigraded<W>) -> AvailableFactors {
         let lowest = |excess: i64| {
             let degrees = exponent.keys();
             let of_kind =
                 degrees.filter(|degree| degree.excess == excess && degree.homotopies.0 == 0);
-            Level::below(of_kind.map(|degree| degree.level))
+            Bidegree::infimum(of_kind.map(|degree| degree.bidegree))
         };
-        Supply {
+        AvailableFactors {
             curvature: lowest(1),
             commutator: lowest(0),
             has_square: lowest(-1).is_some(),
@@ -54,32 +54,38 @@ pub struct Budget<'a> {
     pub sequence: &'a RegularSequence,
     pub packing: &'a Packing,
     /// The highest level of the product together with its factors to come.
-    pub bound: Level,
-    pub supply: Supply,
+    pub bound: Bidegree,
+    pub available: AvailableFactors,
 }
 
 impl Budget<'_> {
     /// For each number of curvatures that can finish a product, the rest.
     pub fn completions(&self, degree: &Multidegree) -> impl Iterator<Item = Completion> {
-        let (supply, excess) = (self.supply, degree.excess);
-        let rooms = std::iter::successors(Some(self.bound - degree.level), move |&room| {
-            Some(room - supply.curvature?)
-        });
-        let rooms = rooms.take_while(|&room| Level::default().fits(room));
-        rooms.zip(0..).filter_map(move |(room, curvatures)| {
-            let squares = excess + curvatures - 1;
-            (squares == 0 || squares > 0 && supply.has_square).then(|| Completion {
-                curvatures,
-                squares,
-                commutators: supply.commutator.map_or(0, |step| room.holds(step)),
+        let (available, excess) = (self.available, degree.excess);
+        let remainders =
+            std::iter::successors(Some(self.bound - degree.bidegree), move |&remaining| {
+                Some(remaining - available.curvature?)
+            });
+        let remainders =
+            remainders.take_while(|&remaining| Bidegree::default().is_within(remaining));
+        remainders
+            .zip(0..)
+            .filter_map(move |(remaining, curvatures)| {
+                let squares = excess + curvatures - 1;
+                (squares == 0 || squares > 0 && available.has_square).then(|| Completion {
+                    curvatures,
+                    squares,
+                    commutators: available
+                        .commutator
+                        .map_or(0, |step| remaining.quotient(step)),
+                })
             })
-        })
     }
 
     /// The highest degree in y of the factors to come. `None` if nothing finishes the product.
     fn poles_to_come(&self, degree: &Multidegree) -> Option<i64> {
         self.completions(degree)
-            .map(|rest| 2 * rest.squares + rest.commutators)
+            .map(|completion| 2 * completion.squares + completion.commutators)
             .max()
     }
 
@@ -88,17 +94,17 @@ impl Budget<'_> {
     }
 
     /// A test that is false for the terms of a multidegree whose multiples have no residue.
-    pub fn test_of_terms(&self, degree: &Multidegree) -> impl Fn(Term) -> bool + Sync {
+    pub fn term_filter(&self, degree: &Multidegree) -> impl Fn(Term) -> bool + Sync {
         let (sequence, poles) = (self.sequence, degree.poles);
         let to_come = self.poles_to_come(degree).unwrap_or(-1);
         move |term| i64::from(sequence.missing_poles(term, poles)) <= to_come
     }
 
     pub fn trim<W: Word>(&self, matrix: &mut Multigraded<W>) {
-        matrix.retain(|degree, layer| {
-            let can_contribute = self.test_of_terms(degree);
-            layer.retain(|term, _| can_contribute(term));
-            !layer.is_zero()
+        matrix.retain(|degree, component| {
+            let can_contribute = self.term_filter(degree);
+            component.retain(|term, _| can_contribute(term));
+            !component.is_zero()
         });
     }
 
@@ -113,13 +119,17 @@ impl Budget<'_> {
         let products = products_by_degree(first, second, self.packing, |degree| {
             self.can_finish(degree) && wanted(degree)
         })?;
-        let is_parallel = control.is_worth_threads(pieces(first).saturating_mul(pieces(second)));
+        let is_parallel =
+            control.is_worth_threads(term_count(first).saturating_mul(term_count(second)));
         let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
-            let can_contribute = self.test_of_terms(degree);
+            let can_contribute = self.term_filter(degree);
             let is_kept = |term| Ok(can_contribute(term));
-            let layer = sum_of_products(factors, self.packing, |_, _| false, is_kept, control)?;
-            Ok((*degree, layer))
+            let component = sum_of_products(factors, self.packing, |_, _| false, is_kept, control)?;
+            Ok((*degree, component))
         })?;
-        Ok(parts.into_iter().filter(|part| !part.1.is_zero()).collect())
+        Ok(parts
+            .into_iter()
+            .filter(|(_, component)| !component.is_zero())
+            .collect())
     }
 }

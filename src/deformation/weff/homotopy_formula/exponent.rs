@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, Supply};
+use super::budget::{AvailableFactors, Budget};
 use super::multidegree::{Multidegree, Multigraded, sum};
 use crate::algebra::{Number, Term, Vector, Word};
 use crate::brane::Homotopies;
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 use crate::deformation::weff::series::factors::CommonFactors;
 use crate::deformation::weff::series::matrix_series::Series;
@@ -22,18 +22,18 @@ pub struct Exponent<W> {
     pub matrix: Multigraded<W>,
     /// The multiple of the identity, stored as the entry (0, 0).
     pub scalar: Multigraded<W>,
-    pub supply: Supply,
+    pub available: AvailableFactors,
 }
 
 /// The parts of a matrix that can contribute, in the adapted coordinates.
 pub fn adapted<'a, W: Word + 'a>(
-    parts: impl Iterator<Item = (Multidegree, &'a Layer<W>)>,
+    parts: impl Iterator<Item = (Multidegree, &'a SparseMatrix<W>)>,
     budget: Budget<'_>,
     control: &Control,
 ) -> Result<Multigraded<W>> {
     let mut images = Vec::new();
-    for (degree, layer) in parts {
-        let can_contribute = budget.test_of_terms(&degree);
+    for (degree, component) in parts {
+        let can_contribute = budget.term_filter(&degree);
         let image = |term: Term| {
             let mut terms = Vec::new();
             for (monomial, value) in budget.sequence.adapted_monomial(term, control)?.iter() {
@@ -43,22 +43,22 @@ pub fn adapted<'a, W: Word + 'a>(
             }
             Ok(terms)
         };
-        images.push((degree, layer.substituted(image, control)?));
+        images.push((degree, component.substituted(image, control)?));
     }
     Ok(sum(images))
 }
 
 /// The layers of a series, each at its level above a multidegree.
-pub fn by_level<W>(
+pub fn by_bidegree<W>(
     series: &Series<W>,
     start: Multidegree,
-) -> impl Iterator<Item = (Multidegree, &Layer<W>)> {
-    let layers = series.0.iter();
-    layers.map(move |(&level, layer)| (Multidegree { level, ..start }, layer))
+) -> impl Iterator<Item = (Multidegree, &SparseMatrix<W>)> {
+    let components = series.0.iter();
+    components.map(move |(&bidegree, component)| (Multidegree { bidegree, ..start }, component))
 }
 
 /// Each h_i on the sum of all branes.
-fn homotopy_layers<W: Word>(system: &System, homotopies: &Homotopies) -> Vec<Layer<W>> {
+fn homotopy_matrices<W: Word>(system: &System, homotopies: &Homotopies) -> Vec<SparseMatrix<W>> {
     let on_all_branes = |matrices: &Vec<Vector>| {
         let mut entries = Vec::new();
         for (brane, matrix) in matrices.iter().enumerate() {
@@ -73,9 +73,9 @@ fn homotopy_layers<W: Word>(system: &System, homotopies: &Homotopies) -> Vec<Lay
 }
 
 /// Takes out of a matrix the entries that the whole diagonal shares, if they commute with all words.
-fn take_scalar_part<W: Word>(layer: &mut Layer<W>, size: usize) -> Layer<W> {
+fn take_scalar_part<W: Word>(component: &mut SparseMatrix<W>, size: usize) -> SparseMatrix<W> {
     let mut counts: FxHashMap<(Term, W), (Number, usize)> = FxHashMap::default();
-    for (term, word, value) in layer.entries() {
+    for (term, word, value) in component.entries() {
         if term.row() == term.column() && word.is_central() {
             let key = (term.at(0, 0), word.clone());
             let (first_value, count) = counts.entry(key).or_insert_with(|| (value.clone(), 0));
@@ -84,7 +84,7 @@ fn take_scalar_part<W: Word>(layer: &mut Layer<W>, size: usize) -> Layer<W> {
     }
     counts.retain(|_, (_, count)| *count == size);
     if !counts.is_empty() {
-        layer.retain(|term, word| {
+        component.retain(|term, word| {
             term.row() != term.column() || !counts.contains_key(&(term.at(0, 0), word.clone()))
         });
     }
@@ -109,60 +109,60 @@ impl<W: Word> Exponent<W> {
             sequence: &homotopies.sequence,
             packing,
             bound: factors.bound - factors.lowest_variation,
-            supply: Supply {
+            available: AvailableFactors {
                 curvature: Some(factors.lowest_curvature),
                 commutator: corrections.lowest(),
                 has_square: true,
             },
         };
 
-        let layers = homotopy_layers::<W>(system, homotopies);
+        let components = homotopy_matrices::<W>(system, homotopies);
         let (mut with_differentials, mut with_letters) = (Vec::new(), Vec::new());
-        for (index, layer) in layers.iter().enumerate() {
+        for (index, component) in components.iter().enumerate() {
             let homotopies = Subset(1 << index);
-            with_differentials.push((Multidegree { homotopies, ..zero }, layer));
+            with_differentials.push((Multidegree { homotopies, ..zero }, component));
             let poles = packing.times_variable(zero.poles, index)?;
-            with_letters.push((Multidegree { poles, ..zero }, layer));
+            with_letters.push((Multidegree { poles, ..zero }, component));
         }
         let dy_h = adapted(with_differentials.into_iter(), budget, control)?;
         // a and H are no factors of E yet: each will meet an H, which adds a y and so a pole. Room for
         // one more F, and so for one more H^2, keeps the terms that need that pole.
-        let generous = Budget {
+        let wider_budget = Budget {
             bound: budget.bound + factors.lowest_curvature,
             ..budget
         };
-        let h = adapted(with_letters.into_iter(), generous, control)?;
-        let a = adapted(by_level(corrections, zero), generous, control)?;
-        let curvature = by_level(&factors.curvature, Multidegree { excess: 1, ..zero });
+        let h = adapted(with_letters.into_iter(), wider_budget, control)?;
+        let a = adapted(by_bidegree(corrections, zero), wider_budget, control)?;
+        let curvature = by_bidegree(&factors.curvature, Multidegree { excess: 1, ..zero });
 
-        let with_deficit = |(degree, layer): (&Multidegree, &Layer<W>)| {
+        let as_factor_of_square = |(degree, component): (&Multidegree, &SparseMatrix<W>)| {
             (
                 Multidegree {
                     excess: -1,
                     ..*degree
                 },
-                layer.clone(),
+                component.clone(),
             )
         };
-        let h_with_deficit = h.iter().map(with_deficit).collect();
+        let left_factor_of_square = h.iter().map(as_factor_of_square).collect();
         let parts = [
             adapted(curvature, budget, control)?,
-            budget.product(&h_with_deficit, &h, |_| true, control)?,
+            budget.product(&left_factor_of_square, &h, |_| true, control)?,
             budget.product(&a, &h, |_| true, control)?,
             budget.product(&h, &a, |_| true, control)?,
         ];
         let mut matrix = sum(parts.into_iter().flatten());
 
-        budget.supply = Supply::of(&matrix);
+        budget.available = AvailableFactors::of(&matrix);
         budget.trim(&mut matrix);
         let mut scalar = Vec::new();
-        for (degree, layer) in &mut matrix {
-            scalar.push((*degree, take_scalar_part(layer, system.size())));
+        for (degree, component) in &mut matrix {
+            scalar.push((*degree, take_scalar_part(component, system.size())));
         }
         Ok(Exponent {
             matrix: sum(matrix.into_iter().chain(dy_h)),
             scalar: sum(scalar),
-            supply: budget.supply,
+            available: budget.available,
         })
     }
 }

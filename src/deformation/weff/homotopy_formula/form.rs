@@ -9,15 +9,15 @@
 //!
 //! where T is the part with every dy_i.
 
-use super::budget::{Budget, Supply};
-use super::exponent::{Exponent, adapted, by_level};
-use super::multidegree::{Multidegree, Multigraded, pieces, products_by_degree, sum};
+use super::budget::{AvailableFactors, Budget};
+use super::exponent::{Exponent, adapted, by_bidegree};
+use super::multidegree::{Multidegree, Multigraded, products_by_degree, sum, term_count};
 use crate::algebra::{Accumulator, Combination, Number, Word};
 use crate::brane::{Homotopies, Parity};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::supertrace_of_products;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 use crate::deformation::weff::series::factors::CommonFactors;
@@ -27,7 +27,7 @@ struct Evaluation<'a, W> {
     system: &'a System,
     exponent: Exponent<W>,
     /// What the matrix part of E holds.
-    matrix_supply: Supply,
+    available_in_matrix: AvailableFactors,
     /// For a product that has the variation.
     with_variation: Budget<'a>,
     /// For one that must leave room for it.
@@ -44,18 +44,18 @@ impl<W: Word> Evaluation<'_, W> {
     }
 
     fn drop_needless_words(&self, matrix: &mut Multigraded<W>) {
-        for layer in matrix.values_mut() {
-            layer.retain(|_, word| (self.is_needed)(word));
+        for component in matrix.values_mut() {
+            component.retain(|_, word| (self.is_needed)(word));
         }
     }
 
     /// How many more factors X a product can take at most.
     fn factors_to_come(&self, budget: &Budget<'_>, degree: &Multidegree) -> usize {
-        let kinds = self.matrix_supply;
-        let counts = budget.completions(degree).map(|rest| {
-            rest.curvatures * i64::from(kinds.curvature.is_some())
-                + rest.squares * i64::from(kinds.has_square)
-                + rest.commutators * i64::from(kinds.commutator.is_some())
+        let kinds = self.available_in_matrix;
+        let counts = budget.completions(degree).map(|completion| {
+            completion.curvatures * i64::from(kinds.curvature.is_some())
+                + completion.squares * i64::from(kinds.has_square)
+                + completion.commutators * i64::from(kinds.commutator.is_some())
         });
         self.dimension() - degree.homotopies.members().count() + counts.max().unwrap_or(0) as usize
     }
@@ -67,12 +67,14 @@ impl<W: Word> Evaluation<'_, W> {
             degree.homotopies.members().count() == self.dimension() && budget.can_finish(degree)
         })?;
         let is_odd = |row| self.system.row_parity(row) == Parity::Odd;
-        let is_parallel = control.is_worth_threads(pieces(left).saturating_mul(pieces(right)));
+        let is_parallel =
+            control.is_worth_threads(term_count(left).saturating_mul(term_count(right)));
         let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
-            let can_contribute = budget.test_of_terms(degree);
+            let can_contribute = budget.term_filter(degree);
             let mut completions = budget.completions(degree);
-            let is_finished =
-                completions.all(|rest| rest.curvatures + rest.squares + rest.commutators == 0);
+            let is_finished = completions.all(|completion| {
+                completion.curvatures + completion.squares + completion.commutators == 0
+            });
             let wanted = |term| {
                 Ok(if is_finished {
                     !budget
@@ -104,17 +106,18 @@ impl<W: Word> Evaluation<'_, W> {
         control.begin_steps(highest_power);
         for power in 1..=highest_power {
             // The half that grows must leave room for the factors of the other.
-            if power > 1 && pieces(&left) <= pieces(&right) {
+            if power > 1 && term_count(&left) <= term_count(&right) {
                 let budget = &self.with_variation;
-                let has_room =
+                let admits_other_half =
                     |degree: &_| self.factors_to_come(budget, degree) >= factors_on_right;
-                left = budget.product(&left, x, has_room, control)?;
+                left = budget.product(&left, x, admits_other_half, control)?;
                 self.drop_needless_words(&mut left);
                 factors_on_left += 1;
             } else if power > 1 {
                 let budget = &self.without_variation;
-                let has_room = |degree: &_| self.factors_to_come(budget, degree) >= factors_on_left;
-                right = budget.product(x, &right, has_room, control)?;
+                let admits_other_half =
+                    |degree: &_| self.factors_to_come(budget, degree) >= factors_on_left;
+                right = budget.product(x, &right, admits_other_half, control)?;
                 factors_on_right += 1;
             }
             weight = &weight * &field.reciprocal(power as i64)?;
@@ -139,13 +142,13 @@ impl<W: Word> Evaluation<'_, W> {
         let Budget {
             sequence, packing, ..
         } = self.after_trace;
-        for (degree, layer) in integrand.iter().filter(|part| part.0.excess == 1) {
+        for (degree, component) in integrand.iter().filter(|(degree, _)| degree.excess == 1) {
             // The integral of y^k exp(-t y) is k!/t^(k+1).
             let mut factor = factor.clone();
             for number in packing.exponents(degree.poles).flat_map(|k| 2..=k) {
                 factor = &factor * &i64::from(number).into();
             }
-            for (term, coefficient) in layer.pieces() {
+            for (term, coefficient) in component.terms() {
                 let residue = sequence.residue(*term, degree.poles, self.control)?;
                 if !residue.is_zero() {
                     form.add_multiple(&(&factor * &residue), coefficient);
@@ -180,19 +183,19 @@ impl<W: Word> Evaluation<'_, W> {
 pub fn one_form<W: Word>(
     homotopies: &Homotopies,
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<W>],
+    corrections: &[SparseMatrix<W>],
     factors: CommonFactors<W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),
     control: &Control,
 ) -> Result<Combination<W>> {
     let system = cutoff.system;
-    let corrections = cutoff.split(corrections, factors.room(), unchanged);
+    let corrections = cutoff.split(corrections, factors.bound_on_other_factors(), unchanged);
     let exponent = Exponent::new(system, homotopies, &corrections, &factors, control)?;
     let with_variation = Budget {
         sequence: &homotopies.sequence,
         packing: system.packing(),
         bound: factors.bound,
-        supply: exponent.supply,
+        available: exponent.available,
     };
     let evaluation = Evaluation {
         system,
@@ -202,15 +205,15 @@ pub fn one_form<W: Word>(
             ..with_variation
         },
         after_trace: Budget {
-            supply: Supply::of(&exponent.scalar),
+            available: AvailableFactors::of(&exponent.scalar),
             ..with_variation
         },
-        matrix_supply: Supply::of(&exponent.matrix),
+        available_in_matrix: AvailableFactors::of(&exponent.matrix),
         exponent,
         is_needed,
         control,
     };
-    let variation = by_level(&factors.variation, Multidegree::zero(system.packing()));
+    let variation = by_bidegree(&factors.variation, Multidegree::zero(system.packing()));
     let trace = evaluation.trace_of_matrices(adapted(variation, with_variation, control)?)?;
     evaluation.integrate(trace)
 }

@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 
 use crate::algebra::{Packing, Word};
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::Factors;
-use crate::deformation::weff::series::level::Level;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
+use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::subset::Subset;
 use crate::model::Poles;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Multidegree {
-    pub level: Level,
+    pub bidegree: Bidegree,
     /// The h_i that stand as factors of their own.
     pub homotopies: Subset,
     /// The exponents of the y_i.
@@ -25,7 +25,7 @@ pub struct Multidegree {
 impl Multidegree {
     pub fn zero(packing: &Packing) -> Multidegree {
         Multidegree {
-            level: Level::default(),
+            bidegree: Bidegree::default(),
             homotopies: Subset::default(),
             poles: packing.one(),
             excess: 0,
@@ -34,24 +34,28 @@ impl Multidegree {
 }
 
 /// A matrix as the sum of its nonzero parts.
-pub type Multigraded<W> = BTreeMap<Multidegree, Layer<W>>;
+pub type Multigraded<W> = BTreeMap<Multidegree, SparseMatrix<W>>;
 
 /// A measure of the size of a matrix.
-pub fn pieces<W: Word>(matrix: &Multigraded<W>) -> u64 {
-    let layers = matrix.values();
-    layers.map(|layer| layer.pieces().len() as u64).sum()
+pub fn term_count<W: Word>(matrix: &Multigraded<W>) -> u64 {
+    let components = matrix.values();
+    components
+        .map(|component| component.terms().len() as u64)
+        .sum()
 }
 
-pub fn sum<W: Word>(parts: impl IntoIterator<Item = (Multidegree, Layer<W>)>) -> Multigraded<W> {
-    let mut by_degree: BTreeMap<Multidegree, Vec<Layer<W>>> = BTreeMap::new();
-    for (degree, layer) in parts {
-        by_degree.entry(degree).or_default().push(layer);
+pub fn sum<W: Word>(
+    parts: impl IntoIterator<Item = (Multidegree, SparseMatrix<W>)>,
+) -> Multigraded<W> {
+    let mut by_degree: BTreeMap<Multidegree, Vec<SparseMatrix<W>>> = BTreeMap::new();
+    for (degree, component) in parts {
+        by_degree.entry(degree).or_default().push(component);
     }
     let mut total: Multigraded<W> = by_degree
         .into_iter()
-        .map(|(degree, layers)| (degree, Layer::sum(layers)))
+        .map(|(degree, components)| (degree, SparseMatrix::sum(components)))
         .collect();
-    total.retain(|_, layer| !layer.is_zero());
+    total.retain(|_, component| !component.is_zero());
     total
 }
 
@@ -71,7 +75,7 @@ pub fn products_by_degree<'a, W>(
                 continue;
             }
             let degree = Multidegree {
-                level: a.level + b.level,
+                bidegree: a.bidegree + b.bidegree,
                 homotopies: Subset(a.homotopies.0 | b.homotopies.0),
                 poles: packing.times(a.poles, b.poles)?,
                 excess: a.excess + b.excess,

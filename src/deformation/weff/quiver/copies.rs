@@ -13,8 +13,8 @@ use crate::deformation::system::structure::System;
 
 /// Our branes that are equal to one brane of another system.
 fn equals_of(system: &System, copies: &System, brane: usize) -> Vec<usize> {
-    let is_equal = |&own: &usize| {
-        system.branes()[own].factorization == copies.branes()[brane].factorization
+    let is_equal = |&node: &usize| {
+        system.branes()[node].factorization == copies.branes()[brane].factorization
             && system.model() == copies.model()
     };
     (0..system.branes().len()).filter(is_equal).collect()
@@ -43,7 +43,7 @@ pub fn find_originals(system: &System, copies: &System) -> Result<Vec<usize>> {
     let are_different = tells_equal_branes_apart(system);
     let original = |(brane, equals): (usize, &Vec<usize>)| {
         let is_namesake =
-            |own: &&usize| system.specification.names[**own] == copies.specification.names[brane];
+            |node: &&usize| system.specification.names[**node] == copies.specification.names[brane];
         match (
             &equals[..],
             &equals.iter().filter(is_namesake).collect::<Vec<_>>()[..],
@@ -115,7 +115,7 @@ pub fn trace_over_copies(
     for (cycle, value) in potential
         .cycles
         .iter()
-        .filter(|term| term.0.arrows.iter().all(|arrow| arrows.contains_key(arrow)))
+        .filter(|(cycle, _)| cycle.arrows.iter().all(|arrow| arrows.contains_key(arrow)))
     {
         let identity = Matrix::scalar(originals.len(), &Polynomial::one());
         let product = cycle.arrows.iter().try_fold(identity, |product, arrow| {

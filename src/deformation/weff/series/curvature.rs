@@ -6,46 +6,46 @@
 
 use std::collections::BTreeMap;
 
-use super::level::Level;
+use super::bidegree::Bidegree;
 use super::matrix_series::{Cutoff, Series, unchanged};
 use crate::algebra::{Combination, Word};
 use crate::brane::Contraction;
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::{Factors, sum_of_products};
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 
 /// The level of each F-term, with its placeholder.
-pub fn placeholder_levels<W: Word>(
+pub fn placeholder_bidegrees<W: Word>(
     cutoff: Cutoff<'_>,
     fterms: &[(usize, Combination<W>)],
-) -> Vec<Level> {
-    let level = |(index, fterm): &(usize, Combination<W>)| {
-        cutoff.level(
+) -> Vec<Bidegree> {
+    let bidegree = |(index, fterm): &(usize, Combination<W>)| {
+        cutoff.bidegree(
             fterm.lowest_order().unwrap_or(0),
             &cutoff.system.strings[*index].variable.into(),
         )
     };
-    fterms.iter().map(level).collect()
+    fterms.iter().map(bidegree).collect()
 }
 
 pub fn curvature<W: Word>(
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<W>],
+    corrections: &[SparseMatrix<W>],
     fterms: &[(usize, Combination<W>)],
-    bound: Level,
+    bound: Bidegree,
     control: &Control,
 ) -> Result<Series<W>> {
-    let (system, levels) = (cutoff.system, placeholder_levels(cutoff, fterms));
-    let Some(lowest) = Level::below(levels.iter().copied()) else {
+    let (system, bidegrees) = (cutoff.system, placeholder_bidegrees(cutoff, fterms));
+    let Some(lowest) = Bidegree::infimum(bidegrees.iter().copied()) else {
         return Ok(Series::default());
     };
     let alpha = cutoff.split(corrections, bound - lowest, unchanged);
-    let mut pending: BTreeMap<Level, Vec<_>> = BTreeMap::new();
-    for ((index, _), level) in fterms
+    let mut pending: BTreeMap<Bidegree, Vec<_>> = BTreeMap::new();
+    for ((index, _), bidegree) in fterms
         .iter()
-        .zip(levels)
-        .filter(|entry| entry.1.fits(bound))
+        .zip(bidegrees)
+        .filter(|(_, bidegree)| bidegree.is_within(bound))
     {
         let boson = &system.strings[*index];
         let sector = system.sector(boson.sector);
@@ -53,7 +53,7 @@ pub fn curvature<W: Word>(
         let class = sector.without_exact_part(&*system.vector(boson, control)?, control)?;
         let placeholder = W::from_monomial(&boson.variable.into());
         pending
-            .entry(level)
+            .entry(bidegree)
             .or_default()
             .extend(class.into_iter().map(|(term, value)| {
                 (
@@ -64,10 +64,10 @@ pub fn curvature<W: Word>(
             }));
     }
     let mut series = Series::default();
-    while let Some((level, seeds)) = pending.pop_first() {
+    while let Some((bidegree, seeds)) = pending.pop_first() {
         let mut factors = Vec::new();
         for (&step, left) in &alpha.0 {
-            if let Some(right) = series.0.get(&(level - step)) {
+            if let Some(right) = series.0.get(&(bidegree - step)) {
                 factors.extend([
                     Factors {
                         left,
@@ -82,23 +82,28 @@ pub fn curvature<W: Word>(
                 ]);
             }
         }
-        let is_seen = |term| {
-            let (pair, own) = system.locate(term);
-            Ok(system.sector(pair).may_see(own, Contraction::Homotopy))
+        let may_have_homotopy = |term| {
+            let (pair, local) = system.locate(term);
+            Ok(system.sector(pair).may_see(local, Contraction::Homotopy))
         };
-        let commutator =
-            sum_of_products(&factors, system.packing(), |_, _| false, is_seen, control)?;
-        let layer = Layer::sum([
-            Layer::contracted(&[&commutator], Contraction::Homotopy, system, control)?,
+        let commutator = sum_of_products(
+            &factors,
+            system.packing(),
+            |_, _| false,
+            may_have_homotopy,
+            control,
+        )?;
+        let component = SparseMatrix::sum([
+            SparseMatrix::contracted(&[&commutator], Contraction::Homotopy, system, control)?,
             seeds.into_iter().collect(),
         ]);
-        if !layer.is_zero() {
-            series.0.insert(level, layer);
+        if !component.is_zero() {
+            series.0.insert(bidegree, component);
             for next in alpha
                 .0
                 .keys()
-                .map(|&step| level + step)
-                .filter(|next| next.fits(bound))
+                .map(|&step| bidegree + step)
+                .filter(|next| next.is_within(bound))
             {
                 pending.entry(next).or_default();
             }

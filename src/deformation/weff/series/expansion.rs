@@ -78,7 +78,7 @@ impl<'a, W: Word> Expansion<'a, W> {
         while !pending.is_empty() {
             for (word, factor) in pending {
                 control.check()?;
-                let Some(room) = self.truncation.checked_sub(word.order()) else {
+                let Some(remaining_order) = self.truncation.checked_sub(word.order()) else {
                     continue;
                 };
                 let Some((left, placeholder, right)) = word.split_at_placeholder() else {
@@ -86,7 +86,7 @@ impl<'a, W: Word> Expansion<'a, W> {
                     continue;
                 };
                 let is_last = right == W::default();
-                for run in self.runs(placeholder, room) {
+                for run in self.runs(placeholder, remaining_order) {
                     for entry in run.iter().take_while(|entry| entry.rank <= rank) {
                         let (middle, value) = entry.term;
                         let word = left.times(middle)?;

@@ -1,12 +1,12 @@
 //! The two factors that every term of dW_eff has: a variation of Q_def, and a curvature.
 
-use super::curvature::{curvature, placeholder_levels};
-use super::level::Level;
+use super::bidegree::Bidegree;
+use super::curvature::{curvature, placeholder_bidegrees};
 use super::matrix_series::{Cutoff, Series, unchanged};
 use crate::algebra::{Combination, Number, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 
 /// Each is cut off where the other leaves no room for it.
 pub struct CommonFactors<W> {
@@ -15,16 +15,16 @@ pub struct CommonFactors<W> {
     /// F, with placeholders for the F-terms.
     pub curvature: Series<W>,
     /// The highest level of a term of the result.
-    pub bound: Level,
-    pub lowest_variation: Level,
-    pub lowest_curvature: Level,
+    pub bound: Bidegree,
+    pub lowest_variation: Bidegree,
+    pub lowest_curvature: Bidegree,
 }
 
 impl<W: Word> CommonFactors<W> {
     /// `None` if the form vanishes, since there is no F-term or nothing varies.
     pub fn new(
         cutoff: Cutoff<'_>,
-        corrections: &[Layer<W>],
+        corrections: &[SparseMatrix<W>],
         fterms: &[(usize, Combination<W>)],
         vary: impl Fn(&W) -> Vec<(W, Number)>,
         control: &Control,
@@ -32,7 +32,7 @@ impl<W: Word> CommonFactors<W> {
         let bound = cutoff.bound_on_potential();
         let lowest_curvature = match cutoff.filtration {
             Some(filtration) => Some(filtration.lowest_curvature),
-            None => Level::below(placeholder_levels(cutoff, fterms).into_iter()),
+            None => Bidegree::infimum(placeholder_bidegrees(cutoff, fterms).into_iter()),
         };
         let Some(lowest_curvature) = lowest_curvature else {
             return Ok(None);
@@ -57,7 +57,7 @@ impl<W: Word> CommonFactors<W> {
     }
 
     /// What is left for all other factors.
-    pub fn room(&self) -> Level {
+    pub fn bound_on_other_factors(&self) -> Bidegree {
         self.bound - self.lowest_curvature - self.lowest_variation
     }
 }

@@ -7,10 +7,10 @@
 //! level d (3 - c)/2. So the series ends if no level in Q_def is negative, and all those in the
 //! curvature and the bulk are positive.
 
-use super::level::Level;
+use super::bidegree::Bidegree;
 use crate::algebra::{Monomial, Packing, Term, Vector, Word};
 use crate::brane::Parity;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::model::JacobiRing;
 
 pub struct Filtration {
@@ -18,10 +18,10 @@ pub struct Filtration {
     /// bulk.
     pub jacobi: JacobiRing,
     /// The highest level of a term of W_eff.
-    pub effective: Level,
-    pub lowest_curvature: Level,
+    pub effective: Bidegree,
+    pub lowest_curvature: Bidegree,
     pub degrees: Degrees,
-    pub curvature: Layer<Monomial>,
+    pub curvature: SparseMatrix<Monomial>,
 }
 
 pub struct Degrees {
@@ -32,36 +32,39 @@ pub struct Degrees {
 }
 
 impl Degrees {
-    pub fn level(&self, term: Term, parity: Parity) -> i64 {
-        let most = if parity == Parity::Odd {
+    pub fn filtration_degree(&self, term: Term, parity: Parity) -> i64 {
+        let full_weight = if parity == Parity::Odd {
             self.potential / 2
         } else {
             self.potential
         };
-        most - self.packing.weight(term, &self.weights) - self.rows[term.row()]
+        full_weight - self.packing.weight(term, &self.weights) - self.rows[term.row()]
             + self.rows[term.column()]
     }
 
-    pub fn lowest_level(&self, terms: impl Iterator<Item = Term>) -> i64 {
+    pub fn lowest_filtration_degree(&self, terms: impl Iterator<Item = Term>) -> i64 {
         terms
-            .map(|term| self.level(term, Parity::Even))
+            .map(|term| self.filtration_degree(term, Parity::Even))
             .min()
             .unwrap_or(self.potential)
     }
 }
 
 impl Filtration {
-    pub fn of_term(&self, term: Term, parity: Parity) -> Level {
-        Level::of_weight(self.degrees.level(term, parity))
+    pub fn of_term(&self, term: Term, parity: Parity) -> Bidegree {
+        Bidegree::of_weight(self.degrees.filtration_degree(term, parity))
     }
 
     /// The lowest level in a bulk term.
-    pub fn of_scalar(&self, polynomial: &Vector) -> Level {
-        Level::of_weight(self.degrees.lowest_level(polynomial.keys().copied()))
+    pub fn of_scalar(&self, polynomial: &Vector) -> Bidegree {
+        Bidegree::of_weight(
+            self.degrees
+                .lowest_filtration_degree(polynomial.keys().copied()),
+        )
     }
 
     /// The whole curvature, with the F-terms as placeholders.
-    pub fn curvature<W: Word>(&self) -> Layer<W> {
+    pub fn curvature<W: Word>(&self) -> SparseMatrix<W> {
         self.curvature
             .entries()
             .map(|(term, word, value)| (term, W::from_monomial(word), value.clone()))

@@ -3,15 +3,15 @@
 
 use std::collections::BTreeMap;
 
+use super::bidegree::Bidegree;
 use super::filtration::Filtration;
-use super::level::Level;
 use super::pruning::Pruning;
 use crate::algebra::{Monomial, Number, Packing, Term, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::blocks::undeformed_layer;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::blocks::undeformed_matrix;
 use crate::deformation::massey::multiplication::{Factors, sum_of_products};
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 
 /// The measures in use: the order if there is a truncation, and the weight if all are positive. A
@@ -36,7 +36,7 @@ impl<'a> Cutoff<'a> {
     }
 
     /// The highest level of a term of W_eff.
-    pub fn bound_on_potential(&self) -> Level {
+    pub fn bound_on_potential(&self) -> Bidegree {
         let positive = self.system.positive.as_ref();
         match (self.filtration, self.pruning) {
             (Some(filtration), _) => filtration.effective,
@@ -45,32 +45,32 @@ impl<'a> Cutoff<'a> {
         }
     }
 
-    pub fn level(&self, order: u32, monomial: &Monomial) -> Level {
+    pub fn bidegree(&self, order: u32, monomial: &Monomial) -> Bidegree {
         let weight = match (&self.system.positive, self.pruning) {
             (Some(weights), _) => weights.of(monomial),
             (_, Some(pruning)) => pruning.weight(order, monomial),
             _ => 0,
         };
-        Level {
+        Bidegree {
             order: self.truncation.map_or(0, |_| order.into()),
             weight,
         }
     }
 
     /// The bound on a result, given the bound on its weight.
-    pub fn bound(&self, weight: i64) -> Level {
+    pub fn bound(&self, weight: i64) -> Bidegree {
         let has_weights = self.system.positive.is_some() || self.pruning.is_some();
-        Level {
+        Bidegree {
             order: self.truncation.map_or(0, i64::from),
             weight: if has_weights { weight } else { 0 },
         }
     }
 
     /// Q_def, as far as it fits a bound.
-    pub fn deformed<W: Word>(&self, corrections: &[Layer<W>], bound: Level) -> Series<W> {
+    pub fn deformed<W: Word>(&self, corrections: &[SparseMatrix<W>], bound: Bidegree) -> Series<W> {
         if self.filtration.is_some() {
             return self.split(
-                &[corrections, &[undeformed_layer(self.system)]].concat(),
+                &[corrections, &[undeformed_matrix(self.system)]].concat(),
                 bound,
                 unchanged,
             );
@@ -78,38 +78,38 @@ impl<'a> Cutoff<'a> {
         let mut deformed = self.split(corrections, bound, unchanged);
         deformed
             .0
-            .insert(Level::default(), undeformed_layer(self.system));
+            .insert(Bidegree::default(), undeformed_matrix(self.system));
         deformed
     }
 
     /// The corrections that fit a bound. `replace` turns a word into the words that stand for it.
     pub fn split<W: Word>(
         &self,
-        corrections: &[Layer<W>],
-        bound: Level,
+        corrections: &[SparseMatrix<W>],
+        bound: Bidegree,
         replace: impl Fn(&W) -> Vec<(W, Number)>,
     ) -> Series<W> {
-        let mut entries: BTreeMap<Level, Vec<(Term, W, Number)>> = BTreeMap::new();
-        for (layer, order) in corrections.iter().zip(1..) {
-            for (term, coefficient) in layer.pieces() {
+        let mut entries: BTreeMap<Bidegree, Vec<(Term, W, Number)>> = BTreeMap::new();
+        for (component, order) in corrections.iter().zip(1..) {
+            for (term, coefficient) in component.terms() {
                 // Unless a pruning gives it, the weight of a correction follows from its term.
-                let run = if self.pruning.is_some() {
+                let chunk_length = if self.pruning.is_some() {
                     1
                 } else {
                     coefficient.len()
                 };
-                for words in coefficient.chunks(run) {
-                    let level = match self.filtration {
+                for words in coefficient.chunks(chunk_length) {
+                    let bidegree = match self.filtration {
                         Some(filtration) => filtration.of_term(*term, self.system.parity(*term)),
-                        None => self.level(order, &words[0].0.abelianized()),
+                        None => self.bidegree(order, &words[0].0.abelianized()),
                     };
-                    if level.fits(bound) {
+                    if bidegree.is_within(bound) {
                         let replaced = words.iter().flat_map(|(word, value)| {
                             replace(word)
                                 .into_iter()
                                 .map(move |(word, factor)| (*term, word, value * &factor))
                         });
-                        entries.entry(level).or_default().extend(replaced);
+                        entries.entry(bidegree).or_default().extend(replaced);
                     }
                 }
             }
@@ -117,7 +117,7 @@ impl<'a> Cutoff<'a> {
         Series::new(
             entries
                 .into_iter()
-                .map(|(level, entries)| (level, entries.into_iter().collect())),
+                .map(|(bidegree, entries)| (bidegree, entries.into_iter().collect())),
         )
     }
 }
@@ -126,24 +126,24 @@ pub fn unchanged<W: Word>(word: &W) -> Vec<(W, Number)> {
     vec![(word.clone(), Number::ONE)]
 }
 
-pub type ByLevel<'a, W> = BTreeMap<Level, Vec<Factors<'a, W>>>;
+pub type ByBidegree<'a, W> = BTreeMap<Bidegree, Vec<Factors<'a, W>>>;
 
 /// The nonzero layers by level.
 #[derive(Clone, Default)]
-pub struct Series<W>(pub BTreeMap<Level, Layer<W>>);
+pub struct Series<W>(pub BTreeMap<Bidegree, SparseMatrix<W>>);
 
 impl<W: Word> Series<W> {
-    pub fn new(layers: impl IntoIterator<Item = (Level, Layer<W>)>) -> Self {
+    pub fn new(components: impl IntoIterator<Item = (Bidegree, SparseMatrix<W>)>) -> Self {
         Series(
-            layers
+            components
                 .into_iter()
-                .filter(|entry| !entry.1.is_zero())
+                .filter(|(_, component)| !component.is_zero())
                 .collect(),
         )
     }
 
-    pub fn lowest(&self) -> Option<Level> {
-        Level::below(self.0.keys().copied())
+    pub fn lowest(&self) -> Option<Bidegree> {
+        Bidegree::infimum(self.0.keys().copied())
     }
 
     /// By one coordinate. Levels do not count the coordinates, so they stay.
@@ -156,21 +156,21 @@ impl<W: Word> Series<W> {
         Series::new(
             self.0
                 .iter()
-                .map(|(&level, layer)| (level, layer.map_terms(lower))),
+                .map(|(&bidegree, component)| (bidegree, component.map_terms(lower))),
         )
     }
 
     /// The products of layers that make up a sum of products, each with its sign, at the levels
     /// that fit a bound.
-    pub fn by_level<'a>(
+    pub fn by_bidegree<'a>(
         factors: &[(&'a Series<W>, &'a Series<W>, bool)],
-        bound: Level,
-    ) -> ByLevel<'a, W> {
-        let mut by_level = ByLevel::new();
+        bound: Bidegree,
+    ) -> ByBidegree<'a, W> {
+        let mut by_bidegree = ByBidegree::new();
         for &(first, second, negative) in factors {
             for (&a, left) in &first.0 {
-                for (&b, right) in second.0.iter().filter(|entry| (a + *entry.0).fits(bound)) {
-                    by_level.entry(a + b).or_default().push(Factors {
+                for (&b, right) in second.0.iter().filter(|&(&b, _)| (a + b).is_within(bound)) {
+                    by_bidegree.entry(a + b).or_default().push(Factors {
                         left,
                         right,
                         negative,
@@ -178,20 +178,20 @@ impl<W: Word> Series<W> {
                 }
             }
         }
-        by_level
+        by_bidegree
     }
 
     /// The same, multiplied out.
     pub fn product(
         factors: &[(&Series<W>, &Series<W>, bool)],
-        bound: Level,
+        bound: Bidegree,
         system: &System,
         control: &Control,
     ) -> Result<Series<W>> {
-        let by_level = Series::by_level(factors, bound);
-        let layers = by_level.iter().map(|(&level, factors)| {
+        let by_bidegree = Series::by_bidegree(factors, bound);
+        let components = by_bidegree.iter().map(|(&bidegree, factors)| {
             Ok((
-                level,
+                bidegree,
                 sum_of_products(
                     factors,
                     system.packing(),
@@ -201,6 +201,6 @@ impl<W: Word> Series<W> {
                 )?,
             ))
         });
-        Ok(Series::new(layers.collect::<Result<Vec<_>>>()?))
+        Ok(Series::new(components.collect::<Result<Vec<_>>>()?))
     }
 }

@@ -49,7 +49,7 @@ impl<W: Word> Recursion<W> {
         }
         // Every term of the formula has an F-term as a factor, which leaves only so much room for
         // corrections.
-        let room = |(index, fterm): &(usize, Combination<W>)| {
+        let highest_correction = |(index, fterm): &(usize, Combination<W>)| {
             let by_order = truncation
                 .map(|order| i64::from(order) - i64::from(fterm.lowest_order().unwrap_or(0)));
             let placeholder = system.strings[*index].variable;
@@ -63,7 +63,11 @@ impl<W: Word> Recursion<W> {
                 .unwrap_or(0)
                 .clamp(0, u32::MAX.into()) as u32
         };
-        self.correct_through(system, fterms.iter().map(room).max().unwrap_or(0), control)?;
+        self.correct_through(
+            system,
+            fterms.iter().map(highest_correction).max().unwrap_or(0),
+            control,
+        )?;
         Ok((truncation, fterms))
     }
 }

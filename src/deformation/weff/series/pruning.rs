@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Monomial, Polynomial, Variable, Word};
 use crate::deformation::massey::reduced::has_brane_parameter;
-use crate::deformation::massey::shortfall::Shortfall;
+use crate::deformation::massey::weight_deficit::WeightDeficit;
 use crate::deformation::system::structure::System;
 
 pub enum Pruning {
-    Shortfall(Arc<Shortfall>),
+    WeightDeficit(Arc<WeightDeficit>),
     /// For a normal form. Take the F-term f = -s + u^3. Modulo f^2, s^2 is 2 s u^3 - u^6, so in a product
     /// every factor s or f but one counts as order 3. In general the gap, here 2, is how far the brane
     /// parameters of an F-term lie above its lowest order. Each such letter counts its order plus the
@@ -49,8 +49,8 @@ impl Pruning {
             }
         }
         // A smaller gap is valid too, and one that all share keeps the bound low.
-        gaps.retain(|entry| entry.1 > 0);
-        let gap = i64::from(gaps.iter().map(|entry| entry.1).min()?);
+        gaps.retain(|&(_, gap)| gap > 0);
+        let gap = i64::from(gaps.iter().map(|&(_, gap)| gap).min()?);
         Some(Pruning::OrderModuloSquare {
             surplus: gaps.into_iter().map(|(letter, _)| (letter, gap)).collect(),
             bound: i64::from(truncation) + gap,
@@ -60,7 +60,7 @@ impl Pruning {
     /// Of a monomial, or of a placeholder for terms of at least this order.
     pub fn weight(&self, order: u32, monomial: &Monomial) -> i64 {
         match self {
-            Pruning::Shortfall(shortfall) => shortfall.of(order, monomial),
+            Pruning::WeightDeficit(deficit) => deficit.of(order, monomial),
             Pruning::OrderModuloSquare { surplus, .. } => {
                 let surplus = monomial.weight(|letter| surplus.get(&letter).copied().unwrap_or(0));
                 i64::from(order) + surplus
@@ -70,7 +70,7 @@ impl Pruning {
 
     pub fn bound(&self) -> i64 {
         match self {
-            Pruning::Shortfall(shortfall) => shortfall.bound,
+            Pruning::WeightDeficit(deficit) => deficit.bound,
             Pruning::OrderModuloSquare { bound, .. } => *bound,
         }
     }

@@ -8,20 +8,22 @@ use num_integer::Integer;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::keys::{Attempt, Ceiling, Halt, Key, Layout, as_integers, checked_product, exact};
-use super::sums::{Groups, Numbering, Sum};
-use super::units::{Unit, Units};
+use super::field_monomials::{FieldMonomial, FieldMonomials};
+use super::keys::{
+    Attempt, ExponentBounds, Halt, Key, Layout, as_integers, checked_product, exact,
+};
+use super::tables::{Groups, Numbering, Sum};
 use crate::algebra::{Number, Word};
 use crate::control::Control;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_with_scratch;
 
 /// What multiplies a sheet, apart from a rational.
-pub type Tag<W> = (W, Unit);
+pub type Prefactor<W> = (W, FieldMonomial);
 
 /// A tag times a rational times a matrix of coprime integers.
-pub struct Sheet<W> {
-    pub tag: Tag<W>,
+pub struct IntegerMatrix<W> {
+    pub prefactor: Prefactor<W>,
     pub scale: Number,
     /// By rows.
     pub keys: Vec<Key>,
@@ -33,19 +35,19 @@ pub struct Sheet<W> {
 }
 
 /// A sum of sheets with distinct tags, all of one order.
-pub struct Stack<W> {
-    pub sheets: Vec<Sheet<W>>,
+pub struct MatrixPolynomial<W> {
+    pub matrices: Vec<IntegerMatrix<W>>,
     /// A bound on the degree in the coordinates.
     pub degree: u32,
     pub size: usize,
     monomials: OnceLock<Vec<Key>>,
 }
 
-impl<W> Stack<W> {
-    pub fn new(sheets: Vec<Sheet<W>>, degree: u32) -> Stack<W> {
-        let size = sheets.iter().map(|sheet| sheet.keys.len()).sum();
-        Stack {
-            sheets,
+impl<W> MatrixPolynomial<W> {
+    pub fn new(matrices: Vec<IntegerMatrix<W>>, degree: u32) -> MatrixPolynomial<W> {
+        let size = matrices.iter().map(|matrix| matrix.keys.len()).sum();
+        MatrixPolynomial {
+            matrices,
             degree,
             size,
             monomials: OnceLock::new(),
@@ -56,7 +58,7 @@ impl<W> Stack<W> {
     pub fn monomials(&self, layout: &Layout<'_>) -> &[Key] {
         self.monomials.get_or_init(|| {
             let mut monomials = Numbering::default();
-            for &key in self.sheets.iter().flat_map(|sheet| &sheet.keys) {
+            for &key in self.matrices.iter().flat_map(|matrix| &matrix.keys) {
                 monomials.insert(layout.monomial(key));
             }
             monomials.keys
@@ -65,15 +67,15 @@ impl<W> Stack<W> {
 }
 
 /// The summands of each tag, each with its rational.
-pub type Summands<W, T> = FxHashMap<Tag<W>, Vec<(Number, T)>>;
+pub type Summands<W, T> = FxHashMap<Prefactor<W>, Vec<(Number, T)>>;
 
 /// A product of two stacks, and whether it is subtracted.
-pub type SignedPair<'a, W> = (&'a Stack<W>, &'a Stack<W>, bool);
+pub type SignedPair<'a, W> = (&'a MatrixPolynomial<W>, &'a MatrixPolynomial<W>, bool);
 
 /// What all sheets of one computation share.
-pub struct Workshop<'a, W> {
+pub struct Arithmetic<'a, W> {
     pub layout: Layout<'a>,
-    pub units: Units,
+    pub field_monomials: FieldMonomials,
     /// False for a word none of whose multiples is needed.
     pub is_needed: &'a (dyn Fn(&W) -> bool + Sync),
     /// For each coordinate, an exponent from which on no term is needed.
@@ -81,9 +83,14 @@ pub struct Workshop<'a, W> {
     pub control: &'a Control,
 }
 
-impl<W: Word> Workshop<'_, W> {
+impl<W: Word> Arithmetic<'_, W> {
     /// Empties the sum. `None` if it was zero.
-    fn sheet(&self, tag: Tag<W>, scale: &Number, sum: &mut Sum) -> Option<Sheet<W>> {
+    fn take_matrix(
+        &self,
+        prefactor: Prefactor<W>,
+        scale: &Number,
+        sum: &mut Sum,
+    ) -> Option<IntegerMatrix<W>> {
         let layout = &self.layout;
         let (mut rows, mut columns) = ([usize::MAX, 0], [usize::MAX, 0]);
         for (key, _) in sum.terms() {
@@ -114,8 +121,8 @@ impl<W: Word> Workshop<'_, W> {
         }
         sum.clear();
         let content = divide_by_content(&mut values);
-        Some(Sheet {
-            tag,
+        Some(IntegerMatrix {
+            prefactor,
             scale: scale * &exact(content),
             keys,
             values,
@@ -126,116 +133,118 @@ impl<W: Word> Workshop<'_, W> {
     }
 
     /// Makes a sheet of each of some items, with threads if the work is worth them.
-    fn sheets<T: Sync>(
+    fn build_matrices<T: Sync>(
         &self,
         items: &[T],
         work: u64,
-        sheet: impl Fn(&mut Sum, &T) -> Attempt<Option<Sheet<W>>> + Send + Sync,
-    ) -> Attempt<Vec<Sheet<W>>> {
+        build: impl Fn(&mut Sum, &T) -> Attempt<Option<IntegerMatrix<W>>> + Send + Sync,
+    ) -> Attempt<Vec<IntegerMatrix<W>>> {
         self.control.count_products(work);
-        let sheets = map_with_scratch(items, self.control.is_worth_threads(work), sheet)?;
-        Ok(sheets.into_iter().flatten().collect())
+        let matrices = map_with_scratch(items, self.control.is_worth_threads(work), build)?;
+        Ok(matrices.into_iter().flatten().collect())
     }
 
     /// One sheet for each tag. `add` adds an integer multiple of a summand.
-    pub fn gather<T: Send + Sync>(
+    pub fn add_by_prefactor<T: Send + Sync>(
         &self,
         summands: Summands<W, T>,
         work: u64,
         add: impl Fn(&mut Sum, i128, &T) -> Attempt<()> + Sync,
-    ) -> Attempt<Vec<Sheet<W>>> {
-        let one = |sum: &mut Sum, (tag, parts): &(Tag<W>, Vec<(Number, T)>)| {
-            let (scale, factors) = as_integers(parts.iter().map(|part| &part.0))?;
+    ) -> Attempt<Vec<IntegerMatrix<W>>> {
+        let add_up = |sum: &mut Sum, (prefactor, parts): &(Prefactor<W>, Vec<(Number, T)>)| {
+            let (scale, factors) = as_integers(parts.iter().map(|(rational, _)| rational))?;
             for ((_, part), factor) in parts.iter().zip(factors) {
                 self.control.check()?;
                 add(sum, factor, part)?;
             }
-            Ok(self.sheet(tag.clone(), &scale, sum))
+            Ok(self.take_matrix(prefactor.clone(), &scale, sum))
         };
         // In this order, the factors are read much as they lie in memory.
         let mut summands = Vec::from_iter(summands);
-        summands.sort_unstable_by(|a, b| a.0.0.cmp(&b.0.0));
-        self.sheets(&summands, work, one)
+        summands.sort_unstable_by(|((a, _), _), ((b, _), _)| a.cmp(b));
+        self.build_matrices(&summands, work, add_up)
     }
 
     /// The terms of a layer that are wanted. `is_negative` tells which rows change their sign.
-    pub fn stack_of(
+    pub fn convert(
         &self,
-        layer: &Layer<W>,
+        input: &SparseMatrix<W>,
         mut is_wanted: impl FnMut(Key) -> Attempt<bool>,
         is_negative: impl Fn(usize) -> bool + Sync,
-    ) -> Attempt<Stack<W>> {
+    ) -> Attempt<MatrixPolynomial<W>> {
         let layout = &self.layout;
-        let degrees = layer
-            .pieces()
+        let degrees = input
+            .terms()
             .iter()
-            .map(|own| layout.packing.degree(own.0));
+            .map(|(term, _)| layout.packing.degree(*term));
         let degree = layout.admit(degrees.max().unwrap_or(0))?;
-        let ceiling = layout.ceiling(&self.vanishing_exponents, degree);
-        let mut tags: IndexSet<Tag<W>, FxBuildHasher> = IndexSet::default();
+        let exponent_bounds = layout.exponent_bounds(&self.vanishing_exponents, degree);
+        let mut prefactors: IndexSet<Prefactor<W>, FxBuildHasher> = IndexSet::default();
         let (mut numbers, mut terms) = (Vec::new(), Vec::new());
-        for (term, coefficient) in layer.pieces() {
+        for (term, coefficient) in input.terms() {
             self.control.check()?;
             let key = layout.key(*term);
-            if !ceiling.admits(key) || !is_wanted(key)? {
+            if !exponent_bounds.admits(key) || !is_wanted(key)? {
                 continue;
             }
             for (word, value) in coefficient {
-                for (unit, rational) in self.units.combination(value)? {
-                    numbers.push(tags.insert_full((word.clone(), unit)).0 as u32);
+                for (field_monomial, rational) in self.field_monomials.combination(value)? {
+                    numbers.push(prefactors.insert_full((word.clone(), field_monomial)).0 as u32);
                     terms.push((key, rational));
                 }
             }
         }
-        let by_tag = Groups::new(tags.len(), &numbers, 0..numbers.len());
-        let sheet = |sum: &mut Sum, &(number, tag): &(usize, &Tag<W>)| {
+        let by_prefactor = Groups::new(prefactors.len(), &numbers, 0..numbers.len());
+        let build = |sum: &mut Sum, &(number, prefactor): &(usize, &Prefactor<W>)| {
             self.control.check()?;
-            let own = by_tag.get(number).iter().map(|&place| &terms[place]);
-            let (scale, integers) = as_integers(own.clone().map(|term| &term.1))?;
-            for (&(key, _), integer) in own.zip(integers) {
+            let group = by_prefactor.get(number).iter().map(|&place| &terms[place]);
+            let (scale, integers) = as_integers(group.clone().map(|(_, rational)| rational))?;
+            for (&(key, _), integer) in group.zip(integers) {
                 let sign = if is_negative(layout.row(key)) { -1 } else { 1 };
                 sum.add_product(key, integer, sign)?;
             }
-            Ok(self.sheet(tag.clone(), &scale, sum))
+            Ok(self.take_matrix(prefactor.clone(), &scale, sum))
         };
-        let numbered: Vec<_> = tags.iter().enumerate().collect();
-        Ok(Stack::new(
-            self.sheets(&numbered, terms.len() as u64, sheet)?,
+        let numbered: Vec<_> = prefactors.iter().enumerate().collect();
+        Ok(MatrixPolynomial::new(
+            self.build_matrices(&numbered, terms.len() as u64, build)?,
             degree,
         ))
     }
 
     /// The product of two tags with its rational, unless it is not needed.
-    pub fn product_of_tags(
+    pub fn product_of_prefactors(
         &self,
-        left: &Tag<W>,
-        right: &Tag<W>,
-    ) -> Attempt<Option<(Tag<W>, Number)>> {
+        left: &Prefactor<W>,
+        right: &Prefactor<W>,
+    ) -> Attempt<Option<(Prefactor<W>, Number)>> {
         let word = left.0.times(&right.0)?;
         if !(self.is_needed)(&word) {
             return Ok(None);
         }
-        let (unit, rational) = self.units.product(left.1, right.1)?;
-        Ok(Some(((word, unit), rational)))
+        let (field_monomial, rational) = self.field_monomials.product(left.1, right.1)?;
+        Ok(Some(((word, field_monomial), rational)))
     }
 
-    pub fn sum_of_products(&self, pairs: &[SignedPair<'_, W>]) -> Attempt<Stack<W>> {
+    pub fn sum_of_products(&self, pairs: &[SignedPair<'_, W>]) -> Attempt<MatrixPolynomial<W>> {
         let (mut summands, mut degree, mut work) = (Summands::default(), 0, 0);
         for &(first, second, negative) in pairs {
             degree = self
                 .layout
                 .admit(degree.max(first.degree + second.degree))?;
-            for left in &first.sheets {
+            for left in &first.matrices {
                 self.control.check()?;
                 let scale = &left.scale * &Number::sign(negative);
-                let meets = |right: &&Sheet<W>| {
+                let meets = |right: &&IntegerMatrix<W>| {
                     right.first_row <= *left.columns.end()
                         && *left.columns.start() + 1 < right.first_row + right.starts.len()
                 };
-                for right in second.sheets.iter().filter(meets) {
-                    if let Some((tag, rational)) = self.product_of_tags(&left.tag, &right.tag)? {
+                for right in second.matrices.iter().filter(meets) {
+                    if let Some((prefactor, rational)) =
+                        self.product_of_prefactors(&left.prefactor, &right.prefactor)?
+                    {
                         summands
-                            .entry(tag)
+                            .entry(prefactor)
                             .or_default()
                             .push((&(&scale * &right.scale) * &rational, (left, right)));
                         work +=
@@ -244,19 +253,21 @@ impl<W: Word> Workshop<'_, W> {
                 }
             }
         }
-        let ceiling = self.layout.ceiling(&self.vanishing_exponents, degree);
-        let sheets = self.gather(summands, work, |sum, factor, (left, right)| {
-            self.multiply_into(sum, factor, [left, right], ceiling)
+        let exponent_bounds = self
+            .layout
+            .exponent_bounds(&self.vanishing_exponents, degree);
+        let matrices = self.add_by_prefactor(summands, work, |sum, factor, (left, right)| {
+            self.multiply_into(sum, factor, [left, right], exponent_bounds)
         })?;
-        Ok(Stack::new(sheets, degree))
+        Ok(MatrixPolynomial::new(matrices, degree))
     }
 
     fn multiply_into(
         &self,
         sum: &mut Sum,
         factor: i128,
-        [left, right]: [&Sheet<W>; 2],
-        ceiling: Ceiling,
+        [left, right]: [&IntegerMatrix<W>; 2],
+        exponent_bounds: ExponentBounds,
     ) -> Attempt<()> {
         let layout = &self.layout;
         for (&key, &value) in left.keys.iter().zip(&left.values) {
@@ -272,11 +283,11 @@ impl<W: Word> Workshop<'_, W> {
             };
             // The sum of the two keys, less the column of the first and the row of the second. It
             // fits, although this part of it may be negative.
-            let own = key.wrapping_sub(layout.position(inner, inner));
+            let key_offset = key.wrapping_sub(layout.position(inner, inner));
             let range = start as usize..end as usize;
             for (&other, &second) in right.keys[range.clone()].iter().zip(&right.values[range]) {
-                let product = own.wrapping_add(other);
-                if ceiling.admits(product) {
+                let product = key_offset.wrapping_add(other);
+                if exponent_bounds.admits(product) {
                     sum.add_product(product, value, second)?;
                 }
             }

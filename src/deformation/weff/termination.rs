@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::formula::advise_reduced;
+use super::series::bidegree::Bidegree;
 use super::series::curvature::curvature;
 use super::series::filtration::{Degrees, Filtration};
-use super::series::level::Level;
 use super::series::matrix_series::Cutoff;
 use crate::algebra::{Monomial, Polynomial, Term};
 use crate::brane::Parity;
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::blocks::undeformed_layer;
-use crate::deformation::massey::layer::Layer;
+use crate::deformation::massey::blocks::undeformed_matrix;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 use crate::model::{JacobiRing, Scaling};
 
@@ -22,19 +22,19 @@ const LARGEST_DEGREE: i64 = 1 << 32;
 /// `None` if there is no such proof. The corrections and the F-terms must be exact.
 pub fn find_filtration(
     system: &System,
-    corrections: &[Layer<Monomial>],
+    corrections: &[SparseMatrix<Monomial>],
     fterms: &[(usize, Polynomial)],
     control: &Control,
 ) -> Result<Option<Filtration>> {
     let model = system.model();
     // This spares the work for the usual case, a marginal F-term.
-    let is_heavy = |(index, _): &(usize, Polynomial)| {
+    let is_not_relevant = |(index, _): &(usize, Polynomial)| {
         system.strings[*index]
             .weight
             .as_ref()
             .is_some_and(|weight| !weight.is_positive())
     };
-    if fterms.iter().any(is_heavy) {
+    if fterms.iter().any(is_not_relevant) {
         return Ok(None);
     }
     if !model.has_small_jacobi_ring(control)? {
@@ -61,21 +61,21 @@ pub fn find_filtration(
         .bulk
         .keys()
         .map(|monomial| model.packing.term(0, 0, monomial));
-    if degrees.lowest_level(
+    if degrees.lowest_filtration_degree(
         bulk.collect::<std::result::Result<Vec<_>, _>>()?
             .into_iter(),
     ) <= 0
     {
         return Ok(None);
     }
-    let Some(curvature) = whole_curvature(system, corrections, fterms, control)? else {
+    let Some(curvature) = exact_curvature(system, corrections, fterms, control)? else {
         return Ok(None);
     };
-    let undeformed = undeformed_layer(system);
-    let layers = corrections.iter().chain([&undeformed, &curvature]);
-    let terms: Vec<(Term, Parity)> = layers
-        .flat_map(Layer::pieces)
-        .map(|piece| (piece.0, system.parity(piece.0)))
+    let undeformed = undeformed_matrix(system);
+    let matrices = corrections.iter().chain([&undeformed, &curvature]);
+    let terms: Vec<(Term, Parity)> = matrices
+        .flat_map(SparseMatrix::terms)
+        .map(|&(term, _)| (term, system.parity(term)))
         .collect();
 
     // The higher the curvature lies, the sooner products are cut off.
@@ -95,11 +95,11 @@ pub fn find_filtration(
             Scaling::Tame(&tame.variables),
             control,
         )?,
-        effective: Level::of_weight(
+        effective: Bidegree::of_weight(
             (3 - count) * degrees.potential / 2 + degrees.weights.iter().sum::<i64>(),
         ),
-        lowest_curvature: Level::of_weight(
-            degrees.lowest_level(curvature.pieces().iter().map(|piece| piece.0)),
+        lowest_curvature: Bidegree::of_weight(
+            degrees.lowest_filtration_degree(curvature.terms().iter().map(|(term, _)| *term)),
         ),
         degrees,
         curvature,
@@ -108,23 +108,26 @@ pub fn find_filtration(
 
 /// The curvature with the F-terms as placeholders, if its cofactors are polynomials of no higher
 /// order than it has itself.
-fn whole_curvature(
+fn exact_curvature(
     system: &System,
-    corrections: &[Layer<Monomial>],
+    corrections: &[SparseMatrix<Monomial>],
     fterms: &[(usize, Polynomial)],
     control: &Control,
-) -> Result<Option<Layer<Monomial>>> {
-    let reach = corrections
+) -> Result<Option<SparseMatrix<Monomial>>> {
+    let last_order = corrections
         .iter()
-        .map(Layer::highest_order)
+        .map(SparseMatrix::highest_order)
         .max()
         .unwrap_or(0);
-    let highest = 2 * reach + system.bulk.highest_order();
+    let highest = 2 * last_order + system.bulk.highest_order();
     // Each term comes from one at most `reach` orders below it, so a gap of that length is the end.
-    let cutoff = Cutoff::new(system, Some(highest + reach));
+    let cutoff = Cutoff::new(system, Some(highest + last_order));
     let series = curvature(cutoff, corrections, fterms, cutoff.bound(0), control)?;
-    let has_ended = series.0.keys().all(|level| level.order <= highest.into());
-    Ok(has_ended.then(|| Layer::sum(series.0.into_values())))
+    let has_ended = series
+        .0
+        .keys()
+        .all(|bidegree| bidegree.order <= highest.into());
+    Ok(has_ended.then(|| SparseMatrix::sum(series.0.into_values())))
 }
 
 /// Row degrees for which odd terms have a level of at least 0 and even ones of at least `gap`.
@@ -138,20 +141,21 @@ fn row_degrees(
 ) -> Result<Option<Vec<i64>>> {
     let mut bounds: BTreeMap<(usize, usize), i64> = BTreeMap::new();
     for &(term, parity) in terms {
-        let own = start.level(term, parity) - if parity == Parity::Even { gap } else { 0 };
+        let slack =
+            start.filtration_degree(term, parity) - if parity == Parity::Even { gap } else { 0 };
         bounds
             .entry((term.row(), term.column()))
-            .and_modify(|bound| *bound = own.min(*bound))
-            .or_insert(own);
+            .and_modify(|bound| *bound = slack.min(*bound))
+            .or_insert(slack);
     }
     let (mut rows, mut parents) = (start.rows.clone(), vec![None; start.rows.len()]);
     for _ in 0..=rows.len() {
         control.check()?;
         let mut lowered = None;
         for (&(row, column), &bound) in &bounds {
-            let most = rows[column].saturating_add(bound);
-            if rows[row] > most {
-                (rows[row], parents[row], lowered) = (most, Some(column), Some(row));
+            let upper_bound = rows[column].saturating_add(bound);
+            if rows[row] > upper_bound {
+                (rows[row], parents[row], lowered) = (upper_bound, Some(column), Some(row));
             }
         }
         let Some(last) = lowered else {

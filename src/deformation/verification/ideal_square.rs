@@ -49,7 +49,10 @@ pub fn as_products_of_fterms(
     control: &Control,
 ) -> Result<Option<Polynomial>> {
     // A cofactor is a series, and each of its orders can bring the symbols of two more F-terms.
-    let in_fterms = fterms.iter().map(|fterm| degree_in_symbols(fterm.1)).max();
+    let in_fterms = fterms
+        .iter()
+        .map(|(_, fterm)| degree_in_symbols(fterm))
+        .max();
     let orders = truncation.unwrap_or(element.highest_order());
     let most_symbols = degree_in_symbols(element) + 2 * orders * in_fterms.unwrap_or(0);
 
@@ -64,9 +67,9 @@ pub fn as_products_of_fterms(
                 continue;
             }
             let ((f_name, f), (g_name, g)) = (fterms[first], fterms[second]);
-            let room = truncation.map(|order| order - cofactor.order());
+            let remaining_order = truncation.map(|order| order - cofactor.order());
             let expanded = f
-                .times_through(g, room, control)?
+                .times_through(g, remaining_order, control)?
                 .times_term(&cofactor, &Number::ONE)?
                 .filtered(has_brane_parameter);
             for term in expanded.keys() {

@@ -111,7 +111,7 @@ impl Sum {
     pub fn terms(&self) -> impl Iterator<Item = (Key, i128)> {
         let keys = self.numbering.keys.iter().copied();
         keys.zip(self.values.iter().copied())
-            .filter(|term| term.1 != 0)
+            .filter(|&(_, value)| value != 0)
     }
 
     pub fn clear(&mut self) {

@@ -14,29 +14,29 @@ pub fn generates_every_fterm(
     placeholders: &[Variable],
     control: &Control,
 ) -> Result<bool> {
-    let mut reached: FxHashSet<Variable> = FxHashSet::default();
+    let mut generated: FxHashSet<Variable> = FxHashSet::default();
     loop {
-        let is_left = |monomial: &Monomial| {
+        let is_free_of_generated = |monomial: &Monomial| {
             !monomial
                 .variables()
-                .any(|variable| reached.contains(&variable))
+                .any(|variable| generated.contains(&variable))
         };
         let span = Echelon::of(
             gradient
                 .iter()
-                .map(|derivative| derivative.filtered(is_left)),
+                .map(|derivative| derivative.filtered(is_free_of_generated)),
             control,
         )?;
-        let before = reached.len();
+        let before = generated.len();
         for &placeholder in placeholders {
             if span
                 .reduce(Combination::term(placeholder.into(), Number::ONE), control)?
                 .is_zero()
             {
-                reached.insert(placeholder);
+                generated.insert(placeholder);
             }
         }
-        if reached.len() == before {
+        if generated.len() == before {
             return Ok(before == placeholders.len());
         }
     }

@@ -4,10 +4,10 @@
 //! the terms of each word stay together, as a sheet of machine integers times one exact number. If
 //! an integer or an exponent outgrows its word, nothing is used and the layers do the work.
 
-pub mod cuts;
+pub mod deferred_residues;
+pub mod field_monomials;
 pub mod keys;
-pub mod late_residues;
-pub mod stack;
-pub mod sums;
+pub mod matrices;
+pub mod splitting;
+pub mod tables;
 pub mod trace;
-pub mod units;

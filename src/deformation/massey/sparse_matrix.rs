@@ -15,31 +15,31 @@ use crate::deformation::system::structure::System;
 
 /// Sorted by term.
 #[derive(Clone, Debug, Default)]
-pub struct Layer<W>(pub(super) Vec<(Term, Coefficient<W>)>);
+pub struct SparseMatrix<W>(pub(super) Vec<(Term, Coefficient<W>)>);
 
-impl<W: Word> FromIterator<(Term, W, Number)> for Layer<W> {
+impl<W: Word> FromIterator<(Term, W, Number)> for SparseMatrix<W> {
     fn from_iter<I: IntoIterator<Item = (Term, W, Number)>>(entries: I) -> Self {
         let sum: Combination<(Term, W)> = entries
             .into_iter()
             .map(|(term, word, value)| ((term, word), value))
             .collect();
-        let mut pieces: Vec<(Term, Coefficient<W>)> = Vec::new();
+        let mut terms: Vec<(Term, Coefficient<W>)> = Vec::new();
         for ((term, word), value) in sum {
-            match pieces.last_mut() {
+            match terms.last_mut() {
                 Some(last) if last.0 == term => last.1.push((word, value)),
-                _ => pieces.push((term, vec![(word, value)])),
+                _ => terms.push((term, vec![(word, value)])),
             }
         }
-        Layer(pieces)
+        SparseMatrix(terms)
     }
 }
 
-impl<W: Word> Layer<W> {
+impl<W: Word> SparseMatrix<W> {
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn pieces(&self) -> &[(Term, Coefficient<W>)] {
+    pub fn terms(&self) -> &[(Term, Coefficient<W>)] {
         &self.0
     }
 
@@ -53,7 +53,7 @@ impl<W: Word> Layer<W> {
 
     pub fn highest_order(&self) -> u32 {
         self.entries()
-            .map(|entry| entry.1.order())
+            .map(|(_, word, _)| word.order())
             .max()
             .unwrap_or(0)
     }
@@ -73,13 +73,13 @@ impl<W: Word> Layer<W> {
     }
 
     /// A copy of one row.
-    pub fn of_row(&self, row: usize) -> Layer<W> {
-        Layer(self.row(row).to_vec())
+    pub fn of_row(&self, row: usize) -> SparseMatrix<W> {
+        SparseMatrix(self.row(row).to_vec())
     }
 
     /// The sum of layers. Pieces that meet no other are moved, not copied.
-    pub fn sum(layers: impl IntoIterator<Item = Layer<W>>) -> Layer<W> {
-        let mut all: Vec<_> = layers.into_iter().flat_map(|layer| layer.0).collect();
+    pub fn sum(summands: impl IntoIterator<Item = SparseMatrix<W>>) -> SparseMatrix<W> {
+        let mut all: Vec<_> = summands.into_iter().flat_map(|summand| summand.0).collect();
         all.sort_by_key(|(term, _)| *term);
         all.dedup_by(|(term, coefficient), (kept_term, kept)| {
             if term != kept_term {
@@ -92,29 +92,29 @@ impl<W: Word> Layer<W> {
             *kept = sum.take();
             true
         });
-        Layer::of_sorted(all)
+        SparseMatrix::of_sorted(all)
     }
 
     /// From pieces with distinct terms in ascending order, of which some may be zero.
-    pub(super) fn of_sorted(mut pieces: Vec<(Term, Coefficient<W>)>) -> Layer<W> {
-        pieces.retain(|(_, coefficient)| !coefficient.is_empty());
-        Layer(pieces)
+    pub(super) fn of_sorted(mut terms: Vec<(Term, Coefficient<W>)>) -> SparseMatrix<W> {
+        terms.retain(|(_, coefficient)| !coefficient.is_empty());
+        SparseMatrix(terms)
     }
 
     /// Replaces each term by another, or by nothing, with a factor. The replacement must keep their
     /// order.
-    pub fn map_terms(&self, map: impl Fn(Term) -> Option<(Term, Number)>) -> Layer<W> {
-        let mut pieces = Vec::new();
+    pub fn map_terms(&self, map: impl Fn(Term) -> Option<(Term, Number)>) -> SparseMatrix<W> {
+        let mut terms = Vec::new();
         for (term, coefficient) in &self.0 {
             let Some((image, factor)) = map(*term) else {
                 continue;
             };
             // In a prime field a whole number can vanish.
             if !(&coefficient[0].1 * &factor).is_zero() {
-                pieces.push((image, scaled(coefficient, &factor)));
+                terms.push((image, scaled(coefficient, &factor)));
             }
         }
-        Layer(pieces)
+        SparseMatrix(terms)
     }
 
     /// Replaces each term by a combination of terms.
@@ -122,14 +122,14 @@ impl<W: Word> Layer<W> {
         &self,
         image: impl Fn(Term) -> Result<Vec<(Term, Number)>>,
         control: &Control,
-    ) -> Result<Layer<W>> {
+    ) -> Result<SparseMatrix<W>> {
         let mut parts = Vec::new();
         for (term, coefficient) in &self.0 {
             for (new_term, factor) in image(*term)? {
                 parts.push((new_term, factor, coefficient));
             }
         }
-        Ok(Layer(gather(parts, control)?))
+        Ok(SparseMatrix(gather(parts, control)?))
     }
 
     /// Drops the entries that fail a test.
@@ -143,49 +143,48 @@ impl<W: Word> Layer<W> {
     /// p or -h of the sum of some layers, with each sector's contraction. Both are linear over the
     /// parameters: the image of c(u) t is c(u) times the image of the term t.
     pub fn contracted(
-        layers: &[&Layer<W>],
+        summands: &[&SparseMatrix<W>],
         map: Contraction,
         system: &System,
         control: &Control,
-    ) -> Result<Layer<W>> {
-        let is_dense = |piece: &&(Term, _)| {
-            system
-                .sector(system.locate(piece.0).0)
-                .takes_whole_matrices()
-        };
-        let (dense, pieces): (Vec<_>, Vec<_>) =
-            layers.iter().flat_map(|layer| &layer.0).partition(is_dense);
-        let is_parallel = control.is_worth_threads(10 * pieces.len() as u64);
-        let images = map_in_order(&pieces, is_parallel, |(term, _)| {
+    ) -> Result<SparseMatrix<W>> {
+        let is_solved_by_matrices =
+            |(term, _): &&(Term, _)| system.sector(system.locate(*term).0).takes_whole_matrices();
+        let (dense, terms): (Vec<_>, Vec<_>) = summands
+            .iter()
+            .flat_map(|summand| &summand.0)
+            .partition(is_solved_by_matrices);
+        let is_parallel = control.is_worth_threads(10 * terms.len() as u64);
+        let images = map_in_order(&terms, is_parallel, |(term, _)| {
             let (pair, local) = system.locate(*term);
             Ok((pair, system.sector(pair).image(local, map, control)?))
         })?;
 
         let mut parts = Vec::new();
-        for ((_, coefficient), (pair, image)) in pieces.into_iter().zip(&images) {
+        for ((_, coefficient), (pair, image)) in terms.into_iter().zip(&images) {
             for (term, factor) in image.iter() {
                 parts.push((system.global(*pair, *term), factor.clone(), coefficient));
             }
         }
-        let sparse = Layer(gather(parts, control)?);
+        let sparse = SparseMatrix(gather(parts, control)?);
         if dense.is_empty() {
             return Ok(sparse);
         }
-        Ok(Layer::sum([
+        Ok(SparseMatrix::sum([
             sparse,
-            Layer::contracted_by_words(&dense, map, system, control)?,
+            SparseMatrix::contracted_by_words(&dense, map, system, control)?,
         ]))
     }
 
     /// Where a sector solves a linear system, it does so once for the whole matrix of each word.
     fn contracted_by_words(
-        pieces: &[&(Term, Coefficient<W>)],
+        terms: &[&(Term, Coefficient<W>)],
         map: Contraction,
         system: &System,
         control: &Control,
-    ) -> Result<Layer<W>> {
+    ) -> Result<SparseMatrix<W>> {
         let mut matrices: BTreeMap<(Pair, &W), Vec<(Term, Number)>> = BTreeMap::new();
-        for (term, coefficient) in pieces {
+        for (term, coefficient) in terms {
             let (pair, local) = system.locate(*term);
             for (word, value) in coefficient {
                 matrices
@@ -212,7 +211,7 @@ impl<W: Word> Layer<W> {
     }
 }
 
-impl Layer<Monomial> {
+impl SparseMatrix<Monomial> {
     /// Applies a linear map to every coefficient.
     pub fn map_coefficients(
         &self,
@@ -220,10 +219,10 @@ impl Layer<Monomial> {
         control: &Control,
     ) -> Result<Self> {
         let is_parallel = control.is_worth_threads(10 * self.entries().count() as u64);
-        let pieces = map_in_order(&self.0, is_parallel, |(term, coefficient)| {
+        let terms = map_in_order(&self.0, is_parallel, |(term, coefficient)| {
             let image = map(&coefficient.clone().into())?;
             Ok((*term, image.into_iter().collect()))
         })?;
-        Ok(Layer::of_sorted(pieces))
+        Ok(SparseMatrix::of_sorted(terms))
     }
 }

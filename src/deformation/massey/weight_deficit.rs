@@ -8,30 +8,30 @@
 
 use crate::algebra::{Monomial, Term};
 use crate::deformation::system::structure::System;
-use crate::deformation::system::weights::{WholeWeights, whole_weights};
+use crate::deformation::system::weights::{IntegerWeights, integer_weights};
 use crate::model::Charge;
 
-pub struct Shortfall {
-    grading: WholeWeights,
+pub struct WeightDeficit {
+    grading: IntegerWeights,
     highest_weight: i64,
     pub bound: i64,
 }
 
-impl Shortfall {
+impl WeightDeficit {
     /// `None` if there are no weights, or if the bound would drop nothing through this order.
-    pub fn through(system: &System, order: u32) -> Option<Shortfall> {
-        let grading = whole_weights(system)?;
+    pub fn through(system: &System, order: u32) -> Option<WeightDeficit> {
+        let grading = integer_weights(system)?;
         let parameters = grading
             .weights
             .iter()
-            .filter(|entry| entry.0.is_parameter());
-        let weights: Vec<i64> = parameters.map(|entry| *entry.1).collect();
+            .filter(|(variable, _)| variable.is_parameter());
+        let weights: Vec<i64> = parameters.map(|(_, weight)| *weight).collect();
         let highest_weight = weights.iter().copied().fold(0, i64::max);
         let lowest_total = weights.iter().min()?.checked_mul(order.into())?;
         let bound = highest_weight
             .checked_mul(order.into())?
             .checked_sub(grading.effective)?;
-        (lowest_total < grading.effective).then_some(Shortfall {
+        (lowest_total < grading.effective).then_some(WeightDeficit {
             grading,
             highest_weight,
             bound,

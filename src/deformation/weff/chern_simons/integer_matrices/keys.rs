@@ -55,11 +55,11 @@ pub fn as_integers<'a>(
         }
     }
     let integer = |rational: &Number| {
-        let whole = rational * &inverse;
-        whole
+        let integral = rational * &inverse;
+        integral
             .to_integer()
             .map(i128::from)
-            .or_else(|| whole.large_rational()?.numer().to_i128())
+            .or_else(|| integral.large_rational()?.numer().to_i128())
     };
     Ok((
         scale,
@@ -76,12 +76,12 @@ pub type Key = u64;
 /// Tests all exponents of a key at once against their bounds: one that is too high carries into a
 /// spare bit.
 #[derive(Clone, Copy, Default)]
-pub struct Ceiling {
+pub struct ExponentBounds {
     headroom: Key,
     spare_bits: Key,
 }
 
-impl Ceiling {
+impl ExponentBounds {
     #[inline(always)]
     pub fn admits(self, key: Key) -> bool {
         key.wrapping_add(self.headroom) & self.spare_bits == 0
@@ -116,15 +116,17 @@ impl<'a> Layout<'a> {
 
     /// For keys up to a degree. It admits the exponents below their bounds, and all if that degree
     /// leaves no bit to spare.
-    pub fn ceiling(&self, bounds: &[Option<u32>], degree: u32) -> Ceiling {
-        let (mut ceiling, spare) = (Ceiling::default(), (1 << self.exponent_bits) / 2);
+    pub fn exponent_bounds(&self, bounds: &[Option<u32>], degree: u32) -> ExponentBounds {
+        let (mut exponent_bounds, spare) =
+            (ExponentBounds::default(), (1 << self.exponent_bits) / 2);
         for (bound, index) in bounds.iter().zip(0..) {
             if let Some(bound) = bound.filter(|&bound| bound <= degree && degree < spare) {
-                ceiling.headroom |= Key::from(spare - bound) << (index * self.exponent_bits);
-                ceiling.spare_bits |= Key::from(spare) << (index * self.exponent_bits);
+                exponent_bounds.headroom |=
+                    Key::from(spare - bound) << (index * self.exponent_bits);
+                exponent_bounds.spare_bits |= Key::from(spare) << (index * self.exponent_bits);
             }
         }
-        ceiling
+        exponent_bounds
     }
 
     #[inline]

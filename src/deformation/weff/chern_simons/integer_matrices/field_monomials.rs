@@ -14,15 +14,15 @@ use crate::deformation::error::Result;
 
 /// The place of a unit in its table. The first is 1.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Unit(usize);
+pub struct FieldMonomial(usize);
 
 #[derive(Default)]
 struct Table {
-    units: IndexSet<Number>,
-    products: FxHashMap<(Unit, Unit), (Unit, Number)>,
+    field_monomials: IndexSet<Number>,
+    products: FxHashMap<(FieldMonomial, FieldMonomial), (FieldMonomial, Number)>,
 }
 
-pub struct Units(Mutex<Table>);
+pub struct FieldMonomials(Mutex<Table>);
 
 /// The rational that multiplies the highest monomial.
 fn leading_rational(number: &Number) -> &Number {
@@ -33,9 +33,9 @@ fn leading_rational(number: &Number) -> &Number {
 }
 
 /// Adds `factor` times a number to a sum, as one summand for each of its monomials.
-fn spell(number: &Number, factor: &Number, summands: &mut Vec<Number>) -> Result<()> {
+fn expand_into(number: &Number, factor: &Number, summands: &mut Vec<Number>) -> Result<()> {
     if let Some(fraction) = number.fraction() {
-        return spell(
+        return expand_into(
             &fraction.numerator,
             &factor.over(&fraction.denominator)?,
             summands,
@@ -47,44 +47,44 @@ fn spell(number: &Number, factor: &Number, summands: &mut Vec<Number>) -> Result
     };
     let (generator, mut factor) = (value.field.generator_value(), factor.clone());
     for coefficient in &value.coefficients {
-        spell(coefficient, &factor, summands)?;
+        expand_into(coefficient, &factor, summands)?;
         factor = &factor * &generator;
     }
     Ok(())
 }
 
 impl Table {
-    fn split(&mut self, number: &Number) -> Result<(Unit, Number)> {
+    fn split(&mut self, number: &Number) -> Result<(FieldMonomial, Number)> {
         let rational = leading_rational(number);
         Ok((
-            Unit(self.units.insert_full(number.over(rational)?).0),
+            FieldMonomial(self.field_monomials.insert_full(number.over(rational)?).0),
             rational.clone(),
         ))
     }
 }
 
-impl Units {
-    pub fn new() -> Units {
-        Units(Mutex::new(Table {
-            units: IndexSet::from([Number::ONE]),
+impl FieldMonomials {
+    pub fn new() -> FieldMonomials {
+        FieldMonomials(Mutex::new(Table {
+            field_monomials: IndexSet::from([Number::ONE]),
             ..Table::default()
         }))
     }
 
-    pub fn value(&self, unit: Unit) -> Number {
-        if unit == Unit::default() {
+    pub fn value(&self, field_monomial: FieldMonomial) -> Number {
+        if field_monomial == FieldMonomial::default() {
             Number::ONE
         } else {
-            lock(&self.0).units[unit.0].clone()
+            lock(&self.0).field_monomials[field_monomial.0].clone()
         }
     }
 
-    pub fn combination(&self, number: &Number) -> Result<SmallVec<[(Unit, Number); 1]>> {
+    pub fn combination(&self, number: &Number) -> Result<SmallVec<[(FieldMonomial, Number); 1]>> {
         if number.is_rational() {
-            return Ok([(Unit::default(), number.clone())].into());
+            return Ok([(FieldMonomial::default(), number.clone())].into());
         }
         let mut summands = Vec::new();
-        spell(number, &Number::ONE, &mut summands)?;
+        expand_into(number, &Number::ONE, &mut summands)?;
         let mut table = lock(&self.0);
         summands
             .iter()
@@ -93,15 +93,19 @@ impl Units {
     }
 
     /// A unit, and the rational that multiplies it.
-    pub fn product(&self, left: Unit, right: Unit) -> Result<(Unit, Number)> {
+    pub fn product(
+        &self,
+        left: FieldMonomial,
+        right: FieldMonomial,
+    ) -> Result<(FieldMonomial, Number)> {
         if left.0 == 0 || right.0 == 0 {
-            return Ok((Unit(left.0 + right.0), Number::ONE));
+            return Ok((FieldMonomial(left.0 + right.0), Number::ONE));
         }
         let mut table = lock(&self.0);
         if let Some(known) = table.products.get(&(left, right)) {
             return Ok(known.clone());
         }
-        let product = &table.units[left.0] * &table.units[right.0];
+        let product = &table.field_monomials[left.0] * &table.field_monomials[right.0];
         let found = table.split(&product)?;
         table.products.insert((left, right), found.clone());
         Ok(found)

@@ -1,0 +1,116 @@
+//! Res_j tr(A B) where the residues are long fractions. The traces are summed as polynomials in the
+//! coordinates, so that each residue meets each word once.
+
+use rustc_hash::FxHashMap;
+
+use super::keys::{Attempt, Key, add_product, exact};
+use super::matrices::{Arithmetic, MatrixPolynomial};
+use crate::algebra::{Accumulator, Word};
+use crate::deformation::weff::chern_simons::residues::HigherResidues;
+use crate::deformation::weff::series::bidegree::Bidegree;
+
+/// The index of a sheet, and the monomial and the coefficient of one of its terms.
+type IndexedTerm = (usize, Key, i128);
+
+pub struct PolynomialTraces<W> {
+    /// By word, and by the order that is left for bulk terms.
+    sums: FxHashMap<(W, i64), Accumulator<Key>>,
+}
+
+impl<W: Word> PolynomialTraces<W> {
+    pub fn new() -> Self {
+        PolynomialTraces {
+            sums: FxHashMap::default(),
+        }
+    }
+
+    /// `classes` has, for each monomial, the number of its class and of that of its partners.
+    pub fn add(
+        &mut self,
+        [small, large]: [&MatrixPolynomial<W>; 2],
+        classes: &FxHashMap<Key, [usize; 2]>,
+        bulk_order: i64,
+        arithmetic: &Arithmetic<'_, W>,
+    ) -> Attempt<()> {
+        let layout = &arithmetic.layout;
+        layout.admit(small.degree + large.degree)?;
+        let mut transposed: FxHashMap<(Key, usize), Vec<IndexedTerm>> = FxHashMap::default();
+        for (index, matrix) in small.matrices.iter().enumerate() {
+            for (&key, &value) in matrix.keys.iter().zip(&matrix.values) {
+                let (position, monomial) = (
+                    layout.position(layout.column(key), layout.row(key)),
+                    layout.monomial(key),
+                );
+                transposed
+                    .entry((position, classes[&monomial][1]))
+                    .or_default()
+                    .push((index, monomial, value));
+            }
+        }
+        let mut totals: Vec<FxHashMap<Key, i128>> =
+            vec![FxHashMap::default(); small.matrices.len()];
+        // For the sheets that the present one has met: whether their product is needed.
+        let (mut is_needed, mut met) = (vec![None; small.matrices.len()], Vec::new());
+        for matrix in &large.matrices {
+            arithmetic.control.check()?;
+            for (&key, &value) in matrix.keys.iter().zip(&matrix.values) {
+                let monomial = layout.monomial(key);
+                for &(index, partner, partner_value) in transposed
+                    .get(&(key - monomial, classes[&monomial][0]))
+                    .into_iter()
+                    .flatten()
+                {
+                    if is_needed[index].is_none() {
+                        let product = arithmetic.product_of_prefactors(
+                            &matrix.prefactor,
+                            &small.matrices[index].prefactor,
+                        )?;
+                        is_needed[index] = Some(product.is_some());
+                        met.push((index, product));
+                    }
+                    if is_needed[index] == Some(true) {
+                        add_product(
+                            totals[index].entry(monomial + partner).or_default(),
+                            value,
+                            partner_value,
+                        )?;
+                    }
+                }
+            }
+            for (index, product) in met.drain(..) {
+                is_needed[index] = None;
+                let Some(((word, field_monomial), rational)) = product else {
+                    continue;
+                };
+                let scale = &(&(&matrix.scale * &small.matrices[index].scale) * &rational)
+                    * &arithmetic.field_monomials.value(field_monomial);
+                let sum = self.sums.entry((word, bulk_order)).or_default();
+                for (monomial, total) in totals[index].drain().filter(|&(_, total)| total != 0) {
+                    sum.add_product(monomial, &exact(total), &scale);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn add_residues(
+        self,
+        form: &mut Accumulator<W>,
+        j: usize,
+        residues: &HigherResidues<'_, W>,
+        arithmetic: &Arithmetic<'_, W>,
+    ) -> Attempt<()> {
+        for ((word, order), mut sum) in self.sums {
+            for (monomial, value) in sum.take() {
+                let (term, bulk_bound) = (
+                    arithmetic.layout.term(monomial)?,
+                    Bidegree { order, weight: 0 },
+                );
+                for (bulk, factor) in residues.of(term, j, bulk_bound, arithmetic.control)?.iter() {
+                    form.add_product(word.times(bulk)?, &value, factor);
+                }
+            }
+        }
+        Ok(())
+    }
+}
