@@ -13,7 +13,7 @@ pub enum Error {
     Brane(#[from] brane::Error),
     #[error("in a sector")]
     InSector(Pair, Box<Error>),
-    /// With the index of the clause in the specification.
+    /// An error in the clause with this index in the specification.
     #[error("in a clause")]
     InClause(usize, Box<Error>),
     #[error("a state of the wrong parity")]
@@ -46,8 +46,9 @@ pub enum Error {
     OtherBulk { own: Polynomial, other: Polynomial },
     #[error("a fermion that is no arrow")]
     MissingArrow { parameter: Variable },
+    /// `values` has the F-terms that do not vanish at the point. `ends` tells whether the whole
+    /// family is known to be a polynomial.
     #[error("not a solution")]
-    /// `ends` tells whether the whole family is known to be a polynomial.
     NotASolution {
         values: Vec<(Variable, Polynomial)>,
         extent: Extent,

@@ -9,9 +9,12 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
 
+/// The length of a flopping curve is a coefficient of the highest root of an ADE diagram, and the
+/// largest of those is 6, in E8.
 const LONGEST_CURVE: usize = 6;
 
-/// The rank of the module, for one rigid brane on a double point of a threefold.
+/// The length of the curve, which is the rank of the brane's module. Gives `None` unless the system
+/// is one rigid brane on a double point of a threefold.
 pub fn curve_length(system: &System, control: &Control) -> Result<Option<usize>> {
     let (model, [brane]) = (system.model(), system.branes()) else {
         return Ok(None);
@@ -35,7 +38,7 @@ pub fn curve_length(system: &System, control: &Control) -> Result<Option<usize>>
     Ok((is_minimal && (1..=LONGEST_CURVE).contains(&length)).then_some(length))
 }
 
-/// The invariants, if only one choice fits the two dimensions.
+/// The invariants n_1, ..., n_l, if exactly one list of positive numbers fits the two dimensions.
 pub fn gopakumar_vafa(length: usize, dimension: usize, abelianized: usize) -> Option<Vec<usize>> {
     let (mut found, mut pending) = (None, vec![(vec![abelianized], dimension - abelianized)]);
     while let Some((invariants, remaining_dimension)) = pending.pop() {

@@ -13,6 +13,7 @@ use crate::deformation::system::structure::{OpenString, System};
 /// A combination of the strings of a system.
 pub type Boson = Combination<usize>;
 
+/// The algebra of the even cohomology classes of a system, under composition.
 pub struct BosonAlgebra<'a> {
     pub system: &'a System,
     pub control: &'a Control,
@@ -49,6 +50,7 @@ impl<'a> BosonAlgebra<'a> {
             .collect()
     }
 
+    /// The basis vector of one string.
     pub fn unit(&self, index: usize) -> Boson {
         Boson::term(index, self.system.model().ground_field().one())
     }

@@ -1,4 +1,4 @@
-//! Finds the arrows, and with them all that is reported.
+//! Presents the algebra of the bosons by arrows and relations, and finds its invariants.
 
 use super::flops::{curve_length, gopakumar_vafa};
 use super::multiplication::{Arrow, Boson, BosonAlgebra};
@@ -15,7 +15,8 @@ pub struct Endomorphisms {
     pub relations: Vec<Combination<Path>>,
     /// The branes are indecomposable and distinct. Only then are the arrows and relations minimal.
     pub is_basic: bool,
-    /// For a brane that could be that of a flopping curve, if the dimensions decide them.
+    /// The Gopakumar-Vafa invariants, if the brane could be that of a flopping curve and the
+    /// dimensions decide them.
     pub gopakumar_vafa: Option<Vec<usize>>,
 }
 
@@ -66,7 +67,7 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
     Ok(true)
 }
 
-/// By ascending charge, each boson that the earlier ones do not generate.
+/// The arrows: by ascending charge, each boson that the earlier ones do not generate.
 fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> {
     let (strings, control) = (&algebra.system.strings, algebra.control);
     let mut candidates = Vec::new();

@@ -20,12 +20,14 @@ struct StandardPath {
     factors: Option<(usize, usize)>,
 }
 
+/// The standard paths, which are a basis of the algebra.
 pub struct PathBasis<'a> {
     algebra: &'a BosonAlgebra<'a>,
     arrows: &'a [Arrow],
     paths: Vec<StandardPath>,
     span: Independent<usize>,
-    /// The products that are not standard, in standard paths.
+    /// Each product of a standard path and an arrow that is not standard, as a combination of
+    /// standard paths.
     border: IndexMap<(usize, usize), Combination<usize>>,
 }
 
@@ -83,7 +85,7 @@ impl<'a> PathBasis<'a> {
         Ok(())
     }
 
-    /// `None` if the paths so far do not span it.
+    /// A boson as a combination of the standard paths so far, or `None` if they do not span it.
     fn in_paths(&self, value: &Boson) -> Result<Option<Combination<usize>>> {
         Ok(self.span.coordinates(value, self.algebra.control)?)
     }

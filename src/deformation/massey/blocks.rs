@@ -1,4 +1,5 @@
-//! Between layers and the matrices that a user sees, one for each pair of branes.
+//! Converts between a `SparseMatrix` of a whole system and the blocks that a user sees, one for
+//! each pair of branes.
 
 use std::collections::BTreeMap;
 

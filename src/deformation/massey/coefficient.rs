@@ -1,4 +1,5 @@
-//! The coefficient of one term of a layer: a polynomial in the parameters, or a sum of paths.
+//! The coefficient of one term of a `SparseMatrix`: a polynomial in the parameters, or a sum of
+//! paths.
 
 use super::threads::map_with_scratch;
 use crate::algebra::{Accumulator, Number, Word};
@@ -8,7 +9,7 @@ use crate::deformation::error::Result;
 /// Distinct words with nonzero coefficients, in no particular order.
 pub type Coefficient<W> = Vec<(W, Number)>;
 
-/// For a factor that is not zero.
+/// A coefficient times a number, which must not be zero.
 pub fn scaled<W: Word>(coefficient: &[(W, Number)], factor: &Number) -> Coefficient<W> {
     let scale = |(word, value): &(W, Number)| (word.clone(), value * factor);
     coefficient.iter().map(scale).collect()

@@ -35,6 +35,8 @@ impl Deformed {
     }
 }
 
+/// Q_def through an order, or as far as the default goes. With `reduced`, its coefficients are
+/// normal forms modulo the F-terms.
 pub fn read_deformed(
     massey: &Massey,
     order: Option<u32>,

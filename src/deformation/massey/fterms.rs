@@ -6,6 +6,8 @@ use super::reduced::{Reduction, source_order};
 use crate::control::Control;
 use crate::deformation::error::Result;
 
+/// The F-terms through an order, or as far as the default goes. With `reduced`, they are normal
+/// forms modulo m I, the F-term ideal times the ideal of the parameters.
 pub fn read_fterms(
     massey: &Massey,
     order: Option<u32>,

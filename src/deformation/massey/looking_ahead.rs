@@ -43,7 +43,7 @@ fn project<W: Word>(
     for (label, _) in classes.terms() {
         sums.entry(*label).or_default();
     }
-    // Sorted lists take half the room of tables.
+    // The sums are kept as sorted lists, which take half the memory of hash tables.
     sums.par_iter_mut().for_each(|(label, sum)| {
         if let Ok(index) = classes
             .terms()
@@ -55,7 +55,8 @@ fn project<W: Word>(
     Ok(())
 }
 
-/// p(y) at the order N, for N of at least 4. `bulk` has what the bulk adds to y at N - 1 and N.
+/// p(y) at the order N >= 4, from the corrections of the orders 1 to N - 2. `bulk` has what the
+/// bulk adds to y at the orders N - 1 and N.
 pub fn classes_ahead<W: Word>(
     corrections: &[SparseMatrix<W>],
     bulk: [SparseMatrix<W>; 2],

@@ -1,4 +1,4 @@
-//! Sums of products of layers:
+//! Sums of products of sparse matrices:
 //!
 //! ```text
 //! (A B)[r, c] x^m = sum over k and a + b = m of A[r, k] x^a B[k, c] x^b
@@ -40,7 +40,7 @@ impl<W: Word> Factors<'_, W> {
     }
 }
 
-/// What one term of the result is the sum of.
+/// One term of the result, with the products of coefficients that add up to its coefficient.
 struct Plan<'a, W> {
     term: Term,
     /// Two coefficients, and whether their product is subtracted.
@@ -85,7 +85,7 @@ impl<'a, W: Word, F: Fn(Term) -> Result<bool>> Plans<'a, '_, W, F> {
         Ok(())
     }
 
-    /// The terms in order, with their coefficients.
+    /// Does the multiplications, and gives the terms in ascending order with their coefficients.
     fn carry_out(mut self, control: &Control) -> Result<Vec<(Term, Coefficient<W>)>> {
         self.plans.sort_unstable_by_key(|plan| plan.term);
         let work = self.plans.iter().map(Plan::work).sum();
@@ -132,7 +132,7 @@ pub fn sum_of_products<W: Word>(
 ) -> Result<SparseMatrix<W>> {
     let left_pieces = factors.iter().flat_map(|factor| factor.left.terms());
     let mut rows: Vec<usize> = left_pieces.map(|(term, _)| term.row()).collect();
-    // Each layer is sorted, so the first pass leaves little to sort.
+    // Each matrix is sorted, so the first pass leaves little to sort.
     rows.dedup();
     rows.sort_unstable();
     rows.dedup();
@@ -162,8 +162,8 @@ pub fn sum_of_products<W: Word>(
     ))
 }
 
-/// The `wanted` terms of the trace of a sum of products, at the first position. The rows that are
-/// `odd` count with a minus sign.
+/// The `wanted` terms of the supertrace of a sum of products, stored in the entry (0, 0). The rows
+/// for which `is_odd` holds count with a minus sign.
 pub fn supertrace_of_products<W: Word>(
     factors: &[Factors<'_, W>],
     packing: &Packing,

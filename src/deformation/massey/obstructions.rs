@@ -5,10 +5,12 @@ use crate::brane::Parity;
 use crate::deformation::extent::Extent;
 use crate::deformation::system::structure::System;
 
+/// The obstructions f_k to a deformation: the part of Q_def^2 - W - bulk in cohomology is the sum
+/// of f_k Phi_k over the bosons Phi_k.
 #[derive(Clone, Debug)]
 pub struct FTerms {
     pub extent: Extent,
-    /// The bosons that are hit, as indices into the system's strings.
+    /// Each nonzero f_k, with the index of its boson among the system's strings.
     pub terms: Vec<(usize, Polynomial)>,
 }
 
@@ -30,6 +32,8 @@ impl FTerms {
         self.terms.iter().map(|(_, fterm)| fterm.clone()).collect()
     }
 
+    /// The ideal of the F-terms. If it is truncated, it also gets a bound on the number of
+    /// generators that it has at all orders.
     pub fn ideal(&self, system: &System) -> Ideal {
         let mut ideal = Ideal::new(
             self.polynomials(),

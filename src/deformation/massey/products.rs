@@ -17,6 +17,7 @@ pub struct HigherProducts {
     pub relations: Vec<(usize, Combination<Path>)>,
 }
 
+/// Fails if the user chose a correction. That belongs to a commuting monomial, and not to a path.
 pub fn expect_no_choice(system: &System) -> Result<()> {
     if system.choices().next().is_some() {
         Err(Error::ChoiceOnPaths)
@@ -25,7 +26,8 @@ pub fn expect_no_choice(system: &System) -> Result<()> {
     }
 }
 
-/// With `all_states` the bosons are arguments too, and not only values.
+/// Runs the recursion on paths. With `all_states` the bosons are arguments too, and not only
+/// values.
 pub fn higher_products(
     massey: &Massey,
     order: Option<u32>,

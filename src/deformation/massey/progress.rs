@@ -11,7 +11,7 @@ use crate::deformation::system::structure::System;
 pub struct Massey {
     pub system: Arc<System>,
     commuting: Mutex<Recursion<Monomial>>,
-    /// For fermions alone, and for all states.
+    /// The recursion on paths of fermions alone, and that on paths of all states.
     paths: [Mutex<Recursion<Path>>; 2],
 }
 

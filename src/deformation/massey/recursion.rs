@@ -27,38 +27,50 @@ use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::deformation::system::structure::System;
 
-/// With no order given and a weight that is not positive, the search for the end of the recursion
-/// stops at this order, or before the order that takes the number of coefficient products past the
-/// budget.
+/// If no order is given and some weight is not positive, we search for the end of the recursion up
+/// to this order. It stops a series whose orders are so cheap that the budget would hardly run out.
+///
+/// This limit and the two budgets are rough guesses. If they are too low, a recursion that ends is
+/// reported as truncated; if too high, every infinite series is slow. They decide what is printed,
+/// so they count work and not time.
 const SEARCH_ORDER: u32 = 64;
+/// The search also stops before the order that takes the products of coefficients past this number.
 const SEARCH_BUDGET: u64 = 1_000_000;
 /// With an order given, the end only decides the form of W_eff, and gets this smaller budget.
 const QUICK_SEARCH_BUDGET: u64 = 50_000;
 /// If the search fails, results stop here, or at the order that the search reached if that is
-/// lower.
+/// lower. The value is a convention, and a user can ask for any other order.
 pub const DEFAULT_ORDER: u32 = 6;
 
-/// Below this many terms, threads cost more than they gain.
+/// From this many terms on, the F-terms are sorted on several threads. It is a rough guess at where
+/// that repays the cost of the threads, and affects only the speed.
 const PARALLEL_TERMS: u64 = 20_000;
 
-/// From this many products on, the last corrections before some F-terms are not kept.
+/// If the corrections of order N - 1 take at least this many products of coefficients, the F-terms
+/// of order N are found without storing them, as in `looking_ahead.rs`.
+///
+/// That saves memory, but a later query for a higher order must compute those corrections again.
+/// Each product gives at most one term of y, at some tens of bytes, so below this number y takes at
+/// most about a gigabyte. The exact value is a rough guess, and does not affect the F-terms.
 const LEAST_PRODUCTS_TO_LOOK_AHEAD: u64 = 20_000_000;
 
 /// Nonzero F-terms, each with the index of its state.
 pub type Obstructions<W> = Vec<(usize, Combination<W>)>;
 
+/// The orders of the recursion that have been computed. W is the type of the words m: commuting
+/// monomials, or paths.
 pub struct Recursion<W> {
     /// Whether the bosons are switched on too, with odd parameters.
     all_states: bool,
-    /// If it is given, the recursion works modulo the monomials beyond its bound.
+    /// If a bound is given, the recursion works modulo the monomials beyond it.
     deficit: Option<Arc<WeightDeficit>>,
-    /// alpha, from order 1 on.
+    /// The corrections alpha, from order 1 on.
     corrections: Vec<SparseMatrix<W>>,
     /// p(y) by the index of a state, from order 1 on. It can be one order ahead of `corrections`.
     obstructions: Vec<Vec<(usize, Coefficient<W>)>>,
-    /// The terms of y that were computed for that one order.
+    /// While `obstructions` is one order ahead: the terms of y that were computed for that order.
     pending: SparseMatrix<W>,
-    /// p(y) at the order after the last of `obstructions`, if it was found without the corrections between.
+    /// p(y) at the order after the last of `obstructions`, if `look_ahead` has found it.
     ahead: Vec<(usize, Coefficient<W>)>,
 }
 
@@ -74,7 +86,7 @@ impl<W: Word> Recursion<W> {
         }
     }
 
-    /// One that serves only for a truncated W_eff.
+    /// A recursion that drops the monomials beyond a bound. It serves only for a truncated W_eff.
     pub fn within(deficit: Arc<WeightDeficit>) -> Self {
         Recursion {
             deficit: Some(deficit),
@@ -134,6 +146,7 @@ impl<W: Word> Recursion<W> {
         factors
     }
 
+    /// The wanted terms of the sum of alpha_a alpha_b over a + b = order.
     fn products(
         &self,
         system: &System,
@@ -173,6 +186,7 @@ impl<W: Word> Recursion<W> {
         ]))
     }
 
+    /// The first step of the next order: computes p(y), from only the terms of y that p sees.
     fn add_obstructions(&mut self, system: &System, control: &Control) -> Result<()> {
         let order = self.obstructions.len() as u32 + 1;
         control.enter("Massey products", Some(order));
@@ -189,8 +203,10 @@ impl<W: Word> Recursion<W> {
         Ok(())
     }
 
-    /// Finds the F-terms through an order with the corrections two orders below, where that saves much
-    /// memory and the recursion cannot be seen to end. Tells whether it did.
+    /// Tries to find the F-terms through an order while storing the corrections only through two
+    /// orders less, and tells whether it did. It does so only where that saves much memory, and
+    /// where the last of those corrections is not zero, so that the recursion cannot end at this
+    /// order.
     fn look_ahead(&mut self, system: &System, order: u32, control: &Control) -> Result<bool> {
         let is_plain = !self.all_states && self.deficit.is_none();
         if order < 5 || !is_plain || system.choices().next().is_some() {
@@ -243,6 +259,8 @@ impl<W: Word> Recursion<W> {
         Ok(linear_terms.into_iter().collect())
     }
 
+    /// The second step of the next order: computes alpha = -h(y), after the first step if that is
+    /// still to do.
     fn add_corrections(&mut self, system: &System, control: &Control) -> Result<()> {
         if self.obstructions.len() == self.corrections.len() {
             self.add_obstructions(system, control)?;
@@ -298,6 +316,7 @@ impl<W: Word> Recursion<W> {
         self.proposed_end(system, order) as usize <= self.corrections(order).len()
     }
 
+    /// Computes the corrections through an order, or up to the end of the recursion.
     pub fn correct_through(
         &mut self,
         system: &System,
@@ -310,6 +329,7 @@ impl<W: Word> Recursion<W> {
         Ok(())
     }
 
+    /// Computes the F-terms through an order, which needs the corrections through one order less.
     pub fn obstruct_through(
         &mut self,
         system: &System,
@@ -330,7 +350,8 @@ impl<W: Word> Recursion<W> {
         self.search_within(SEARCH_BUDGET, system, control)
     }
 
-    /// Whether a query finds the end. All given orders have the same answer.
+    /// Whether the search finds the end of the recursion. Of `order` it matters only whether one is
+    /// given, which selects the smaller budget.
     pub fn is_seen_to_end(
         &mut self,
         system: &System,
@@ -345,8 +366,9 @@ impl<W: Word> Recursion<W> {
         Ok(self.search_within(budget, system, control)?.is_none())
     }
 
-    /// A product of two functions of the moduli counts for those of their terms, and for the common
-    /// divisors that follow. Without moduli it counts once.
+    /// What one product of coefficients counts towards the budget of the search. Without moduli it
+    /// is 1. Two functions of the moduli with t terms take t^2 products, and common divisors on top
+    /// if they have denominators. The factors 2 and 32 for this are rough guesses.
     fn cost_of_a_product(&self) -> u64 {
         let latest = self
             .corrections
@@ -364,6 +386,7 @@ impl<W: Word> Recursion<W> {
         costs.max().unwrap_or(1)
     }
 
+    /// `search_for_end`, with a budget for the products of coefficients.
     fn search_within(
         &mut self,
         budget: u64,
@@ -406,7 +429,8 @@ impl<W: Word> Recursion<W> {
         Ok(order.filter(|_| !self.has_ended(system, order)))
     }
 
-    /// The same for the F-terms.
+    /// Computes the F-terms for a query. Returns the order of the truncation, or `None` if the
+    /// result is exact.
     pub fn prepare_fterms(
         &mut self,
         system: &System,
@@ -433,7 +457,7 @@ impl<W: Word> Recursion<W> {
     }
 }
 
-/// Classes by the states of the system, where the contraction has them by its own labels.
+/// Rewrites cohomology classes from the basis of the contraction in the system's basis of strings.
 fn by_state<W: Word>(
     classes: &SparseMatrix<W>,
     system: &System,

@@ -1,7 +1,7 @@
-//! The paper's monomial bases, as normal forms: F-terms and products modulo m I, corrections modulo
-//! I.
+//! Normal forms for the option `reduced`: F-terms and products modulo m I, and corrections modulo
+//! I. Here I is the ideal of the F-terms, and m that of the parameters.
 //!
-//! Lower order leads, and the leading monomials are those of the whole ideal. A relation never
+//! The lower order leads, and the leading monomials are those of the whole ideal. A relation never
 //! eliminates a bulk parameter.
 
 use super::obstructions::FTerms;
@@ -13,6 +13,7 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
 
+/// The map to normal forms modulo an ideal, by a standard basis.
 pub struct Reduction {
     basis: StandardBasis,
     /// The order at which normal forms are cut off because they need not end.
@@ -62,7 +63,8 @@ pub fn weighted_variables(system: &System) -> Vec<(Variable, i64)> {
 }
 
 impl Reduction {
-    /// Modulo the ideal of `generators`, for polynomials made of `monomials`.
+    /// The reduction modulo the ideal of `generators`, which are known through `truncation`. It
+    /// serves for polynomials made of `monomials`. `asked` is the order of the query.
     pub fn new<'a>(
         system: &System,
         generators: &[Polynomial],
@@ -112,6 +114,7 @@ impl Reduction {
         })
     }
 
+    /// The reduction modulo m I.
     pub fn of_products<'a>(
         system: &System,
         fterms: &FTerms,
@@ -129,6 +132,7 @@ impl Reduction {
         )
     }
 
+    /// The reduction modulo I.
     pub fn of_corrections<'a>(
         system: &System,
         fterms: &FTerms,
@@ -146,6 +150,7 @@ impl Reduction {
         )
     }
 
+    /// The normal form, by the relations whose leading monomial has no bulk parameter.
     pub fn apply(&self, polynomial: &Polynomial, control: &Control) -> Result<Polynomial> {
         Ok(self
             .basis

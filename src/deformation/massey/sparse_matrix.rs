@@ -1,7 +1,7 @@
 //! A sparse matrix of a whole system, stored as one polynomial in the parameters for each term.
 //!
-//! A term is a row, a column and a monomial in the coordinates. A layer holds one order of a
-//! series, or one level. A piece of a layer is one term with its coefficient.
+//! A term is a row, a column and a monomial in the coordinates. Such a matrix mostly holds one
+//! homogeneous component of a series, such as the corrections of one order.
 
 use std::collections::BTreeMap;
 
@@ -13,7 +13,8 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
 
-/// Sorted by term.
+/// The sum of c_t(u) t over the terms t. The terms are distinct and ascending, by row and then by
+/// column, and no coefficient c_t is zero.
 #[derive(Clone, Debug, Default)]
 pub struct SparseMatrix<W>(pub(super) Vec<(Term, Coefficient<W>)>);
 
@@ -39,10 +40,12 @@ impl<W: Word> SparseMatrix<W> {
         self.0.is_empty()
     }
 
+    /// Each term with its coefficient.
     pub fn terms(&self) -> &[(Term, Coefficient<W>)] {
         &self.0
     }
 
+    /// Each term with each word of its coefficient, and the number that multiplies the two.
     pub fn entries(&self) -> impl Iterator<Item = (Term, &W, &Number)> {
         self.0.iter().flat_map(|(term, coefficient)| {
             coefficient
@@ -58,14 +61,14 @@ impl<W: Word> SparseMatrix<W> {
             .unwrap_or(0)
     }
 
-    /// The pieces of one row.
+    /// The terms in one row.
     #[inline]
     pub fn row(&self, row: usize) -> &[(Term, Coefficient<W>)] {
         let from_row = &self.0[self.0.partition_point(|(term, _)| term.row() < row)..];
         &from_row[..from_row.partition_point(|(term, _)| term.row() == row)]
     }
 
-    /// The pieces of one entry of the matrix.
+    /// The terms in one row and column.
     pub fn at(&self, row: usize, column: usize) -> &[(Term, Coefficient<W>)] {
         let row = self.row(row);
         let from_column = &row[row.partition_point(|(term, _)| term.column() < column)..];
@@ -77,7 +80,7 @@ impl<W: Word> SparseMatrix<W> {
         SparseMatrix(self.row(row).to_vec())
     }
 
-    /// The sum of layers. Pieces that meet no other are moved, not copied.
+    /// The sum of some matrices. A coefficient whose term occurs only once is moved, not copied.
     pub fn sum(summands: impl IntoIterator<Item = SparseMatrix<W>>) -> SparseMatrix<W> {
         let mut all: Vec<_> = summands.into_iter().flat_map(|summand| summand.0).collect();
         all.sort_by_key(|(term, _)| *term);
@@ -95,7 +98,8 @@ impl<W: Word> SparseMatrix<W> {
         SparseMatrix::of_sorted(all)
     }
 
-    /// From pieces with distinct terms in ascending order, of which some may be zero.
+    /// The matrix with these terms, which must be distinct and ascending. Zero coefficients are
+    /// dropped.
     pub(super) fn of_sorted(mut terms: Vec<(Term, Coefficient<W>)>) -> SparseMatrix<W> {
         terms.retain(|(_, coefficient)| !coefficient.is_empty());
         SparseMatrix(terms)
@@ -140,8 +144,9 @@ impl<W: Word> SparseMatrix<W> {
         });
     }
 
-    /// p or -h of the sum of some layers, with each sector's contraction. Both are linear over the
-    /// parameters: the image of c(u) t is c(u) times the image of the term t.
+    /// Applies the projection p, or minus the homotopy h, of each sector to the sum of some
+    /// matrices. Both are linear over the parameters: the image of c(u) t is c(u) times the image
+    /// of the term t.
     pub fn contracted(
         summands: &[&SparseMatrix<W>],
         map: Contraction,
@@ -154,6 +159,7 @@ impl<W: Word> SparseMatrix<W> {
             .iter()
             .flat_map(|summand| &summand.0)
             .partition(is_solved_by_matrices);
+        // The image of a term counts as ten products, which is a rough guess.
         let is_parallel = control.is_worth_threads(10 * terms.len() as u64);
         let images = map_in_order(&terms, is_parallel, |(term, _)| {
             let (pair, local) = system.locate(*term);
@@ -176,7 +182,8 @@ impl<W: Word> SparseMatrix<W> {
         ]))
     }
 
-    /// Where a sector solves a linear system, it does so once for the whole matrix of each word.
+    /// `contracted` for the sectors in which a matrix costs little more than one term. The map is
+    /// applied once to the matrix that multiplies each word.
     fn contracted_by_words(
         terms: &[&(Term, Coefficient<W>)],
         map: Contraction,
@@ -201,7 +208,7 @@ impl<W: Word> SparseMatrix<W> {
             let entry = |(term, value)| (system.global(*pair, term), (*word).clone(), value);
             Ok(image.into_iter().map(entry).collect::<Vec<_>>())
         };
-        // The first one finds the elimination that the others share.
+        // The first matrix is done alone, since it finds the elimination that the others share.
         let (first, others) = matrices.split_at(1);
         let images = [
             map_in_order(first, false, image)?,

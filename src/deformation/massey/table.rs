@@ -13,6 +13,7 @@ use crate::deformation::error::Result;
 use crate::deformation::extent::Extent;
 use crate::deformation::system::structure::System;
 
+/// The product y(m) of one monomial m in one sector, split as p(y) + D h(y) + rest.
 #[derive(Clone, Debug)]
 pub struct MasseyProduct {
     pub sector: Pair,
@@ -21,7 +22,8 @@ pub struct MasseyProduct {
     /// p(y), linear in the names of the bosons.
     pub obstruction: Polynomial,
     pub correction: Matrix,
-    /// What is neither exact nor a boson. Summed over all monomials, it lies in the ideal.
+    /// The part of y that is neither exact nor a boson. The sum of m times this part, over all
+    /// monomials m, lies in the ideal of the F-terms.
     pub rest: Matrix,
 }
 
@@ -203,7 +205,7 @@ pub fn massey_table(
     Ok(MasseyTable { extent, orders })
 }
 
-/// y(m) = obstruction + D h(y(m)) + rest.
+/// Splits y(m) as obstruction + D h(y(m)) + rest.
 fn split_product(
     system: &System,
     sector: Pair,

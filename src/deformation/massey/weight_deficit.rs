@@ -1,16 +1,18 @@
-//! Which monomials are too light to be factors of a truncated W_eff, where some weight is not positive.
+//! Which monomials are too light to be factors of a truncated W_eff, where some weight is not
+//! positive.
 //!
-//! W_eff has a fixed weight. Let w be the highest weight of a parameter, or 0 if that is higher, and let
-//! the shortfall of a parameter be w less its weight.
-//! Through order N, the shortfalls in a term of W_eff add up to at most N w,
-//! less the weight of W_eff. The monomials beyond that bound form an ideal, so the recursion
-//! may work modulo them. They are the costly ones, since they multiply high powers of the coordinates.
+//! W_eff has a fixed weight. Let w be the highest weight of a parameter, or 0 if that is higher.
+//! The deficit of a parameter is w less its weight, so it is never negative. Through order N, the
+//! deficits in a term of W_eff add up to at most N w, less the weight of W_eff. The monomials
+//! beyond that bound form an ideal, so the recursion may work modulo them. They are the costly
+//! ones, since they multiply high powers of the coordinates.
 
 use crate::algebra::{Monomial, Term};
 use crate::deformation::system::structure::System;
 use crate::deformation::system::weights::{IntegerWeights, integer_weights};
 use crate::model::Charge;
 
+/// The deficit of monomials, with the bound on it for one order of W_eff.
 pub struct WeightDeficit {
     grading: IntegerWeights,
     highest_weight: i64,
@@ -18,7 +20,8 @@ pub struct WeightDeficit {
 }
 
 impl WeightDeficit {
-    /// `None` if there are no weights, or if the bound would drop nothing through this order.
+    /// The bound for a W_eff through this order. Gives `None` if the system is not homogeneous, or
+    /// if the bound would drop nothing.
     pub fn through(system: &System, order: u32) -> Option<WeightDeficit> {
         let grading = integer_weights(system)?;
         let parameters = grading
@@ -38,7 +41,8 @@ impl WeightDeficit {
         })
     }
 
-    /// Of a monomial, or of a placeholder for terms of at least this order.
+    /// The deficit of a monomial of this order, or of a placeholder for terms of at least this
+    /// order.
     pub fn of(&self, order: u32, monomial: &Monomial) -> i64 {
         let weights = &self.grading.weights;
         let weight = monomial.weight(|variable| weights.get(&variable).copied().unwrap_or(0));

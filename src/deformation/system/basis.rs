@@ -12,14 +12,16 @@ use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::model::Charge;
 
-/// A column of the elimination that changes the basis of a cohomology.
+/// A column of the elimination that changes the basis of a cohomology: a state of the contraction
+/// by its label, or a string of the system by its index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Coordinate {
     Label(Term),
     String(usize),
 }
 
-/// Checks what declared states and corrections have in common.
+/// Fails unless a declared state or correction has the expected parity, and is invariant under the
+/// orbifold group.
 fn expect_state(
     system: &System,
     matrix: &Matrix,
@@ -39,7 +41,8 @@ fn expect_state(
     Ok(left.expect_invariant(matrix, right)?)
 }
 
-/// The declared states of one sector and parity, completed by the contraction's own.
+/// Adds the strings of one sector and parity to a system: the declared states, completed to a basis
+/// by those of the contraction.
 pub fn add_basis(
     system: &mut System,
     pair: Pair,
@@ -166,6 +169,7 @@ pub fn add_basis(
     Ok(())
 }
 
+/// Switches off the fermions that an `only` clause excludes.
 pub fn apply_filters(system: &mut System) -> Result<()> {
     let declared: Vec<Variable> = system
         .declared_states()
@@ -192,6 +196,8 @@ pub fn apply_filters(system: &mut System) -> Result<()> {
     Ok(())
 }
 
+/// Fails unless each chosen correction is an odd matrix for a monomial that can have one. Whether
+/// it solves its equation is checked by the recursion.
 pub fn check_choices(system: &System) -> Result<()> {
     let parameters = system.parameters();
     for (index, monomial, pair, matrix) in system.choices() {

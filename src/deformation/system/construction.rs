@@ -14,7 +14,8 @@ use crate::deformation::error::{Error, Result, in_clause};
 use crate::limits;
 use crate::model::Weight;
 
-/// `is_taken` tells the names that automatic ones must avoid, besides those in the specification.
+/// Finds the sectors, the basis of strings and the weights. `is_taken` tells the names that
+/// automatic ones must avoid, besides those in the specification.
 pub fn build_system(
     specification: Specification,
     names: Names,

@@ -16,10 +16,12 @@ use crate::control::Control;
 use crate::deformation::error::{Result, infinite_spectrum};
 use crate::model::Charge;
 
-/// The bosons are listed for at least this order, which is above that of a result without `order`.
+/// The bosons are listed for at least this order. It must lie above `DEFAULT_ORDER`, at which a
+/// result without `order` stops. The margin is a free choice, and a larger one lists more bosons.
 const LEAST_ORDER: u32 = 8;
 
-/// `None` if the spectrum is finite. It fails if no filter leaves finitely many fermions.
+/// How much of an infinite spectrum must be listed, or `None` if the spectrum is finite. It fails
+/// if no filter leaves finitely many fermions.
 pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing>> {
     let branes = system.branes();
     let (mut witness, mut fermion_charges, mut fermions_end) = (None, Vec::new(), true);
@@ -76,7 +78,8 @@ pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing
     }))
 }
 
-/// A bound on the charges of the fermions that are on. There must be a filter.
+/// A bound on the charges of the fermions that are on, or `None` if no filter gives one.
+/// `without_filter` is the highest charge of all fermions, if they are finitely many.
 fn highest_fermion(system: &System, without_filter: Option<Charge>) -> Option<Charge> {
     let bound = |clause: &Clause| match clause {
         Clause::Only(Filter::Charge(orderings, bound))
@@ -98,7 +101,8 @@ fn highest_fermion(system: &System, without_filter: Option<Charge>) -> Option<Ch
     system.specification.clauses.iter().filter_map(bound).min()
 }
 
-/// `None` also for a matrix of the wrong shape, which is refused later.
+/// The highest charge of a term of a matrix. Gives `None` if no term has one, and for a matrix of
+/// the wrong shape, which is refused later.
 fn highest_charge(system: &System, (left, right): Pair, matrix: &Matrix) -> Option<Charge> {
     let (left, right) = (&system.branes()[left], &system.branes()[right]);
     let entries = matrix

@@ -118,7 +118,8 @@ impl System {
     }
 
     /// The points besides the origin at which states live: the zeros of the functions that make the
-    /// identity of every brane exact. `None` if there are none, and an empty list if they cannot be found.
+    /// identity of every brane exact. Gives `None` if there are none, and an empty list if they
+    /// cannot be found.
     pub fn other_points(
         &self,
         constants: &Tower,
@@ -148,8 +149,9 @@ impl System {
         ))
     }
 
-    /// The relations among the multiples of the identities, from the lowest degree up. `None` if the branes
-    /// have infinitely many states before an orbifold selects some.
+    /// Generators of the ideal of the functions that make the identity of every brane exact. They
+    /// are the linear relations among the classes of monomials, from the lowest degree up. Gives
+    /// `None` if the branes have infinitely many states before an orbifold selects some.
     fn annihilator(&self, control: &Control) -> Result<Option<Vec<Polynomial>>> {
         if !(0..self.branes().len()).all(|node| self.sector((node, node)).is_finite()) {
             return Ok(None);

@@ -8,6 +8,7 @@ use crate::algebra::{Monomial, Variable};
 #[derive(Clone)]
 pub struct PositiveWeights {
     pub weights: FxHashMap<Variable, i64>,
+    /// The lowest weight of a parameter.
     pub least: i64,
     /// The weight of W_eff.
     pub effective: i64,

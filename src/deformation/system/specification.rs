@@ -16,6 +16,7 @@ pub struct Bulk {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Filter {
+    /// Keeps the fermions that a clause declares.
     Declared,
     /// Keeps the fermions whose charge compares with the number in one of these ways.
     Charge(Vec<Ordering>, Charge),
@@ -23,12 +24,14 @@ pub enum Filter {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Clause {
-    /// A fermion if the variable is a parameter, and a boson if it is an obstruction.
+    /// A declared state. It is a fermion if the variable is a parameter, and a boson if that is the
+    /// name of an F-term.
     State {
         variable: Variable,
         sector: Pair,
         matrix: Matrix,
     },
+    /// The correction that the user chooses for a monomial, in place of the computed one.
     Choice {
         monomial: Monomial,
         sector: Pair,
@@ -40,10 +43,11 @@ pub enum Clause {
 
 #[derive(Clone, Default)]
 pub struct Specification {
-    /// At least one.
+    /// There is at least one brane.
     pub branes: Vec<Arc<Brane>>,
-    /// The short names by which clauses and JSON know them, and what a reader is shown.
+    /// The short names by which clauses and JSON know the branes.
     pub names: Vec<String>,
+    /// What a reader is shown for each brane.
     pub titles: Vec<String>,
     pub clauses: Vec<Clause>,
     /// Of an infinite spectrum, the bosons are listed that the F-terms can hit through this order.

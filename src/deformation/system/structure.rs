@@ -1,6 +1,7 @@
 //! A system of branes with its basis of open strings, its bulk terms and its choices.
 //!
-//! Terms of the system's matrices carry global rows and columns: each brane's own, plus its offset.
+//! A matrix of the system acts on the sum of all branes. Its rows and columns are global: the index
+//! within a brane, plus the offset of that brane.
 
 use std::sync::Arc;
 
@@ -39,37 +40,42 @@ pub enum StateOrigin {
     Computed(Term),
 }
 
-/// How much of an infinite spectrum a system lists.
+/// How much of an infinite spectrum a system lists: the states through `highest_charge`.
 #[derive(Clone)]
 pub struct Listing {
     pub highest_charge: Charge,
-    /// Irrelevant parameters reach ever higher bosons. These are enough through this order.
+    /// The order through which the listed bosons are enough, since irrelevant parameters reach ever
+    /// higher ones. It is `None` if they are enough at all orders.
     pub highest_order: Option<u32>,
     /// A sector with infinitely many states, and a variable along which they do not end.
     pub witness: (Pair, Variable),
 }
 
+/// Some branes of one W, with a basis of the open strings between them and a deformation of W.
 #[derive(Clone)]
 pub struct System {
     pub specification: Specification,
     /// The names of the session when the system was built, with its automatic ones.
     pub names: Names,
-    /// By sector, and in each the fermions before the bosons.
+    /// The basis, sorted by sector, and in each with the fermions before the bosons.
     pub strings: Vec<OpenString>,
     pub bulk: Polynomial,
     pub bulk_parameters: Vec<(Variable, Option<Weight>)>,
     pub sectors: Vec<Arc<Sector>>,
+    /// The first global row of each brane.
     pub offsets: Vec<usize>,
     /// The brane of each global row.
     pub brane_of_row: Vec<usize>,
-    /// The contraction's own states, by their global labels, as combinations of `strings`.
+    /// The states of the contractions, by their global labels, as combinations of `strings`.
     pub coordinates: FxHashMap<Term, Combination<usize>>,
+    /// The weights, if the system is homogeneous and every parameter has a positive one.
     pub positive: Option<PositiveWeights>,
-    /// `None` if the spectrum is finite.
+    /// The part of an infinite spectrum that `strings` holds, or `None` if the spectrum is finite.
     pub listing: Option<Listing>,
 }
 
 impl System {
+    /// For each declared state: the index of its clause, its variable, its sector and its matrix.
     pub fn declared_states(&self) -> impl Iterator<Item = (usize, Variable, Pair, &Matrix)> {
         self.specification
             .clauses
@@ -85,6 +91,8 @@ impl System {
             })
     }
 
+    /// For each chosen correction: the index of its clause, its monomial, its sector and its
+    /// matrix.
     pub fn choices(&self) -> impl Iterator<Item = (usize, &Monomial, Pair, &Matrix)> {
         self.specification
             .clauses
@@ -195,7 +203,8 @@ impl System {
             .try_for_each(|string| self.vector(string, control).map(drop))
     }
 
-    /// For output, which cannot be stopped. It finds what `find_matrices` has computed.
+    /// The matrix of a state for output, which cannot be interrupted. It is quick after
+    /// `find_matrices`.
     pub fn shown_matrix(&self, string: &OpenString) -> Matrix {
         self.matrix(string, &Control::default())
             .expect("nothing stops it")
@@ -263,10 +272,12 @@ impl System {
                 .all(|string| string.is_on || string.parity == Parity::Even)
     }
 
+    /// The number of rows of all branes together.
     pub fn size(&self) -> usize {
         self.brane_of_row.len()
     }
 
+    /// A term of one sector, with its global row and column.
     pub fn global(&self, (left, right): Pair, term: Term) -> Term {
         term.at(
             term.row() + self.offsets[left],
@@ -290,7 +301,8 @@ impl System {
         )
     }
 
-    /// False only if a map of the contraction sends a term of the whole matrix to zero.
+    /// Whether a map of the contraction may send a global term to something other than zero. Only
+    /// the answer false is certain.
     pub fn has_image(&self, term: Term, map: Contraction, control: &Control) -> Result<bool> {
         let (pair, local) = self.locate(term);
         Ok(self.sector(pair).sees(local, map, control)?)
@@ -312,7 +324,7 @@ impl System {
         self.coordinates.get(&label).ok_or(Error::UnlistedState)
     }
 
-    /// p of a matrix of one sector, as a combination of `strings`.
+    /// The projection p of a matrix of one sector to cohomology, as a combination of `strings`.
     pub fn class(
         &self,
         pair: Pair,

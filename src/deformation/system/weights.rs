@@ -38,6 +38,7 @@ pub fn bulk_weights(
     )?)
 }
 
+/// The weights of a homogeneous system, if that of every parameter is positive.
 pub fn find_positive_weights(system: &System) -> Option<PositiveWeights> {
     let grading = integer_weights(system)?;
     let parameters = grading
@@ -64,7 +65,8 @@ pub struct IntegerWeights {
     pub effective: i64,
 }
 
-/// `None` unless everything in the system is homogeneous.
+/// The weights times a common denominator. Gives `None` unless everything in the system is
+/// homogeneous, or if they would be too large.
 pub fn integer_weights(system: &System) -> Option<IntegerWeights> {
     let model = system.model().weights.as_ref()?;
     let relevant = system

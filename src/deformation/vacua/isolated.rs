@@ -19,15 +19,16 @@ pub enum MissingValues {
     SmallCharacteristic,
 }
 
+/// The F-terms after the given values have been put in.
 pub struct Equations {
     pub fterms: Vec<Polynomial>,
     /// The brane parameters that have no value, with weights that suit a Groebner basis.
     pub unknowns: Vec<(Variable, i64)>,
-    /// Bulk parameters and symbols that were not given are zero.
+    /// The values that were put in. Bulk parameters and symbols that were not given are zero.
     values: FxHashMap<Variable, Polynomial>,
 }
 
-/// For exact F-terms.
+/// Puts the given values into the F-terms, which must be exact.
 pub fn vacuum_equations(
     system: &System,
     fterms: &FTerms,

@@ -10,9 +10,9 @@ use crate::deformation::massey::deformed::read_deformed;
 use crate::deformation::massey::fterms::read_fterms;
 use crate::deformation::massey::progress::Massey;
 
-/// Parameters and symbols without a value are zero. The result factorizes W plus the bulk terms
-/// there. Whether the family is exact or truncated, the point counts only if the matrix squares to
-/// that.
+/// Q_def at a point, as a factorization of W plus the bulk terms there. Parameters and symbols
+/// without a value are zero. Whether the family is exact or truncated, it is an error unless the
+/// matrix squares to that potential.
 pub fn brane_at(
     massey: &Massey,
     values: &[(Variable, Number)],

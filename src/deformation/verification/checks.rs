@@ -1,9 +1,9 @@
 //! Checks a result by plain multiplication and differentiation.
 //!
 //! The claims are what a user sees: the blocks of Q_def, the F-terms and W_eff. With them come
-//! cofactors that say how each rest is a combination of F-terms. The check trusts none of it and
-//! uses no contraction: a wrong cofactor can make a right result fail, but nothing can make a wrong
-//! one pass.
+//! cofactors that write Q_def^2 - W - bulk and the gradient of W_eff as combinations of F-terms.
+//! The check trusts none of it and uses no contraction: a wrong cofactor can make a right result
+//! fail, but nothing can make a wrong one pass.
 
 use std::collections::BTreeMap;
 
@@ -22,13 +22,14 @@ use crate::deformation::weff::pairing::{leading_gradient, spans_ideal};
 
 #[derive(Clone, Debug)]
 pub enum GradientCheck {
+    /// The system has no W_eff, for this reason.
     Absent(Error),
     Done {
         /// Through which order the derivatives were compared.
         extent: Extent,
         /// The derivative by each parameter, with the F-terms as placeholders.
         gradient: Vec<(Variable, Polynomial)>,
-        /// Near the origin.
+        /// Whether the gradient generates the ideal of the F-terms near the origin.
         generates_ideal: bool,
         generates_ideal_everywhere: bool,
         is_canonical: bool,
@@ -281,6 +282,8 @@ fn square_differences(
     Ok(differences)
 }
 
+/// Checks that each derivative of W_eff is its claimed combination of F-terms, and that the leading
+/// part of that combination is minus the Kapustin-Li pairing.
 fn check_gradient(
     system: &System,
     claims: &Claims,

@@ -18,23 +18,24 @@ use crate::deformation::weff::result::EffectiveSuperpotential;
 use crate::deformation::weff::series::curvature::curvature;
 use crate::deformation::weff::series::matrix_series::Cutoff;
 
-/// A bound on weights that no correction reaches.
+/// A bound on weights that no correction reaches, and to which weights can be added without
+/// overflow.
 const UNBOUNDED: i64 = i64::MAX / 4;
 
 pub struct Claims {
     pub deformed: Deformed,
     pub fterms: FTerms,
-    /// Q_def^2 - W - bulk, with the F-terms as placeholders, and the order at which that series was
-    /// cut.
+    /// The blocks of Q_def^2 - W - bulk, with the F-terms as placeholders.
     pub curvature: Vec<(Pair, Matrix)>,
+    /// The order at which that series was cut off, if it was.
     pub curvature_truncation: Option<u32>,
     /// W_eff, and its gradient with the F-terms as placeholders; or why there is none.
     pub superpotential: std::result::Result<(Polynomial, Extent, Vec<Polynomial>), Error>,
     pub is_canonical: bool,
 }
 
-/// The gradient of W_eff with the F-terms as placeholders. That of a normal form is that of the
-/// formula, less the gradient of some products of two F-terms.
+/// The gradient of W_eff with the F-terms as placeholders. For a normal form, we subtract from the
+/// gradient of the formula that of the products of two F-terms which the normal form has removed.
 fn gradient(
     massey: &Massey,
     weff: &EffectiveSuperpotential,

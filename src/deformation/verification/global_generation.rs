@@ -6,9 +6,9 @@ use crate::algebra::{Combination, Echelon, Monomial, Number, Polynomial, Variabl
 use crate::control::Control;
 use crate::deformation::error::Result;
 
-/// A sufficient test, on a gradient with the F-terms as placeholders. An F-term is in the ideal of
-/// the gradient if some combination of the derivatives is that placeholder alone, up to multiples
-/// of the placeholders that are known to be in it.
+/// A sufficient test that a gradient, given with placeholders, generates every F-term. An F-term is
+/// in the ideal of the gradient if some combination of the derivatives is its placeholder alone, up
+/// to multiples of the placeholders that are known to be in that ideal.
 pub fn generates_every_fterm(
     gradient: &[Polynomial],
     placeholders: &[Variable],

@@ -86,9 +86,9 @@ impl Formula {
         }))
     }
 
-    /// The formula for plain `weff`: `Derivatives`, unless homotopies give the same coefficients or the
-    /// singularity is not isolated. `before_large_ring` is
-    /// called if a large Jacobi ring must be built for them.
+    /// The formula for plain `weff`. It is `Derivatives`, unless homotopies give the same
+    /// coefficients or the singularity is not isolated. `before_large_ring` is called if a large
+    /// Jacobi ring must be built.
     pub fn with_fixed_coefficients<W: Word>(
         cutoff: Cutoff<'_>,
         fterms: &[(usize, Combination<W>)],

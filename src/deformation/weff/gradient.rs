@@ -8,8 +8,8 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::progress::Massey;
 
-/// What the derivative by each fermion's parameter should be before any normal form is taken, with
-/// the F-terms as placeholders.
+/// What the derivative of W_eff by each fermion's parameter should be before any normal form is
+/// taken, with the F-terms as placeholders.
 pub fn claimed_gradient(
     massey: &Massey,
     weff: &EffectiveSuperpotential,
@@ -31,6 +31,7 @@ pub fn claimed_gradient(
         }
         Origin::Series(formula) => (formula, Cutoff::new(system, weff.extent.truncation())),
     };
+    // An auxiliary variable stands for each du, so that one evaluation gives all components.
     let markers: rustc_hash::FxHashMap<Variable, Monomial> = system
         .fermions()
         .enumerate()

@@ -22,19 +22,24 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::system::structure::System;
 
-/// Beyond these the search for a polynomial is given up.
+/// The search at one degree is given up beyond this many unknowns, or monomials of W_eff. Both are
+/// rough guesses at what an exact elimination solves quickly. If they are too low, the user gets a
+/// truncated series where a polynomial exists; if too high, a search that fails takes long.
 const MOST_UNKNOWNS: usize = 3_000;
 const MOST_MONOMIALS: usize = 50_000;
+/// How far the degree of W_eff may exceed that of u times the highest F-term. It is a rough guess,
+/// with the same costs as the limits above.
 const EXTRA_DEGREES: u32 = 2;
 
+/// A polynomial W_eff that solves the linear system.
 pub struct Integral {
     pub polynomial: Polynomial,
     /// The derivative by each fermion's parameter, with the F-terms as placeholders.
     pub gradient: Vec<Polynomial>,
 }
 
-/// For each monomial m of W_eff and each fermion i: what the coefficient of m/u_i in the i-th
-/// derivative is made of.
+/// For each monomial m of W_eff and each fermion i: the coefficient of m/u_i in the i-th
+/// derivative, as a linear expression in the unknowns.
 type Contributions = IndexMap<Monomial, FxHashMap<usize, Vec<(usize, Number)>>, FxBuildHasher>;
 
 /// A term of M: a fermion, an F-term and a multiplier.
@@ -50,6 +55,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Records that the derivative by a fermion's parameter contains `unknown * polynomial`.
     fn contribute(
         &self,
         contributions: &mut Contributions,
@@ -94,7 +100,8 @@ impl Search<'_> {
             .collect()
     }
 
-    /// The terms of M, for a W_eff of at most this total degree.
+    /// The terms of M for a W_eff of at most this total degree, or `None` if there is no solution
+    /// within the limits. `leading` has the sum of -eta_ik f_k for each fermion i.
     fn solve(
         &self,
         leading: &[Polynomial],

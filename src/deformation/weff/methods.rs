@@ -1,4 +1,4 @@
-//! Which method gives the effective superpotential, and those that a system has computed.
+//! Chooses the method that gives the effective superpotential, and caches the results of a system.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -19,10 +19,10 @@ use crate::deformation::massey::progress::Massey;
 /// Which W_eff is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Representative {
-    /// The one whose values at vacua are the physical ones.
+    /// The W_eff whose values at vacua are the physical ones.
     Canonical,
-    /// The same if its series is shown to end, and otherwise a polynomial for the F-terms near the
-    /// origin if one is found.
+    /// The canonical W_eff if its series is shown to end. Otherwise a polynomial for the F-terms
+    /// near the origin, if one is found, and else the truncated canonical series.
     Shortest,
     /// The normal form of the canonical one.
     Reduced,
@@ -34,6 +34,7 @@ enum Method {
     Series(Option<u32>),
     /// The closed formula, bounded by a filtration.
     FilteredSeries,
+    /// The search for a polynomial in `integration.rs`.
     LinearSystem,
     /// The normal form, from whichever formula is cheaper.
     Reduced(Option<u32>),
@@ -70,7 +71,8 @@ impl Superpotentials {
         Ok(weff)
     }
 
-    /// For a recursion that ends although no positive weights make it.
+    /// An exact W_eff for a recursion that ends although no positive weights make it end, or `None`
+    /// if there is no such recursion or no method finds one.
     fn without_truncation(
         &self,
         massey: &Massey,
@@ -93,6 +95,7 @@ impl Superpotentials {
         }
     }
 
+    /// The result of one method, from the cache if it is there.
     fn by(
         &self,
         method: Method,
@@ -131,8 +134,8 @@ impl Superpotentials {
     }
 }
 
-/// With the coefficients of the formula with derivatives. A singularity that is not isolated has no
-/// such formula, and gets the normal form.
+/// W_eff with the coefficients of the formula with derivatives. A singularity that is not isolated
+/// has no such formula, and gets the normal form.
 fn series_superpotential(
     massey: &Massey,
     order: Option<u32>,
@@ -153,6 +156,7 @@ fn series_superpotential(
     from_series(cutoff, polynomial, formula, fterms, control)
 }
 
+/// The exact canonical W_eff, if a filtration proves that its series ends.
 fn filtered_superpotential(
     massey: &Massey,
     control: &Control,

@@ -48,7 +48,7 @@ fn first_ambiguous_order<W: Word>(fterms: &[(usize, Combination<W>)]) -> u32 {
             .fold(lowest + 1, u32::min)
 }
 
-/// The products of two F-terms, as far as W_eff reaches.
+/// The generators f g of I^2, as far as they lie within the bound on W_eff.
 fn products_of_fterms(
     cutoff: Cutoff<'_>,
     fterms: &[(usize, Polynomial)],
@@ -90,8 +90,8 @@ fn reducible_bulk_monomials(
     Ok(found)
 }
 
-/// For a potential without terms in the bulk parameters alone. The F-terms must be known through
-/// one order less than the truncation.
+/// The normal form modulo N of a potential that has no terms in the bulk parameters alone. The
+/// F-terms must be known through one order less than the truncation.
 pub fn normal_form(
     cutoff: Cutoff<'_>,
     potential: &Polynomial,

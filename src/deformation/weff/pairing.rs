@@ -39,7 +39,8 @@ pub fn expect_duality(system: &System, control: &Control) -> Result<()> {
     expect_residues(system, control)
 }
 
-/// Residues need a finite spectrum, as every isolated singularity has.
+/// Fails unless residues can be taken. They need a finite spectrum, as every isolated singularity
+/// has.
 fn expect_residues(system: &System, control: &Control) -> Result<()> {
     if finite_diagonal(system).is_none() {
         system.model().jacobi_ring(control)?;

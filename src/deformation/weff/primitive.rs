@@ -13,8 +13,9 @@ use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 
-/// Along the rays: the sum of u d/du multiplies each term by its number of brane parameters.
-/// For paths the result is defined up to rotations.
+/// W_eff by integration along the rays from the origin: the Euler operator, the sum of u d/du,
+/// multiplies each term by its number of brane parameters. For paths the result is defined up to
+/// rotations.
 pub fn integral_along_rays<W: Word>(
     formula: &Formula,
     cutoff: Cutoff<'_>,
@@ -70,7 +71,7 @@ pub fn integral_of_gradient(
 struct Axes {
     parameters: Vec<Variable>,
     markers: Vec<Variable>,
-    /// From 1.
+    /// The place of each parameter in `parameters`, counted from 1.
     ranks: FxHashMap<Variable, u32>,
 }
 
@@ -102,7 +103,8 @@ impl Axes {
         ranks.max().copied().unwrap_or(0)
     }
 
-    /// False if a monomial has an axis that comes after that of its marker.
+    /// Whether a term of the form survives on the path of integration. It does not if it has an
+    /// axis that comes after that of its marker, since that parameter is still zero.
     fn is_on_path(&self, monomial: &Monomial) -> bool {
         let marker = monomial
             .variables()
@@ -121,9 +123,9 @@ impl Axes {
     }
 }
 
-/// For commuting parameters, along one axis after the other. While one axis is followed the later
-/// ones are still zero, so each term comes from a single derivative: that by its heaviest
-/// parameter, which has the smallest cofactors.
+/// W_eff for commuting parameters, by integration along one axis after the other. While one axis is
+/// followed the later ones are still zero, so each term comes from a single derivative: that by its
+/// heaviest parameter, which has the smallest cofactors.
 pub fn integral_along_axes(
     formula: &Formula,
     cutoff: Cutoff<'_>,

@@ -42,8 +42,9 @@ pub fn reduced_polynomial(
     })
 }
 
-/// The bound within which a recursion of its own may run for a normal form. With some fermions off,
-/// the whole F-terms are needed, to tell whether the gradient generates them.
+/// The bound within which a separate, smaller recursion may run for a normal form, if one applies.
+/// It does not with some fermions off: the full F-terms are then needed, to tell whether the
+/// gradient generates them.
 fn deficit(massey: &Massey, order: u32, control: &Control) -> Result<Option<WeightDeficit>> {
     let system = &*massey.system;
     let applies =
@@ -60,6 +61,7 @@ fn deficit(massey: &Massey, order: u32, control: &Control) -> Result<Option<Weig
     }
 }
 
+/// The normal form of W_eff, where positive weights or a truncation bound the series.
 pub fn reduced_series(
     massey: &Massey,
     order: Option<u32>,
@@ -98,6 +100,7 @@ pub fn reduced_series(
     )
 }
 
+/// Integrates a formula, and takes the normal form of the result.
 pub fn reduced_integral(
     formula: Formula,
     cutoff: Cutoff<'_>,

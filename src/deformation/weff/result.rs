@@ -20,12 +20,13 @@ pub struct EffectiveSuperpotential {
     pub polynomial: Polynomial,
     /// False if, with some fermions off, the gradient generates less than the F-terms.
     pub generates_ideal: bool,
-    /// Whether it can differ from the integral of its formula, by an element of N.
+    /// Whether the polynomial is a normal form. It can then differ from the integral of its formula
+    /// by an element of N, as `normal_form.rs` defines it.
     pub is_reduced: bool,
     pub(super) origin: Origin,
 }
 
-/// What `verify` needs to get the gradient with the F-terms as placeholders.
+/// How a W_eff was found. From this, `verify` gets the gradient with the F-terms as placeholders.
 #[derive(Clone)]
 pub enum Origin {
     Series(Formula),
@@ -53,6 +54,7 @@ impl EffectiveSuperpotential {
     }
 }
 
+/// Adds to a polynomial how far it is known, and whether its gradient generates the F-terms.
 pub fn from_polynomial(
     system: &System,
     polynomial: Polynomial,
@@ -78,6 +80,8 @@ pub fn from_polynomial(
     })
 }
 
+/// `from_polynomial` for the integral of a closed formula, whose F-terms are known through one
+/// order less than its truncation.
 pub fn from_series(
     cutoff: Cutoff<'_>,
     polynomial: Polynomial,

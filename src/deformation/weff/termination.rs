@@ -1,4 +1,5 @@
-//! Looks for a filtration that proves that the closed formula ends.
+//! Looks for a filtration, as `series/filtration.rs` defines it, that proves that the closed
+//! formula ends. The degrees of the rows solve a system of difference constraints, by Bellman-Ford.
 
 use std::collections::BTreeMap;
 
@@ -16,10 +17,12 @@ use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 use crate::model::{JacobiRing, Scaling};
 
-/// Keeps every sum of levels far inside a machine word.
+/// The largest scaled weight of W for which a proof is tried. It leaves 31 bits of an `i64` for
+/// sums of degrees.
 const LARGEST_DEGREE: i64 = 1 << 32;
 
-/// `None` if there is no such proof. The corrections and the F-terms must be exact.
+/// A filtration under which the series for W_eff ends, or `None` if none is found. The corrections
+/// and the F-terms must be exact.
 pub fn find_filtration(
     system: &System,
     corrections: &[SparseMatrix<Monomial>],
@@ -40,7 +43,8 @@ pub fn find_filtration(
     if !model.has_small_jacobi_ring(control)? {
         advise_reduced(control);
     }
-    // The scale leaves room to spread a gain of one over a cycle through all rows.
+    // With this scale, d/2 is an integer, and a gain of one can be spread in integers over a cycle
+    // through all rows.
     let scale = 2 * system.size() as i64;
     if !model.is_isolated(control)? {
         return Ok(None);
@@ -130,9 +134,9 @@ fn exact_curvature(
     Ok(has_ended.then(|| SparseMatrix::sum(series.0.into_values())))
 }
 
-/// Row degrees for which odd terms have a level of at least 0 and even ones of at least `gap`.
-/// These are bounds on differences, which the shortest paths of Bellman and Ford satisfy unless
-/// some cycle is negative.
+/// Row degrees for which odd terms have a filtration degree of at least 0, and even ones of at
+/// least `gap`. These are bounds on differences, which the shortest paths of Bellman and Ford
+/// satisfy unless some cycle is negative.
 fn row_degrees(
     start: &Degrees,
     terms: &[(Term, Parity)],
@@ -161,6 +165,8 @@ fn row_degrees(
         let Some(last) = lowered else {
             return Ok(Some(rows));
         };
+        // A chain of parents that is longer than the number of rows runs in a cycle, which is
+        // negative.
         if std::iter::successors(Some(last), |&row| parents[row])
             .nth(rows.len())
             .is_some()

@@ -31,7 +31,13 @@ use crate::deformation::weff::series::factors::CommonFactors;
 use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
 use crate::deformation::weff::series::subset::Subset;
 
-/// From this many terms for each word on, sheets are used.
+/// Integer matrices are used if a word of delta Q_def multiplies at least this many terms on
+/// average.
+///
+/// They need exact arithmetic and a hash table for each pair of words, and then only machine
+/// arithmetic for each pair of terms. With one or two terms for a word, that saves nothing. The
+/// value is a rough guess at where it starts to pay. Both methods give the same result, so a wrong
+/// value costs only time.
 const LEAST_TERMS_PER_INTEGER_MATRIX: usize = 6;
 
 /// For each subset of the derivatives, the braces around them and a fixed number of curvatures.
@@ -108,7 +114,8 @@ impl<W: Word> Integrand<'_, W> {
         })
     }
 
-    /// Each product is cut at delta Q_def and at its first curvature.
+    /// The one-form dW_eff in exact arithmetic, over any field and for any cutoff. Each trace is
+    /// split before its first curvature.
     pub fn by_sparse_matrices(&self, control: &Control) -> Result<Combination<W>> {
         let without_curvature = self.braces(None, control)?;
         let (mut sum, mut with_curvature) = (Accumulator::default(), None);
@@ -126,7 +133,8 @@ impl<W: Word> Integrand<'_, W> {
         Ok(sum.finish())
     }
 
-    /// Whether the words of the variation have so many terms that sheets are the quicker way.
+    /// Whether a word of delta Q_def multiplies so many terms that integer matrices should be
+    /// quicker.
     fn has_large_matrices(&self) -> bool {
         let words = || {
             self.variation
@@ -139,7 +147,8 @@ impl<W: Word> Integrand<'_, W> {
     }
 }
 
-/// `Formula::one_form`, by this formula.
+/// The one-form dW_eff by the formula at the top of this file. See `Formula::one_form` for the
+/// arguments.
 pub fn one_form<W: Word>(
     cutoff: Cutoff<'_>,
     corrections: &[SparseMatrix<W>],

@@ -1,4 +1,4 @@
-//! The factors of the closed formula of `chern_simons.rs`.
+//! The factors of the closed formula of `differential.rs`.
 
 use super::residues::HigherResidues;
 use crate::algebra::{Number, Word};
@@ -10,7 +10,7 @@ use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::factors::CommonFactors;
 use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
 
-/// The factors of the formula, each cut off where the others leave no room for it.
+/// The factors of the formula, each without the terms that would take every product past `bound`.
 pub struct Integrand<'a, W> {
     pub system: &'a System,
     /// delta Q_def.
@@ -20,9 +20,11 @@ pub struct Integrand<'a, W> {
     /// F, with placeholders for the F-terms.
     pub curvature: Series<W>,
     pub residues: HigherResidues<'a, W>,
-    /// The highest level of a term of the result.
+    /// The highest bidegree of a term of the result.
     pub bound: Bidegree,
+    /// A lower bound on the bidegrees in delta Q_def.
     pub lowest_variation: Bidegree,
+    /// A lower bound on the bidegrees in F.
     pub lowest_curvature: Bidegree,
 }
 
@@ -60,7 +62,7 @@ impl<'a, W: Word> Integrand<'a, W> {
         })
     }
 
-    /// (-1)^(j+1)/(n+j)!.
+    /// The coefficient (-1)^(j+1)/(n+j)! of the term with j curvatures, for n coordinates.
     pub fn weight(&self, j: usize) -> Result<Number> {
         let (field, mut weight) = (
             self.system.model().ground_field(),

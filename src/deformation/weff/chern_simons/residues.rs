@@ -34,7 +34,7 @@ pub struct HigherResidues<'a, W> {
 struct BulkTerm<W> {
     word: W,
     bidegree: Bidegree,
-    /// As a column.
+    /// The derivatives of that part by the coordinates, as a column.
     gradient: Vector,
 }
 
@@ -43,7 +43,8 @@ fn is_no_coordinate(variable: Variable) -> bool {
 }
 
 impl<'a, W: Word> HigherResidues<'a, W> {
-    /// With a truncation, j and the order of a term add up to at most `highest`.
+    /// Prepares the residues of W + bulk. With a truncation, j and the order of a term must add up
+    /// to at most `highest`.
     pub fn new(cutoff: Cutoff<'a>, highest: u32, control: &Control) -> Result<Self> {
         let (model, bulk) = (cutoff.system.model(), &cutoff.system.bulk);
         let degree = model.weights.as_ref().map(|weights| weights.degree);
@@ -97,10 +98,11 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         })
     }
 
-    /// For each coordinate, an exponent from which on Res_j vanishes, and with it all lower ones.
+    /// For each coordinate, an exponent from which on Res_0, ..., Res_j all vanish, if one is
+    /// known.
     ///
-    /// If x^n is the only term with x, each integration by parts lowers its exponent by n and j by 1,
-    /// and Res_0 vanishes from x^(n-1) on.
+    /// If x^n is the only term with x, each integration by parts lowers its exponent by n and j by
+    /// 1, and Res_0 vanishes from x^(n-1) on.
     pub fn vanishing_exponents(&self, j: u32) -> Vec<Option<u32>> {
         let model = self.system.model();
         let exponent = |&variable: &Variable| {
@@ -116,7 +118,7 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         model.variables().iter().map(exponent).collect()
     }
 
-    /// Res_j of a monomial, with the bulk terms that fit `room`.
+    /// Res_j of a monomial, as a series in the bulk parameters through `bulk_bound`.
     pub fn of(
         &self,
         term: Term,
@@ -144,7 +146,8 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         Ok(value)
     }
 
-    /// With g = later + sum of c_i d_i W, and d_i W = d_i (W + bulk) - d_i bulk:
+    /// Res_j(g) from one step of the reduction of g in the Jacobi ring. With g = later + sum of c_i
+    /// d_i W, and d_i W = d_i (W + bulk) - d_i bulk:
     ///
     /// ```text
     /// Res_j(g) = Res_j(later) + Res_(j-1)(sum of d_i c_i) - Res_j(sum of c_i d_i bulk)
@@ -191,6 +194,7 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         Ok(sum)
     }
 
+    /// Res_j of a standard monomial of the Jacobi ring, where the reduction ends.
     fn of_standard(
         &self,
         standard: Term,

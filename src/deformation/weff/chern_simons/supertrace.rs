@@ -5,7 +5,7 @@
 //! ```
 //!
 //! A and B are sums of products themselves, and few of their terms have a partner with a nonzero
-//! residue. So of each pair of levels only the cheaper product is multiplied out, and it tells
+//! residue. So of each pair of bidegrees only the cheaper product is multiplied out, and it tells
 //! which terms of the other are needed. Words are defined up to rotation.
 
 use std::collections::BTreeSet;
@@ -31,7 +31,7 @@ enum Side {
     Right,
 }
 
-/// One level of A or of B, not yet multiplied out.
+/// The component of A or of B in one bidegree, as a sum of products that is not yet multiplied out.
 struct LazyProduct<'a, W> {
     work: u64,
     side: Side,
@@ -51,7 +51,7 @@ impl<W: Word> LazyProduct<'_, W> {
     }
 }
 
-/// Res_j str(A B), for the pairs of levels that fit a bound.
+/// Res_j str(A B), for the pairs of bidegrees that fit a bound.
 pub fn residue_of_supertrace<W: Word>(
     residues: &HigherResidues<'_, W>,
     [left, right]: [ByBidegree<'_, W>; 2],
@@ -79,7 +79,7 @@ pub fn residue_of_supertrace<W: Word>(
         let mut duals = Vec::new();
         for (cheaper, component) in products[..index].iter().zip(&mut multiplied) {
             // A homogeneous result has exactly the weight of the bound, and only bulk terms can
-            // fill the room that is left.
+            // make up for what the two factors lack.
             let bulk_bound = bound - product.bidegree - cheaper.bidegree;
             let can_reach_weight = bulk_bound.weight == 0 || !residues.is_homogeneous;
             if cheaper.side == product.side
@@ -105,7 +105,7 @@ pub fn residue_of_supertrace<W: Word>(
     Ok(sum.take())
 }
 
-/// Adds the pairings of one half with some duals. Only its terms with a partner are computed.
+/// Adds the values of some functionals on a product. Only its terms with a partner are computed.
 fn add_pairings<W: Word>(
     sum: &mut Accumulator<W>,
     product: &LazyProduct<'_, W>,
@@ -144,14 +144,14 @@ fn add_pairings<W: Word>(
 /// For one x^a, the monomials x^b with a nonzero Res_j(x^a x^b), and those residues.
 type Partners<W> = Vec<(Term, Arc<Combination<W>>)>;
 
-/// A layer B as the linear functional that takes A to Res_j tr(A B).
+/// A matrix B as the linear functional that takes A to Res_j tr(A B).
 struct Dual<'a, W> {
     component: &'a SparseMatrix<W>,
     residues: &'a HigherResidues<'a, W>,
     j: usize,
     /// What is left of the bound for bulk terms.
     bulk_bound: Bidegree,
-    /// The distinct x^b of the layer.
+    /// The distinct monomials x^b in B.
     monomials: Vec<Term>,
     partners: DashMap<Term, Partners<W>, FxBuildHasher>,
 }

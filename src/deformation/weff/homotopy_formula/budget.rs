@@ -1,8 +1,8 @@
 //! Which parts of an unfinished product can still contribute to the result.
 //!
-//! The factors to come must bring the excess to 1 within the bound on the level. That limits the
-//! powers of y that they bring, and with them the order of the poles. A term with too high a power
-//! of some t_i cancels its pole, and is dropped as it arises.
+//! The factors to come must bring the excess of F over H^2 to 1, within the bound on the bidegree.
+//! That limits the powers of y that they bring, and with them the order of the poles. A term with
+//! too high a power of some t_i cancels its pole, and is dropped as it arises.
 
 use super::multidegree::{Multidegree, Multigraded, products_by_degree, term_count};
 use crate::algebra::{Packing, Term, Word};
@@ -13,19 +13,20 @@ use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::model::RegularSequence;
 
-/// Which of the three kinds of factors in E can come, and at what level at least.
+/// Which of the three summands of E can occur as further factors, each with its lowest bidegree.
 #[derive(Clone, Copy)]
 pub struct AvailableFactors {
     /// F.
     pub curvature: Option<Bidegree>,
     /// a H + H a.
     pub commutator: Option<Bidegree>,
-    /// H^2, whose level is zero.
+    /// H^2, whose bidegree is zero.
     pub has_square: bool,
 }
 
 impl AvailableFactors {
-    /// What some parts of E offer.
+    /// The summands that occur in a matrix. The excess tells them apart: it is 1 for F, 0 for a H +
+    /// H a, and -1 for H^2.
     pub fn of<W>(exponent: &Multigraded<W>) -> AvailableFactors {
         let lowest = |excess: i64| {
             let degrees = exponent.keys();
@@ -49,17 +50,20 @@ pub struct Completion {
     pub commutators: i64,
 }
 
+/// The limits on the factors that a product can still take, from which follows which of its terms
+/// can be dropped.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
     pub sequence: &'a RegularSequence,
     pub packing: &'a Packing,
-    /// The highest level of the product together with its factors to come.
+    /// The highest bidegree of the product together with its factors to come.
     pub bound: Bidegree,
     pub available: AvailableFactors,
 }
 
 impl Budget<'_> {
-    /// For each number of curvatures that can finish a product, the rest.
+    /// The ways to finish a product of this multidegree, one for each possible number of
+    /// curvatures.
     pub fn completions(&self, degree: &Multidegree) -> impl Iterator<Item = Completion> {
         let (available, excess) = (self.available, degree.excess);
         let remainders =
@@ -93,13 +97,15 @@ impl Budget<'_> {
         self.completions(degree).next().is_some()
     }
 
-    /// A test that is false for the terms of a multidegree whose multiples have no residue.
+    /// A test of the terms of a multidegree. It is false for those that no completion gives a
+    /// residue.
     pub fn term_filter(&self, degree: &Multidegree) -> impl Fn(Term) -> bool + Sync {
         let (sequence, poles) = (self.sequence, degree.poles);
         let to_come = self.poles_to_come(degree).unwrap_or(-1);
         move |term| i64::from(sequence.missing_poles(term, poles)) <= to_come
     }
 
+    /// Drops the terms that cannot contribute.
     pub fn trim<W: Word>(&self, matrix: &mut Multigraded<W>) {
         matrix.retain(|degree, component| {
             let can_contribute = self.term_filter(degree);

@@ -15,10 +15,10 @@ use crate::deformation::weff::series::matrix_series::Series;
 use crate::deformation::weff::series::subset::Subset;
 
 /// The exponent as a matrix plus a multiple of the identity. The multiple commutes with all else,
-/// so its exponential is a factor of its own. If Q and Q_def are Koszul matrices, all of E is such a
+/// so its exponential is a separate factor. If Q and Q_def are Koszul matrices, all of E is such a
 /// multiple, and the long products are those of polynomials.
 pub struct Exponent<W> {
-    /// With the h_i, each under its own subset.
+    /// dy h plus the matrix part of E. Each h_i has the multidegree with `homotopies` equal to {i}.
     pub matrix: Multigraded<W>,
     /// The multiple of the identity, stored as the entry (0, 0).
     pub scalar: Multigraded<W>,
@@ -48,7 +48,7 @@ pub fn adapted<'a, W: Word + 'a>(
     Ok(sum(images))
 }
 
-/// The layers of a series, each at its level above a multidegree.
+/// The components of a series, each with its bidegree and otherwise with the multidegree `start`.
 pub fn by_bidegree<W>(
     series: &Series<W>,
     start: Multidegree,
@@ -57,7 +57,7 @@ pub fn by_bidegree<W>(
     components.map(move |(&bidegree, component)| (Multidegree { bidegree, ..start }, component))
 }
 
-/// Each h_i on the sum of all branes.
+/// Each h_i as a block-diagonal matrix on the sum of all branes.
 fn homotopy_matrices<W: Word>(system: &System, homotopies: &Homotopies) -> Vec<SparseMatrix<W>> {
     let on_all_branes = |matrices: &Vec<Vector>| {
         let mut entries = Vec::new();
@@ -125,8 +125,8 @@ impl<W: Word> Exponent<W> {
             with_letters.push((Multidegree { poles, ..zero }, component));
         }
         let dy_h = adapted(with_differentials.into_iter(), budget, control)?;
-        // a and H are no factors of E yet: each will meet an H, which adds a y and so a pole. Room for
-        // one more F, and so for one more H^2, keeps the terms that need that pole.
+        // a and H are no factors of E yet: each will meet an H, which adds a y and so a pole. A
+        // bound that allows one more F, and so one more H^2, keeps the terms that need that pole.
         let wider_budget = Budget {
             bound: budget.bound + factors.lowest_curvature,
             ..budget

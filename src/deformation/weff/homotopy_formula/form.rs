@@ -26,13 +26,13 @@ use crate::deformation::weff::series::matrix_series::{Cutoff, unchanged};
 struct Evaluation<'a, W> {
     system: &'a System,
     exponent: Exponent<W>,
-    /// What the matrix part of E holds.
+    /// The summands that occur in the matrix part of E.
     available_in_matrix: AvailableFactors,
-    /// For a product that has the variation.
+    /// The budget of a product that contains delta a.
     with_variation: Budget<'a>,
-    /// For one that must leave room for it.
+    /// The budget of a product that delta a has yet to multiply.
     without_variation: Budget<'a>,
-    /// For a trace, which only the scalar part of E can still multiply.
+    /// The budget of a trace, which only the scalar part of E can still multiply.
     after_trace: Budget<'a>,
     is_needed: &'a (dyn Fn(&W) -> bool + Sync),
     control: &'a Control,
@@ -93,8 +93,8 @@ impl<W: Word> Evaluation<'_, W> {
         Ok(trace)
     }
 
-    /// T. Each product is cut in two, so that only half of the powers of X are formed. The smaller
-    /// half takes the next factor.
+    /// Computes T. Each product is split in two, so that only half of the powers of X are formed.
+    /// The half with fewer terms takes the next factor.
     fn trace_of_matrices(&self, variation: Multigraded<W>) -> Result<Multigraded<W>> {
         let (x, control) = (&self.exponent.matrix, self.control);
         let field = self.system.model().ground_field();
@@ -105,7 +105,8 @@ impl<W: Word> Evaluation<'_, W> {
         let highest_power = self.factors_to_come(&self.without_variation, &empty_product);
         control.begin_steps(highest_power);
         for power in 1..=highest_power {
-            // The half that grows must leave room for the factors of the other.
+            // The half that grows keeps only the components that the factors of the other can still
+            // join.
             if power > 1 && term_count(&left) <= term_count(&right) {
                 let budget = &self.with_variation;
                 let admits_other_half =
@@ -158,7 +159,7 @@ impl<W: Word> Evaluation<'_, W> {
         Ok(())
     }
 
-    /// - R[T exp(-e)].
+    /// The one-form -R[T exp(-e)], from the trace T.
     fn integrate(&self, trace: Multigraded<W>) -> Result<Combination<W>> {
         let field = self.system.model().ground_field();
         let (mut form, mut integrand) = (Accumulator::default(), trace);
@@ -179,7 +180,8 @@ impl<W: Word> Evaluation<'_, W> {
     }
 }
 
-/// `Formula::one_form`, by this formula.
+/// The one-form dW_eff by the formula at the top of this file. See `Formula::one_form` for the
+/// arguments.
 pub fn one_form<W: Word>(
     homotopies: &Homotopies,
     cutoff: Cutoff<'_>,

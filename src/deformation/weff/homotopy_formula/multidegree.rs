@@ -1,5 +1,5 @@
-//! Matrices that are split by what the formula counts: the level, the homotopies that are used, the
-//! powers of the y_i, and the excess of F over H^2.
+//! Matrices that are split by what the formula counts: the bidegree, the homotopies that are used,
+//! the powers of the y_i, and the excess of F over H^2.
 
 use std::collections::BTreeMap;
 
@@ -11,10 +11,11 @@ use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::subset::Subset;
 use crate::model::Poles;
 
+/// The degrees of a product, which all add when products are multiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Multidegree {
     pub bidegree: Bidegree,
-    /// The h_i that stand as factors of their own.
+    /// The i for which dy_i h_i is a factor. An h_i inside of H does not count.
     pub homotopies: Subset,
     /// The exponents of the y_i.
     pub poles: Poles,
@@ -36,7 +37,7 @@ impl Multidegree {
 /// A matrix as the sum of its nonzero parts.
 pub type Multigraded<W> = BTreeMap<Multidegree, SparseMatrix<W>>;
 
-/// A measure of the size of a matrix.
+/// The number of terms in all components, as a measure of the work that a matrix causes.
 pub fn term_count<W: Word>(matrix: &Multigraded<W>) -> u64 {
     let components = matrix.values();
     components
@@ -44,6 +45,7 @@ pub fn term_count<W: Word>(matrix: &Multigraded<W>) -> u64 {
         .sum()
 }
 
+/// Adds up the components of equal multidegree.
 pub fn sum<W: Word>(
     parts: impl IntoIterator<Item = (Multidegree, SparseMatrix<W>)>,
 ) -> Multigraded<W> {
@@ -59,9 +61,9 @@ pub fn sum<W: Word>(
     total
 }
 
-/// The products of parts that make up the product of two matrices, for each multidegree that is
-/// `wanted`. Each lone h_i comes with dy_i. These anticommute, which gives the sign, and lets none occur
-/// twice.
+/// The products of components that make up the product of two matrices, for each multidegree that
+/// is `wanted`. Each h_i outside of H comes with dy_i. These anticommute, which gives the sign, and
+/// lets none occur twice.
 pub fn products_by_degree<'a, W>(
     first: &'a Multigraded<W>,
     second: &'a Multigraded<W>,

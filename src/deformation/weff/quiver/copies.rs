@@ -11,7 +11,7 @@ use crate::deformation::massey::products::expect_no_choice;
 use crate::deformation::system::specification::{Clause, Filter};
 use crate::deformation::system::structure::System;
 
-/// Our branes that are equal to one brane of another system.
+/// The branes of `system` that are equal to one brane of `copies`.
 fn equals_of(system: &System, copies: &System, brane: usize) -> Vec<usize> {
     let is_equal = |&node: &usize| {
         system.branes()[node].factorization == copies.branes()[brane].factorization
@@ -30,7 +30,7 @@ pub fn tells_equal_branes_apart(system: &System) -> bool {
         && (0..system.branes().len()).any(|brane| equals_of(system, system, brane).len() > 1)
 }
 
-/// For each brane of `copies`, the node of ours that it is a copy of.
+/// For each brane of `copies`, the node of `system` that it is a copy of.
 pub fn find_originals(system: &System, copies: &System) -> Result<Vec<usize>> {
     let count = copies.branes().len();
     let candidates: Vec<Vec<usize>> = (0..count)
@@ -57,7 +57,8 @@ pub fn find_originals(system: &System, copies: &System) -> Result<Vec<usize>> {
     candidates.iter().enumerate().map(original).collect()
 }
 
-/// Fails unless the trace of our potential is a W_eff of `copies` with all its own clauses.
+/// Fails unless the trace of the potential of `system` is a W_eff of `copies`. That needs no chosen
+/// corrections, the same bulk terms, and arrows that span the fermions of `copies`.
 pub fn expect_same_deformations(
     system: &System,
     copies: &System,
@@ -86,8 +87,9 @@ pub fn expect_same_deformations(
     Ok(())
 }
 
-/// Puts matrices for the arrows of our `potential` and takes the trace. The entries of the matrices
-/// are the parameters of `copies`, and `originals` tells the node of each of its branes.
+/// Puts matrices for the arrows in the potential of `system`, and takes the trace. The entries of
+/// the matrices are linear in the parameters of `copies`, and `originals` tells the node of each of
+/// its branes.
 pub fn trace_over_copies(
     system: &System,
     potential: &QuiverPotential,

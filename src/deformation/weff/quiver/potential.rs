@@ -11,12 +11,14 @@ use crate::deformation::weff::pairing::expect_duality;
 use crate::deformation::weff::primitive;
 use crate::deformation::weff::series::matrix_series::Cutoff;
 
+/// A combination of cycles up to rotation, with the relations among the arrows.
 #[derive(Clone, Debug)]
 pub struct QuiverPotential {
     pub extent: Extent,
-    /// Each cycle in its first rotation.
+    /// The potential, with each cycle written in the first of its rotations.
     pub cycles: Combination<Path>,
-    /// Through one order less than a truncated potential.
+    /// The F-term of each boson as a sum of paths, through one order less than a truncated
+    /// potential.
     pub relations: Vec<(usize, Combination<Path>)>,
 }
 

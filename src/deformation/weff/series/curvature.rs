@@ -1,8 +1,12 @@
 //! The curvature F = Q_def^2 - W - bulk as an explicit combination of the F-terms.
 //!
-//! The recursion gives h(F) = 0, and [Q_def, F] = 0 gives D F = -[alpha, F]. So F = p(F) -
-//! h([alpha, F]), which determines F level by level from p(F), the sum of f_k Phi_k. Here each f_k
-//! stays a placeholder.
+//! The recursion gives h(F) = 0, and [Q_def, F] = 0 gives D F = -[alpha, F]. So
+//!
+//! ```text
+//! F = p(F) - h([alpha, F]),    p(F) = sum of f_k Phi_k,
+//! ```
+//!
+//! which determines F from the lowest bidegree up. Here each f_k stays a placeholder.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +19,8 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::multiplication::{Factors, sum_of_products};
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 
-/// The level of each F-term, with its placeholder.
+/// The bidegree with which the placeholder of each F-term counts: the lowest order and the weight
+/// of that F-term.
 pub fn placeholder_bidegrees<W: Word>(
     cutoff: Cutoff<'_>,
     fterms: &[(usize, Combination<W>)],
@@ -29,6 +34,7 @@ pub fn placeholder_bidegrees<W: Word>(
     fterms.iter().map(bidegree).collect()
 }
 
+/// The components of F within a bound, with placeholders for the F-terms.
 pub fn curvature<W: Word>(
     cutoff: Cutoff<'_>,
     corrections: &[SparseMatrix<W>],

@@ -1,4 +1,4 @@
-//! Puts F-terms in for the placeholders that stand for them.
+//! Substitutes the F-terms for their placeholders.
 
 use rustc_hash::FxHashMap;
 
@@ -9,12 +9,14 @@ use crate::deformation::massey::coefficient::Coefficient;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 
+/// One term of an F-term, with the keys by which it is sorted.
 struct Entry<'a, W> {
     order: u32,
     rank: u32,
     term: &'a (W, Number),
 }
 
+/// The substitution of the F-terms for their placeholders, through the order `truncation`.
 pub struct Expansion<'a, W> {
     /// Each F-term's terms, by ascending order and then rank.
     fterms: FxHashMap<Variable, Vec<Entry<'a, W>>>,
@@ -31,7 +33,8 @@ impl<'a, W: Word> Expansion<'a, W> {
         Self::ranked(system, fterms, truncation, |_| 0, control)
     }
 
-    /// `rank` numbers the words so that `up_to_rank` can leave some out.
+    /// A substitution that gives each word of an F-term a rank, by which `up_to_rank` can leave it
+    /// out.
     pub fn ranked(
         system: &System,
         fterms: &'a [(usize, Combination<W>)],
@@ -65,7 +68,8 @@ impl<'a, W: Word> Expansion<'a, W> {
         Ok(self.up_to_rank(combination, u32::MAX, control)?.into())
     }
 
-    /// Uses only the terms of at most this rank. Equal words of the result may not be joined yet.
+    /// Substitutes only the terms of at most this rank. A word may occur several times in the
+    /// result.
     pub fn up_to_rank(
         &self,
         combination: &[(W, Number)],

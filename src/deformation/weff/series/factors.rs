@@ -8,20 +8,24 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 
-/// Each is cut off where the other leaves no room for it.
+/// The variation and the curvature, each without the terms that would take their product past
+/// `bound`.
 pub struct CommonFactors<W> {
     /// delta Q_def.
     pub variation: Series<W>,
     /// F, with placeholders for the F-terms.
     pub curvature: Series<W>,
-    /// The highest level of a term of the result.
+    /// The highest bidegree of a term of the result.
     pub bound: Bidegree,
+    /// A lower bound on the bidegrees in delta Q_def.
     pub lowest_variation: Bidegree,
+    /// A lower bound on the bidegrees in F.
     pub lowest_curvature: Bidegree,
 }
 
 impl<W: Word> CommonFactors<W> {
-    /// `None` if the form vanishes, since there is no F-term or nothing varies.
+    /// Computes both factors; `vary` gives the variation of a word. Gives `None` if dW_eff vanishes
+    /// because there is no F-term or nothing varies.
     pub fn new(
         cutoff: Cutoff<'_>,
         corrections: &[SparseMatrix<W>],
@@ -56,7 +60,7 @@ impl<W: Word> CommonFactors<W> {
         }))
     }
 
-    /// What is left for all other factors.
+    /// The highest bidegree that all other factors of a term can have together.
     pub fn bound_on_other_factors(&self) -> Bidegree {
         self.bound - self.lowest_curvature - self.lowest_variation
     }

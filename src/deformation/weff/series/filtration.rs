@@ -1,11 +1,17 @@
 //! A proof that the closed formula ends, for a recursion that ends although no positive grading
 //! bounds it.
 //!
-//! Let W be tame of weight d, and give each row a degree r. The level of a term of Q_def is d/2
-//! minus its weight in the coordinates minus r(row) - r(column), and for the curvature and the bulk
-//! d stands in place of d/2. Levels add in products, and the residue of a trace vanishes above the
-//! level d (3 - c)/2. So the series ends if no level in Q_def is negative, and all those in the
-//! curvature and the bulk are positive.
+//! Let W be tame of weight d, and give each row a degree r. The filtration degree of a term of
+//! Q_def is
+//!
+//! ```text
+//! d/2 - (weight in the coordinates) - (r(row) - r(column)),
+//! ```
+//!
+//! and for the curvature and the bulk d stands in place of d/2. These degrees add in products, and
+//! the residue of a trace vanishes above the degree d (3 - c)/2. So the series ends if no degree in
+//! Q_def is negative, and all those in the curvature and the bulk are positive. The degree takes
+//! the place of the weight in a `Bidegree`.
 
 use super::bidegree::Bidegree;
 use crate::algebra::{Monomial, Packing, Term, Vector, Word};
@@ -13,17 +19,19 @@ use crate::brane::Parity;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::model::JacobiRing;
 
+/// Degrees that satisfy these conditions, as `termination.rs` finds them.
 pub struct Filtration {
-    /// With the standard monomials of the top terms of W, on which no higher residue depends on the
-    /// bulk.
+    /// The Jacobi ring with the standard monomials of the top terms of W. On those, no higher
+    /// residue depends on the bulk.
     pub jacobi: JacobiRing,
-    /// The highest level of a term of W_eff.
+    /// The highest filtration degree of a term of W_eff.
     pub effective: Bidegree,
     pub lowest_curvature: Bidegree,
     pub degrees: Degrees,
     pub curvature: SparseMatrix<Monomial>,
 }
 
+/// The weights of the coordinates, the weight d of W, and the degree r of each row.
 pub struct Degrees {
     pub packing: Packing,
     pub weights: Vec<i64>,
@@ -42,6 +50,7 @@ impl Degrees {
             + self.rows[term.column()]
     }
 
+    /// The lowest filtration degree among some even terms, and d if there are none.
     pub fn lowest_filtration_degree(&self, terms: impl Iterator<Item = Term>) -> i64 {
         terms
             .map(|term| self.filtration_degree(term, Parity::Even))
@@ -55,7 +64,7 @@ impl Filtration {
         Bidegree::of_weight(self.degrees.filtration_degree(term, parity))
     }
 
-    /// The lowest level in a bulk term.
+    /// The lowest filtration degree in a bulk term.
     pub fn of_scalar(&self, polynomial: &Vector) -> Bidegree {
         Bidegree::of_weight(
             self.degrees

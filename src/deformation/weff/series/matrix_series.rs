@@ -1,5 +1,5 @@
-//! Matrices split into levels of order and weight, so that truncated products skip what would be
-//! cut off.
+//! Series of matrices, split into homogeneous components by order and weight, so that a truncated
+//! product can skip the pairs of components that would be cut off.
 
 use std::collections::BTreeMap;
 
@@ -14,14 +14,15 @@ use crate::deformation::massey::multiplication::{Factors, sum_of_products};
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 
-/// The measures in use: the order if there is a truncation, and the weight if all are positive. A
-/// filtration replaces both. At least one must be in use, or nothing bounds a series.
+/// How the bidegree of a term is measured, and where a series is cut off. The order counts if there
+/// is a truncation, and the weight if all weights are positive. A filtration replaces both. At
+/// least one of these must apply, or nothing bounds a series.
 #[derive(Clone, Copy)]
 pub struct Cutoff<'a> {
     pub system: &'a System,
     pub truncation: Option<u32>,
     pub filtration: Option<&'a Filtration>,
-    /// It gives the weight in a truncated series without positive weights.
+    /// A substitute for the weight, in a truncated series without positive weights.
     pub pruning: Option<&'a Pruning>,
 }
 
@@ -35,7 +36,7 @@ impl<'a> Cutoff<'a> {
         }
     }
 
-    /// The highest level of a term of W_eff.
+    /// The highest bidegree of a term of W_eff.
     pub fn bound_on_potential(&self) -> Bidegree {
         let positive = self.system.positive.as_ref();
         match (self.filtration, self.pruning) {
@@ -45,6 +46,7 @@ impl<'a> Cutoff<'a> {
         }
     }
 
+    /// The bidegree of a monomial in the parameters and placeholders that counts with this order.
     pub fn bidegree(&self, order: u32, monomial: &Monomial) -> Bidegree {
         let weight = match (&self.system.positive, self.pruning) {
             (Some(weights), _) => weights.of(monomial),
@@ -66,7 +68,7 @@ impl<'a> Cutoff<'a> {
         }
     }
 
-    /// Q_def, as far as it fits a bound.
+    /// The components of Q_def within a bound.
     pub fn deformed<W: Word>(&self, corrections: &[SparseMatrix<W>], bound: Bidegree) -> Series<W> {
         if self.filtration.is_some() {
             return self.split(
@@ -82,7 +84,8 @@ impl<'a> Cutoff<'a> {
         deformed
     }
 
-    /// The corrections that fit a bound. `replace` turns a word into the words that stand for it.
+    /// Splits the corrections by bidegree, and keeps those within a bound. `replace` is a linear
+    /// map on words, such as a variation, that is applied to them after their bidegree is taken.
     pub fn split<W: Word>(
         &self,
         corrections: &[SparseMatrix<W>],
@@ -122,13 +125,15 @@ impl<'a> Cutoff<'a> {
     }
 }
 
+/// The identity map on words, for `Cutoff::split`.
 pub fn unchanged<W: Word>(word: &W) -> Vec<(W, Number)> {
     vec![(word.clone(), Number::ONE)]
 }
 
+/// A series that is not yet multiplied out: for each bidegree, the products whose sum it is.
 pub type ByBidegree<'a, W> = BTreeMap<Bidegree, Vec<Factors<'a, W>>>;
 
-/// The nonzero layers by level.
+/// A series of matrices, as its nonzero homogeneous components.
 #[derive(Clone, Default)]
 pub struct Series<W>(pub BTreeMap<Bidegree, SparseMatrix<W>>);
 
@@ -142,11 +147,12 @@ impl<W: Word> Series<W> {
         )
     }
 
+    /// A lower bound on the bidegrees that occur, or `None` for the zero series.
     pub fn lowest(&self) -> Option<Bidegree> {
         Bidegree::infimum(self.0.keys().copied())
     }
 
-    /// By one coordinate. Levels do not count the coordinates, so they stay.
+    /// The derivative by one coordinate. Each component keeps its bidegree.
     pub fn derivative(&self, index: usize, packing: &Packing) -> Series<W> {
         let lower = |term| {
             packing
@@ -160,8 +166,8 @@ impl<W: Word> Series<W> {
         )
     }
 
-    /// The products of layers that make up a sum of products, each with its sign, at the levels
-    /// that fit a bound.
+    /// Sorts the products of components in a sum of products by their bidegree, within a bound.
+    /// Each of `factors` has two series, and whether their product is subtracted.
     pub fn by_bidegree<'a>(
         factors: &[(&'a Series<W>, &'a Series<W>, bool)],
         bound: Bidegree,
@@ -181,7 +187,7 @@ impl<W: Word> Series<W> {
         by_bidegree
     }
 
-    /// The same, multiplied out.
+    /// A signed sum of products of series, within a bound.
     pub fn product(
         factors: &[(&Series<W>, &Series<W>, bool)],
         bound: Bidegree,

@@ -47,8 +47,8 @@ impl<W: Word> Recursion<W> {
         if known.is_none() && self.fterms(None).is_empty() {
             return Ok((None, fterms));
         }
-        // Every term of the formula has an F-term as a factor, which leaves only so much room for
-        // corrections.
+        // Every term of the formula has an F-term as a factor, which lowers the order that a
+        // correction in it can have.
         let highest_correction = |(index, fterm): &(usize, Combination<W>)| {
             let by_order = truncation
                 .map(|order| i64::from(order) - i64::from(fterm.lowest_order().unwrap_or(0)));

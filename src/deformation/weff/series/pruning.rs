@@ -9,7 +9,9 @@ use crate::deformation::massey::reduced::has_brane_parameter;
 use crate::deformation::massey::weight_deficit::WeightDeficit;
 use crate::deformation::system::structure::System;
 
+/// An additive weight on monomials, with a bound beyond which a term cannot affect the result.
 pub enum Pruning {
+    /// The bound of `massey/weight_deficit.rs`, for a homogeneous system.
     WeightDeficit(Arc<WeightDeficit>),
     /// For a normal form. Take the F-term f = -s + u^3. Modulo f^2, s^2 is 2 s u^3 - u^6, so in a product
     /// every factor s or f but one counts as order 3. In general the gap, here 2, is how far the brane
@@ -23,7 +25,8 @@ pub enum Pruning {
 }
 
 impl Pruning {
-    /// `None` if each F-term has a brane parameter in its lowest order.
+    /// The pruning for a result that matters only modulo the square of the F-term ideal. Gives
+    /// `None` if no letter has a gap.
     pub fn modulo_square(
         system: &System,
         fterms: &[(usize, Polynomial)],
@@ -57,7 +60,8 @@ impl Pruning {
         })
     }
 
-    /// Of a monomial, or of a placeholder for terms of at least this order.
+    /// The weight of a monomial of this order, or of a placeholder for terms of at least this
+    /// order.
     pub fn weight(&self, order: u32, monomial: &Monomial) -> i64 {
         match self {
             Pruning::WeightDeficit(deficit) => deficit.of(order, monomial),

@@ -1,5 +1,7 @@
-//! Res_j tr(A B) where the residues are long fractions. The traces are summed as polynomials in the
-//! coordinates, so that each residue meets each word once.
+//! Res_j tr(A B) for residues that do not fit machine integers.
+//!
+//! The traces are first added up as polynomials in the coordinates, and the residues are taken at
+//! the end. So a long fraction is multiplied only once for each word and monomial.
 
 use rustc_hash::FxHashMap;
 
@@ -9,11 +11,12 @@ use crate::algebra::{Accumulator, Word};
 use crate::deformation::weff::chern_simons::residues::HigherResidues;
 use crate::deformation::weff::series::bidegree::Bidegree;
 
-/// The index of a sheet, and the monomial and the coefficient of one of its terms.
+/// The index of an integer matrix, and the monomial and the coefficient of one of its terms.
 type IndexedTerm = (usize, Key, i128);
 
+/// A sum of traces whose residues have not been taken yet.
 pub struct PolynomialTraces<W> {
-    /// By word, and by the order that is left for bulk terms.
+    /// A polynomial in the coordinates for each word, and each order that is left for bulk terms.
     sums: FxHashMap<(W, i64), Accumulator<Key>>,
 }
 
@@ -24,7 +27,8 @@ impl<W: Word> PolynomialTraces<W> {
         }
     }
 
-    /// `classes` has, for each monomial, the number of its class and of that of its partners.
+    /// Adds tr(small * large), without the products of monomials whose residue must vanish.
+    /// `classes` has what `TraceSum::classes_of` gives for each monomial.
     pub fn add(
         &mut self,
         [small, large]: [&MatrixPolynomial<W>; 2],
@@ -49,7 +53,8 @@ impl<W: Word> PolynomialTraces<W> {
         }
         let mut totals: Vec<FxHashMap<Key, i128>> =
             vec![FxHashMap::default(); small.matrices.len()];
-        // For the sheets that the present one has met: whether their product is needed.
+        // For each matrix of `small` that has met the current one of `large`: whether the word of
+        // their product is needed.
         let (mut is_needed, mut met) = (vec![None; small.matrices.len()], Vec::new());
         for matrix in &large.matrices {
             arithmetic.control.check()?;
@@ -93,6 +98,7 @@ impl<W: Word> PolynomialTraces<W> {
         Ok(())
     }
 
+    /// Adds Res_j of the traces to a form.
     pub fn add_residues(
         self,
         form: &mut Accumulator<W>,

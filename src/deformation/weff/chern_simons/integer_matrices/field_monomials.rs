@@ -1,5 +1,8 @@
-//! Writes any coefficient as a rational combination of units: monomials in the generators of the
-//! field, over a denominator in the moduli.
+//! Writes any coefficient as a rational combination of field monomials, so that matrices over a
+//! number field or with moduli can have integer entries.
+//!
+//! A field monomial is a monomial in the generators of the field, over a denominator in the moduli.
+//! They need not be linearly independent.
 
 use std::hash::Hash;
 use std::sync::Mutex;
@@ -12,7 +15,7 @@ use crate::algebra::Number;
 use crate::control::lock;
 use crate::deformation::error::Result;
 
-/// The place of a unit in its table. The first is 1.
+/// An index into `FieldMonomials`. The index 0 stands for the number 1.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FieldMonomial(usize);
 
@@ -22,6 +25,7 @@ struct Table {
     products: FxHashMap<(FieldMonomial, FieldMonomial), (FieldMonomial, Number)>,
 }
 
+/// The field monomials that have occurred, with their products. All threads share them.
 pub struct FieldMonomials(Mutex<Table>);
 
 /// The rational that multiplies the highest monomial.
@@ -54,6 +58,7 @@ fn expand_into(number: &Number, factor: &Number, summands: &mut Vec<Number>) -> 
 }
 
 impl Table {
+    /// Writes a number as a field monomial times a rational.
     fn split(&mut self, number: &Number) -> Result<(FieldMonomial, Number)> {
         let rational = leading_rational(number);
         Ok((
@@ -79,6 +84,7 @@ impl FieldMonomials {
         }
     }
 
+    /// Writes a number as a sum of field monomials, each times a rational.
     pub fn combination(&self, number: &Number) -> Result<SmallVec<[(FieldMonomial, Number); 1]>> {
         if number.is_rational() {
             return Ok([(FieldMonomial::default(), number.clone())].into());
@@ -92,7 +98,7 @@ impl FieldMonomials {
             .collect()
     }
 
-    /// A unit, and the rational that multiplies it.
+    /// The product of two field monomials, as a field monomial times a rational.
     pub fn product(
         &self,
         left: FieldMonomial,

@@ -1,4 +1,4 @@
-//! Terms and coefficients in machine words, and what happens when they do not fit.
+//! Terms packed into 64 bits, coefficients as 128-bit integers, and the signal that one overflows.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -6,8 +6,9 @@ use num_traits::ToPrimitive;
 use crate::algebra::{Number, Packing, Term, whole_multiplier};
 use crate::deformation::error::Error;
 
+/// Why a computation in machine integers was given up.
 pub enum Halt {
-    /// Some integer or exponent does not fit its word.
+    /// An integer or an exponent overflows. The caller can still use exact arithmetic.
     TooLarge,
     Failed(Error),
 }
@@ -20,6 +21,8 @@ impl<E: Into<Error>> From<E> for Halt {
 
 pub type Attempt<T> = Result<T, Halt>;
 
+/// The product, or `None` if it overflows. Two factors of 64 bits cannot, which spares the slow
+/// check.
 #[inline(always)]
 pub fn checked_product(left: i128, right: i128) -> Option<i128> {
     match (i64::try_from(left), i64::try_from(right)) {
@@ -41,7 +44,7 @@ pub fn exact(integer: i128) -> Number {
     i64::try_from(integer).map_or_else(|_| BigInt::from(integer).into(), Number::from)
 }
 
-/// Rationals as one common factor times integers.
+/// Writes some rationals as one common factor times integers. The first must not be zero.
 pub fn as_integers<'a>(
     rationals: impl Iterator<Item = &'a Number> + Clone,
 ) -> Attempt<(Number, Vec<i128>)> {
@@ -70,11 +73,12 @@ pub fn as_integers<'a>(
     ))
 }
 
-/// A term as one word. From the top: the row, the column, and the exponents.
+/// A row, a column and the exponents of the coordinates, packed in this order from the top bit
+/// down. The sum of the keys of two monomials is the key of their product.
 pub type Key = u64;
 
-/// Tests all exponents of a key at once against their bounds: one that is too high carries into a
-/// spare bit.
+/// Tests all exponents of a key against their bounds with one addition. After `headroom` is added,
+/// an exponent that has reached its bound carries into the top bit of its field.
 #[derive(Clone, Copy, Default)]
 pub struct ExponentBounds {
     headroom: Key,
@@ -88,6 +92,7 @@ impl ExponentBounds {
     }
 }
 
+/// How many bits of a `Key` hold the row, the column and each exponent.
 pub struct Layout<'a> {
     pub packing: &'a Packing,
     index_bits: u32,
@@ -105,7 +110,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Below this degree no exponent runs into the next.
+    /// Passes a total degree on if every exponent up to it fits its field, and halts otherwise.
     pub fn admit(&self, degree: u32) -> Attempt<u32> {
         if degree >> self.exponent_bits == 0 {
             Ok(degree)
@@ -114,8 +119,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// For keys up to a degree. It admits the exponents below their bounds, and all if that degree
-    /// leaves no bit to spare.
+    /// The test that each exponent is below its bound, for keys of at most this total degree. If
+    /// the degree needs the top bit of a field, the test admits every key.
     pub fn exponent_bounds(&self, bounds: &[Option<u32>], degree: u32) -> ExponentBounds {
         let (mut exponent_bounds, spare) =
             (ExponentBounds::default(), (1 << self.exponent_bits) / 2);
@@ -129,6 +134,7 @@ impl<'a> Layout<'a> {
         exponent_bounds
     }
 
+    /// The key of the monomial 1 in a row and a column.
     #[inline]
     pub fn position(&self, row: usize, column: usize) -> Key {
         ((row << self.index_bits | column) as u64) << (64 - 2 * self.index_bits)
@@ -144,6 +150,7 @@ impl<'a> Layout<'a> {
         self.row(key << self.index_bits)
     }
 
+    /// The key without its row and column.
     #[inline]
     pub fn monomial(&self, key: Key) -> Key {
         key & u64::MAX >> (2 * self.index_bits)

@@ -1,4 +1,5 @@
-//! Sheets, and their sums and products.
+//! Polynomials in the parameters whose coefficients are integer matrices, and their sums and
+//! products.
 
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
@@ -18,27 +19,34 @@ use crate::control::Control;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_with_scratch;
 
-/// What multiplies a sheet, apart from a rational.
+/// What multiplies an integer matrix, apart from a rational: a word in the parameters, and a
+/// monomial in the generators of the field. Over the rationals the second is always 1.
 pub type Prefactor<W> = (W, FieldMonomial);
 
-/// A tag times a rational times a matrix of coprime integers.
+/// One term of a `MatrixPolynomial`: `prefactor * scale * M`. The scale is rational, and M is a
+/// nonzero matrix of polynomials in the coordinates with coprime integer coefficients. M is stored
+/// in compressed sparse rows.
 pub struct IntegerMatrix<W> {
     pub prefactor: Prefactor<W>,
     pub scale: Number,
-    /// By rows.
+    /// The terms of M by ascending row, and in no order within a row.
     pub keys: Vec<Key>,
+    /// The coefficient of each key.
     pub values: Vec<i128>,
     first_row: usize,
-    /// Where each row starts from the first on, and where the last one ends.
+    /// The index in `keys` at which each row starts, from `first_row` on, and where the last one
+    /// ends.
     starts: Vec<u32>,
+    /// The range of the columns that are not zero.
     columns: RangeInclusive<usize>,
 }
 
-/// A sum of sheets with distinct tags, all of one order.
+/// A sum of integer matrices with distinct prefactors.
 pub struct MatrixPolynomial<W> {
     pub matrices: Vec<IntegerMatrix<W>>,
     /// A bound on the degree in the coordinates.
     pub degree: u32,
+    /// The number of terms in all the matrices.
     pub size: usize,
     monomials: OnceLock<Vec<Key>>,
 }
@@ -54,7 +62,7 @@ impl<W> MatrixPolynomial<W> {
         }
     }
 
-    /// Without repeats.
+    /// The distinct monomials in the coordinates that occur.
     pub fn monomials(&self, layout: &Layout<'_>) -> &[Key] {
         self.monomials.get_or_init(|| {
             let mut monomials = Numbering::default();
@@ -66,13 +74,14 @@ impl<W> MatrixPolynomial<W> {
     }
 }
 
-/// The summands of each tag, each with its rational.
+/// The summands that share each prefactor, each with its rational factor.
 pub type Summands<W, T> = FxHashMap<Prefactor<W>, Vec<(Number, T)>>;
 
-/// A product of two stacks, and whether it is subtracted.
+/// Two factors, and whether their product is subtracted.
 pub type SignedPair<'a, W> = (&'a MatrixPolynomial<W>, &'a MatrixPolynomial<W>, bool);
 
-/// What all sheets of one computation share.
+/// What the operations on matrix polynomials share in one computation: the packing of terms, and
+/// the rules by which terms may be dropped.
 pub struct Arithmetic<'a, W> {
     pub layout: Layout<'a>,
     pub field_monomials: FieldMonomials,
@@ -84,7 +93,8 @@ pub struct Arithmetic<'a, W> {
 }
 
 impl<W: Word> Arithmetic<'_, W> {
-    /// Empties the sum. `None` if it was zero.
+    /// Moves the terms of a sum into a matrix, and their common divisor into its scale. Gives
+    /// `None` if the sum is zero.
     fn take_matrix(
         &self,
         prefactor: Prefactor<W>,
@@ -132,7 +142,8 @@ impl<W: Word> Arithmetic<'_, W> {
         })
     }
 
-    /// Makes a sheet of each of some items, with threads if the work is worth them.
+    /// Builds a matrix from each item, with threads if the work is worth them, and drops the zero
+    /// ones.
     fn build_matrices<T: Sync>(
         &self,
         items: &[T],
@@ -144,7 +155,8 @@ impl<W: Word> Arithmetic<'_, W> {
         Ok(matrices.into_iter().flatten().collect())
     }
 
-    /// One sheet for each tag. `add` adds an integer multiple of a summand.
+    /// Adds up the summands of each prefactor over a common denominator, which gives one matrix for
+    /// each. `add` adds an integer multiple of one summand to a sum.
     pub fn add_by_prefactor<T: Send + Sync>(
         &self,
         summands: Summands<W, T>,
@@ -165,7 +177,8 @@ impl<W: Word> Arithmetic<'_, W> {
         self.build_matrices(&summands, work, add_up)
     }
 
-    /// The terms of a layer that are wanted. `is_negative` tells which rows change their sign.
+    /// The wanted terms of a sparse matrix, regrouped by prefactor. `is_negative` tells which rows
+    /// change their sign.
     pub fn convert(
         &self,
         input: &SparseMatrix<W>,
@@ -212,7 +225,8 @@ impl<W: Word> Arithmetic<'_, W> {
         ))
     }
 
-    /// The product of two tags with its rational, unless it is not needed.
+    /// The product of two prefactors, as a prefactor and a rational. Gives `None` if its word is
+    /// not needed.
     pub fn product_of_prefactors(
         &self,
         left: &Prefactor<W>,
@@ -226,6 +240,7 @@ impl<W: Word> Arithmetic<'_, W> {
         Ok(Some(((word, field_monomial), rational)))
     }
 
+    /// A signed sum of products, without the words and the exponents that are not needed.
     pub fn sum_of_products(&self, pairs: &[SignedPair<'_, W>]) -> Attempt<MatrixPolynomial<W>> {
         let (mut summands, mut degree, mut work) = (Summands::default(), 0, 0);
         for &(first, second, negative) in pairs {
@@ -235,6 +250,8 @@ impl<W: Word> Arithmetic<'_, W> {
             for left in &first.matrices {
                 self.control.check()?;
                 let scale = &left.scale * &Number::sign(negative);
+                // A product vanishes unless the columns of the left factor overlap the rows of the
+                // right.
                 let meets = |right: &&IntegerMatrix<W>| {
                     right.first_row <= *left.columns.end()
                         && *left.columns.start() + 1 < right.first_row + right.starts.len()
@@ -262,6 +279,7 @@ impl<W: Word> Arithmetic<'_, W> {
         Ok(MatrixPolynomial::new(matrices, degree))
     }
 
+    /// Adds `factor * left * right` to a sum, without prefactors and scales.
     fn multiply_into(
         &self,
         sum: &mut Sum,
@@ -281,8 +299,8 @@ impl<W: Word> Arithmetic<'_, W> {
             let Some(value) = checked_product(value, factor) else {
                 return Err(Halt::TooLarge);
             };
-            // The sum of the two keys, less the column of the first and the row of the second. It
-            // fits, although this part of it may be negative.
+            // The key of a product is the sum of the two keys, less the column of the first and the
+            // row of the second. The total fits a key, although this part of it may be negative.
             let key_offset = key.wrapping_sub(layout.position(inner, inner));
             let range = start as usize..end as usize;
             for (&other, &second) in right.keys[range.clone()].iter().zip(&right.values[range]) {
@@ -296,7 +314,8 @@ impl<W: Word> Arithmetic<'_, W> {
     }
 }
 
-/// Returns the common divisor. Machine words divide far more quickly than pairs of them.
+/// Divides the integers by their greatest common divisor, and returns it. Division is done in 64
+/// bits where it can be, which is far quicker than in 128.
 fn divide_by_content(values: &mut [i128]) -> i128 {
     let quotient = |value: i128, divisor: i128| match (i64::try_from(value), i64::try_from(divisor))
     {

@@ -1,9 +1,30 @@
-//! Cuts each product of the formula where both parts are small.
+//! Chooses where to split the trace of each product of matrices, so that no long product is formed.
 //!
-//! A product starts with delta Q_def, and its size grows with each factor and with each order.
-//! Read from the left, it has one factor X with which that size passes half of the whole. The parts
-//! before and after X are shared by many products. Of the three, the largest is left alone and the
-//! other two are multiplied, as the trace allows.
+//! The formula of `differential.rs` is a signed sum of traces
+//!
+//! ```text
+//! str(delta Q_def X_1 ... X_m),
+//! ```
+//!
+//! where each X is one order of a derivative d_i Q_def or of the curvature F. The number of terms
+//! in a product grows about exponentially with its factors and its order. But tr(A B) needs only A
+//! and B, and not A B. So we meet in the middle, and write each product as
+//!
+//! ```text
+//! prefix * factor * suffix,
+//! ```
+//!
+//! where the factor is the first X that takes the estimated logarithm of the size (`log_size`) to
+//! half of that of a full product, or else the last X. The prefix and the suffix then each have at
+//! most about the square root of the full size, unless delta Q_def alone is larger than that.
+//!
+//! The split depends only on the multidegree of the prefix, and not on the order of its factors. So
+//! all prefixes of one multidegree are added up before they are multiplied, and likewise all
+//! suffixes. Each such sum is computed once, from shorter ones (dynamic programming).
+//!
+//! The trace is cyclic, so any one of the three can be left out of the last multiplication. We
+//! leave out the one with the most terms. The estimate affects only the speed: every product has
+//! exactly one split, whatever the estimate is.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,15 +50,19 @@ use crate::deformation::weff::chern_simons::integrand::Integrand;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::subset::Subset;
 
-/// What some factors add up to.
+/// What a product consists of, regardless of the order of its factors. It is additive in products.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Multidegree {
+    /// The i for which d_i Q_def is a factor. None occurs twice.
     derivatives: Subset,
+    /// The number of factors F.
     curvatures: i64,
+    /// The order in the parameters, with each placeholder at the lowest order of its F-term.
     order: i64,
 }
 
 impl Multidegree {
+    /// The multidegree of a product, or `None` if a derivative would occur twice.
     fn plus(self, other: Multidegree) -> Option<Multidegree> {
         (self.derivatives.0 & other.derivatives.0 == 0).then_some(Multidegree {
             derivatives: Subset(self.derivatives.0 | other.derivatives.0),
@@ -46,6 +71,7 @@ impl Multidegree {
         })
     }
 
+    /// The multidegree that `other` lacks to this one, or `None` if `other` is not contained in it.
     fn minus(self, other: Multidegree) -> Option<Multidegree> {
         let is_inside = other.derivatives.0 & !self.derivatives.0 == 0
             && other.curvatures <= self.curvatures
@@ -57,17 +83,21 @@ impl Multidegree {
         })
     }
 
+    /// Whether it takes an odd permutation to sort our derivatives followed by those of `other`.
     fn is_odd_in_front_of(self, other: Multidegree) -> bool {
         self.derivatives.is_odd_in_front_of(other.derivatives)
     }
 }
 
-/// A sum over all orders of the factors with some content.
+/// The name of a matrix from which the traces are put together.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Subproduct {
-    /// With delta Q_def in front.
+    /// delta Q_def times the signed sum of all products of derivatives and curvatures, in the part
+    /// that has this multidegree.
     Prefix(Multidegree),
+    /// One order of a single derivative, or of the curvature.
     Factor(Multidegree),
+    /// The signed sum of all products of this multidegree. The empty product is the identity.
     Suffix(Multidegree),
 }
 
@@ -79,7 +109,8 @@ impl Subproduct {
         multidegree
     }
 
-    /// It is a product of parts for which this is lower.
+    /// The number of multiplications that lead to this matrix. It is 0 for an input, and every
+    /// other matrix is a sum of products of two with a lower depth.
     fn depth(self) -> i64 {
         match self {
             Subproduct::Factor(_) => 0,
@@ -90,23 +121,28 @@ impl Subproduct {
     }
 }
 
-/// A start, a factor and an end, and whether their product is subtracted.
+/// A prefix, a factor and a suffix, and whether the trace of their product is subtracted.
 type Split = ([Subproduct; 3], bool);
 
-/// For the largest part and the order of the other two: those two, and whether they are subtracted.
+/// The splits, grouped as tr(A * sum of +-B C). The key is the largest matrix A with the order of B
+/// C. The value lists B, C and whether their product is subtracted.
 type Plan = BTreeMap<(Subproduct, i64), Vec<(Subproduct, Subproduct, bool)>>;
 
+/// Finds the splits, and keeps the subproducts that have been computed for them.
 struct Splitter<'a, W> {
     arithmetic: Arithmetic<'a, W>,
     system: &'a System,
-    /// The parts that are no products.
+    /// The matrices of depth 0: the identity, and each order of delta Q_def, d_i Q_def and F.
     inputs: FxHashMap<Subproduct, &'a SparseMatrix<W>>,
+    /// The multidegree of each `Subproduct::Factor`.
     factors: Vec<Multidegree>,
     computed: FxHashMap<Subproduct, MatrixPolynomial<W>>,
     coordinates: usize,
+    /// The lowest order in F.
     lowest_curvature: i64,
+    /// The highest order of the result.
     bound: i64,
-    /// One order makes a part as much larger as so many derivatives do.
+    /// The logarithm of the number of parameters to the base 3, rounded down and at least 1.
     log_size_per_letter: i64,
 }
 
@@ -165,7 +201,9 @@ impl<'a, W: Word> Splitter<'a, W> {
         splitter
     }
 
-    /// The products whose sum a part is.
+    /// Writes a subproduct as a sum of products of two, each with whether it is subtracted. A
+    /// prefix is expanded by its last factor, and a suffix by its first. The list is empty for an
+    /// input.
     fn products(&self, part: Subproduct) -> Vec<(Subproduct, Subproduct, bool)> {
         let product = |&factor: &Multidegree| {
             let others = part
@@ -188,7 +226,8 @@ impl<'a, W: Word> Splitter<'a, W> {
         self.factors.iter().filter_map(product).collect()
     }
 
-    /// For a part whose factors are known.
+    /// The value of a subproduct. The matrices that `products` names for it must have been
+    /// computed.
     fn evaluate(&self, part: Subproduct) -> Attempt<MatrixPolynomial<W>> {
         if self.inputs.contains_key(&part) {
             self.converted_input(part, |_| Ok(true))
@@ -197,6 +236,7 @@ impl<'a, W: Word> Splitter<'a, W> {
         }
     }
 
+    /// The wanted terms of an input, in machine integers.
     fn converted_input(
         &self,
         part: Subproduct,
@@ -210,6 +250,7 @@ impl<'a, W: Word> Splitter<'a, W> {
             .convert(self.inputs[&part], is_wanted, is_negative)
     }
 
+    /// The actual number of terms of an input, or of a subproduct that has been computed.
     fn size(&self, part: Subproduct) -> usize {
         match self.computed.get(&part) {
             Some(polynomial) => polynomial.size,
@@ -217,7 +258,8 @@ impl<'a, W: Word> Splitter<'a, W> {
         }
     }
 
-    /// Computes some parts and all that they need, from the shortest up.
+    /// Computes some subproducts and all that they need, by ascending depth. Those of one depth are
+    /// independent, so they are computed in parallel.
     fn compute(&mut self, mut wanted: Vec<Subproduct>) -> Attempt<()> {
         let mut by_depth: BTreeMap<i64, BTreeSet<Subproduct>> = BTreeMap::new();
         while let Some(part) = wanted.pop() {
@@ -241,7 +283,7 @@ impl<'a, W: Word> Splitter<'a, W> {
         Ok(())
     }
 
-    /// For parts that are known.
+    /// A signed sum of products of subproducts that have been computed.
     fn sum(&self, products: &[(Subproduct, Subproduct, bool)]) -> Attempt<MatrixPolynomial<W>> {
         let pair = |(left, right, negative): &(Subproduct, Subproduct, bool)| {
             (&self.computed[left], &self.computed[right], *negative)
@@ -250,7 +292,17 @@ impl<'a, W: Word> Splitter<'a, W> {
             .sum_of_products(&products.iter().map(pair).collect::<Vec<_>>())
     }
 
-    /// About the logarithm of the size of a part. A placeholder stands for the lowest orders of F.
+    /// An estimate of the logarithm, to the base 3, of the number of terms in a subproduct:
+    ///
+    /// ```text
+    /// derivatives + 2 curvatures + letters * log_3(number of parameters)
+    /// ```
+    ///
+    /// Each further letter of a word multiplies the number of words by at most the number of
+    /// parameters. The placeholder in F is a single letter, although it counts for at least
+    /// `lowest_curvature` orders. F weighs as much as two derivatives, since it is quadratic in
+    /// Q_def. That one derivative triples the size is a rough guess. A wrong guess makes the two
+    /// sides of a split unequal, which costs time and memory.
     fn log_size(&self, multidegree: Multidegree) -> i64 {
         let letters = multidegree.order - multidegree.curvatures * (self.lowest_curvature - 1);
         i64::from(multidegree.derivatives.0.count_ones())
@@ -258,7 +310,8 @@ impl<'a, W: Word> Splitter<'a, W> {
             + self.log_size_per_letter * letters
     }
 
-    /// All products with j curvatures.
+    /// The splits of all products with j curvatures. A prefix grows as long as it stays below half
+    /// of the size of a full product and leaves a factor to come.
     fn splits(&self, j: i64) -> Vec<Split> {
         let total = Multidegree {
             derivatives: Subset((1 << self.coordinates) - 1),
@@ -307,6 +360,8 @@ impl<'a, W: Word> Splitter<'a, W> {
         splits
     }
 
+    /// Groups the splits with j curvatures by their largest matrix, and computes the subproducts.
+    /// An input is converted only if it is a factor of some multiplication.
     fn plan(&mut self, j: i64) -> Attempt<Plan> {
         let (splits, mut plan) = (self.splits(j), Plan::new());
         let parts = splits.iter().flat_map(|(parts, _)| *parts);
@@ -337,7 +392,7 @@ impl<'a, W: Word> Splitter<'a, W> {
         Ok(plan)
     }
 
-    /// Adds the trace of a part with a sum of products.
+    /// Adds the residue of tr(largest * others), with bulk terms through `bulk_order`.
     fn trace(
         &self,
         traces: &mut TraceSum<'_, W>,
@@ -348,12 +403,15 @@ impl<'a, W: Word> Splitter<'a, W> {
         if let Some(polynomial) = self.computed.get(&largest) {
             return traces.add([polynomial, others], bulk_order);
         }
-        // The highest layers are factors of nothing else, and few of their terms meet the others.
+        // This input was not needed for any multiplication, as is usual for the highest orders.
+        // Only the terms that can contribute to this trace are converted.
         let polynomial = self.converted_input(largest, traces.partner_filter(others)?)?;
         traces.add([&polynomial, others], bulk_order)
     }
 }
 
+/// The sum over j of the formula. Each thread takes the next trace of the plan, from the largest
+/// down, and keeps a partial sum.
 fn evaluate_form<W: Word>(
     integrand: &Integrand<'_, W>,
     arithmetic: Arithmetic<'_, W>,
@@ -363,7 +421,8 @@ fn evaluate_form<W: Word>(
         Splitter::new(integrand, &identity, arithmetic),
         Accumulator::default(),
     );
-    // A higher residue sees higher exponents, so its parts serve the lower ones too.
+    // A higher residue vanishes only from higher exponents on. So we go from the highest j down,
+    // and the subproducts that are kept have all the terms that a lower j needs.
     for j in (1..=(splitter.bound - 1) / splitter.lowest_curvature).rev() {
         splitter.arithmetic.vanishing_exponents =
             integrand.residues.vanishing_exponents(j as u32 - 1);
@@ -388,7 +447,8 @@ fn evaluate_form<W: Word>(
     Ok(form.finish())
 }
 
-/// For a series that only its order bounds, in characteristic 0. `None` if the numbers grow too large.
+/// The one-form dW_eff, or `None` if an integer or an exponent overflows. The series must be
+/// bounded by its order alone, and the characteristic must be 0.
 pub fn by_integer_matrices<W: Word>(
     integrand: &Integrand<'_, W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),

@@ -1,4 +1,4 @@
-//! Tables of keys for the innermost loops.
+//! Hash tables of keys for the innermost loops, with open addressing and linear probing.
 //!
 //! They are filled and emptied millions of times, mostly with a few dozen keys. So the keys lie in
 //! one plain list, and emptying costs no more than filling, however large a table has been.
@@ -10,7 +10,7 @@ pub struct Numbering {
     pub keys: Vec<Key>,
     /// One more than the number of a key, or 0. A key sits in the first free slot from its hash on.
     slots: Vec<u32>,
-    /// What leaves as many bits of a hash as the slots need.
+    /// A hash is shifted right by this much, which leaves the index of a slot.
     shift: u32,
 }
 
@@ -29,6 +29,7 @@ impl Numbering {
         }
     }
 
+    /// Fibonacci hashing: the multiplier is 2^64 divided by the golden ratio.
     #[inline(always)]
     fn first_slot(&self, key: Key) -> usize {
         ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
@@ -52,6 +53,8 @@ impl Numbering {
         self.search(key).ok()
     }
 
+    /// The number of a key, which gets the next one if it is new. The table stays at most a quarter
+    /// full, so that searches are short.
     #[inline(always)]
     pub fn insert(&mut self, key: Key) -> usize {
         self.search(key).unwrap_or_else(|slot| {
@@ -75,6 +78,8 @@ impl Numbering {
     }
 
     pub fn clear(&mut self) {
+        // One pass over all slots is cheaper than a hash of each key, unless nearly all are empty.
+        // The ratio is a rough guess, and affects only the speed.
         if self.slots.len() < 64 * self.keys.len() {
             self.slots.fill(0);
         } else {
@@ -107,7 +112,7 @@ impl Sum {
         add_product(&mut self.values[number], left, right)
     }
 
-    /// Those that are not zero.
+    /// The keys whose integer is not zero, with that integer.
     pub fn terms(&self) -> impl Iterator<Item = (Key, i128)> {
         let keys = self.numbering.keys.iter().copied();
         keys.zip(self.values.iter().copied())

@@ -1,5 +1,12 @@
-//! Res_j tr(A B) for two stacks. The residue turns the smaller one into a linear functional on the
-//! terms of the other.
+//! Sums of Res_j tr(A B), for matrix polynomials A and B:
+//!
+//! ```text
+//! Res_j tr(A B) = sum over r, c, a, b of A[r, c, a] B[c, r, b] Res_j(x^a x^b)
+//! ```
+//!
+//! The sum over b is done first, for the factor with fewer terms. That turns it into a linear
+//! functional on the terms of the other. We call x^b a partner of x^a if the symmetries of W allow
+//! x^a x^b a residue.
 
 use std::collections::BTreeMap;
 
@@ -16,26 +23,31 @@ use crate::deformation::weff::chern_simons::residues::HigherResidues;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::model::{ExponentClass, ExponentClasses};
 
-/// The residue of a monomial, with its tags by their places.
+/// The residue of a monomial: rationals, each with an index into `TraceSum::prefactors`.
 type Residue = Vec<(usize, Number)>;
 
-/// For one tag of the residues: a rational, and for each monomial its partners with integers.
+/// The part of the residues that has one prefactor: a common rational factor, and for each monomial
+/// its partners, each with the integer that the residue of their product is of that factor.
 type Partners = (Number, FxHashMap<Key, Vec<(Key, i128)>>);
 
+/// A running sum of Res_j tr(A B) for one j, with the residues that it has needed so far.
 pub struct TraceSum<'a, W> {
     arithmetic: &'a Arithmetic<'a, W>,
     residues: &'a HigherResidues<'a, W>,
     classes: ExponentClasses,
     j: usize,
-    /// A class, with a weight if the residue has only one.
+    /// Numbers the classes of monomials. A class includes the weight if Res_j vanishes off one
+    /// weight.
     class_numbers: IndexSet<(ExponentClass, i64)>,
     /// For each monomial, the numbers of its class and of that of its partners.
     known_classes: FxHashMap<Key, [usize; 2]>,
+    /// The prefactors that occur in the residues.
     prefactors: IndexSet<Prefactor<W>>,
+    /// The residues, by the highest order of their bulk terms and by monomial.
     known: FxHashMap<(i64, Key), Residue>,
-    /// The rationals of the result.
+    /// The result so far, as a rational for each prefactor.
     sum: Accumulator<Prefactor<W>>,
-    /// It takes over once a residue has not fitted a machine word.
+    /// Once a functional has overflowed, all further traces are added here.
     deferred: Option<PolynomialTraces<W>>,
 }
 
@@ -61,6 +73,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         }
     }
 
+    /// The number of the class of a monomial, and that of the class of its partners. A homogeneous
+    /// Res_j needs the weight of the Hessian plus j times that of W.
     fn classes_of(&mut self, monomial: Key) -> Attempt<[usize; 2]> {
         if let Some(&known) = self.known_classes.get(&monomial) {
             return Ok(known);
@@ -89,6 +103,7 @@ impl<'a, W: Word> TraceSum<'a, W> {
         Ok(numbers)
     }
 
+    /// Res_j of a monomial, with bulk terms through `bulk_order`.
     fn residue(&mut self, monomial: Key, bulk_order: i64) -> Attempt<&Residue> {
         let std::collections::hash_map::Entry::Vacant(entry) =
             self.known.entry((bulk_order, monomial))
@@ -127,6 +142,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         Ok(&self.known[&(bulk_order, monomial)])
     }
 
+    /// The nonzero residues of a monomial of `small` times one of `large`, by the index of their
+    /// prefactor.
     fn partners(
         &mut self,
         [small, large]: [&MatrixPolynomial<W>; 2],
@@ -172,7 +189,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         by_prefactor.into_iter().map(with_integers).collect()
     }
 
-    /// At the key (r, c, a) it has the sum over b of Res_j(x^a x^b) times the entry (c, r, b).
+    /// The functional that takes A to Res_j tr(A * small), on the monomials of `large`. At the key
+    /// (r, c, a) it has the sum over b of Res_j(x^a x^b) small[c, r, b].
     fn functional(
         &mut self,
         [small, large]: [&MatrixPolynomial<W>; 2],
@@ -211,7 +229,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         )
     }
 
-    /// A test that every term passes whose product with a stack has a trace with a residue.
+    /// A test of the terms of A. It is false only for those that add nothing to Res_j tr(A *
+    /// polynomial).
     pub fn partner_filter(
         &mut self,
         polynomial: &MatrixPolynomial<W>,
@@ -227,7 +246,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         })
     }
 
-    /// Adds one trace, with bulk terms through the order `room`. Words are defined up to rotation.
+    /// Adds Res_j of the trace of a product, with bulk terms through `bulk_order`. The two factors
+    /// may be swapped, so paths are right only up to rotation.
     pub fn add(
         &mut self,
         mut polynomials: [&MatrixPolynomial<W>; 2],
@@ -271,6 +291,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
         Ok(sum.take())
     }
 
+    /// Adds the value of a functional on a matrix polynomial: the dot product of each matrix of the
+    /// one with each of the other, times their prefactors and scales.
     fn apply(
         &mut self,
         functional: &[IntegerMatrix<W>],
@@ -317,18 +339,20 @@ impl<'a, W: Word> TraceSum<'a, W> {
     }
 }
 
-/// Sheets that start alike mostly have the same keys, which then stay in the cache.
+/// Sorts matrices by their first key. Those that start alike mostly have the same keys, which then
+/// stay in the processor's cache.
 fn by_first_term<W>(matrices: &[IntegerMatrix<W>]) -> Vec<&IntegerMatrix<W>> {
     let mut sorted = Vec::from_iter(matrices);
     sorted.sort_by_cached_key(|matrix| matrix.keys[0]);
     sorted
 }
 
-/// The values of all sheets of a functional on one sheet.
+/// The dot products of one integer matrix with each matrix of a functional.
 struct Totals {
     small: Vec<i128>,
+    /// The indices at which `small` may not be zero.
     touched: Vec<usize>,
-    /// The products that did not fit.
+    /// The summands that would have overflowed `small`.
     large: Vec<(usize, Number)>,
 }
 
