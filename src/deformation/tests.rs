@@ -25,7 +25,7 @@ use super::weff::primitive::integral_along_axes;
 use super::weff::quiver::potential::quiver_potential;
 use super::weff::series::expansion;
 use super::weff::series::factors::CommonFactors;
-use super::weff::series::matrix_series::Cutoff;
+use super::weff::series::matrix_series::{Cutoff, unchanged};
 use crate::algebra::tests::test_names;
 use crate::algebra::{
     Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Pseudorandom, Variable, Vector,
@@ -459,7 +459,7 @@ fn paths_give_the_commutative_results_also_with_bulk_terms() {
 }
 
 #[test]
-fn sheets_and_layers_give_the_same_form() {
+fn integer_and_sparse_matrices_give_the_same_potential() {
     let control = Control::default();
     let s = test_names().variable("s", Kind::Central).unwrap();
     let scaled_bulk = |text, scale: &Number| {
@@ -489,20 +489,29 @@ fn sheets_and_layers_give_the_same_form() {
             Cutoff::new(&system, truncation),
             recursion.corrections(None),
         );
-        let vary = |word: &Monomial| {
-            vec![(
-                word.clone(),
-                Number::from(i64::from(word.degree_in(Kind::Parameter))),
-            )]
-        };
-        let factors = CommonFactors::new(cutoff, corrections, &fterms, vary, &control).unwrap();
+        // After an overflow, both settings would end up with sparse matrices.
+        let factors =
+            CommonFactors::new(cutoff, corrections, &fterms, unchanged, &control).unwrap();
         let integrand = Integrand::new(cutoff, corrections, factors.unwrap(), &control).unwrap();
-        let expected = integrand.by_sparse_matrices(&control).unwrap();
-        assert!(system.positive.is_none() && !expected.is_zero());
-        assert_eq!(
-            by_integer_matrices(&integrand, &|_| true, &control).unwrap(),
-            Some(expected)
-        );
+        let form = by_integer_matrices(&integrand, &|_| true, &control).unwrap();
+        assert!(form.is_some());
+
+        let potential_and_work = |settings| {
+            let control = Control::with_settings(settings);
+            let potential = integral_along_axes(
+                &Formula::Derivatives,
+                cutoff,
+                corrections,
+                &fterms,
+                &control,
+            );
+            (potential.unwrap(), control.work().products)
+        };
+        let (expected, sparse_work) = potential_and_work("integer_matrices=off");
+        let (potential, integer_work) = potential_and_work("integer_matrices=on");
+        assert!(!expected.is_zero());
+        assert_eq!(potential, expected);
+        assert_ne!(integer_work, sparse_work, "the setting had no effect");
     }
 }
 

@@ -20,6 +20,7 @@ use super::integer_matrices::splitting::by_integer_matrices;
 use super::integrand::Integrand;
 use super::supertrace::residue_of_supertrace;
 use crate::algebra::{Accumulator, Combination, GroundField, Word};
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::blocks::scalar_matrix;
@@ -116,7 +117,7 @@ impl<W: Word> Integrand<'_, W> {
 
     /// The one-form dW_eff in exact arithmetic, over any field and for any cutoff. Each trace is
     /// split before its first curvature.
-    pub fn by_sparse_matrices(&self, control: &Control) -> Result<Combination<W>> {
+    fn by_sparse_matrices(&self, control: &Control) -> Result<Combination<W>> {
         let without_curvature = self.braces(None, control)?;
         let (mut sum, mut with_curvature) = (Accumulator::default(), None);
         for j in 1.. {
@@ -160,7 +161,7 @@ pub fn one_form<W: Word>(
     let is_bounded_by_order = cutoff.system.positive.is_none() && cutoff.filtration.is_none();
     if is_bounded_by_order
         && cutoff.system.model().ground_field() == GroundField::Rationals
-        && integrand.has_large_matrices()
+        && control.decide(Choice::IntegerMatrices, integrand.has_large_matrices())
         && let Some(form) = by_integer_matrices(&integrand, is_needed, control)?
     {
         return Ok(form);
