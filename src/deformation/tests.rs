@@ -13,9 +13,9 @@ use super::system::specification::{Bulk, Clause, Specification};
 use super::system::structure::System;
 use super::verification::checks::check_claims;
 use super::verification::claims::{Claims, gather_claims};
+use super::weff::chern_simons::integer_matrices::splitting::by_integer_matrices;
 use super::weff::chern_simons::integrand::Integrand;
 use super::weff::chern_simons::residues::HigherResidues;
-use super::weff::chern_simons::sheets::cuts::by_sheets;
 use super::weff::formula::{Formula, finite_diagonal};
 use super::weff::integration;
 use super::weff::methods::Representative;
@@ -25,7 +25,7 @@ use super::weff::primitive::integral_along_axes;
 use super::weff::quiver::potential::quiver_potential;
 use super::weff::series::expansion;
 use super::weff::series::factors::CommonFactors;
-use super::weff::series::matrix_series::Cutoff;
+use super::weff::series::matrix_series::{Cutoff, unchanged};
 use crate::algebra::tests::test_names;
 use crate::algebra::{
     Combination, Echelon, Kind, Monomial, Number, Path, Polynomial, Pseudorandom, Variable, Vector,
@@ -459,7 +459,7 @@ fn paths_give_the_commutative_results_also_with_bulk_terms() {
 }
 
 #[test]
-fn sheets_and_layers_give_the_same_form() {
+fn integer_and_sparse_matrices_give_the_same_potential() {
     let control = Control::default();
     let s = test_names().variable("s", Kind::Central).unwrap();
     let scaled_bulk = |text, scale: &Number| {
@@ -489,20 +489,29 @@ fn sheets_and_layers_give_the_same_form() {
             Cutoff::new(&system, truncation),
             recursion.corrections(None),
         );
-        let vary = |word: &Monomial| {
-            vec![(
-                word.clone(),
-                Number::from(i64::from(word.degree_in(Kind::Parameter))),
-            )]
-        };
-        let factors = CommonFactors::new(cutoff, corrections, &fterms, vary, &control).unwrap();
+        // After an overflow, both settings would end up with sparse matrices.
+        let factors =
+            CommonFactors::new(cutoff, corrections, &fterms, unchanged, &control).unwrap();
         let integrand = Integrand::new(cutoff, corrections, factors.unwrap(), &control).unwrap();
-        let expected = integrand.by_layers(&control).unwrap();
-        assert!(system.positive.is_none() && !expected.is_zero());
-        assert_eq!(
-            by_sheets(&integrand, &|_| true, &control).unwrap(),
-            Some(expected)
-        );
+        let form = by_integer_matrices(&integrand, &|_| true, &control).unwrap();
+        assert!(form.is_some());
+
+        let potential_and_work = |settings| {
+            let control = Control::with_settings(settings);
+            let potential = integral_along_axes(
+                &Formula::Derivatives,
+                cutoff,
+                corrections,
+                &fterms,
+                &control,
+            );
+            (potential.unwrap(), control.work().products)
+        };
+        let (expected, sparse_work) = potential_and_work("integer_matrices=off");
+        let (potential, integer_work) = potential_and_work("integer_matrices=on");
+        assert!(!expected.is_zero());
+        assert_eq!(potential, expected);
+        assert_ne!(integer_work, sparse_work, "the setting had no effect");
     }
 }
 
@@ -524,9 +533,9 @@ fn residues_vanish_from_the_stated_exponents_on() {
             (0..64).any(|k| {
                 let packing = system.packing();
                 let term = packing.with_exponents(packing.one(), [a, k / 8, k % 8].into_iter());
-                let room = cutoff.bound(0);
+                let bulk_bound = cutoff.bound(0);
                 !residues
-                    .of(term.unwrap(), j as usize, room, &control)
+                    .of(term.unwrap(), j as usize, bulk_bound, &control)
                     .unwrap()
                     .is_zero()
             })
@@ -539,7 +548,7 @@ fn residues_vanish_from_the_stated_exponents_on() {
 fn the_normal_form_does_not_depend_on_the_regular_sequence() {
     let control = Control::default();
     let s = test_names().variable("s", Kind::Central).unwrap();
-    let mut scatter = Pseudorandom::new(5);
+    let mut random = Pseudorandom::new(5);
     for (factors, bulk, order) in [
         (&[(3, [1, 1]), (3, [1, 2]), (2, [1, 1])][..], "x*y + x", 4),
         (&[(4, [1, 2]), (2, [1, 1]), (2, [1, 1])], "x^2 + x^5", 5),
@@ -564,7 +573,7 @@ fn the_normal_form_does_not_depend_on_the_regular_sequence() {
         let mut integrals = Vec::new();
         for _ in 0..4 {
             // Each of x^2, y and z acts trivially. The lower terms move some zeros off the origin.
-            let [a, b, c] = [(); 3].map(|()| 1 + scatter.step() % 3);
+            let [a, b, c] = [(); 3].map(|()| 1 + random.step() % 3);
             let functions = [
                 format!("{b}*z^{a}"),
                 format!("y^{} + {c}*y", b + 1),

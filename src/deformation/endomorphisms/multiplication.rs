@@ -13,6 +13,7 @@ use crate::deformation::system::structure::{OpenString, System};
 /// A combination of the strings of a system.
 pub type Boson = Combination<usize>;
 
+/// The algebra of the even cohomology classes of a system, under composition.
 pub struct BosonAlgebra<'a> {
     pub system: &'a System,
     pub control: &'a Control,
@@ -49,6 +50,7 @@ impl<'a> BosonAlgebra<'a> {
             .collect()
     }
 
+    /// The basis vector of one string.
     pub fn unit(&self, index: usize) -> Boson {
         Boson::term(index, self.system.model().ground_field().one())
     }
@@ -91,10 +93,10 @@ impl<'a> BosonAlgebra<'a> {
         if sector.0 != sector.1 || charge.as_ref().is_some_and(|charge| !charge.is_zero()) {
             return Ok(Number::ZERO);
         }
-        let mut own = self.basis();
-        own.retain(|&other| self.system.strings[other].sector == *sector);
+        let mut endomorphisms = self.basis();
+        endomorphisms.retain(|&other| self.system.strings[other].sector == *sector);
         let mut trace = Number::ZERO;
-        for &other in &own {
+        for &other in &endomorphisms {
             trace += &self.product_of_strings(index, other)?.coefficient(&other);
         }
         Ok(&trace
@@ -102,12 +104,12 @@ impl<'a> BosonAlgebra<'a> {
                 .system
                 .model()
                 .ground_field()
-                .reciprocal(own.len() as i64)?)
+                .reciprocal(endomorphisms.len() as i64)?)
     }
 
     /// Adds some elements to a span, with all their products by the factors on the right, and
     /// perhaps on the left.
-    pub fn close(
+    pub fn close_under_products(
         &self,
         span: &mut Echelon<usize>,
         mut pending: Vec<Boson>,

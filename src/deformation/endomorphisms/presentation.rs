@@ -1,4 +1,4 @@
-//! Finds the arrows, and with them all that is reported.
+//! Presents the algebra of the bosons by arrows and relations, and finds its invariants.
 
 use super::flops::{curve_length, gopakumar_vafa};
 use super::multiplication::{Arrow, Boson, BosonAlgebra};
@@ -15,7 +15,8 @@ pub struct Endomorphisms {
     pub relations: Vec<Combination<Path>>,
     /// The branes are indecomposable and distinct. Only then are the arrows and relations minimal.
     pub is_basic: bool,
-    /// For a brane that could be that of a flopping curve, if the dimensions decide them.
+    /// The Gopakumar-Vafa invariants, if the brane could be that of a flopping curve and the
+    /// dimensions decide them.
     pub gopakumar_vafa: Option<Vec<usize>>,
 }
 
@@ -49,7 +50,7 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
             .zip(system.strings[second].charge.as_ref());
         charges.is_none_or(|(a, b)| (a + b).is_zero())
     };
-    for (left, right) in system.pairs().filter(|pair| pair.0 <= pair.1) {
+    for (left, right) in system.pairs().filter(|(left, right)| left <= right) {
         let (returning, mut form) = (between((right, left)), Echelon::new());
         for first in between((left, right)) {
             let mut row = Vec::new();
@@ -66,7 +67,7 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
     Ok(true)
 }
 
-/// By ascending charge, each boson that the earlier ones do not generate.
+/// The arrows: by ascending charge, each boson that the earlier ones do not generate.
 fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> {
     let (strings, control) = (&algebra.system.strings, algebra.control);
     let mut candidates = Vec::new();
@@ -93,7 +94,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             arrows.push(candidate.clone());
             span = Echelon::new();
             let factors: Vec<&Boson> = arrows.iter().map(|arrow| &arrow.value).collect();
-            algebra.close(&mut span, algebra.identities.clone(), &factors, false)?;
+            algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, false)?;
         }
     }
     if is_basic {
@@ -101,7 +102,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
         let mut square = Echelon::new();
         for (candidate, arrow) in candidates
             .iter()
-            .flat_map(|own| arrows.iter().map(move |arrow| (own, arrow)))
+            .flat_map(|candidate| arrows.iter().map(move |arrow| (candidate, arrow)))
         {
             square.insert(algebra.product(&candidate.value, &arrow.value)?, control)?;
         }
@@ -127,7 +128,7 @@ fn commutator_dimension(algebra: &BosonAlgebra<'_>, arrows: &[Arrow]) -> Result<
         }
     }
     let mut ideal = Echelon::new();
-    algebra.close(&mut ideal, commutators, &factors, true)?;
+    algebra.close_under_products(&mut ideal, commutators, &factors, true)?;
     Ok(ideal.rank())
 }
 

@@ -5,19 +5,21 @@ use crate::brane::Parity;
 use crate::deformation::extent::Extent;
 use crate::deformation::system::structure::System;
 
+/// The obstructions f_k to a deformation: the part of Q_def^2 - W - bulk in cohomology is the sum
+/// of f_k Phi_k over the bosons Phi_k.
 #[derive(Clone, Debug)]
 pub struct FTerms {
     pub extent: Extent,
-    /// The bosons that are hit, as indices into the system's strings.
+    /// Each nonzero f_k, with the index of its boson among the system's strings.
     pub terms: Vec<(usize, Polynomial)>,
 }
 
 impl FTerms {
     pub fn new(mut terms: Vec<(usize, Polynomial)>, truncation: Option<u32>) -> FTerms {
-        terms.retain(|term| !term.1.is_zero());
+        terms.retain(|(_, fterm)| !fterm.is_zero());
         let highest = terms
             .iter()
-            .map(|term| term.1.highest_order())
+            .map(|(_, fterm)| fterm.highest_order())
             .max()
             .unwrap_or(0);
         FTerms {
@@ -27,9 +29,11 @@ impl FTerms {
     }
 
     pub fn polynomials(&self) -> Vec<Polynomial> {
-        self.terms.iter().map(|term| term.1.clone()).collect()
+        self.terms.iter().map(|(_, fterm)| fterm.clone()).collect()
     }
 
+    /// The ideal of the F-terms. If it is truncated, it also gets a bound on the number of
+    /// generators that it has at all orders.
     pub fn ideal(&self, system: &System) -> Ideal {
         let mut ideal = Ideal::new(
             self.polynomials(),
@@ -42,7 +46,7 @@ impl FTerms {
             let weights = system
                 .fermions()
                 .map(|fermion| &fermion.weight)
-                .chain(system.bulk_parameters.iter().map(|entry| &entry.1));
+                .chain(system.bulk_parameters.iter().map(|(_, weight)| weight));
             let is_marginal = system.choices().next().is_none()
                 && weights
                     .into_iter()

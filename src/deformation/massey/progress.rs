@@ -11,7 +11,7 @@ use crate::deformation::system::structure::System;
 pub struct Massey {
     pub system: Arc<System>,
     commuting: Mutex<Recursion<Monomial>>,
-    /// For fermions alone, and for all states.
+    /// The recursion on paths of fermions alone, and that on paths of all states.
     paths: [Mutex<Recursion<Path>>; 2],
 }
 
@@ -22,7 +22,7 @@ impl Massey {
         let mut commuting = Recursion::new(false);
         let last = system
             .choices()
-            .map(|choice| choice.1.order())
+            .map(|(_, monomial, _, _)| monomial.order())
             .max()
             .unwrap_or(0);
         commuting.correct_through(&system, last, control)?;

@@ -14,12 +14,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::blocks::scalar_layer;
+use super::blocks::scalar_matrix;
 use super::coefficient::{Coefficient, gather};
-use super::layer::Layer;
 use super::looking_ahead::classes_ahead;
 use super::multiplication::{Factors, sum_of_products, work_of_products};
-use super::shortfall::Shortfall;
+use super::sparse_matrix::SparseMatrix;
+use super::weight_deficit::WeightDeficit;
 use crate::algebra::{Combination, Number, Term, Word, common_denominator};
 use crate::brane::{Contraction, Parity};
 use crate::choices::Choice;
@@ -27,38 +27,50 @@ use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::deformation::system::structure::System;
 
-/// With no order given and a weight that is not positive, the search for the end of the recursion
-/// stops at this order, or before the order that takes the number of coefficient products past the
-/// budget.
+/// If no order is given and some weight is not positive, we search for the end of the recursion up
+/// to this order. It stops a series whose orders are so cheap that the budget would hardly run out.
+///
+/// This limit and the two budgets are rough guesses. If they are too low, a recursion that ends is
+/// reported as truncated; if too high, every infinite series is slow. They decide what is printed,
+/// so they count work and not time.
 const SEARCH_ORDER: u32 = 64;
+/// The search also stops before the order that takes the products of coefficients past this number.
 const SEARCH_BUDGET: u64 = 1_000_000;
 /// With an order given, the end only decides the form of W_eff, and gets this smaller budget.
 const QUICK_SEARCH_BUDGET: u64 = 50_000;
 /// If the search fails, results stop here, or at the order that the search reached if that is
-/// lower.
+/// lower. The value is a convention, and a user can ask for any other order.
 pub const DEFAULT_ORDER: u32 = 6;
 
-/// Below this many terms, threads cost more than they gain.
+/// From this many terms on, the F-terms are sorted on several threads. It is a rough guess at where
+/// that repays the cost of the threads, and affects only the speed.
 const PARALLEL_TERMS: u64 = 20_000;
 
-/// From this many products on, the last corrections before some F-terms are not kept.
-const LOOKING_AHEAD: u64 = 20_000_000;
+/// If the corrections of order N - 1 take at least this many products of coefficients, the F-terms
+/// of order N are found without storing them, as in `looking_ahead.rs`.
+///
+/// That saves memory, but a later query for a higher order must compute those corrections again.
+/// Each product gives at most one term of y, at some tens of bytes, so below this number y takes at
+/// most about a gigabyte. The exact value is a rough guess, and does not affect the F-terms.
+const LEAST_PRODUCTS_TO_LOOK_AHEAD: u64 = 20_000_000;
 
 /// Nonzero F-terms, each with the index of its state.
 pub type Obstructions<W> = Vec<(usize, Combination<W>)>;
 
+/// The orders of the recursion that have been computed. W is the type of the words m: commuting
+/// monomials, or paths.
 pub struct Recursion<W> {
     /// Whether the bosons are switched on too, with odd parameters.
     all_states: bool,
-    /// If it is given, the recursion works modulo the monomials beyond its bound.
-    shortfall: Option<Arc<Shortfall>>,
-    /// alpha, from order 1 on.
-    corrections: Vec<Layer<W>>,
+    /// If a bound is given, the recursion works modulo the monomials beyond it.
+    deficit: Option<Arc<WeightDeficit>>,
+    /// The corrections alpha, from order 1 on.
+    corrections: Vec<SparseMatrix<W>>,
     /// p(y) by the index of a state, from order 1 on. It can be one order ahead of `corrections`.
     obstructions: Vec<Vec<(usize, Coefficient<W>)>>,
-    /// The terms of y that were computed for that one order.
-    pending: Layer<W>,
-    /// p(y) at the order after the last of `obstructions`, if it was found without the corrections between.
+    /// While `obstructions` is one order ahead: the terms of y that were computed for that order.
+    pending: SparseMatrix<W>,
+    /// p(y) at the order after the last of `obstructions`, if `look_ahead` has found it.
     ahead: Vec<(usize, Coefficient<W>)>,
 }
 
@@ -66,33 +78,32 @@ impl<W: Word> Recursion<W> {
     pub fn new(all_states: bool) -> Self {
         Recursion {
             all_states,
-            shortfall: None,
+            deficit: None,
             corrections: Vec::new(),
             obstructions: Vec::new(),
-            pending: Layer::default(),
+            pending: SparseMatrix::default(),
             ahead: Vec::new(),
         }
     }
 
-    /// One that serves only for a truncated W_eff.
-    pub fn within(shortfall: Arc<Shortfall>) -> Self {
+    /// A recursion that drops the monomials beyond a bound. It serves only for a truncated W_eff.
+    pub fn within(deficit: Arc<WeightDeficit>) -> Self {
         Recursion {
-            shortfall: Some(shortfall),
+            deficit: Some(deficit),
             ..Recursion::new(false)
         }
     }
 
-    fn within_bound(&self, mut layer: Layer<W>) -> Layer<W> {
-        if let Some(shortfall) = &self.shortfall {
-            layer.retain(|_, word| {
-                shortfall.of(word.order(), &word.abelianized()) <= shortfall.bound
-            });
+    fn within_bound(&self, mut component: SparseMatrix<W>) -> SparseMatrix<W> {
+        if let Some(deficit) = &self.deficit {
+            component
+                .retain(|_, word| deficit.of(word.order(), &word.abelianized()) <= deficit.bound);
         }
-        layer
+        component
     }
 
     /// The corrections of the orders 1 to `order` that have been computed; all of them for `None`.
-    pub fn corrections(&self, order: Option<u32>) -> &[Layer<W>] {
+    pub fn corrections(&self, order: Option<u32>) -> &[SparseMatrix<W>] {
         let wanted = order.map_or(usize::MAX, |order| order as usize);
         &self.corrections[..wanted.min(self.corrections.len())]
     }
@@ -135,13 +146,14 @@ impl<W: Word> Recursion<W> {
         factors
     }
 
+    /// The wanted terms of the sum of alpha_a alpha_b over a + b = order.
     fn products(
         &self,
         system: &System,
         order: u32,
         wanted: impl Fn(Term) -> Result<bool> + Sync,
         control: &Control,
-    ) -> Result<Layer<W>> {
+    ) -> Result<SparseMatrix<W>> {
         // An even matrix comes with an odd parameter, which passes the matrix to its left.
         let twist = |left, right| {
             self.all_states
@@ -149,51 +161,54 @@ impl<W: Word> Recursion<W> {
                 && system.parity(right) == Parity::Even
         };
         let wanted = |term| {
-            let mut shortfalls = self.shortfall.iter();
-            Ok(shortfalls.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
+            let mut deficits = self.deficit.iter();
+            Ok(deficits.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
         };
         let factors = self.factors(order);
         sum_of_products(&factors, system.packing(), twist, wanted, control)
     }
 
-    fn minus_bulk(system: &System, order: u32) -> Result<Layer<W>> {
+    fn minus_bulk(system: &System, order: u32) -> Result<SparseMatrix<W>> {
         let bulk = system.bulk.filtered(|monomial| monomial.order() == order);
-        scalar_layer(system, &-&bulk)
+        scalar_matrix(system, &-&bulk)
     }
 
     /// All of y at one order, for display. The corrections below it must be known.
-    pub fn whole_product(
+    pub fn full_product(
         &self,
         system: &System,
         order: u32,
         control: &Control,
-    ) -> Result<Layer<W>> {
-        Ok(Layer::sum([
+    ) -> Result<SparseMatrix<W>> {
+        Ok(SparseMatrix::sum([
             self.products(system, order, |_| Ok(true), control)?,
             Self::minus_bulk(system, order)?,
         ]))
     }
 
-    fn obstruct(&mut self, system: &System, control: &Control) -> Result<()> {
+    /// The first step of the next order: computes p(y), from only the terms of y that p sees.
+    fn add_obstructions(&mut self, system: &System, control: &Control) -> Result<()> {
         let order = self.obstructions.len() as u32 + 1;
         control.enter("Massey products", Some(order));
         control.check()?;
-        let is_seen = |term| system.has_image(term, Contraction::Projection, control);
-        let products = self.products(system, order, is_seen, control)?;
-        let seen = Layer::sum([
+        let is_seen_by_projection = |term| system.has_image(term, Contraction::Projection, control);
+        let products = self.products(system, order, is_seen_by_projection, control)?;
+        let seen = SparseMatrix::sum([
             products,
             self.within_bound(Self::minus_bulk(system, order)?),
         ]);
-        let classes = Layer::contracted(&[&seen], Contraction::Projection, system, control)?;
+        let classes = SparseMatrix::contracted(&[&seen], Contraction::Projection, system, control)?;
         self.obstructions.push(by_state(&classes, system, control)?);
         (self.pending, self.ahead) = (seen, Vec::new());
         Ok(())
     }
 
-    /// Finds the F-terms through an order with the corrections two orders below, where that saves much
-    /// memory and the recursion cannot be seen to end. Tells whether it did.
+    /// Tries to find the F-terms through an order while storing the corrections only through two
+    /// orders less, and tells whether it did. It does so only where that saves much memory, and
+    /// where the last of those corrections is not zero, so that the recursion cannot end at this
+    /// order.
     fn look_ahead(&mut self, system: &System, order: u32, control: &Control) -> Result<bool> {
-        let is_plain = !self.all_states && self.shortfall.is_none();
+        let is_plain = !self.all_states && self.deficit.is_none();
         if order < 5 || !is_plain || system.choices().next().is_some() {
             return Ok(false);
         }
@@ -203,7 +218,7 @@ impl<W: Word> Recursion<W> {
         if !is_next
             || !control.decide(
                 Choice::LookingAhead,
-                work_of_products(&self.factors(order - 1)) >= LOOKING_AHEAD,
+                work_of_products(&self.factors(order - 1)) >= LEAST_PRODUCTS_TO_LOOK_AHEAD,
             )
         {
             return Ok(false);
@@ -225,8 +240,8 @@ impl<W: Word> Recursion<W> {
 
     /// The states that are on, times their parameters. The A-infinity relations need every state,
     /// and need them to be the ones that the contraction projects on.
-    fn seeds(&self, system: &System, control: &Control) -> Result<Layer<W>> {
-        let mut seeds = Vec::new();
+    fn linear_terms(&self, system: &System, control: &Control) -> Result<SparseMatrix<W>> {
+        let mut linear_terms = Vec::new();
         for string in &system.strings {
             let vector = if self.all_states {
                 let sector = system.sector(string.sector);
@@ -238,25 +253,28 @@ impl<W: Word> Recursion<W> {
             };
             let word = W::from_monomial(&string.variable.into());
             for (term, value) in vector {
-                seeds.push((system.global(string.sector, term), word.clone(), value));
+                linear_terms.push((system.global(string.sector, term), word.clone(), value));
             }
         }
-        Ok(seeds.into_iter().collect())
+        Ok(linear_terms.into_iter().collect())
     }
 
-    fn correct(&mut self, system: &System, control: &Control) -> Result<()> {
+    /// The second step of the next order: computes alpha = -h(y), after the first step if that is
+    /// still to do.
+    fn add_corrections(&mut self, system: &System, control: &Control) -> Result<()> {
         if self.obstructions.len() == self.corrections.len() {
-            self.obstruct(system, control)?;
+            self.add_obstructions(system, control)?;
         }
         let order = self.obstructions.len() as u32;
         control.enter("corrections", Some(order));
-        let is_left = |term| {
+        let is_seen_by_homotopy_only = |term| {
             Ok(!system.has_image(term, Contraction::Projection, control)?
                 && system.has_image(term, Contraction::Homotopy, control)?)
         };
-        let unseen = self.products(system, order, is_left, control)?;
+        let unseen = self.products(system, order, is_seen_by_homotopy_only, control)?;
         let product = [&self.pending, &unseen];
-        let mut correction = Layer::contracted(&product, Contraction::Homotopy, system, control)?;
+        let mut correction =
+            SparseMatrix::contracted(&product, Contraction::Homotopy, system, control)?;
         drop(unseen);
         if self.all_states {
             // h passes the parameters, which are odd where its value is even.
@@ -264,11 +282,14 @@ impl<W: Word> Recursion<W> {
                 correction.map_terms(|term| Some((term, system.parity(term).opposite().sign())));
         }
         if order == 1 {
-            correction = Layer::sum([correction, self.within_bound(self.seeds(system, control)?)]);
+            correction = SparseMatrix::sum([
+                correction,
+                self.within_bound(self.linear_terms(system, control)?),
+            ]);
         }
         self.corrections
             .push(with_choices(correction, system, order, control)?);
-        self.pending = Layer::default();
+        self.pending = SparseMatrix::default();
         Ok(())
     }
 
@@ -278,11 +299,11 @@ impl<W: Word> Recursion<W> {
         let last = self
             .corrections(order)
             .iter()
-            .rposition(|layer| !layer.is_zero())
+            .rposition(|component| !component.is_zero())
             .map_or(0, |index| index as u32 + 1);
         let forced = system
             .choices()
-            .map(|choice| choice.1.order())
+            .map(|(_, monomial, _, _)| monomial.order())
             .max()
             .unwrap_or(0);
         (2 * last)
@@ -295,6 +316,7 @@ impl<W: Word> Recursion<W> {
         self.proposed_end(system, order) as usize <= self.corrections(order).len()
     }
 
+    /// Computes the corrections through an order, or up to the end of the recursion.
     pub fn correct_through(
         &mut self,
         system: &System,
@@ -302,11 +324,12 @@ impl<W: Word> Recursion<W> {
         control: &Control,
     ) -> Result<()> {
         while (self.corrections.len() as u32) < order && !self.has_ended(system, None) {
-            self.correct(system, control)?;
+            self.add_corrections(system, control)?;
         }
         Ok(())
     }
 
+    /// Computes the F-terms through an order, which needs the corrections through one order less.
     pub fn obstruct_through(
         &mut self,
         system: &System,
@@ -315,7 +338,7 @@ impl<W: Word> Recursion<W> {
     ) -> Result<()> {
         self.correct_through(system, order.saturating_sub(1), control)?;
         if (self.obstructions.len() as u32) < order && !self.has_ended(system, None) {
-            self.obstruct(system, control)?;
+            self.add_obstructions(system, control)?;
         }
         Ok(())
     }
@@ -327,7 +350,8 @@ impl<W: Word> Recursion<W> {
         self.search_within(SEARCH_BUDGET, system, control)
     }
 
-    /// Whether a query finds the end. All given orders have the same answer.
+    /// Whether the search finds the end of the recursion. Of `order` it matters only whether one is
+    /// given, which selects the smaller budget.
     pub fn is_seen_to_end(
         &mut self,
         system: &System,
@@ -342,14 +366,18 @@ impl<W: Word> Recursion<W> {
         Ok(self.search_within(budget, system, control)?.is_none())
     }
 
-    /// A product of two functions of the moduli counts for those of their terms, and for the common
-    /// divisors that follow. Without moduli it counts once.
+    /// What one product of coefficients counts towards the budget of the search. Without moduli it
+    /// is 1. Two functions of the moduli with t terms take t^2 products, and common divisors on top
+    /// if they have denominators. The factors 2 and 32 for this are rough guesses.
     fn cost_of_a_product(&self) -> u64 {
-        let latest = self.corrections.iter().rfind(|layer| !layer.is_zero());
+        let latest = self
+            .corrections
+            .iter()
+            .rfind(|component| !component.is_zero());
         let values = latest
             .into_iter()
-            .flat_map(Layer::entries)
-            .map(|entry| entry.2);
+            .flat_map(SparseMatrix::entries)
+            .map(|(_, _, value)| value);
         let cost = |value: &Number| match value.terms() {
             terms if common_denominator([value]).is_one() => 2 * terms * terms,
             terms => 32 * terms * terms,
@@ -358,6 +386,7 @@ impl<W: Word> Recursion<W> {
         costs.max().unwrap_or(1)
     }
 
+    /// `search_for_end`, with a budget for the products of coefficients.
     fn search_within(
         &mut self,
         budget: u64,
@@ -400,7 +429,8 @@ impl<W: Word> Recursion<W> {
         Ok(order.filter(|_| !self.has_ended(system, order)))
     }
 
-    /// The same for the F-terms.
+    /// Computes the F-terms for a query. Returns the order of the truncation, or `None` if the
+    /// result is exact.
     pub fn prepare_fterms(
         &mut self,
         system: &System,
@@ -427,14 +457,14 @@ impl<W: Word> Recursion<W> {
     }
 }
 
-/// Classes by the states of the system, where the contraction has them by its own labels.
+/// Rewrites cohomology classes from the basis of the contraction in the system's basis of strings.
 fn by_state<W: Word>(
-    classes: &Layer<W>,
+    classes: &SparseMatrix<W>,
     system: &System,
     control: &Control,
 ) -> Result<Vec<(usize, Coefficient<W>)>> {
     let mut parts = Vec::new();
-    for (leading, coefficient) in classes.pieces() {
+    for (leading, coefficient) in classes.terms() {
         for (index, factor) in system.coordinates(*leading)?.iter() {
             parts.push((*index, factor.clone(), coefficient));
         }
@@ -444,13 +474,14 @@ fn by_state<W: Word>(
 
 /// Replaces the corrections of one order by those that the user chose.
 fn with_choices<W: Word>(
-    mut correction: Layer<W>,
+    mut correction: SparseMatrix<W>,
     system: &System,
     order: u32,
     control: &Control,
-) -> Result<Layer<W>> {
-    for (index, monomial, pair, chosen) in
-        system.choices().filter(|choice| choice.1.order() == order)
+) -> Result<SparseMatrix<W>> {
+    for (index, monomial, pair, chosen) in system
+        .choices()
+        .filter(|(_, monomial, _, _)| monomial.order() == order)
     {
         let valid = correction.coefficient(monomial, pair, system);
         let difference = chosen.plus_multiple(&Number::MINUS_ONE, &valid);
@@ -462,9 +493,9 @@ fn with_choices<W: Word>(
         if !residual.is_zero() {
             return Err(in_clause(index)(Error::InvalidChoice { residual, valid }));
         }
-        correction = Layer::sum([
+        correction = SparseMatrix::sum([
             correction,
-            Layer::from_block(&difference, &W::from_monomial(monomial), pair, system)?,
+            SparseMatrix::from_block(&difference, &W::from_monomial(monomial), pair, system)?,
         ]);
     }
     Ok(correction)

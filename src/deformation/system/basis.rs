@@ -12,14 +12,16 @@ use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::model::Charge;
 
-/// A column of the elimination that changes the basis of a cohomology.
+/// A column of the elimination that changes the basis of a cohomology: a state of the contraction
+/// by its label, or a string of the system by its index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Coordinate {
-    Own(Term),
+    Label(Term),
     String(usize),
 }
 
-/// Checks what declared states and corrections have in common.
+/// Fails unless a declared state or correction has the expected parity, and is invariant under the
+/// orbifold group.
 fn expect_state(
     system: &System,
     matrix: &Matrix,
@@ -39,7 +41,8 @@ fn expect_state(
     Ok(left.expect_invariant(matrix, right)?)
 }
 
-/// The declared states of one sector and parity, completed by the contraction's own.
+/// Adds the strings of one sector and parity to a system: the declared states, completed to a basis
+/// by those of the contraction.
 pub fn add_basis(
     system: &mut System,
     pair: Pair,
@@ -54,7 +57,7 @@ pub fn add_basis(
         system.branes()[pair.1].clone(),
     );
     // The names of infinitely many states do not depend on how many are listed.
-    let (own, count) = match (
+    let (computed, count) = match (
         sector.states(parity, &left, &right, control),
         &system.listing,
     ) {
@@ -102,7 +105,7 @@ pub fn add_basis(
     };
     for (index, variable, _, matrix) in system
         .declared_states()
-        .filter(|state| state.2 == pair && state.1.kind() == kind)
+        .filter(|(_, variable, sector, _)| *sector == pair && variable.kind() == kind)
     {
         let mut declare = || -> Result<()> {
             system.model().expect_own_variables(matrix.variables())?;
@@ -112,7 +115,7 @@ pub fn add_basis(
             let vector = sector.packing().vector(matrix)?;
             let class = sector
                 .class(&vector, control)?
-                .map_keys(|&term| Coordinate::Own(term));
+                .map_keys(|&term| Coordinate::Label(term));
             if class.is_zero() {
                 return Err(Error::Exact {
                     preimage: sector.matrix(&sector.homotopy(&vector, control)?),
@@ -136,8 +139,8 @@ pub fn add_basis(
         };
         declare().map_err(in_clause(index))?;
     }
-    for state in &own {
-        let class = Combination::term(Coordinate::Own(state.label), one.clone());
+    for state in &computed {
+        let class = Combination::term(Coordinate::Label(state.label), one.clone());
         let combination = match coordinates(echelon.reduce(class.clone(), control)?) {
             Some(combination) => combination,
             None => {
@@ -152,7 +155,7 @@ pub fn add_basis(
                 )?;
                 strings.push(string(
                     name,
-                    StateOrigin::Own(state.label),
+                    StateOrigin::Computed(state.label),
                     state.charge.clone(),
                 ));
                 Combination::term(first + strings.len() - 1, one.clone())
@@ -166,8 +169,12 @@ pub fn add_basis(
     Ok(())
 }
 
+/// Switches off the fermions that an `only` clause excludes.
 pub fn apply_filters(system: &mut System) -> Result<()> {
-    let declared: Vec<Variable> = system.declared_states().map(|state| state.1).collect();
+    let declared: Vec<Variable> = system
+        .declared_states()
+        .map(|(_, variable, _, _)| variable)
+        .collect();
     for (index, clause) in system.specification.clauses.iter().enumerate() {
         let Clause::Only(filter) = clause else {
             continue;
@@ -189,6 +196,8 @@ pub fn apply_filters(system: &mut System) -> Result<()> {
     Ok(())
 }
 
+/// Fails unless each chosen correction is an odd matrix for a monomial that can have one. Whether
+/// it solves its equation is checked by the recursion.
 pub fn check_choices(system: &System) -> Result<()> {
     let parameters = system.parameters();
     for (index, monomial, pair, matrix) in system.choices() {

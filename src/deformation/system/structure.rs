@@ -1,6 +1,7 @@
 //! A system of branes with its basis of open strings, its bulk terms and its choices.
 //!
-//! Terms of the system's matrices carry global rows and columns: each brane's own, plus its offset.
+//! A matrix of the system acts on the sum of all branes. Its rows and columns are global: the index
+//! within a brane, plus the offset of that brane.
 
 use std::sync::Arc;
 
@@ -36,40 +37,45 @@ pub struct OpenString {
 pub enum StateOrigin {
     Declared(Arc<Vector>),
     /// The contraction's state with this label. Its matrix is computed when it is read.
-    Own(Term),
+    Computed(Term),
 }
 
-/// How much of an infinite spectrum a system lists.
+/// How much of an infinite spectrum a system lists: the states through `highest_charge`.
 #[derive(Clone)]
 pub struct Listing {
     pub highest_charge: Charge,
-    /// Irrelevant parameters reach ever higher bosons. These are enough through this order.
+    /// The order through which the listed bosons are enough, since irrelevant parameters reach ever
+    /// higher ones. It is `None` if they are enough at all orders.
     pub highest_order: Option<u32>,
     /// A sector with infinitely many states, and a variable along which they do not end.
     pub witness: (Pair, Variable),
 }
 
+/// Some branes of one W, with a basis of the open strings between them and a deformation of W.
 #[derive(Clone)]
 pub struct System {
     pub specification: Specification,
     /// The names of the session when the system was built, with its automatic ones.
     pub names: Names,
-    /// By sector, and in each the fermions before the bosons.
+    /// The basis, sorted by sector, and in each with the fermions before the bosons.
     pub strings: Vec<OpenString>,
     pub bulk: Polynomial,
     pub bulk_parameters: Vec<(Variable, Option<Weight>)>,
     pub sectors: Vec<Arc<Sector>>,
+    /// The first global row of each brane.
     pub offsets: Vec<usize>,
     /// The brane of each global row.
-    pub owners: Vec<usize>,
-    /// The contraction's own states, by their global labels, as combinations of `strings`.
+    pub brane_of_row: Vec<usize>,
+    /// The states of the contractions, by their global labels, as combinations of `strings`.
     pub coordinates: FxHashMap<Term, Combination<usize>>,
+    /// The weights, if the system is homogeneous and every parameter has a positive one.
     pub positive: Option<PositiveWeights>,
-    /// `None` if the spectrum is finite.
+    /// The part of an infinite spectrum that `strings` holds, or `None` if the spectrum is finite.
     pub listing: Option<Listing>,
 }
 
 impl System {
+    /// For each declared state: the index of its clause, its variable, its sector and its matrix.
     pub fn declared_states(&self) -> impl Iterator<Item = (usize, Variable, Pair, &Matrix)> {
         self.specification
             .clauses
@@ -85,6 +91,8 @@ impl System {
             })
     }
 
+    /// For each chosen correction: the index of its clause, its monomial, its sector and its
+    /// matrix.
     pub fn choices(&self) -> impl Iterator<Item = (usize, &Monomial, Pair, &Matrix)> {
         self.specification
             .clauses
@@ -118,7 +126,7 @@ impl System {
     fn variables(&self) -> impl Iterator<Item = Variable> {
         let (states, bulk) = (
             self.strings.iter().map(|string| string.variable),
-            self.bulk_parameters.iter().map(|entry| entry.0),
+            self.bulk_parameters.iter().map(|(parameter, _)| *parameter),
         );
         let coordinates = self.model().variables().iter().copied();
         let constants = self.names.of_kind(Kind::Constant);
@@ -136,12 +144,12 @@ impl System {
             .iter()
             .map(|brane| &brane.factorization.matrix);
         let matrices = branes
-            .chain(self.choices().map(|choice| choice.3))
-            .chain(self.declared_states().map(|state| state.3));
+            .chain(self.choices().map(|(_, _, _, matrix)| matrix))
+            .chain(self.declared_states().map(|(_, _, _, matrix)| matrix));
         let polynomials = matrices
             .flat_map(Matrix::nonzero)
             .chain([&self.bulk, &self.model().polynomial]);
-        polynomials.flat_map(|own| own.iter().map(|term| &term.1))
+        polynomials.flat_map(|polynomial| polynomial.iter().map(|(_, value)| value))
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
@@ -178,7 +186,7 @@ impl System {
     pub fn vector(&self, string: &OpenString, control: &Control) -> Result<Arc<Vector>> {
         Ok(match &string.origin {
             StateOrigin::Declared(vector) => vector.clone(),
-            StateOrigin::Own(label) => self.sector(string.sector).vector(*label, control)?,
+            StateOrigin::Computed(label) => self.sector(string.sector).vector(*label, control)?,
         })
     }
 
@@ -195,7 +203,8 @@ impl System {
             .try_for_each(|string| self.vector(string, control).map(drop))
     }
 
-    /// For output, which cannot be stopped. It finds what `find_matrices` has computed.
+    /// The matrix of a state for output, which cannot be interrupted. It is quick after
+    /// `find_matrices`.
     pub fn shown_matrix(&self, string: &OpenString) -> Matrix {
         self.matrix(string, &Control::default())
             .expect("nothing stops it")
@@ -228,14 +237,14 @@ impl System {
     pub fn parameters(&self) -> Vec<Variable> {
         self.fermions()
             .map(|fermion| fermion.variable)
-            .chain(self.bulk_parameters.iter().map(|entry| entry.0))
+            .chain(self.bulk_parameters.iter().map(|(parameter, _)| *parameter))
             .collect()
     }
 
     pub fn symbols(&self) -> Vec<Variable> {
         let used = self
             .choices()
-            .flat_map(|choice| choice.3.variables())
+            .flat_map(|(_, _, _, matrix)| matrix.variables())
             .chain(self.bulk.variables());
         self.names
             .sorted(used.filter(|variable| variable.kind() == Kind::Symbol))
@@ -263,10 +272,12 @@ impl System {
                 .all(|string| string.is_on || string.parity == Parity::Even)
     }
 
+    /// The number of rows of all branes together.
     pub fn size(&self) -> usize {
-        self.owners.len()
+        self.brane_of_row.len()
     }
 
+    /// A term of one sector, with its global row and column.
     pub fn global(&self, (left, right): Pair, term: Term) -> Term {
         term.at(
             term.row() + self.offsets[left],
@@ -277,7 +288,10 @@ impl System {
     /// The sector of a global term, and the term within it.
     #[inline]
     pub fn locate(&self, term: Term) -> (Pair, Term) {
-        let (left, right) = (self.owners[term.row()], self.owners[term.column()]);
+        let (left, right) = (
+            self.brane_of_row[term.row()],
+            self.brane_of_row[term.column()],
+        );
         (
             (left, right),
             term.at(
@@ -287,14 +301,16 @@ impl System {
         )
     }
 
-    /// False only if a map of the contraction sends a term of the whole matrix to zero.
+    /// Whether a map of the contraction may send a global term to something other than zero. Only
+    /// the answer false is certain.
     pub fn has_image(&self, term: Term, map: Contraction, control: &Control) -> Result<bool> {
-        let (pair, own) = self.locate(term);
-        Ok(self.sector(pair).sees(own, map, control)?)
+        let (pair, local) = self.locate(term);
+        Ok(self.sector(pair).sees(local, map, control)?)
     }
 
     pub fn row_parity(&self, row: usize) -> Parity {
-        self.branes()[self.owners[row]].factorization.parities[row - self.offsets[self.owners[row]]]
+        self.branes()[self.brane_of_row[row]].factorization.parities
+            [row - self.offsets[self.brane_of_row[row]]]
     }
 
     pub fn parity(&self, term: Term) -> Parity {
@@ -308,7 +324,7 @@ impl System {
         self.coordinates.get(&label).ok_or(Error::UnlistedState)
     }
 
-    /// p of a matrix of one sector, as a combination of `strings`.
+    /// The projection p of a matrix of one sector to cohomology, as a combination of `strings`.
     pub fn class(
         &self,
         pair: Pair,

@@ -19,15 +19,16 @@ pub enum MissingValues {
     SmallCharacteristic,
 }
 
+/// The F-terms after the given values have been put in.
 pub struct Equations {
     pub fterms: Vec<Polynomial>,
     /// The brane parameters that have no value, with weights that suit a Groebner basis.
     pub unknowns: Vec<(Variable, i64)>,
-    /// Bulk parameters and symbols that were not given are zero.
+    /// The values that were put in. Bulk parameters and symbols that were not given are zero.
     values: FxHashMap<Variable, Polynomial>,
 }
 
-/// For exact F-terms.
+/// Puts the given values into the F-terms, which must be exact.
 pub fn vacuum_equations(
     system: &System,
     fterms: &FTerms,
@@ -37,7 +38,7 @@ pub fn vacuum_equations(
     let others = system
         .bulk_parameters
         .iter()
-        .map(|entry| entry.0)
+        .map(|(parameter, _)| *parameter)
         .chain(system.symbols());
     let mut values: FxHashMap<Variable, Polynomial> = others
         .map(|variable| (variable, Polynomial::zero()))
@@ -53,17 +54,19 @@ pub fn vacuum_equations(
             .as_ref()
             .map_or(1, |weights| weights.of_variable(variable))
     };
-    let open = system
+    let unknowns = system
         .fermions()
         .map(|fermion| fermion.variable)
-        .filter(|own| !values.contains_key(own));
+        .filter(|variable| !values.contains_key(variable));
     Ok(Equations {
         fterms: fterms
             .terms
             .iter()
-            .map(|term| term.1.substitute(&values, control))
+            .map(|(_, fterm)| fterm.substitute(&values, control))
             .collect::<Result<_, _>>()?,
-        unknowns: open.map(|variable| (variable, weight(variable))).collect(),
+        unknowns: unknowns
+            .map(|variable| (variable, weight(variable)))
+            .collect(),
         values,
     })
 }

@@ -1,14 +1,14 @@
 //! Checks a result by plain multiplication and differentiation.
 //!
 //! The claims are what a user sees: the blocks of Q_def, the F-terms and W_eff. With them come
-//! cofactors that say how each rest is a combination of F-terms. The check trusts none of it and
-//! uses no contraction: a wrong cofactor can make a right result fail, but nothing can make a wrong
-//! one pass.
+//! cofactors that write Q_def^2 - W - bulk and the gradient of W_eff as combinations of F-terms.
+//! The check trusts none of it and uses no contraction: a wrong cofactor can make a right result
+//! fail, but nothing can make a wrong one pass.
 
 use std::collections::BTreeMap;
 
 use super::claims::Claims;
-use super::reach::generates_every_fterm;
+use super::global_generation::generates_every_fterm;
 use crate::algebra::{Accumulator, Kind, Matrix, Monomial, Number, Polynomial, Variable, Word};
 use crate::brane;
 use crate::brane::Pair;
@@ -22,13 +22,14 @@ use crate::deformation::weff::pairing::{leading_gradient, spans_ideal};
 
 #[derive(Clone, Debug)]
 pub enum GradientCheck {
+    /// The system has no W_eff, for this reason.
     Absent(Error),
     Done {
         /// Through which order the derivatives were compared.
         extent: Extent,
         /// The derivative by each parameter, with the F-terms as placeholders.
         gradient: Vec<(Variable, Polynomial)>,
-        /// Near the origin.
+        /// Whether the gradient generates the ideal of the F-terms near the origin.
         generates_ideal: bool,
         generates_ideal_everywhere: bool,
         is_canonical: bool,
@@ -94,7 +95,7 @@ fn by_order(polynomial: &Polynomial) -> ByOrder<'_> {
         .iter()
         .map(|(monomial, value)| (monomial.order(), monomial, value))
         .collect();
-    terms.sort_by_key(|term| term.0);
+    terms.sort_by_key(|(order, _, _)| *order);
     terms
 }
 
@@ -115,7 +116,7 @@ impl Checker<'_> {
             self.control.check()?;
             for (_, second, b) in right
                 .iter()
-                .take_while(|term| through.is_none_or(|most| order + term.0 <= most))
+                .take_while(|(added, _, _)| through.is_none_or(|highest| order + added <= highest))
             {
                 sum.add(first.times(second)?, *a * *b);
             }
@@ -149,7 +150,7 @@ impl Checker<'_> {
 
 fn block_of(blocks: &[(Pair, Matrix)], pair: Pair) -> Option<&Matrix> {
     blocks
-        .binary_search_by_key(&pair, |block| block.0)
+        .binary_search_by_key(&pair, |(sector, _)| *sector)
         .ok()
         .map(|index| &blocks[index].1)
 }
@@ -201,11 +202,11 @@ pub fn check_claims(system: &System, claims: &Claims, control: &Control) -> Resu
                 difference: found.plus_multiple(&Number::MINUS_ONE, &linear),
             });
         }
-        let claimed = block_of(&claims.curvature.0, pair).unwrap_or(&zero);
+        let claimed = block_of(&claims.curvature, pair).unwrap_or(&zero);
         for (row, column, difference) in
             square_differences(system, pair, claims, claimed, &checker)?
         {
-            match claims.curvature.1 {
+            match claims.curvature_truncation {
                 // The cofactors of an exact result can be power series, which were cut off.
                 Some(cut) if difference.lowest_order() > Some(cut) => {
                     extent = Extent {
@@ -248,7 +249,7 @@ fn square_differences(
 ) -> Result<Vec<(usize, usize, Polynomial)>> {
     let (blocks, through) = (&claims.deformed.blocks, claims.deformed.extent.truncation());
     let potential = (&system.model().polynomial + &system.bulk).through(through);
-    let steps = blocks.iter().filter(|block| block.0.0 == pair.0);
+    let steps = blocks.iter().filter(|((source, _), _)| *source == pair.0);
     let paths: Vec<(&Matrix, &Matrix)> = steps
         .filter_map(|((_, middle), left)| Some((left, block_of(blocks, (*middle, pair.1))?)))
         .collect();
@@ -281,6 +282,8 @@ fn square_differences(
     Ok(differences)
 }
 
+/// Checks that each derivative of W_eff is its claimed combination of F-terms, and that the leading
+/// part of that combination is minus the Kapustin-Li pairing.
 fn check_gradient(
     system: &System,
     claims: &Claims,
@@ -310,7 +313,7 @@ fn check_gradient(
         fterms
             .terms
             .iter()
-            .any(|term| system.strings[term.0].variable == placeholder)
+            .any(|(index, _)| system.strings[*index].variable == placeholder)
     };
     let mut shown = Vec::new();
     for ((fermion, claimed), leading) in system.fermions().zip(gradient).zip(&leading) {

@@ -22,19 +22,24 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::system::structure::System;
 
-/// Beyond these the search for a polynomial is given up.
+/// The search at one degree is given up beyond this many unknowns, or monomials of W_eff. Both are
+/// rough guesses at what an exact elimination solves quickly. If they are too low, the user gets a
+/// truncated series where a polynomial exists; if too high, a search that fails takes long.
 const MOST_UNKNOWNS: usize = 3_000;
 const MOST_MONOMIALS: usize = 50_000;
+/// How far the degree of W_eff may exceed that of u times the highest F-term. It is a rough guess,
+/// with the same costs as the limits above.
 const EXTRA_DEGREES: u32 = 2;
 
+/// A polynomial W_eff that solves the linear system.
 pub struct Integral {
     pub polynomial: Polynomial,
     /// The derivative by each fermion's parameter, with the F-terms as placeholders.
     pub gradient: Vec<Polynomial>,
 }
 
-/// For each monomial m of W_eff and each fermion i: what the coefficient of m/u_i in the i-th
-/// derivative is made of.
+/// For each monomial m of W_eff and each fermion i: the coefficient of m/u_i in the i-th
+/// derivative, as a linear expression in the unknowns.
 type Contributions = IndexMap<Monomial, FxHashMap<usize, Vec<(usize, Number)>>, FxBuildHasher>;
 
 /// A term of M: a fermion, an F-term and a multiplier.
@@ -50,15 +55,16 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Records that the derivative by a fermion's parameter contains `unknown * polynomial`.
     fn contribute(
         &self,
-        all: &mut Contributions,
+        contributions: &mut Contributions,
         fermion: usize,
         polynomial: &Polynomial,
         unknown: usize,
     ) -> Result<()> {
         for (monomial, value) in polynomial.iter() {
-            let entry = all
+            let entry = contributions
                 .entry(monomial.times(&self.parameters[fermion].into())?)
                 .or_default();
             entry
@@ -94,28 +100,29 @@ impl Search<'_> {
             .collect()
     }
 
-    /// The terms of M, for a W_eff of at most this total degree.
+    /// The terms of M for a W_eff of at most this total degree, or `None` if there is no solution
+    /// within the limits. `leading` has the sum of -eta_ik f_k for each fermion i.
     fn solve(
         &self,
         leading: &[Polynomial],
         degree: u32,
         control: &Control,
     ) -> Result<Option<Vec<(Unknown, Number)>>> {
-        let mut all = Contributions::default();
+        let mut contributions = Contributions::default();
         for (fermion, polynomial) in leading.iter().enumerate() {
-            self.contribute(&mut all, fermion, polynomial, CONSTANT)?;
+            self.contribute(&mut contributions, fermion, polynomial, CONSTANT)?;
         }
-        let violated = all
+        let violated = contributions
             .iter()
             .filter(|(monomial, parts)| !self.equations(monomial, parts).is_empty());
         let mut visited: IndexSet<Monomial, FxBuildHasher> =
-            violated.map(|entry| entry.0.clone()).collect();
+            violated.map(|(monomial, _)| monomial.clone()).collect();
         let mut unknowns: IndexSet<Unknown, FxBuildHasher> = IndexSet::default();
         let degrees: Vec<u32> = self
             .fterms
             .terms
             .iter()
-            .map(|term| term.1.degree())
+            .map(|(_, fterm)| fterm.degree())
             .collect();
         let mut next = 0;
         while let Some(monomial) = visited.get_index(next).cloned() {
@@ -124,7 +131,7 @@ impl Search<'_> {
                 return Ok(None);
             }
             for fermion in self.fermions_in(&monomial) {
-                let (placeholder, derivative) = (
+                let (parameter, derivative) = (
                     Monomial::from(self.parameters[fermion]),
                     monomial.without(&self.parameters[fermion].into()),
                 );
@@ -145,10 +152,15 @@ impl Search<'_> {
                             let multiple = self.fterms.terms[fterm]
                                 .1
                                 .times_term(&multiplier, &Number::ONE)?;
-                            self.contribute(&mut all, fermion, &multiple, unknowns.len() - 1)?;
+                            self.contribute(
+                                &mut contributions,
+                                fermion,
+                                &multiple,
+                                unknowns.len() - 1,
+                            )?;
                             visited.extend(
                                 multiple
-                                    .times_term(&placeholder, &Number::ONE)?
+                                    .times_term(&parameter, &Number::ONE)?
                                     .keys()
                                     .cloned(),
                             );
@@ -179,7 +191,7 @@ impl Search<'_> {
             .collect();
         let equations = visited
             .iter()
-            .flat_map(|monomial| self.equations(monomial, &all[monomial]));
+            .flat_map(|monomial| self.equations(monomial, &contributions[monomial]));
         let solution = echelon::solve(
             equations
                 .map(|equation| equation.map_keys(|unknown| ranks[unknown]))
@@ -237,7 +249,7 @@ pub fn integrate(system: &System, fterms: &FTerms, control: &Control) -> Result<
     let least = fterms
         .terms
         .iter()
-        .map(|term| term.1.degree())
+        .map(|(_, fterm)| fterm.degree())
         .max()
         .unwrap_or(0)
         + 1;

@@ -1,14 +1,14 @@
-//! Which method gives the effective superpotential, and those that a system has computed.
+//! Chooses the method that gives the effective superpotential, and caches the results of a system.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use super::ending::find_filtration;
 use super::formula::{Formula, advise_reduced, needs_no_residue};
 use super::pairing::expect_duality;
 use super::reduced::{reduced_integral, reduced_polynomial, reduced_series};
-use super::result::{EffectiveSuperpotential, Origin, describe, describe_series};
+use super::result::{EffectiveSuperpotential, Origin, from_polynomial, from_series};
 use super::series::matrix_series::Cutoff;
+use super::termination::find_filtration;
 use super::{integration, primitive};
 use crate::algebra::{GroundField, Polynomial};
 use crate::control::{Control, lock};
@@ -19,10 +19,10 @@ use crate::deformation::massey::progress::Massey;
 /// Which W_eff is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Representative {
-    /// The one whose values at vacua are the physical ones.
+    /// The W_eff whose values at vacua are the physical ones.
     Canonical,
-    /// The same if its series is shown to end, and otherwise a polynomial for the F-terms near the
-    /// origin if one is found.
+    /// The canonical W_eff if its series is shown to end. Otherwise a polynomial for the F-terms
+    /// near the origin, if one is found, and else the truncated canonical series.
     Shortest,
     /// The normal form of the canonical one.
     Reduced,
@@ -34,6 +34,7 @@ enum Method {
     Series(Option<u32>),
     /// The closed formula, bounded by a filtration.
     FilteredSeries,
+    /// The search for a polynomial in `integration.rs`.
     LinearSystem,
     /// The normal form, from whichever formula is cheaper.
     Reduced(Option<u32>),
@@ -53,15 +54,15 @@ impl Superpotentials {
         control: &Control,
     ) -> Result<Arc<EffectiveSuperpotential>> {
         expect_duality(&massey.system, control)?;
-        let mut whole = None;
+        let mut exact = None;
         let method = if representative == Representative::Reduced {
             Method::Reduced(order)
         } else {
-            whole = self.without_truncation(massey, order, representative, control)?;
+            exact = self.without_truncation(massey, order, representative, control)?;
             Method::Series(order)
         };
-        let weff = match whole {
-            Some(whole) => Arc::new(whole.through(order)),
+        let weff = match exact {
+            Some(exact) => Arc::new(exact.through(order)),
             None => self
                 .by(method, massey, control)?
                 .expect("a series can always be truncated"),
@@ -70,7 +71,8 @@ impl Superpotentials {
         Ok(weff)
     }
 
-    /// For a recursion that ends although no positive weights make it.
+    /// An exact W_eff for a recursion that ends although no positive weights make it end, or `None`
+    /// if there is no such recursion or no method finds one.
     fn without_truncation(
         &self,
         massey: &Massey,
@@ -89,10 +91,11 @@ impl Superpotentials {
             None if representative == Representative::Shortest => {
                 self.by(Method::LinearSystem, massey, control)
             }
-            whole => Ok(whole),
+            exact => Ok(exact),
         }
     }
 
+    /// The result of one method, from the cache if it is there.
     fn by(
         &self,
         method: Method,
@@ -123,16 +126,16 @@ impl Superpotentials {
         // The proof that a series ends needs the Jacobi ring.
         if system.fermions().next().is_none() || system.model().has_small_jacobi_ring(control)? {
             let canonical = Representative::Canonical;
-            if let Some(whole) = self.without_truncation(massey, order, canonical, control)? {
-                return reduced_polynomial(massey, &whole, order, control);
+            if let Some(exact) = self.without_truncation(massey, order, canonical, control)? {
+                return reduced_polynomial(massey, &exact, order, control);
             }
         }
         reduced_series(massey, order, control)
     }
 }
 
-/// With the coefficients of the formula with derivatives. A singularity that is not isolated has no
-/// such formula, and gets the normal form.
+/// W_eff with the coefficients of the formula with derivatives. A singularity that is not isolated
+/// has no such formula, and gets the normal form.
 fn series_superpotential(
     massey: &Massey,
     order: Option<u32>,
@@ -150,9 +153,10 @@ fn series_superpotential(
     }
     let polynomial =
         primitive::integral_along_axes(&formula, cutoff, corrections, &fterms, control)?;
-    describe_series(cutoff, polynomial, formula, fterms, control)
+    from_series(cutoff, polynomial, formula, fterms, control)
 }
 
+/// The exact canonical W_eff, if a filtration proves that its series ends.
 fn filtered_superpotential(
     massey: &Massey,
     control: &Control,
@@ -160,7 +164,7 @@ fn filtered_superpotential(
     let system = &*massey.system;
     let fterms = read_fterms(massey, None, false, control)?;
     if needs_no_residue(system, &fterms.terms) {
-        return describe(
+        return from_polynomial(
             system,
             Polynomial::zero(),
             None,
@@ -186,7 +190,7 @@ fn filtered_superpotential(
         &fterms.terms,
         control,
     )?;
-    describe(
+    from_polynomial(
         system,
         polynomial,
         None,
@@ -209,5 +213,5 @@ fn linear_superpotential(
     let origin = Origin::LinearSystem {
         gradient: integral.gradient,
     };
-    describe(system, integral.polynomial, None, origin, &fterms, control).map(Some)
+    from_polynomial(system, integral.polynomial, None, origin, &fterms, control).map(Some)
 }

@@ -39,7 +39,8 @@ pub fn expect_duality(system: &System, control: &Control) -> Result<()> {
     expect_residues(system, control)
 }
 
-/// Residues need a finite spectrum, as every isolated singularity has.
+/// Fails unless residues can be taken. They need a finite spectrum, as every isolated singularity
+/// has.
 fn expect_residues(system: &System, control: &Control) -> Result<()> {
     if finite_diagonal(system).is_none() {
         system.model().jacobi_ring(control)?;
@@ -101,7 +102,7 @@ fn correlators<'a>(
         Ok(seconds
             .into_iter()
             .zip(values)
-            .filter(|entry| !entry.1.is_zero())
+            .filter(|(_, value)| !value.is_zero())
             .collect())
     };
     firsts.iter().map(&mut row).collect()
@@ -136,7 +137,7 @@ pub fn leading_gradient(
     let hit: rustc_hash::FxHashSet<_> = fterms
         .terms
         .iter()
-        .map(|term| system.strings[term.0].variable)
+        .map(|(index, _)| system.strings[*index].variable)
         .collect();
     let rows = correlators(
         system,
@@ -172,7 +173,7 @@ pub fn spans_ideal(
         .map(|placeholders| expansion.apply(placeholders, control))
         .collect::<Result<Vec<_>>>()?;
     generators.extend(multiples_of_fterms(system, fterms)?);
-    let monomials = fterms.terms.iter().flat_map(|term| term.1.keys());
+    let monomials = fterms.terms.iter().flat_map(|(_, fterm)| fterm.keys());
     let span = Reduction::new(
         system,
         &generators,

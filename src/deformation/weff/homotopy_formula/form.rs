@@ -9,15 +9,15 @@
 //!
 //! where T is the part with every dy_i.
 
-use super::budget::{Budget, Supply};
-use super::exponent::{Exponent, adapted, by_level};
-use super::multidegree::{Multidegree, Multigraded, pieces, products_by_degree, sum};
+use super::budget::{AvailableFactors, Budget};
+use super::exponent::{Exponent, adapted, by_bidegree};
+use super::multidegree::{Multidegree, Multigraded, products_by_degree, sum, term_count};
 use crate::algebra::{Accumulator, Combination, Number, Word};
 use crate::brane::{Homotopies, Parity};
 use crate::control::Control;
 use crate::deformation::error::Result;
-use crate::deformation::massey::layer::Layer;
 use crate::deformation::massey::multiplication::supertrace_of_products;
+use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 use crate::deformation::weff::series::factors::CommonFactors;
@@ -26,13 +26,13 @@ use crate::deformation::weff::series::matrix_series::{Cutoff, unchanged};
 struct Evaluation<'a, W> {
     system: &'a System,
     exponent: Exponent<W>,
-    /// What the matrix part of E holds.
-    matrix_supply: Supply,
-    /// For a product that has the variation.
+    /// The summands that occur in the matrix part of E.
+    available_in_matrix: AvailableFactors,
+    /// The budget of a product that contains delta a.
     with_variation: Budget<'a>,
-    /// For one that must leave room for it.
+    /// The budget of a product that delta a has yet to multiply.
     without_variation: Budget<'a>,
-    /// For a trace, which only the scalar part of E can still multiply.
+    /// The budget of a trace, which only the scalar part of E can still multiply.
     after_trace: Budget<'a>,
     is_needed: &'a (dyn Fn(&W) -> bool + Sync),
     control: &'a Control,
@@ -44,18 +44,18 @@ impl<W: Word> Evaluation<'_, W> {
     }
 
     fn drop_needless_words(&self, matrix: &mut Multigraded<W>) {
-        for layer in matrix.values_mut() {
-            layer.retain(|_, word| (self.is_needed)(word));
+        for component in matrix.values_mut() {
+            component.retain(|_, word| (self.is_needed)(word));
         }
     }
 
     /// How many more factors X a product can take at most.
     fn factors_to_come(&self, budget: &Budget<'_>, degree: &Multidegree) -> usize {
-        let kinds = self.matrix_supply;
-        let counts = budget.completions(degree).map(|rest| {
-            rest.curvatures * i64::from(kinds.curvature.is_some())
-                + rest.squares * i64::from(kinds.has_square)
-                + rest.commutators * i64::from(kinds.commutator.is_some())
+        let kinds = self.available_in_matrix;
+        let counts = budget.completions(degree).map(|completion| {
+            completion.curvatures * i64::from(kinds.curvature.is_some())
+                + completion.squares * i64::from(kinds.has_square)
+                + completion.commutators * i64::from(kinds.commutator.is_some())
         });
         self.dimension() - degree.homotopies.members().count() + counts.max().unwrap_or(0) as usize
     }
@@ -67,12 +67,14 @@ impl<W: Word> Evaluation<'_, W> {
             degree.homotopies.members().count() == self.dimension() && budget.can_finish(degree)
         })?;
         let is_odd = |row| self.system.row_parity(row) == Parity::Odd;
-        let is_parallel = control.is_worth_threads(pieces(left).saturating_mul(pieces(right)));
+        let is_parallel =
+            control.is_worth_threads(term_count(left).saturating_mul(term_count(right)));
         let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
-            let can_contribute = budget.test_of_terms(degree);
+            let can_contribute = budget.term_filter(degree);
             let mut completions = budget.completions(degree);
-            let is_finished =
-                completions.all(|rest| rest.curvatures + rest.squares + rest.commutators == 0);
+            let is_finished = completions.all(|completion| {
+                completion.curvatures + completion.squares + completion.commutators == 0
+            });
             let wanted = |term| {
                 Ok(if is_finished {
                     !budget
@@ -91,8 +93,8 @@ impl<W: Word> Evaluation<'_, W> {
         Ok(trace)
     }
 
-    /// T. Each product is cut in two, so that only half of the powers of X are formed. The smaller
-    /// half takes the next factor.
+    /// Computes T. Each product is split in two, so that only half of the powers of X are formed.
+    /// The half with fewer terms takes the next factor.
     fn trace_of_matrices(&self, variation: Multigraded<W>) -> Result<Multigraded<W>> {
         let (x, control) = (&self.exponent.matrix, self.control);
         let field = self.system.model().ground_field();
@@ -103,18 +105,20 @@ impl<W: Word> Evaluation<'_, W> {
         let highest_power = self.factors_to_come(&self.without_variation, &empty_product);
         control.begin_steps(highest_power);
         for power in 1..=highest_power {
-            // The half that grows must leave room for the factors of the other.
-            if power > 1 && pieces(&left) <= pieces(&right) {
+            // The half that grows keeps only the components that the factors of the other can still
+            // join.
+            if power > 1 && term_count(&left) <= term_count(&right) {
                 let budget = &self.with_variation;
-                let has_room =
+                let admits_other_half =
                     |degree: &_| self.factors_to_come(budget, degree) >= factors_on_right;
-                left = budget.product(&left, x, has_room, control)?;
+                left = budget.product(&left, x, admits_other_half, control)?;
                 self.drop_needless_words(&mut left);
                 factors_on_left += 1;
             } else if power > 1 {
                 let budget = &self.without_variation;
-                let has_room = |degree: &_| self.factors_to_come(budget, degree) >= factors_on_left;
-                right = budget.product(x, &right, has_room, control)?;
+                let admits_other_half =
+                    |degree: &_| self.factors_to_come(budget, degree) >= factors_on_left;
+                right = budget.product(x, &right, admits_other_half, control)?;
                 factors_on_right += 1;
             }
             weight = &weight * &field.reciprocal(power as i64)?;
@@ -139,13 +143,13 @@ impl<W: Word> Evaluation<'_, W> {
         let Budget {
             sequence, packing, ..
         } = self.after_trace;
-        for (degree, layer) in integrand.iter().filter(|part| part.0.excess == 1) {
+        for (degree, component) in integrand.iter().filter(|(degree, _)| degree.excess == 1) {
             // The integral of y^k exp(-t y) is k!/t^(k+1).
             let mut factor = factor.clone();
             for number in packing.exponents(degree.poles).flat_map(|k| 2..=k) {
                 factor = &factor * &i64::from(number).into();
             }
-            for (term, coefficient) in layer.pieces() {
+            for (term, coefficient) in component.terms() {
                 let residue = sequence.residue(*term, degree.poles, self.control)?;
                 if !residue.is_zero() {
                     form.add_multiple(&(&factor * &residue), coefficient);
@@ -155,7 +159,7 @@ impl<W: Word> Evaluation<'_, W> {
         Ok(())
     }
 
-    /// - R[T exp(-e)].
+    /// The one-form -R[T exp(-e)], from the trace T.
     fn integrate(&self, trace: Multigraded<W>) -> Result<Combination<W>> {
         let field = self.system.model().ground_field();
         let (mut form, mut integrand) = (Accumulator::default(), trace);
@@ -176,23 +180,24 @@ impl<W: Word> Evaluation<'_, W> {
     }
 }
 
-/// `Formula::one_form`, by this formula.
+/// The one-form dW_eff by the formula at the top of this file. See `Formula::one_form` for the
+/// arguments.
 pub fn one_form<W: Word>(
     homotopies: &Homotopies,
     cutoff: Cutoff<'_>,
-    corrections: &[Layer<W>],
+    corrections: &[SparseMatrix<W>],
     factors: CommonFactors<W>,
     is_needed: &(dyn Fn(&W) -> bool + Sync),
     control: &Control,
 ) -> Result<Combination<W>> {
     let system = cutoff.system;
-    let corrections = cutoff.split(corrections, factors.room(), unchanged);
+    let corrections = cutoff.split(corrections, factors.bound_on_other_factors(), unchanged);
     let exponent = Exponent::new(system, homotopies, &corrections, &factors, control)?;
     let with_variation = Budget {
         sequence: &homotopies.sequence,
         packing: system.packing(),
         bound: factors.bound,
-        supply: exponent.supply,
+        available: exponent.available,
     };
     let evaluation = Evaluation {
         system,
@@ -202,15 +207,15 @@ pub fn one_form<W: Word>(
             ..with_variation
         },
         after_trace: Budget {
-            supply: Supply::of(&exponent.scalar),
+            available: AvailableFactors::of(&exponent.scalar),
             ..with_variation
         },
-        matrix_supply: Supply::of(&exponent.matrix),
+        available_in_matrix: AvailableFactors::of(&exponent.matrix),
         exponent,
         is_needed,
         control,
     };
-    let variation = by_level(&factors.variation, Multidegree::zero(system.packing()));
+    let variation = by_bidegree(&factors.variation, Multidegree::zero(system.packing()));
     let trace = evaluation.trace_of_matrices(adapted(variation, with_variation, control)?)?;
     evaluation.integrate(trace)
 }

@@ -1,44 +1,48 @@
-//! Which monomials are too light to be factors of a truncated W_eff, where some weight is not positive.
+//! Which monomials are too light to be factors of a truncated W_eff, where some weight is not
+//! positive.
 //!
-//! W_eff has a fixed weight. Let w be the highest weight of a parameter, or 0 if that is higher, and let
-//! the shortfall of a parameter be w less its weight.
-//! Through order N, the shortfalls in a term of W_eff add up to at most N w,
-//! less the weight of W_eff. The monomials beyond that bound form an ideal, so the recursion
-//! may work modulo them. They are the costly ones, since they multiply high powers of the coordinates.
+//! W_eff has a fixed weight. Let w be the highest weight of a parameter, or 0 if that is higher.
+//! The deficit of a parameter is w less its weight, so it is never negative. Through order N, the
+//! deficits in a term of W_eff add up to at most N w, less the weight of W_eff. The monomials
+//! beyond that bound form an ideal, so the recursion may work modulo them. They are the costly
+//! ones, since they multiply high powers of the coordinates.
 
 use crate::algebra::{Monomial, Term};
 use crate::deformation::system::structure::System;
-use crate::deformation::system::weights::{WholeWeights, whole_weights};
+use crate::deformation::system::weights::{IntegerWeights, integer_weights};
 use crate::model::Charge;
 
-pub struct Shortfall {
-    grading: WholeWeights,
+/// The deficit of monomials, with the bound on it for one order of W_eff.
+pub struct WeightDeficit {
+    grading: IntegerWeights,
     highest_weight: i64,
     pub bound: i64,
 }
 
-impl Shortfall {
-    /// `None` if there are no weights, or if the bound would drop nothing through this order.
-    pub fn through(system: &System, order: u32) -> Option<Shortfall> {
-        let grading = whole_weights(system)?;
+impl WeightDeficit {
+    /// The bound for a W_eff through this order. Gives `None` if the system is not homogeneous, or
+    /// if the bound would drop nothing.
+    pub fn through(system: &System, order: u32) -> Option<WeightDeficit> {
+        let grading = integer_weights(system)?;
         let parameters = grading
             .weights
             .iter()
-            .filter(|entry| entry.0.is_parameter());
-        let weights: Vec<i64> = parameters.map(|entry| *entry.1).collect();
+            .filter(|(variable, _)| variable.is_parameter());
+        let weights: Vec<i64> = parameters.map(|(_, weight)| *weight).collect();
         let highest_weight = weights.iter().copied().fold(0, i64::max);
         let lowest_total = weights.iter().min()?.checked_mul(order.into())?;
         let bound = highest_weight
             .checked_mul(order.into())?
             .checked_sub(grading.effective)?;
-        (lowest_total < grading.effective).then_some(Shortfall {
+        (lowest_total < grading.effective).then_some(WeightDeficit {
             grading,
             highest_weight,
             bound,
         })
     }
 
-    /// Of a monomial, or of a placeholder for terms of at least this order.
+    /// The deficit of a monomial of this order, or of a placeholder for terms of at least this
+    /// order.
     pub fn of(&self, order: u32, monomial: &Monomial) -> i64 {
         let weights = &self.grading.weights;
         let weight = monomial.weight(|variable| weights.get(&variable).copied().unwrap_or(0));
