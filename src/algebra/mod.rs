@@ -18,10 +18,10 @@ mod number;
 mod points;
 mod polynomial;
 mod ring;
+mod roots_of_unity;
 #[cfg(test)]
 pub mod tests;
 mod tower;
-mod unities;
 mod univariate;
 mod variable;
 
@@ -62,7 +62,7 @@ pub use number::ground::GroundField;
 pub use number::lazy_sum::LazySum;
 pub use number::numbers::clearing_multiplier;
 pub use number::series;
-pub use number::size::whole_multiplier;
+pub use number::size::lcm_of_denominators;
 pub use points::conjugates::Conjugates;
 pub use points::solutions::{Solutions, solve};
 pub use polynomial::matrix::Matrix;

@@ -15,7 +15,7 @@ use super::number::ball::IsolatedRoot;
 use super::number::coefficient::{Number, NumberField, POLYNOMIALS};
 use super::number::extension::{RootChoice, Tier};
 use super::number::ground::GroundField;
-use super::unities::{RootsOfUnity, totient};
+use super::roots_of_unity::{RootsOfUnity, totient};
 use super::variable::Variable;
 use crate::control::Control;
 use crate::limits;

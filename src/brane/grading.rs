@@ -32,7 +32,7 @@ impl Brane {
         superpotential: &Arc<Superpotential>,
         mut factorization: Factorization,
     ) -> Result<Brane> {
-        superpotential.expect_own_variables(factorization.matrix.variables())?;
+        superpotential.expect_no_foreign_variables(factorization.matrix.variables())?;
         let ground = superpotential.ground_field();
         if ground != GroundField::Rationals {
             factorization.matrix = factorization.matrix.try_map(|entry| entry.image(ground))?;

@@ -345,7 +345,7 @@ proptest! {
             for (left, right) in [(left, right), (&images[0], &images[1])] {
                 let [by_ranks, by_bases] = ["counting_by_degrees=on", "counting_by_degrees=off"].map(|setting| {
                     let (sectors, control) = (Sectors::default(), Control::with_settings(setting));
-                    let dimensions = sectors.census(left, right, &control).unwrap();
+                    let dimensions = sectors.graded_dimensions(left, right, &control).unwrap();
                     let index = sectors.index(left, right, &control).unwrap();
                     (dimensions, index, control.work().sectors)
                 });

@@ -43,7 +43,10 @@ pub enum Error {
     #[error("a copy of several nodes")]
     AmbiguousCopy { brane: usize },
     #[error("other bulk terms")]
-    OtherBulk { own: Polynomial, other: Polynomial },
+    OtherBulk {
+        of_potential: Polynomial,
+        of_copies: Polynomial,
+    },
     #[error("a fermion that is no arrow")]
     MissingArrow { parameter: Variable },
     /// `values` has the F-terms that do not vanish at the point. `ends` tells whether the whole

@@ -7,7 +7,7 @@ use super::builtins::table;
 use super::context::scope::Scope;
 use super::library;
 use super::syntax::keywords;
-use super::syntax::keywords::SMALL_WORDS;
+use super::syntax::keywords::SECONDARY_KEYWORDS;
 use super::syntax::lexicon::{TokenKind, is_letter, operator_signs, tokens};
 use super::values::value::Value;
 
@@ -113,7 +113,7 @@ pub fn completions<'a>(before: &'a str, scope: &Scope) -> (&'a str, Vec<String>)
     } else {
         let fixed = keywords::keywords()
             .chain(table::all().map(|builtin| builtin.name))
-            .chain(SMALL_WORDS);
+            .chain(SECONDARY_KEYWORDS);
         let all = fixed.chain(scope.bindings().into_iter().map(|(name, _)| name));
         (
             before.rsplit(|character| !is_letter(character)).next(),
@@ -141,7 +141,7 @@ pub fn highlighting_rules() -> Vec<(&'static str, String)> {
         ("comment.line.number-sign", "#.*".into()),
         ("string.quoted.double", "[\"“][^\"”\\n]*[\"”]".into()),
         ("keyword.control", words(keywords::keywords().collect())),
-        ("keyword.other", words(SMALL_WORDS.into())),
+        ("keyword.other", words(SECONDARY_KEYWORDS.into())),
         (
             "support.function",
             words(table::all().map(|builtin| builtin.name).collect()),

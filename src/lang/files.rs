@@ -10,7 +10,7 @@ use super::diagnostics::code::Code;
 use super::diagnostics::diagnostic::{Diagnostic, Result};
 
 /// Writes a file atomically: if anything fails, an existing file of that name is unchanged.
-pub fn write_whole(path: &Path, contents: &str) -> Result<()> {
+pub fn write_atomically(path: &Path, contents: &str) -> Result<()> {
     replace_atomically(path, contents.as_bytes()).map_err(|error| {
         let hint = if error.kind() == io::ErrorKind::NotFound {
             "its folder does not exist"
@@ -53,7 +53,7 @@ pub fn write_with_backup(path: &Path, contents: &str) -> Result<PathBuf> {
         .help("it is unchanged; export to another name")
     });
     copied
-        .and_then(|_| write_whole(path, contents))
+        .and_then(|_| write_atomically(path, contents))
         .inspect_err(|_| drop(std::fs::remove_file(&backup)))?;
     Ok(backup)
 }

@@ -63,7 +63,7 @@ impl Superpotential {
             small_basis: OnceLock::new(),
             jacobi: OnceLock::new(),
         };
-        model.expect_own_variables(model.polynomial.variables())?;
+        model.expect_no_foreign_variables(model.polynomial.variables())?;
         model.packing.entry(0, 0, &model.polynomial)?;
         let found = match given {
             None => weights::positive_weights(
@@ -100,7 +100,10 @@ impl Superpotential {
     }
 
     /// Checks that all these are variables of W.
-    pub fn expect_own_variables(&self, variables: impl Iterator<Item = Variable>) -> Result<()> {
+    pub fn expect_no_foreign_variables(
+        &self,
+        variables: impl Iterator<Item = Variable>,
+    ) -> Result<()> {
         let foreign =
             Variable::distinct(variables.filter(|variable| !self.variables().contains(variable)));
         if foreign.is_empty() {

@@ -134,7 +134,11 @@ pub fn without_multiple_covers(
 
 /// Whether the first coefficients of the period are integers, as they are in a well scaled
 /// coordinate.
-pub fn has_whole_period(equation: &PicardFuchs, count: usize, control: &Control) -> Result<bool> {
+pub fn has_integral_period(
+    equation: &PicardFuchs,
+    count: usize,
+    control: &Control,
+) -> Result<bool> {
     let periods = Frobenius::new(equation.expect_unipotent()?, count + 1, control)?;
     let is_integer = |value: &Number| value.to_rational().is_some_and(|value| value.is_integer());
     Ok(periods.period.iter().all(is_integer))

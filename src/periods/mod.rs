@@ -14,5 +14,5 @@ mod variation;
 pub use disks::{CoverRule, Tension};
 pub use equation::{Family, PicardFuchs};
 pub use error::Error;
-pub use frobenius::{has_whole_period, mirror_map, sphere_invariants};
+pub use frobenius::{has_integral_period, mirror_map, sphere_invariants};
 pub use operator::{FactoredTerm, SingularPoint};

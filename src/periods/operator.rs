@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::error::Result;
 use crate::algebra::{
-    Number, POLYNOMIALS, Tower, plane_curve, series, univariate_gcd, whole_multiplier,
+    Number, POLYNOMIALS, Tower, lcm_of_denominators, plane_curve, series, univariate_gcd,
 };
 use crate::control::Control;
 
@@ -160,7 +160,7 @@ impl Operator {
             };
             let mut factors = sorted_factors(&polynomial, constants, control)?;
             for (factor, multiplicity) in &mut factors {
-                let multiplier = Number::from(whole_multiplier(&*factor));
+                let multiplier = Number::from(lcm_of_denominators(&*factor));
                 scale = scale.over(&multiplier.power((*multiplicity).into())?)?;
                 *factor = POLYNOMIALS.multiply(factor, &[multiplier]);
             }

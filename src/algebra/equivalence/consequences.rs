@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::unknowns::{cleared, inverse, is_inverse, unknown};
 use crate::algebra::error::Result;
-use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::ideal::f4::reduced_basis_within;
+use crate::algebra::ideal::monomial_table::WeightOrder;
 use crate::algebra::linear::dependence::Independent;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::polynomial::monomial::{Monomial, Word};

@@ -116,7 +116,7 @@ struct Schedule<T> {
 impl<O: TermOrder> GroebnerBasis<O> {
     pub fn new(order: O, generators: Vec<Element<O>>, control: &Control) -> Result<Self> {
         Ok(Self::within(order, generators, &mut { u64::MAX }, control)?
-            .expect("no run uses up the largest allowance"))
+            .expect("no run uses up the largest budget"))
     }
 
     /// Computes the basis and subtracts the work from `budget`, or gives `None` if that runs out.

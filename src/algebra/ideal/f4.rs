@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::exponents::{MonomialId, MonomialTable, WeightOrder};
 use super::integer_rows::LimbInteger;
+use super::monomial_table::{MonomialId, MonomialTable, WeightOrder};
 use super::rows::{OwnedRow, RowEntry, RowView, Workspace, view};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
@@ -436,7 +436,7 @@ pub fn reduced_basis(
 ) -> Result<Vec<(Monomial, Polynomial)>> {
     Ok(
         reduced_basis_within(generators, order, &mut { u64::MAX }, control)?
-            .expect("no run uses up the largest allowance"),
+            .expect("no run uses up the largest budget"),
     )
 }
 

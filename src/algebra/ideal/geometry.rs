@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exponents::WeightOrder;
 use super::f4::leading_ideal;
 use super::hilbert;
+use super::monomial_table::WeightOrder;
 use super::standard_basis::{Leading, StandardBasis, Window};
 use super::triangular::triangular_powers;
 use crate::algebra::error::Result;

@@ -15,7 +15,7 @@ use super::rows::{OwnedRow, RowEntry, RowView, Workspace};
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::rational::in_lowest_terms;
-use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::ring::long_integers::big_gcd;
 use crate::control::Control;
 
@@ -158,7 +158,7 @@ impl RowEntry for LimbInteger {
     type Sum = LimbSum;
 
     fn import(values: Vec<Number>) -> Result<Vec<LimbInteger>> {
-        let scale = Number::from(whole_multiplier(&values));
+        let scale = Number::from(lcm_of_denominators(&values));
         let as_integer = |value: &Number| {
             (value * &scale)
                 .to_rational()

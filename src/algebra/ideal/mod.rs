@@ -5,12 +5,12 @@
 //! orders and truncations.
 
 pub mod buchberger;
-pub mod exponents;
 pub mod f4;
 pub mod geometry;
 pub mod hilbert;
 pub mod integer_rows;
 pub mod module;
+pub mod monomial_table;
 pub mod resolution;
 pub mod rows;
 pub mod staircase;

@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::buchberger::{GroebnerBasis, TermOrder};
-use super::exponents::WeightOrder;
 use super::f4::reduced_basis;
+use super::monomial_table::WeightOrder;
 use crate::algebra::error::Result;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::Number;
@@ -207,7 +207,7 @@ impl ModuleBasis {
         control: &Control,
     ) -> Result<Self> {
         let basis = Self::by_degree_within(module, generators, &mut { u64::MAX }, control)?;
-        Ok(basis.expect("no run uses up the largest allowance"))
+        Ok(basis.expect("no run uses up the largest budget"))
     }
 
     pub fn by_degree_within(

@@ -13,7 +13,7 @@ use crate::algebra::number::chinese_remainders::Reconstruction;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::rational::in_lowest_terms;
-use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::ring::prime::Prime;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
@@ -120,7 +120,7 @@ impl Elimination {
         let wanted = wanted
             .iter()
             .filter(|(column, _)| self.is_independent(*column));
-        let scale = whole_multiplier(wanted.clone().map(|(_, value)| value));
+        let scale = lcm_of_denominators(wanted.clone().map(|(_, value)| value));
         let mut scaled_wanted = vec![Number::ZERO; self.lu.width()];
         for (column, value) in wanted {
             scaled_wanted[*column] = value * &scale.clone().into();

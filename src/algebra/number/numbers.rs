@@ -7,7 +7,7 @@ use super::coefficient::{Number, Numbers};
 use super::flattening::{Moduli, common_denominator, is_polynomial};
 use super::lazy_sum::NumberSum;
 use super::rational::in_lowest_terms;
-use super::size::whole_multiplier;
+use super::size::lcm_of_denominators;
 use crate::algebra::error::Result;
 use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::ring::axioms::Ring;
@@ -126,7 +126,7 @@ impl Ring for Numbers {
 /// Writes rationals over their least common denominator, and returns the numerators and that
 /// denominator.
 pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
-    let denominator = whole_multiplier(rationals);
+    let denominator = lcm_of_denominators(rationals);
     let numerator = |value: &Number| {
         let value = value.to_rational().unwrap_or_default();
         value.numer() * (&denominator / value.denom())
@@ -154,7 +154,7 @@ pub fn denominator_of_rationals<'a>(numbers: impl IntoIterator<Item = &'a Number
             None => rationals.push(number),
         }
     }
-    whole_multiplier(rationals).into()
+    lcm_of_denominators(rationals).into()
 }
 
 /// The least multiplier that clears some numbers of all denominators, both polynomials in the
@@ -202,7 +202,7 @@ fn primitive_multiple(polynomial: &Sparse<Number>) -> (Sparse<Number>, Number) {
         numerator_gcd = big_gcd(&numerator_gcd, value.numer());
     }
     let factor = Number::from(BigRational::new_raw(
-        whole_multiplier(values()),
+        lcm_of_denominators(values()),
         numerator_gcd,
     ));
     (polynomial.scaled(&Numbers, &factor), factor)

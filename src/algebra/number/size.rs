@@ -71,7 +71,7 @@ impl Number {
 }
 
 /// The least common denominator of the rationals among some numbers.
-pub fn whole_multiplier<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> BigInt {
+pub fn lcm_of_denominators<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> BigInt {
     let mut common = BigInt::from(1);
     for number in numbers {
         let denominator = match (number.large_rational(), number.to_words()) {

@@ -8,7 +8,7 @@ use crate::algebra::error::Result;
 use crate::algebra::linear::dependence::Independent;
 use crate::algebra::linear::dixon::{Elimination, Row};
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
-use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::ring::prime::primes_from;
 use crate::control::Control;
 use crate::limits;
@@ -176,7 +176,7 @@ fn coordinates_in_basis(basis: Vec<Row>, wanted: &[Row], control: &Control) -> R
             .flatten()
             .all(|(_, value)| value.is_rational())
     {
-        let scale = Number::from(whole_multiplier(
+        let scale = Number::from(lcm_of_denominators(
             basis.iter().flatten().map(|(_, value)| value),
         ));
         let scaled = |row: &Row| -> Row {

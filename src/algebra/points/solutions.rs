@@ -13,15 +13,15 @@ use super::conjugates::Conjugates;
 use super::quotient_ring::{Element, Functional, QuotientRing, composed, evaluate};
 use super::wiedemann::Representation;
 use crate::algebra::error::Result;
-use crate::algebra::ideal::exponents::WeightOrder;
 use crate::algebra::ideal::f4::reduced_basis;
 use crate::algebra::ideal::hilbert::dimension_and_degree;
+use crate::algebra::ideal::monomial_table::WeightOrder;
 use crate::algebra::ideal::triangular::triangular_weights;
 use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::number::lazy_sum::LazySum;
-use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
@@ -135,7 +135,7 @@ fn irreducible_factors(
 ) -> Result<Vec<(Vec<Number>, u32)>> {
     let (mut scale, mut power) = (Number::ONE, Number::ONE);
     for (k, coefficient) in monic.iter().rev().enumerate() {
-        let missing = Number::from(whole_multiplier([&(coefficient * &power)]));
+        let missing = Number::from(lcm_of_denominators([&(coefficient * &power)]));
         scale = &scale * &missing;
         power = if missing.is_one() {
             &power * &scale

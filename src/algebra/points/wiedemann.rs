@@ -14,7 +14,7 @@ use crate::algebra::multivariate::sparse::Sparse;
 use crate::algebra::multivariate::zippel::Sampler;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::ground::GroundField;
-use crate::algebra::number::size::whole_multiplier;
+use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::ring::axioms::FiniteRing;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::algebra::univariate::interpolation::{SPARE_POINTS, denominator_of_interpolant};
@@ -126,7 +126,7 @@ impl<'a> Representation<'a> {
         // The discriminant of f and the coefficients of f and of the g_v are quotients of determinants
         // with at most 2n rows in the entries of the first n powers of the matrix, and of n products.
         let longest = entries.clone().map(Number::bits).max().unwrap_or(0);
-        let bits = whole_multiplier(entries).bits() + longest + 32;
+        let bits = lcm_of_denominators(entries).bits() + longest + 32;
         let bit_bound = (16 * matrix.len().pow(2) as u64).saturating_mul(bits);
         (bit_bound < LARGEST_SIZE).then_some(Representation {
             matrix,

@@ -28,7 +28,7 @@ fn cofactors(
     model: &Superpotential,
     control: &Control,
 ) -> Result<Vec<Polynomial>> {
-    model.expect_own_variables(generators.iter().flat_map(Polynomial::variables))?;
+    model.expect_no_foreign_variables(generators.iter().flat_map(Polynomial::variables))?;
     let map = ModuleMap::of_row(
         generators,
         &model.packing,
@@ -139,7 +139,7 @@ impl Factorization {
         model: &Superpotential,
         control: &Control,
     ) -> Result<Factorization> {
-        model.expect_own_variables(presentation.variables())?;
+        model.expect_no_foreign_variables(presentation.variables())?;
         let (potential, ground) = (&model.polynomial, model.ground_field());
         let (rows, columns) = presentation.shape();
         let with_potential = Matrix::from_blocks([

@@ -66,7 +66,7 @@ impl Sectors {
 
     /// The number of bosons minus that of the fermions.
     pub fn index(&self, left: &Arc<Brane>, right: &Arc<Brane>, control: &Control) -> Result<i64> {
-        if let Some(dimensions) = self.census(left, right, control)? {
+        if let Some(dimensions) = self.graded_dimensions(left, right, control)? {
             let signed = |((parity, _), count): ((Parity, Charge), usize)| {
                 if parity == Parity::Even {
                     count as i64
@@ -87,7 +87,7 @@ impl Sectors {
 
     /// The graded dimensions of a sector between dense branes, from ranks alone. `None` if the
     /// caller has to compute the sector and count its states.
-    pub fn census(
+    pub fn graded_dimensions(
         &self,
         left: &Arc<Brane>,
         right: &Arc<Brane>,

@@ -5,7 +5,7 @@
 //! sequence of low degree has a far smaller quotient than the Jacobi ring.
 
 use super::annihilator::{times_identity, trivial_regular_sequence};
-use crate::algebra::{Number, Vector, whole_multiplier};
+use crate::algebra::{Number, Vector, lcm_of_denominators};
 use crate::brane::contraction::sector::Sector;
 use crate::brane::error::Result;
 use crate::control::Control;
@@ -57,8 +57,9 @@ impl Homotopies {
                 |(term, value): &(_, Number)| model.packing.degree(*term) == 1 && value.is_one();
             if !function.iter().any(is_linear) {
                 let terms = homotopies.iter().flat_map(|homotopy| homotopy.iter());
-                let multiplier =
-                    Number::from(whole_multiplier(terms.map(|(_, coefficient)| coefficient)));
+                let multiplier = Number::from(lcm_of_denominators(
+                    terms.map(|(_, coefficient)| coefficient),
+                ));
                 *function = function.scaled(&multiplier);
                 for homotopy in &mut homotopies {
                     *homotopy = homotopy.scaled(&multiplier);

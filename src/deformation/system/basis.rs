@@ -108,7 +108,9 @@ pub fn add_basis(
         .filter(|(_, variable, sector, _)| *sector == pair && variable.kind() == kind)
     {
         let mut declare = || -> Result<()> {
-            system.model().expect_own_variables(matrix.variables())?;
+            system
+                .model()
+                .expect_no_foreign_variables(matrix.variables())?;
             expect_state(system, matrix, pair, parity)?;
             left.factorization
                 .expect_closed(matrix, &right.factorization, control)?;
@@ -211,7 +213,7 @@ pub fn check_choices(system: &System) -> Result<()> {
             {
                 return Err(Error::NoCorrection);
             }
-            system.model().expect_own_variables(
+            system.model().expect_no_foreign_variables(
                 matrix
                     .variables()
                     .filter(|variable| variable.kind() != Kind::Symbol),

@@ -82,7 +82,7 @@ fn add_bulk(system: &mut System, control: &Control) -> Result<()> {
             .filter(|variable| variable.kind() == Kind::Coordinate);
         system
             .model()
-            .expect_own_variables(coordinates)
+            .expect_no_foreign_variables(coordinates)
             .map_err(in_clause(index))?;
         if let Some(group) = system.branes()[0].factorization.group() {
             group

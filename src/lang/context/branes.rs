@@ -18,7 +18,7 @@ use crate::{brane, model};
 impl Context {
     /// Places an error at `span`. If it says that something does not fit W, it also points at the
     /// declaration of W.
-    pub fn against_model<T>(
+    pub fn located_with_superpotential<T>(
         &self,
         result: Result<T, impl Into<brane::Error>>,
         span: &Span,
@@ -88,7 +88,7 @@ impl Context {
         );
         Ok(BraneValue {
             mark: matrix.mark,
-            ..BraneValue::loose(self.against_model(factorization, operand.span)?)
+            ..BraneValue::loose(self.located_with_superpotential(factorization, operand.span)?)
         })
     }
 
@@ -116,7 +116,7 @@ impl Context {
 
     /// Makes a brane of the polynomial that a factorization squares to, in the given variables.
     /// That superpotential need not be declared.
-    pub fn with_own_model(
+    pub fn brane_of_its_square(
         &self,
         factorization: Factorization,
         variables: Vec<Variable>,
@@ -175,7 +175,7 @@ impl Context {
                     || value.is_moved)
         };
         match model.filter(is_alike) {
-            Some(model) => Ok(Arc::new(self.against_model(
+            Some(model) => Ok(Arc::new(self.located_with_superpotential(
                 Brane::new(model, Arc::unwrap_or_clone(value.factorization)),
                 operand.span,
             )?)),
@@ -217,7 +217,7 @@ impl Context {
             Some(model) => model,
             None => &self.scope.model().at(operand.span)?.superpotential,
         };
-        Ok(Arc::new(self.against_model(
+        Ok(Arc::new(self.located_with_superpotential(
             Brane::new(model, Arc::unwrap_or_clone(value.factorization)),
             operand.span,
         )?))

@@ -39,7 +39,7 @@ impl Context {
 
     /// Removes the unused roots if the field would be large once its degree is multiplied by
     /// `growth`.
-    pub fn make_room(&mut self, growth: usize) {
+    pub fn shrink_field_before_growth(&mut self, growth: usize) {
         if self.scope.tower.degree().saturating_mul(growth) > LARGEST_DEGREE_WITH_UNUSED_ROOTS {
             self.release_unused_roots();
         }
@@ -102,7 +102,7 @@ impl Context {
 
     /// exp(2 pi i/order), under an automatic name.
     pub fn root_of_unity(&mut self, order: u64) -> Result<Number> {
-        self.make_room_for_root_of_unity(order)?;
+        self.shrink_field_before_root_of_unity(order)?;
         let (name, count) = (
             self.free_name(format!("zeta{order}")),
             self.scope.automatic_roots.len(),
@@ -122,9 +122,9 @@ impl Context {
         Ok(root)
     }
 
-    pub fn make_room_for_root_of_unity(&mut self, order: u64) -> Result<()> {
+    pub fn shrink_field_before_root_of_unity(&mut self, order: u64) -> Result<()> {
         if let growth @ 2.. = self.scope.tower.growth_by_root_of_unity(order)? {
-            self.make_room(growth);
+            self.shrink_field_before_growth(growth);
         }
         Ok(())
     }
@@ -133,7 +133,7 @@ impl Context {
     /// lowest level up, and the number is rewritten in them.
     pub fn awaken(&mut self, name: &str, number: &Number) -> Result<Value> {
         let levels = NumberField::used_by([number].into_iter());
-        self.make_room(levels.iter().map(|field| field.degree().max(1)).product());
+        self.shrink_field_before_growth(levels.iter().map(|field| field.degree().max(1)).product());
         let mut images = Specialization::default();
         for field in levels {
             let present = self.scope.tower.level_of(field.generator);

@@ -44,11 +44,11 @@ impl Context {
         let name = self.free_name(self.scope.names.of(set.letter).to_owned());
         // In a loop, the root of the previous round is released, so that the new one can take its
         // name.
-        let is_scan = self.frame.is_listing || !self.frame.loops.is_empty();
+        let is_scan = self.frame.is_in_comprehension || !self.frame.loops.is_empty();
         if is_scan && self.scope.get(&name).is_some() {
             self.release_unused_roots();
         }
-        self.make_room(set.points.degree());
+        self.shrink_field_before_growth(set.points.degree());
         let polynomial = match minimal.iter().all(has_decimals) {
             true => minimal.clone(),
             false => self.simplest_factor(set)?,

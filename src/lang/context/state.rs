@@ -34,7 +34,7 @@ pub struct Frame {
     /// are automatic roots, which they keep in the field.
     pub unfinished: Vec<Value>,
     /// Whether a comprehension, a list with `for`, is being evaluated.
-    pub is_listing: bool,
+    pub is_in_comprehension: bool,
     /// How deeply the running expressions are nested.
     pub depth: usize,
     /// How deeply the running calls of functions are nested.

@@ -16,7 +16,7 @@ pub enum Cause {
         divisor: Polynomial,
     },
     /// The number stands where an integer is needed.
-    NotWhole(Number),
+    NotAnInteger(Number),
 }
 
 impl Cause {
@@ -25,7 +25,7 @@ impl Cause {
             Cause::Mathematics(error) => of_deformation(error),
             Cause::Periods(error) => of_periods(error),
             Cause::InexactDivision { .. } => Code::InexactDivision,
-            Cause::NotWhole(_) => Code::InvalidArgument,
+            Cause::NotAnInteger(_) => Code::InvalidArgument,
         }
     }
 }

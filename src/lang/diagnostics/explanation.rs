@@ -46,7 +46,7 @@ pub fn explain(cause: &Cause, names: &Names) -> Wording {
             ),
             "a division must leave no remainder, unless it is by a number or a `modulus`",
         ),
-        Cause::NotWhole(number) => Wording(
+        Cause::NotAnInteger(number) => Wording(
             format!(
                 "expected a whole number, but this is {}",
                 brief(names, &number.clone().into())
@@ -389,11 +389,14 @@ fn of_deformation(error: &deformation::Error, names: &Names) -> Wording {
             ),
             "give the number of copies of each node, such as [2, 1]",
         ),
-        Error::OtherBulk { own, other } => says(
+        Error::OtherBulk {
+            of_potential,
+            of_copies,
+        } => says(
             format!(
                 "the potential has the bulk terms {}, but this system has {}",
-                brief(names, own),
-                brief(names, other)
+                brief(names, of_potential),
+                brief(names, of_copies)
             ),
             "give both systems the same `bulk` line, or give numbers of copies, such as [2, 1]",
         ),

@@ -6,7 +6,7 @@ use crate::periods::Error;
 use crate::render::plain;
 
 /// The hint that gives the usual coordinate and volume for a deformed Fermat polynomial.
-pub const CHOICE: &str =
+pub const USUAL_COORDINATE_HINT: &str =
     "for the sum of x_i^d_i + s*x1*...*xn of degree d, take `coordinate = (-s)^(-d), volume = -s`";
 
 pub fn of_periods(error: &Error, names: &Names) -> Wording {
@@ -50,11 +50,14 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
         Error::NoCriticalPoint => {
             Wording("W has no critical point, and so no periods".into(), None)
         }
-        Error::ConstantCoordinate => says("the coordinate does not depend on the modulus", CHOICE),
-        Error::ZeroVolume => says("the volume must not be zero", CHOICE),
+        Error::ConstantCoordinate => says(
+            "the coordinate does not depend on the modulus",
+            USUAL_COORDINATE_HINT,
+        ),
+        Error::ZeroVolume => says("the volume must not be zero", USUAL_COORDINATE_HINT),
         Error::NotRational => says(
             "could not compute the series: the operator is not rational in the coordinate",
-            CHOICE,
+            USUAL_COORDINATE_HINT,
         ),
         Error::NotUnipotent(exponents) => {
             let listed = |exponents: &Vec<Number>| {
@@ -76,7 +79,7 @@ pub fn of_periods(error: &Error, names: &Names) -> Wording {
                 format!(
                     "where the coordinate is 0, the monodromy is not maximally unipotent: {reason}"
                 ),
-                CHOICE,
+                USUAL_COORDINATE_HINT,
             )
         }
         Error::NotAThreefold { order } => says(

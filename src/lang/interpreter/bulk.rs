@@ -107,7 +107,7 @@ impl Context {
         let others = polynomial
             .variables()
             .filter(|variable| !parameters.contains(variable) && variable.kind() != Kind::Symbol);
-        self.against_model(model.expect_own_variables(others), &value.span)?;
+        self.located_with_superpotential(model.expect_no_foreign_variables(others), &value.span)?;
         let without_parameters = polynomial.filtered(|monomial| monomial.order() == 0);
         if !without_parameters.is_zero() {
             return Err(Diagnostic::new(

@@ -183,7 +183,7 @@ impl Context {
         }
         let is_known = tower.root_like(generator, names, |_| true).is_some();
         self.forget_unused_constants(name, generator, polynomial, true);
-        self.make_room(relation.len() - 1);
+        self.shrink_field_before_growth(relation.len() - 1);
         let mut outcome = self.adjoin_irreducible(generator, &relation)?;
         // Neither the automatic name of an F-term nor an unused root may stand in the way.
         let has_automatic_roots = !self.scope.automatic_roots.is_empty();
@@ -234,7 +234,7 @@ impl Context {
     }
 
     fn adjoin_chosen(&mut self, generator: Variable, root: ChosenRoot) -> algebra::Result<Number> {
-        self.make_room(root.degree());
+        self.shrink_field_before_growth(root.degree());
         let Scope { names, tower, .. } = &mut self.scope;
         let generator = tower.unused_name(generator, names)?;
         tower.adjoin_root(generator, root, &self.control)
@@ -413,7 +413,8 @@ impl Context {
             {
                 self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
             }
-            self.make_room_for_root_of_unity(order).at(&value.span)?;
+            self.shrink_field_before_root_of_unity(order)
+                .at(&value.span)?;
             let generator = self
                 .scope
                 .tower

@@ -194,7 +194,7 @@ impl Context {
             }
             _ => self.scope.model().at(&value.span)?.superpotential.clone(),
         };
-        let brane = self.against_model(
+        let brane = self.located_with_superpotential(
             Brane::new(&model, Arc::unwrap_or_clone(unchecked.factorization)),
             &value.span,
         )?;

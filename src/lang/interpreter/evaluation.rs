@@ -210,9 +210,9 @@ impl Context {
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
             Form::Comprehension(parts) => {
-                let was_listing = std::mem::replace(&mut self.frame.is_listing, true);
+                let was_listing = std::mem::replace(&mut self.frame.is_in_comprehension, true);
                 let list = self.comprehension(parts, demand)?;
-                self.frame.is_listing = was_listing;
+                self.frame.is_in_comprehension = was_listing;
                 Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))
             }
         }

@@ -8,7 +8,7 @@ use crate::lang::context::state::Context;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::diagnostics::suggestion;
-use crate::lang::files::{write_whole, write_with_backup};
+use crate::lang::files::{write_atomically, write_with_backup};
 use crate::lang::syntax::tree::Expression;
 use crate::lang::values::value::{SystemValue, Value};
 use crate::render::{Content, EXTENSIONS, Format, Item, Report, seal};
@@ -111,7 +111,7 @@ impl Context {
             || std::fs::read_to_string(file)
                 .is_ok_and(|old| old == contents || seal::is_intact(&old, format))
         {
-            return write_whole(file, &contents).at(&path.span);
+            return write_atomically(file, &contents).at(&path.span);
         }
         let backup = write_with_backup(file, &contents).at(&path.span)?;
         let message = format!(

@@ -193,7 +193,7 @@ pub fn keywords<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// The words of the language that start no statement.
-pub const SMALL_WORDS: [&str; 20] = [
+pub const SECONDARY_KEYWORDS: [&str; 20] = [
     "canonical",
     "details",
     "order",

@@ -118,7 +118,7 @@ impl<'a> Operand<'a> {
         match (number.to_integer(), number.to_rational()) {
             (Some(integer), _) => Ok(integer),
             (None, Some(large)) if large.is_integer() => Err(limits::INDEX).at(self.span),
-            _ => Err(Cause::NotWhole(number)).at(self.span),
+            _ => Err(Cause::NotAnInteger(number)).at(self.span),
         }
     }
 

@@ -10,7 +10,7 @@ use rustyline::{Context, Helper};
 
 use super::commands::COMMANDS;
 use crate::lang::{
-    SMALL_WORDS, Scope, Token, TokenKind, completions, keywords, table, tokens, wants_module,
+    SECONDARY_KEYWORDS, Scope, Token, TokenKind, completions, keywords, table, tokens, wants_module,
 };
 
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl Highlighter for Editor {
                 TokenKind::Digits => "33",
                 TokenKind::Name if self.scope.get(text).is_some() => "",
                 TokenKind::Name
-                    if keywords::keyword(text).is_some() || SMALL_WORDS.contains(&text) =>
+                    if keywords::keyword(text).is_some() || SECONDARY_KEYWORDS.contains(&text) =>
                 {
                     "1;35"
                 }

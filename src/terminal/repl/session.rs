@@ -11,7 +11,7 @@ use super::commands::COMMANDS;
 use super::editor::Editor;
 use crate::lang::{
     Code, Diagnostic, Interpreter, Mode, PROMPT, Source, did_you_mean, help, is_incomplete,
-    library, write_whole,
+    library, write_atomically,
 };
 use crate::terminal::console::Console;
 use crate::terminal::printer::has_colour;
@@ -193,7 +193,7 @@ impl Session<'_> {
                     )
                     .help(format!("`:save! {argument}` replaces it")));
                 }
-                write_whole(file()?, &script)?;
+                write_atomically(file()?, &script)?;
                 printer.write(&format!("Saved to {argument}.\n"))?;
             }
             ":all" => printer.write(

@@ -68,8 +68,8 @@ pub fn expect_same_deformations(
     expect_no_choice(copies)?;
     if system.bulk != copies.bulk {
         return Err(Error::OtherBulk {
-            own: system.bulk.clone(),
-            other: copies.bulk.clone(),
+            of_potential: system.bulk.clone(),
+            of_copies: copies.bulk.clone(),
         });
     }
     for fermion in copies.fermions() {

@@ -147,7 +147,8 @@ fn search_for_change(
         )
         .at(operand.span));
     }
-    call.context.make_room(LIKELY_EXTENSION_DEGREE);
+    call.context
+        .shrink_field_before_growth(LIKELY_EXTENSION_DEGREE);
     let (polynomials, scope) = (
         [call[0].polynomial()?, call[1].polynomial()?],
         &call.context.scope,

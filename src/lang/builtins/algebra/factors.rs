@@ -2,7 +2,7 @@
 
 use crate::algebra::{
     Monomial, Names, Number, NumberField, Polynomial, Tier, Tower, common_denominator, divided,
-    factor_polynomial, whole_multiplier,
+    factor_polynomial, lcm_of_denominators,
 };
 use crate::control::Control;
 use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
@@ -47,7 +47,7 @@ fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
         factor.iter().map(|(_, coefficient)| coefficient),
     ));
     factor = factor.scaled(
-        &whole_multiplier(
+        &lcm_of_denominators(
             factor
                 .with_all_spelled_out()
                 .iter()

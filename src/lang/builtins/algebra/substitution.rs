@@ -221,7 +221,7 @@ fn pulled_back(
     (pulled.potential.degree() > 0)
         .then(|| {
             call.context
-                .with_own_model(pulled, variables.into_iter().collect())
+                .brane_of_its_square(pulled, variables.into_iter().collect())
         })
         .transpose()
 }

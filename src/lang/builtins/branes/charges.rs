@@ -44,7 +44,7 @@ fn boundary_bulk(call: &mut Arguments<'_>) -> Result<Value> {
             "this state must end on the brane on which it starts",
         ));
     }
-    left.superpotential.expect_own_variables(
+    left.superpotential.expect_no_foreign_variables(
         state
             .variables()
             .filter(|variable| variable.kind() == Kind::Coordinate),
@@ -184,7 +184,7 @@ fn residue(call: &mut Arguments<'_>) -> Result<Value> {
         &call.context.scope.model()?.superpotential,
         call[0].polynomial()?,
     );
-    model.expect_own_variables(
+    model.expect_no_foreign_variables(
         polynomial
             .variables()
             .filter(|variable| variable.kind() == Kind::Coordinate),

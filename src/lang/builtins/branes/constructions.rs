@@ -75,10 +75,12 @@ fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
     };
     // A parameter in E is the likelier cause, and has the better hint.
     if let (Err(brane::Error::NoPartner), Some(model)) = (&result, context.scope.models.current()) {
-        let variables_checked = model.superpotential.expect_own_variables(e.variables());
-        context.against_model(variables_checked, call.span)?;
+        let variables_checked = model
+            .superpotential
+            .expect_no_foreign_variables(e.variables());
+        context.located_with_superpotential(variables_checked, call.span)?;
     }
-    let factorization = context.against_model(result, call.span)?;
+    let factorization = context.located_with_superpotential(result, call.span)?;
     Ok(Value::Brane(BraneValue::loose(factorization)))
 }
 
@@ -187,7 +189,7 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
     {
         return call
             .context
-            .with_own_model(product, variables.into_iter().collect());
+            .brane_of_its_square(product, variables.into_iter().collect());
     }
     Ok(Value::Brane(BraneValue::loose(product)))
 }

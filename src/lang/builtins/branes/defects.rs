@@ -85,7 +85,7 @@ fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
             .collect();
     }
     call.context
-        .with_own_model(Arc::unwrap_or_clone(product), variables)
+        .brane_of_its_square(Arc::unwrap_or_clone(product), variables)
 }
 
 const IDENTITY_DEFECT: Builtin = Builtin {
@@ -144,7 +144,7 @@ fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
     {
         return Err(call[0].invalid("expected a superpotential in the variables of one side"));
     }
-    call.context.with_own_model(
+    call.context.brane_of_its_square(
         Factorization::identity_defect(&potential, &left, &right, &call.control)?,
         [left, right].concat(),
     )
@@ -170,7 +170,7 @@ const LEFT_ADJOINT: Builtin = Builtin {
 fn left_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
     let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
-        .with_own_model(defect.adjoint(left.len()), [right, left].concat())
+        .brane_of_its_square(defect.adjoint(left.len()), [right, left].concat())
 }
 
 const RIGHT_ADJOINT: Builtin = Builtin {
@@ -190,7 +190,7 @@ const RIGHT_ADJOINT: Builtin = Builtin {
 fn right_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
     let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
-        .with_own_model(defect.adjoint(right.len()), [right, left].concat())
+        .brane_of_its_square(defect.adjoint(right.len()), [right, left].concat())
 }
 
 const QUANTUM_DIMENSIONS: Builtin = Builtin {

@@ -100,7 +100,8 @@ pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
     };
     let mut brane = Arc::new(Brane::new(
         &model()?,
-        call.context.against_model(found, call[0].span)?,
+        call.context
+            .located_with_superpotential(found, call[0].span)?,
     )?);
     // Without a grading, a brane can be trivial although no entry is constant.
     let may_be_trivial = brane.size() > 0 && brane.grading.is_none();
@@ -145,6 +146,6 @@ pub fn koszul_of_generators(call: &Arguments<'_>) -> Result<Option<Value>> {
     let model = &call.context.scope.model()?.superpotential;
     let found = Factorization::koszul_of_generators(&generators, model, &call.control);
     Ok(Some(Value::Brane(BraneValue::loose(
-        call.context.against_model(found, call.span)?,
+        call.context.located_with_superpotential(found, call.span)?,
     ))))
 }

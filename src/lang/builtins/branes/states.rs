@@ -360,7 +360,7 @@ fn basis(call: &mut Arguments<'_>, parity: Parity) -> Result<Value> {
     let [left, right] = call.context.pair(&call[0], &call[call.values.len() - 1])?;
     let (sectors, control) = (&call.context.sectors, &call.control);
     if call.demand == Demand::Length
-        && let Some(mut dimensions) = sectors.census(&left, &right, control)?
+        && let Some(mut dimensions) = sectors.graded_dimensions(&left, &right, control)?
     {
         dimensions.retain(|(state_parity, charge), _| {
             *state_parity == parity && wanted.as_ref().is_none_or(|wanted| wanted == charge)
@@ -536,7 +536,7 @@ fn product_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Mat
 /// symbols, and each M_m depends on the coordinates alone. Returns the pairs (m, M_m), with M_m
 /// packed.
 fn components(matrix: &Matrix, brane: &Brane) -> Result<Vec<(Monomial, Vector)>> {
-    brane.superpotential.expect_own_variables(
+    brane.superpotential.expect_no_foreign_variables(
         matrix
             .variables()
             .filter(|variable| variable.kind() == Kind::Coordinate),

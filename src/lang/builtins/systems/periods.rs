@@ -8,7 +8,7 @@ use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::context::scope::Scope;
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
-use crate::lang::diagnostics::periods::CHOICE;
+use crate::lang::diagnostics::periods::USUAL_COORDINATE_HINT;
 use crate::lang::diagnostics::wording::adjoining;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::operand::Operand;
@@ -388,11 +388,11 @@ fn warn_of_fractions(
     if invariants.iter().all(is_integer) {
         return Ok(());
     }
-    let hint = if periods::has_whole_period(equation, invariants.len(), &call.control)? {
+    let hint = if periods::has_integral_period(equation, invariants.len(), &call.control)? {
         cause.to_owned()
     } else {
         format!(
-            "the period is not whole either, so the coordinate probably lacks a constant factor; {CHOICE}"
+            "the period is not whole either, so the coordinate probably lacks a constant factor; {USUAL_COORDINATE_HINT}"
         )
     };
     let message = "these are not whole numbers, so they are probably not the instanton numbers";

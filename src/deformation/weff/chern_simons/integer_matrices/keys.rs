@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::algebra::{Number, Packing, Term, whole_multiplier};
+use crate::algebra::{Number, Packing, Term, lcm_of_denominators};
 use crate::deformation::error::Error;
 
 /// Why a computation in machine integers was given up.
@@ -53,7 +53,7 @@ pub fn as_integers<'a>(
     for rational in rationals.clone() {
         let quotient = rational * &inverse;
         if quotient.to_integer().is_none() {
-            inverse = &inverse * &whole_multiplier([&quotient]).into();
+            inverse = &inverse * &lcm_of_denominators([&quotient]).into();
             scale = inverse.inverse()?;
         }
     }
