@@ -40,7 +40,11 @@ fn right_script(path: &Path) {
             .current_dir(folder.path());
         String::from_utf8(
             command
-                .env("MASSEY_METHODS", "threads=on,homotopies=on,looking_ahead=on,solving_through_primes=on,operators_through_primes=on")
+                .env(
+                    "MASSEY_METHODS",
+                    "threads=on,homotopies=on,looking_ahead=on,integer_matrices=on,\
+                     solving_through_primes=on,operators_through_primes=on",
+                )
                 .output()
                 .unwrap()
                 .stdout,

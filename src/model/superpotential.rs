@@ -173,9 +173,11 @@ impl Superpotential {
     /// Whether the Jacobi ring is finite and takes little work. The answer comes quickly, and does
     /// not depend on what was computed before.
     pub fn has_small_jacobi_ring(&self, control: &Control) -> Result<bool> {
-        Ok(control.setting(Choice::Homotopies) != Some(true)
-            && self.small_basis(control)?.is_some()
-            && self.is_isolated(control)?)
+        let is_small = match control.setting(Choice::Homotopies) {
+            Some(takes_homotopies) => !takes_homotopies,
+            None => self.small_basis(control)?.is_some(),
+        };
+        Ok(is_small && self.is_isolated(control)?)
     }
 
     /// The weights of the variables, or 1 for each if W has none.

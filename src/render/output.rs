@@ -5,7 +5,6 @@ use super::documents::definitions::Unsupported;
 use super::documents::document::Document;
 use super::documents::item::{Content, Item};
 use super::documents::{layouts, quiver};
-use super::formats::dialects::singular::Singular;
 use super::formats::format::Format;
 use super::formats::{dialects, html, json, latex, script, seal, svg, text};
 use crate::algebra::Names;
@@ -92,7 +91,6 @@ pub fn as_file(
         Format::Dot => quiver()?.dot(),
         Format::Svg => svg::picture(&quiver()?),
         Format::Script => script::source(item, names)?,
-        Format::Singular => dialects::export::source(item, names, &Singular)?,
         Format::Dialect(dialect) => dialects::export::source(item, names, dialect)?,
     };
     Ok(seal::sealed(contents, format))

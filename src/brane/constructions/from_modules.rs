@@ -13,15 +13,6 @@ use crate::control::Control;
 use crate::limits;
 use crate::model::Superpotential;
 
-fn weights_or_ones(model: &Superpotential) -> Vec<i64> {
-    model
-        .weights
-        .as_ref()
-        .map_or(vec![1; model.variables().len()], |weights| {
-            weights.variables.clone()
-        })
-}
-
 /// Polynomials g with W = sum of f g.
 fn cofactors(
     generators: &[Polynomial],
@@ -32,7 +23,7 @@ fn cofactors(
     let map = ModuleMap::of_row(
         generators,
         &model.packing,
-        &weights_or_ones(model),
+        &model.weights_or_degrees(),
         model.ground_field(),
         control,
     )?;
@@ -153,7 +144,7 @@ impl Factorization {
         let maps = resolve(
             &with_potential,
             &model.packing,
-            &weights_or_ones(model),
+            &model.weights_or_degrees(),
             &degrees,
             ground,
             control,

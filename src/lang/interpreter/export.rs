@@ -60,12 +60,7 @@ impl Context {
             .at(&path.span));
         }
         let mut operand = self.operand(value)?;
-        if matches!(operand.value, Value::Brane(_))
-            && matches!(
-                format,
-                Format::Dot | Format::Svg | Format::Html | Format::Singular
-            )
-        {
+        if matches!(operand.value, Value::Brane(_)) && format.shows_branes_as_systems() {
             operand.value = Value::System(self.as_system(std::slice::from_ref(&operand))?);
         }
         let sections = match &operand.value {

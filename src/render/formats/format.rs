@@ -3,6 +3,7 @@
 use super::dialects::dialect::Dialect;
 use super::dialects::macaulay2::Macaulay2;
 use super::dialects::mathematica::Mathematica;
+use super::dialects::singular::Singular;
 use super::dialects::sympy::Sympy;
 
 /// A file format of `export`.
@@ -10,10 +11,7 @@ use super::dialects::sympy::Sympy;
 pub enum Format {
     Latex,
     Json,
-    /// The one dialect that the interpreter must tell apart: it exports a single brane as a system,
-    /// so that the file calls `mod_versal`.
-    Singular,
-    /// Source code for any other computer algebra system.
+    /// Source code for a computer algebra system.
     Dialect(&'static dyn Dialect),
     Dot,
     Svg,
@@ -22,10 +20,21 @@ pub enum Format {
     Script,
 }
 
+impl Format {
+    /// Whether a single brane is exported as the system of that brane, and not as a matrix.
+    pub fn shows_branes_as_systems(self) -> bool {
+        match self {
+            Format::Dot | Format::Svg | Format::Html => true,
+            Format::Dialect(dialect) => dialect.can_deform(),
+            Format::Latex | Format::Json | Format::Script => false,
+        }
+    }
+}
+
 pub const EXTENSIONS: &[(&str, Format)] = &[
     ("tex", Format::Latex),
     ("json", Format::Json),
-    ("sing", Format::Singular),
+    ("sing", Format::Dialect(&Singular)),
     ("m2", Format::Dialect(&Macaulay2)),
     ("wl", Format::Dialect(&Mathematica)),
     ("py", Format::Dialect(&Sympy)),

@@ -2,7 +2,6 @@
 //! user's work.
 
 use super::dialects::dialect::Dialect;
-use super::dialects::singular::Singular;
 use super::format::Format;
 
 const LABEL: &str = "massey checksum ";
@@ -18,7 +17,6 @@ fn checksum(parts: [&str; 2]) -> u64 {
 /// One line of comment in a format. JSON has no comments, so it gets an empty text.
 fn comment(text: &str, format: Format) -> String {
     match format {
-        Format::Singular => Singular.comment(text),
         Format::Dialect(dialect) => dialect.comment(text),
         Format::Dot => format!("// {text}\n"),
         Format::Script => format!("# {text}\n"),

@@ -55,6 +55,11 @@ pub trait Dialect: Any + Sync {
     /// `is_ideal` says that the polynomials stand for the ideal that they generate.
     fn define_list(&self, name: &str, entries: &[String], is_ideal: bool, ring: &Ring) -> String;
 
+    /// Whether the system has routines that deform a brane, which `deformation_problem` calls.
+    fn can_deform(&self) -> bool {
+        false
+    }
+
     /// Code that deforms some branes with the routines of the other system, if it has any. It ends
     /// the export of a `System`, in which `defined` are the names of W, E1, J1, E2, J2 and so on.
     fn deformation_problem(

@@ -114,6 +114,10 @@ impl Dialect for Singular {
         format!("ideal {name} =\n  {};", one_per_line(entries))
     }
 
+    fn can_deform(&self) -> bool {
+        true
+    }
+
     /// `mod_versal` deforms the cokernel of the direct sum of the blocks E, as a module over R/(W).
     fn deformation_problem(
         &self,
