@@ -37,6 +37,7 @@ mod deformation;
 mod lang;
 mod limits;
 mod model;
+mod parallel;
 mod periods;
 mod render;
 mod runner;

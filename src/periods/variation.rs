@@ -7,7 +7,6 @@
 //! where the braces sum over all orders with their signs. At central charge 3, the sign in front makes
 //! the tension the volume times the canonical W_eff.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cohomology::{Class, Cohomology};
@@ -17,6 +16,7 @@ use crate::algebra::{
 };
 use crate::brane::Brane;
 use crate::control::Control;
+use crate::parallel;
 
 /// The antisymmetrized products {d_i M, ..., d_j M} of at most `most` derivatives of a matrix M.
 /// The key has one bit for each variable in the product.
@@ -39,7 +39,7 @@ fn braces(
         let subsets: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == size)
             .collect();
-        let by_first_factor = |&subset: &u32| {
+        let by_first_factor = |&subset: &u32| -> Result<(u32, Vector)> {
             let mut sum = Vector::zero();
             for (place, first) in (0..count)
                 .filter(|index| subset >> index & 1 == 1)
@@ -52,10 +52,7 @@ fn braces(
             }
             Ok((subset, sum))
         };
-        let found = subsets
-            .par_iter()
-            .map(by_first_factor)
-            .collect::<Result<Vec<_>>>()?;
+        let found = parallel::try_map(&subsets, true, by_first_factor)?;
         known.extend(found);
     }
     Ok(known)
@@ -155,7 +152,7 @@ impl<'a> ChernForm<'a> {
         let firsts: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == count / 2)
             .collect();
-        let trace = |&first: &u32| {
+        let trace = |&first: &u32| -> Result<Vector> {
             let second = first ^ ((1 << count) - 1);
             let passed = (0..count)
                 .filter(|index| first >> index & 1 == 1)
@@ -165,7 +162,7 @@ impl<'a> ChernForm<'a> {
                 supertrace_in_hessian_class(&left, &braces[&second], brane, cohomology, control)?;
             Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
         };
-        let traces = firsts.par_iter().map(trace).collect::<Result<Vec<_>>>()?;
+        let traces = parallel::try_map(&firsts, true, trace)?;
         let denominator = &denominator * &multiplier.power(count.into())?;
         let scale = (1..=count).fold(-&denominator.inverse()?, |scale, k| {
             &scale * &Number::ratio(1, k.into())

@@ -7,10 +7,11 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "limits",
     "choices",
     "control",
+    "parallel",
     "cache",
     "algebra",
     "model",

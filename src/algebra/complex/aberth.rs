@@ -4,11 +4,14 @@
 //! here are rough, and a poor one costs only time.
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, value_at};
 use crate::control::Control;
+use crate::parallel;
+
+/// Fewer roots take about as long as it takes to start the threads. The value is a rough guess.
+pub const FEWEST_ROOTS_FOR_THREADS: usize = 16;
 
 /// The most times that the nodes are replaced by better ones. The value is a rough guess, and what
 /// it leaves undone is done more slowly with balls.
@@ -118,11 +121,11 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
                 .check()
                 .map(|()| value_at(monic, &powers).approximation())
         };
-        let found = unconverged
-            .par_iter()
-            .with_min_len(8)
-            .map(value)
-            .collect::<Result<Vec<_>, _>>()?;
+        let found = parallel::try_map(
+            &unconverged,
+            unconverged.len() >= FEWEST_ROOTS_FOR_THREADS,
+            value,
+        )?;
         unconverged
             .iter()
             .zip(found)

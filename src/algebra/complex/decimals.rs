@@ -4,8 +4,8 @@
 //! and anything else needs only more bits.
 
 use num_traits::Signed;
-use rayon::prelude::*;
 
+use super::aberth::FEWEST_ROOTS_FOR_THREADS;
 use super::digits::{Decimal, Interval};
 use super::embedding::Embedding;
 use super::ranking::Ranking;
@@ -15,6 +15,7 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::number::ball::{Ball, Bits, value_at};
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::control::Control;
+use crate::parallel;
 
 /// A tie is suspected, and tested exactly, once the radius is this many bits below the last place.
 /// A ball that narrow meets a tie by chance about once in 2^48 times, so the costly proof is hardly
@@ -142,15 +143,15 @@ pub fn decimals_at_roots(
             roots.iter().position(is_image)
         };
         let originals: Vec<Option<usize>> = roots.iter().map(original).collect();
-        let unless_mirrored = |(root, original): (&Ball, &Option<usize>)| {
+        let unless_mirrored = |&(root, original): &(&Ball, &Option<usize>)| {
             original.map_or_else(|| values(root), |_| Ok(None))
         };
-        let rows: Vec<_> = roots
-            .par_iter()
-            .zip(&originals)
-            .with_min_len(8)
-            .map(unless_mirrored)
-            .collect::<Result<_>>()?;
+        let pairs = Vec::from_iter(roots.iter().zip(&originals));
+        let rows = parallel::try_map(
+            &pairs,
+            pairs.len() >= FEWEST_ROOTS_FOR_THREADS,
+            unless_mirrored,
+        )?;
         let row = |(place, original): (usize, &Option<usize>)| match original {
             Some(original) => Some(
                 rows[*original]

@@ -6,12 +6,12 @@
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::aberth;
 use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
+use crate::parallel;
 
 /// Parts of roots that agree in this many bits count as equal when the roots are listed. The value
 /// is a rough guess that the least precision of 192 bits can meet. It affects only the order in a
@@ -171,11 +171,11 @@ impl RootFinder {
                     .check()
                     .map(|()| NewtonStep::at(&self.points[index], monic, &derivative))
             };
-            let steps = unconverged
-                .par_iter()
-                .with_min_len(8)
-                .map(step_at)
-                .collect::<Result<Vec<_>, _>>()?;
+            let steps = parallel::try_map(
+                &unconverged,
+                unconverged.len() >= aberth::FEWEST_ROOTS_FOR_THREADS,
+                step_at,
+            )?;
             for (index, NewtonStep { newton, is_final }) in
                 std::mem::take(&mut unconverged).into_iter().zip(steps)
             {

@@ -5,8 +5,6 @@
 //! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
 //! enough random points.
 
-use rayon::prelude::*;
-
 use super::reduction::{Levels, degree, image, preimage, tower_modulo, with_coordinates};
 use crate::algebra::error::{Error, Result};
 use crate::algebra::finite::cantor_zassenhaus::irreducible_polynomial;
@@ -21,6 +19,7 @@ use crate::algebra::ring::axioms::{Coordinates, FiniteRing};
 use crate::algebra::ring::prime::{Prime, Pseudorandom, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
+use crate::parallel;
 
 /// A large prime is almost never bad. If this many in a row lead to a division by zero, the cause
 /// is taken to be the point that the problem chose. A wrong verdict only ends this attempt.
@@ -185,7 +184,8 @@ impl<'a> Driver<'a> {
             )
         };
         let jobs: Vec<(Prime, Pseudorandom)> = (0..count).map(&mut next_job).collect();
-        let solve = |(prime, rng)| {
+        let solve = |(prime, rng): &(Prime, Pseudorandom)| {
+            let (prime, rng) = (*prime, rng.clone());
             let images = if self.levels.is_empty() {
                 self.solve_in(&PrimeField::new(prime), problem, rng)
             } else {
@@ -194,11 +194,7 @@ impl<'a> Driver<'a> {
             };
             (prime, images)
         };
-        if count == 1 {
-            jobs.into_iter().map(solve).collect()
-        } else {
-            jobs.into_par_iter().map(solve).collect()
-        }
+        parallel::map(&jobs, count > 1, solve)
     }
 
     /// One attempt in characteristic 0. It adds primes until the reconstructed answer passes the

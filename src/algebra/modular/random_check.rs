@@ -8,8 +8,6 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use rayon::prelude::*;
-
 use super::driver::{Problem, unless_unlucky};
 use super::reduction::residue;
 use crate::algebra::error::Result;
@@ -19,6 +17,7 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::ring::prime::Prime;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::control::Control;
+use crate::parallel;
 
 /// A wrong answer must pass with a chance below 2^-100. The other 10 bits allow for a thousand
 /// wrong answers before the right one.
@@ -41,11 +40,9 @@ pub fn passes_random_check(
     let terms = answer.iter().flat_map(|polynomial| &polynomial.0);
     let size = terms.fold(size, |size, (_, coefficient)| size + 2 * coefficient.bits());
     let rounds = BITS_OF_CERTAINTY.div_ceil(BITS_PER_ROUND - (size.ilog2() + 1));
-    let round = |_| unless_unlucky(agrees_modulo_random_prime(problem, answer, control).map(Some));
-    let outcomes: Vec<_> = (0..rounds)
-        .into_par_iter()
-        .map(round)
-        .collect::<Result<_>>()?;
+    let round =
+        |_: &u32| unless_unlucky(agrees_modulo_random_prime(problem, answer, control).map(Some));
+    let outcomes = parallel::try_map(&Vec::from_iter(0..rounds), true, round)?;
     Ok(outcomes.iter().all(|outcome| *outcome == Some(true)))
 }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::error::Result;
@@ -16,6 +15,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
+use crate::parallel;
 
 /// Coordinates in the basis of standard monomials.
 pub type Element = Combination<usize>;
@@ -218,8 +218,5 @@ pub fn composed(
 ) -> Result<Functional> {
     let image = |row: &Arc<Element>| Ok(control.check().map(|()| evaluate(functional, row))?);
     let work: usize = matrix.iter().map(|row| row.len()).sum();
-    match control.is_worth_threads(10 * work as u64) {
-        true => matrix.par_iter().map(image).collect(),
-        false => matrix.iter().map(image).collect(),
-    }
+    parallel::try_map(matrix, control.is_worth_threads(10 * work as u64), image)
 }

@@ -84,6 +84,7 @@ impl Prime {
 
 /// A linear congruential generator modulo 2^61 - 1. Its sequence decides which roots of unity are
 /// picked, so it must not change.
+#[derive(Clone)]
 pub struct Pseudorandom(u64);
 
 impl Pseudorandom {

@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
-use rayon::prelude::*;
-
 use super::graded_dimensions::{GradedDimensions, count_by_ranks, is_dense, word_primes};
 use super::graph::is_large;
 use super::order_rule::MonomialOrder;
@@ -17,6 +15,7 @@ use crate::cache::{Cache, Fingerprint};
 use crate::choices::Choice;
 use crate::control::{Control, lock};
 use crate::model::Charge;
+use crate::parallel;
 
 type PairFailure = ((usize, usize), Error);
 
@@ -177,14 +176,10 @@ impl Sectors {
             self.get(&branes[a], &branes[b], control)
                 .map_err(|error| ((a, b), error))
         };
-        let results: Vec<_> = if pairs
+        let is_parallel = pairs
             .iter()
-            .any(|&(a, b)| is_large(branes[a].size() * branes[b].size(), control))
-        {
-            pairs.par_iter().map(compute).collect()
-        } else {
-            pairs.iter().map(compute).collect()
-        };
+            .any(|&(a, b)| is_large(branes[a].size() * branes[b].size(), control));
+        let results = parallel::map(&pairs, is_parallel, compute);
         let sectors = results
             .into_iter()
             .collect::<std::result::Result<Vec<_>, _>>()?;

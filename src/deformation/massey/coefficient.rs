@@ -1,10 +1,10 @@
 //! The coefficient of one term of a `SparseMatrix`: a polynomial in the parameters, or a sum of
 //! paths.
 
-use super::threads::map_with_scratch;
 use crate::algebra::{Accumulator, Number, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
+use crate::parallel;
 
 /// Distinct words with nonzero coefficients, in no particular order.
 pub type Coefficient<W> = Vec<(W, Number)>;
@@ -54,7 +54,7 @@ pub fn gather<K: Ord + Copy + Send + Sync, W: Word>(
         }
         Ok((group[0].0, sum.take()))
     };
-    let mut sums = map_with_scratch(&groups, control.is_worth_threads(work), add_up)?;
+    let mut sums = parallel::map_with_scratch(&groups, control.is_worth_threads(work), add_up)?;
     sums.retain(|(_, coefficient)| !coefficient.is_empty());
     Ok(sums)
 }

@@ -13,5 +13,4 @@ pub mod recursion;
 pub mod reduced;
 pub mod sparse_matrix;
 pub mod table;
-pub mod threads;
 pub mod weight_deficit;

@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 
 use super::coefficient::{Coefficient, multiply_into};
 use super::sparse_matrix::SparseMatrix;
-use super::threads::map_with_scratch;
 use crate::algebra::{Accumulator, Number, Packing, Term, Word};
 use crate::control::Control;
 use crate::deformation::error::Result;
+use crate::parallel;
 
 /// One product in a sum of products.
 pub struct Factors<'a, W> {
@@ -90,7 +90,7 @@ impl<'a, W: Word, F: Fn(Term) -> Result<bool>> Plans<'a, '_, W, F> {
         self.plans.sort_unstable_by_key(|plan| plan.term);
         let work = self.plans.iter().map(Plan::work).sum();
         control.count_products(work);
-        map_with_scratch(&self.plans, control.is_worth_threads(work), |sum, plan| {
+        parallel::map_with_scratch(&self.plans, control.is_worth_threads(work), |sum, plan| {
             plan.carry_out(sum, control)
         })
     }
@@ -156,7 +156,7 @@ pub fn sum_of_products<W: Word>(
         plans.carry_out(control)
     };
     let is_parallel = control.is_worth_threads(work_of_products(factors));
-    let rows = map_with_scratch(&rows, is_parallel, one_row)?;
+    let rows = parallel::map_with_scratch(&rows, is_parallel, one_row)?;
     Ok(SparseMatrix::of_sorted(
         rows.into_iter().flatten().collect(),
     ))

@@ -12,8 +12,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::blocks::scalar_matrix;
 use super::coefficient::{Coefficient, gather};
 use super::looking_ahead::classes_ahead;
@@ -26,6 +24,7 @@ use crate::choices::Choice;
 use crate::control::Control;
 use crate::deformation::error::{Error, Result, in_clause};
 use crate::deformation::system::structure::System;
+use crate::parallel;
 
 /// If no order is given and some weight is not positive, we search for the end of the recursion up
 /// to this order. It stops a series whose orders are so cheap that the budget would hardly run out.
@@ -118,12 +117,8 @@ impl<W: Word> Recursion<W> {
             parts.entry(*index).or_default().push(coefficient);
             terms += coefficient.len() as u64;
         }
-        let join = |(index, parts): (usize, Vec<&[(W, Number)]>)| (index, parts.concat().into());
-        if terms < PARALLEL_TERMS {
-            parts.into_iter().map(join).collect()
-        } else {
-            parts.into_par_iter().map(join).collect()
-        }
+        let join = |(index, parts): &(usize, Vec<&[(W, Number)]>)| (*index, parts.concat().into());
+        parallel::map(&Vec::from_iter(parts), terms >= PARALLEL_TERMS, join)
     }
 
     /// The pairs alpha_a alpha_b with a + b = order that do not vanish.

@@ -6,12 +6,12 @@
 use std::collections::BTreeMap;
 
 use super::coefficient::{Coefficient, gather, scaled};
-use super::threads::map_in_order;
 use crate::algebra::{Accumulator, Combination, Monomial, Number, Polynomial, Term, Word};
 use crate::brane::{Contraction, Pair};
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::system::structure::System;
+use crate::parallel;
 
 /// The sum of c_t(u) t over the terms t. The terms are distinct and ascending, by row and then by
 /// column, and no coefficient c_t is zero.
@@ -161,7 +161,7 @@ impl<W: Word> SparseMatrix<W> {
             .partition(is_solved_by_matrices);
         // The image of a term counts as ten products, which is a rough guess.
         let is_parallel = control.is_worth_threads(10 * terms.len() as u64);
-        let images = map_in_order(&terms, is_parallel, |(term, _)| {
+        let images = parallel::try_map::<_, _, Error>(&terms, is_parallel, |(term, _)| {
             let (pair, local) = system.locate(*term);
             Ok((pair, system.sector(pair).image(local, map, control)?))
         })?;
@@ -211,8 +211,8 @@ impl<W: Word> SparseMatrix<W> {
         // The first matrix is done alone, since it finds the elimination that the others share.
         let (first, others) = matrices.split_at(1);
         let images = [
-            map_in_order(first, false, image)?,
-            map_in_order(others, true, image)?,
+            parallel::try_map::<_, _, Error>(first, false, image)?,
+            parallel::try_map::<_, _, Error>(others, true, image)?,
         ];
         Ok(images.into_iter().flatten().flatten().collect())
     }
@@ -226,10 +226,11 @@ impl SparseMatrix<Monomial> {
         control: &Control,
     ) -> Result<Self> {
         let is_parallel = control.is_worth_threads(10 * self.entries().count() as u64);
-        let terms = map_in_order(&self.0, is_parallel, |(term, coefficient)| {
-            let image = map(&coefficient.clone().into())?;
-            Ok((*term, image.into_iter().collect()))
-        })?;
+        let terms =
+            parallel::try_map::<_, _, Error>(&self.0, is_parallel, |(term, coefficient)| {
+                let image = map(&coefficient.clone().into())?;
+                Ok((*term, image.into_iter().collect()))
+            })?;
         Ok(SparseMatrix::of_sorted(terms))
     }
 }

@@ -16,9 +16,9 @@ use crate::control::Control;
 use crate::deformation::error::{Error, Result};
 use crate::deformation::extent::Extent;
 use crate::deformation::massey::obstructions::FTerms;
-use crate::deformation::massey::threads::map_with_scratch;
 use crate::deformation::system::structure::{OpenString, System};
 use crate::deformation::weff::pairing::{leading_gradient, spans_ideal};
+use crate::parallel;
 
 #[derive(Clone, Debug)]
 pub enum GradientCheck {
@@ -277,7 +277,7 @@ fn square_differences(
         Ok((row, column, Polynomial::from(sum.take())))
     };
     let is_parallel = checker.control.is_worth_threads(work);
-    let mut differences = map_with_scratch(&positions, is_parallel, difference)?;
+    let mut differences = parallel::map_with_scratch(&positions, is_parallel, difference)?;
     differences.retain(|(_, _, difference)| !difference.is_zero());
     Ok(differences)
 }

@@ -8,10 +8,10 @@ use super::series::expansion::Expansion;
 use super::series::matrix_series::Cutoff;
 use crate::algebra::{Combination, Kind, Monomial, Number, Polynomial, Variable, Word};
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
-use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
+use crate::parallel;
 
 /// W_eff by integration along the rays from the origin: the Euler operator, the sum of u d/du,
 /// multiplies each term by its number of brane parameters. For paths the result is defined up to
@@ -160,6 +160,7 @@ pub fn integral_along_axes(
         Ok(terms)
     };
     let work = fterms.iter().map(|(_, fterm)| fterm.len() as u64).sum();
-    let parts = map_in_order(&components, control.is_worth_threads(work), integrate)?;
+    let parts =
+        parallel::try_map::<_, _, Error>(&components, control.is_worth_threads(work), integrate)?;
     Ok(parts.into_iter().flatten().collect())
 }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::json_reports::{content, extent, fterm, matrix, merged, polynomials};
 use super::text;
 use crate::algebra::{Decimal, Names, Neighbourhood, Number, Polynomial, Tier};
 use crate::deformation::{Extent, FTerms};
+use crate::parallel;
 use crate::periods::SingularPoint;
 use crate::render::documents::coefficients::CoefficientField;
 use crate::render::documents::item::{
@@ -259,7 +259,7 @@ pub fn line(names: &Names, item: &Item, send: &mut dyn FnMut(String) -> bool) ->
         )
     };
     let groups = fterms.terms.chunks(text::FORMULAS_AT_ONCE);
-    let entries = groups.flat_map(|group| group.par_iter().map(entry).collect::<Vec<_>>());
+    let entries = groups.flat_map(|group| parallel::map(group, true, entry));
     [head[..head.len() - 2].to_owned()]
         .into_iter()
         .chain(entries)

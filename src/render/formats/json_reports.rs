@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::text;
@@ -14,6 +13,7 @@ use crate::deformation::{
     QuiverPotential, Specification, System, Verification,
 };
 use crate::model::Weight;
+use crate::parallel;
 use crate::render::documents::document::Math;
 use crate::render::documents::item::{Content, Report};
 use crate::render::documents::layouts::products::{SIGN_CONVENTION, product_table};
@@ -100,11 +100,7 @@ fn fterms(names: &Names, system: &System, terms: &[(usize, Polynomial)]) -> Valu
         fterm(names, system, *index, plain::polynomial(names, polynomial))
     };
     let size: usize = terms.iter().map(|(_, fterm)| fterm.len()).sum();
-    if size >= text::PARALLEL_TERMS {
-        Value::Array(terms.par_iter().map(entry).collect())
-    } else {
-        terms.iter().map(entry).collect()
-    }
+    Value::Array(parallel::map(terms, size >= text::PARALLEL_TERMS, entry))
 }
 
 fn state(names: &Names, system: &System, string: &OpenString, with_matrix: bool) -> Value {

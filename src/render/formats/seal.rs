@@ -1,7 +1,6 @@
 //! A checksum in each export, by which a later export tells a file that it may replace from a
 //! user's work.
 
-use super::dialects::dialect::Dialect;
 use super::format::Format;
 
 const LABEL: &str = "massey checksum ";

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Matrix, Names};
 use crate::control::{Control, Stop};
+use crate::parallel;
 use crate::render::documents::document::{Block, Math, is_sparse};
 use crate::render::documents::item::Item;
 use crate::render::documents::layouts;
@@ -364,10 +364,7 @@ pub fn document(
     });
     let is_large = terms.sum::<usize>() >= PARALLEL_TERMS;
     for group in padded.chunks(FORMULAS_AT_ONCE) {
-        let texts: Result<Vec<String>, Stop> = match is_large {
-            true => group.par_iter().map(render).collect(),
-            false => group.iter().map(render).collect(),
-        };
+        let texts: Result<Vec<String>, Stop> = parallel::try_map(group, is_large, render);
         if !texts?.into_iter().all(&mut *send) {
             break;
         }

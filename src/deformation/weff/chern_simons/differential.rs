@@ -22,15 +22,15 @@ use super::supertrace::residue_of_supertrace;
 use crate::algebra::{Accumulator, Combination, GroundField, Word};
 use crate::choices::Choice;
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::blocks::scalar_matrix;
 use crate::deformation::massey::coefficient::Coefficient;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
-use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::factors::CommonFactors;
 use crate::deformation::weff::series::matrix_series::{Cutoff, Series};
 use crate::deformation::weff::series::subset::Subset;
+use crate::parallel;
 
 /// Integer matrices are used if a word of delta Q_def multiplies at least this many terms on
 /// average.
@@ -110,7 +110,7 @@ impl<W: Word> Integrand<'_, W> {
             residue_of_supertrace(&self.residues, sides, j - 1, self.bound, control)
         };
         control.begin_steps(subsets.len());
-        map_in_order(&subsets, control.is_worth_threads(work), |subset| {
+        parallel::try_map::<_, _, Error>(&subsets, control.is_worth_threads(work), |subset| {
             trace(subset).inspect(|_| control.finish_step())
         })
     }

@@ -7,11 +7,11 @@
 use super::multidegree::{Multidegree, Multigraded, products_by_degree, term_count};
 use crate::algebra::{Packing, Term, Word};
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::multiplication::sum_of_products;
-use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::model::RegularSequence;
+use crate::parallel;
 
 /// Which of the three summands of E can occur as further factors, each with its lowest bidegree.
 #[derive(Clone, Copy)]
@@ -127,12 +127,14 @@ impl Budget<'_> {
         })?;
         let is_parallel =
             control.is_worth_threads(term_count(first).saturating_mul(term_count(second)));
-        let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
-            let can_contribute = self.term_filter(degree);
-            let is_kept = |term| Ok(can_contribute(term));
-            let component = sum_of_products(factors, self.packing, |_, _| false, is_kept, control)?;
-            Ok((*degree, component))
-        })?;
+        let parts =
+            parallel::try_map::<_, _, Error>(&products, is_parallel, |(degree, factors)| {
+                let can_contribute = self.term_filter(degree);
+                let is_kept = |term| Ok(can_contribute(term));
+                let component =
+                    sum_of_products(factors, self.packing, |_, _| false, is_kept, control)?;
+                Ok((*degree, component))
+            })?;
         Ok(parts
             .into_iter()
             .filter(|(_, component)| !component.is_zero())

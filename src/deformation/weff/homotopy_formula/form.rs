@@ -15,13 +15,13 @@ use super::multidegree::{Multidegree, Multigraded, products_by_degree, sum, term
 use crate::algebra::{Accumulator, Combination, Number, Word};
 use crate::brane::{Homotopies, Parity};
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::multiplication::supertrace_of_products;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
-use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
 use crate::deformation::weff::series::factors::CommonFactors;
 use crate::deformation::weff::series::matrix_series::{Cutoff, unchanged};
+use crate::parallel;
 
 struct Evaluation<'a, W> {
     system: &'a System,
@@ -69,25 +69,27 @@ impl<W: Word> Evaluation<'_, W> {
         let is_odd = |row| self.system.row_parity(row) == Parity::Odd;
         let is_parallel =
             control.is_worth_threads(term_count(left).saturating_mul(term_count(right)));
-        let parts = map_in_order(&products, is_parallel, |(degree, factors)| {
-            let can_contribute = budget.term_filter(degree);
-            let mut completions = budget.completions(degree);
-            let is_finished = completions.all(|completion| {
-                completion.curvatures + completion.squares + completion.commutators == 0
-            });
-            let wanted = |term| {
-                Ok(if is_finished {
-                    !budget
-                        .sequence
-                        .residue(term, degree.poles, control)?
-                        .is_zero()
-                } else {
-                    can_contribute(term)
-                })
-            };
-            let trace = supertrace_of_products(factors, budget.packing, is_odd, wanted, control)?;
-            Ok((*degree, trace))
-        })?;
+        let parts =
+            parallel::try_map::<_, _, Error>(&products, is_parallel, |(degree, factors)| {
+                let can_contribute = budget.term_filter(degree);
+                let mut completions = budget.completions(degree);
+                let is_finished = completions.all(|completion| {
+                    completion.curvatures + completion.squares + completion.commutators == 0
+                });
+                let wanted = |term| {
+                    Ok(if is_finished {
+                        !budget
+                            .sequence
+                            .residue(term, degree.poles, control)?
+                            .is_zero()
+                    } else {
+                        can_contribute(term)
+                    })
+                };
+                let trace =
+                    supertrace_of_products(factors, budget.packing, is_odd, wanted, control)?;
+                Ok((*degree, trace))
+            })?;
         let mut trace = parts.into_iter().collect();
         self.drop_needless_words(&mut trace);
         Ok(trace)

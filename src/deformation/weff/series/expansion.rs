@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Accumulator, Combination, Number, Variable, Word};
 use crate::control::Control;
-use crate::deformation::error::Result;
+use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::coefficient::Coefficient;
-use crate::deformation::massey::threads::map_in_order;
 use crate::deformation::system::structure::System;
+use crate::parallel;
 
 /// One term of an F-term, with the keys by which it is sorted.
 struct Entry<'a, W> {
@@ -49,7 +49,7 @@ impl<'a, W: Word> Expansion<'a, W> {
         };
         let work = fterms.iter().map(|(_, fterm)| fterm.len() as u64).sum();
         let fterms: Vec<_> = fterms.iter().collect();
-        let sorted = map_in_order(
+        let sorted = parallel::try_map::<_, _, Error>(
             &fterms,
             control.is_worth_threads(work),
             |&(index, fterm)| {

@@ -17,7 +17,7 @@ use super::tables::{Groups, Numbering, Sum};
 use crate::algebra::{Number, Word};
 use crate::control::Control;
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
-use crate::deformation::massey::threads::map_with_scratch;
+use crate::parallel;
 
 /// What multiplies an integer matrix, apart from a rational: a word in the parameters, and a
 /// monomial in the generators of the field. Over the rationals the second is always 1.
@@ -151,7 +151,8 @@ impl<W: Word> Arithmetic<'_, W> {
         build: impl Fn(&mut Sum, &T) -> Attempt<Option<IntegerMatrix<W>>> + Send + Sync,
     ) -> Attempt<Vec<IntegerMatrix<W>>> {
         self.control.count_products(work);
-        let matrices = map_with_scratch(items, self.control.is_worth_threads(work), build)?;
+        let matrices =
+            parallel::map_with_scratch(items, self.control.is_worth_threads(work), build)?;
         Ok(matrices.into_iter().flatten().collect())
     }
 
