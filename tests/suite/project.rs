@@ -57,3 +57,13 @@ fn the_documented_limits_are_the_real_ones() {
         .collect();
     assert_eq!(documented, real);
 }
+
+#[test]
+fn the_files_that_the_architecture_names_exist() {
+    let folders = ["src", "tests", "python/native"].into_iter();
+    let files: Vec<_> = folders.flat_map(|folder| files_in(folder, "rs")).collect();
+    let page = read("docs/architecture.md");
+    for name in page.split('`').filter(|text| text.ends_with(".rs")) {
+        assert!(files.iter().any(|file| file.ends_with(name)), "{name}");
+    }
+}
