@@ -190,7 +190,7 @@ impl RegularSequence {
         }
         control.check()?;
         let changed = self.normal_coordinates.iter().find_map(|coordinate| {
-            let (_, lowered) = self.packing.derivative(term, coordinate.variable)?;
+            let lowered = self.packing.lowered(term, coordinate.variable)?;
             (coordinate.old_variable.len() > 1).then_some((lowered, &coordinate.old_variable))
         });
         let image = Arc::new(match changed {
@@ -234,14 +234,14 @@ impl RegularSequence {
 
     /// The residue of a monomial in the adapted coordinates. Its position is ignored.
     pub fn residue(&self, term: Term, poles: Poles, control: &Control) -> Result<Number> {
-        // Along a coordinate the residue picks one coefficient.
+        // Along a coordinate x, x^a/x^(k+1) has a residue only if a = k. So both powers must cancel.
         let (mut term, mut poles) = (term.at(0, 0), poles);
         for coordinate in &self.normal_coordinates {
             loop {
-                let lower_term = self.packing.derivative(term, coordinate.variable);
-                let lower_poles = self.packing.derivative(poles, coordinate.function);
+                let lower_term = self.packing.lowered(term, coordinate.variable);
+                let lower_poles = self.packing.lowered(poles, coordinate.function);
                 match (lower_term, lower_poles) {
-                    (Some((_, numerator)), Some((_, denominator))) => {
+                    (Some(numerator), Some(denominator)) => {
                         (term, poles) = (numerator, denominator);
                     }
                     (None, None) => break,
@@ -269,8 +269,8 @@ impl RegularSequence {
         for (later, factor) in step {
             // A preimage in column i is minus a cofactor of t_i.
             let (poles, factor) = if later.is_preimage() {
-                match self.packing.derivative(poles, later.column()) {
-                    Some((_, lowered)) => (lowered, -&factor),
+                match self.packing.lowered(poles, later.column()) {
+                    Some(lowered) => (lowered, -&factor),
                     None => continue,
                 }
             } else {

@@ -75,32 +75,31 @@ fn secular_weight(
     quotient * (exponent as f64).exp2()
 }
 
-/// Aberth's correction to one point, computed from the secular form. `None` once rounding errors
-/// hide the value of f or the correction.
+/// Aberth's correction to the point x at one place. With the secular function S = 1 + sum of w_i/(x - b_i),
+/// it is 1/(S'/S + sum of 1/(x - b_i) - sum of 1/(x - x_j)), where the x_j are the other points. `None` once
+/// rounding errors hide S or the correction.
 fn aberth_correction(
     nodes: &[Complex64],
     weights: &[Complex64],
     points: &[Complex64],
     place: usize,
 ) -> Option<Complex64> {
-    let (mut value, mut noise, mut slope, mut poles) =
-        (Complex64::ONE, 1.0, Complex64::ZERO, Complex64::ZERO);
+    let (mut secular, mut secular_slope, mut noise) = (Complex64::ONE, Complex64::ZERO, 1.0);
+    let mut reciprocal_sums = Complex64::ZERO;
     for (index, (node, weight)) in nodes.iter().zip(weights).enumerate() {
         let inverse = (points[place] - node).inv();
         let term = weight * inverse;
-        (value, noise, slope, poles) = (
-            value + term,
-            noise + term.l1_norm(),
-            slope - term * inverse,
-            poles + inverse,
-        );
+        secular += term;
+        secular_slope -= term * inverse;
+        noise += term.l1_norm();
+        reciprocal_sums += inverse;
         if index != place {
-            poles -= (points[place] - points[index]).inv();
+            reciprocal_sums -= (points[place] - points[index]).inv();
         }
     }
-    let step = (slope.fdiv(value) + poles).inv();
+    let step = (secular_slope.fdiv(secular) + reciprocal_sums).inv();
     (step.is_finite()
-        && value.l1_norm() > 1e-15 * noise
+        && secular.l1_norm() > 1e-15 * noise
         && step.l1_norm() > 1e-16 * points[place].l1_norm())
     .then_some(step)
 }

@@ -226,15 +226,19 @@ impl Annihilator {
             IndexedPresentation::new(presentation, modulus),
             RationalFunction::of(&presentation.speed, modulus),
         );
-        // The product of all denominators, and so an entry over it, has a degree and bits below this sum.
-        // A has quotients of minors as its entries, each v_k takes k products, and a relation among them
-        // has minors of the v_k.
+        // The size of a polynomial bounds its degree and the bits of the sum of its coefficients, so sizes
+        // add up in a product. Over the product of all denominators, an entry has at most this size: each
+        // rational gives its numerator and denominator, and 2 for its degree and its carry. The 32 bits
+        // pay for the sums in a minor, which has fewer than 2^32 rows.
         let coefficients = matrices
             .functions
             .iter()
             .chain([&speed])
             .flat_map(|function| function.0.iter().flatten());
         let entry_size = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
+        // D and the entries of D A are products of at most four minors with `generators` rows. A v_k is a
+        // sum of products of at most n + 1 of those, and the relation has minors of at most n + 1 of the v_k.
+        // Twice that allows for these sums.
         let factor = 8 * matrices.generators * (matrices.dimension() + 1).pow(2);
         let size = entry_size.saturating_mul(factor as u64);
         if size >= LARGEST_SIZE {

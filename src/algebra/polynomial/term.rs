@@ -222,7 +222,12 @@ impl Packing {
         )
     }
 
-    /// The exponent of a variable and the term with one such factor less, if it has one.
+    /// The term divided by one variable, if that divides it.
+    pub fn lowered(&self, term: Term, index: usize) -> Option<Term> {
+        self.derivative(term, index).map(|(_, lowered)| lowered)
+    }
+
+    /// The derivative by one variable, as a factor and a term. `None` if it vanishes.
     pub fn derivative(&self, term: Term, index: usize) -> Option<(i64, Term)> {
         let exponent = self.exponent(term, index);
         (exponent > 0).then(|| {

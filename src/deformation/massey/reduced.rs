@@ -171,16 +171,18 @@ impl Reduction {
             .collect()
     }
 
-    /// The truncation of a reduced result, from that of its source and the order asked for.
+    /// The order through which a reduced result is known, or `None` if it is exact. That is the order of its
+    /// `source`, if that is truncated; else the cut, if reducing changed anything; else the order that was
+    /// `asked` for, if the result has terms above it.
     pub fn truncation(
         &self,
         source: Option<u32>,
         is_unchanged: bool,
-        highest: u32,
+        highest_order: u32,
         asked: Option<u32>,
     ) -> Option<u32> {
         source
             .or(self.cut.filter(|_| !is_unchanged))
-            .or(asked.filter(|&asked| asked < highest))
+            .or(asked.filter(|&asked| asked < highest_order))
     }
 }

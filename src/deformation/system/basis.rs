@@ -86,9 +86,11 @@ pub fn add_basis(
         }
     };
     let one = system.model().ground_field().one();
-    let label =
+    // Each row of the echelon form says that a class minus its string is zero. So a class that reduces to
+    // strings alone depends on them.
+    let string_column =
         |position: usize| Combination::term(Coordinate::String(first + position), one.clone());
-    let coordinates = |reduced: Combination<Coordinate>| -> Option<Combination<usize>> {
+    let in_earlier_strings = |reduced: Combination<Coordinate>| -> Option<Combination<usize>> {
         let index = |(key, value)| {
             if let Coordinate::String(index) = key {
                 Some((index, value))
@@ -123,7 +125,7 @@ pub fn add_basis(
                     preimage: sector.matrix(&sector.homotopy(&vector, control)?),
                 });
             }
-            if let Some(known) = coordinates(echelon.reduce(class.clone(), control)?) {
+            if let Some(known) = in_earlier_strings(echelon.reduce(class.clone(), control)?) {
                 let variable_of = |index: &usize| {
                     Monomial::from((&strings[index - first] as &OpenString).variable)
                 };
@@ -131,7 +133,7 @@ pub fn add_basis(
                     combination: known.map_keys(variable_of),
                 });
             }
-            echelon.insert(&class - &label(strings.len()), control)?;
+            echelon.insert(&class - &string_column(strings.len()), control)?;
             strings.push(string(
                 variable,
                 StateOrigin::Declared(Arc::new(vector)),
@@ -143,10 +145,10 @@ pub fn add_basis(
     }
     for state in &computed {
         let class = Combination::term(Coordinate::Label(state.label), one.clone());
-        let combination = match coordinates(echelon.reduce(class.clone(), control)?) {
+        let combination = match in_earlier_strings(echelon.reduce(class.clone(), control)?) {
             Some(combination) => combination,
             None => {
-                echelon.insert(&class - &label(strings.len()), control)?;
+                echelon.insert(&class - &string_column(strings.len()), control)?;
                 let name = naming::automatic(
                     parity,
                     pair,

@@ -192,7 +192,8 @@ pub fn keywords<'a>() -> impl Iterator<Item = &'a str> {
     STATEMENTS.iter().map(|entry| entry.name)
 }
 
-/// The words of the language that start no statement.
+/// Words that start no statement, and that the editor completes and highlights. The parser does not use
+/// this list.
 pub const SECONDARY_KEYWORDS: [&str; 20] = [
     "canonical",
     "details",

@@ -74,7 +74,8 @@ fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
     blocks
 }
 
-/// A value in the syntax that reads it back.
+/// A value on one line. Polynomials, matrices and branes without labels read back. Other values are only
+/// described, and `formats/script.rs` writes those so that they read back.
 pub fn math(item: &Item) -> Math<'_> {
     match item {
         Item::Polynomial(polynomial, _) => Math::Polynomial(Cow::Borrowed(polynomial)),
