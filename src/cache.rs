@@ -23,8 +23,8 @@ impl Fingerprint {
 pub struct Cache<T, const RECENT: usize> {
     entries: FxHashMap<Fingerprint, Vec<Weak<T>>>,
     recent: VecDeque<Arc<T>>,
-    /// Dead entries are removed when the table reaches this size. That is over twice its size after
-    /// the last sweep, so sweeping costs amortized constant time for each insertion.
+    /// Dead entries are removed when the table reaches this size. That is twice its size after the
+    /// last sweep, plus `RECENT`, so sweeping costs amortized constant time for each insertion.
     next_sweep: usize,
 }
 
@@ -39,6 +39,7 @@ impl<T, const RECENT: usize> Default for Cache<T, RECENT> {
 }
 
 impl<T, const RECENT: usize> Cache<T, RECENT> {
+    /// A living value with this fingerprint for which `is_wanted` holds. It becomes the most recent.
     pub fn find(
         &mut self,
         fingerprint: Fingerprint,

@@ -58,9 +58,9 @@ struct Shared {
     overtimes: Mutex<u64>,
     sectors: AtomicU64,
     products: AtomicU64,
-    /// The finished steps of the present stage, and all its steps. The latter is 0 if it is not
-    /// known beforehand.
-    steps: [AtomicU64; 2],
+    finished_steps: AtomicU64,
+    /// The number of steps in the present stage, or 0 if it is not known beforehand.
+    all_steps: AtomicU64,
 }
 
 /// The handle that a computation shares with those who watch or stop it. Clones share their state.
@@ -87,6 +87,7 @@ impl Control {
             .compare_exchange(0, reason as u8, Relaxed, Relaxed);
     }
 
+    /// Lifts any stop, before a new run.
     pub fn resume(&self) {
         self.0.stop.store(0, Relaxed);
     }
@@ -116,6 +117,7 @@ impl Control {
         self.setting(choice).unwrap_or(by_estimate)
     }
 
+    /// Whether a setting forces this method on or off.
     pub fn setting(&self, choice: Choice) -> Option<bool> {
         self.0.settings.get()?.get(choice)
     }
@@ -150,13 +152,15 @@ impl Control {
         *lock(&self.0.advice)
     }
 
+    /// Says how many calls of `finish_step` will follow, so that progress can show a percentage. A
+    /// count of 0 shows none.
     pub fn begin_steps(&self, count: usize) {
-        self.0.steps[0].store(0, Relaxed);
-        self.0.steps[1].store(count as u64, Relaxed);
+        self.0.finished_steps.store(0, Relaxed);
+        self.0.all_steps.store(count as u64, Relaxed);
     }
 
     pub fn finish_step(&self) {
-        self.0.steps[0].fetch_add(1, Relaxed);
+        self.0.finished_steps.fetch_add(1, Relaxed);
     }
 
     /// The stage in words, with its order and the part of it that is done.
@@ -176,7 +180,8 @@ impl Control {
     }
 
     fn percent_done(&self) -> Option<u64> {
-        let [finished, all] = [0, 1].map(|index| self.0.steps[index].load(Relaxed));
+        let finished = self.0.finished_steps.load(Relaxed);
+        let all = self.0.all_steps.load(Relaxed);
         (100 * finished.min(all)).checked_div(all)
     }
 
@@ -209,6 +214,8 @@ impl Control {
         work: impl Fn(&mut dyn FnMut(T) -> bool) + Send + Sync + 'static,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
+        // The channel holds two pieces, so the work cannot run far ahead of `take` and fill the
+        // memory.
         let ((sender, receiver), work) = (std::sync::mpsc::sync_channel(2), Arc::new(work));
         // If the caller runs in a rayon pool, the work gets a pool of the same size. Otherwise the
         // new thread would use the global one.
@@ -239,6 +246,7 @@ impl Control {
             return outcome;
         };
         loop {
+            // While no piece comes, a stop is looked for every 10 ms.
             match receiver.recv_timeout(Duration::from_millis(10)) {
                 Ok(piece) => take(piece)?,
                 Err(RecvTimeoutError::Timeout) => self.check()?,

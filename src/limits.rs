@@ -52,7 +52,8 @@ pub const MODULI: Limit = limit("number of transcendental moduli", 128);
 pub const EQUATION_ORDER: Limit = limit("order of a Picard-Fuchs equation", 24);
 pub const SOLUTIONS: Limit = limit("number of solutions with their multiplicities", 2_000);
 pub const VACUUM_DEGREE: Limit = limit("degree of a solution that is used as a number", 64);
-/// The exact proof of such a tie takes a polynomial of about half the square of this degree.
+/// Proving that two conjugates have the same real part takes a polynomial of about half the square
+/// of this degree.
 pub const TIED_DEGREE: Limit = limit(
     "degree of a number whose conjugates tie for the largest real part",
     64,

@@ -13,7 +13,8 @@ use rayon::prelude::*;
 
 use crate::control::lock;
 
-/// Cuts `0..count` into ranges, the more of them the more often a thread is idle, and works on each.
+/// Cuts `0..count` into ranges, and works on each. Rayon halves a range further when an idle thread
+/// takes it over, so the ranges differ from run to run.
 fn for_each_range(count: usize, work: &(dyn Fn(Range<usize>) + Sync)) {
     let halves = |range: Range<usize>| match range.start + range.len() / 2 {
         middle if middle > range.start => (range.start..middle, Some(middle..range.end)),
@@ -22,7 +23,8 @@ fn for_each_range(count: usize, work: &(dyn Fn(Range<usize>) + Sync)) {
     rayon::iter::split(0..count, halves).for_each(work);
 }
 
-/// Neighbouring items share one scratch value, which spares an allocation for each. An error ends the work.
+/// Maps the items in order, on several threads if `is_parallel` is set. Neighbouring items share one
+/// scratch value, which spares an allocation for each. An error ends the work.
 pub fn map_with_scratch<T: Sync, S: Default, R: Send, E: Send>(
     items: &[T],
     is_parallel: bool,
@@ -31,10 +33,11 @@ pub fn map_with_scratch<T: Sync, S: Default, R: Send, E: Send>(
     let has_failed = AtomicBool::new(false);
     let map_range = |range: Range<usize>| -> Result<Vec<R>, E> {
         let (mut scratch, mut results) = (S::default(), Vec::with_capacity(range.len()));
-        for item in items[range]
-            .iter()
-            .take_while(|_| !has_failed.load(Relaxed))
-        {
+        for item in &items[range] {
+            // Another range has failed, and its error will discard these results.
+            if has_failed.load(Relaxed) {
+                break;
+            }
             results.push(map(&mut scratch, item).inspect_err(|_| has_failed.store(true, Relaxed))?);
         }
         Ok(results)

@@ -39,6 +39,7 @@ pub fn help_at(session: &Session, before: &str, after: &str) -> Option<String> {
         .find_map(|topic| help_on(session, topic))
 }
 
+/// Whether the name has a value, be it declared or automatic.
 pub fn is_defined(session: &Session, name: &str) -> bool {
     session.0.scope.get(name).is_some()
 }
@@ -113,9 +114,9 @@ pub fn make_automatic(session: &mut Session, name: &str) {
 /// no such view. Writing stops at the limits, as it does on the command line.
 pub fn view(output: &Output, kind: &str, limits: &Limits) -> Result<Option<String>, Error> {
     let (control, mut found) = (Control::default(), Ok(None));
-    let (output, kind, for_work) = (output.clone(), kind.to_owned(), control.clone());
+    let (output, kind, worker_control) = (output.clone(), kind.to_owned(), control.clone());
     let write = move |send: &mut dyn FnMut(_) -> bool| {
-        send(write_view(&output, &kind, &for_work));
+        send(write_view(&output, &kind, &worker_control));
     };
     let keep = |view| {
         found = view;

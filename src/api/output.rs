@@ -108,6 +108,7 @@ impl Polynomial {
                 _ => Polynomial(denominator, names.clone()).terms(),
             };
             for (generators, value) in numerator {
+                // The two monomials have no variable in common, so this is their product.
                 let monomial = generators.lcm(variables);
                 let factor =
                     |variable| (names.of(variable).to_owned(), monomial.exponent(variable));

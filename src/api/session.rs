@@ -72,6 +72,7 @@ impl Session {
         self.run_in_mode(script, Mode::Run, limits, listener)
     }
 
+    /// As `run_with`, where `mode` says which statements run.
     pub(super) fn run_in_mode(
         &mut self,
         script: &str,

@@ -77,6 +77,7 @@ fn polynomial_tree(polynomial: &algebra::Polynomial, names: &Names) -> Value {
     json!({"sum": Polynomial(polynomial.clone(), names.clone()).terms().iter().map(term_tree).collect::<Value>()})
 }
 
+/// A matrix as its shape and its entries, row by row.
 fn matrix_tree(matrix: &Matrix, names: &Names) -> Value {
     json!({"shape": matrix.shape(), "entries": matrix.entries().map(|entry| polynomial_tree(entry, names)).collect::<Value>()})
 }
@@ -107,7 +108,8 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
         Item::Text(text) => json!(text),
         Item::Truth(truth, _) => json!(truth),
         Item::Line(items) if items.len() == 1 => tree(&items[0], names)?,
-        // A list of factors starts with its unit, so that their product is the polynomial.
+        // A list of factors starts with the pair (unit, 1), so that the product of all the powers
+        // is the polynomial.
         Item::List(
             items,
             ListOrigin {
@@ -136,6 +138,8 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
         Item::Equation(shown) => shown.equation.coefficients.iter().map(number).collect(),
         Item::Orbifold(_) => return None,
         Item::Vacua(vacua) => {
+            // A set of conjugate solutions gives each value as a quotient of two polynomials in a
+            // root of its minimal polynomial.
             let of_set = |set: &Arc<SolutionSet>| {
                 let mut keys = json!({
                     "minimal_polynomial": polynomial_tree(&set.in_letter(&set.points.minimal), names),

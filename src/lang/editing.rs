@@ -24,7 +24,7 @@ pub fn wants_module(before: &str) -> bool {
 /// the statement.
 fn enclosing_call(before: &str) -> Option<&str> {
     // `open` holds the first word of the statement, and then for each open bracket the function
-    // that it calls, if any.
+    // that it calls, if any. `previous` is the token before, if that is a name.
     let (mut open, mut previous) = (vec![None], None);
     for token in tokens(before) {
         match token.kind {
@@ -49,10 +49,15 @@ fn options_at(before: &str, scope: &Scope) -> Vec<&'static str> {
     };
     let earlier = before.trim_end();
     let ends_argument = earlier.ends_with(|last| is_letter(last) || last == ')' || last == ']');
+    // An option comes after a comma, or after an argument and a space. The name of the command
+    // itself is no argument.
     let follows_argument = earlier.ends_with(',')
         || ends_argument && earlier.len() < before.len() && !earlier.ends_with(name);
-    let builtin = table::find(name)
-        .filter(|_| follows_argument && !matches!(scope.get(name), Some(Value::Function(_))));
+    // A function of the user hides the built-in one of its name.
+    if !follows_argument || matches!(scope.get(name), Some(Value::Function(_))) {
+        return Vec::new();
+    }
+    let builtin = table::find(name);
     let options = builtin.into_iter().flat_map(|builtin| builtin.options);
     options
         .copied()
@@ -60,22 +65,23 @@ fn options_at(before: &str, scope: &Scope) -> Vec<&'static str> {
         .collect()
 }
 
-/// What help at a cursor should speak of, best first: a function that the cursor is on, the function that
-/// it is inside of, and the last name that starts before it.
+/// What help at a cursor should speak of, best first: a call that the cursor is on, the function
+/// that it is inside of, the word that it is on, and the last name that starts before it. `before`
+/// and `after` are the text on its two sides.
 pub fn help_topics(before: &str, after: &str) -> Vec<String> {
-    let is_in_name = |letter| is_letter(letter) || letter == '/';
+    let is_in_module_path = |letter| is_letter(letter) || letter == '/';
     let (start, end) = (
         before.trim_end_matches(is_letter).len(),
         after.len() - after.trim_start_matches(is_letter).len(),
     );
     let word = format!("{}{}", &before[start..], &after[..end]);
     if wants_module(before) {
-        let start = before.trim_end_matches(is_in_name).len();
+        let start = before.trim_end_matches(is_in_module_path).len();
         return vec![format!(
             "{}{}",
             &before[start..],
             after
-                .split(|letter| !is_in_name(letter))
+                .split(|letter| !is_in_module_path(letter))
                 .next()
                 .unwrap_or("")
         )];

@@ -93,6 +93,7 @@ fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
 /// Writes the contents and the permissions of a temporary file.
 type Fill<'a> = &'a dyn Fn(&File) -> io::Result<()>;
 
+/// Makes a hidden temporary file in the folder, for systems on which `unnamed_draft` fails.
 fn named_draft(folder: &Path, fill: Fill<'_>) -> io::Result<TempPath> {
     let draft = tempfile::Builder::new()
         .prefix(".massey")

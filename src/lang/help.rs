@@ -31,13 +31,13 @@ pub fn groups() -> Vec<(&'static str, Vec<&'static Entry>)> {
 fn wrapped(text: &str, first: &str, indent: usize) -> String {
     let mut lines = vec![format!("{first:indent$}")];
     for word in text.split(' ') {
+        // The line already ends in a space. Two of the 80 columns are left as a margin.
         if lines[lines.len() - 1].len() + word.len() > 78 {
             lines.push(" ".repeat(indent));
         }
-        lines
-            .last_mut()
-            .into_iter()
-            .for_each(|line| *line += &format!("{word} "));
+        if let Some(line) = lines.last_mut() {
+            *line += &format!("{word} ");
+        }
     }
     lines
         .iter()
@@ -45,11 +45,13 @@ fn wrapped(text: &str, first: &str, indent: usize) -> String {
         .collect()
 }
 
+/// What `help` shows without an argument.
 pub fn overview() -> String {
     let mut out = format!(
         "A first session:\n\n  {}\n  spectrum S\n  fterms S\n  weff S\n\n",
         SETTING.replace('\n', "\n  ")
     );
+    let title_width = 13;
     for (title, entries) in groups() {
         out += &wrapped(
             &entries
@@ -58,7 +60,7 @@ pub fn overview() -> String {
                 .collect::<Vec<_>>()
                 .join(", "),
             title,
-            13,
+            title_width,
         );
     }
     out + "\n`help NAME` explains one, with an example, and `help WORD` searches them all."
@@ -96,7 +98,7 @@ pub fn about(name: &str, context: &Context) -> Result<String> {
 }
 
 /// Lists the entries and the modules whose descriptions mention a word, in the singular or the
-/// plural. Gives `None` if there are none.
+/// plural. Gives `None` if there are none, or if the word has fewer than three bytes.
 fn search(word: &str) -> Option<String> {
     let stem = |word: &str| word.to_lowercase().trim_end_matches('s').to_owned();
     let mentions = |text: &str| {
@@ -122,6 +124,7 @@ fn search(word: &str) -> Option<String> {
     })
 }
 
+/// The comment lines that a script starts with, without their `#`.
 fn opening_comment(script: &str) -> String {
     let lines = script.lines().map_while(|line| line.strip_prefix('#'));
     lines

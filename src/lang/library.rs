@@ -29,6 +29,7 @@ impl Module {
     }
 }
 
+/// All modules, sorted by path. They lie in `stdlib/` or one folder below it.
 pub fn modules() -> Vec<Module> {
     let files = FILES.dirs().flat_map(Dir::files).chain(FILES.files());
     let module = |file: &'static include_dir::File<'static>| {
@@ -53,11 +54,12 @@ pub fn source(path: &str) -> Result<Arc<Source>> {
     if let Some(module) = modules.iter().find(|module| module.path == wanted) {
         return Ok(Source::new(&module.path, module.text));
     }
-    let full = modules
+    // The user may have left out the folders, as in `e6` for `std/ade/e6`.
+    let full_path_hint = modules
         .iter()
         .find(|module| module.path.ends_with(&format!("/{wanted}")))
         .map(|module| format!("did you mean `{}`?", module.path));
-    let hint = match full.or_else(|| {
+    let hint = match full_path_hint.or_else(|| {
         suggestion::did_you_mean(wanted, modules.iter().map(|module| module.path.as_str()))
     }) {
         Some(guess) => guess,

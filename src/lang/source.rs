@@ -73,6 +73,7 @@ impl Source {
         self.path.is_none() && self.name.starts_with("std/")
     }
 
+    /// Makes a source, without a byte order mark and with `\n` for every kind of line end.
     pub fn with_path(name: &str, text: &str, path: Option<PathBuf>) -> Arc<Source> {
         // Old Windows tools end a file with Ctrl-Z.
         let text = text

@@ -29,6 +29,7 @@ pub fn resident_bytes() -> u64 {
 fn group_limit(read: impl Fn(&str) -> Option<String>) -> Option<u64> {
     let mut files = Vec::new();
     for line in read("/proc/self/cgroup")?.lines() {
+        // A line reads `id:controllers:group`. In version 2 the controllers are left empty.
         let (mount, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
             [_, "", group] => ("/sys/fs/cgroup", "memory.max", group),
             [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
@@ -67,6 +68,7 @@ fn address_space() -> Option<u64> {
 /// control group have. It is at most half of a limit on the address space, since stacks and the
 /// allocator's reserves take addresses without being resident.
 pub fn limit(asked: Option<u64>) -> Option<u64> {
+    // The file starts with `MemTotal:` and the size in kilobytes.
     let machine = || {
         read("/proc/meminfo")
             .and_then(|text| Some(text.split_whitespace().nth(1)?.parse::<u64>().ok()? * 1024))
@@ -96,6 +98,7 @@ pub fn exit_on_failed_allocation(status: u8) {
             always,
         );
     }
+    // On other systems the argument would be unused.
     let _ = status;
 }
 

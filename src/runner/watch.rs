@@ -96,6 +96,7 @@ impl Watch {
                 observer.begin(&mut self.budget);
             }
             let used = self.budget.memory.map_or(0, |_| memory::resident_bytes());
+            // The cap keeps the margins that are added to the limit from overflowing.
             let limit = self.budget.memory.unwrap_or(u64::MAX).min(u64::MAX / 2);
             pause = Duration::from_millis(limit.saturating_sub(used) / FASTEST_GROWTH)
                 .clamp(TICK / 20, TICK);
@@ -109,25 +110,28 @@ impl Watch {
     }
 
     /// Sets a new deadline if an overtime was granted, and stops the run if it is past a limit.
+    /// `used` and `limit` are the resident size and its limit, in bytes.
     fn enforce(&mut self, used: u64, limit: u64, control: &Control) {
+        // The guard lives to the end, so that no overtime is granted between this look and a stop
+        // for the old deadline.
         let granted = control.overtimes();
         if *granted != self.overtimes {
-            let allowed = self
+            let overtime = self
                 .budget
                 .time
                 .map_or(SHORTEST_OVERTIME, |time| SHORTEST_OVERTIME.max(time / 50));
             (self.overtimes, self.deadline, self.is_overtime) =
-                (*granted, Some(self.start.elapsed() + allowed), true);
+                (*granted, Some(self.start.elapsed() + overtime), true);
         }
         let initial_memory = *self.initial_memory.get_or_insert(used);
         let has_grown =
             !self.budget.counts_growth_only || used > initial_memory + initial_memory / 20;
-        let allowed = if self.is_overtime {
+        let allowed_memory = if self.is_overtime {
             limit + limit / 40
         } else {
             limit
         };
-        if used > allowed && has_grown {
+        if used > allowed_memory && has_grown {
             control.stop(Stop::Memory);
         }
         if self

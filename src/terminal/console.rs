@@ -28,14 +28,16 @@ pub struct Console {
 }
 
 impl Console {
-    /// Makes Ctrl-C a request to stop. Until then, and if it fails, Ctrl-C ends the process.
+    /// Makes Ctrl-C a request to stop. Before this call, or if no handler can be set, Ctrl-C ends
+    /// the process.
     /// A process that was started with Ctrl-C ignored keeps ignoring it.
     pub fn catch_interrupts(&self) {
         let control = self.control.clone();
         let _ = ctrlc::try_set_handler(move || control.stop(Stop::Interrupted));
     }
 
-    /// Runs a script within the limits, and prints its results.
+    /// Runs a script within the limits, and prints its results. `settings` are the names and values
+    /// from `--set`.
     pub fn run(
         &self,
         interpreter: &mut Interpreter,
@@ -48,6 +50,7 @@ impl Console {
         let budget = Budget {
             time: self.timeout,
             memory: self.max_memory,
+            // In the REPL, memory that an earlier input left must not stop this one.
             counts_growth_only: !self.may_exit,
         };
         let progress = Progress {
@@ -69,6 +72,7 @@ impl Console {
 /// period.
 struct Progress {
     console: Console,
+    /// The count of products when the run began, which the line of progress leaves out.
     products_before: u64,
     /// When the line of progress is next written, counted from the start of the run.
     next_line: Duration,

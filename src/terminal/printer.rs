@@ -17,6 +17,7 @@ pub enum OutputFormat {
     Latex,
 }
 
+/// Returns to the start of the line, and clears it.
 const ERASE_LINE: &str = "\r\x1b[K";
 /// In the REPL, a result of more lines is cut short, so that it does not push the session out of
 /// sight.
@@ -52,6 +53,8 @@ pub fn has_colour(stream: &impl IsTerminal) -> bool {
     takes_escape_codes(stream) && !anstyle_query::no_color()
 }
 
+/// The columns to lay out for: the terminal's, kept within a readable range, or the default if
+/// there is no terminal.
 fn width(size: Option<(terminal_size::Width, terminal_size::Height)>) -> usize {
     size.map_or(DEFAULT_WIDTH, |(width, _)| {
         usize::from(width.0).clamp(40, 160)
@@ -72,6 +75,7 @@ impl Printer {
         (state.summarises, state.last_was_report) = (true, None);
     }
 
+    /// The full text of the last result that was cut short.
     pub fn withheld(&self) -> Option<String> {
         lock(&self.state).withheld.clone()
     }
@@ -103,6 +107,7 @@ impl Printer {
         self.write_all(&[text])
     }
 
+    /// Writes to standard output, with control characters made harmless.
     fn write_all(&self, pieces: &[impl AsRef<str>]) -> Result<(), Diagnostic> {
         let (_guard, mut out) = (
             self.claim(),
@@ -144,9 +149,12 @@ impl Printer {
         Ok(())
     }
 
+    /// Formats and writes a result. One that may be large is formatted on another thread, so that a
+    /// stop need not wait for it.
     fn show(&self, item: Item, names: Names, control: &Control) -> Result<(), Diagnostic> {
         control.enter("output", None);
-        // In the REPL, a number that is printed alone gets its decimal value too.
+        // In the REPL, a number that is printed alone gets its decimal value too. For that it is
+        // taken out of its line, and shown as a bare formula is.
         let item = match item {
             Item::Line(mut items)
                 if lock(&self.state).summarises && matches!(items[..], [Item::Polynomial(..)]) =>
@@ -188,6 +196,7 @@ impl Printer {
                 true
             });
         } else if lock(&self.state).summarises && format != OutputFormat::Json {
+            // The REPL needs all the pieces before it can tell whether to cut the result short.
             control.relay(work, |piece| piece.map(|piece| pieces.push(Ok(piece))))?;
         } else {
             return self.stream(work, is_report, control);
@@ -205,6 +214,8 @@ impl Printer {
     ) -> Result<(), Diagnostic> {
         let (mut separator, mut is_line_open) = (Some(self.separator(is_report)), false);
         let outcome = control.relay(work, |piece| {
+            // `relay` notices a stop only while it waits, so a long line is also checked between
+            // its pieces.
             if is_line_open {
                 control.check()?;
             }
@@ -219,7 +230,7 @@ impl Printer {
     }
 
     /// What goes before the next result: a blank line if it or the previous one is a report, except
-    /// in JSON.
+    /// in JSON. The call also records that result as the latest.
     fn separator(&self, is_report: bool) -> &'static str {
         let last = lock(&self.state).last_was_report.replace(is_report);
         if self.format != OutputFormat::Json && last.is_some_and(|last| last || is_report) {

@@ -1,4 +1,6 @@
 //! Reads a value as a brane of one of the declared superpotentials.
+//!
+//! A `model` here is a superpotential: the polynomial W with its variables and weights.
 
 use std::sync::Arc;
 
@@ -138,6 +140,7 @@ impl Context {
     }
 
     /// The brane without its trivial summands, for a question that does not depend on the basis.
+    /// A brane in which no entry is a nonzero number is returned as it is.
     pub fn minimal(&self, brane: Arc<Brane>) -> Result<Arc<Brane>> {
         if brane
             .factorization
@@ -154,8 +157,8 @@ impl Context {
     }
 
     /// Reads an operand as a brane that will share open strings with `other`. It takes the
-    /// superpotential of `other` if the two differ only in the order or the weights of the
-    /// variables, or if it has the same W and no declared variables.
+    /// superpotential of `other` if that has the same W and all its variables. That one may have
+    /// further variables only if the operand carries no superpotential, or a computed one.
     pub fn brane_beside(
         &self,
         operand: &Operand<'_>,
@@ -185,6 +188,7 @@ impl Context {
 
     /// Reads two operands as branes, with one and the same superpotential where that is possible.
     pub fn pair(&self, left: &Operand<'_>, right: &Operand<'_>) -> Result<[Arc<Brane>; 2]> {
+        // If the left one is no brane by itself, it is tried with the superpotential of the right.
         let left = self.brane(left).or_else(|error| {
             self.brane_beside(left, Some(&self.brane(right).map_err(|_| error)?))
         })?;
@@ -192,6 +196,7 @@ impl Context {
         Ok([left, right])
     }
 
+    /// As `pair`, and without trivial summands.
     pub fn minimal_pair(&self, left: &Operand<'_>, right: &Operand<'_>) -> Result<[Arc<Brane>; 2]> {
         let [left, right] = self.pair(left, right)?;
         Ok([self.minimal(left)?, self.minimal(right)?])

@@ -26,7 +26,7 @@ pub struct Draft {
 
 impl Draft {
     /// Adds a clause. It replaces an earlier one for the same state, or for the same monomial and
-    /// sector.
+    /// sector, or an equal one. `place` is its entry for `places`.
     pub fn add(&mut self, clause: Clause, place: (Span, Span), names: &Names) {
         let replaces = |old: &Clause| match (old, &clause) {
             (Clause::State { variable: a, .. }, Clause::State { variable: b, .. }) => {
@@ -61,6 +61,8 @@ impl Draft {
     pub fn explain(&self, error: deformation::Error) -> Diagnostic {
         match error {
             deformation::Error::InClause(index, cause) => {
+                // For a dependent state, the clauses of the states that it depends on are shown
+                // too.
                 let others: Vec<Variable> =
                     if let deformation::Error::Dependent { combination } = &*cause {
                         combination.variables().collect()
@@ -77,13 +79,15 @@ impl Draft {
                     .iter()
                     .zip(&self.places)
                     .filter(|(clause, _)| is_involved(clause));
+                let (_, value_place) = &self.places[index];
                 involved.fold(
-                    Diagnostic::from(*cause).at(&self.places[index].1),
+                    Diagnostic::from(*cause).at(value_place),
                     |diagnostic, (_, (subject, _))| diagnostic.label(subject, "declared here"),
                 )
             }
             deformation::Error::InSector((left, right), cause) => {
                 let diagnostic = Diagnostic::from(*cause).at(&self.brane_places[right]);
+                // Branes from one list share a place, which is labelled only once.
                 let is_apart = self.brane_places[left].start != self.brane_places[right].start;
                 let diagnostic = diagnostic.also(
                     is_apart.then(|| &self.brane_places[left]),
@@ -122,9 +126,9 @@ impl Draft {
                 .iter()
                 .map(|&variable| (variable, &self.brane_places[0])),
         );
-        let mut first = std::collections::HashMap::new();
+        let mut first_by_name = std::collections::HashMap::new();
         for (variable, span) in named {
-            let (earlier, place) = *first.entry(names.of(variable)).or_insert((variable, span));
+            let (earlier, place) = *first_by_name.entry(names.of(variable)).or_insert((variable, span));
             if earlier != variable {
                 return Err(Diagnostic::new(
                     Code::DuplicateName,

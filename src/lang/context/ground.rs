@@ -82,8 +82,12 @@ impl Context {
         image(&value, self.scope.tower.ground).at(span)
     }
 
+    /// Reduces all operands modulo p, the rational ones too. In characteristic 0 nothing changes.
     pub fn take_to_ground_field(&self, operands: &mut [Operand<'_>]) -> Result<()> {
-        for operand in operands.iter_mut().filter(|_| self.is_modular()) {
+        if !self.is_modular() {
+            return Ok(());
+        }
+        for operand in operands.iter_mut() {
             operand.value = image(&operand.value, self.scope.tower.ground).at(operand.span)?;
         }
         Ok(())
@@ -112,8 +116,8 @@ impl Context {
         Ok(())
     }
 
-    /// Refuses to divide by a multiple of p if the dividend is in characteristic p, or is a zero,
-    /// which may be.
+    /// Refuses to divide a coefficient by a multiple of p. A zero counts as a coefficient, since it
+    /// does not show its field. A rational dividend may be divided, as in the charge 1/p.
     pub fn expect_defined_quotient(&self, [dividend, divisor]: &[Operand<'_>; 2]) -> Result<()> {
         let is_coefficient = is_zero(&dividend.value) || !stays_rational(&dividend.value);
         if is_coefficient

@@ -31,7 +31,8 @@ impl Context {
     pub fn look_up(&mut self, name: &str, span: &Span) -> Result<Value> {
         match self.find(name).cloned() {
             Some(Value::FTerm(system, index)) => {
-                let fterms = read_fterms(&system.massey, None, false, &self.control).at(span)?;
+                let (order, reduced) = (None, false);
+                let fterms = read_fterms(&system.massey, order, reduced, &self.control).at(span)?;
                 let fterm = fterms
                     .terms
                     .into_iter()
@@ -59,6 +60,7 @@ impl Context {
         }
     }
 
+    /// The local names, and then those of the session.
     pub fn known_names(&self) -> impl Iterator<Item = &str> {
         self.frame
             .locals
@@ -94,6 +96,9 @@ impl Context {
             }
             _ => None,
         };
+        // A product is suggested before a similar name if it is one of coordinates, or if the word
+        // is as short as `xy`. Other products come last, since a mistyped name may happen to read
+        // as one.
         let is_short = name.chars().count() <= 3
             && !name.contains(|character: char| character.is_ascii_digit());
         let hint = special

@@ -27,6 +27,7 @@ impl Context {
         &self,
         operands: impl IntoIterator<Item = &'a Operand<'a>>,
     ) -> Mark {
+        // In a field without moduli, the operands need not be searched for them.
         if self
             .scope
             .tower
@@ -42,6 +43,8 @@ impl Context {
             .collect()
     }
 
+    /// Warns that a value known only through some order is taken as exact. If it is exact, nothing
+    /// happens.
     pub fn warn_of_dropped_mark(&mut self, through: Through, span: &Span) {
         let Some(order) = through else { return };
         let warning = Diagnostic::new(

@@ -26,6 +26,7 @@ pub struct Models {
     current: Option<Arc<Model>>,
     /// For each W, its declarations with different variables or weights, the latest last.
     by_polynomial: HashTrieMapSync<Polynomial, Vec<Arc<Model>>>,
+    /// The latest superpotential of each name.
     by_name: HashTrieMapSync<String, Arc<Superpotential>>,
 }
 
@@ -68,6 +69,7 @@ impl Models {
         Some(&self.by_polynomial.get(polynomial)?.last()?.superpotential)
     }
 
+    /// The declaration that made this very `Arc`. A superpotential that was only computed has none.
     pub fn declaration_of(&self, superpotential: &Arc<Superpotential>) -> Option<&Model> {
         let mut alike = self.by_polynomial.get(&superpotential.polynomial)?.iter();
         alike

@@ -19,6 +19,8 @@ use crate::lang::values::value::Value;
 /// A name as a reader sees it. Subscript digits, ligatures and the italic letters of a PDF pass for
 /// plain ones, but the two forms of phi, or a script l, do not.
 fn appearance(word: &str) -> String {
+    // After the ligatures come the italic h, the micro sign, and the mathematical italic letters,
+    // Latin and Greek.
     let is_plain = |letter: char| {
         letter.is_numeric()
             || matches!(letter, 'ﬀ'..='ﬆ' | 'ℎ' | 'µ' | '\u{1d434}'..='\u{1d467}' | '\u{1d6e2}'..='\u{1d714}')
@@ -90,6 +92,7 @@ impl Context {
         if source.text.is_ascii() && !self.scope.has_unusual_spelling {
             return Vec::new();
         }
+        // The first spelling of each name. It is taken out with the warning, which so comes once.
         let (mut first, mut warnings) = (HashMap::<String, Option<Span>>::new(), Vec::new());
         for Token {
             text: word, start, ..

@@ -52,12 +52,15 @@ impl Context {
         }
         let (mut held, mut automatic_names) = (self.contents_in_use(), Vec::new());
         for (name, binding) in self.scope.bindings() {
-            match binding.value.as_number().filter(|_| binding.span.is_none()) {
-                Some(number) => automatic_names.push((name.to_owned(), number)),
-                None => held.add(&binding.value),
+            // The automatic name of a number does not hold its roots, or none could ever leave.
+            let is_automatic = binding.span.is_none();
+            match binding.value.as_number() {
+                Some(number) if is_automatic => automatic_names.push((name.to_owned(), number)),
+                _ => held.add(&binding.value),
             }
         }
         self.scope.last.iter().for_each(|last| held.add(last));
+        // A declared generator always stays, and so do the roots in its minimal polynomial.
         for field in self.scope.tower.levels() {
             if !self.scope.automatic_roots.contains(&field.generator) {
                 held.add_polynomial(&field.generator_value().into());
@@ -103,7 +106,7 @@ impl Context {
     /// exp(2 pi i/order), under an automatic name.
     pub fn root_of_unity(&mut self, order: u64) -> Result<Number> {
         self.shrink_field_before_root_of_unity(order)?;
-        let (name, count) = (
+        let (name, earlier_roots) = (
             self.free_name(format!("zeta{order}")),
             self.scope.automatic_roots.len(),
         );
@@ -116,12 +119,13 @@ impl Context {
         // Modulo a prime there is no complex value by which to find the same primitive root again,
         // so it must never leave the field.
         if self.is_modular() {
-            self.scope.automatic_roots.truncate(count);
+            self.scope.automatic_roots.truncate(earlier_roots);
         }
         self.scope.bind_automatic(&name, root.clone().into());
         Ok(root)
     }
 
+    /// Makes room for a root of unity of this order, unless it would not raise the degree.
     pub fn shrink_field_before_root_of_unity(&mut self, order: u64) -> Result<()> {
         if let growth @ 2.. = self.scope.tower.growth_by_root_of_unity(order)? {
             self.shrink_field_before_growth(growth);
@@ -134,6 +138,7 @@ impl Context {
     pub fn awaken(&mut self, name: &str, number: &Number) -> Result<Value> {
         let levels = NumberField::used_by([number].into_iter());
         self.shrink_field_before_growth(levels.iter().map(|field| field.degree().max(1)).product());
+        // For each level that has left the field, the number that now stands for its generator.
         let mut images = Specialization::default();
         for field in levels {
             let present = self.scope.tower.level_of(field.generator);

@@ -15,6 +15,7 @@ use crate::lang::syntax::tree::Name;
 use crate::lang::values::value::Value;
 use crate::render::Mark;
 
+/// What a name of the session means.
 #[derive(Clone)]
 pub struct Binding {
     pub value: Value,
@@ -69,7 +70,8 @@ impl Scope {
         all
     }
 
-    /// Binds a name without any check. It keeps its place in the list.
+    /// Binds a name without any check. A known name keeps its place in `bindings()`. Without a
+    /// `span`, the name is automatic.
     pub fn set(&mut self, name: &str, value: Value, span: Option<Span>) {
         let rank = self
             .bindings
@@ -87,9 +89,11 @@ impl Scope {
         );
     }
 
+    /// Marks the value of a name, as far as its type can carry the mark.
     pub fn add_mark(&mut self, name: &str, mark: Mark) {
         if let Some(binding) = self.bindings.get_mut(name) {
-            binding.value = binding.value.clone().marked(mark).0;
+            let (marked, _) = binding.value.clone().marked(mark);
+            binding.value = marked;
         }
     }
 
@@ -112,7 +116,7 @@ impl Scope {
         }
     }
 
-    /// The names that were declared with `constant`, with their values.
+    /// The bindings that were declared with `constant`, with their numbers, in no fixed order.
     pub fn constants(&self) -> impl Iterator<Item = (&Binding, Number)> {
         let constants = self.bindings.values().filter(|binding| binding.is_constant);
         constants.filter_map(|binding| Some((binding, binding.value.as_number()?)))
@@ -141,6 +145,7 @@ impl Scope {
         self.bindings.get(name)?.span.as_ref()
     }
 
+    /// The current superpotential, or the error that none is declared.
     pub fn model(&self) -> Result<&Arc<Model>> {
         self.models.current().ok_or_else(|| {
             Diagnostic::new(
@@ -173,6 +178,7 @@ impl Scope {
         }
     }
 
+    /// Binds a name that the user wrote, unless it is a variable of the current superpotential.
     pub fn bind(&mut self, name: &Name, value: Value) -> Result<()> {
         self.expect_free(name)?;
         self.rebind(name, value);
@@ -185,6 +191,8 @@ impl Scope {
         self.set(&name.text, value, Some(name.span.clone()));
     }
 
+    /// Binds a name to the variable of that name and kind. A coordinate may repeat one of the
+    /// current superpotential, so that the next one can have the same variables.
     pub fn bind_variable(&mut self, name: &Name, kind: Kind) -> Result<Variable> {
         if kind != Kind::Coordinate {
             self.expect_free(name)?;
@@ -201,13 +209,14 @@ impl Scope {
     /// name of a declared boson, which follows the F-term of the latest system that has it.
     pub fn bind_automatic(&mut self, name: &str, value: Value) {
         let span = self.declaration(name).cloned();
-        let is_same = |old: &Value| matches!((old, &value), (Value::FTerm(..), Value::FTerm(..)));
-        if span.is_none() || self.get(name).is_some_and(is_same) {
+        let are_both_fterms = |old: &Value| matches!((old, &value), (Value::FTerm(..), Value::FTerm(..)));
+        if span.is_none() || self.get(name).is_some_and(are_both_fterms) {
             self.set(name, value, span);
         }
     }
 }
 
+/// Refuses a list in which a name occurs twice.
 pub fn expect_distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Result<()> {
     let mut seen: IndexMap<&str, &Span> = IndexMap::new();
     for name in names {

@@ -44,11 +44,12 @@ impl Context {
         let name = self.free_name(self.scope.names.of(set.letter).to_owned());
         // In a loop, the root of the previous round is released, so that the new one can take its
         // name.
-        let is_scan = self.frame.is_in_comprehension || !self.frame.loops.is_empty();
-        if is_scan && self.scope.get(&name).is_some() {
+        let is_in_loop = self.frame.is_in_comprehension || !self.frame.loops.is_empty();
+        if is_in_loop && self.scope.get(&name).is_some() {
             self.release_unused_roots();
         }
         self.shrink_field_before_growth(set.points.degree());
+        // If the coefficients have complex values, those pick the root, and so its factor.
         let polynomial = match minimal.iter().all(has_decimals) {
             true => minimal.clone(),
             false => self.simplest_factor(set)?,
@@ -62,7 +63,8 @@ impl Context {
 
     /// Chooses a factor of the minimal polynomial over the present field. With moduli or modulo a
     /// prime, there are no complex values to choose a root by. So the factor of the lowest degree
-    /// is taken, and among those the one in the earliest constants.
+    /// is taken, and among those the one in the earliest constants. Then a factor whose constant
+    /// term is minus a generator wins, and the printed form settles any tie that is left.
     fn simplest_factor(&self, set: &SolutionSet) -> Result<Vec<Number>> {
         let Scope { names, tower, .. } = &self.scope;
         let rank = |(factor, _): &(Vec<Number>, u32)| {
@@ -78,11 +80,11 @@ impl Context {
             )
         };
         let factors = tower.factor(&set.points.minimal, &self.control)?;
-        Ok(factors
+        let (simplest, _) = factors
             .into_iter()
             .min_by_key(rank)
-            .expect("a polynomial has a factor")
-            .0)
+            .expect("a polynomial has a factor");
+        Ok(simplest)
     }
 
     /// Some of the values at the first point of a set. The indices count the unknowns, and then
@@ -160,7 +162,7 @@ impl Context {
     }
 
     /// The part of a solution that a text selects, such as `"degree"`, `"weff"` or the name of an
-    /// unknown.
+    /// unknown. Only the first set of `vacua` is read.
     pub fn part_of_solution(&mut self, vacua: &Vacua, name: &Operand<'_>) -> Result<Value> {
         let (set, wanted, count) = (&vacua.sets[0], name.text()?, vacua.unknowns.len());
         let unknown_names: Vec<String> = vacua

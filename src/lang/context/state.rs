@@ -14,7 +14,8 @@ use crate::render::Item;
 pub struct Context {
     pub control: Control,
     pub scope: Scope,
-    /// This cache and the next hold only finished results, so a failed input need not undo them.
+    /// The open strings between pairs of branes. This cache and the next hold only finished
+    /// results, so a failed input need not undo them.
     pub sectors: Sectors,
     /// Besides the systems in use, the four latest stay, so that commands on unnamed branes can
     /// share their work. The number is a guess: more would hold memory, and fewer would repeat

@@ -15,7 +15,13 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{BraneValue, SystemValue, Value};
 use crate::limits;
 
+/// The most bytes of source text that may serve as the name of a brane or a system that has none.
+/// Longer names would crowd the reports.
+const LONGEST_BRANE_NAME: usize = 12;
+const LONGEST_SYSTEM_NAME: usize = 40;
+
 impl Context {
+    /// Warns that `what`, a system or a brane, still uses an earlier meaning of `name`.
     fn warn_of_redeclaration(&mut self, what: &str, name: &str, span: &Span) {
         let warning = Diagnostic::new(
             Code::Outdated,
@@ -45,6 +51,7 @@ impl Context {
             .iter()
             .find(is_changed)
             .map(|(name, _)| name.clone());
+        // If no ingredient has changed, the superpotential may have.
         if let Some(name) = changed.or_else(|| {
             Some(
                 self.scope
@@ -66,6 +73,7 @@ impl Context {
             limits::BRANES
                 .admit(draft.brane_places.len())
                 .at(part.span)?;
+            // The branes of this part are numbered from here on, so its sectors shift by as much.
             let offset = draft.specification.branes.len();
             if let Value::System(base) = &part.value {
                 let inherited = &base.system.specification;
@@ -87,29 +95,33 @@ impl Context {
                     {
                         *sector = (sector.0 + offset, sector.1 + offset);
                     }
-                    let count = draft.places.len();
+                    let clauses_before = draft.places.len();
                     let name = if let Clause::State { variable, .. } = &clause {
                         Some(self.scope.names.of(*variable))
                     } else {
                         None
                     };
                     draft.add(clause, place.clone(), &self.scope.names);
-                    if let Some(name) = name.filter(|_| draft.places.len() == count) {
+                    let has_replaced_one = draft.places.len() == clauses_before;
+                    if has_replaced_one && let Some(name) = name {
+                        let (subject, _) = place;
                         return Err(Diagnostic::new(
                             Code::DuplicateName,
                             format!("the state `{name}` would be in this system twice"),
                         )
                         .at(part.span)
-                        .label(&place.0, "declared here"));
+                        .label(subject, "declared here"));
                     }
                 }
             } else {
                 let brane = self.brane_beside(part, draft.specification.branes.first())?;
                 let replaced = self.scope.models.replaced(&brane.superpotential);
-                if let Some(name) = replaced
-                    .filter(|model| offset == 0 && !model.has_warned.swap(true, Relaxed))
-                    .map(|model| model.name.clone())
+                // Only the first brane of a system warns, and only once for each superpotential.
+                if let Some(model) = replaced
+                    && offset == 0
+                    && !model.has_warned.swap(true, Relaxed)
                 {
+                    let name = model.name.clone();
                     self.warn_of_redeclaration("this brane", &name, part.span);
                 }
                 draft.specification.branes.push(brane);
@@ -125,7 +137,7 @@ impl Context {
                 // A brane without a name is called as it was written if that is short, or else by
                 // its number.
                 let written = Some(operand.span.text())
-                    .filter(|text| text.len() <= 12 && !text.contains(['\n', '[']));
+                    .filter(|text| text.len() <= LONGEST_BRANE_NAME && !text.contains(['\n', '[']));
                 let derived = written.map(|text| {
                     if parts.len() == 1 {
                         text.to_owned()
@@ -135,7 +147,7 @@ impl Context {
                 });
                 draft.specification.names.push(
                     brane_name
-                        .or(derived.filter(|name| name.len() <= 12))
+                        .or(derived.filter(|name| name.len() <= LONGEST_BRANE_NAME))
                         .unwrap_or_else(|| format!("#{}", offset + 1)),
                 );
             }
@@ -174,6 +186,7 @@ impl Context {
                 self.systems.insert(fingerprint, deformation)
             }
         };
+        // In formulas, the name of a fermion is its parameter, and that of a boson its F-term.
         for (index, string) in system.strings.iter().enumerate() {
             let value = if string.parity == Parity::Odd {
                 Polynomial::from(string.variable).into()
@@ -194,6 +207,8 @@ impl Context {
         order: Option<u32>,
     ) -> Result<Arc<SystemValue>> {
         let value = self.as_system(operands)?;
+        // The order for which the listed states suffice. If there is such a bound and it is too
+        // low, the system is built again.
         let listed = value
             .system
             .listing
@@ -246,7 +261,7 @@ impl Context {
         }
         let written = operands[0].span.to(operands[operands.len() - 1].span);
         let name = Some(written.text())
-            .filter(|text| text.len() <= 40 && !text.contains('\n'))
+            .filter(|text| text.len() <= LONGEST_SYSTEM_NAME && !text.contains('\n'))
             .unwrap_or("the branes")
             .to_owned();
         // In a loop, the brane's own name tells the results apart.

@@ -110,6 +110,7 @@ fn of_deformation(error: &deformation::Error) -> Code {
         | Error::AmbiguousCopy { .. }
         | Error::OtherBulk { .. }
         | Error::MissingArrow { .. } => Code::InvalidArgument,
+        // Only an exact F-term that does not vanish proves that the point is no solution.
         Error::NotASolution { values, extent, .. } if extent.exact && !values.is_empty() => {
             Code::NotASolution
         }

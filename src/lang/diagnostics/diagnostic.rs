@@ -25,6 +25,7 @@ pub enum Status {
     Interrupted = 130,
 }
 
+/// What a `Diagnostic` holds.
 #[derive(Clone, Debug)]
 pub struct Details {
     pub code: Code,
@@ -118,6 +119,7 @@ impl Diagnostic {
 
     /// Adds the call or the import through which the fault was reached. If the fault is in the
     /// standard library, this becomes the main place, since the user can only change their script.
+    /// Otherwise it is left out if there are three labels already, or if one overlaps it.
     pub fn reached_from(mut self, span: &Span, text: &str) -> Diagnostic {
         match self.labels.first() {
             Some((first, _))
@@ -140,6 +142,7 @@ impl Diagnostic {
         }
     }
 
+    /// Sets specific help, in place of any earlier help.
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         (self.0.help, self.0.is_advice) = (Some(help.into()), false);
         self
@@ -153,6 +156,7 @@ impl Diagnostic {
         self
     }
 
+    /// Sets the help if one is given.
     pub fn help_if(self, help: Option<String>) -> Diagnostic {
         help.into_iter().fold(self, Diagnostic::help)
     }
@@ -197,6 +201,8 @@ impl Diagnostic {
 
     /// The full report for a terminal of `width` columns, which quotes the source.
     pub fn report(&self, colour: bool, width: usize) -> String {
+        // The lines that miette may show start with the one above the place, and end with one below
+        // the quoted ones.
         let is_quotable = |span: &Span| {
             let text = &span.source.text;
             let around = text[..span.start]
@@ -207,6 +213,8 @@ impl Diagnostic {
                 .into_iter()
                 .all(|line| line.len() <= LONGEST_QUOTED_LINE)
         };
+        // A report quotes one source, that of the fault. Other places are named in the help, with
+        // the start of their text.
         let (quoted, named): (Vec<_>, Vec<_>) = self.labels.iter().partition(|(span, _)| {
             is_quotable(span) && Arc::ptr_eq(&span.source, &self.labels[0].0.source)
         });
@@ -281,16 +289,16 @@ impl Diagnostic {
         if handler.render_report(&mut out, &report).is_err() {
             out = format!("{self}\n");
         }
-        // miette counts the column in bytes.
+        // miette counts the column in bytes, so the position in its heading is put right.
         if let Some((span, _)) = quoted.first() {
             let ((line, column), name) = (span.line_and_column(), &span.source.name);
-            let bytes = span.source.text[..span.start]
+            let byte_column = span.source.text[..span.start]
                 .rsplit('\n')
                 .next()
                 .map_or(0, str::len)
                 + 1;
             out = out.replacen(
-                &format!("{name}:{line}:{bytes}"),
+                &format!("{name}:{line}:{byte_column}"),
                 &format!("{name}:{line}:{column}"),
                 1,
             );
@@ -309,6 +317,7 @@ impl fmt::Display for Diagnostic {
     }
 }
 
+/// A diagnostic in the form that miette draws.
 #[derive(Debug, thiserror::Error)]
 #[error("{}", terminal::printable(&details.message))]
 struct Report<'a> {

@@ -278,6 +278,7 @@ fn of_brane(error: &brane::Error, names: &Names) -> Wording {
             "these branes are not equivariant for one and the same group",
             "apply `equivariant` or `orbit` with one group to every brane",
         ),
+        // The polynomials are equal, so the difference lies in what was declared with them.
         Error::MixedSuperpotentials(left, right) if left == right => says(
             "these branes belong to superpotentials with different variables",
             "declare them after the same `superpotential`",
@@ -415,8 +416,9 @@ fn of_deformation(error: &deformation::Error, names: &Names) -> Wording {
     }
 }
 
-/// Explains why a point gives no brane. `values` are the F-terms that do not vanish there, and
-/// `ends` tells whether the whole family is known to be a polynomial.
+/// Explains why a point gives no brane. `values` are the F-terms that do not vanish there,
+/// `extent` says through which order they are known, and `ends` tells whether the whole family is
+/// known to be a polynomial.
 fn no_solution(
     values: &[(Variable, Polynomial)],
     extent: Extent,

@@ -13,7 +13,8 @@ pub fn says(message: impl Into<String>, hint: impl Into<String>) -> Wording {
     Wording(message.into(), Some(hint.into()))
 }
 
-/// Cuts a long formula at a space, and adds its full size, as in `... (120 terms)`.
+/// Cuts a long formula at a space, and adds its full size, as in `... (120 terms)`, where `count`
+/// is 120 and `what` is "terms".
 pub fn shortened(mut written: String, count: usize, what: &str) -> String {
     if written.len() > LONGEST_FORMULA {
         let cut = (0..=LONGEST_FORMULA)
@@ -36,6 +37,7 @@ pub fn brief(names: &Names, polynomial: &Polynomial) -> String {
 }
 
 /// The statement that would adjoin a root of a polynomial, under a name that no constant has yet.
+/// The polynomial is given by its coefficients.
 pub fn adjoining(names: &Names, polynomial: &[Number]) -> String {
     let (mut names, mut name) = (names.clone(), "root".to_owned());
     while names

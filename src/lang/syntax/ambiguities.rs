@@ -68,6 +68,7 @@ pub fn possible_second_halves(statements: &[Statement]) -> Vec<Diagnostic> {
             Action::Print(_) | Action::Assert(_) => None,
             _ => continue,
         };
+        // A formula that uses the name just declared is meant as a statement of its own.
         let mut uses_declared_name = false;
         formula.names(&mut |name| {
             uses_declared_name |= declared.is_some_and(|declared| declared.text == name)
@@ -100,6 +101,7 @@ pub fn possible_second_halves(statements: &[Statement]) -> Vec<Diagnostic> {
     warnings
 }
 
+/// The error for a line that starts with the operator at `span`.
 pub fn leading_operator(span: &Span) -> Diagnostic {
     Diagnostic::new(
         Code::LeadingOperator,
@@ -119,8 +121,8 @@ pub fn missing_operator(span: &Span, left: &str, right: &str) -> Diagnostic {
         .help(format!("for a product, write `{left}*{right}`"))
 }
 
-/// Refuses a product without `*` unless it has only one reading. `2x`, `2(x + y)`, `x²y` and `(x +
-/// y)(x - y)` pass, while `x^2y`, `x/2y` and `1e5` could each mean two things.
+/// Refuses a product without `*` unless it has only one reading. `2x`, `2(x + y)`, `x²y` and
+/// `(x + y)(x - y)` pass, while `x^2y`, `x/2y` and `1e5` could each mean two things.
 ///
 /// `before` holds the factors to the left of `right`, each with whether it divides.
 pub fn expect_implicit_product(before: &[(bool, Expression)], right: &Expression) -> Result<()> {
@@ -130,6 +132,7 @@ pub fn expect_implicit_product(before: &[(bool, Expression)], right: &Expression
         right.span.text(),
         left.span.to(&right.span),
     );
+    // A number with a sign is a sum of one term.
     let is_number = |expression: &Expression| match &expression.form {
         Form::Sum(signed) => matches!(
             &signed[..],
@@ -146,15 +149,17 @@ pub fn expect_implicit_product(before: &[(bool, Expression)], right: &Expression
     let ambiguous = |one: String, other: String| {
         Err(missing_operator(&span, first, second).help(format!("write `{one}` or `{other}`")))
     };
+    // After a division only a fraction of two numbers passes: `1/2x` is (1/2)*x.
     if *divides && !(is_number(left) && is_number(&before[before.len() - 2].1)) {
         return ambiguous(format!("/({first}*{second})"), format!("/{first}*{second}"));
     }
-    let after_letter = right.span.source.text[right.span.start..]
+    // A number followed by `e5` or `e-5` looks like scientific notation.
+    let after_e = right.span.source.text[right.span.start..]
         .strip_prefix(['e', 'E'])
         .unwrap_or("");
-    let digits = first_word(after_letter.strip_prefix(is_sign).unwrap_or(after_letter));
+    let digits = first_word(after_e.strip_prefix(is_sign).unwrap_or(after_e));
     if is_number(left) && !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        let sign = if after_letter.starts_with(|sign| is_sign(sign) && sign != '+') {
+        let sign = if after_e.starts_with(|sign| is_sign(sign) && sign != '+') {
             "-"
         } else {
             ""
@@ -164,6 +169,7 @@ pub fn expect_implicit_product(before: &[(bool, Expression)], right: &Expression
             format!("{first}*{second}"),
         );
     }
+    // The left factor ends clearly in `)` before `(`, or in a raised or lowered digit.
     let ends_clearly = |last: char| {
         last == ')' && second.starts_with('(') || last.is_numeric() && !last.is_ascii()
     };

@@ -15,6 +15,7 @@ use crate::limits;
 
 pub type Node<'a> = Pair<'a, Rule>;
 
+/// The children that `Children::of` keeps.
 pub type Meaningful<'a> =
     std::iter::Filter<pest::iterators::Pairs<'a, Rule>, fn(&Node<'a>) -> bool>;
 
@@ -33,10 +34,12 @@ impl<'a> Children<'a> {
         Children(node.into_inner().filter(has_meaning).peekable())
     }
 
+    /// The next child, which the grammar must guarantee.
     pub fn required(&mut self) -> Node<'a> {
         self.0.next().expect("the grammar requires this part")
     }
 
+    /// Takes the next child only if it matches `rule`.
     pub fn optional(&mut self, rule: Rule) -> Option<Node<'a>> {
         self.0.next_if(|node| node.as_rule() == rule)
     }
@@ -50,6 +53,8 @@ pub struct Builder<'a> {
     pub flat: &'a str,
 }
 
+/// The relation that a node spells. A sign such as `≤` is followed by control characters there,
+/// which are the fillers of `lexicon::folded`.
 pub fn relation(node: &Node<'_>) -> Relation {
     match node.as_str().trim_end_matches(char::is_control) {
         "==" => Relation::Equal,
@@ -64,6 +69,7 @@ pub fn relation(node: &Node<'_>) -> Relation {
 }
 
 impl Builder<'_> {
+    /// The place of a node, without the spaces that its rule took at the end.
     pub fn span(&self, node: &Node<'_>) -> Span {
         let start = node.as_span().start();
         Span::new(self.source, start, start + node.as_str().trim_end().len())
@@ -77,6 +83,7 @@ impl Builder<'_> {
         }
     }
 
+    /// The names in a `names` node, or none if the node is absent.
     pub fn names(&self, node: Option<Node<'_>>) -> Vec<Name> {
         node.into_iter()
             .flat_map(|node| Children::of(node).0)

@@ -35,9 +35,12 @@ impl Builder<'_> {
             Rule::list => self.list(Children::of(node))?,
             Rule::command => {
                 let mut parts = Children::of(node);
-                self.call(self.name(parts.required()), parts, true)?
+                let is_command = true;
+                self.call(self.name(parts.required()), parts, is_command)?
             }
             Rule::bracket => {
+                // Brackets around one expression only group it, and around several they make a
+                // tuple.
                 match <[Expression; 1]>::try_from(self.expressions(Children::of(node).required())?)
                 {
                     Ok([inner]) => inner.form,
@@ -66,6 +69,7 @@ impl Builder<'_> {
         let mut operands = vec![(false, first)];
         while let Some(operator) = parts.0.next() {
             let operand = self.expression(parts.required())?;
+            // `touch` is the empty operator between the factors of `2x`.
             if operator.as_rule() == Rule::touch {
                 ambiguities::expect_implicit_product(&operands, &operand)?;
             }
@@ -80,9 +84,9 @@ impl Builder<'_> {
             _ => {
                 let mut alternatives: Vec<Vec<Expression>> = Vec::new();
                 for (is_or, operand) in operands {
-                    match alternatives.last_mut().filter(|_| !is_or) {
-                        Some(conditions) => conditions.push(operand),
-                        None => alternatives.push(vec![operand]),
+                    match alternatives.last_mut() {
+                        Some(conditions) if !is_or => conditions.push(operand),
+                        _ => alternatives.push(vec![operand]),
                     }
                 }
                 Form::Alternatives(alternatives)
@@ -91,6 +95,8 @@ impl Builder<'_> {
         Ok(Expression { form, span })
     }
 
+    /// Builds `not ... not A < B`, where the `not`s and the relation may be absent, and each side
+    /// may be a range.
     fn comparison(&self, mut parts: Children<'_>, span: Span) -> Result<Expression> {
         let negations = std::iter::from_fn(|| parts.optional(Rule::negation)).count();
         limits::NESTING.admit(negations).at(&span)?;
@@ -124,23 +130,27 @@ impl Builder<'_> {
     fn factor(&self, mut parts: Children<'_>) -> Result<Expression> {
         let (mut bases, mut depth) = (Vec::new(), 0);
         loop {
+            // Each sign, suffix and `^` counts as a level of nesting, although it has no brackets.
             let mut deepen = |node: &Node<'_>| {
                 depth += 1;
                 limits::NESTING.admit(depth).at(&self.span(node))
             };
+            // A run of signs becomes one: whether it is negative, and the place of the first.
             let mut sign: Option<(bool, Span)> = None;
             while let Some(node) = parts
                 .optional(Rule::minus)
                 .or_else(|| parts.optional(Rule::plus))
             {
                 deepen(&node)?;
-                sign.get_or_insert((false, self.span(&node))).0 ^= node.as_rule() == Rule::minus;
+                let (is_negative, _) = sign.get_or_insert((false, self.span(&node)));
+                *is_negative ^= node.as_rule() == Rule::minus;
             }
             let atom = parts.required();
+            let is_command = false;
             let mut value = match parts.optional(Rule::call) {
                 Some(call) => Expression {
                     span: self.span(&atom).to(&self.span(&call)),
-                    form: self.call(self.name(atom), Children::of(call), false)?,
+                    form: self.call(self.name(atom), Children::of(call), is_command)?,
                 },
                 None => self.expression(atom)?,
             };
@@ -155,6 +165,7 @@ impl Builder<'_> {
                         Box::new(value),
                         self.expressions(Children::of(node).required())?,
                     ),
+                    // A superscript is an exponent. NFKC turns its digits into plain ones.
                     _ => Form::Power(Box::new([
                         value,
                         Expression {
@@ -197,6 +208,8 @@ impl Builder<'_> {
         Ok(tower.expect("a factor has a base"))
     }
 
+    /// Builds a call from its arguments and options, each a name, a value or both. A command is a
+    /// call without brackets.
     fn call(&self, function: Name, parts: Children<'_>, is_command: bool) -> Result<Form> {
         let mut call = Call {
             function,

@@ -184,6 +184,7 @@ pub const STATEMENTS: &[Entry] = &[
     ),
 ];
 
+/// The help entry of the statement or clause that starts with this word.
 pub fn keyword(name: &str) -> Option<&'static Entry> {
     STATEMENTS.iter().find(|entry| entry.name == name)
 }

@@ -48,12 +48,14 @@ const OPERATORS: [(&str, &str); 12] = [
     (">=", "≥"),
 ];
 
-/// These three each stand for one byte in the copy that `folded` makes. The control characters
-/// among them are unambiguous, since a script may have none outside its texts and comments.
+/// In the copy that `folded` makes, these stand for each byte of a name that is not ASCII, for each
+/// byte of a superscript, and for the bytes left over in a text or an operator. The two control
+/// characters are unambiguous, since a script may have none outside its texts and comments.
 const FOLDED_LETTER: char = 'A';
 const FOLDED_SUPERSCRIPT: char = '\u{1}';
 const FOLDED_FILLER: char = '\u{2}';
 
+/// The operator that a character stands for, spelled in ASCII.
 fn operator(character: char) -> Option<&'static str> {
     OPERATORS
         .iter()
@@ -84,6 +86,8 @@ pub fn is_quote(character: char) -> bool {
     matches!(character, '"' | '“' | '”' | '„')
 }
 
+/// White space other than a line end, or an invisible character of pasted text: the zero-width
+/// space, the word joiner, the byte order mark or the soft hyphen.
 fn is_space(character: char) -> bool {
     character != '\n' && character.is_whitespace()
         || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
@@ -172,12 +176,14 @@ pub fn folded(text: &str) -> String {
     folded
 }
 
+/// The letters and digits that a text starts with. There may be none.
 pub fn first_word(text: &str) -> &str {
     text.split(|character| !is_letter(character))
         .next()
         .unwrap_or("")
 }
 
+/// The letters and digits that a text ends in. There may be none.
 pub fn last_word(text: &str) -> &str {
     text.rsplit(|character| !is_letter(character))
         .next()

@@ -14,6 +14,7 @@ use crate::limits;
 /// The prompt of the REPL. It is skipped at the start of a line, so that a pasted session runs.
 pub const PROMPT: &str = "mf> ";
 
+/// A bracket that has not been closed yet.
 struct Opening<'a> {
     token: Token<'a>,
     /// Whether this is the brace of a system or a loop, inside which a line end still ends a
@@ -31,6 +32,7 @@ impl Opening<'_> {
     }
 }
 
+/// Checks a closing bracket against the innermost open one, if there is any.
 fn expect_match(
     source: &Arc<Source>,
     opening: Option<Opening<'_>>,
@@ -77,6 +79,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
     // If the script defines `mf`, a line that starts with `mf> ` may be a comparison.
     let skips_prompts =
         text.contains(PROMPT) && !text.contains("let mf ") && !text.contains("let mf=");
+    // Tokens before this offset belong to the latest prompt, and become spaces.
     let mut prompt_end = 0;
     for token in tokens(text) {
         let here = || Span::point(source, token.start);
@@ -106,6 +109,7 @@ pub fn flatten(source: &Arc<Source>) -> Result<(String, bool)> {
             }
             TokenKind::Control => return Err(control_character(token).at(&here())),
             TokenKind::Opening => {
+                // A brace inside brackets, or the first of `{{`, belongs to a matrix.
                 let is_block = token.text == "{"
                     && !is_in_brackets
                     && !text[token.start + 1..].trim_start().starts_with('{');

@@ -1,4 +1,7 @@
 //! Turns a failure of the grammar into an error that names the likely mistake.
+//!
+//! `flat` is the source from `lines::flatten`. It has the same offsets, but comments and the line
+//! ends inside a statement are spaces.
 
 use std::sync::Arc;
 
@@ -34,19 +37,21 @@ fn known_mistake(
     offset: usize,
     statement_start: usize,
 ) -> Option<Diagnostic> {
+    // `before` is the statement up to the failure, and `after` all the input from there on.
     let (before, after, here) = (
         flat[statement_start..offset].trim_end(),
         &flat[offset..],
         Span::point(source, offset),
     );
-    let line = flat[statement_start..]
+    let statement = flat[statement_start..]
         .split(['\n', ';'])
         .next()
         .unwrap_or("")
         .trim_end();
-    let (head, next) = (first_word(line), after.chars().next().unwrap_or('\n'));
+    let (head, next) = (first_word(statement), after.chars().next().unwrap_or('\n'));
     let is_keyword = keywords::keyword(head).is_some();
-    if !is_keyword && line[head.len()..].trim_start().starts_with(is_letter) {
+    // Two words in a row look like a declaration, so the first may be a misspelled keyword.
+    if !is_keyword && statement[head.len()..].trim_start().starts_with(is_letter) {
         let span = Span::new(source, statement_start, statement_start + head.len());
         if let Some(diagnostic) = suggestion::misspelled_keyword(head, &span, keywords::keywords())
         {
@@ -64,11 +69,8 @@ fn known_mistake(
             )
     };
     let written = &source.text[statement_start..offset];
-    if let Some(brace) = before
-        .len()
-        .checked_sub(1)
-        .filter(|_| before.ends_with('{'))
-    {
+    if before.ends_with('{') {
+        let brace = before.len() - 1;
         let place = Span::point(source, statement_start + brace);
         return Some(if before[..brace].ends_with(['^', '_']) {
             latex(&place)
@@ -98,6 +100,7 @@ fn known_mistake(
             .help("remove it, or add what should follow"),
         );
     }
+    // A clause is outside all braces if no `{` has come since the last `}`.
     if ["fermion", "boson", "choose", "only"].contains(&head)
         && !flat[..statement_start]
             .rsplit('}')
@@ -114,10 +117,11 @@ fn known_mistake(
             .help(format!("system S = Q1, Q2 {{ {head} ... }}")),
         );
     }
+    // A command without brackets has its order in the wrong form, as in `weff S, order 4`.
     if (vocabulary.is_command)(head)
-        && !line[head.len()..].starts_with('(')
+        && !statement[head.len()..].starts_with('(')
         && !before.contains(['(', '['])
-        && (line.contains("order") || next.is_ascii_digit())
+        && (statement.contains("order") || next.is_ascii_digit())
     {
         return Some(syntax_error(
             "options follow the arguments, without a comma",
@@ -168,6 +172,7 @@ fn known_mistake(
         )
         .at(&here)
         .help("a text stands in double quotes, and a name has no prime"),
+        // These start a comment in other languages: `//`, `%`, `/*` and `(*`.
         '/' | '%' | '*'
             if before.is_empty() || before.ends_with(['/', '(']) && !after.starts_with('%') =>
         {
@@ -178,12 +183,14 @@ fn known_mistake(
                     .help("a comment starts with `#`"),
             }
         }
+        // A definition such as `f = x^2` or `f := x^2`. The hint repeats its value if that is
+        // short.
         '=' | ':'
             if !is_keyword
                 && !before.is_empty()
                 && (after.starts_with(":=") || next == '=' && !after.starts_with("==")) =>
         {
-            let value = line[(offset - statement_start).min(line.len())..]
+            let value = statement[(offset - statement_start).min(statement.len())..]
                 .trim_start_matches([':', '=', ' ']);
             let value = if value.len() > 40 { "..." } else { value };
             let keyword = if before.starts_with("W(") {
@@ -224,12 +231,14 @@ pub fn explain(
         .rev()
         .find(|&offset| flat.is_char_boundary(offset))
         .unwrap_or(0);
+    // The grammar raises no errors of its own, so any other kind comes from pest's own limits.
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return Diagnostic::from(limits::NESTING).at(&Span::point(source, offset));
     };
     let offset = flat.len() - flat[offset..].trim_start_matches(' ').len();
     // A statement starts after a line end, a semicolon or the brace of a block, but not after the
-    // brace of a matrix.
+    // brace of a matrix. The brace of a block has a space before it, and neither comes where a
+    // value is due nor has a second brace after it.
     let is_boundary = |(index, mark): &(usize, &str)| {
         *mark != "{"
             || flat[..*index].ends_with(' ')
@@ -261,11 +270,14 @@ pub fn explain(
         _ => Span::new(source, offset, offset + word.len()),
     };
     let expects = |rule| positives.contains(&rule);
+    // `positives` are the rules that could have matched here. A `+` that is expected together with
+    // a number would be a sign, and so tells nothing of a value before it.
     let follows_value = expects(Rule::times) || expects(Rule::plus) && !expects(Rule::number);
     if follows_value
         && after.starts_with(|next: char| is_letter(next) || next == '(' || next == '[')
         && !(expects(Rule::word_in) || expects(Rule::word_to))
     {
+        // The hint quotes the names or powers on both sides of the gap, such as `x^2` and `y`.
         let is_in_power = |character: char| is_letter(character) || character == '^';
         let left = before
             .rsplit(|character| !is_in_power(character))
@@ -299,6 +311,7 @@ pub fn explain(
             false => missing_operator(&here, left, right),
         };
     }
+    // Of the rules that were expected, the first in this list is named.
     let descriptions = [
         (
             Rule::clause,

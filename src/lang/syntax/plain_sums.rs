@@ -27,7 +27,7 @@ impl PlainText {
         }
     }
 
-    /// The sums in a row.
+    /// The entries of a row `[a, b, ...]`. The text must be a `plain_row`, with its brackets.
     pub fn entries(&self) -> impl Iterator<Item = PlainSum<'_>> {
         let inner = PlainSum {
             text: &self.text[1..self.text.len() - 1],
@@ -71,6 +71,7 @@ impl<'a> PlainSum<'a> {
         terms.map(|(sign, term)| Ok((sign == Some('-'), term.product()?)))
     }
 
+    /// Reads a term, whose factors are joined by `*` and `/`.
     fn product(self) -> Result<Expression> {
         let factors = self.split(|character| matches!(character, '*' | '/'));
         let factors =
@@ -81,6 +82,7 @@ impl<'a> PlainSum<'a> {
         })
     }
 
+    /// Reads a factor: an integer, a name, or a name with an integer exponent.
     fn power(self) -> Result<Expression> {
         let form = match self.text.split_once('^') {
             Some((base, exponent)) => {

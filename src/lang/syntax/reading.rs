@@ -37,7 +37,9 @@ pub fn read_file(path: &Path) -> Result<Arc<Source>> {
     read_stream(&name, file, Some(path))
 }
 
+/// Decodes a script. `name` stands for it in messages, and `path` is its file, if it has one.
 pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Result<Arc<Source>> {
+    // One byte past the limit is read, which is enough to tell that the input is too long.
     let mut bytes = Vec::new();
     reader
         .take(limits::FILE_SIZE.most + 1)
@@ -45,7 +47,8 @@ pub fn read_stream(name: &str, reader: impl Read, path: Option<PathBuf>) -> Resu
         .map_err(|error| unreadable(name, &error))?;
     limits::FILE_SIZE.admit(bytes.len())?;
     // Without a byte order mark, UTF-16 shows in its zeros: each ASCII character has one, at an odd
-    // offset in little-endian order and at an even one in big-endian order.
+    // offset in little-endian order and at an even one in big-endian order. So it is assumed if more
+    // than half of the bytes at one parity are zero, and at most an eighth as many at the other.
     let zeros = |start: usize| {
         bytes
             .iter()
@@ -107,8 +110,11 @@ fn expect_legacy_only_in_comments<'a>(
             continue;
         };
         let before = &line[..error.valid_up_to()];
+        // The parts between quotes alternate, so every second one lies outside the texts. A `#`
+        // there puts the first bad byte into a comment.
         let mut outside_texts = before.split(|&byte| byte == b'"').step_by(2);
         if !outside_texts.any(|part| part.contains(&b'#')) {
+            // The source holds this line as it was decoded, which is how its place is found.
             let guess = WINDOWS_1252.decode_without_bom_handling(line).0;
             let start = source.text.find(guess.trim_end()).unwrap_or(0);
             let offset = (start..=start + before.len())

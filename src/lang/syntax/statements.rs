@@ -34,7 +34,7 @@ impl Builder<'_> {
         }
         let span = self.span(&node);
         let mut parts = Children::of(node);
-        let optional =
+        let next_expression =
             |parts: &mut Children<'_>| parts.0.next().map(|node| self.expression(node)).transpose();
         match rule {
             Rule::print => {
@@ -45,6 +45,7 @@ impl Builder<'_> {
                         .map_or(Ok(Vec::new()), |list| self.expressions(list))?,
                 ));
             }
+            // `name?` and `?name` mean `help name`.
             Rule::question => {
                 let call = Call {
                     function: Name {
@@ -95,7 +96,7 @@ impl Builder<'_> {
                 name,
                 variables: parameters,
                 value: self.expression(parts.required())?,
-                weights: optional(&mut parts)?,
+                weights: next_expression(&mut parts)?,
             },
             Rule::brane => Action::Brane {
                 name,
@@ -112,7 +113,7 @@ impl Builder<'_> {
                         name,
                         sides: self.two_expressions(&mut sides)?,
                         is_modulus: rule == Rule::algebraic_modulus,
-                        near: optional(&mut parts)?,
+                        near: next_expression(&mut parts)?,
                     },
                     None => Action::Constant {
                         name,
@@ -122,7 +123,7 @@ impl Builder<'_> {
             }
             Rule::orbifold => {
                 let generator = |mut parts: Children<'_>| {
-                    Ok((self.expression(parts.required())?, optional(&mut parts)?))
+                    Ok((self.expression(parts.required())?, next_expression(&mut parts)?))
                 };
                 Action::Orbifold {
                     name,
@@ -146,6 +147,8 @@ impl Builder<'_> {
                 values: self.expression(parts.required())?,
                 body: self.statements(parts)?,
             },
+            // Only `let` is left. Brackets before its `=` make it a function, even if they hold no
+            // parameter.
             _ if text
                 .split('=')
                 .next()
@@ -171,6 +174,7 @@ impl Builder<'_> {
         ])
     }
 
+    /// Builds one clause in the braces of a system.
     fn clause(&self, node: Node<'_>) -> Result<WrittenClause> {
         let node = Children::of(node).required();
         let (span, rule, mut parts) = (self.span(&node), node.as_rule(), Children::of(node));
@@ -193,6 +197,7 @@ impl Builder<'_> {
                 sector: self.two_expressions(&mut parts)?,
                 value: self.expression(parts.required())?,
             },
+            // `bulk B` switches on a bulk deformation.
             Rule::switch => ClauseForm::Bulk(self.name(parts.required())),
             Rule::only_declared => ClauseForm::OnlyDeclared,
             _ => ClauseForm::OnlyCharge(

@@ -67,7 +67,8 @@ pub enum Relation {
 }
 
 impl Relation {
-    /// The results of comparing two numbers for which the relation holds.
+    /// The results of comparing two numbers for which the relation holds. `in` and `not in` have
+    /// none.
     pub fn orderings(self) -> &'static [Ordering] {
         match self {
             Relation::Equal => &[Ordering::Equal],
@@ -130,6 +131,7 @@ pub enum Action {
     },
     Symbols {
         names: Vec<Name>,
+        /// The word after `as`, such as `parameters`.
         role: Option<Name>,
     },
     /// `constant r where A == B`, or the same with `modulus`: adjoins a root of A − B.
@@ -140,6 +142,7 @@ pub enum Action {
         /// The point that picks one root.
         near: Option<Expression>,
     },
+    /// `constant c = VALUE`.
     Constant {
         name: Name,
         value: Expression,
@@ -192,12 +195,14 @@ pub struct WrittenClause {
 
 #[derive(Debug)]
 pub enum ClauseForm {
+    /// `fermion` or `boson`. A sector is the pair of the two branes that the string joins.
     State {
         parity: Parity,
         name: Name,
         sector: [Expression; 2],
         value: Expression,
     },
+    /// `choose`, which gives the correction of a monomial.
     Choice {
         monomial: Expression,
         sector: [Expression; 2],
@@ -215,7 +220,8 @@ impl Statement {
         names.map(|token| normalized(token.text)).collect()
     }
 
-    /// Visits the name of every value that the statement or its body defines.
+    /// Visits each name that `let NAME = ...` or `constant NAME = ...` defines, also in the body of
+    /// a loop.
     pub fn defined_values<'a>(&'a self, visit: &mut impl FnMut(&'a Name)) {
         match &self.action {
             Action::Let { name, .. } | Action::Constant { name, .. } => visit(name),

@@ -95,6 +95,7 @@ pub struct Options {
     pub interactive: bool,
 }
 
+// Reads `NAME=VALUE`. The name gets the normal form that names in a script have.
 fn setting(text: &str) -> Result<(String, String), String> {
     use unicode_normalization::UnicodeNormalization;
     let (name, value) = text
@@ -115,6 +116,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or("expected a positive number of seconds, such as 60 or 0.5".into())
 }
 
+// Reads a size in bytes. The units are powers of 1024, whether written as G, GB or GiB.
 fn size(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(
         text.find(|character: char| character.is_ascii_alphabetic())
@@ -131,7 +133,7 @@ fn size(text: &str) -> Result<u64, String> {
         .zip(power)
         .map(|(number, power)| number * 1024f64.powi(power as i32));
     bytes
-        .filter(|&bytes| bytes >= 1048576.0)
+        .filter(|&bytes| bytes >= 1024.0 * 1024.0)
         .map(|bytes| bytes as u64)
         .ok_or("expected a size of at least 1M, such as 500M or 4G".into())
 }

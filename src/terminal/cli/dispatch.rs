@@ -54,6 +54,7 @@ fn dispatch(
     let (file, mode) = match command {
         None => (file, Mode::Run),
         Some(_) if file.is_some() => return Err(usage("a script cannot come before a subcommand")),
+        // Exactly one of a file and `-e` must be given.
         Some(Command::Run { file } | Command::Check { file })
             if file.is_some() == options.code.is_some() =>
         {
@@ -94,6 +95,7 @@ fn dispatch(
     run(source, mode, &options, printer)
 }
 
+/// The output of `massey list`.
 fn listing(format: OutputFormat) -> String {
     let modules = library::modules();
     let width = modules
@@ -111,6 +113,7 @@ fn listing(format: OutputFormat) -> String {
     modules.iter().map(line).collect()
 }
 
+/// Reads a script, where `-` is standard input. A missing file may be a mistyped subcommand.
 fn script(file: &Path) -> Result<Arc<Source>, Diagnostic> {
     if file == Path::new("-") {
         return read_stream("standard input", std::io::stdin(), None);
@@ -129,6 +132,7 @@ fn script(file: &Path) -> Result<Arc<Source>, Diagnostic> {
     })
 }
 
+/// Runs the script if there is one, and then the REPL if there is none or `-i` asks for it.
 fn run(
     source: Option<Arc<Source>>,
     mode: Mode,
@@ -167,6 +171,7 @@ fn run(
         let statement = Source::new("--characteristic", &format!("characteristic {prime}"));
         let declared = interpreter.run(&statement, Mode::Run, &[], &mut |_| Ok(()));
         declared.map_err(|error| error.with_status(Status::Usage))?;
+        // `:reset` goes back to this scope, so it keeps the characteristic.
         interpreter.start = interpreter.scope.clone();
     }
     let mut outcome = source.map_or(Ok(()), |source| {
@@ -178,6 +183,7 @@ fn run(
         }
         outcome = repl::run(&mut interpreter, &console);
     } else if is_interactive && outcome.is_ok() {
+        // Without a terminal, `-i` runs standard input as a second script.
         let piped_script = script(Path::new("-"))?;
         outcome = console.run(&mut interpreter, &piped_script, Mode::Run, &[]);
     }

@@ -74,6 +74,9 @@ impl Highlighter for Editor {
             return Cow::Borrowed(line);
         }
         let painted = |Token { kind, text, .. }| {
+            // These are ANSI codes: 2 is dim, 32 green, 33 yellow, 1;35 bold magenta and 36 cyan. A
+            // name that the session has bound stays plain, even if it is also a keyword or a
+            // built-in.
             let style = match kind {
                 TokenKind::Comment => "2",
                 TokenKind::Text | TokenKind::UnclosedText => "32",

@@ -16,6 +16,7 @@ use crate::lang::{
 use crate::terminal::console::Console;
 use crate::terminal::printer::has_colour;
 
+/// Where the history is kept: `MASSEY_HISTORY`, or else the folder for state that XDG names.
 fn history_file() -> Option<PathBuf> {
     let variable = |name: &str| {
         std::env::var_os(name)
@@ -62,6 +63,7 @@ fn read_input(
     Ok(input)
 }
 
+/// Runs the REPL until the user leaves. It fails only if the terminal does.
 pub fn run(interpreter: &mut Interpreter, console: &Console) -> Result<(), Diagnostic> {
     let printer = &console.printer;
     let config = Config::builder()
@@ -117,6 +119,7 @@ pub fn run(interpreter: &mut Interpreter, console: &Console) -> Result<(), Diagn
         }
         match session.answer(&input) {
             Ok(true) => {}
+            // The input was `:quit`.
             Ok(false) => return Ok(()),
             Err(error) => drop(printer.fail(&error)),
         }
@@ -126,6 +129,7 @@ pub fn run(interpreter: &mut Interpreter, console: &Console) -> Result<(), Diagn
 struct Session<'a> {
     interpreter: &'a mut Interpreter,
     console: &'a Console,
+    /// How many scripts have been typed. Messages name each by its number.
     inputs: usize,
 }
 
@@ -234,6 +238,7 @@ impl Session<'_> {
         self.console.run(self.interpreter, source, Mode::Run, &[])
     }
 
+    /// The answer to `:list`.
     fn listing(&self) -> String {
         let (declared, automatic): (Vec<_>, Vec<_>) = self
             .interpreter
