@@ -49,7 +49,7 @@ pub fn as_picture(item: &Item) -> Option<String> {
     Some(svg::picture(&quiver::Quiver::of(report)))
 }
 
-/// What the user called the thing that a result is about.
+/// The title of a page: what the user called the subject of a result, or else its kind.
 fn title(item: &Item) -> &str {
     match item {
         Item::Report(report) => &report.name,
@@ -72,9 +72,13 @@ pub fn as_file(
     format: Format,
 ) -> Result<String, Unsupported> {
     let document = || -> Document {
-        sections
+        let shown = if sections.is_empty() {
+            std::slice::from_ref(item)
+        } else {
+            sections
+        };
+        shown
             .iter()
-            .chain(sections.is_empty().then_some(item))
             .flat_map(|item| layouts::values::document(item, names))
             .chain(CoefficientField::of(item).remarks(names))
             .collect()

@@ -13,7 +13,8 @@ pub struct CoefficientField {
     pub levels: Vec<Arc<NumberField>>,
 }
 
-/// Collects the coefficients that are not rational.
+/// Collects the coefficients that are not rational. These include the residues modulo a prime, so
+/// they also tell the characteristic.
 fn collect_irrationals<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
     let polynomials: Vec<&Polynomial> = match item {
         Item::Polynomial(polynomial, _) => vec![polynomial],

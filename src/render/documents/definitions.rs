@@ -24,6 +24,7 @@ pub struct Definitions {
     /// Sentences for the reader of the file.
     pub comments: Vec<String>,
     pub values: Vec<(String, Datum)>,
+    /// The order through which the values are known, or `None` if they are exact.
     pub truncation: Option<u32>,
     pub characteristic: u64,
     /// Variables that the ring should have even if no value uses them, in this order.
@@ -58,6 +59,8 @@ impl Definitions {
         self.add(format!("J{suffix}"), Datum::Matrix(j));
     }
 
+    /// Defines the values of an item. `name` serves for a value that has no customary name. A list
+    /// that holds more than polynomials defines its elements as `name1`, `name2` and so on.
     fn add_item(&mut self, name: &str, item: &Item, names: &Names) -> Result<(), Unsupported> {
         match item {
             Item::Polynomial(polynomial, _) => {
@@ -69,7 +72,8 @@ impl Definitions {
             Item::Ideal(ideal) => {
                 self.ring
                     .extend(names.sorted(ideal.variables.iter().copied()));
-                self.add(name, Datum::List(ideal.generators.clone(), true));
+                let is_ideal = true;
+                self.add(name, Datum::List(ideal.generators.clone(), is_ideal));
             }
             Item::List(items, _) | Item::Line(items) => {
                 if let Item::List(
@@ -89,8 +93,9 @@ impl Definitions {
                         None
                     }
                 };
+                let is_ideal = false;
                 match items.iter().map(polynomial).collect() {
-                    Some(polynomials) => self.add(name, Datum::List(polynomials, false)),
+                    Some(polynomials) => self.add(name, Datum::List(polynomials, is_ideal)),
                     None => items.iter().zip(1..).try_for_each(|(item, index)| {
                         self.add_item(&format!("{name}{index}"), item, names)
                     })?,
@@ -102,7 +107,7 @@ impl Definitions {
             }
             Item::Report(report) => self.add_report(report)?,
             Item::Vacua(vacua) => {
-                let order = vacua
+                let value_names = vacua
                     .unknowns
                     .iter()
                     .map(|unknown| names.of(unknown))
@@ -113,10 +118,11 @@ impl Definitions {
                 );
                 self.comments.push(format!(
                     "In order: {}",
-                    order.collect::<Vec<_>>().join(", ")
+                    value_names.collect::<Vec<_>>().join(", ")
                 ));
                 for set in &vacua.sets {
                     let (points, number) = (&set.points, set.number);
+                    let is_ideal = false;
                     self.add(
                         format!("minimal{number}"),
                         Datum::Polynomial(set.in_letter(&points.minimal)),
@@ -129,7 +135,7 @@ impl Definitions {
                                 .iter()
                                 .map(|numerator| set.in_letter(numerator))
                                 .collect(),
-                            false,
+                            is_ideal,
                         ),
                     );
                     self.add(
@@ -208,12 +214,14 @@ impl Definitions {
                     .iter()
                     .map(|&(boson, _)| system.names.of(system.strings[boson].variable))
                     .collect();
+                // Comments are not wrapped, so each takes only ten names.
                 self.comments.extend(
                     names
                         .chunks(10)
                         .map(|names| format!("F-terms, in order: {}", names.join(", "))),
                 );
-                self.add("fterms", Datum::List(fterms.polynomials(), true));
+                let is_ideal = true;
+                self.add("fterms", Datum::List(fterms.polynomials(), is_ideal));
             }
             Content::Superpotential(weff) => {
                 self.ring.extend(system.parameters());
@@ -259,7 +267,7 @@ impl Definitions {
         })
     }
 
-    /// The variables of the ring: first the prescribed ones in their order, then the others by
+    /// The variables of the ring: first those of `ring` in their order, then the others by kind and
     /// name.
     pub fn variables(&self, names: &Names) -> Vec<Variable> {
         let used = names.sorted(self.polynomials().flat_map(Polynomial::variables));

@@ -18,11 +18,12 @@ pub enum Math<'a> {
     /// A sum of products whose factors keep their order. Each factor comes with its exponent.
     Products(Vec<Vec<(Polynomial, u32)>>),
     Matrix(Cow<'a, Matrix>),
-    /// A multiple of the identity of some size.
+    /// A polynomial times the identity matrix with this many rows.
     Scalar(Polynomial, usize),
     /// A text that is typeset like the name of a variable.
     Name(String),
-    /// Brackets, digits and signs.
+    /// Brackets, digits and signs, which LaTeX takes without escaping. They have nothing to do with
+    /// the `Mark` of a value.
     Marks(String),
     /// Ordinary text.
     Words(String),
@@ -67,6 +68,7 @@ impl<'a> Math<'a> {
         Math::Polynomial(Cow::Owned(polynomial))
     }
 
+    /// A number, or the word "none" in its absence.
     pub fn number(number: Option<impl Into<Number>>) -> Self {
         number.map_or(Math::words("none"), |number| {
             Math::polynomial(number.into().into())
@@ -76,12 +78,10 @@ impl<'a> Math<'a> {
     /// A multiple of the identity as such, and any other matrix as it is.
     pub fn matrix(matrix: Cow<'a, Matrix>) -> Self {
         let size = matrix.rows();
-        let corner = matrix
-            .nonzero()
-            .next()
-            .filter(|_| size > 1 && matrix.nonzero().count() == size);
+        let may_be_scalar = size > 1 && matrix.nonzero().count() == size;
+        let corner = matrix.nonzero().next();
         match corner {
-            Some(entry) if *matrix == Matrix::scalar(size, entry) => {
+            Some(entry) if may_be_scalar && *matrix == Matrix::scalar(size, entry) => {
                 Math::Scalar(entry.clone(), size)
             }
             _ => Math::Matrix(matrix),
@@ -134,6 +134,8 @@ impl<'a> Math<'a> {
         }
     }
 
+    /// Whether this is the digit 0 that a table has in place of a vanishing entry. The zero
+    /// polynomial does not count.
     pub fn is_zero_mark(&self) -> bool {
         matches!(self, Math::Marks(marks) if marks == "0")
     }
@@ -151,7 +153,7 @@ impl<'a> Math<'a> {
 
     /// Splits a matrix that is too large to show into equations. An odd matrix gives its two
     /// off-diagonal blocks, if they have 2 to 6 rows and it is not sparse. Any other gives its
-    /// entries.
+    /// entries. Six rows is also the most that LaTeX sets in small type.
     pub fn parts_of(name: &Math<'a>, matrix: &'a Matrix) -> Vec<(Math<'a>, Math<'a>)> {
         let half = matrix.rows() / 2;
         let is_odd = matrix.shape() == (2 * half, 2 * half)
@@ -233,7 +235,8 @@ pub fn typeset_width(matrix: &Matrix) -> usize {
 }
 
 /// The estimated width of a term with this coefficient and this many factors: three characters for
-/// the number and for each factor. Constants and moduli count as further factors.
+/// the number and for each factor. A coefficient with constants or moduli counts as a sum of
+/// terms, one for each of its parts, with one more factor for the generator.
 fn spelled_width(value: &Number, factors: usize) -> usize {
     if value.algebraic().is_none() && !value.has_moduli() {
         return 3 + 3 * factors;

@@ -25,6 +25,7 @@ pub enum Item {
     /// The arguments of one `print`.
     Line(Vec<Item>),
     Ideal(Arc<Ideal>),
+    /// A factorization, with the declared superpotential that it belongs to if that is known.
     Brane(Arc<Factorization>, Option<Arc<Superpotential>>, Mark),
     Orbifold(Arc<Orbifold>),
     Summands(Arc<Summands>),
@@ -42,6 +43,7 @@ pub struct Vacua {
     pub system: Option<Arc<System>>,
     /// The parameters that the user fixed, with their values.
     pub given: Vec<(Variable, Number)>,
+    /// The equations that were solved.
     pub equations: Arc<Ideal>,
     pub unknowns: Vec<Variable>,
     /// Why the values of W_eff are not given, if they are not.
@@ -49,6 +51,7 @@ pub struct Vacua {
     pub sets: Vec<Arc<SolutionSet>>,
     /// Whether this is one set that the user picked from the list of all.
     pub is_single: bool,
+    /// How many digits the decimal values have.
     pub digits: u32,
 }
 
@@ -82,11 +85,12 @@ pub struct ListOrigin {
     pub members: Mark,
     /// The ideal that the elements generate, in the ring that they came from.
     pub ideal: Option<Arc<Ideal>>,
+    /// Whether the elements are the F-terms of a system.
     pub are_fterms: bool,
     pub annotations: Annotations,
 }
 
-/// What must be said of the elements of a list.
+/// The facts that a reader needs in order to interpret the elements of a list.
 #[derive(Clone, Default)]
 pub struct Annotations {
     pub remark: Option<String>,
@@ -99,6 +103,7 @@ pub struct Annotations {
 /// How many copies of each candidate a brane contains.
 #[derive(Clone)]
 pub struct Summands {
+    /// The name of each candidate, with its number of copies.
     pub copies: Vec<(String, usize)>,
     /// Whether the brane has further summands, which are none of the candidates.
     pub has_rest: bool,
@@ -111,6 +116,7 @@ pub struct Report {
     pub name: String,
     pub system: Arc<System>,
     pub content: Content,
+    /// Whether the command was given the option `reduced`.
     pub reduced: bool,
     pub support: Support,
 }
@@ -132,6 +138,7 @@ pub enum Support {
 pub enum Content {
     System,
     Spectrum {
+        /// Whether the matrix of each state is shown too.
         matrices: bool,
     },
     Quiver,
@@ -151,6 +158,7 @@ pub enum Content {
 }
 
 impl Content {
+    /// The name of the command that gives this result.
     pub fn command(&self) -> &'static str {
         match self {
             Content::System => "system",
@@ -265,6 +273,7 @@ impl Item {
         self.mark().through
     }
 
+    /// The marks of all parts of this value, combined into one.
     pub fn mark(&self) -> Mark {
         match self {
             Item::Polynomial(_, mark)

@@ -29,6 +29,7 @@ impl Mark {
         }
     }
 
+    /// The same mark with its order of truncation replaced, even by a higher one or by none.
     pub fn with_through(self, through: Option<u32>) -> Mark {
         Mark { through, ..self }
     }

@@ -48,7 +48,7 @@ impl<'a> NamesInUse<'a> {
 }
 
 /// The names that must be written letter for letter. Of those that look alike, the shortest keeps
-/// its typeset form.
+/// its typeset form. Two names look alike if `typeset` gives the same text for both.
 pub fn to_be_spelled_out(
     blocks: &[Block<'_>],
     names: &Names,
@@ -71,9 +71,12 @@ pub fn to_be_spelled_out(
     let mut names = Vec::from_iter(found.names);
     names.sort_by_key(|name| name.chars().count());
     let mut forms = HashSet::new();
-    names
-        .into_iter()
-        .filter(|name| !forms.insert(typeset(name)))
-        .map(str::to_owned)
-        .collect()
+    let mut spelled_out = HashSet::new();
+    for name in names {
+        let is_new_form = forms.insert(typeset(name));
+        if !is_new_form {
+            spelled_out.insert(name.to_owned());
+        }
+    }
+    spelled_out
 }

@@ -7,6 +7,7 @@ use crate::brane::Pair;
 
 #[derive(Clone)]
 pub struct Quiver {
+    /// The title of each brane.
     pub nodes: Vec<String>,
     /// A bundle is all arrows from one node to another. Each has its sector and the names of its
     /// parameters.
@@ -22,6 +23,7 @@ const MOST_ARROWS: usize = 40;
 impl Quiver {
     pub fn of(report: &Report) -> Quiver {
         let fermions: Vec<_> = report.system.fermions().collect();
+        // The fermions of one sector are consecutive.
         let bundles = fermions.chunk_by(|a, b| a.sector == b.sector);
         Quiver {
             nodes: report.system.specification.titles.clone(),

@@ -28,6 +28,7 @@ const MOST_ARROWS_TO_COUNT_CROSSINGS: usize = 100;
 pub struct Point(pub f64, pub f64);
 
 impl Point {
+    /// The point at this distance in the direction `angle`. As y points down, angles run clockwise.
     pub fn moved(self, angle: f64, distance: f64) -> Point {
         Point(
             self.0 + distance * angle.cos(),
@@ -69,6 +70,7 @@ impl Curve {
             })
     }
 
+    /// Points along the curve, which stand for it in tests of overlap and in the bounding box.
     fn samples(&self) -> impl Iterator<Item = Point> + '_ {
         (0..=60).map(|step| self.at(f64::from(step) / 60.0))
     }
@@ -107,8 +109,12 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    /// Places nodes of this radius, and the arrows between them. `scale` stretches the gaps and the
+    /// loops. The lengths and angles in here only set the look.
     fn new(quiver: &Quiver, radius: f64, scale: f64) -> Drawing {
         let count = quiver.nodes.len() as f64;
+        // The direction from the origin to a node. Two nodes stand side by side, and any other
+        // number starts at the top.
         let outward = |node: usize| {
             if count == 2.0 {
                 PI * (1.0 + node as f64)
@@ -116,6 +122,8 @@ impl Drawing {
                 2.0 * PI * node as f64 / count - PI / 2.0
             }
         };
+        // On a circle of radius R, n nodes are 2 R sin(pi/n) apart. This R leaves a gap of 170 *
+        // scale between the rims of neighbours.
         let distance_from_origin = if count > 1.0 {
             (85.0 * scale + radius) / (PI / count).sin()
         } else {
@@ -129,6 +137,8 @@ impl Drawing {
             let (from, to, loops) = (centres[left], centres[right], labels.len() as f64);
             for (index, label) in labels.into_iter().enumerate() {
                 let index = index as f64;
+                // `leave` and `arrive` are the directions from the two centres to the ends of the
+                // arrow. The inner control points lie in those directions, at the distance `reach`.
                 let (leave, arrive, reach) = if left == right {
                     // Petals around the node, in the half that faces outward unless it stands
                     // alone.
@@ -143,6 +153,8 @@ impl Drawing {
                     );
                     (middle - spread, middle + spread, radius + 70.0 * scale)
                 } else {
+                    // Each further arrow of a bundle bends more. All bend to their own left, so
+                    // they keep clear of the arrows in the opposite direction.
                     let bend = 0.13 + 0.2 * index / count.sqrt().max(1.0) * 1.6;
                     (
                         from.angle_to(to) - bend,
@@ -171,6 +183,7 @@ impl Drawing {
     /// The rectangle of each label, and whether every label is clear of the nodes and the other
     /// labels.
     fn place_labels(&self) -> (Vec<Rectangle>, bool) {
+        // The space that is taken: first by the nodes, and then by each label as it is placed.
         let mut frames: Vec<Rectangle> = self
             .centres
             .iter()
@@ -193,7 +206,8 @@ impl Drawing {
                 half_width: CHARACTER_WIDTH * label.width() as f64 / 2.0 + 2.0,
                 half_height: LABEL_HEIGHT / 2.0,
             };
-            // The places start at the middle of the arrow, and alternate to both sides of it.
+            // The places start at the middle of the arrow, and alternate to both sides of it:
+            // t = 0.5, 0.46, 0.54, ..., 0.18, 0.82.
             let places = (0..=16).map(|step| {
                 frame(0.5 + 0.04 * f64::from((step + 1) / 2 * if step % 2 == 1 { -1 } else { 1 }))
             });
@@ -234,6 +248,8 @@ pub struct Picture {
     pub height: f64,
 }
 
+/// The picture at the smallest scale at which all labels are clear, or else at the largest that is
+/// tried.
 pub fn laid_out(quiver: &Quiver) -> Picture {
     let short = |(index, name): (usize, &String)| {
         // A long name gives way to its orbifold labels, or to its number.
@@ -248,6 +264,7 @@ pub fn laid_out(quiver: &Quiver) -> Picture {
             .unwrap_or((index + 1).to_string())
     };
     let names: Vec<String> = quiver.nodes.iter().enumerate().map(short).collect();
+    // A node holds the longest name with a margin of 8 pixels, and has a radius of at least 24.
     let radius = names
         .iter()
         .map(|name| CHARACTER_WIDTH * name.width() as f64 / 2.0 + 8.0)
@@ -281,6 +298,7 @@ pub fn laid_out(quiver: &Quiver) -> Picture {
                 .map(|&centre| Rectangle::around(centre, radius)),
         )
         .collect();
+    // How far the picture extends from the origin to one side, with a margin of 12 pixels.
     let reach =
         |side: fn(&Rectangle) -> f64| (frames.iter().map(side).fold(0.0, f64::max) + 12.0).ceil();
     let (left, top) = (

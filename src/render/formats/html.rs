@@ -108,6 +108,7 @@ impl Notation for MathMl<'_> {
 
     fn power(&self, out: &mut String, base: &str, exponent: u32) {
         let exponent = format!("<mrow>{}<mn>{exponent}</mn></mrow>", hidden_sign!("^"));
+        // A base with a subscript takes the exponent into the same element, so that they stack.
         let _ = match base
             .strip_prefix("<msub>")
             .and_then(|inner| inner.strip_suffix("</msub>"))
@@ -230,7 +231,7 @@ fn formula(pieces: impl IntoIterator<Item = String>) -> String {
 }
 
 /// Writes `left = right`. A matrix that is sparse or too wide becomes one equation for each nonzero
-/// entry.
+/// entry. The limits on the width are a matter of taste, and the lower one is for many columns.
 fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math<'_>) {
     if let Math::Matrix(matrix) = right
         && (is_sparse(matrix)
@@ -251,7 +252,7 @@ fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math
     );
 }
 
-/// The HTML of the blocks, and a link to each heading.
+/// The HTML of the blocks, and a link to each heading. `picture` gives the HTML of a quiver.
 fn body(
     blocks: &[Block<'_>],
     names: &Names,
@@ -266,6 +267,7 @@ fn body(
         match block {
             Block::Heading(title) => {
                 body += &format!("<h2 id=\"part{}\">{}</h2>\n", contents.len(), escape(title));
+                // The link shows only the kind of result, such as "Spectrum" for "Spectrum of S".
                 contents.push(format!(
                     "<a href=\"#part{}\">{}</a>",
                     contents.len(),
@@ -347,6 +349,7 @@ fn without_hidden_signs(html: &str) -> String {
         .collect()
 }
 
+/// A whole HTML file. It has a bar of links if there are several headings.
 pub fn page(blocks: &[Block<'_>], names: &Names, title: &str) -> String {
     let (body, contents) = body(blocks, names, svg::picture);
     let body = without_hidden_signs(&body);

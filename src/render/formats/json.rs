@@ -29,6 +29,7 @@ fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
             .map(|exponents| exponents.iter().map(number).collect::<Value>());
         json!({"point": text::flat(names, &shown.place(point)), "exponents": exponents})
     };
+    // An empty list means that the search for singular points did not finish, and gives null.
     let analysed = equation
         .operator
         .as_ref()
@@ -55,8 +56,9 @@ fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
 }
 
 fn vacua(names: &Names, vacua: &Vacua) -> Value {
-    let keys = |mut values: Vec<Value>| {
-        let weff = values.pop_if(|_| vacua.has_weff());
+    // Names the values at a solution: those of the unknowns, and then that of W_eff if it is known.
+    let named = |mut values: Vec<Value>| {
+        let weff = if vacua.has_weff() { values.pop() } else { None };
         let point: serde_json::Map<_, _> = vacua
             .unknowns
             .iter()
@@ -69,15 +71,17 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
         let written =
             |coefficients: &[Number]| plain::polynomial(names, &set.in_letter(coefficients));
         let (points, denominator) = (&set.points, written(&set.points.denominator));
-        let exact = |index| match set.value(index) {
-            (value, true) => json!(format!(
-                "({})/({denominator})",
-                plain::polynomial(names, &value)
-            )),
-            (value, false) => json!(plain::polynomial(names, &value)),
+        let exact = |index| {
+            let (value, is_quotient) = set.value(index);
+            let value = plain::polynomial(names, &value);
+            if is_quotient {
+                json!(format!("({value})/({denominator})"))
+            } else {
+                json!(value)
+            }
         };
         let decimal =
-            |values: &Vec<Decimal>| keys(values.iter().map(|value| json!(value.parts())).collect());
+            |values: &Vec<Decimal>| named(values.iter().map(|value| json!(value.parts())).collect());
         merged([
             json!({
                 "degree": points.degree(),
@@ -85,7 +89,7 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
                 "root": names.of(set.letter),
                 "minimal_polynomial": written(&points.minimal),
             }),
-            keys((0..points.numerators.len()).map(exact).collect()),
+            named((0..points.numerators.len()).map(exact).collect()),
             json!({"decimals": set.decimals.as_ref().map(|rows| rows.iter().map(decimal).collect::<Value>())}),
         ])
     };
@@ -175,8 +179,9 @@ pub fn result(names: &Names, item: &Item) -> Value {
         return merged([vacua(names, solutions), field(names, coefficients)]);
     }
     let Item::Report(report) = item else {
-        let is_special = coefficients.has_moduli() || coefficients.characteristic > 0;
-        let field = is_special.then(|| field(names, coefficients)).into();
+        // A plain value states its field only if that has moduli or a positive characteristic.
+        let states_field = coefficients.has_moduli() || coefficients.characteristic > 0;
+        let field = states_field.then(|| field(names, coefficients)).into();
         let head = json!({"command": "print", "value": text::item(names, item)});
         let known = item.truncation().map(|order| Extent::new(Some(order), 0));
         let remarks = Some(item.remarks())
@@ -247,7 +252,8 @@ pub fn line(names: &Names, item: &Item, send: &mut dyn FnMut(String) -> bool) ->
     };
     let head = result(names, &Item::Report(empty.into())).to_string();
     let entry = |(index, polynomial): &(usize, Polynomial)| {
-        let comma = if *index == fterms.terms[0].0 { "" } else { "," };
+        let (first_index, _) = &fterms.terms[0];
+        let comma = if index == first_index { "" } else { "," };
         format!(
             "{comma}{}",
             fterm(
@@ -259,7 +265,9 @@ pub fn line(names: &Names, item: &Item, send: &mut dyn FnMut(String) -> bool) ->
         )
     };
     let groups = fterms.terms.chunks(text::FORMULAS_AT_ONCE);
-    let entries = groups.flat_map(|group| parallel::map(group, true, entry));
+    let is_parallel = true;
+    let entries = groups.flat_map(|group| parallel::map(group, is_parallel, entry));
+    // The iterator is lazy, so a group is formatted only after the one before it was sent.
     [head[..head.len() - 2].to_owned()]
         .into_iter()
         .chain(entries)

@@ -59,6 +59,8 @@ pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
     Value::Object(object)
 }
 
+/// The keys that say how far a result is known. One that is not a series is exact, and has no
+/// order.
 pub fn extent(extent: Option<Extent>) -> Value {
     match extent {
         Some(extent) => json!({"exact": extent.exact, "order": extent.order}),
@@ -66,6 +68,7 @@ pub fn extent(extent: Option<Extent>) -> Value {
     }
 }
 
+/// The keys that list the parameters, with those of the bulk last, and the symbols.
 fn parameters(names: &Names, system: &System) -> Value {
     let mut parameters = Vec::new();
     for fermion in system.fermions() {
@@ -273,8 +276,9 @@ fn higher_products(names: &Names, system: &System, products: &HigherProducts) ->
 fn endomorphisms(names: &Names, system: &System, algebra: &Endomorphisms) -> Value {
     let arrow = |arrow: &Arrow| {
         let shift = json!({"shift": plain::number(names, &arrow.shift)});
+        let with_matrix = false;
         merged([
-            state(names, system, &system.strings[arrow.string], false),
+            state(names, system, &system.strings[arrow.string], with_matrix),
             shift,
         ])
     };
@@ -308,9 +312,10 @@ pub fn content(names: &Names, report: &Report) -> Value {
             ])
         }
         Content::Quiver => {
+            let with_matrix = false;
             let arrows = system
                 .fermions()
-                .map(|arrow| state(names, system, arrow, false));
+                .map(|arrow| state(names, system, arrow, with_matrix));
             let Specification { names, titles, .. } = &system.specification;
             json!({"nodes": names, "arrows": arrows.collect::<Value>(), "titles": titles})
         }

@@ -111,6 +111,7 @@ fn escape(text: &str) -> String {
         '`' => "\\textasciigrave{}".into(),
         '<' | '>' | '|' => format!("\\ensuremath{{{character}}}"),
         '{' | '}' | '$' | '&' | '#' | '%' | '_' => format!("\\{character}"),
+        // The default font encoding lacks these four letters of Latin-1.
         'Ð' | 'ð' | 'Þ' | 'þ' => format!("[U+{:04X}]", u32::from(character)),
         ' '..='~' | 'À'..='ÿ' => character.to_string(),
         _ => match greek(character.encode_utf8(&mut [0; 4])) {
@@ -118,6 +119,7 @@ fn escape(text: &str) -> String {
             None => format!("[U+{:04X}]", u32::from(character)),
         },
     };
+    // TeX would join two hyphens into a dash.
     text.chars()
         .map(character)
         .collect::<String>()
@@ -150,7 +152,7 @@ fn typeset(name: &str) -> String {
 }
 
 fn fits_as_pmatrix(matrix: &Matrix, max_width: usize) -> bool {
-    // Ten columns is the limit of `pmatrix`.
+    // Ten columns is the limit of `pmatrix`. The rows are limited since it cannot break across pages.
     matrix.columns() <= 10
         && matrix.rows() <= 24
         && typeset_width(matrix) <= max_width
@@ -180,6 +182,7 @@ fn as_smallmatrix(latex: &Latex<'_>, matrix: &Matrix, max_width: usize) -> Optio
             text.to_owned()
         })
     };
+    // These bounds on the size and on the terms of an entry are a matter of legibility.
     if matrix.rows().max(matrix.columns()) > 6 || matrix.nonzero().any(|entry| entry.len() > 12) {
         return None;
     }
@@ -268,7 +271,8 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
                 .for_each(|(left, right)| equation(latex, lines, Some(left), right));
         }
         (Math::Row(parts), _) if text::flat(latex.names, right).len() > max_width => {
-            // One element of a long list to a line.
+            // A long list gets a line for each element. What precedes the first element stays in
+            // `line`, and later commas and brackets join the line before them.
             let mut is_at_start = true;
             for part in parts {
                 match part {
@@ -282,9 +286,11 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
                     _ => {
                         let first = lines.len();
                         equation(latex, lines, None, part);
-                        if std::mem::take(&mut is_at_start) && lines[first].starts_with('&') {
+                        // The first element takes `line` in place of its own `&`.
+                        if is_at_start && lines[first].starts_with('&') {
                             lines[first] = format!("{line}{}", &lines[first][1..]);
                         }
+                        is_at_start = false;
                     }
                 }
             }
@@ -310,10 +316,12 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
     lines.push(line);
 }
 
-/// Writes a `longtable`. A table with matrices that is too wide becomes one equation for each cell.
+/// Writes a `longtable`. A table with matrices that is too wide becomes one equation for each cell
+/// that is not 0. The first two columns then only name the row.
 fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<'_>>]) {
     let width = |cell: &Math<'_>| {
         if let Math::Matrix(matrix) = cell {
+            // A matrix in a cell is set in small type, which is about two thirds as wide.
             typeset_width(matrix) * 2 / 3
         } else {
             text::flat(latex.names, cell).len()
@@ -379,6 +387,7 @@ fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<
     out.push_str("\\end{longtable}\n");
 }
 
+/// Writes the lines as `align*` environments, or nothing if there are none.
 fn alignment(out: &mut String, lines: &[String]) {
     for chunk in lines.chunks(LINES_PER_ALIGNMENT) {
         let _ = writeln!(
@@ -423,6 +432,7 @@ pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
     out
 }
 
+/// A whole LaTeX file.
 pub fn standalone(blocks: &[Block<'_>], names: &Names) -> String {
     let preamble = "\\documentclass{article}\n\\usepackage[margin=2.5cm]{geometry}\n\\\
                     usepackage{amsmath,longtable}\n\\allowdisplaybreaks\n\\renewcommand{\\\

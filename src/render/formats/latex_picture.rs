@@ -23,10 +23,12 @@ struct Canvas {
     text: String,
     /// The corner from which LaTeX counts, to the right and upward.
     bottom_left: Point,
+    /// The size of a pixel in points.
     pixel: f64,
 }
 
 impl Canvas {
+    /// A point in the coordinates of LaTeX, whose y counts upward.
     fn place(&self, point: Point) -> String {
         format!(
             "({:.1},{:.1})",
@@ -37,6 +39,7 @@ impl Canvas {
 
     /// Draws the parabola through three points.
     fn arc(&mut self, [start, middle, end]: [Point; 3]) {
+        // A quadratic Bezier curve has the midpoint (start + 2 control + end)/4.
         let control = Point(
             2.0 * middle.0 - (start.0 + end.0) / 2.0,
             2.0 * middle.1 - (start.1 + end.1) / 2.0,
@@ -66,13 +69,14 @@ impl Canvas {
         let mut hidden = (0..=100)
             .map(|step| f64::from(step) / 100.0)
             .filter(is_hidden);
-        let first = hidden.next().unwrap_or(0.5);
-        self.path(|t| curve.at(t), [0.0, first], 2);
+        let gap_start = hidden.next().unwrap_or(0.5);
+        self.path(|t| curve.at(t), [0.0, gap_start], 2);
         self.path(
             |t| curve.at(t),
-            [hidden.next_back().unwrap_or(first), 1.0],
+            [hidden.next_back().unwrap_or(gap_start), 1.0],
             2,
         );
+        // The head is two strokes of 9 pixels, back from the tip on both sides of the tangent.
         let (tip, back) = (curve.0[3], curve.0[3].angle_to(curve.0[2]));
         for side in [-PI / 8.0, PI / 8.0] {
             self.path(|length| tip.moved(back + side, length), [0.0, 9.0], 1);
@@ -103,7 +107,7 @@ pub fn picture(quiver: &Quiver, escape: fn(&str) -> String) -> Option<String> {
     if pixel < SMALLEST_PIXEL || drawing.arrows.len() > MOST_ARROWS {
         return None;
     }
-    // These are the sizes that the standard fonts come in.
+    // The drawing assumes a font of 13 pixels. The standard fonts come in whole points from 5 on.
     let size = (13.0 * pixel).floor().max(5.0);
     let mut canvas = Canvas {
         text: format!(

@@ -37,7 +37,7 @@ struct Script {
     model: Option<Polynomial>,
     /// How many names the script has generated, which numbers the next one.
     generated_names: usize,
-    /// The underscores that follow `result` in every generated name, to bind_alias it apart from the
+    /// The underscores that follow `result` in every generated name, to keep it apart from the
     /// names of variables.
     suffix: String,
     /// Each variable or constant that a later one of the same name hides, with the alias that
@@ -74,6 +74,7 @@ impl Script {
         );
     }
 
+    /// The variable that stands for this one in formulas, which is itself unless it is hidden.
     fn alias(&self, variable: Variable) -> Variable {
         self.aliases
             .iter()
@@ -95,7 +96,8 @@ impl Script {
         }
     }
 
-    /// A call of `ideal` or `generators` that restores all that is known of an ideal.
+    /// A call of `function`, which is `ideal` or `generators`, that restores all that is known of an
+    /// ideal. `polynomials` are its generators as they are to be listed.
     fn ideal(
         &mut self,
         function: &str,
@@ -115,6 +117,7 @@ impl Script {
             format!("variables = [{}]", listed(&self.names, &ring)),
         ];
         if let Some(order) = ideal.through {
+            // A truncation can hide whole generators, which start at a higher order.
             let hidden = ideal.most_generators.saturating_sub(polynomials.len());
             arguments.push(format!("order = {order}"));
             arguments.extend((hidden > 0).then(|| format!("hidden = {hidden}")));
@@ -161,6 +164,7 @@ impl Script {
     }
 
     /// Adds the statement `keyword NAME definition` with a generated name, and returns that name.
+    /// With the stem `W` the name is like `result_W1`. `definition` follows it without a space.
     fn declare(&mut self, keyword: &str, stem: &str, definition: &str) -> String {
         self.generated_names += 1;
         let name = format!("result{}_{stem}{}", self.suffix, self.generated_names);
@@ -177,6 +181,7 @@ impl Script {
         model: Option<&Arc<Superpotential>>,
     ) -> String {
         let (e, j) = factorization.blocks();
+        // E and J alone restore the matrix only if all its even rows come before the odd ones.
         let is_in_blocks = factorization.parities.is_sorted();
         let mut value = if is_in_blocks {
             format!("factorization({},{})", self.matrix(&e), self.matrix(&j))
@@ -216,8 +221,8 @@ impl Script {
         self.declare("brane", "Q", &format!(" = {value}"))
     }
 
-    /// Declares a system and returns its name. Every state is declared, so the names and the bases
-    /// do not depend on where the script runs.
+    /// Declares a system and returns its name. Its states are declared with their matrices, so the
+    /// names and the bases do not depend on where the script runs.
     fn system(&mut self, system: &System) -> String {
         let branes: Vec<String> = system
             .branes()
@@ -229,11 +234,11 @@ impl Script {
         let only_declared = clauses
             .iter()
             .any(|clause| matches!(clause, Clause::Only(Filter::Declared)));
-        for string in system
-            .strings
-            .iter()
-            .filter(|string| string.is_on || !only_declared)
-        {
+        for string in &system.strings {
+            // Under `only declared`, declaring a fermion would switch it on.
+            if only_declared && !string.is_on {
+                continue;
+            }
             let keyword = if string.parity == Parity::Odd {
                 "fermion"
             } else {
@@ -245,6 +250,7 @@ impl Script {
         }
         for clause in clauses {
             lines.push(match clause {
+                // The loop above has declared the states.
                 Clause::State { .. } => continue,
                 Clause::Choice {
                     monomial,
@@ -293,6 +299,8 @@ impl Script {
     /// An expression for a value that also restores its mark: its truncation, and whether it is
     /// generic.
     fn expression(&mut self, item: &Item) -> Result<String, Unsupported> {
+        // This is the part of the mark that the expression does not restore by itself. An ideal gets
+        // its order as an argument, and most reports are computed again.
         let mark = match item {
             Item::List(_, origin) if origin.ideal.is_some() => origin.members.with_through(None),
             Item::List(_, origin) => origin.members,
@@ -358,7 +366,10 @@ impl Script {
                     .collect::<Result<Vec<_>, _>>()?
                     .join(",\n    ")
             ),
-            Item::Ideal(ideal) => self.ideal("ideal", &ideal.generators, ideal, false),
+            Item::Ideal(ideal) => {
+                let are_fterms = false;
+                self.ideal("ideal", &ideal.generators, ideal, are_fterms)
+            }
             Item::Brane(factorization, model, _) => self.brane(factorization, model.as_ref()),
             Item::Equation(shown) => {
                 let PicardFuchs {
@@ -373,20 +384,21 @@ impl Script {
                 format!("picard_fuchs({subject}, coordinate = {coordinate}, volume = {volume})")
             }
             Item::Vacua(vacua) => {
-                // The sets split as they did only over the same constants.
+                // Which solutions are conjugate depends on the field, so all its constants are declared.
                 self.numbers.extend(
                     vacua
                         .numbers()
                         .filter(|number| !number.is_rational())
                         .cloned(),
                 );
+                let are_fterms = false;
                 let mut arguments = vec![match &vacua.system {
                     Some(system) => self.system(system),
                     None => self.ideal(
                         "ideal",
                         &vacua.equations.generators,
                         &vacua.equations,
-                        false,
+                        are_fterms,
                     ),
                 }];
                 for (variable, value) in &vacua.given {
@@ -413,18 +425,22 @@ impl Script {
             }
             Item::Report(report) => match &report.content {
                 Content::System => self.system(&report.system),
-                Content::FTerms(fterms) => self.ideal(
-                    "generators",
-                    &fterms.polynomials(),
-                    &fterms.ideal(&report.system),
-                    true,
-                ),
+                Content::FTerms(fterms) => {
+                    let are_fterms = true;
+                    self.ideal(
+                        "generators",
+                        &fterms.polynomials(),
+                        &fterms.ideal(&report.system),
+                        are_fterms,
+                    )
+                }
                 Content::Superpotential(weff) => self.polynomial(&weff.polynomial),
                 Content::Deformed(deformed) => self.matrix(
                     &deformed
                         .matrix(&report.system)
                         .map_err(|_| Unsupported("it has too many rows for one matrix"))?,
                 ),
+                // Any other report is written as the command that computes it again.
                 content => {
                     let order = item
                         .truncation()
@@ -457,6 +473,7 @@ impl Script {
 }
 
 /// Gives an alias to each variable that is hidden by a later declaration of the same name.
+/// `declared` is in the order of the declarations. The aliases are added to `names`.
 fn aliases(
     names: &mut Names,
     declared: &[Variable],
@@ -533,6 +550,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
             ..Script::default()
         };
     };
+    // The statement that saves a variable under its alias, before its name is declared again.
     let bind_alias = |variable: &Variable| {
         let alias = script.alias(*variable);
         if alias == *variable {
@@ -564,6 +582,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
         };
         out += &bind_alias(&field.generator);
     }
+    // One statement declares variables of one kind, and at most ten so that its line stays short.
     for group in variables
         .chunk_by(|a, b| a.kind() == b.kind())
         .flat_map(|group| group.chunks(10))

@@ -1,5 +1,5 @@
-//! A checksum in each export, by which a later export tells a file that it may replace from a
-//! user's work.
+//! A checksum in each export. A later export may replace a file whose checksum is still right, since
+//! that holds no work of the user.
 
 use super::format::Format;
 

@@ -31,6 +31,8 @@ pub fn picture(quiver: &Quiver) -> String {
              marker-end=\"url(#head)\"/>"
         );
     }
+    // Each label gets a white patch that hides its arrow. A baseline 4.5 pixels below the centre
+    // makes the text look centred, here and in the nodes.
     for (frame, (_, label)) in labels.iter().zip(&drawing.arrows) {
         let Point(x, y) = frame.centre;
         let (half_width, half_height) = (frame.half_width, frame.half_height);

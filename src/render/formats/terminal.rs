@@ -11,6 +11,7 @@ pub fn is_control(character: char) -> bool {
 pub fn printable(text: &str) -> Cow<'_, str> {
     // In UTF-8 the control characters U+0080 to U+009F start with the byte 0xc2.
     let may_start_control = |byte: u8| byte < 0x20 && byte != b'\n' || byte == 0x7f || byte == 0xc2;
+    // Unlike `any`, the fold has no early exit, so the compiler can test many bytes at once.
     if !text
         .bytes()
         .fold(false, |found, byte| found | may_start_control(byte))

@@ -56,6 +56,7 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// Appends a text without wrapping it. It must have no line break, or `column` is wrong.
     pub fn put(&mut self, text: &str) {
         self.text.push_str(text);
         self.column += width_of(text);
@@ -69,7 +70,7 @@ impl<'a> Page<'a> {
     }
 
     /// The column at which continuation lines start: the present one, unless that is past a third
-    /// of the line.
+    /// of the line. Then a fixed small indent leaves them more room.
     fn hanging_indent(&self) -> usize {
         if self.column <= self.width / 3 {
             self.column
@@ -111,6 +112,7 @@ impl<'a> Page<'a> {
     /// The rows of a matrix with aligned columns, if they fit on the line from the column `start`
     /// on.
     fn aligned(&self, matrix: &Matrix, start: usize) -> Option<Vec<String>> {
+        // An entry with more terms than the line has columns cannot fit, and need not be formatted.
         if matrix.nonzero().any(|entry| entry.len() > self.width) {
             return None;
         }
@@ -134,7 +136,10 @@ impl<'a> Page<'a> {
             });
             format!("[{}]", padded.collect::<Vec<_>>().join(", "))
         };
-        (start + widths.iter().map(|width| width + 2).sum::<usize>() + 3 <= self.width)
+        // The commas, spaces and brackets of a row add 2 for each cell. The 3 is for the outer
+        // brackets and a sign after them.
+        let row_width = widths.iter().map(|width| width + 2).sum::<usize>();
+        (start + row_width + 3 <= self.width)
             .then(|| cells.chunks(matrix.columns().max(1)).map(row).collect())
     }
 
@@ -170,6 +175,8 @@ impl<'a> Page<'a> {
             Math::Matrix(matrix) => self.matrix(matrix),
             Math::Name(text) | Math::Marks(text) | Math::Words(text) => self.put(text),
             Math::Row(parts) => {
+                // A line breaks only after a comma. Later lines start below the end of the first
+                // part, which in a list is the opening bracket.
                 let (mut indent, mut follows_comma) = (0, false);
                 for (index, part) in parts.iter().enumerate() {
                     let is_tall = matches!(part, Math::Matrix(_))
@@ -194,6 +201,7 @@ impl<'a> Page<'a> {
     /// or too wide becomes one equation for each nonzero entry.
     fn equation(&mut self, left: &Math<'_>, pad: usize, right: &Math<'_>) {
         let name = flat(self.names, left);
+        // The right side starts 5 columns after the width of the name: 2 of indent and 3 of " = ".
         if let Math::Matrix(matrix) = right
             && (is_sparse(matrix) || self.aligned(matrix, pad.max(width_of(&name)) + 5).is_none())
         {
@@ -209,6 +217,7 @@ impl<'a> Page<'a> {
         self.new_line(0);
     }
 
+    /// Writes wrapped text, with every line indented by two spaces.
     fn paragraph(&mut self, text: &str) {
         self.put(" ");
         for word in text.split(' ') {
@@ -221,6 +230,9 @@ impl<'a> Page<'a> {
         self.new_line(0);
     }
 
+    /// Writes a table with aligned columns. If it is too wide and has more than three columns, each
+    /// row becomes a record instead: a line with its first two cells, and an equation for each
+    /// other cell that is not 0.
     fn table(
         &mut self,
         header: &[&str],
@@ -243,18 +255,16 @@ impl<'a> Page<'a> {
             })
             .collect();
         let last = header.len() - 1;
-        // The last column wraps if it is a list. Otherwise a table that is too wide becomes one
-        // record a row.
+        // The last column wraps if it is a list, and then it needs only 20 columns of the line.
         let wraps = rows.iter().all(|row| matches!(row[last], Math::Row(_)));
-        if widths.iter().map(|width| width + 2).sum::<usize>()
-            - if wraps {
-                widths[last].saturating_sub(20)
-            } else {
-                0
-            }
-            > self.width
-            && last > 2
-        {
+        let saved_by_wrapping = if wraps {
+            widths[last].saturating_sub(20)
+        } else {
+            0
+        };
+        let table_width = widths.iter().map(|width| width + 2).sum::<usize>() - saved_by_wrapping;
+        let has_many_columns = last > 2;
+        if table_width > self.width && has_many_columns {
             for row in rows {
                 control.check()?;
                 self.put(&format!(
@@ -271,16 +281,18 @@ impl<'a> Page<'a> {
                     .skip(2)
                     .filter(|(_, cell)| !cell.is_zero_mark())
                 {
+                    // The padding of 13 fits the title "obstruction" with its indent.
                     self.equation(&Math::words(format!("  {title}")), 13, cell);
                 }
             }
             return Ok(());
         }
-        // A cell that is longer than half a line sticks out, and does not push the others away.
+        // In a table of few columns, a cell that is longer than half a line sticks out, and does not
+        // push the others away.
         let padded_width = |column: usize| {
             let widths = lines.iter().map(|line| width_of(&line[column]));
             widths
-                .filter(|&width| width <= self.width / 2 || last > 2)
+                .filter(|&width| width <= self.width / 2 || has_many_columns)
                 .max()
                 .unwrap_or(0)
         };
@@ -288,6 +300,7 @@ impl<'a> Page<'a> {
         for (index, line) in lines.iter().enumerate() {
             for (column, (cell, width)) in line.iter().zip(&widths).enumerate() {
                 self.put("  ");
+                // The first line is the header, so the line `index` shows the row `index - 1`.
                 match index.checked_sub(1) {
                     Some(row) if wraps && column == last => self.math(&rows[row][last]),
                     _ if column == last => self.put(cell),
@@ -365,8 +378,10 @@ pub fn document(
     let is_large = terms.sum::<usize>() >= PARALLEL_TERMS;
     for group in padded.chunks(FORMULAS_AT_ONCE) {
         let texts: Result<Vec<String>, Stop> = parallel::try_map(group, is_large, render);
-        if !texts?.into_iter().all(&mut *send) {
-            break;
+        for text in texts? {
+            if !send(text) {
+                return Ok(());
+            }
         }
     }
     Ok(())

@@ -5,6 +5,8 @@ use crate::render::documents::document::{Block, Document, Math};
 use crate::render::documents::item::Support;
 use crate::render::documents::phrases::{plural, sector, variable_name};
 
+/// The dimensions, the arrows and the relations. `support` only chooses the explanation for an
+/// algebra that is not basic.
 pub fn endomorphisms<'a>(
     system: &System,
     algebra: &'a Endomorphisms,
@@ -32,6 +34,8 @@ pub fn endomorphisms<'a>(
             "{cause} So these arrows and relations are complete, and need not be the fewest."
         )));
     }
+    // An arrow is its boson minus `shift` times the identity. That column is left out if all shifts
+    // vanish.
     let is_shifted = algebra.arrows.iter().any(|arrow| !arrow.shift.is_zero());
     let row = |arrow: &Arrow| {
         let boson = &system.strings[arrow.string];

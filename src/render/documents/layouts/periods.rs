@@ -1,4 +1,7 @@
-//! Lays a Picard-Fuchs equation out.
+//! Lays a Picard-Fuchs equation L T = f out.
+//!
+//! L is a differential operator in theta = z d/dz, where z is the coordinate of the family. T is the
+//! unknown function, and the inhomogeneity f is shown only for a family with a brane.
 
 use crate::algebra::{Kind, Monomial, Names, Number, Polynomial, Variable};
 use crate::model::Superpotential;
@@ -8,7 +11,7 @@ use crate::render::documents::item::ShownEquation;
 use crate::render::documents::notation::plain;
 
 impl ShownEquation {
-    /// The letter for z.
+    /// The letter for z: its own, or else the modulus that serves as the coordinate.
     pub fn letter(&self) -> Variable {
         let modulus = || {
             self.equation
@@ -72,6 +75,7 @@ impl ShownEquation {
     pub fn place(&self, point: &SingularPoint) -> Math<'static> {
         match point.place.as_deref() {
             None => Math::words("infinity"),
+            // The polynomial is monic, so z + c has the root -c.
             Some([constant, _]) => Math::polynomial((-constant).into()),
             Some(factor) => Math::Row(vec![
                 Math::words("roots of "),
@@ -164,15 +168,15 @@ fn homogeneous_form(model: &Superpotential, names: &Names) -> Option<String> {
         .into_iter()
         .chain((0..).map(|k| format!("x{k}")));
     let name = candidates.find(|name| in_use.iter().all(|variable| names.of(variable) != name))?;
-    let last = names.variable(&name, Kind::Coordinate).ok()?;
+    let homogenizer = names.variable(&name, Kind::Coordinate).ok()?;
     let degree = model.polynomial.degree();
     let form = model
         .polynomial
-        .map_keys(|monomial| monomial.beside(&Monomial::power(last, degree - monomial.degree())));
+        .map_keys(|monomial| monomial.beside(&Monomial::power(homogenizer, degree - monomial.degree())));
     let variables: Vec<&str> = model
         .variables()
         .iter()
-        .chain([&last])
+        .chain([&homogenizer])
         .map(|variable| names.of(variable))
         .collect();
     (variables.len() > 2).then(|| {

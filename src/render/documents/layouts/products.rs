@@ -12,6 +12,9 @@ pub const SIGN_CONVENTION: &str = "States go by the names of their parameters an
      m(...), ...) = 0.";
 
 /// For each list of arguments, their product as a polynomial that is linear in the names of states.
+/// Each of the `relations` is the index of a state with a sum of paths, in which the coefficient of a
+/// path is that of the state in the product of the path's arrows. The table goes by the number of
+/// arguments, and then by their places in the spectrum.
 pub fn product_table(
     system: &System,
     relations: &[(usize, Combination<Path>)],

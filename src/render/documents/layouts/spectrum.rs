@@ -15,6 +15,7 @@ const MANY_STATES: usize = 100;
 
 /// The numbers of fermions and bosons for each sector and charge.
 fn counts(system: &System) -> Block<'static> {
+    // The two counts are indexed by parity, so the bosons come first.
     let mut counts: BTreeMap<(Pair, Option<&Charge>), [usize; 2]> = BTreeMap::new();
     for string in &system.strings {
         counts
@@ -35,6 +36,7 @@ fn counts(system: &System) -> Block<'static> {
     )
 }
 
+/// The table of all states. `is_filtered` says that some are off, and adds a column for that.
 fn states(system: &System, is_filtered: bool) -> Block<'static> {
     let row = |string: &OpenString| {
         let (kind, switch) = match (string.parity, string.is_on) {
@@ -57,6 +59,8 @@ fn states(system: &System, is_filtered: bool) -> Block<'static> {
     Block::Table(header, system.strings.iter().map(row).collect())
 }
 
+/// The states and the bulk parameters of a system. With `matrices`, the matrix of each state
+/// follows.
 pub fn spectrum(system: &System, matrices: bool) -> Document<'_> {
     let is_filtered = system.strings.iter().any(|string| !string.is_on);
     let fermions = system

@@ -46,6 +46,7 @@ pub fn other_points(system: &System, sets: &[Conjugates]) -> Vec<String> {
     sets.iter().map(describe).collect()
 }
 
+/// The note that some states live away from the origin. It names the points unless `sets` is empty.
 pub fn note_on_other_points(system: &System, sets: &[Conjugates]) -> Document<'static> {
     let points = other_points(system, sets);
     let listed = if points.is_empty() {

@@ -113,6 +113,7 @@ pub fn report(report: &Report) -> Document<'_> {
                 }),
             ));
             if potential.relations.is_empty() {
+                // Only whether it is exact matters here, so the highest order is a dummy.
                 let extent = Extent::new(through, 0);
                 blocks.push(Block::Note(no_fterms(system, extent).into()));
             }
@@ -133,12 +134,12 @@ pub fn report(report: &Report) -> Document<'_> {
             higher_products(system, &products.relations),
         ),
     };
-    let mut extent = report.content.extent().map_or("exact".into(), extent_text);
+    let mut validity = report.content.extent().map_or("exact".into(), extent_text);
     if let Some(words) = genericity(&system.names, &NumberField::used_by(system.numbers())) {
-        extent += &format!(", {words}");
+        validity += &format!(", {words}");
     }
     if let prime @ 1.. = system.model().ground_field().characteristic() {
-        extent += &format!(", modulo {prime}");
+        validity += &format!(", modulo {prime}");
     }
     if let Support::Spread(points) = &report.support {
         blocks.splice(..0, note_on_other_points(system, points));
@@ -152,7 +153,7 @@ pub fn report(report: &Report) -> Document<'_> {
     blocks.insert(
         0,
         Block::Heading(format!(
-            "{title} of {} ({local}{reduced}{extent})",
+            "{title} of {} ({local}{reduced}{validity})",
             report.name
         )),
     );
@@ -171,6 +172,7 @@ fn no_fterms(system: &System, extent: Extent) -> &'static str {
     }
 }
 
+/// One equation for each F-term, which comes with the index of its boson in `system.strings`.
 fn equations<'a>(system: &System, fterms: &'a [(usize, Polynomial)]) -> Document<'a> {
     fterms
         .iter()
@@ -183,6 +185,8 @@ fn equations<'a>(system: &System, fterms: &'a [(usize, Polynomial)]) -> Document
         .collect()
 }
 
+/// W with its weights, its orbifold group and its bulk terms, and then the blocks E and J of each
+/// brane.
 fn model(system: &System) -> Document<'_> {
     let model = system.model();
     let name = Math::Row(vec![
@@ -229,6 +233,7 @@ fn model(system: &System) -> Document<'_> {
         .enumerate()
     {
         let labels = brane.factorization.labels();
+        // A title that already ends with the labels does not repeat them.
         let labels = if labels.is_empty() || name.ends_with(&format!(" {:?}", labels.concat())) {
             String::new()
         } else {
@@ -247,6 +252,7 @@ fn model(system: &System) -> Document<'_> {
     blocks
 }
 
+/// The picture of the quiver, with a table of its nodes and one of its arrows.
 fn quiver(report: &Report) -> Document<'_> {
     let quiver = Quiver::of(report);
     let node = |(index, name): (usize, &String)| {
@@ -276,7 +282,8 @@ fn quiver(report: &Report) -> Document<'_> {
 }
 
 /// One order of the recursion: a table with the Massey product y(m) of each monomial m, its
-/// obstruction and its correction to Q, and then the F-terms so far.
+/// obstruction and its correction to Q, and then the F-terms so far. The column "rest" appears only
+/// if some product leaves a combination of earlier F-terms.
 fn massey_order<'a>(system: &System, order: &'a MasseyOrder) -> Document<'a> {
     let mut blocks = vec![Block::Subheading(format!("Order {}", order.order))];
     let with_rests = order.products.iter().any(|product| !product.rest.is_zero());
@@ -291,6 +298,7 @@ fn massey_order<'a>(system: &System, order: &'a MasseyOrder) -> Document<'a> {
     };
     let rows = order.products.iter().map(|product| {
         let monomial = Math::polynomial(Polynomial::term(product.monomial.clone(), Number::ONE));
+        // One term of the obstruction: the boson Phi(f) of the F-term f, times its coefficient.
         let boson = |(cofactor, letter): (Polynomial, Polynomial)| {
             let state = Math::Row(vec![
                 Math::name("Phi"),
@@ -358,6 +366,7 @@ fn massey_order<'a>(system: &System, order: &'a MasseyOrder) -> Document<'a> {
     blocks
 }
 
+/// One equation m_k(arguments) = value for each row of `product_table`.
 fn higher_products<'a>(system: &System, relations: &[(usize, Combination<Path>)]) -> Document<'a> {
     let mut blocks = vec![Block::Note(SIGN_CONVENTION.into())];
     for (arguments, value) in product_table(system, relations) {

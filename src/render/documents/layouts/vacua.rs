@@ -29,9 +29,13 @@ pub fn decimal_beside(item: &Item) -> Option<Decimal> {
             .flat_map(|field| &field.relation)
             .chain([&number])
             .all(|number| number.bits() <= 2_000);
-    is_small.then(|| decimal(&number, DEFAULT_DIGITS, &Control::default()).ok())?
+    if !is_small {
+        return None;
+    }
+    decimal(&number, DEFAULT_DIGITS, &Control::default()).ok()
 }
 
+/// A decimal for a table, with a space in place of each sign of multiplication.
 fn decimal_cell(value: &Decimal) -> Math<'static> {
     Math::marks(value.to_string().replace('*', " "))
 }
@@ -61,10 +65,12 @@ impl Vacua {
         }
     }
 
+    /// Whether the values at each solution end with that of W_eff.
     pub fn has_weff(&self) -> bool {
         self.system.is_some() && self.missing.is_none()
     }
 
+    /// The number of distinct solutions, without multiplicities.
     pub fn count(&self) -> usize {
         self.sets.iter().map(|set| set.points.degree()).sum()
     }
@@ -98,13 +104,13 @@ impl Vacua {
             }
             MissingValues::SmallCharacteristic => "W_eff needs a larger characteristic.",
         });
-        let is_local = self
+        let lacks_positive_weights = self
             .system
             .as_ref()
             .is_some_and(|system| system.positive.is_none());
         missing
             .into_iter()
-            .chain(is_local.then_some(
+            .chain(lacks_positive_weights.then_some(
                 "Not all weights are positive, so `at` must confirm that a solution is a brane.",
             ))
             .collect()
@@ -116,10 +122,11 @@ impl Vacua {
         let has_values = self.has_weff() && self.sets.iter().all(|set| set.decimals.is_some());
         let mut rows = Vec::new();
         for set in &self.sets {
-            let row = |place: usize| {
+            // The middle column numbers the point, or counts the points if the row is a whole set.
+            let row = |point_or_count: usize| {
                 vec![
                     Math::marks(set.number),
-                    Math::marks(place),
+                    Math::marks(point_or_count),
                     Math::marks(set.points.multiplicity),
                 ]
             };
@@ -178,6 +185,7 @@ impl Vacua {
             };
             blocks.push(Block::Equation(left, Math::polynomial(value)));
         }
+        // The exact values have up to `degree` terms each. The bound is a matter of taste.
         if degree > 8 {
             blocks = folded("The exact values", blocks);
         }
@@ -188,7 +196,9 @@ impl Vacua {
                 .iter()
                 .flatten()
                 .all(Number::is_rational);
-        if let Some(decimals) = set.decimals.as_ref().filter(|_| !is_rational) {
+        if let Some(decimals) = set.decimals.as_ref()
+            && !is_rational
+        {
             let rows = decimals
                 .iter()
                 .zip(1..)
@@ -216,6 +226,8 @@ impl Vacua {
         blocks
     }
 
+    /// All solutions: an overview, and a section for each set. `generic` holds words such as "for
+    /// generic a" for the heading, if there are free moduli.
     pub fn document(&self, names: &Names, generic: Option<String>) -> Document<'static> {
         let (title, noun) = if self.system.is_some() {
             ("Vacua", "isolated solution")

@@ -20,6 +20,8 @@ pub fn document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
     blocks
 }
 
+/// The document of a value, followed by its comments and its mark. A report, an equation or a list
+/// of solutions has a layout of its own, whose heading says how far it is valid.
 fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
     let mut blocks = match item {
         Item::Report(report) => return systems::report(report),
@@ -154,6 +156,7 @@ fn call<'a>(function: &str, arguments: impl IntoIterator<Item = Math<'a>>) -> Ma
     ])
 }
 
+/// The call `factorization(E, J)`, followed by the orbifold labels if there are any.
 fn brane(factorization: &Factorization) -> Math<'static> {
     let (e, j) = factorization.blocks();
     let block = |matrix: Matrix| {
@@ -163,16 +166,16 @@ fn brane(factorization: &Factorization) -> Math<'static> {
             Math::Matrix(Cow::Owned(matrix))
         }
     };
-    let plain = call("factorization", [block(e), block(j)]);
+    let unlabelled = call("factorization", [block(e), block(j)]);
     match &factorization.labels()[..] {
-        [] => plain,
+        [] => unlabelled,
         [only] => Math::Row(vec![
-            plain,
+            unlabelled,
             Math::words(" with labels "),
             Math::marks(format!("{only:?}")),
         ]),
         labels => Math::Row(vec![
-            plain,
+            unlabelled,
             Math::words(" with labels "),
             Math::marks(format!("{labels:?}")),
         ]),

@@ -78,6 +78,8 @@ pub fn failure<'a>(names: &Names, failure: &'a Failure) -> (String, Math<'a>) {
     }
 }
 
+/// The failed checks, if there are any. Otherwise the verdict, and then the rests of Q_def^2 and
+/// the derivatives of W_eff as combinations of F-terms. Long ones are shown only with `details`.
 pub fn verification<'a>(system: &System, result: &'a Verification, details: bool) -> Document<'a> {
     let mut blocks = Vec::new();
     for (message, difference) in result

@@ -2,7 +2,7 @@
 //!
 //! Terms go by ascending order in the parameters, then by descending degree in the coordinates,
 //! then by name. The factors of a term are constants, symbols, bulk parameters, brane parameters
-//! and coordinates, each by name.
+//! and coordinates, each by name, and last the names of F-terms, which are of the kind `Placeholder`.
 
 use std::cmp::Reverse;
 use std::fmt::Write;
@@ -26,7 +26,9 @@ pub trait Notation: Sync {
     }
     fn names(&self) -> &Names;
     fn variable(&self, variable: Variable) -> String;
+    /// Appends a power. `base` is already written in this notation.
     fn power(&self, out: &mut String, base: &str, exponent: u32);
+    /// Appends an integer or a fraction, which is given by its decimal digits and has no sign.
     fn number(&self, out: &mut String, numerator: &str, denominator: Option<&str>);
 
     fn identity(&self, size: usize) -> String {
@@ -68,7 +70,8 @@ pub struct Summand {
     pub body: String,
     /// About how many characters wide the term is when typeset.
     pub width: usize,
-    /// How many factors the term has, with a number counted as one.
+    /// How many factors the term has, with a number counted as one. Only `is_one_factor` uses the
+    /// count, so 2 stands for any text that may need brackets behind a division sign.
     factors: usize,
 }
 
@@ -92,6 +95,7 @@ struct Speller<'a, N> {
     notation: &'a N,
     /// For each rank, the spelling of the variable and its typeset width.
     names: Vec<(String, usize)>,
+    /// For each rank, the kind of the variable.
     kinds: Vec<Kind>,
     ranks: FxHashMap<Variable, u16>,
 }
@@ -124,12 +128,15 @@ impl<'a, N: Notation> Speller<'a, N> {
         factors
     }
 
-    /// The start of a term whose coefficient is a rational or a residue. A 1 is left out if factors
-    /// follow. Residues are written between -p/2 and p/2.
+    /// The start of a term whose coefficient is a rational or a residue, and after which this many
+    /// `factors` follow. A 1 is left out unless there are none. Residues are written between -p/2 and
+    /// p/2.
     fn ground_coefficient(&self, coefficient: &Number, factors: usize) -> Summand {
         let coefficient = coefficient.representative();
         let negative = coefficient.is_negative();
         let size = if negative { -&coefficient } else { coefficient };
+        // The capacity guesses at 8 bytes for the number and for each factor. The width starts with
+        // 3 for the sign and its spaces.
         let body = String::with_capacity(8 * factors + 8);
         let mut start = Summand {
             negative,
@@ -185,12 +192,13 @@ impl<'a, N: Notation> Speller<'a, N> {
         }
     }
 
+    /// One term: the coefficient, and then the factors, each as its rank and its exponent.
     fn summand(&self, coefficient: &Number, factors: &[(u16, u16)]) -> Summand {
         let Summand {
             negative,
             mut body,
             mut width,
-            factors: before,
+            factors: coefficient_factors,
         } = if coefficient.has_moduli() {
             self.coefficient_with_moduli(coefficient)
         } else {
@@ -211,7 +219,7 @@ impl<'a, N: Notation> Speller<'a, N> {
             negative,
             body,
             width,
-            factors: before + factors.len(),
+            factors: coefficient_factors + factors.len(),
         }
     }
 }
@@ -242,6 +250,7 @@ pub fn polynomial(polynomial: &Polynomial, notation: &impl Notation) -> Vec<Summ
     }
     let keyed = |(monomial, coefficient): &(Monomial, Number)| {
         let factors = speller.factors(monomial);
+        // Each factor of these kinds as one integer, which compares by rank and then by exponent.
         let of_kinds = |kinds: &'static [Kind]| {
             let selected = factors
                 .iter()
@@ -283,6 +292,8 @@ pub fn paths(paths: &Combination<Path>, notation: &impl Notation) -> Vec<Summand
         return vec![speller.summand(&Number::ZERO, &[])];
     }
     let mut terms = Vec::new();
+    // The central part of a path is its coefficient and its commuting factors. Spelling out the
+    // constants can turn it into several terms.
     for (path, central) in paths.keys().zip(&centrals) {
         let ranks: Vec<u16> = path
             .arrows
@@ -296,6 +307,7 @@ pub fn paths(paths: &Combination<Path>, notation: &impl Notation) -> Vec<Summand
                 ranks.clone(),
                 Reverse(factors.clone()),
             );
+            // A run of equal arrows is written as a power.
             factors.extend(
                 ranks
                     .chunk_by(|a, b| a == b)
@@ -331,8 +343,9 @@ pub fn by_fterm(names: &Names, combination: &Polynomial) -> Vec<(Polynomial, Pol
 pub fn combination(combination: &Polynomial, notation: &impl Notation) -> Vec<Summand> {
     let mut collected = Vec::new();
     for (cofactor, fterms) in by_fterm(notation.names(), combination) {
+        let (monomial, _) = &fterms[0];
         match &polynomial(&cofactor, notation)[..] {
-            [_] => collected.extend(polynomial(&cofactor.beside(&fterms[0].0), notation)),
+            [_] => collected.extend(polynomial(&cofactor.beside(monomial), notation)),
             summands => collected.extend(sum_times_factor(
                 summands.to_vec(),
                 &polynomial(&fterms, notation)[0],
@@ -340,6 +353,7 @@ pub fn combination(combination: &Polynomial, notation: &impl Notation) -> Vec<Su
             )),
         }
     }
+    // Zero has no parts, and must still be written as the term 0.
     if collected.is_empty() {
         polynomial(combination, notation)
     } else {
@@ -356,6 +370,7 @@ fn sum_times_factor(
 ) -> Vec<Summand> {
     let [open, minus, close] = notation.brackets();
     if let [first, .., last] = &mut summands[..] {
+        // The sign of the first summand moves inside the bracket, so the product is positive.
         let sign = if std::mem::take(&mut first.negative) {
             minus
         } else {
@@ -371,6 +386,8 @@ fn sum_times_factor(
     summands
 }
 
+/// The summands of `factor` times the identity matrix with `size` rows. A factor 1 or -1 shows only
+/// as a sign.
 pub fn multiple_of_identity(
     factor: &Polynomial,
     size: usize,
@@ -395,7 +412,7 @@ pub fn multiple_of_identity(
 }
 
 /// A product of powers as one term, with its sums in brackets. A factor of one term gets no
-/// brackets, so it must be a variable if it has an exponent.
+/// brackets, so it must be a variable if its exponent is not 1.
 pub fn product(factors: &[(Polynomial, u32)], notation: &impl Notation) -> Summand {
     let [open, _, close] = notation.brackets();
     let mut term = Summand {
@@ -416,6 +433,7 @@ pub fn product(factors: &[(Polynomial, u32)], notation: &impl Notation) -> Summa
         let is_unit = factor
             .as_number()
             .is_some_and(|number| number.is_one() || (-&number).is_one());
+        // A factor 1 or -1 gives only its sign, unless the term would otherwise be empty.
         if is_unit && (index + 1 < factors.len() || !term.body.is_empty()) {
             continue;
         }
@@ -517,7 +535,7 @@ pub fn greek(word: &str) -> Option<(&'static str, char)> {
 }
 
 /// Splits a name for typesetting into the letters at its start and its subscripts. `u11_2` is u
-/// with the subscripts 11 and 2.
+/// with the subscripts 11 and 2. A name stays whole if its stem or a subscript would be empty.
 pub fn stem_and_subscripts(name: &str) -> (&str, Vec<&str>) {
     let end = name
         .find(|character: char| character == '_' || character.is_ascii_digit())

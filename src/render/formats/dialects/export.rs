@@ -133,7 +133,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The ring in some variables over a tower of fields. In a local ring the parameters are small.
+    /// The ring in some variables over a tower of fields. With `is_local` it gets a local ordering,
+    /// in which the parameters are smaller than 1, as a truncated result needs.
     fn ring(
         &self,
         name: String,
@@ -176,6 +177,7 @@ impl Writer<'_> {
         Ok(ring)
     }
 
+    /// The complex value of a constant in characteristic 0, for a system without rings.
     fn chosen_root(&self, level: &Arc<NumberField>) -> Result<ChosenRoot, Unsupported> {
         if let Some(order) = level.root_of_unity() {
             return Ok(ChosenRoot::OfUnity(order));
@@ -221,17 +223,17 @@ pub fn source(item: &Item, names: &Names, dialect: &dyn Dialect) -> Result<Strin
 
     let comments = definitions.comments.iter().chain(&identifiers.renamings);
     let mut out: String = comments.map(|comment| dialect.comment(comment)).collect();
-    let local_order = definitions
-        .truncation
-        .filter(|_| variables.iter().any(|variable| variable.is_parameter()));
-    out.extend(local_order.map(|order| writer.truncation_comment(&variables, order)));
+    // A truncation is one in the parameters, so it concerns only a ring that has some.
+    let has_parameters = variables.iter().any(|variable| variable.is_parameter());
+    let truncation = definitions.truncation.filter(|_| has_parameters);
+    out.extend(truncation.map(|order| writer.truncation_comment(&variables, order)));
 
     let mut ring = writer.ring(
         ring_name,
         &variables,
         &levels,
         definitions.characteristic,
-        local_order.is_some(),
+        truncation.is_some(),
     )?;
     if has_rings && variables.is_empty() {
         // The declaration of a ring needs at least one variable.

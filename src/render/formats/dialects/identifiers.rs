@@ -68,7 +68,7 @@ impl Identifiers {
     }
 
     /// The name in ASCII, with a letter at its start. Greek letters are spelled out, accents are
-    /// dropped, and other characters become their code points.
+    /// dropped, and other characters become their code points. A forbidden underscore becomes `x`.
     fn transliterated(&self, name: &str) -> String {
         let spell = |character: char| match greek(character.encode_utf8(&mut [0; 4])) {
             Some((letter, _)) => letter.to_owned(),

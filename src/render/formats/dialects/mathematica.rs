@@ -14,6 +14,7 @@ fn define_generator(generator: &AlgebraicGenerator) -> String {
     let (name, relation) = (&generator.name, &generator.relation);
     match &generator.root {
         ChosenRoot::OfUnity(order) => format!("{name} = Exp[2*Pi*I/{order}];\n"),
+        // Of all roots of `minimal`, this selects the one within half the radius of the centre.
         ChosenRoot::InDisk { minimal, root } => {
             let [real, imaginary] = &root.disk.centre;
             let (degree, digits) = (root.minimal.len() - 1, root.disk.working_digits());

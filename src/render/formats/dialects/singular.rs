@@ -21,7 +21,8 @@ pub struct Singular;
 /// Whether the algebraic generators must become variables of a quotient ring. A field in Singular has
 /// either free parameters or a single algebraic one.
 fn needs_quotient_ring(ring: &Ring) -> bool {
-    ring.algebraics.len() > usize::from(ring.transcendentals.is_empty())
+    let most_in_field = usize::from(ring.transcendentals.is_empty());
+    ring.algebraics.len() > most_in_field
 }
 
 impl Dialect for Singular {
@@ -145,6 +146,7 @@ impl Dialect for Singular {
         }
         let [presentation, limit, family, base] = ["presentation", "order", "family", "base"]
             .map(|name| identifiers.for_definition(name));
+        // The names are those of W, E1, J1, E2, J2 and so on.
         let potential = &defined[0];
         let e_blocks: Vec<&str> = defined[1..].iter().step_by(2).map(String::as_str).collect();
         let direct_sum = if let [only] = e_blocks[..] {
@@ -153,6 +155,7 @@ impl Dialect for Singular {
             format!("dsum({})", e_blocks.join(", "))
         };
         let order = system.fterm_order_bound().unwrap_or(DEFAULT_ORDER).max(2);
+        // mod_versal calls its parameters A(1), A(2), ... after a letter, which must be unused.
         let parameter = ('A'..='Z')
             .find(|letter| !identifiers.is_taken(&letter.to_string()))
             .unwrap_or('A');
