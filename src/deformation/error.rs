@@ -60,6 +60,8 @@ pub enum Error {
 }
 
 impl Error {
+    /// The error of the algebra that this one wraps, if any. It does not look inside `InSector` or
+    /// `InClause`.
     pub fn of_algebra(&self) -> Option<&algebra::Error> {
         match self {
             Error::Brane(brane::Error::Model(model::Error::Algebra(error))) => Some(error),
@@ -112,10 +114,12 @@ impl From<Limit> for Error {
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// A function for `map_err` that blames the clause with this index.
 pub fn in_clause<E: Into<Error>>(index: usize) -> impl Fn(E) -> Error {
     move |error| Error::InClause(index, Box::new(error.into()))
 }
 
+/// The error for a sector whose states do not end along the variable `direction`.
 pub fn infinite_spectrum((pair, direction): (Pair, Variable)) -> Error {
     Error::InSector(
         pair,

@@ -9,6 +9,7 @@ pub struct Extent {
 }
 
 impl Extent {
+    /// `highest` is the highest order in the result. It is used only if there is no truncation.
     pub fn new(truncation: Option<u32>, highest: u32) -> Extent {
         Extent {
             order: truncation.unwrap_or(highest),

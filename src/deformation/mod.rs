@@ -1,4 +1,15 @@
 //! Deformations of a system of branes: the Massey recursion and everything that is read from it.
+//!
+//! Q is the matrix of all branes together, with Q^2 = W. The fermions are the odd open strings, and
+//! the bosons the even ones. Q_def is Q, plus each fermion times its parameter, plus corrections of
+//! higher order. `bulk` is the deformation of W. The F-terms f_k, one for each boson Phi_k, are the
+//! obstructions to Q_def^2 = W + bulk, and I is their ideal. A placeholder is a variable that
+//! stands for an F-term until that is put in.
+//!
+//! The order of a term is its degree in the parameters of the branes (`Kind::Parameter`) and of the
+//! bulk (`Kind::Central`). Symbols do not count. A `truncation` is the last order that is kept, and
+//! is `None` for an exact result. A type parameter `W` is a kind of word, monomials or paths, and
+//! has nothing to do with the superpotential.
 
 mod endomorphisms;
 mod error;

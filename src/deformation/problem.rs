@@ -42,6 +42,7 @@ impl Deformation {
             .get(&self.massey, order, representative, control)
     }
 
+    /// Computes Q_def, the F-terms and W_eff, and checks the identities among them.
     pub fn verify(
         &self,
         order: Option<u32>,

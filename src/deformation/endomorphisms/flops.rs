@@ -1,4 +1,4 @@
-//! What a contraction algebra says of its curve.
+//! What a contraction algebra, the algebra of the bosons of one brane, says of its flopping curve.
 //!
 //! A flopping curve of length l has positive Gopakumar-Vafa invariants n_1, ..., n_l. The algebra
 //! has the dimension sum of j^2 n_j, and its abelianization has n_1 (Toda, arXiv:1411.1505).
@@ -31,14 +31,17 @@ pub fn curve_length(system: &System, control: &Control) -> Result<Option<usize>>
     {
         return Ok(None);
     }
-    // On a double point, a minimal E has twice as many rows as its cokernel has rank.
+    // On a double point, each of the two blocks of a minimal Q has twice as many rows as its
+    // cokernel has rank. So Q has four times as many. Minimal means that no entry has a constant
+    // term.
     let minimal = brane.factorization.minimal(control)?;
     let is_minimal = minimal.matrix.nonzero().all(|entry| !entry[0].0.is_one());
     let length = minimal.size() / 4;
     Ok((is_minimal && (1..=LONGEST_CURVE).contains(&length)).then_some(length))
 }
 
-/// The invariants n_1, ..., n_l, if exactly one list of positive numbers fits the two dimensions.
+/// The invariants n_1, ..., n_l, if exactly one list of positive numbers fits the dimensions of the
+/// algebra and of its abelianization.
 pub fn gopakumar_vafa(length: usize, dimension: usize, abelianized: usize) -> Option<Vec<usize>> {
     let (mut found, mut pending) = (None, vec![(vec![abelianized], dimension - abelianized)]);
     while let Some((invariants, remaining_dimension)) = pending.pop() {

@@ -19,6 +19,7 @@ pub struct BosonAlgebra<'a> {
     pub control: &'a Control,
     /// The identity of each brane. That of a trivial brane is zero.
     pub identities: Vec<Boson>,
+    /// The products found so far, by the indices of the two strings.
     products: RefCell<FxHashMap<(usize, usize), Boson>>,
 }
 
@@ -55,6 +56,7 @@ impl<'a> BosonAlgebra<'a> {
         Boson::term(index, self.system.model().ground_field().one())
     }
 
+    /// The class of the matrix product of two strings, given by their indices.
     fn product_of_strings(&self, first: usize, second: usize) -> Result<Boson> {
         let (system, control) = (self.system, self.control);
         let (left, right) = (&system.strings[first], &system.strings[second]);
@@ -86,8 +88,9 @@ impl<'a> BosonAlgebra<'a> {
         Ok(sum.finish())
     }
 
-    /// The mean of the eigenvalues of a boson. It has only one if the endomorphisms of its brane form a
-    /// local algebra.
+    /// The mean of the eigenvalues of multiplication by a boson, on the bosons of its sector. It is
+    /// zero for one that joins two branes or has a charge. There is only one eigenvalue if the
+    /// endomorphisms of its brane form a local algebra.
     pub fn eigenvalue(&self, index: usize) -> Result<Number> {
         let OpenString { sector, charge, .. } = &self.system.strings[index];
         if sector.0 != sector.1 || charge.as_ref().is_some_and(|charge| !charge.is_zero()) {
@@ -107,8 +110,8 @@ impl<'a> BosonAlgebra<'a> {
                 .reciprocal(endomorphisms.len() as i64)?)
     }
 
-    /// Adds some elements to a span, with all their products by the factors on the right, and
-    /// perhaps on the left.
+    /// Adds some elements to a span, with all their products by the factors on the right, and with
+    /// `is_two_sided` also on the left.
     pub fn close_under_products(
         &self,
         span: &mut Echelon<usize>,
@@ -133,7 +136,9 @@ impl<'a> BosonAlgebra<'a> {
 /// A generator of the algebra: a boson, less a multiple of the identity.
 #[derive(Clone)]
 pub struct Arrow {
+    /// The index of the boson among the system's strings.
     pub string: usize,
     pub shift: Number,
+    /// The boson minus `shift` times the identity.
     pub value: Boson,
 }

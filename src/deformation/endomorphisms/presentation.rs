@@ -10,6 +10,7 @@ use crate::deformation::system::structure::System;
 
 pub struct Endomorphisms {
     pub dimension: usize,
+    /// The dimension of the quotient by the ideal of the commutators.
     pub abelianized_dimension: usize,
     pub arrows: Vec<Arrow>,
     pub relations: Vec<Combination<Path>>,
@@ -60,6 +61,7 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
             }
             form.insert(row.into(), algebra.control)?;
         }
+        // The rank must be 0 between two branes, and at most 1 from a brane to itself.
         if form.rank() > usize::from(left == right) {
             return Ok(false);
         }
@@ -67,7 +69,8 @@ fn is_basic(algebra: &BosonAlgebra<'_>) -> Result<bool> {
     Ok(true)
 }
 
-/// The arrows: by ascending charge, each boson that the earlier ones do not generate.
+/// The arrows: by ascending charge, each boson that the earlier ones do not generate. In a basic
+/// algebra each is shifted by its eigenvalue, which puts it in the radical.
 fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> {
     let (strings, control) = (&algebra.system.strings, algebra.control);
     let mut candidates = Vec::new();
@@ -94,7 +97,8 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             arrows.push(candidate.clone());
             span = Echelon::new();
             let factors: Vec<&Boson> = arrows.iter().map(|arrow| &arrow.value).collect();
-            algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, false)?;
+            let is_two_sided = false;
+algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, is_two_sided)?;
         }
     }
     if is_basic {
@@ -107,7 +111,8 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             square.insert(algebra.product(&candidate.value, &arrow.value)?, control)?;
         }
         for arrow in std::mem::take(&mut arrows) {
-            arrows.extend(square.insert(arrow.value.clone(), control)?.map(|_| arrow));
+            let is_independent = square.insert(arrow.value.clone(), control)?.is_some();
+if is_independent { arrows.push(arrow); }
         }
     }
     arrows.sort_by_key(|arrow| arrow.string);
@@ -128,7 +133,8 @@ fn commutator_dimension(algebra: &BosonAlgebra<'_>, arrows: &[Arrow]) -> Result<
         }
     }
     let mut ideal = Echelon::new();
-    algebra.close_under_products(&mut ideal, commutators, &factors, true)?;
+    let is_two_sided = true;
+algebra.close_under_products(&mut ideal, commutators, &factors, is_two_sided)?;
     Ok(ideal.rank())
 }
 

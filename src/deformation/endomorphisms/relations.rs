@@ -1,8 +1,9 @@
 //! The relations among the paths of some arrows.
 //!
 //! Paths are taken by length, and one is standard if it is independent of the earlier ones. Every
-//! other product s a of a standard path and an arrow gives a relation. With m the ideal of the
-//! arrows, these are a basis of I/Im, so the minimal relations are a basis of what is left modulo mI.
+//! other product s a of a standard path and an arrow gives a relation. With I the ideal of all
+//! relations and m that of the arrows, these are a basis of I/Im, so the minimal relations are a
+//! basis of what is left modulo mI.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -16,7 +17,7 @@ struct StandardPath {
     sector: Pair,
     arrows: Vec<usize>,
     value: Boson,
-    /// The standard path and the arrow that it is the product of.
+    /// The indices of the standard path and the arrow whose product it is. An identity has none.
     factors: Option<(usize, usize)>,
 }
 
@@ -27,7 +28,7 @@ pub struct PathBasis<'a> {
     paths: Vec<StandardPath>,
     span: Independent<usize>,
     /// Each product of a standard path and an arrow that is not standard, as a combination of
-    /// standard paths.
+    /// standard paths. The key has the indices of the path and the arrow.
     border: IndexMap<(usize, usize), Combination<usize>>,
 }
 
@@ -90,7 +91,8 @@ impl<'a> PathBasis<'a> {
         Ok(self.span.coordinates(value, self.algebra.control)?)
     }
 
-    /// mI, in the basis of the border. No relation may have a term without an arrow.
+    /// The span of each arrow times each relation, which is mI modulo Im. Its coordinates are the
+    /// indices of `border`. No relation may have a term without an arrow.
     fn multiples_of_relations(&self) -> Result<Echelon<usize>> {
         let mut span = Echelon::new();
         for arrow in self.arrows {
@@ -108,6 +110,9 @@ impl<'a> PathBasis<'a> {
                 let others = combination
                     .iter()
                     .filter_map(|(path, value)| Some((self.paths[*path].factors?, -value)));
+                // Each term of the relation is a standard path times a last arrow. We multiply that
+                // path by `arrow` and write the result in standard paths. Modulo Im, only those
+                // count that the last arrow takes into the border.
                 let mut image = Vec::new();
                 for ((path, last), factor) in others.chain([(factors, Number::ONE)]) {
                     for (longer, value) in multiples[path].iter() {
@@ -144,11 +149,11 @@ impl<'a> PathBasis<'a> {
         let (one, mut relations) = (self.algebra.system.model().ground_field().one(), Vec::new());
         for (index, (&(path, last), combination)) in self.border.iter().enumerate() {
             let leading = [&self.paths[path].arrows[..], &[last]].concat();
-            if standard.contains(&leading[1..])
-                && implied
-                    .insert(self.algebra.unit(index), self.algebra.control)?
-                    .is_some()
-            {
+            // If the path without its first arrow is not standard, a shorter relation reduces it.
+            if !standard.contains(&leading[1..]) { continue; }
+            let relation = Combination::term(index, one.clone());
+            let is_needed = implied.insert(relation, self.algebra.control)?.is_some();
+            if is_needed {
                 let others = combination.map_keys(|&path| word(&self.paths[path].arrows));
                 relations.push(&Combination::term(word(&leading), one.clone()) - &others);
             }

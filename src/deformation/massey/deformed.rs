@@ -45,8 +45,8 @@ pub fn read_deformed(
 ) -> Result<Deformed> {
     let system = &*massey.system;
     let mut recursion = massey.recursion();
-    let source =
-        recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
+    // The truncation of Q_def as the recursion gives it, before any reduction.
+    let source = recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
     let mut deformed: SparseMatrix<Monomial> = SparseMatrix::sum(
         recursion
             .corrections(source)

@@ -16,6 +16,7 @@ pub fn read_fterms(
 ) -> Result<FTerms> {
     let system = &*massey.system;
     let mut recursion = massey.recursion();
+    // The truncation of the F-terms as the recursion gives them, before any reduction.
     let source = recursion.prepare_fterms(system, source_order(system, order, reduced), control)?;
     let fterms = FTerms::new(recursion.fterms(source), source);
     drop(recursion);

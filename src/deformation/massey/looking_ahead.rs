@@ -2,6 +2,8 @@
 //!
 //! The corrections of order N - 1 are by far the largest thing that these F-terms need, and they enter
 //! linearly, as p(alpha_1 alpha + alpha alpha_1). So they are made one row of y at a time, and dropped.
+//!
+//! The letters are those of `recursion.rs`, and alpha_1 holds the corrections of order 1.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +25,7 @@ fn product<'a, W>((left, right): (&'a SparseMatrix<W>, &'a SparseMatrix<W>)) -> 
     }
 }
 
-/// Adds the projection of a sum of products.
+/// Adds p(bulk + sum of products) to `sums`, which has a coefficient for each label of a state.
 fn project<W: Word>(
     sums: &mut BTreeMap<Term, Combination<W>>,
     factors: &[Factors<'_, W>],
@@ -63,7 +65,7 @@ pub fn classes_ahead<W: Word>(
     system: &System,
     control: &Control,
 ) -> Result<SparseMatrix<W>> {
-    let (mut sums, [earlier, latest]) = (BTreeMap::new(), bulk);
+    let (mut sums, [previous_bulk, last_bulk]) = (BTreeMap::new(), bulk);
     control.enter("Massey products", Some(corrections.len() as u32 + 2));
     control.begin_steps(system.size());
     for row in 0..system.size() {
@@ -77,20 +79,23 @@ pub fn classes_ahead<W: Word>(
             .map(product)
             .collect();
         let is_seen = |term| system.has_image(term, Contraction::Homotopy, control);
+        // One row of y at the order N - 1, and its share of the corrections of that order.
         let y = sum_of_products(&factors, system.packing(), |_, _| false, is_seen, control)?;
         let alpha = SparseMatrix::contracted(
-            &[&y, &earlier.of_row(row)],
+            &[&y, &previous_bulk.of_row(row)],
             Contraction::Homotopy,
             system,
             control,
         )?;
         drop(y);
+        // At the order N: this row of the products of stored corrections, and the two products with
+        // that share.
         let inner = rows[1..].iter().zip(corrections[1..].iter().rev());
         let factors: Vec<_> = inner
             .chain([(&corrections[0], &alpha), (&alpha, &corrections[0])])
             .map(product)
             .collect();
-        project(&mut sums, &factors, latest.of_row(row), system, control)?;
+        project(&mut sums, &factors, last_bulk.of_row(row), system, control)?;
         control.finish_step();
     }
     Ok(SparseMatrix::of_sorted(

@@ -21,6 +21,7 @@ use crate::parallel;
 pub struct Factors<'a, W> {
     pub left: &'a SparseMatrix<W>,
     pub right: &'a SparseMatrix<W>,
+    /// Whether the product is subtracted.
     pub negative: bool,
 }
 
@@ -122,7 +123,8 @@ pub fn work_of_products<W: Word>(factors: &[Factors<'_, W>]) -> u64 {
     factors.iter().map(Factors::work).sum()
 }
 
-/// The `wanted` terms of a sum of products. `twist` flips the sign of the product of two terms.
+/// The `wanted` terms of a sum of products. The product of two terms changes its sign if `twist` is
+/// true for them.
 pub fn sum_of_products<W: Word>(
     factors: &[Factors<'_, W>],
     packing: &Packing,
@@ -132,7 +134,7 @@ pub fn sum_of_products<W: Word>(
 ) -> Result<SparseMatrix<W>> {
     let left_pieces = factors.iter().flat_map(|factor| factor.left.terms());
     let mut rows: Vec<usize> = left_pieces.map(|(term, _)| term.row()).collect();
-    // Each matrix is sorted, so the first pass leaves little to sort.
+    // Each matrix is sorted by row, so the first `dedup` leaves little to sort.
     rows.dedup();
     rows.sort_unstable();
     rows.dedup();

@@ -60,6 +60,7 @@ impl FTerms {
                     !is_marginal || boson.weight.as_ref().is_none_or(|weight| weight.is_zero())
                 })
                 .count();
+            // Higher orders can hit bosons that are not listed, so nothing bounds their number.
             if system
                 .listing
                 .as_ref()

@@ -14,6 +14,7 @@ pub struct HigherProducts {
     /// Whether bosons are arguments too.
     pub all_states: bool,
     pub extent: Extent,
+    /// The entries, each with the index of its state among the system's strings.
     pub relations: Vec<(usize, Combination<Path>)>,
 }
 

@@ -19,7 +19,8 @@ impl Massey {
     /// Checks each of the user's choices against a valid correction, by running the recursion that
     /// far.
     pub fn new(system: System, control: &Control) -> Result<Massey> {
-        let mut commuting = Recursion::new(false);
+        let all_states = false;
+let mut commuting = Recursion::new(all_states);
         let last = system
             .choices()
             .map(|(_, monomial, _, _)| monomial.order())
@@ -34,10 +35,13 @@ impl Massey {
         })
     }
 
+    /// Locks the recursion on commuting monomials. Drop the guard before a call that locks it
+    /// again, such as `read_fterms`.
     pub fn recursion(&self) -> MutexGuard<'_, Recursion<Monomial>> {
         lock(&self.commuting)
     }
 
+    /// Locks the recursion on paths. With `all_states` the bosons are arrows too.
     pub fn on_paths(&self, all_states: bool) -> MutexGuard<'_, Recursion<Path>> {
         lock(&self.paths[usize::from(all_states)])
     }

@@ -6,8 +6,14 @@
 //! f_k      = sum over m of p_k(y(m)) m
 //! ```
 //!
-//! An order is done in two steps: first the few terms of y that p sees, then the others that h
-//! sees. The last order of a query needs only the first, and a later query goes on with the second.
+//! Here m is a word in the parameters, alpha(m) is its coefficient in Q_def, and y(m) is its Massey
+//! product. The parameter of a fermion has that fermion as its alpha. With D = [Q, .], the map p
+//! projects on the cohomology of D, and p_k is its component along the k-th boson. The homotopy h
+//! inverts D on exact matrices.
+//!
+//! A map sees a term if it may send it to something other than zero. An order is done in two steps:
+//! first the few terms of y that p sees, then the others that h sees. The last order of a query
+//! needs only the first, and a later query goes on with the second.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -35,7 +41,8 @@ use crate::parallel;
 const SEARCH_ORDER: u32 = 64;
 /// The search also stops before the order that takes the products of coefficients past this number.
 const SEARCH_BUDGET: u64 = 1_000_000;
-/// With an order given, the end only decides the form of W_eff, and gets this smaller budget.
+/// The smaller budget of the search if an order is given. Whether the recursion ends then only
+/// decides which method gives W_eff.
 const QUICK_SEARCH_BUDGET: u64 = 50_000;
 /// If the search fails, results stop here, or at the order that the search reached if that is
 /// lower. The value is a convention, and a user can ask for any other order.
@@ -87,12 +94,14 @@ impl<W: Word> Recursion<W> {
 
     /// A recursion that drops the monomials beyond a bound. It serves only for a truncated W_eff.
     pub fn within(deficit: Arc<WeightDeficit>) -> Self {
+let all_states = false;
         Recursion {
             deficit: Some(deficit),
-            ..Recursion::new(false)
+            ..Recursion::new(all_states)
         }
     }
 
+    /// Drops the words whose weight deficit exceeds the bound, if there is one.
     fn within_bound(&self, mut component: SparseMatrix<W>) -> SparseMatrix<W> {
         if let Some(deficit) = &self.deficit {
             component
@@ -121,7 +130,8 @@ impl<W: Word> Recursion<W> {
         parallel::map(&Vec::from_iter(parts), terms >= PARALLEL_TERMS, join)
     }
 
-    /// The pairs alpha_a alpha_b with a + b = order that do not vanish.
+    /// The pairs alpha_a alpha_b with a + b = order in which neither factor vanishes. alpha_a holds
+    /// all corrections of the order a.
     fn factors(&self, order: u32) -> Vec<Factors<'_, W>> {
         let alpha = |order: u32| self.corrections.get(order as usize - 1);
         let mut factors = Vec::new();
@@ -156,13 +166,14 @@ impl<W: Word> Recursion<W> {
                 && system.parity(right) == Parity::Even
         };
         let wanted = |term| {
-            let mut deficits = self.deficit.iter();
-            Ok(deficits.all(|bound| bound.admits_product(system, order, term)) && wanted(term)?)
+            let is_within_bound = self.deficit.as_ref().is_none_or(|deficit| deficit.admits_product(system, order, term));
+Ok(is_within_bound && wanted(term)?)
         };
         let factors = self.factors(order);
         sum_of_products(&factors, system.packing(), twist, wanted, control)
     }
 
+    /// The part -bulk of y at one order, as a multiple of the identity.
     fn minus_bulk(system: &System, order: u32) -> Result<SparseMatrix<W>> {
         let bulk = system.bulk.filtered(|monomial| monomial.order() == order);
         scalar_matrix(system, &-&bulk)
@@ -233,8 +244,9 @@ impl<W: Word> Recursion<W> {
         Ok(true)
     }
 
-    /// The states that are on, times their parameters. The A-infinity relations need every state,
-    /// and need them to be the ones that the contraction projects on.
+    /// The fermions that are on, times their parameters. With `all_states` it takes every state,
+    /// and without its exact part, since the A-infinity relations need the representatives that p
+    /// projects on.
     fn linear_terms(&self, system: &System, control: &Control) -> Result<SparseMatrix<W>> {
         let mut linear_terms = Vec::new();
         for string in &system.strings {
@@ -289,7 +301,8 @@ impl<W: Word> Recursion<W> {
     }
 
     /// The order at which the recursion is seen to end, judging by the corrections through `order`:
-    /// if the last one has order k, and the orders up to 2k give none, no product is left.
+    /// if the last one has order k, and the orders up to 2k give none, no product is left. The end
+    /// never comes before the last order of the bulk or of a chosen correction.
     fn proposed_end(&self, system: &System, order: Option<u32>) -> u32 {
         let last = self
             .corrections(order)
@@ -307,6 +320,8 @@ impl<W: Word> Recursion<W> {
             .max(1)
     }
 
+    /// Whether the corrections through `order`, or all known ones for `None`, prove that no more
+    /// follow.
     fn has_ended(&self, system: &System, order: Option<u32>) -> bool {
         self.proposed_end(system, order) as usize <= self.corrections(order).len()
     }
@@ -381,7 +396,8 @@ impl<W: Word> Recursion<W> {
         costs.max().unwrap_or(1)
     }
 
-    /// `search_for_end`, with a budget for the products of coefficients.
+    /// `search_for_end`, with a budget for the products of coefficients. The orders 1 and 2 are
+    /// done whatever they cost.
     fn search_within(
         &mut self,
         budget: u64,
@@ -435,11 +451,13 @@ impl<W: Word> Recursion<W> {
         let bound = system.fterm_order_bound().filter(|_| !self.all_states);
         match (order, bound) {
             (_, Some(bound)) if order.is_none_or(|order| order >= bound) => {
+                // The weights allow no F-term above the bound, so the result is exact.
                 self.obstruct_through(system, bound, control).map(|()| None)
             }
             (Some(order), _) if self.look_ahead(system, order, control)? => Ok(Some(order)),
             (Some(order), _) => {
                 self.obstruct_through(system, order, control)?;
+                // The recursion may end at just this order, which only its corrections can tell.
                 if self.proposed_end(system, Some(order.saturating_sub(1))) == order {
                     self.correct_through(system, order, control)?;
                 }
@@ -484,6 +502,7 @@ fn with_choices<W: Word>(
             &system.branes()[pair.0].factorization,
             &system.branes()[pair.1].factorization,
         );
+        // A choice is valid if it differs from the computed correction by a closed matrix.
         let residual = left.differential(&difference, right, control)?;
         if !residual.is_zero() {
             return Err(in_clause(index)(Error::InvalidChoice { residual, valid }));

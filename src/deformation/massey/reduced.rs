@@ -28,13 +28,14 @@ fn is_free_of_bulk(monomial: &Monomial) -> bool {
     monomial.degree_in(Kind::Central) == 0
 }
 
-/// The order that a query needs from the recursion. A relation that trades brane parameters for
-/// bulk ones lowers the order, so the whole result is reduced before it is truncated.
+/// The order that a query needs from the recursion, or `None` for as far as the default goes. A
+/// relation that trades brane parameters for bulk ones lowers the order, so the whole result is
+/// reduced before it is truncated.
 pub fn source_order(system: &System, order: Option<u32>, reduced: bool) -> Option<u32> {
     order.filter(|_| !(reduced && system.positive.is_some() && !system.bulk.is_zero()))
 }
 
-/// The generators of m I.
+/// The generators of m I: each F-term times each parameter, within the truncation of the F-terms.
 pub fn multiples_of_fterms(system: &System, fterms: &FTerms) -> Result<Vec<Polynomial>> {
     let (parameters, truncation) = (system.parameters(), fterms.extent.truncation());
     let lower = fterms
@@ -50,7 +51,8 @@ pub fn multiples_of_fterms(system: &System, fterms: &FTerms) -> Result<Vec<Polyn
     Ok(multiples)
 }
 
-/// The variables of the F-terms, in the order that breaks ties, each with its weight or its order.
+/// The variables of the F-terms, in the order that breaks ties, each with its weight if all
+/// parameters have positive ones, and else with its order: 1 for a parameter and 0 for a symbol.
 pub fn weighted_variables(system: &System) -> Vec<(Variable, i64)> {
     let weigh = |variable: Variable| match &system.positive {
         Some(weights) => weights.of_variable(variable),
@@ -75,6 +77,8 @@ impl Reduction {
     ) -> Result<Reduction> {
         control.enter("normal forms", None);
         let variables = weighted_variables(system);
+        // With positive weights a reduction keeps the weight, so it ends, and needs no relation
+        // above the heaviest monomial. Without them it must be cut off at some order.
         let (leading, window, cut) = match &system.positive {
             Some(weights) => {
                 let leading = if truncation.is_none() {

@@ -183,7 +183,7 @@ impl<W: Word> SparseMatrix<W> {
     }
 
     /// `contracted` for the sectors in which a matrix costs little more than one term. The map is
-    /// applied once to the matrix that multiplies each word.
+    /// applied once to the matrix that multiplies each word. `terms` must not be empty.
     fn contracted_by_words(
         terms: &[&(Term, Coefficient<W>)],
         map: Contraction,
@@ -208,7 +208,8 @@ impl<W: Word> SparseMatrix<W> {
             let entry = |(term, value)| (system.global(*pair, term), (*word).clone(), value);
             Ok(image.into_iter().map(entry).collect::<Vec<_>>())
         };
-        // The first matrix is done alone, since it finds the elimination that the others share.
+        // The first matrix is done alone, and only the others in parallel, since it finds the
+        // elimination that the others share.
         let (first, others) = matrices.split_at(1);
         let images = [
             parallel::try_map::<_, _, Error>(first, false, image)?,
@@ -225,6 +226,7 @@ impl SparseMatrix<Monomial> {
         map: impl Fn(&Polynomial) -> Result<Polynomial> + Send + Sync,
         control: &Control,
     ) -> Result<Self> {
+        // An entry counts as ten products, which is a rough guess.
         let is_parallel = control.is_worth_threads(10 * self.entries().count() as u64);
         let terms =
             parallel::try_map::<_, _, Error>(&self.0, is_parallel, |(term, coefficient)| {

@@ -1,4 +1,6 @@
 //! The table of Massey products: each y(m) with its obstruction, its correction and its rest.
+//!
+//! y, p, h and D are defined in `recursion.rs`.
 
 use std::collections::BTreeMap;
 
@@ -86,6 +88,8 @@ pub fn product_of_monomial(
         .coefficient(monomial, pair, system))
 }
 
+/// The table through an order, or as far as the default goes. With `reduced`, products and F-terms
+/// are normal forms modulo m I, and corrections modulo I, as in `reduced.rs`.
 pub fn massey_table(
     massey: &Massey,
     order: Option<u32>,
@@ -124,6 +128,7 @@ pub fn massey_table(
             |coefficient| modulo_ideal.apply(coefficient, control),
             control,
         )?;
+        // Only without F-terms do we take it that reducing has changed nothing.
         truncation = modulo_ideal.truncation(
             source,
             fterms.terms.is_empty(),
@@ -142,7 +147,8 @@ pub fn massey_table(
     control.enter("table of products", None);
     let mut products = by_monomial(&products, system, control)?;
     let corrections = by_monomial(&corrections, system, control)?;
-    // A chosen or reduced correction can belong to a product that vanishes.
+    // A chosen or reduced correction can belong to a product that vanishes. It gets a row too,
+    // unless it is just a fermion times its parameter.
     for key in corrections
         .keys()
         .filter(|(order, _, monomial)| *order > 1 || monomial.degree_in(Kind::Central) > 0)

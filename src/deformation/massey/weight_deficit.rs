@@ -30,6 +30,7 @@ impl WeightDeficit {
             .filter(|(variable, _)| variable.is_parameter());
         let weights: Vec<i64> = parameters.map(|(_, weight)| *weight).collect();
         let highest_weight = weights.iter().copied().fold(0, i64::max);
+        // The bound drops something only if a word of this order can be lighter than W_eff.
         let lowest_total = weights.iter().min()?.checked_mul(order.into())?;
         let bound = highest_weight
             .checked_mul(order.into())?
@@ -62,6 +63,8 @@ impl WeightDeficit {
         let lowest_weight =
             i128::from(order) * i128::from(self.highest_weight) - i128::from(self.bound);
         let weight_of_w = i128::from(self.grading.unit) * i128::from(weights.degree);
+        // W has the charge 2, so a word of the weight v multiplies terms of the charge 2 (1 -
+        // v/weight of W). The lightest word within the bound gives the highest charge.
         let highest_charge = Charge::ratio(2 * (weight_of_w - lowest_weight), weight_of_w);
         charge.is_none_or(|charge| charge <= highest_charge)
     }

@@ -42,7 +42,7 @@ fn expect_state(
 }
 
 /// Adds the strings of one sector and parity to a system: the declared states, completed to a basis
-/// by those of the contraction.
+/// by those of the contraction. `is_taken` tells the names that automatic ones must avoid.
 pub fn add_basis(
     system: &mut System,
     pair: Pair,
@@ -56,7 +56,8 @@ pub fn add_basis(
         system.branes()[pair.0].clone(),
         system.branes()[pair.1].clone(),
     );
-    // The names of infinitely many states do not depend on how many are listed.
+    // Infinitely many states get no `count`, so that their names do not depend on how many are
+    // listed.
     let (computed, count) = match (
         sector.states(parity, &left, &right, control),
         &system.listing,

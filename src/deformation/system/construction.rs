@@ -72,6 +72,8 @@ pub fn build_system(
     Ok(system)
 }
 
+/// Checks the bulk clauses, adds up their polynomials, and gives each of their parameters its
+/// weight.
 fn add_bulk(system: &mut System, control: &Control) -> Result<()> {
     let mut parameters = Vec::new();
     for (index, clause) in system.specification.clauses.iter().enumerate() {

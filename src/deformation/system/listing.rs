@@ -24,7 +24,7 @@ const LEAST_ORDER: u32 = 8;
 /// if no filter leaves finitely many fermions.
 pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing>> {
     let branes = system.branes();
-    let (mut witness, mut fermion_charges, mut fermions_end) = (None, Vec::new(), true);
+    let (mut witness, mut fermion_charges, mut has_finitely_many_fermions) = (None, Vec::new(), true);
     for pair in system.pairs() {
         for parity in [Parity::Even, Parity::Odd] {
             let sector = system.sector(pair);
@@ -35,7 +35,7 @@ pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing
                 Ok(_) => {}
                 Err(brane::Error::InfiniteSpectrum { direction }) => {
                     witness.get_or_insert((pair, direction));
-                    fermions_end &= parity == Parity::Even;
+                    has_finitely_many_fermions &= parity == Parity::Even;
                 }
                 Err(error) => return Err(error.into()),
             }
@@ -45,12 +45,13 @@ pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing
         return Ok(None);
     };
     let is_graded = branes.iter().all(|brane| brane.grading.is_some());
-    let finite_bound = fermions_end.then(|| fermion_charges.into_iter().max().unwrap_or_default());
+    let finite_bound = has_finitely_many_fermions.then(|| fermion_charges.into_iter().max().unwrap_or_default());
     let highest = highest_fermion(system, finite_bound).filter(|_| is_graded);
     let highest = highest.ok_or_else(|| infinite_spectrum(witness))?;
 
     let (one, two) = (Charge::ratio(1, 1), Charge::ratio(2, 1));
     let model = system.model();
+    // A bulk term has the charge b = 2 weight/degree, and this is b - 2.
     let of_bulk = system.bulk.keys().filter_map(|monomial| {
         let degree = model.weights.as_ref()?.degree;
         Some(Charge::ratio(
@@ -61,6 +62,7 @@ pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing
     let of_choices = system
         .choices()
         .filter_map(|(_, _, pair, matrix)| highest_charge(system, pair, matrix));
+    // The most that one more order can add to the charge of a boson. It is at least 0.
     let excess = of_choices
         .chain([highest.clone()])
         .map(|charge| &charge - &one)

@@ -19,7 +19,7 @@ use crate::deformation::error::Result;
 type Span = Echelon<Reverse<usize>>;
 
 impl System {
-    /// The class of a monomial times each string.
+    /// For each string, the class of its product with the monomial `factor`.
     fn multiplication(
         &self,
         factor: &Monomial,
@@ -64,6 +64,7 @@ impl System {
         let mut basis: Vec<_> = (0..self.strings.len())
             .map(|index| Combination::term(index, one.clone()))
             .collect();
+        // `basis` spans m^k H, and each pass raises k by one, until the dimension stays the same.
         loop {
             let (mut span, mut multiples) = (Span::new(), Vec::new());
             for (state, action) in basis
@@ -101,6 +102,7 @@ impl System {
         };
         let mut kept = Vec::new();
         for index in 0..self.strings.len() {
+            // A string stays unless it is a pivot, which the reduction removes.
             let is_kept = !class(&Combination::term(index, Number::ONE))?
                 .coefficient(&Reverse(index))
                 .is_zero();

@@ -7,7 +7,8 @@ use crate::limits::Limit;
 
 /// `u12` and `f12` for the only state of a sector, and `u12_1`, `u12_2`, ... for several. From ten
 /// branes on the two numbers are separated: `u1_12_1`. A name that is taken gains the letter `a`
-/// until it is free.
+/// until it is free. `position` counts from 0 among the `states` of this sector and parity, which
+/// is `None` if they are infinitely many.
 pub fn automatic(
     parity: Parity,
     (left, right): Pair,

@@ -15,6 +15,7 @@ pub struct PositiveWeights {
 }
 
 impl PositiveWeights {
+    /// A variable that has no weight here, such as a symbol, counts as 0.
     pub fn of_variable(&self, variable: Variable) -> i64 {
         self.weights.get(&variable).copied().unwrap_or(0)
     }

@@ -50,6 +50,7 @@ pub struct Specification {
     /// What a reader is shown for each brane.
     pub titles: Vec<String>,
     pub clauses: Vec<Clause>,
-    /// Of an infinite spectrum, the bosons are listed that the F-terms can hit through this order.
+    /// If the spectrum is infinite, the system lists enough bosons for the F-terms through this
+    /// order.
     pub order: u32,
 }

@@ -61,6 +61,7 @@ pub struct System {
     pub strings: Vec<OpenString>,
     pub bulk: Polynomial,
     pub bulk_parameters: Vec<(Variable, Option<Weight>)>,
+    /// The sector of each ordered pair of branes, in the order of `pairs`.
     pub sectors: Vec<Arc<Sector>>,
     /// The first global row of each brane.
     pub offsets: Vec<usize>,
@@ -113,7 +114,7 @@ impl System {
         let (a, b) = (&self.specification, &other.specification);
         let mut branes = a.branes.iter().zip(&b.branes);
         let mut strings = self.strings.iter().zip(&other.strings);
-        // After a failed input, a number can have been given to another name.
+        // A variable is a number, which after a failed input can have been given to another name.
         let has_its_name = |variable| self.names.get(variable) == other.names.get(variable);
         (&a.names, &a.titles, &a.clauses) == (&b.names, &b.titles, &b.clauses)
             && self.model() == other.model()
@@ -152,6 +153,7 @@ impl System {
         polynomials.flat_map(|polynomial| polynomial.iter().map(|(_, value)| value))
     }
 
+    /// A hash of part of what `is_same_as` compares.
     pub fn fingerprint(&self) -> Fingerprint {
         let matrices: Vec<&Vector> = self.branes().iter().map(|brane| &brane.vector).collect();
         Fingerprint::of((
@@ -174,6 +176,7 @@ impl System {
         &self.model().packing
     }
 
+    /// All ordered pairs of branes, by the first brane and then by the second.
     pub fn pairs(&self) -> impl Iterator<Item = Pair> + use<> {
         let count = self.branes().len();
         (0..count * count).map(move |index| (index / count, index % count))
@@ -183,6 +186,7 @@ impl System {
         &self.sectors[left * self.branes().len() + right]
     }
 
+    /// The matrix of a string as a list of terms, with the rows and columns of its own sector.
     pub fn vector(&self, string: &OpenString, control: &Control) -> Result<Arc<Vector>> {
         Ok(match &string.origin {
             StateOrigin::Declared(vector) => vector.clone(),
@@ -220,6 +224,7 @@ impl System {
 
     /// The states of one sector and parity, whether on or off.
     pub fn strings_in(&self, pair: Pair, parity: Parity) -> &[OpenString] {
+        // Even sorts before odd, but the fermions come first.
         let key = |string: &OpenString| (string.sector, string.parity.opposite());
         let wanted = (pair, parity.opposite());
         &self.strings[self.strings.partition_point(|string| key(string) < wanted)
@@ -241,6 +246,7 @@ impl System {
             .collect()
     }
 
+    /// The symbols in the chosen corrections and in the bulk terms, sorted by name.
     pub fn symbols(&self) -> Vec<Variable> {
         let used = self
             .choices()
@@ -264,6 +270,7 @@ impl System {
         Some(u32::try_from(heaviest.max(0) / weights.least).unwrap_or(u32::MAX))
     }
 
+    /// Whether the spectrum is finite and no filter has switched a fermion off.
     pub fn has_all_fermions(&self) -> bool {
         self.listing.is_none()
             && self

@@ -11,7 +11,8 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::model::Charge;
 
-/// The weights that give every bulk term the weight of W.
+/// The weights that give every bulk term the weight of W, by the index in `parameters`. Gives
+/// `None` if W has no weights, or if there is no solution.
 pub fn bulk_weights(
     system: &System,
     parameters: &[Variable],
@@ -82,8 +83,10 @@ pub fn integer_weights(system: &System) -> Option<IntegerWeights> {
     let fractions: Vec<(Variable, (i64, i64))> = all
         .map(|(variable, weight)| Some((variable, weight.as_ref()?.to_words()?)))
         .collect::<Option<_>>()?;
+    // Scaled weights may reach 2^40, which leaves 23 bits of an `i64` for exponents and sums.
     let bounded =
         |value: i128| (value.abs() <= i128::from(LARGEST_WEIGHT) << 10).then_some(value as i64);
+    // The unit starts from 2, since the weight of W_eff can be half an integer.
     let unit = fractions
         .iter()
         .try_fold(2, |unit: i64, (_, (_, denominator))| {
@@ -96,11 +99,14 @@ pub fn integer_weights(system: &System) -> Option<IntegerWeights> {
         .iter()
         .map(|&(variable, fraction)| Some((variable, scaled(fraction)?)))
         .collect::<Option<_>>()?;
-    // d (3 - c)/2, where c is the sum of 1 - 2 w/d over the variables.
+    // W_eff has the weight d (3 - c)/2, where d is the weight of W, and the central charge c is the
+    // sum of 1 - 2 w/d over the weights w of the coordinates.
     let doubled =
         (3 - model.variables.len() as i64) * model.degree + 2 * model.variables.iter().sum::<i64>();
     let effective = scaled((doubled, 2))?;
     let weigh = |variable| weights.get(&variable).copied().unwrap_or(0);
+    // Q_def has the charge 1, so the correction of a monomial of the weight v must have the charge
+    // 1 - 2 v/d.
     let keeps_grading =
         |(_, monomial, (left, right), matrix): (usize, &Monomial, Pair, &Matrix)| {
             let weight_of_w = i128::from(unit) * i128::from(model.degree);

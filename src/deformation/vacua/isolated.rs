@@ -72,7 +72,8 @@ pub fn vacuum_equations(
 }
 
 impl Equations {
-    /// The canonical W_eff in the unknowns, if it is exact.
+    /// The canonical W_eff in the unknowns if it is exact, and else the reason that there is none.
+    /// The outer error is a failed computation.
     pub fn potential(
         &self,
         system: &Deformation,

@@ -30,7 +30,8 @@ pub fn brane_at(
             .iter()
             .map(|(variable, value)| (*variable, value.clone().into())),
     );
-    let deformed = read_deformed(massey, order, false, control)?;
+    let reduced = false;
+let deformed = read_deformed(massey, order, reduced, control)?;
     let matrix = deformed
         .matrix(system)?
         .try_map(|entry| entry.substitute(&point, control))?;
@@ -43,7 +44,8 @@ pub fn brane_at(
             .collect();
         return Ok(Factorization::joined(&parts, matrix, potential));
     }
-    let fterms = read_fterms(massey, deformed.extent.truncation(), false, control)?;
+    // The point is no solution. The rest gathers what the error reports.
+    let fterms = read_fterms(massey, deformed.extent.truncation(), reduced, control)?;
     let mut values = Vec::new();
     for (index, fterm) in &fterms.terms {
         values.push((

@@ -31,6 +31,7 @@ pub enum GradientCheck {
         gradient: Vec<(Variable, Polynomial)>,
         /// Whether the gradient generates the ideal of the F-terms near the origin.
         generates_ideal: bool,
+        /// Whether it is proved to generate that ideal at all values of the parameters.
         generates_ideal_everywhere: bool,
         is_canonical: bool,
     },
@@ -39,24 +40,29 @@ pub enum GradientCheck {
 /// An identity that does not hold, with its left side minus its right side.
 #[derive(Clone, Debug)]
 pub enum Failure {
+    /// Q_def does not start with Q plus the fermions times their parameters.
     LinearPart {
         sector: Pair,
         difference: Matrix,
     },
+    /// An entry of Q_def^2 - W - bulk is not its claimed combination of F-terms.
     Square {
         sector: Pair,
         row: usize,
         column: usize,
         difference: Polynomial,
     },
+    /// A derivative of W_eff is not its claimed combination of F-terms.
     Derivative {
         parameter: Variable,
         difference: Polynomial,
     },
+    /// The leading part of that combination is not minus the Kapustin-Li pairing.
     Normalization {
         parameter: Variable,
         difference: Polynomial,
     },
+    /// The gradient generates less than the F-terms, although all fermions are on.
     SmallerIdeal,
 }
 
@@ -100,11 +106,13 @@ fn by_order(polynomial: &Polynomial) -> ByOrder<'_> {
 }
 
 struct Checker<'a> {
+    /// The F-term of each placeholder.
     fterms: BTreeMap<Variable, ByOrder<'a>>,
     control: &'a Control,
 }
 
 impl Checker<'_> {
+    /// Adds `left * right` to a sum, without the terms above the order `through`.
     fn add_product(
         &self,
         sum: &mut Accumulator<Monomial>,
@@ -148,6 +156,7 @@ impl Checker<'_> {
     }
 }
 
+/// The block of one sector, or `None` if it is zero. The blocks must be sorted by sector.
 fn block_of(blocks: &[(Pair, Matrix)], pair: Pair) -> Option<&Matrix> {
     blocks
         .binary_search_by_key(&pair, |(sector, _)| *sector)
@@ -155,6 +164,8 @@ fn block_of(blocks: &[(Pair, Matrix)], pair: Pair) -> Option<&Matrix> {
         .map(|index| &blocks[index].1)
 }
 
+/// Checks the linear part and the square of Q_def in each sector, and then the gradient of W_eff.
+/// An identity that does not hold is listed in the result, and is no error.
 pub fn check_claims(system: &System, claims: &Claims, control: &Control) -> Result<Verification> {
     control.enter("verification", None);
     let fterms = claims
@@ -168,6 +179,7 @@ pub fn check_claims(system: &System, claims: &Claims, control: &Control) -> Resu
     for pair in system.pairs() {
         let (rows, columns) = system.sector(pair).shape();
         let zero = Matrix::zero(rows, columns);
+        // The sum of some states of this sector, each times its parameter or placeholder.
         let sum_of = |parity, is_included: &dyn Fn(&OpenString) -> bool| {
             let mut sum = zero.clone();
             for string in system
@@ -326,11 +338,10 @@ fn check_gradient(
                 difference,
             });
         }
-        // Everything else must lie in m I: a placeholder with a parameter, or two placeholders.
+        // A term is not leading if it lies in m I, with m the ideal of the parameters: it has a
+        // parameter, or two placeholders. Nor is it if its F-term vanishes through this order.
         let is_leading = |monomial: &Monomial| {
-            let placeholders = monomial
-                .split(|variable| variable.kind() == Kind::Placeholder)
-                .0;
+            let (placeholders, _) = monomial.split(|variable| variable.kind() == Kind::Placeholder);
             monomial.order() == 0
                 && placeholders.degree() <= 1
                 && placeholders.variables().all(is_visible)
@@ -348,8 +359,8 @@ fn check_gradient(
     if !generates_ideal && system.has_all_fermions() {
         failures.push(Failure::SmallerIdeal);
     }
-    // With positive weights every zero can be scaled into any neighbourhood of the origin.
     let placeholders: Vec<Variable> = checker.fterms.keys().copied().collect();
+    // With positive weights every zero can be scaled into any neighbourhood of the origin.
     let generates_ideal_everywhere = generates_ideal
         && through.is_none()
         && (system.positive.is_some()

@@ -1,5 +1,5 @@
-//! What `verify` is given to check: the results as a user sees them, and cofactors that nobody
-//! trusts.
+//! What `verify` is given to check: the results as a user sees them, and the cofactors that write
+//! them as combinations of F-terms. The check assumes neither to be right.
 
 use super::ideal_square::{NamedFTerm, as_products_of_fterms, total_derivative};
 use crate::algebra::{Matrix, Monomial, Polynomial, Word};
@@ -80,10 +80,13 @@ pub fn gather_claims(
     control: &Control,
 ) -> Result<Claims> {
     let system = &*massey.system;
-    let deformed = read_deformed(massey, order, false, control)?;
+    let reduced = false;
+let deformed = read_deformed(massey, order, reduced, control)?;
     let truncation = deformed.extent.truncation();
     let recursion = massey.recursion();
     let fterms = FTerms::new(recursion.fterms(truncation), truncation);
+    // Without positive weights the cofactors need not end, even for an exact Q_def. They are then
+    // cut off at an order that Q_def^2 - W - bulk cannot exceed.
     let cut = truncation.or(system
         .positive
         .is_none()
@@ -98,6 +101,7 @@ pub fn gather_claims(
         control,
     )?;
     drop(recursion);
+    // A derivative lowers the order by one, so W_eff is needed through one order more.
     let weff = superpotentials.get(
         massey,
         truncation.or(order).map(|order| order + 1),

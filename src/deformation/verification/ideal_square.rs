@@ -59,6 +59,7 @@ pub fn as_products_of_fterms(
     let mut pending: Vec<Monomial> = element.keys().cloned().collect();
     let mut seen_monomials: FxHashSet<Monomial> = pending.iter().cloned().collect();
     let mut seen_products: FxHashSet<Product> = FxHashSet::default();
+    // `names` has each independent product, written with placeholders.
     let (mut span, mut names) = (Independent::new(), Vec::new());
     while let Some(monomial) = pending.pop() {
         for product in products_with(&monomial, fterms) {
@@ -77,7 +78,8 @@ pub fn as_products_of_fterms(
                     pending.push(term.clone());
                 }
             }
-            if span.add(&expanded, control)?.is_none() {
+            let is_independent = span.add(&expanded, control)?.is_none();
+if is_independent {
                 names.push(cofactor.times(&f_name.into())?.times(&g_name.into())?);
             }
         }

@@ -42,7 +42,7 @@ pub fn needs_no_residue<W>(system: &System, fterms: &[(usize, Combination<W>)]) 
     fterms.is_empty() || system.fermions().next().is_none()
 }
 
-/// Lets the progress line and a time-out name the way round a large Jacobi ring.
+/// Lets the progress line and a time-out tell the user that `reduced` avoids a large Jacobi ring.
 pub fn advise_reduced(control: &Control) {
     control.advise(Some(
         "with `reduced`, `weff` and `verify` need no Jacobi ring",
@@ -60,7 +60,10 @@ impl Formula {
         if needs_no_residue(system, fterms) || model.has_small_jacobi_ring(control)? {
             return Ok(Formula::Derivatives);
         }
-        // The homotopies divide by the number of factors, and each F but one brings an H^2.
+        // The formula with homotopies divides by m! for m factors, so the characteristic must
+        // exceed m. With n coordinates and j curvatures F there are j - 1 factors H^2, which makes
+        // n + 2 j - 1. Each factor a H + H a costs an order, and `prepare_potential` has checked n
+        // plus the highest order.
         let lowest = fterms
             .iter()
             .filter_map(|(_, fterm)| fterm.lowest_order())
@@ -109,7 +112,8 @@ impl Formula {
     }
 
     /// The one-form with placeholders for the F-terms, evaluated on a variation: `vary` gives the
-    /// change of a word. A word that is not needed, nor any multiple of it, may be left out.
+    /// change of a word. `is_needed` may be false for a word only if the caller reads neither it
+    /// nor any multiple of it. Such words may be left out.
     pub fn one_form<W: Word>(
         &self,
         cutoff: Cutoff<'_>,

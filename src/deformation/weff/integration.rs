@@ -4,10 +4,11 @@
 //! d W_eff / d u_i = sum over k of (-eta_ik + M_ik(u)) f_k,     M(0) = 0.
 //! ```
 //!
-//! Where weights do not bound it, the closed formula is an infinite series even if the F-terms are
-//! polynomials. The unknowns are the coefficients of M, found by following the monomials of W_eff
-//! at which the mixed derivatives disagree, so every grading of the system is respected without
-//! being known.
+//! Here u_i is the parameter of a fermion, f_k the F-term of a boson, and eta_ik their Kapustin-Li
+//! pairing. Where weights do not bound it, the closed formula is an infinite series even if the
+//! F-terms are polynomials. The unknowns are the coefficients of M, found by following the
+//! monomials of W_eff at which the mixed derivatives disagree, so every grading of the system is
+//! respected without being known.
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -42,7 +43,8 @@ pub struct Integral {
 /// derivative, as a linear expression in the unknowns.
 type Contributions = IndexMap<Monomial, FxHashMap<usize, Vec<(usize, Number)>>, FxBuildHasher>;
 
-/// A term of M: a fermion, an F-term and a multiplier.
+/// A term of M_ik: the index i of the fermion, the place k of the F-term in its list, and a
+/// monomial.
 type Unknown = (usize, usize, Monomial);
 
 struct Search<'a> {
@@ -81,7 +83,9 @@ impl Search<'_> {
             .collect()
     }
 
-    /// The conditions that all derivatives ask for the same coefficient of `monomial`.
+    /// The conditions that all derivatives ask for the same coefficient of `monomial`. The
+    /// derivative by u_i asks for its coefficient of monomial/u_i, divided by the exponent of u_i.
+    /// `parts` is the entry of `monomial` in the `Contributions`.
     fn equations(
         &self,
         monomial: &Monomial,
@@ -124,6 +128,8 @@ impl Search<'_> {
             .iter()
             .map(|(_, fterm)| fterm.degree())
             .collect();
+        // Each unknown that can change the coefficient of a visited monomial is added, and all
+        // monomials that it changes are visited in turn.
         let mut next = 0;
         while let Some(monomial) = visited.get_index(next).cloned() {
             next += 1;
@@ -146,9 +152,9 @@ impl Search<'_> {
                         .into_iter()
                         .flatten()
                     {
-                        if multiplier.degree() + degrees[fterm] < degree
-                            && unknowns.insert((fermion, fterm, multiplier.clone()))
-                        {
+                        if multiplier.degree() + degrees[fterm] >= degree { continue; }
+let is_new = unknowns.insert((fermion, fterm, multiplier.clone()));
+if is_new {
                             let multiple = self.fterms.terms[fterm]
                                 .1
                                 .times_term(&multiplier, &Number::ONE)?;
@@ -263,6 +269,7 @@ pub fn integrate(system: &System, fterms: &FTerms, control: &Control) -> Result<
                 + &Polynomial::term(multiplier.beside(&placeholder.into()), value);
         }
         let derivatives = expand(&gradient)?;
+        // The sum of u dW_eff/du has each term of W_eff times its degree in the brane parameters.
         let mut radial = Vec::new();
         for (derivative, &parameter) in derivatives.iter().zip(&search.parameters) {
             radial.extend(derivative.times_term(&parameter.into(), &Number::ONE)?);

@@ -46,6 +46,7 @@ enum Method {
 pub struct Superpotentials(Mutex<BTreeMap<Method, Option<Arc<EffectiveSuperpotential>>>>);
 
 impl Superpotentials {
+    /// W_eff through an order, or as far as the default goes.
     pub fn get(
         &self,
         massey: &Massey,
@@ -116,6 +117,8 @@ impl Superpotentials {
         Ok(found)
     }
 
+    /// The normal form of W_eff: that of the exact polynomial if one is found, and else that of the
+    /// series.
     fn reduced(
         &self,
         massey: &Massey,
@@ -162,7 +165,8 @@ fn filtered_superpotential(
     control: &Control,
 ) -> Result<Option<EffectiveSuperpotential>> {
     let system = &*massey.system;
-    let fterms = read_fterms(massey, None, false, control)?;
+    let reduced = false;
+    let fterms = read_fterms(massey, None, reduced, control)?;
     if needs_no_residue(system, &fterms.terms) {
         return from_polynomial(
             system,
@@ -201,12 +205,15 @@ fn filtered_superpotential(
     .map(Some)
 }
 
+/// A polynomial with the right gradient, if `integration.rs` finds one. It need not be the
+/// canonical W_eff.
 fn linear_superpotential(
     massey: &Massey,
     control: &Control,
 ) -> Result<Option<EffectiveSuperpotential>> {
     let system = &*massey.system;
-    let fterms = read_fterms(massey, None, false, control)?;
+    let reduced = false;
+    let fterms = read_fterms(massey, None, reduced, control)?;
     let Some(integral) = integration::integrate(system, &fterms, control)? else {
         return Ok(None);
     };

@@ -1,4 +1,5 @@
-//! The normal form of W_eff modulo N, the sum of I^2 and the series in the bulk parameters alone.
+//! The normal form of W_eff modulo N, the sum of I^2 and the series in the bulk parameters alone. I
+//! is the ideal of the F-terms.
 //!
 //! The lower order leads, as in the other reduced results. So a term is traded only for terms of the
 //! same order or a higher one, and a truncation of the normal form is final.
@@ -66,8 +67,9 @@ fn products_of_fterms(
     Ok(products)
 }
 
-/// The monomials in the bulk parameters alone that are not standard for I^2. Each lies in N, so its
-/// normal form does too.
+/// The monomials in the bulk parameters alone that a leading monomial of I^2 divides, within the
+/// bound on W_eff. Each lies in N, so its normal form modulo I^2 does too, although that can have
+/// brane parameters. `square` is the standard basis of I^2.
 fn reducible_bulk_monomials(
     cutoff: Cutoff<'_>,
     square: &StandardBasis,

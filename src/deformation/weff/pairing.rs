@@ -40,7 +40,8 @@ pub fn expect_duality(system: &System, control: &Control) -> Result<()> {
 }
 
 /// Fails unless residues can be taken. They need a finite spectrum, as every isolated singularity
-/// has.
+/// has. Without one, asking for the Jacobi ring gives the error that the singularity is not
+/// isolated.
 fn expect_residues(system: &System, control: &Control) -> Result<()> {
     if finite_diagonal(system).is_none() {
         system.model().jacobi_ring(control)?;
@@ -57,6 +58,8 @@ fn correlators<'a>(
 ) -> Result<Vec<Vec<(&'a OpenString, Number)>>> {
     let mut correlators: Vec<Option<Correlator<'_>>> =
         system.branes().iter().map(|_| None).collect();
+    // Two states pair only if their parities add up to that of the number of coordinates, and their
+    // charges to the central charge.
     let shift = if system.model().has_odd_dimension() {
         Parity::Odd
     } else {
@@ -128,7 +131,8 @@ pub fn kapustin_li_pairing(system: &System, control: &Control) -> Result<Pairing
     })
 }
 
-/// For each fermion that is on, the sum of -eta_ik f_k, with the F-terms as placeholders.
+/// For each fermion that is on, the sum of -eta_ik f_k, with the F-terms as placeholders. eta_ik is
+/// the pairing of the fermion i with the boson k.
 pub fn leading_gradient(
     system: &System,
     fterms: &FTerms,
@@ -156,7 +160,7 @@ pub fn leading_gradient(
 }
 
 /// Whether a gradient with this leading part generates the F-term ideal near the origin. By
-/// Nakayama's lemma it does if it spans I/mI.
+/// Nakayama's lemma it does if it spans I/mI, where m is the ideal of the parameters.
 pub fn spans_ideal(
     system: &System,
     leading: &[Polynomial],

@@ -106,6 +106,7 @@ impl Axes {
     /// Whether a term of the form survives on the path of integration. It does not if it has an
     /// axis that comes after that of its marker, since that parameter is still zero.
     fn is_on_path(&self, monomial: &Monomial) -> bool {
+        // Auxiliary variables sort last, and the marker with the index i belongs to the rank i + 1.
         let marker = monomial
             .variables()
             .last()

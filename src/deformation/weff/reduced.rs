@@ -26,7 +26,8 @@ pub fn reduced_polynomial(
     order: Option<u32>,
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
-    let fterms = read_fterms(massey, None, false, control)?;
+    let reduced = false;
+let fterms = read_fterms(massey, None, reduced, control)?;
     let truncation = Some(order.unwrap_or(DEFAULT_ORDER.max(exact.extent.order)));
     let unreduced = exact.polynomial.through(truncation);
     let cutoff = Cutoff::new(&massey.system, truncation);
@@ -44,7 +45,7 @@ pub fn reduced_polynomial(
 
 /// The bound within which a separate, smaller recursion may run for a normal form, if one applies.
 /// It does not with some fermions off: the full F-terms are then needed, to tell whether the
-/// gradient generates them.
+/// gradient generates them. Nor does it if the full recursion is seen to end.
 fn deficit(massey: &Massey, order: u32, control: &Control) -> Result<Option<WeightDeficit>> {
     let system = &*massey.system;
     let applies =
@@ -109,6 +110,8 @@ pub fn reduced_integral(
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
     let system = cutoff.system;
+    // A pruning takes the place of the weight, so it needs a truncated series without positive
+    // weights.
     let truncation = cutoff.truncation.filter(|_| system.positive.is_none());
     let modulo_square = truncation.and_then(|order| Pruning::modulo_square(system, &fterms, order));
     let pruning = match formula {

@@ -29,10 +29,13 @@ pub struct EffectiveSuperpotential {
 /// How a W_eff was found. From this, `verify` gets the gradient with the F-terms as placeholders.
 #[derive(Clone)]
 pub enum Origin {
+    /// A closed formula, bounded by positive weights or by a truncation.
     Series(Formula),
+    /// The formula with derivatives, which this filtration proves to end.
     FilteredSeries(Arc<Filtration>),
     /// There is no fermion, or no F-term.
     Nothing,
+    /// The search of `integration.rs`, with the gradient that it found.
     LinearSystem {
         gradient: Vec<Polynomial>,
     },
@@ -44,6 +47,8 @@ impl EffectiveSuperpotential {
         !matches!(self.origin, Origin::LinearSystem { .. })
     }
 
+    /// This W_eff, which must be exact, cut off at an order. The result is marked as exact if the
+    /// order drops no term.
     pub(super) fn through(&self, order: Option<u32>) -> EffectiveSuperpotential {
         let truncation = order.filter(|&order| order < self.extent.order);
         EffectiveSuperpotential {

@@ -30,7 +30,8 @@ pub fn find_filtration(
     control: &Control,
 ) -> Result<Option<Filtration>> {
     let model = system.model();
-    // This spares the work for the usual case, a marginal F-term.
+    // No proof is tried if an F-term has a weight that is not positive. This spares the work for
+    // the usual case, a marginal F-term.
     let is_not_relevant = |(index, _): &(usize, Polynomial)| {
         system.strings[*index]
             .weight
@@ -82,7 +83,8 @@ pub fn find_filtration(
         .map(|&(term, _)| (term, system.parity(term)))
         .collect();
 
-    // The higher the curvature lies, the sooner products are cut off.
+    // The higher the curvature lies, the sooner products are cut off. So the gap, the least degree
+    // that is asked of it, is doubled while there is a solution, up to d.
     let (mut gap, mut best) = (1, None);
     while let Some(rows) =
         row_degrees(&degrees, &terms, gap, control)?.filter(|_| gap <= degrees.potential)
@@ -99,6 +101,7 @@ pub fn find_filtration(
             Scaling::Tame(&tame.variables),
             control,
         )?,
+        // d (3 - c)/2, where c is the sum of 1 - 2 w/d over the weights w of the coordinates.
         effective: Bidegree::of_weight(
             (3 - count) * degrees.potential / 2 + degrees.weights.iter().sum::<i64>(),
         ),
@@ -124,7 +127,8 @@ fn exact_curvature(
         .max()
         .unwrap_or(0);
     let highest = 2 * last_order + system.bulk.highest_order();
-    // Each term comes from one at most `reach` orders below it, so a gap of that length is the end.
+    // Each term comes from one at most `last_order` orders below it. So the series has ended if
+    // that many orders above `highest` are empty.
     let cutoff = Cutoff::new(system, Some(highest + last_order));
     let series = curvature(cutoff, corrections, fterms, cutoff.bound(0), control)?;
     let has_ended = series
@@ -136,13 +140,14 @@ fn exact_curvature(
 
 /// Row degrees for which odd terms have a filtration degree of at least 0, and even ones of at
 /// least `gap`. These are bounds on differences, which the shortest paths of Bellman and Ford
-/// satisfy unless some cycle is negative.
+/// satisfy unless some cycle is negative. The row degrees in `start` must be zero.
 fn row_degrees(
     start: &Degrees,
     terms: &[(Term, Parity)],
     gap: i64,
     control: &Control,
 ) -> Result<Option<Vec<i64>>> {
+    // For each entry, the upper bound on r(row) - r(column).
     let mut bounds: BTreeMap<(usize, usize), i64> = BTreeMap::new();
     for &(term, parity) in terms {
         let slack =

@@ -9,7 +9,9 @@
 //!           Res_(j-1) str(delta Q_def * {d_1 Q_def, ..., d_n Q_def, F, ..., F})
 //! ```
 //!
-//! The braces sum over all orders of the n derivatives and j curvatures, with the sign of the
+//! Here F = Q_def^2 - W - bulk is the curvature, delta is a variation of the brane parameters, d_i
+//! is the derivative by the i-th coordinate, and Res_j is the higher residue of `residues.rs`. The
+//! braces sum over all orders of the n derivatives and j curvatures, with the sign of the
 //! permutation of the derivatives. Every term contains F, so the gradient lies in the F-term ideal,
 //! and the lowest term is minus the Kapustin-Li pairing. The formula holds at all orders at once,
 //! so a truncation of it never has to be revised.
@@ -45,6 +47,8 @@ const LEAST_TERMS_PER_INTEGER_MATRIX: usize = 6;
 type Braces<W> = Vec<Series<W>>;
 
 impl<W: Word> Integrand<'_, W> {
+    /// All subsets of the derivatives. Each comes at the index that its bits spell, and so after
+    /// its own subsets.
     fn subsets(&self) -> impl Iterator<Item = Subset> + use<W> {
         (0..1 << self.derivatives.len()).map(Subset)
     }
@@ -56,6 +60,7 @@ impl<W: Word> Integrand<'_, W> {
     /// {S, F^j} = sum over i in S of +- d_i Q_def {S without i, F^j}  +  F {S, F^(j-1)}
     /// ```
     fn braces(&self, fewer: Option<&Braces<W>>, control: &Control) -> Result<Braces<W>> {
+        // The braces leave room for delta Q_def and for one more F.
         let bound = self.bound - self.lowest_curvature - self.lowest_variation;
         let mut braces = Braces::new();
         for subset in self.subsets() {
@@ -99,6 +104,7 @@ impl<W: Word> Integrand<'_, W> {
             .sum();
         let work = (self.system.size() * subsets.len() * curvature_terms) as u64;
         let trace = |&subset: &Subset| {
+            // The last subset has all bits set, so this is the complement.
             let others = Subset(subset.0 ^ (subsets.len() - 1));
             let is_odd = subset.is_odd_in_front_of(others);
             let left = [(&self.variation, &before[subset.0], is_odd)];

@@ -23,10 +23,12 @@ use crate::model::{JacobiRing, StandardResidues, Transported};
 pub struct HigherResidues<'a, W> {
     pub system: &'a System,
     jacobi: &'a JacobiRing,
+    /// The residues of the standard monomials, at which every reduction ends.
     standard: StandardResidues<'a>,
     bulk: Vec<BulkTerm<W>>,
     /// Whether Res_j vanishes off one weight.
     pub is_homogeneous: bool,
+    /// The results of `of`, by its arguments.
     known: DashMap<(Term, usize, Bidegree), Arc<Combination<W>>, FxBuildHasher>,
 }
 
@@ -59,6 +61,7 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         Self::with(cutoff, bulk, standard, control)
     }
 
+    /// The residues of W + `terms`, given those of the standard monomials.
     fn with(
         cutoff: Cutoff<'a>,
         terms: &Polynomial,
@@ -132,10 +135,9 @@ impl<'a, W: Word> HigherResidues<'a, W> {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        let sum = match self
-            .jacobi
-            .step(term, j > 0 || !self.bulk.is_empty(), control)?
-        {
+        let needs_cofactors = j > 0 || !self.bulk.is_empty();
+        // A reduction can recurse deeply. With less than 64 KiB of stack left, it gets 4 MiB more.
+        let sum = match self.jacobi.step(term, needs_cofactors, control)? {
             Some(step) => stacker::maybe_grow(1 << 16, 1 << 22, || {
                 self.of_step(step, j, bulk_bound, control)
             })?,
@@ -161,6 +163,7 @@ impl<'a, W: Word> HigherResidues<'a, W> {
     ) -> Result<Accumulator<W>> {
         let (packing, mut sum, mut cofactors) =
             (self.system.packing(), Accumulator::default(), Vec::new());
+        // The terms that are marked as preimages are those of -c_i, with i as their column.
         for (term, value) in step {
             if !term.is_preimage() {
                 sum.add_multiple(&value, &self.of(term, j, bulk_bound, control)?);
@@ -223,7 +226,7 @@ impl<'a, W: Word> HigherResidues<'a, W> {
     }
 }
 
-/// The series by which marginal terms rescale the residue.
+/// The series by which marginal bulk terms, those with the weight of W, rescale the residue.
 ///
 /// If d_i (W + marginal) is the sum of a_ij x_j, then det a has the residue 1, by the transformation law.
 /// The Hessian would serve too, unless the characteristic divides the Milnor number.
@@ -240,6 +243,7 @@ fn marginal_factor(
     let standard = StandardResidues::Rescaled(Polynomial::one());
     let unscaled = HigherResidues::<Monomial>::with(cutoff, marginal, standard, control)?;
     let (potential, variables) = (&model.polynomial + marginal, model.variables());
+    // The matrix a: each term of a derivative goes to the column of its first coordinate.
     let cofactors = Matrix::from_fn(variables.len(), variables.len(), |row, column| {
         let first_variable =
             |monomial: &Monomial| variables.iter().position(|&x| monomial.exponent(x) > 0);
@@ -259,7 +263,8 @@ fn marginal_factor(
         let factor = [(parameters, value)];
         multiply_into(&mut found, &factor, &residue, &Number::ONE, control)?;
     }
-    // The geometric series for 1/(1 - deficit).
+    // `found` is the unscaled residue of det a, so the factor is its inverse. That is the geometric
+    // series for 1/(1 - deficit).
     let deficit = &Polynomial::from(model.ground_field().one()) - &found.finish();
     let mut factor = Polynomial::one();
     for _ in 0..order {

@@ -4,9 +4,10 @@
 //! Res_j str(A B) = sum over r, c, a, b of (-1)^|r| A[r, c, a] B[c, r, b] Res_j(x^a x^b)
 //! ```
 //!
-//! A and B are sums of products themselves, and few of their terms have a partner with a nonzero
-//! residue. So of each pair of bidegrees only the cheaper product is multiplied out, and it tells
-//! which terms of the other are needed. Words are defined up to rotation.
+//! A[r, c, a] is the coefficient of x^a in the row r and the column c, and |r| is the parity of the
+//! row. A and B are sums of products themselves, and few of their terms have a partner with a
+//! nonzero residue. So of each pair of bidegrees only the cheaper product is multiplied out, and it
+//! tells which terms of the other are needed. Words are defined up to rotation.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -51,7 +52,7 @@ impl<W: Word> LazyProduct<'_, W> {
     }
 }
 
-/// Res_j str(A B), for the pairs of bidegrees that fit a bound.
+/// Res_j str(A B), for the pairs of bidegrees that fit a bound. `left` is A and `right` is B.
 pub fn residue_of_supertrace<W: Word>(
     residues: &HigherResidues<'_, W>,
     [left, right]: [ByBidegree<'_, W>; 2],
@@ -76,6 +77,8 @@ pub fn residue_of_supertrace<W: Word>(
     let mut multiplied: Vec<Option<SparseMatrix<W>>> = vec![None; products.len()];
     let mut sum = Accumulator::default();
     for (index, product) in products.iter().enumerate() {
+        // Each component is paired with the cheaper ones of the other side, so every pair occurs
+        // once. Those are multiplied out at their first use, and kept.
         let mut duals = Vec::new();
         for (cheaper, component) in products[..index].iter().zip(&mut multiplied) {
             // A homogeneous result has exactly the weight of the bound, and only bulk terms can

@@ -3,6 +3,8 @@
 //! The factors to come must bring the excess of F over H^2 to 1, within the bound on the bidegree.
 //! That limits the powers of y that they bring, and with them the order of the poles. A term with
 //! too high a power of some t_i cancels its pole, and is dropped as it arises.
+//!
+//! `mod.rs` defines the letters. The excess is the number of factors F minus that of factors H^2.
 
 use super::multidegree::{Multidegree, Multigraded, products_by_degree, term_count};
 use crate::algebra::{Packing, Term, Word};
@@ -66,6 +68,7 @@ impl Budget<'_> {
     /// curvatures.
     pub fn completions(&self, degree: &Multidegree) -> impl Iterator<Item = Completion> {
         let (available, excess) = (self.available, degree.excess);
+        // What is left of the bound after 0, 1, 2, ... more curvatures.
         let remainders =
             std::iter::successors(Some(self.bound - degree.bidegree), move |&remaining| {
                 Some(remaining - available.curvature?)
@@ -75,6 +78,7 @@ impl Budget<'_> {
         remainders
             .zip(0..)
             .filter_map(move |(remaining, curvatures)| {
+                // This many factors H^2 make the final excess 1.
                 let squares = excess + curvatures - 1;
                 (squares == 0 || squares > 0 && available.has_square).then(|| Completion {
                     curvatures,
@@ -101,6 +105,7 @@ impl Budget<'_> {
     /// residue.
     pub fn term_filter(&self, degree: &Multidegree) -> impl Fn(Term) -> bool + Sync {
         let (sequence, poles) = (self.sequence, degree.poles);
+        // If nothing finishes the product, -1 rejects every term.
         let to_come = self.poles_to_come(degree).unwrap_or(-1);
         move |term| i64::from(sequence.missing_poles(term, poles)) <= to_come
     }

@@ -1,4 +1,7 @@
 //! The exponent of the Chern character, dy h + E, in the coordinates of the residue.
+//!
+//! `mod.rs` defines the letters, and dy h is the sum of dy_i h_i. The coordinates of the residue,
+//! or adapted coordinates, are those of `RegularSequence::adapted_monomial`.
 
 use rustc_hash::FxHashMap;
 
@@ -131,10 +134,12 @@ impl<W: Word> Exponent<W> {
             bound: budget.bound + factors.lowest_curvature,
             ..budget
         };
+        // This is H, the sum of y_i h_i.
         let h = adapted(with_letters.into_iter(), wider_budget, control)?;
         let a = adapted(by_bidegree(corrections, zero), wider_budget, control)?;
         let curvature = by_bidegree(&factors.curvature, Multidegree { excess: 1, ..zero });
 
+        // The excess of H^2 is -1, which its left factor carries.
         let as_factor_of_square = |(degree, component): (&Multidegree, &SparseMatrix<W>)| {
             (
                 Multidegree {

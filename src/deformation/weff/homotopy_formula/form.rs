@@ -7,7 +7,7 @@
 //! d W_eff = - R[ T exp(-e) ],    T = sum over m >= n of (-1)^(m-n)/m! str(delta a X^m),
 //! ```
 //!
-//! where T is the part with every dy_i.
+//! where T is the part with every dy_i. `mod.rs` defines the other letters.
 
 use super::budget::{AvailableFactors, Budget};
 use super::exponent::{Exponent, adapted, by_bidegree};
@@ -49,7 +49,8 @@ impl<W: Word> Evaluation<'_, W> {
         }
     }
 
-    /// How many more factors X a product can take at most.
+    /// How many more factors X a product can take at most: the missing dy_i h_i, and the summands
+    /// of E that have a matrix part.
     fn factors_to_come(&self, budget: &Budget<'_>, degree: &Multidegree) -> usize {
         let kinds = self.available_in_matrix;
         let counts = budget.completions(degree).map(|completion| {
@@ -72,6 +73,7 @@ impl<W: Word> Evaluation<'_, W> {
         let parts =
             parallel::try_map::<_, _, Error>(&products, is_parallel, |(degree, factors)| {
                 let can_contribute = budget.term_filter(degree);
+                // If no factor can follow, the residue itself tells whether a term is needed.
                 let mut completions = budget.completions(degree);
                 let is_finished = completions.all(|completion| {
                     completion.curvatures + completion.squares + completion.commutators == 0
@@ -106,6 +108,8 @@ impl<W: Word> Evaluation<'_, W> {
         let empty_product = Multidegree::zero(self.system.packing());
         let highest_power = self.factors_to_come(&self.without_variation, &empty_product);
         control.begin_steps(highest_power);
+        // After each step `left` is delta a X^k, `right` is X^(power - k), and `weight` is
+        // 1/power!.
         for power in 1..=highest_power {
             // The half that grows keeps only the components that the factors of the other can still
             // join.
@@ -165,6 +169,7 @@ impl<W: Word> Evaluation<'_, W> {
     fn integrate(&self, trace: Multigraded<W>) -> Result<Combination<W>> {
         let field = self.system.model().ground_field();
         let (mut form, mut integrand) = (Accumulator::default(), trace);
+        // The term T e^k of the exponential series has the weight -(-1)^k/k!.
         let mut weight = field.integer(-1);
         for power in 1.. {
             self.add_residues(&mut form, &weight, &integrand)?;

@@ -1,5 +1,8 @@
 //! dW_eff from homotopies h_i for a regular sequence t_i, with no Jacobi ring.
 //!
+//! They satisfy Q h_i + h_i Q = t_i, for i from 1 to the number n of coordinates. The curvature is
+//! F = Q_def^2 - W - bulk, and delta varies the brane parameters.
+//!
 //! With commuting letters y_i, let a = Q_def - Q, H = sum of y_i h_i and E = F + H^2 + (a H + H a).
 //! The Chern character of d + Q_def + H, integrated over y > 0 and then by a residue, is
 //!

@@ -1,4 +1,7 @@
 //! The effective superpotential of copies of branes, as the trace of the quiver potential.
+//!
+//! `system` is the system whose quiver has the potential, and each brane of the system `copies`
+//! equals one of its nodes.
 
 use rustc_hash::FxHashMap;
 
@@ -41,6 +44,8 @@ pub fn find_originals(system: &System, copies: &System) -> Result<Vec<usize>> {
         return Ok((0..count).collect());
     }
     let are_different = tells_equal_branes_apart(system);
+    // Among several equal nodes, the one with the brane's name wins. Failing that the first serves,
+    // unless the quiver tells them apart.
     let original = |(brane, equals): (usize, &Vec<usize>)| {
         let is_namesake =
             |node: &&usize| system.specification.names[**node] == copies.specification.names[brane];

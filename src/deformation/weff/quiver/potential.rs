@@ -39,7 +39,8 @@ pub fn quiver_potential(
     let system = &*massey.system;
     expect_no_choice(system)?;
     expect_duality(system, control)?;
-    let mut recursion = massey.on_paths(false);
+    let all_states = false;
+let mut recursion = massey.on_paths(all_states);
     let (truncation, relations) = recursion.prepare_potential(system, order, control)?;
     let cutoff = Cutoff::new(system, truncation);
     let paths = primitive::integral_along_rays(

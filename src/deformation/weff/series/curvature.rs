@@ -1,6 +1,7 @@
 //! The curvature F = Q_def^2 - W - bulk as an explicit combination of the F-terms.
 //!
-//! The recursion gives h(F) = 0, and [Q_def, F] = 0 gives D F = -[alpha, F]. So
+//! Let alpha = Q_def - Q, with p, h and D as in `massey/recursion.rs`. The recursion gives
+//! h(F) = 0, and [Q_def, F] = 0 gives D F = -[alpha, F]. So
 //!
 //! ```text
 //! F = p(F) - h([alpha, F]),    p(F) = sum of f_k Phi_k,
@@ -47,6 +48,7 @@ pub fn curvature<W: Word>(
         return Ok(Series::default());
     };
     let alpha = cutoff.split(corrections, bound - lowest, unchanged);
+    // The bidegrees still to do, each with its part of p(F).
     let mut pending: BTreeMap<Bidegree, Vec<_>> = BTreeMap::new();
     for ((index, _), bidegree) in fterms
         .iter()

@@ -42,6 +42,7 @@ impl<'a, W: Word> Expansion<'a, W> {
         rank: impl Fn(&W) -> u32 + Sync,
         control: &Control,
     ) -> Result<Self> {
+        // Without a truncation the order does not matter, and all terms form one run.
         let entry = |term: &'a (W, Number)| Entry {
             order: truncation.map_or(0, |_| term.0.order()),
             rank: rank(&term.0),

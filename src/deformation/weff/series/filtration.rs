@@ -1,8 +1,8 @@
 //! A proof that the closed formula ends, for a recursion that ends although no positive grading
 //! bounds it.
 //!
-//! Let W be tame of weight d, and give each row a degree r. The filtration degree of a term of
-//! Q_def is
+//! Let W be tame of weight d, as `model/tameness.rs` defines it, and let c be the central charge
+//! for its weights. Give each row a degree r. The filtration degree of a term of Q_def is
 //!
 //! ```text
 //! d/2 - (weight in the coordinates) - (r(row) - r(column)),
@@ -40,6 +40,8 @@ pub struct Degrees {
 }
 
 impl Degrees {
+    /// The formula at the top of this file, for an odd term of Q_def or an even one of the
+    /// curvature or the bulk.
     pub fn filtration_degree(&self, term: Term, parity: Parity) -> i64 {
         let full_weight = if parity == Parity::Odd {
             self.potential / 2

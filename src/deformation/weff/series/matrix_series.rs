@@ -70,6 +70,8 @@ impl<'a> Cutoff<'a> {
 
     /// The components of Q_def within a bound.
     pub fn deformed<W: Word>(&self, corrections: &[SparseMatrix<W>], bound: Bidegree) -> Series<W> {
+        // Under a filtration the terms of Q have degrees of their own. Otherwise all of Q has the
+        // bidegree zero.
         if self.filtration.is_some() {
             return self.split(
                 &[corrections, &[undeformed_matrix(self.system)]].concat(),
@@ -86,6 +88,7 @@ impl<'a> Cutoff<'a> {
 
     /// Splits the corrections by bidegree, and keeps those within a bound. `replace` is a linear
     /// map on words, such as a variation, that is applied to them after their bidegree is taken.
+    /// The corrections must be listed from order 1 on.
     pub fn split<W: Word>(
         &self,
         corrections: &[SparseMatrix<W>],
@@ -95,7 +98,8 @@ impl<'a> Cutoff<'a> {
         let mut entries: BTreeMap<Bidegree, Vec<(Term, W, Number)>> = BTreeMap::new();
         for (component, order) in corrections.iter().zip(1..) {
             for (term, coefficient) in component.terms() {
-                // Unless a pruning gives it, the weight of a correction follows from its term.
+                // Unless a pruning gives it, the weight of a correction follows from its term. So
+                // one word tells the bidegree of the whole coefficient.
                 let chunk_length = if self.pruning.is_some() {
                     1
                 } else {

@@ -6,7 +6,8 @@ use crate::deformation::error::Result;
 use crate::deformation::massey::recursion::{DEFAULT_ORDER, Obstructions, Recursion};
 use crate::deformation::system::structure::System;
 
-/// The highest order that a term of the potential can have.
+/// The highest order that a term of the potential can have: the truncation, or else the bound from
+/// positive weights. With neither it gives 0.
 pub fn highest_order(system: &System, truncation: Option<u32>) -> u32 {
     let by_weight = system.positive.as_ref().map(|weights| {
         let order = (weights.effective / weights.least).max(0);
@@ -24,6 +25,8 @@ impl<W: Word> Recursion<W> {
         order: Option<u32>,
         control: &Control,
     ) -> Result<(Option<u32>, Obstructions<W>)> {
+        // Positive weights make the result exact from their bound on. Without them and without an
+        // order, F-terms through the order that the search reached give W_eff through one more.
         let truncation = match &system.positive {
             Some(weights) => {
                 order.filter(|&order| i64::from(order) < weights.effective / weights.least)
@@ -34,7 +37,8 @@ impl<W: Word> Recursion<W> {
                     .map_or(DEFAULT_ORDER, |reached| DEFAULT_ORDER.min(reached + 1)),
             ),
         };
-        // The formula divides by the order of a term, and by n + j for j curvatures.
+        // The formula divides by the order of a term, and by n + j for n coordinates and j
+        // curvatures.
         let highest = u64::from(highest_order(system, truncation));
         let (model, coordinates) = (system.model(), system.model().variables().len() as u64);
         model
@@ -42,9 +46,10 @@ impl<W: Word> Recursion<W> {
             .expect_characteristic_above(coordinates + highest)?;
 
         let needed = truncation.map(|order| order.saturating_sub(1));
-        let known = self.prepare_fterms(system, needed, control)?;
+        let truncation_of_fterms = self.prepare_fterms(system, needed, control)?;
         let fterms = self.fterms(needed);
-        if known.is_none() && self.fterms(None).is_empty() {
+        // If the F-terms vanish at all orders, the potential is exactly zero.
+        if truncation_of_fterms.is_none() && self.fterms(None).is_empty() {
             return Ok((None, fterms));
         }
         // Every term of the formula has an F-term as a factor, which lowers the order that a

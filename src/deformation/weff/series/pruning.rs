@@ -13,10 +13,11 @@ use crate::deformation::system::structure::System;
 pub enum Pruning {
     /// The bound of `massey/weight_deficit.rs`, for a homogeneous system.
     WeightDeficit(Arc<WeightDeficit>),
-    /// For a normal form. Take the F-term f = -s + u^3. Modulo f^2, s^2 is 2 s u^3 - u^6, so in a product
-    /// every factor s or f but one counts as order 3. In general the gap, here 2, is how far the brane
-    /// parameters of an F-term lie above its lowest order. Each such letter counts its order plus the
-    /// gap, and the bound rises by one gap for the factor that stays.
+    /// For a normal form. Take the F-term f = -s + u^3, with a bulk parameter s and a brane
+    /// parameter u. Modulo f^2, s^2 is 2 s u^3 - u^6, so in a product every factor s or f but one
+    /// counts as order 3. In general the gap, here 2, is how far the brane parameters of an F-term
+    /// lie above its lowest order. Each such letter counts its order plus the gap, and the bound
+    /// rises by one gap for the factor that stays.
     OrderModuloSquare {
         /// The letters that count for more than their order, and how much more.
         surplus: FxHashMap<Variable, i64>,
@@ -41,6 +42,8 @@ impl Pruning {
             };
             let gap = lowest_among(&has_brane_parameter) - lowest_among(&|_| true);
             gaps.push((system.strings[*index].variable, gap));
+            // A bulk parameter that is a term by itself has a gap too: how far the other terms lie
+            // above the order 1.
             for (parameter, _) in &system.bulk_parameters {
                 let letter = Monomial::from(*parameter);
                 if !fterm.coefficient(&letter).is_zero() {

@@ -14,7 +14,8 @@ impl Subset {
         Subset(self.0 & !(1 << index))
     }
 
-    /// Whether moving a factor in front of the members before it flips the sign.
+    /// Whether an odd number of members lie below `index`, so that moving that factor in front of
+    /// them flips the sign.
     pub fn is_odd_before(self, index: usize) -> bool {
         (self.0 & ((1 << index) - 1)).count_ones() % 2 == 1
     }

@@ -38,6 +38,8 @@ impl<W: Word> PolynomialTraces<W> {
     ) -> Attempt<()> {
         let layout = &arithmetic.layout;
         layout.admit(small.degree + large.degree)?;
+        // The terms of `small`, by the position and the class that a term of `large` needs to pair
+        // with them.
         let mut transposed: FxHashMap<(Key, usize), Vec<IndexedTerm>> = FxHashMap::default();
         for (index, matrix) in small.matrices.iter().enumerate() {
             for (&key, &value) in matrix.keys.iter().zip(&matrix.values) {
@@ -45,8 +47,8 @@ impl<W: Word> PolynomialTraces<W> {
                     layout.position(layout.column(key), layout.row(key)),
                     layout.monomial(key),
                 );
-                transposed
-                    .entry((position, classes[&monomial][1]))
+                let [_, partner_class] = classes[&monomial];
+transposed.entry((position, partner_class))
                     .or_default()
                     .push((index, monomial, value));
             }
@@ -60,8 +62,8 @@ impl<W: Word> PolynomialTraces<W> {
             arithmetic.control.check()?;
             for (&key, &value) in matrix.keys.iter().zip(&matrix.values) {
                 let monomial = layout.monomial(key);
-                for &(index, partner, partner_value) in transposed
-                    .get(&(key - monomial, classes[&monomial][0]))
+                let (position, [class, _]) = (key - monomial, classes[&monomial]);
+for &(index, partner, partner_value) in transposed.get(&(position, class))
                     .into_iter()
                     .flatten()
                 {

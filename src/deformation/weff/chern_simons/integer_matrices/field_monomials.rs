@@ -104,6 +104,7 @@ impl FieldMonomials {
         left: FieldMonomial,
         right: FieldMonomial,
     ) -> Result<(FieldMonomial, Number)> {
+        // If one factor is 1, whose index is 0, the sum of the indices is that of the other.
         if left.0 == 0 || right.0 == 0 {
             return Ok((FieldMonomial(left.0 + right.0), Number::ONE));
         }

@@ -40,6 +40,7 @@ pub fn add_product(sum: &mut i128, left: i128, right: i128) -> Attempt<()> {
     Ok(())
 }
 
+/// A machine integer as a `Number`.
 pub fn exact(integer: i128) -> Number {
     i64::try_from(integer).map_or_else(|_| BigInt::from(integer).into(), Number::from)
 }
@@ -100,6 +101,8 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    /// The row and the column get as many bits as `rows` needs, and the exponents share the others,
+    /// with at most 15 each.
     pub fn new(packing: &'a Packing, rows: usize) -> Layout<'a> {
         let index_bits = rows.max(2).next_power_of_two().ilog2();
         let exponent_bits = ((64 - 2 * index_bits) / packing.variables().len() as u32).min(15);
@@ -156,6 +159,7 @@ impl<'a> Layout<'a> {
         key & u64::MAX >> (2 * self.index_bits)
     }
 
+    /// The key of a term, whose degree must have passed `admit`.
     pub fn key(&self, term: Term) -> Key {
         let exponents = self.packing.exponents(term).zip(0..);
         let monomial: Key = exponents
@@ -164,6 +168,7 @@ impl<'a> Layout<'a> {
         self.position(term.row(), term.column()) | monomial
     }
 
+    /// The monomial of a key, as a term in the entry (0, 0).
     pub fn term(&self, monomial: Key) -> Attempt<Term> {
         let exponent = |index| {
             (monomial >> (index * self.exponent_bits)) as u32 & ((1 << self.exponent_bits) - 1)

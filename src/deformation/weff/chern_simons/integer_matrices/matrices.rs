@@ -102,6 +102,7 @@ impl<W: Word> Arithmetic<'_, W> {
         sum: &mut Sum,
     ) -> Option<IntegerMatrix<W>> {
         let layout = &self.layout;
+        // The least and the greatest row and column that occur.
         let (mut rows, mut columns) = ([usize::MAX, 0], [usize::MAX, 0]);
         for (key, _) in sum.terms() {
             let (row, column) = (layout.row(key), layout.column(key));
@@ -194,6 +195,7 @@ impl<W: Word> Arithmetic<'_, W> {
         let degree = layout.admit(degrees.max().unwrap_or(0))?;
         let exponent_bounds = layout.exponent_bounds(&self.vanishing_exponents, degree);
         let mut prefactors: IndexSet<Prefactor<W>, FxBuildHasher> = IndexSet::default();
+        // `numbers` has the index in `prefactors` for each of `terms`.
         let (mut numbers, mut terms) = (Vec::new(), Vec::new());
         for (term, coefficient) in input.terms() {
             self.control.check()?;
@@ -265,6 +267,8 @@ impl<W: Word> Arithmetic<'_, W> {
                             .entry(prefactor)
                             .or_default()
                             .push((&(&scale * &right.scale) * &rational, (left, right)));
+                        // Each term on the left meets one row on the right, taken at its mean
+                        // length.
                         work +=
                             (left.keys.len() * right.keys.len() / (right.starts.len() - 1)) as u64;
                     }

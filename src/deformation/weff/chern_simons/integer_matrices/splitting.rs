@@ -124,8 +124,8 @@ impl Subproduct {
 /// A prefix, a factor and a suffix, and whether the trace of their product is subtracted.
 type Split = ([Subproduct; 3], bool);
 
-/// The splits, grouped as tr(A * sum of +-B C). The key is the largest matrix A with the order of B
-/// C. The value lists B, C and whether their product is subtracted.
+/// The splits, grouped as tr(A * sum of +-B C). The key is the largest matrix A, and the order of
+/// the product B C in the parameters. The value lists B, C and whether their product is subtracted.
 type Plan = BTreeMap<(Subproduct, i64), Vec<(Subproduct, Subproduct, bool)>>;
 
 /// Finds the splits, and keeps the subproducts that have been computed for them.
@@ -206,10 +206,8 @@ impl<'a, W: Word> Splitter<'a, W> {
     /// input.
     fn products(&self, part: Subproduct) -> Vec<(Subproduct, Subproduct, bool)> {
         let product = |&factor: &Multidegree| {
-            let others = part
-                .multidegree()
-                .minus(factor)
-                .filter(|_| part.depth() > 0)?;
+            if part.depth() == 0 { return None; }
+let others = part.multidegree().minus(factor)?;
             Some(match part {
                 Subproduct::Prefix(_) => (
                     Subproduct::Prefix(others),
@@ -328,6 +326,8 @@ impl<'a, W: Word> Splitter<'a, W> {
         let mut splits = Vec::new();
         while let Some(prefix) = prefixes.pop_first() {
             for &factor in &self.factors {
+                // `complement` is what the suffix must bring, with the highest order that it may
+                // have.
                 let Some((extended, complement)) = prefix
                     .plus(factor)
                     .and_then(|extended| Some((extended, total.minus(extended)?)))
@@ -373,6 +373,7 @@ impl<'a, W: Word> Splitter<'a, W> {
         for (mut parts, negative) in splits {
             let sizes = parts.map(|part| self.size(part));
             if !sizes.contains(&0) {
+                // The trace is cyclic, so the largest of the three may come first.
                 parts.rotate_left((0..3).max_by_key(|&index| sizes[index]).unwrap_or(0));
                 let [largest, left, right] = parts;
                 plan.entry((
@@ -422,7 +423,8 @@ fn evaluate_form<W: Word>(
         Accumulator::default(),
     );
     // A higher residue vanishes only from higher exponents on. So we go from the highest j down,
-    // and the subproducts that are kept have all the terms that a lower j needs.
+    // and the subproducts that are kept have all the terms that a lower j needs. The highest j
+    // leaves one order for delta Q_def.
     for j in (1..=(splitter.bound - 1) / splitter.lowest_curvature).rev() {
         splitter.arithmetic.vanishing_exponents =
             integrand.residues.vanishing_exponents(j as u32 - 1);

@@ -135,6 +135,8 @@ pub struct Groups<T> {
 impl<T: Copy + Default> Groups<T> {
     /// `numbers` has the group of each item. Within a group, items keep their order.
     pub fn new(count: usize, numbers: &[u32], items: impl Iterator<Item = T>) -> Groups<T> {
+        // A counting sort. After the partial sums, `starts[k + 1]` is where the group k starts.
+        // Filling the group moves that to its end, which is where the group k + 1 starts.
         let mut starts = vec![0; count + 2];
         for &number in numbers {
             starts[number as usize + 2] += 1;

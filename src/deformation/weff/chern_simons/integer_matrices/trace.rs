@@ -4,9 +4,9 @@
 //! Res_j tr(A B) = sum over r, c, a, b of A[r, c, a] B[c, r, b] Res_j(x^a x^b)
 //! ```
 //!
-//! The sum over b is done first, for the factor with fewer terms. That turns it into a linear
-//! functional on the terms of the other. We call x^b a partner of x^a if the symmetries of W allow
-//! x^a x^b a residue.
+//! A[r, c, a] is the coefficient of x^a in the row r and the column c. The sum over b is done
+//! first, for the factor with fewer terms. That turns it into a linear functional on the terms of
+//! the other. We call x^b a partner of x^a if the symmetries of W allow x^a x^b a residue.
 
 use std::collections::BTreeMap;
 
@@ -27,7 +27,8 @@ use crate::model::{ExponentClass, ExponentClasses};
 type Residue = Vec<(usize, Number)>;
 
 /// The part of the residues that has one prefactor: a common rational factor, and for each monomial
-/// its partners, each with the integer that the residue of their product is of that factor.
+/// its partners, each with an integer. The residue of the monomial times the partner is that
+/// integer times the factor.
 type Partners = (Number, FxHashMap<Key, Vec<(Key, i128)>>);
 
 /// A running sum of Res_j tr(A B) for one j, with the residues that it has needed so far.
@@ -124,6 +125,8 @@ impl<'a, W: Word> TraceSum<'a, W> {
             .iter()
         {
             for (field_monomial, rational) in self.arithmetic.field_monomials.combination(value)? {
+                // A denominator beyond an `i128` counts as an overflow, so the residues are
+                // deferred.
                 if rational
                     .large_rational()
                     .is_some_and(|long| long.denom().bits() > 127)
@@ -153,16 +156,16 @@ impl<'a, W: Word> TraceSum<'a, W> {
         layout.admit(small.degree + large.degree)?;
         let mut by_class: FxHashMap<usize, Vec<Key>> = FxHashMap::default();
         for &monomial in large.monomials(layout) {
-            by_class
-                .entry(self.classes_of(monomial)?[0])
+            let [class, _] = self.classes_of(monomial)?;
+by_class.entry(class)
                 .or_default()
                 .push(monomial);
         }
         let mut by_prefactor: BTreeMap<usize, Vec<(Key, Key, Number)>> = BTreeMap::new();
         for &monomial in small.monomials(layout) {
             self.arithmetic.control.check()?;
-            for &other in by_class
-                .get(&self.classes_of(monomial)?[1])
+            let [_, partner_class] = self.classes_of(monomial)?;
+for &other in by_class.get(&partner_class)
                 .into_iter()
                 .flatten()
             {
@@ -238,11 +241,13 @@ impl<'a, W: Word> TraceSum<'a, W> {
         let (layout, mut wanted) = (&self.arithmetic.layout, FxHashSet::default());
         for &key in polynomial.matrices.iter().flat_map(|matrix| &matrix.keys) {
             let position = layout.position(layout.column(key), layout.row(key));
-            wanted.insert((position, self.classes_of(layout.monomial(key))?[1]));
+            let [_, partner_class] = self.classes_of(layout.monomial(key))?;
+wanted.insert((position, partner_class));
         }
         Ok(move |key| {
             let monomial = layout.monomial(key);
-            Ok(wanted.contains(&(key - monomial, self.classes_of(monomial)?[0])))
+            let (position, [class, _]) = (key - monomial, self.classes_of(monomial)?);
+Ok(wanted.contains(&(position, class)))
         })
     }
 
@@ -257,10 +262,12 @@ impl<'a, W: Word> TraceSum<'a, W> {
         if self.deferred.is_none() {
             match self.functional(polynomials, bulk_order) {
                 Ok(functional) => return self.apply(&functional, polynomials[1]),
+                // This trace and all later ones go to `deferred`, below.
                 Err(Halt::TooLarge) => {}
                 Err(failure) => return Err(failure),
             }
         }
+        // This fills `known_classes`, which the deferred traces read.
         for &monomial in polynomials
             .iter()
             .flat_map(|polynomial| polynomial.monomials(&self.arithmetic.layout))
@@ -349,6 +356,7 @@ fn by_first_term<W>(matrices: &[IntegerMatrix<W>]) -> Vec<&IntegerMatrix<W>> {
 
 /// The dot products of one integer matrix with each matrix of a functional.
 struct Totals {
+    /// The part of each dot product that is kept in a machine integer.
     small: Vec<i128>,
     /// The indices at which `small` may not be zero.
     touched: Vec<usize>,
@@ -367,6 +375,7 @@ impl Totals {
         }
     }
 
+    /// The dot products by the index of the matrix. It leaves all totals at zero.
     fn take(&mut self) -> Combination<usize> {
         let mut totals = std::mem::take(&mut self.large);
         totals.extend(
