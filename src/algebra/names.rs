@@ -50,7 +50,7 @@ impl Names {
         }
     }
 
-    /// Shows a variable under the name of another.
+    /// Shows a variable under the name of another. A look-up by name gives what it gave before.
     pub fn rename(&mut self, variable: Variable, like: Variable) {
         let name = self.of(like).into();
         Arc::make_mut(&mut self.lists)[variable.kind() as usize].set_mut(variable.index(), name);
@@ -102,6 +102,7 @@ pub fn natural_order(left: &str, right: &str) -> Ordering {
     while let (Some(x), Some(y)) = (a.first(), b.first()) {
         let (m, n) = (digits(a), digits(b));
         let (ordering, step) = if m > 0 && n > 0 {
+            // The longer run is the larger number, and runs of one length compare as text.
             (m.cmp(&n).then(a[..m].cmp(&b[..n])), m)
         } else {
             (x.cmp(y), 1)

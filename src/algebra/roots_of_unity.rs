@@ -49,10 +49,11 @@ impl RootsOfUnity {
                 Some((known, root)) => {
                     (wanted.min(*known), root.power(known / wanted.min(*known))?)
                 }
+                // z(2) = -1 needs no extension.
                 None if prime == 2 => (2, -one),
                 None => continue,
             };
-            // With a m + b q = 1, z(m q) = z(q)^a z(m)^b.
+            // Here m is `divisor` and q is `power`. With a m + b q = 1, z(m q) = z(q)^a z(m)^b.
             let bezout = (divisor as i64).extended_gcd(&(power as i64));
             let a = bezout.x.rem_euclid(power as i64) as u64;
             let b = bezout.y.rem_euclid(divisor as i64) as u64;

@@ -47,6 +47,7 @@ pub struct ChosenRoot {
 }
 
 impl ChosenRoot {
+    /// The root that comes first in the order of `complex/ranking.rs`.
     pub fn first(monic: Vec<Number>) -> ChosenRoot {
         ChosenRoot {
             monic,
@@ -94,6 +95,7 @@ impl Tower {
     pub fn transcendental(&mut self, generator: Variable, control: &Control) -> Result<Number> {
         let is_free = |field: &&Arc<NumberField>| field.tier == Tier::Transcendental;
         limits::MODULI.admit(self.levels.iter().filter(is_free).count() + 1)?;
+        // A transcendental level has the constant 1 in place of a relation, and so the degree 0.
         let (relation, level) = (vec![self.ground.one()], self.next_level());
         let field = Arc::new(NumberField {
             control: Some(control.clone()),
@@ -180,8 +182,8 @@ impl Tower {
             .find(|field| field.generator == generator)
     }
 
-    /// Drops the levels whose generators are not needed. With a generator, the test must accept all
-    /// generators in its relation.
+    /// Drops the levels whose generators are not needed. If the test accepts a generator, it must
+    /// also accept all generators in the relation of that one.
     pub fn retain(&mut self, is_needed: impl Fn(Variable) -> bool) {
         self.levels.retain(|field| is_needed(field.generator));
         self.roots_of_unity
@@ -231,6 +233,8 @@ impl Tower {
         let is_complex =
             root.monic.iter().all(has_decimals) && self.ground == GroundField::Rationals;
         let constants = self.of_constants().levels;
+        // Irreducible factors over the constants are split off until one has the root, or the
+        // polynomial that is left is irreducible.
         while is_complex && root.monic.len() > 2 {
             let factor = first_factor(&constants, &root.monic, control)?;
             if factor == root.monic {
@@ -240,14 +244,16 @@ impl Tower {
                 Some(isolated) => isolated,
                 None => first_root(&root.monic, control)?,
             };
-            let cofactor = POLYNOMIALS.divide(&root.monic, &factor).0;
+            let (cofactor, _) = POLYNOMIALS.divide(&root.monic, &factor);
             let mut halves = vec![factor, cofactor];
             let place = factor_with_root(&halves, &root.monic, &isolated, control)?;
             (root.monic, root.isolated) = (halves.swap_remove(place), Some(isolated));
-            if place == 0 {
+            let is_root_of_factor = place == 0;
+            if is_root_of_factor {
                 break;
             }
         }
+        // An algebraic modulus can split a polynomial that is irreducible over the constants.
         if !is_complex || self.has_algebraic_moduli() {
             root.monic = first_factor(&self.levels, &root.monic, control)?;
         }
@@ -292,20 +298,18 @@ impl Tower {
         // root of the common divisor of two polynomials.
         let link = POLYNOMIALS.binomial((order / known) as usize, &known_root);
         let cyclotomic = self.in_ground_field(&POLYNOMIALS.cyclotomic(order as usize))?;
-        let monic = POLYNOMIALS
-            .extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?
-            .0;
-        let is_finite = self.ground != GroundField::Rationals;
+        let (monic, _) = POLYNOMIALS.extended_gcd(&self.in_ground_field(&link)?, &cyclotomic)?;
+        let is_modulo_p = self.ground != GroundField::Rationals;
         let mut root = ChosenRoot::first(monic);
-        if !is_finite {
+        if !is_modulo_p {
             (root.choice, root.isolated) = (
                 RootChoice::Unity(order),
                 Some(isolated_root_of_unity(order)),
             );
         }
-        // Over roots of unity alone this polynomial is irreducible. Other constants, such as a
-        // square root of 2, can split it.
-        if is_finite || self.degree() > self.roots_of_unity.degree() {
+        // Over the rationals with roots of unity alone, this polynomial is irreducible. It can split
+        // modulo p, or over other constants such as a square root of 2.
+        if is_modulo_p || self.degree() > self.roots_of_unity.degree() {
             root = self.factor_of(root, control)?;
             if root.monic.iter().any(Number::has_moduli) {
                 return Err(Error::TiedToModuli);

@@ -45,6 +45,7 @@ const STARTS: [u32; 8] = [0, 512, 2_048, 6_144, 33_792, 34_816, 60_416, 65_536];
 pub struct Variable(pub u16);
 
 impl Variable {
+    /// The variable at this position among those of its kind.
     pub fn numbered(kind: Kind, index: usize) -> Result<Variable, Limit> {
         let (start, end) = (STARTS[kind as usize], STARTS[kind as usize + 1]);
         Limit {
@@ -61,6 +62,7 @@ impl Variable {
 
     #[inline]
     pub fn kind(self) -> Kind {
+        // The number of ranges that end at or below this variable is the index of its own.
         KINDS[STARTS[1..]
             .iter()
             .filter(|&&start| start <= u32::from(self.0))

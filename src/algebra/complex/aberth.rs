@@ -20,7 +20,9 @@ const ROUNDS: usize = 40;
 /// since it converges cubically. The value is a rough guess with a margin for the way there.
 const SWEEPS: usize = 40;
 
-/// Starting points, on the circles that the Newton polygon predicts for the roots (Bini).
+/// Starting points, on the circles that the Newton polygon predicts for the roots (Bini). The polygon
+/// is the upper hull of the points (k, log2 |a_k|) for the coefficients a_k. An edge of width m and
+/// slope s stands for m roots whose absolute value is near 2^-s.
 pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
     let precision = monic[0].precision;
     let size = |index: usize| monic[index].size().max(-(precision as Bits));
@@ -30,6 +32,8 @@ pub fn on_circles(monic: &[Ball]) -> Vec<Ball> {
         let end = (start + 1..monic.len())
             .max_by(|&a, &b| slope(a).total_cmp(&slope(b)))
             .unwrap_or(start + 1);
+        // This is log2 of the radius. The lower bound leaves a point 32 bits at this precision, so
+        // that the points of a circle stay distinct.
         let radius = (-slope(end)).max(32.0 - precision as Bits);
         for index in 0..end - start {
             // The arbitrary offsets keep the points off the real axis, which they could never leave
@@ -62,6 +66,7 @@ fn secular_weight(
         .filter(|(index, _)| *index != place)
     {
         quotient /= nodes[place] - other;
+        // The mantissa is rescaled long before it can leave the range of a float, about 1e308.
         if let size @ (..1e-100 | 1e100..) = quotient.l1_norm()
             && size > 0.0
         {
@@ -97,6 +102,8 @@ fn aberth_correction(
             reciprocal_sums -= (points[place] - points[index]).inv();
         }
     }
+    // A float has about 16 digits, and `noise`, the total size of the terms of S, sets the scale of
+    // its rounding error.
     let step = (secular_slope.fdiv(secular) + reciprocal_sums).inv();
     (step.is_finite()
         && secular.l1_norm() > 1e-15 * noise
@@ -136,13 +143,16 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
             return Ok(start);
         }
         let mut points = nodes.clone();
+        // Near the roots, w_i is about the error of the node b_i. A node has arrived when it is
+        // right to 14 digits.
         unconverged = (0..nodes.len())
             .filter(|&place| weights[place].l1_norm() > 1e-14 * nodes[place].l1_norm())
             .collect();
         if unconverged.is_empty() {
             break;
         }
-        // The secular form has a pole at each node, so a point starts slightly off its node.
+        // The secular function has a pole at each node, so a point starts at b_i - w_i. That step is
+        // cut down to 10^-4 of the size of the node if it is longer.
         for &place in &unconverged {
             let relative_weight = weights[place].l1_norm() / nodes[place].l1_norm();
             points[place] -= weights[place] * (1e-4 / relative_weight).min(1.0);
@@ -155,9 +165,11 @@ pub fn improved(monic: &[Ball], start: Vec<Ball>, control: &Control) -> Result<V
         for _ in 0..SWEEPS {
             control.check()?;
             moving.retain(|&place| {
-                aberth_correction(&nodes, &weights, &points, place)
-                    .map(|step| points[place] -= step)
-                    .is_some()
+                let Some(step) = aberth_correction(&nodes, &weights, &points, place) else {
+                    return false;
+                };
+                points[place] -= step;
+                true
             });
         }
         nodes = points;

@@ -36,6 +36,7 @@ fn rounded(
     exact: impl FnOnce() -> Result<Number>,
     control: &Control,
 ) -> Result<Option<Decimal>> {
+    // For a number of absolute value 2^size, this is log2 of a unit just beyond its last digit.
     let last_place = |size: Bits| size - f64::from(digits + 1) * std::f64::consts::LOG2_10;
     let is_narrow = ball
         .least()
@@ -47,6 +48,8 @@ fn rounded(
     if let Some(decimal) = Decimal::of_intervals(&parts, digits) {
         return Ok(Some(decimal));
     }
+    // The ball is narrow and still undecided, so a part probably is a tie. If that is proved, its
+    // interval shrinks to the point.
     let annihilator = Annihilator::of_number(&exact()?, control)?;
     let [real, imaginary] = Decimal::nearest_ties(&parts, digits);
     if parts[0].contains(&real) && annihilator.proves_real_part(ball, &real, control)? {
@@ -81,7 +84,7 @@ pub fn decimal(number: &Number, digits: u32, control: &Control) -> Result<Decima
 }
 
 /// For each root of an irreducible polynomial, the values there of the `numerators` over the
-/// `denominator`. These have a lower degree than `monic`. The list starts with the root that is
+/// `denominator`, all of a lower degree than `monic`. The list starts with the root that is
 /// first in the order of `ranking.rs`.
 pub fn decimals_at_roots(
     monic: &[Number],
@@ -104,9 +107,11 @@ pub fn decimals_at_roots(
             return Ok(None);
         };
         match ranking.leading(&mut roots, 1) {
+            // The first root moves to the front, and the others keep their order.
             Ok(Some(first)) => roots[..=first[0]].rotate_right(1),
             Ok(None) => return Ok(None),
-            // The same limit refuses to use this root as a number, so the order promises nothing.
+            // The same limit keeps the first root from being adjoined, so no number can contradict
+            // the order of the list.
             Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),
         }
@@ -133,6 +138,7 @@ pub fn decimals_at_roots(
             .chain(&denominator_balls)
             .chain(&relation)
             .all(|ball| ball.is_real);
+        // For a root below the real axis, the place of the root whose exact mirror image it is.
         let original = |root: &Ball| {
             let image = (is_real && root.imaginary.is_negative()).then(|| root.conjugate())?;
             let is_image = |other: &Ball| {

@@ -23,6 +23,7 @@ impl Interval {
 
     /// Bounds on the real part of a ball.
     pub fn of_ball(ball: &Ball) -> Interval {
+        // The radius is rounded up to a power of 2, in the units 2^-precision of the centre.
         let width = match ball.radius + ball.precision as Bits {
             Bits::NEG_INFINITY => BigInt::ZERO,
             bits => BigInt::from(1) << bits.max(0.0).ceil() as u64,
@@ -80,6 +81,8 @@ impl Decimal {
                 place: 0,
             };
         }
+        // `size` is log10 of the larger part, up to log10(2). So the first place gives too many
+        // digits, and the loop moves it up until they fit.
         let size = (larger.numer().bits() as f64 - larger.denom().bits() as f64)
             * std::f64::consts::LOG10_2;
         let mut place = size.floor() as i64 - i64::from(digits) - 1;
@@ -91,6 +94,7 @@ impl Decimal {
                 } else {
                     (part.numer().clone(), part.denom() * &power)
                 };
+                // This is sign(x) floor(|x| + 1/2), for x = part/10^place.
                 (numerator.abs() * 2 + &denominator) / (denominator * 2) * numerator.signum()
             };
             if rounded(&larger) < BigInt::from(10).pow(digits) {

@@ -137,6 +137,7 @@ pub fn isolated_root_of_unity(order: u64) -> IsolatedRoot {
     IsolatedRoot {
         // A float has 53 bits, and a sine or cosine loses hardly any.
         ball: Ball::near(float, 0, LEAST_PRECISION).with_radius(-44.0),
+        // This is log2(2/order), half of that least distance.
         clearance: 1.0 - (order as f64).log2(),
     }
 }
@@ -155,6 +156,7 @@ pub fn nearest_root(
         let Some(mut disks) = finder.isolate(&embedding.balls(monic), control)? else {
             return Ok(None);
         };
+        // No root is ranked. The call only proves which roots are real, and marks their disks.
         if Ranking::new(monic, control)
             .leading(&mut disks, 0)?
             .is_none()
@@ -164,6 +166,7 @@ pub fn nearest_root(
         let [real, imaginary] = point
             .each_ref()
             .map(|part| Ball::of_rational(part, embedding.precision));
+        // Subtracting b/i adds i b.
         let point = real.minus(&imaginary.over_i());
         let squared_distance = |disk: &Ball| {
             let difference = disk.minus(&point);
@@ -179,7 +182,9 @@ pub fn nearest_root(
         if rivals.count() == 1 {
             return Ok(isolated(&disks, nearest).map(Some));
         }
-        // Distances are squared, so roots that are close together need twice the bits of their gap.
+        // Several roots may be the nearest. That is taken for a tie, `Some(None)`, once the error of
+        // the squared distance is 96 bits below the squared gap to the next root. Until then, `None`
+        // asks for more precision.
         let is_sharp = isolated(&disks, nearest).is_some_and(|root| {
             distances[nearest].radius < 2.0 * root.clearance - LEAST_PRECISION as f64 / 2.0
         });

@@ -23,7 +23,8 @@ pub struct Neighbourhood {
 impl Neighbourhood {
     /// A disk that lies within the clearance of the root.
     pub fn of(root: &IsolatedRoot) -> Neighbourhood {
-        // Three places at least let a reader recognise the number.
+        // The radius is at most a tenth of the clearance, and the centre has one place more. Three
+        // places at least let a reader recognise the number.
         let places = 3.max((1.0 - root.clearance * std::f64::consts::LOG10_2).ceil() as i64);
         let unit = power_of_ten(-places - 1);
         let centre = root.ball.centre(root.ball.precision);
@@ -44,7 +45,8 @@ impl Neighbourhood {
         Some(Neighbourhood::of(root))
     }
 
-    /// Ample digits to tell whether a root is in the disk, as a relative and as an absolute precision.
+    /// The digits with which another system can tell whether a root is in the disk: those of the
+    /// centre or of the radius, and a margin of 20. They serve as a relative or an absolute precision.
     pub fn working_digits(&self) -> usize {
         let written = self.written_centre();
         written[0]
@@ -82,11 +84,13 @@ impl RationalRoot {
             let Some(ball) = refined(root, &embedding.balls(&field.relation), control)? else {
                 return Ok(None);
             };
+            // The clearance is cut by 2, 4, 8, ... bits, until its disk provably holds one root.
             let shrinkages = std::iter::successors(Some(2.0), |bits: &Bits| Some(2.0 * bits));
             let clearance = shrinkages
                 .map(|bits| root.clearance - bits)
                 .take_while(|&radius| radius > ball.radius + SHARPNESS)
                 .find(|&radius| {
+                    // The hull is not marked as real, so the test covers the whole disk.
                     minimal.has_at_most_one_root_in(&ball.hull(&ball).with_radius(radius))
                 });
             Ok(clearance.map(|clearance| IsolatedRoot { ball, clearance }))

@@ -72,6 +72,7 @@ impl<'a> Ranking<'a> {
             if leader.is_real != disk.is_real || !leader.real_part().may_equal(&disk.real_part()) {
                 continue;
             }
+            // The real parts may be equal. If they provably are, the imaginary parts decide.
             let has_same_height = disks[first]
                 .imaginary_part()
                 .may_equal(&disk.imaginary_part());
@@ -97,7 +98,8 @@ impl<'a> Ranking<'a> {
         let (control, mirror) = (self.control, disks[first].conjugate());
         let [first, second] = [&disks[first], &disks[second]];
         if mirror.may_equal(second) {
-            // The mirror image of a root of a rational polynomial is in one of the disks.
+            // The conjugate of a root of a rational polynomial is a root too. So if it meets only one
+            // disk, it is the root in that disk.
             let is_alone = disks.iter().filter(|disk| mirror.may_equal(disk)).count() == 1;
             return Ok(is_alone && self.monic.iter().all(Number::is_rational)
                 || self.annihilator()?.proves_equal(&mirror, second));
@@ -116,6 +118,7 @@ impl<'a> Ranking<'a> {
                 found => Some(found?),
             };
         }
+        // Twice the real part of a root is the sum of two different roots of the annihilator.
         let [first, second] = [first, second].map(|root| root.conjugate().plus(root));
         Ok(self
             .of_sums

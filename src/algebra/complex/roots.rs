@@ -1,8 +1,8 @@
 //! Encloses each root of a polynomial without repeated roots, by Aberth's method in ball
 //! arithmetic.
 //!
-//! For degree n, some root lies within n |f/f'| of any point. So n such disks that do not meet hold one
-//! root each.
+//! If f has the degree n, some root lies within n |f/f'| of any point. So n such disks that do not
+//! meet hold one root each. Sizes, radii and clearances are logarithms to the base 2.
 
 use num_bigint::BigInt;
 use num_complex::Complex64;
@@ -46,6 +46,8 @@ impl NewtonStep {
         let powers = point.powers(monic.len());
         let value = value_at(monic, &powers);
         let newton = value.over(&value_at(derivative, &powers));
+        // A step is lost in rounding if it is below 2^8 units of the last bit, or below 2^4 times
+        // its own error.
         let is_tiny = |step: &Ball| {
             step.size() < 8.0 - point.precision as Bits || step.size() < step.radius + 4.0
         };
@@ -69,6 +71,7 @@ fn disk_with_a_root(point: &Ball, newton: &Ball, degree: usize) -> Ball {
         is_real: false,
         ..point.clone()
     };
+    // The radius is n |f/f'|. The 0.01 bits cover the rounding of the logarithms.
     disk.with_radius(newton.greatest() + (degree as Bits).log2() + 0.01)
 }
 
@@ -136,6 +139,8 @@ impl RootFinder {
             .map(|(_, other)| ratio(other))
             .filter(|ratio| ratio.is_finite())
             .sum();
+        // With S = N * sum of 1/(z - z_j), the step is N + N S/(1 - S). Near a root the second term
+        // is small, so floats suffice for S.
         let further = Ball::near(sum / (1.0 - sum), 0, newton.precision).times(newton);
         self.points[index]
             .minus(&further.plus(newton))
@@ -163,6 +168,7 @@ impl RootFinder {
         let derivative = derivative(monic);
         let (mut unconverged, mut disks): (Vec<usize>, _) =
             ((0..degree).collect(), vec![None; degree]);
+        // A mirror image is not iterated. It is copied from its original.
         unconverged.retain(|&index| !mirror_images.contains(&Some(index)));
         // Near a cluster of roots, each sweep gains about a bit.
         for _ in 0..precision {
@@ -195,20 +201,24 @@ impl RootFinder {
             return Ok(None);
         };
         // A disk that is its own mirror image and holds one root of a real polynomial holds a real one.
-        for disk in disks.iter_mut().filter(|_| is_real) {
-            let height = Ball {
-                real: BigInt::ZERO,
-                ..disk.clone()
-            };
-            if height.least().is_none() {
-                *disk = Ball {
-                    imaginary: BigInt::ZERO,
-                    is_real: true,
+        // So a disk near the real axis is centred on it, and widened to contain the old disk.
+        if is_real {
+            for disk in &mut disks {
+                let height = Ball {
+                    real: BigInt::ZERO,
                     ..disk.clone()
+                };
+                if height.least().is_none() {
+                    *disk = Ball {
+                        imaginary: BigInt::ZERO,
+                        is_real: true,
+                        ..disk.clone()
+                    }
+                    .with_radius(height.size() + 0.01);
                 }
-                .with_radius(height.size() + 0.01);
             }
         }
+        // The disks must be disjoint, and 10 bits narrower than the tolerance of `sort_by_rank`.
         for (index, disk) in disks.iter().enumerate() {
             control.check()?;
             if disk.radius > disk.size() - TIE_BITS - 10.0
@@ -225,7 +235,8 @@ impl RootFinder {
 }
 
 /// Sorts roots in the order of `ranking.rs`, but takes near ties for ties. That is good enough to
-/// list roots in a table, but not to choose one.
+/// list roots in a table, but not to choose one. Unless `knows_real_roots` says that all real roots
+/// are marked, a root very near the real axis counts as real.
 fn sort_by_rank(roots: &mut [Ball], knows_real_roots: bool) {
     let precision = roots[0].precision as Bits;
     let tolerance =

@@ -97,6 +97,7 @@ impl Annihilator {
         control: &Control,
     ) -> Result<bool> {
         let twice = part + part;
+        // `reflected` is S(2q - t), up to the sign that makes it monic.
         let negated = POLYNOMIALS.with_roots_scaled(&self.0, &Number::MINUS_ONE);
         let reflected = POLYNOMIALS.shifted(&negated, &-&Number::from(twice.clone()));
         let both =
@@ -108,6 +109,8 @@ impl Annihilator {
     /// An annihilator of the roots divided by i. If S(i t) = A(t) + i B(t), they are roots of A^2 +
     /// B^2.
     pub fn over_i(&self, control: &Control) -> Result<Annihilator> {
+        // The even powers k make up A, and the odd ones B. i^k gives the sign -1 if k mod 4 is 2 or
+        // 3.
         let square_of_part = |parity: usize| {
             let term = |(power, value): (usize, &Number)| match power % 2 == parity {
                 true => value * &Number::sign(power % 4 >= 2),
@@ -131,10 +134,14 @@ impl Annihilator {
         limits::TIED_DEGREE.admit(self.degree())?;
         let (degree, pairs) = (self.degree(), self.degree() * (self.degree() - 1) / 2);
         let mut powers = POLYNOMIALS.power_sums(&self.0);
+        // `powers` holds the p_k. From the degree on, they obey the linear recurrence with the
+        // coefficients of this polynomial.
         while powers.len() <= pairs {
             let earlier = &powers[powers.len() - degree..];
             powers.push(-&LazySum::of_products(earlier.iter().zip(&self.0)));
         }
+        // `binomials` is row k of Pascal's triangle, `sums` holds the power sums of the new roots,
+        // and `descending` the new coefficients from the highest down.
         let (mut binomials, mut sums, mut descending) =
             (vec![Number::ONE], Vec::new(), vec![Number::ONE]);
         for k in 1..=pairs {

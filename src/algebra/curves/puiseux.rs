@@ -51,7 +51,8 @@ fn ordered_roots(
         .factor(polynomial, control)?
         .into_iter()
         .partition(|(factor, _)| is_rational(factor));
-    // Over the rationals the factors come in a fixed order. Otherwise that depends on the field.
+    // The constant of a linear factor is minus its root. The factors of a rational polynomial come
+    // in a fixed order. Those of any other are sorted, since their order depends on the field.
     if !polynomial.iter().all(Number::is_rational) {
         rational.sort_by_key(|(factor, _)| factor[0].to_rational());
     }
@@ -70,6 +71,7 @@ fn ordered_roots(
     let mut is_met = vec![false; factors.len()];
     for root in leading_roots(&product, product.len() - 1, control)? {
         let place = factor_with_root(&factors, &product, &root, control)?;
+        // The first root of a factor needs no point to name it.
         let is_first = !std::mem::replace(&mut is_met[place], true);
         let value = match &factors[place][..] {
             [constant, _] => Ok(-constant),
@@ -104,6 +106,7 @@ fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
 
 /// F(t^q, t^p y) for the exponent p/q, divided by the highest power of t that divides it.
 fn rescaled(curve: &PlaneCurve, exponent: Ratio<i64>) -> Result<PlaneCurve> {
+    // The exponent of t that the term z^degree y^power gets.
     let place =
         |power: usize, degree: i64| degree * exponent.denom() + power as i64 * exponent.numer();
     let lowest = curve
@@ -177,6 +180,7 @@ impl Branch {
             }));
         }
         for exponent in leading_exponents(&self.tail) {
+            // After the first term u must vanish at t = 0, so its exponent is positive.
             if !self.head.is_empty() && *exponent.numer() <= 0 {
                 continue;
             }
@@ -197,6 +201,7 @@ impl Branch {
                         continue;
                     }
                 };
+                // For the exponent p/q, the old t is the q-th power of the new one.
                 let stretched =
                     |(power, value): &(i64, Number)| (power * exponent.denom(), value.clone());
                 let mut head: Vec<_> = self.head.iter().map(stretched).collect();
@@ -237,6 +242,8 @@ impl Branch {
         let mut root = vec![Number::ZERO];
         while root.len() < length {
             let known = length.min(2 * root.len());
+            // Horner's rule gives G and dG/du at the known terms, and the step is u -> u -
+            // G/(dG/du).
             let (mut value, mut slope) = (Vec::new(), Vec::new());
             for row in self.tail.iter().rev() {
                 slope = POLYNOMIALS.add(&series::product(&slope, &root, known, control)?, &value);

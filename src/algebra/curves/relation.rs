@@ -23,6 +23,8 @@ pub type PlaneCurve = Vec<Vec<Number>>;
 fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
     let mut levels = NumberField::used_by([function].into_iter());
     levels.retain(|field| field.tier == Tier::AlgebraicModulus);
+    // Cleared of denominators, the characteristic polynomial has the number of poles as its degree
+    // in the modulus. Its degree in its own variable is the number of sheets.
     let norm = characteristic_polynomial(&levels, function, control)?;
     let denominator = common_denominator(&norm);
     let degrees = norm
@@ -52,7 +54,7 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
     if !y.has_moduli() {
         return Ok(vec![POLYNOMIALS.trimmed(vec![-y]), vec![Number::ONE]]);
     }
-    // A rational function of the modulus is its own equation.
+    // If z is the modulus itself and y = c(z)/d(z), the curve is d(z) y - c(z).
     if let Some(field) = in_last_modulus(z).map(|value| &value.field)
         && field.generator_value() == *z
         && !has_algebraic_moduli([y].into_iter())
@@ -62,6 +64,7 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
         return Ok(halves.map(|half| half.coordinates(field).to_vec()).into());
     }
     let ratio = height(y, control)? / height(z, control)?;
+    // The degrees in z and y run through the multiples of that ratio, until a relation appears.
     for multiple in 1.. {
         let (z_powers, y_powers) = (multiple * ratio.numer() + 1, multiple * ratio.denom() + 1);
         limits::DEGREE.admit(z_powers * y_powers)?;

@@ -56,6 +56,8 @@ impl Ansatz {
             .lowest_order()
             .min(self.target.lowest_order())
             .unwrap_or(0);
+        // All terms have the weight of the first, so none has more factors than that weight over
+        // the lightest one.
         lowest..=(self.source[0].0.weight(weight_of) / lightest) as u32
     }
 
@@ -77,6 +79,7 @@ impl Ansatz {
         Ok(images)
     }
 
+    /// How many unknowns are set aside for the linear part: one for each entry of a square matrix.
     pub fn linear_unknowns(&self) -> usize {
         self.changing * self.changing
     }
@@ -114,6 +117,8 @@ impl Ansatz {
             .rev()
         {
             limits::EXPANSION.admit(sum.size() * image.size())?;
+            // The sum will be multiplied by the image `exponent` more times, and each time raises
+            // its order by at least one.
             sum = cancelled(&sum.times_through(image, Some(order - exponent), control)?);
             if let Some(part) = parts.remove(&Monomial::power(variable, exponent)) {
                 sum = &sum
@@ -141,8 +146,9 @@ impl Ansatz {
             (&self.substituted(&self.source, images, 0, order, control)? - &self.target)
                 .filtered(must_agree),
         ];
-        // The lowest terms see the linear part only, so their derivatives go to combinations of the
-        // target's. Those equations have a lower degree.
+        // Only the linear part acts on the lowest terms. By the chain rule it takes each derivative of
+        // those of the source into the span of the derivatives of those of the target. This gives
+        // further equations, of a lower degree in the unknowns.
         if order == *self.orders().start() && order > 2 {
             let derivatives = |polynomial: &Polynomial| {
                 let lowest = polynomial.through(Some(order));

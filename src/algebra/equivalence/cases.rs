@@ -76,9 +76,10 @@ impl Case {
         Ok(self)
     }
 
-    /// The step that an equation allows, with its rank. Lower ranks are taken first: linear
-    /// equations, then quadratic and cubic ones in one unknown, and only then a split into zero and
-    /// unit. The first `linear_unknowns` unknowns are those of the linear part.
+    /// The step that an equation allows, with its rank. Lower ranks are taken first. An equation of
+    /// degree d in one unknown has the rank 2d - 2, and solving for one of several unknowns has 1. A
+    /// split into zero and unit has 5, and so comes between cubics and quartics. The first
+    /// `linear_unknowns` unknowns are those of the linear part.
     fn step(&self, equation: &Polynomial, linear_unknowns: usize) -> Result<Option<(usize, Step)>> {
         let unknowns = Variable::distinct(equation.variables());
         if let [only] = unknowns[..] {
@@ -96,7 +97,9 @@ impl Case {
             && are_units(first)
             && are_units(second)
         {
-            // A binomial in units. Euclid's algorithm on the exponents leaves one unit in the end.
+            // A binomial in units says that u^a v^b ... is a constant. With |a| <= |b|, replacing u by
+            // u v^-(b/a), in integer division, turns b into its remainder modulo a. This is Euclid's
+            // algorithm on the exponents, and leaves one unit in the end.
             // This step ranks last, or it would undo itself on another equation.
             let mut exponents: Vec<_> = unknowns
                 .iter()
@@ -125,6 +128,8 @@ impl Case {
                 continue;
             };
             let others = equation.filtered(|monomial| monomial.exponent(unknown) == 0);
+            // An unknown of the linear part occurs in high powers, so its value must be one term or
+            // linear. Unknown k has the index 2k.
             let stays_small =
                 unknown.index() >= 2 * linear_unknowns || others.len() == 1 || others.degree() <= 1;
             if are_units(factor) && others.len() + 1 == equation.len() && stays_small {
@@ -137,6 +142,7 @@ impl Case {
                 )));
             }
         }
+        // An equation of at most two terms is split at an unknown that divides it.
         let divides = |unknown: &Variable| {
             equation.len() <= 2
                 && equation

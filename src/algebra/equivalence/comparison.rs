@@ -56,6 +56,7 @@ pub enum Verdict {
     NotHomogeneous(usize),
 }
 
+/// Variables with their weights.
 type Weighted = Vec<(Variable, i64)>;
 
 impl Comparison {
@@ -116,7 +117,8 @@ impl Comparison {
             are_unique.push(has_unique_weights(polynomial, &ring, control)?);
             weighted.push(ring.into_iter().zip(weights).collect());
         }
-        // One side offers its weights, and the other takes them in every possible way.
+        // One side offers its weights, and the other takes them in every possible way. A side may
+        // offer if it has at least as many variables, and one with unique weights goes first.
         let mut offering = Vec::from_iter((0..2).filter(|&side| {
             self.sides[side].variables.len() >= self.sides[1 - side].variables.len()
         }));
@@ -127,6 +129,8 @@ impl Comparison {
                 polynomial,
                 variables,
             } = &self.sides[1 - side];
+            // A refusal is final only if no other weights need a try: the offered ones are unique,
+            // or the taking side shows all its gradings in its own coordinates.
             if matches!(verdict, Verdict::Change(..) | Verdict::Undecided)
                 || are_unique[side]
                 || shows_all_gradings(
@@ -143,8 +147,8 @@ impl Comparison {
         self.with_common_weights(offering[0], tower, control)
     }
 
-    /// Where neither side shows that its weights are the right ones, those that fit both may still give a
-    /// change.
+    /// Tries weights that fit both sides, when no refusal was final. It may miss some, so it never
+    /// refuses. `larger` is the index of a side with at least as many variables as the other.
     fn with_common_weights(
         &self,
         larger: usize,
@@ -172,7 +176,8 @@ impl Comparison {
     }
 
     /// Gives the weights of one side to the variables of the other in every way that makes it
-    /// homogeneous, and searches for a change each time.
+    /// homogeneous, and searches for a change each time. `weighted` lists the changing variables of
+    /// the offering side, and then the fixed ones whose weights are known.
     fn with_weights_of(
         &self,
         offering_side: usize,
@@ -217,6 +222,8 @@ impl Comparison {
             let Some(integer_weights) = smallest_integers(&weights) else {
                 return Ok(Verdict::Undecided);
             };
+            // The variables are listed in the order of `weights`. The padding takes the weights
+            // that are left over.
             let variables = taking
                 .variables
                 .iter()
@@ -227,6 +234,8 @@ impl Comparison {
             let fixed: Weighted = both_rings
                 .drain(changing..changing + self.fixed.len())
                 .collect();
+            // The rings are at first [offering, taking], and are rotated into the order of the
+            // sides.
             let mut rings = [both_rings.split_off(offered.len()), both_rings];
             rings.rotate_left(offering_side);
             if let Some(change) = self.search(rings, &fixed, &mut effort, tower, control)? {
@@ -242,7 +251,8 @@ impl Comparison {
     }
 
     /// Searches for a change between two weighted rings, whose changing variables have the same
-    /// weights in some order. `None` if none is found.
+    /// weights in some order. `rings` holds those of each side, and `fixed` the shared variables. `None`
+    /// if no change is found.
     fn search(
         &self,
         mut rings: [Weighted; 2],
@@ -312,6 +322,7 @@ impl Comparison {
     }
 }
 
+/// Replaces each variable of `old` by the one at the same place in `new`.
 fn renamed(polynomial: &Polynomial, old: &Weighted, new: &Weighted) -> Polynomial {
     polynomial.map_keys(|monomial| {
         old.iter()

@@ -44,6 +44,7 @@ impl Consequences {
         for &unit in units.iter().filter(|unit| unknowns.contains(unit)) {
             nonzero.push((unit.into(), inverse(unit)));
         }
+        // The inverse of a determinant takes an index beyond those of all unknowns of a change.
         for (determinant, index) in determinants
             .iter()
             .zip(limits::CHANGE_UNKNOWNS.most as usize..)
@@ -145,14 +146,17 @@ impl Consequences {
             .unknowns
             .iter()
             .filter(|&&unknown| self.has_leading_power(unknown));
+        // Each candidate comes with the normal form of its current power, and the span of the lower
+        // ones.
         let mut powers: Vec<_> = candidates
             .map(|&unknown| (unknown, Polynomial::from(one.clone()), Independent::new()))
             .collect();
-        for degree in 0..=if is_finite {
+        let highest_degree = if is_finite {
             limits::SOLUTIONS.most as usize
         } else {
             HIGHEST_RELATION
-        } {
+        };
+        for degree in 0..=highest_degree {
             for (unknown, power, span) in &mut powers {
                 if let Some(lower) = span.add(power, control)? {
                     let monomial = |degree: &usize| Monomial::power(*unknown, *degree as u32);

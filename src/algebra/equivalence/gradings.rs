@@ -38,6 +38,8 @@ pub fn monomials_of_weight(
         .collect())
 }
 
+/// The exponent vector, which is the weight of the monomial as a linear form in those of the
+/// variables.
 fn exponents(monomial: &Monomial, variables: &[Variable]) -> Combination<usize> {
     variables
         .iter()
@@ -84,6 +86,7 @@ pub fn shows_all_gradings(
 ) -> Result<bool> {
     let variables: Vec<Variable> = weighted.iter().map(|&(variable, _)| variable).collect();
     let conditions = homogeneity(polynomial, &variables, control)?;
+    // The vector field `toward` d/d`variable`, applied to the polynomial.
     let moved = |variable: Variable, toward: &Monomial| {
         polynomial
             .derivative(variable)
@@ -95,7 +98,8 @@ pub fn shows_all_gradings(
         .map(|&variable| moved(variable, &variable.into()))
         .collect::<Result<Vec<_>>>()?;
     let mut span = Echelon::of(scalings, control)?;
-    // Modulo p, a scaling can move a coefficient although its vector field does not: (a z)^p. Then any
+    // In characteristic zero this span has the rank of the conditions plus one. Modulo p it can have
+    // less, since a scaling moves the coefficient of z^p although its vector field does not. Then any
     // change of the coefficients is taken for a scaling.
     if span.rank() <= conditions.rank() {
         span = Echelon::of(
@@ -107,6 +111,8 @@ pub fn shows_all_gradings(
         for monomial in monomials_of_weight(weight, weighted, control)? {
             let difference =
                 &exponents(&monomial, &variables) - &exponents(&variable.into(), &variables);
+            // The vector field commutes with the scalings if the monomial has the weight of the
+            // variable in every grading. The scalings themselves are passed over.
             let commutes =
                 !difference.is_zero() && conditions.reduce(difference, control)?.is_zero();
             if commutes && span.insert(moved(variable, &monomial)?, control)?.is_none() {
@@ -163,10 +169,11 @@ impl Assignments {
     /// over.
     pub fn next(&mut self, control: &Control) -> Result<Option<(Vec<Number>, Vec<i64>)>> {
         while let Some((conditions, assigned, mut offered)) = self.pending.pop() {
-            if conditions
+            // The conditions contradict each other if they imply 1 = 0.
+            let is_contradictory = conditions
                 .reduce(Combination::term(CONSTANT, Number::ONE), control)?
-                .is_zero()
-            {
+                .is_zero();
+            if is_contradictory {
                 continue;
             }
             if assigned == self.changing {
@@ -180,6 +187,8 @@ impl Assignments {
                 }
                 continue;
             }
+            // The next variable tries each distinct weight once. The lightest is pushed last, and
+            // so comes first.
             offered.sort_unstable();
             for index in (0..offered.len())
                 .rev()
@@ -229,6 +238,7 @@ pub fn common_weights(
                 .map(|(variable, exponent)| (partner(variable), exponent))
                 .collect()
         };
+        // Only the terms whose variables are all matched give conditions so far.
         let complete = second.keys().filter(|monomial| {
             open.iter()
                 .all(|&variable| monomial.exponent(variable) == 0)
@@ -243,7 +253,9 @@ pub fn common_weights(
             continue;
         };
         if open.is_empty() {
-            found.extend((!found.contains(&weights)).then_some(weights));
+            if !found.contains(&weights) {
+                found.push(weights);
+            }
             continue;
         }
         for &next in ring[..changing]

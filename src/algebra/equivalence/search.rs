@@ -157,6 +157,8 @@ impl<'a> Search<'a> {
         let (ansatz, row) = (self.ansatz, case.rows);
         let scale = ansatz.entry(row, columns[0])?;
         for &column in columns {
+            // This is the unit alone in the first column, and the unit times an unknown in the
+            // others.
             let factor = Monomial::from(scale).lcm(&ansatz.entry(row, column)?.into());
             case.images[row] = &case.images[row]
                 + &Polynomial::term(
@@ -191,6 +193,7 @@ impl<'a> Search<'a> {
             .collect();
         self.effort
             .spend(COST_OF_A_TERM * case.equations.iter().map(Polynomial::size).sum::<u64>());
+        // The case has no solution if a block is singular, or an equation is a nonzero constant.
         if case.determinants.iter().any(Polynomial::is_zero)
             || case.equations.iter().any(|equation| equation.degree() == 0)
         {
@@ -212,11 +215,11 @@ impl<'a> Search<'a> {
             case.best_step(&case.equations, ansatz.linear_unknowns())?,
             None,
         );
-        let is_last = !ansatz.orders().contains(&case.order);
+        let has_all_equations = !ansatz.orders().contains(&case.order);
         if step.is_none() && !case.equations.is_empty() {
             // While more equations may come, a hard basis is not worth much of the budget. Both
             // shares are rough guesses.
-            let share = if is_last {
+            let share = if has_all_equations {
                 self.effort.budget / 2
             } else {
                 self.effort.budget / 50
@@ -247,13 +250,15 @@ impl<'a> Search<'a> {
                         consequences.relation(&case.tower.ground.one(), control)?
                 {
                     implied.push(cleared(&relation, &case.units)?);
+                    // The relation has one unknown, so the number of linear unknowns does not
+                    // matter.
                     step = case.best_step(&implied[implied.len() - 1..], 0)?;
                 }
-                case.equations.extend(
-                    implied
-                        .into_iter()
-                        .filter(|equation| equation.len() <= 2 && step.is_some()),
-                );
+                // If they gave a step, the case keeps the implied equations of at most two terms.
+                if step.is_some() {
+                    case.equations
+                        .extend(implied.into_iter().filter(|equation| equation.len() <= 2));
+                }
                 free = consequences.free_unknown();
             }
         }
@@ -263,12 +268,14 @@ impl<'a> Search<'a> {
             .chain(&case.images)
             .flat_map(Polynomial::variables)
             .filter(|&variable| is_unknown(variable));
+        // Without a free unknown from the basis, the first one that is left is guessed. Of a unit
+        // and its inverse, the unit has the lower number.
         let free = free.or(unknowns
             .map(|variable| variable.min(inverse(variable)))
             .next());
         match (step, free) {
             (Some(step), _) => self.take(case, step)?,
-            (None, _) if !is_last => {
+            (None, _) if !has_all_equations => {
                 case.equations
                     .extend(ansatz.equations(&case.images, case.order, control)?);
                 case.order += 1;
@@ -289,7 +296,8 @@ impl<'a> Search<'a> {
             }
             Step::Roots(unknown, polynomial) => {
                 let mut factors = case.tower.factor(&polynomial, control)?;
-                // The last case is taken first, and 1 is the nicest value.
+                // The case that is pushed last is taken first. So short positive roots, such as 1, sort
+                // last. The constant of a linear factor is minus its root.
                 factors.sort_by_key(|(factor, _)| {
                     (
                         !factor[0].is_positive(),

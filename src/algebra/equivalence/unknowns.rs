@@ -19,6 +19,7 @@ pub fn is_unknown(variable: Variable) -> bool {
 
 /// The inverse of an unknown, or the unknown of an inverse.
 pub fn inverse(unknown: Variable) -> Variable {
+    // The auxiliary variables start at an even number, so this exchanges the indices 2k and 2k + 1.
     Variable(unknown.0 ^ 1)
 }
 
@@ -26,6 +27,7 @@ pub fn is_inverse(unknown: Variable) -> bool {
     unknown.index() % 2 == 1
 }
 
+/// The inverse of a monomial in units and their inverses.
 pub fn inverted(monomial: &Monomial) -> Monomial {
     monomial
         .factors()
@@ -33,6 +35,7 @@ pub fn inverted(monomial: &Monomial) -> Monomial {
         .collect()
 }
 
+/// A power of a unit. A negative one is written as a power of its inverse.
 pub fn signed_power(unit: Variable, exponent: i64) -> Monomial {
     Monomial::power(
         if exponent < 0 { inverse(unit) } else { unit },
@@ -42,6 +45,7 @@ pub fn signed_power(unit: Variable, exponent: i64) -> Monomial {
 
 /// The polynomial with all units cancelled against their inverses.
 pub fn cancelled(polynomial: &Polynomial) -> Polynomial {
+    // If v is the inverse of u, then u^a v^b is divided by its gcd with u^b v^a.
     polynomial.map_keys(|monomial| monomial.without(&inverted(&monomial.split(is_unknown).0)))
 }
 

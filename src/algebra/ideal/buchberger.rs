@@ -1,7 +1,8 @@
 //! Buchberger's algorithm, for modules and for ideals.
 //!
-//! The smallest term of a combination leads. Pairs are taken by sugar and pruned by the criteria of
-//! Gebauer and Moeller. Preimages and syzygies need no code of their own: see `Term::as_preimage`.
+//! The smallest term of a combination leads. Pairs are taken by sugar, a degree that `Schedule`
+//! defines, and pruned by the criteria of Gebauer and Moeller. Preimages and syzygies need no code of
+//! their own: see `Term::as_preimage`.
 
 use std::cmp::Reverse;
 use std::collections::btree_map::Entry;
@@ -47,13 +48,14 @@ pub trait TermOrder {
         false
     }
 
-    /// Whether every proper multiple is cut off, so that the term is in no pair but with its
-    /// multiples.
+    /// Whether a truncation cuts off every proper multiple of the term. A new element with this
+    /// leading term then forms no pairs.
     fn is_at_edge(&self, _: &Self::Term) -> bool {
         false
     }
 
-    /// Whether a multiple of this term is cut off, and with it that of every later term.
+    /// Whether a truncation cuts off the product of the shift with this term, and with every later
+    /// term too.
     fn is_past_window(&self, _: &Self::Term, _: &Self::Shift) -> bool {
         false
     }
@@ -143,9 +145,10 @@ impl<O: TermOrder> GroebnerBasis<O> {
         for (index, generator) in generators.iter().enumerate() {
             if let Some(sugar) = generator.keys().map(|term| basis.order.degree(term)).max() {
                 let leading = Reverse(generator[0].0.clone());
+                let is_generator = true;
                 schedule
                     .queue
-                    .insert((sugar, true, leading, Task::Generator(index)));
+                    .insert((sugar, is_generator, leading, Task::Generator(index)));
             }
         }
         while let Some((sugar, _, Reverse(term), task)) = schedule.queue.pop_first() {
@@ -157,6 +160,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
                         .pairs
                         .entry(basis.order.position(&term))
                         .or_default();
+                    // A pair that the chain criterion has removed is still in the queue.
                     if pairs.remove(&(i, j)).is_none() {
                         continue;
                     }
@@ -266,9 +270,10 @@ impl<O: TermOrder> GroebnerBasis<O> {
                 }
                 if is_needed {
                     let sugar = degree + schedule.ecart[old].max(schedule.ecart[new]);
+                    let is_generator = false;
                     schedule.queue.insert((
                         sugar,
-                        false,
+                        is_generator,
                         Reverse(lcm.clone()),
                         Task::Pair(old, new),
                     ));
@@ -333,7 +338,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
     }
 
     /// Divides by the basis and gives the remainder, which is meaningless if the budget reaches
-    /// zero. A step costs the length of the reducer, weighted by the size of the coefficient.
+    /// zero. A step costs the length of the reducer, weighted by the size of the coefficient. With
+    /// `usable`, only the elements whose leading terms it accepts are reducers.
     fn reduce(
         &self,
         mut sum: Sum<O>,
@@ -360,6 +366,9 @@ impl<O: TermOrder> GroebnerBasis<O> {
             match reducer {
                 Some(_) if *budget == 0 => break,
                 Some(element) => {
+                    // A byte of the coefficient, or four of its terms in the moduli, count as one
+                    // more product. These weights decide the basis of states, so they must not
+                    // change.
                     let cost = 1 + coefficient.bits() / 8 + coefficient.terms() / 4;
                     *budget = budget.saturating_sub(element.len() as u64 * cost);
                     self.add_tail(&mut sum, element, &term, &-&coefficient)?;

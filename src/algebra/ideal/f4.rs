@@ -110,7 +110,8 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
             .collect();
         while let Some(id) = pending.pop() {
             column_of.resize(table.count(), None);
-            if column_of[id as usize].replace(0).is_none() {
+            let was_seen = column_of[id as usize].replace(0).is_some();
+            if !was_seen {
                 let reducer = reducer_of(table, id)
                     .map(|index| multiple_with_leading(table, id, index))
                     .transpose()?;
@@ -206,6 +207,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
             let Some(&pivot_column) = new_row.0.first() else {
                 continue;
             };
+            // The new pivot column is cleared in the earlier rows that have an entry there.
             for (_, other) in pivots
                 .range_mut(..pivot_column)
                 .filter(|(_, (columns, _))| columns.binary_search(&pivot_column).is_ok())
@@ -326,6 +328,7 @@ impl<E: RowEntry> F4<E> {
         let mut candidates = Vec::new();
         for &old in &self.active {
             let cofactor_weight = table.cofactor_weight(leading_of(old), leading);
+            // The cofactor is the whole old leading monomial exactly if the two are coprime.
             let is_needed = cofactor_weight < table.weight(leading_of(old));
             candidates.push((
                 cofactor_weight,
@@ -386,6 +389,7 @@ impl<E: RowEntry> F4<E> {
             &mut Workspace::new(matrix.monomials.len()),
             control,
             |workspace, (columns, coefficients)| {
+                // The leading column is spared, or the element would reduce itself to zero.
                 let in_tail = |column| matrix.reducer(column).filter(|_| column != columns[0]);
                 E::reduced((columns, coefficients), in_tail, workspace, control)
             },

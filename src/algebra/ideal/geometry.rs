@@ -156,7 +156,8 @@ impl Ideal {
     }
 
     /// A standard basis that suffices to reduce `targets`, or any polynomial if none are given. For
-    /// a homogeneous ideal it stops at the highest weight of a target.
+    /// a homogeneous ideal it stops at the highest weight of a target. With `through`, it is a basis
+    /// in the local order, modulo the higher orders.
     fn basis(
         &self,
         targets: Option<&[Polynomial]>,
@@ -273,9 +274,9 @@ impl Ideal {
     /// Generators of the leading ideal in any monomial order, which is enough for the dimension and
     /// the length. An exact triangular system shows them without a Groebner basis.
     fn leading_monomials_for_counting(&self, control: &Control) -> Result<Vec<Monomial>> {
-        match triangular_powers(&self.generators).filter(|_| self.through.is_none()) {
-            Some(powers) => Ok(powers),
-            None => self.leading_monomials(control),
+        match triangular_powers(&self.generators) {
+            Some(powers) if self.through.is_none() => Ok(powers),
+            _ => self.leading_monomials(control),
         }
     }
 
@@ -308,6 +309,7 @@ impl Ideal {
     /// The dimension of the set of zeros, or -1 if it is empty. For a truncated ideal it is the
     /// local dimension at the origin.
     pub fn dimension(&self, control: &Control) -> Result<Invariant> {
+        // The radical of the leading ideal has the same dimension, and a shorter Hilbert series.
         let radical =
             |monomial: &Monomial| monomial.variables().map(|variable| (variable, 1)).collect();
         let leading = self
@@ -391,6 +393,8 @@ impl Ideal {
         let leading = self
             .basis(None, Some(through), control)?
             .leading_monomials();
+        // The difference is the number of monomials of order k in the leading ideal. They are the
+        // multiples of those of order k - 1, and the generators of order k.
         let of_order = |order: u32| {
             leading
                 .iter()
@@ -439,6 +443,7 @@ impl Ideal {
             counts_degree: true,
             ..quick_order(&generators, grading)
         };
+        // Setting the homogenizer to 1 gives the leading ideal of the tangent cone.
         let leading = leading_ideal(&generators, order, control)?
             .iter()
             .map(|monomial| monomial.split(|variable| variable != homogenizer).0)

@@ -25,7 +25,8 @@ fn minimal_generators(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
 /// N(t), where the series of the quotient ring in n variables is N(t)/(1 - t)^n.
 fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>> {
     let mut total: Vec<BigInt> = Vec::new();
-    // H(I) = H(I + p) + t^deg(p) H(I : p); each entry is an ideal and the power of t before it.
+    // For a monomial p, N(I) = N(I + p) + t^deg(p) N(I : p). Each entry is an ideal and the exponent of
+    // the power of t before its N.
     let mut pending = vec![(generators, 0)];
     while let Some((generators, shift)) = pending.pop() {
         control.check()?;
@@ -51,7 +52,7 @@ fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>
             ));
             pending.push((generators.into_iter().chain([pivot]).collect(), shift));
         } else if !generators.iter().any(Monomial::is_one) {
-            // Without shared variables, N is the product of the 1 - t^degree.
+            // Without shared variables, N is the product of the 1 - t^degree. The unit ideal has N = 0.
             let mut product = vec![BigInt::from(1)];
             for degree in generators
                 .iter()
@@ -86,6 +87,7 @@ pub fn dimension_and_degree(
     if series.is_empty() {
         return Ok(None);
     }
+    // Each factor 1 - t of N lowers the dimension by one. When none is left, N(1) is the degree.
     for dimension in (0..=variables).rev() {
         // The partial sums are N/(1 - t), and the last of them is N(1).
         for index in 1..series.len() {

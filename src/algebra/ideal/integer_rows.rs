@@ -29,6 +29,7 @@ pub struct LimbInteger {
     digits: Digits,
 }
 
+/// The natural number with these digits. `BigUint` takes digits of 32 bits, so each is split.
 fn magnitude(digits: &[u64]) -> BigInt {
     match *digits {
         [low] | [low, 0] => low.into(),
@@ -202,7 +203,8 @@ impl RowEntry for LimbInteger {
             let leading = values[0].value();
             let (mut quotient, residue) = value.div_rem(&leading);
             if !residue.is_zero() {
-                // The pivot does not divide the entry, so the row is scaled until it does.
+                // The pivot does not divide the entry. With their gcd g, the row is multiplied by
+                // pivot/g, and entry/g times the reducer is subtracted.
                 let common = big_gcd(&leading, &residue);
                 let scale = leading / &common;
                 remainder.1.iter_mut().for_each(|entry| *entry *= &scale);
@@ -217,7 +219,8 @@ impl RowEntry for LimbInteger {
             work += values.len() as u64;
         }
         control.count_products(work);
-        Ok((remainder.0, primitive_part(&remainder.1)))
+        let (remaining_columns, remaining_values) = remainder;
+        Ok((remaining_columns, primitive_part(&remaining_values)))
     }
 }
 

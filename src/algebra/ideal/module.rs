@@ -123,6 +123,7 @@ impl DegreeFirst {
 
 impl TermOrder for DegreeFirst {
     type Term = GradedTerm;
+    /// A monomial with its weighted degree.
     type Shift = (Shift, i64);
 
     fn position(&self, key: &GradedTerm) -> u32 {

@@ -86,6 +86,7 @@ pub struct MonomialTable {
 
 impl MonomialTable {
     pub fn new(order: WeightOrder) -> MonomialTable {
+        // The seed is arbitrary, and no result depends on it.
         let mut sequence = Pseudorandom::new(7);
         let hash_factors = order.variables.iter().map(|_| sequence.step()).collect();
         MonomialTable {
@@ -110,6 +111,7 @@ impl MonomialTable {
         self.summaries[id as usize].keys[0]
     }
 
+    /// The monomial with this hash whose exponents `is_wanted` accepts.
     #[inline]
     fn find(&self, hash: u64, is_wanted: impl Fn(&[u16]) -> bool) -> Option<MonomialId> {
         let first = self.by_hash.get(&hash).copied();
@@ -126,6 +128,8 @@ impl MonomialTable {
         if let Some(known) = self.find(hash, |other| other == exponents) {
             return Ok(known);
         }
+        // The variables share the 64 bits of the mask, with at most 8 for each. Beyond 64
+        // variables, several use one bit.
         let (mut keys, mut mask, bits_per_variable) =
             ([0, 0], 0, (64 / exponents.len().max(1)).clamp(1, 8));
         for (index, &exponent) in exponents.iter().enumerate() {
@@ -149,6 +153,7 @@ impl MonomialTable {
         Ok(id)
     }
 
+    /// The monomial each of whose exponents is `combine` of those of the two others.
     fn combined(
         &mut self,
         left: MonomialId,
@@ -166,7 +171,8 @@ impl MonomialTable {
             .hash
             .wrapping_add(self.summaries[right as usize].hash);
         let (first, second) = (self.exponents(left), self.exponents(right));
-        // The limit on the degree keeps these sums inside 16 bits.
+        // The fold is zero exactly if c = a + b for every variable, and needs no branch. The limit on
+        // the degree keeps these sums inside 16 bits.
         let is_product = |candidate: &[u16]| {
             candidate
                 .iter()

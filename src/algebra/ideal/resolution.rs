@@ -142,6 +142,7 @@ impl ModuleMap {
     pub fn divide(&self, dividend: &Matrix, control: &Control) -> Result<(Matrix, Matrix)> {
         let (mut quotients, mut remainders) = (Vec::new(), Vec::new());
         for column in self.target.columns(dividend)? {
+            // Modulo the graph, (dividend, 0) reduces to (r, -q).
             let reduced = self.graph.normal_form(column, control)?;
             let preimages = reduced.filtered(|term| term.is_preimage());
             quotients.push(-&preimages.map_keys(|&preimage| self.in_source(preimage)));
@@ -200,7 +201,9 @@ pub fn resolve(
                     .map(|&index| columns[index].clone())
                     .collect();
             }
-            // In this order the leading terms of the syzygies lose one more variable.
+            // Within a row, the columns are sorted by descending exponents of the variable whose index
+            // is the number of maps so far. The leading terms of their syzygies then lack that
+            // variable, which is why the resolution by complete bases ends.
             let later_exponents =
                 |term: Term| packing.exponents(term).skip(maps.len()).collect::<Vec<_>>();
             columns.sort_by_cached_key(|&(leading, _)| {

@@ -27,6 +27,7 @@ impl<S: Default + Clone> Workspace<S> {
         }
     }
 
+    /// The sum in a column, which is marked by this call.
     #[inline]
     pub fn at(&mut self, column: u32) -> &mut S {
         self.marks[column as usize / 64] |= 1 << (column % 64);
@@ -122,6 +123,7 @@ impl RowEntry for Number {
             work += values.len() as u64;
         }
         control.count_products(work);
-        Ok((remainder.0, Number::import(remainder.1)?))
+        let (remaining_columns, remaining_values) = remainder;
+        Ok((remaining_columns, Number::import(remaining_values)?))
     }
 }

@@ -40,6 +40,7 @@ fn unbounded_variable(
         .filter(|&&term| is_standard(packing, leading, term))
         .flat_map(|generator| (0..count).map(move |direction| (generator, direction)))
     {
+        // A term divides g x^k for large k if its other exponents are at most those of g.
         let divides_eventually = |&divisor: &Term| {
             (0..count).all(|index| {
                 index == direction
@@ -100,8 +101,8 @@ pub fn staircase_by_exponents(
     Ok(found)
 }
 
-/// The standard monomials that `is_inside` accepts, in order. With a monomial it must accept the
-/// divisors too.
+/// The standard monomials that `is_inside` accepts, in order. If it accepts a monomial, it must accept
+/// the divisors of that too.
 pub fn staircase_within(
     packing: &Packing,
     generators: &[Term],
@@ -122,6 +123,7 @@ pub fn staircase_within(
     Ok(found.into_iter().collect())
 }
 
+/// The leading terms that have the row and the column of a term.
 fn at_position_of(leading: &[Term], term: Term) -> &[Term] {
     let position = |term: &Term| (term.row(), term.column());
     let start = leading.partition_point(|divisor| position(divisor) < position(&term));

@@ -62,6 +62,7 @@ pub struct PolynomialOrder {
 }
 
 impl PolynomialOrder {
+    /// Computes the keys of a monomial whose variables are ranks already.
     fn ranked(&self, monomial: Monomial) -> RankedMonomial {
         let [mut weight, mut order, mut central, mut other_degree] = [0; 4];
         let mut support = 0;
@@ -76,6 +77,7 @@ impl PolynomialOrder {
                 _ => other_degree += exponent,
             }
         }
+        // The smallest keys lead, so a quantity of which the highest leads is negated.
         let keys = match self.leading {
             Leading::Weight => [-weight, 0, 0],
             Leading::LowestOrder => [order, central, -other_degree],
@@ -98,6 +100,7 @@ impl PolynomialOrder {
         .then_some(term)
     }
 
+    /// The polynomial in ranked monomials, without its terms outside the window.
     fn import(&self, polynomial: &Polynomial) -> Combination<RankedMonomial> {
         let terms = polynomial.iter().filter_map(|(monomial, coefficient)| {
             let renamed = monomial

@@ -265,7 +265,8 @@ impl<K: Hash + Ord + Clone + Send> Accumulator<K> {
                 .filter(|(_, coefficient)| !coefficient.is_zero()),
         );
         // Draining takes time in proportion to the capacity, so one large sum must not slow down
-        // all later ones.
+        // all later ones. The wide gap between the two factors keeps sums of similar sizes from
+        // shrinking and growing the map in turn.
         if sums.capacity() > 8 * used + 64 {
             sums.shrink_to(2 * used);
         }

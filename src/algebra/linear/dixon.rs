@@ -111,6 +111,8 @@ impl Elimination {
     }
 
     /// The combination of the independent rows that agrees with `wanted` at the independent columns.
+    /// `rows` must be the matrix that was decomposed. If its entries are residues, they must be
+    /// modulo the prime of the decomposition, and nothing is lifted.
     pub fn solve(
         &self,
         rows: &[Row],

@@ -130,6 +130,8 @@ impl<E: Clone + Default + PartialEq> Lu<E> {
     /// A factor for each independent row, such that their sum agrees with `wanted` in the independent
     /// columns.
     pub fn solve<R: Ring<Element = E>>(&self, ring: &R, wanted: &[(usize, E)]) -> Vec<E> {
+        // The multiples are those of the rows of U. Back substitution through L turns them into
+        // multiples of the rows of the matrix.
         let [multiples, _] = self.reduce(ring, wanted);
         let mut sums = vec![R::Sum::default(); self.rank()];
         add_multiple(ring, &mut sums, &ring.one(), &multiples);

@@ -28,13 +28,14 @@ impl Lattice {
         for vector in vectors {
             let mut row: Vec<BigInt> = vector.into_iter().map(BigInt::from).collect();
             for (column, pivot) in pivots.iter_mut().enumerate() {
-                // Euclid's algorithm, on whole rows.
+                // Euclid's algorithm, on whole rows: the row becomes the pivot, and the earlier pivot
+                // is reduced by it.
                 while !row[column].is_zero() {
                     let earlier = pivot.replace(row);
                     row = earlier.unwrap_or(vec![BigInt::ZERO; dimension]);
-                    pivot
-                        .iter()
-                        .for_each(|pivot| reduce_by(&mut row, pivot, column));
+                    if let Some(pivot) = &*pivot {
+                        reduce_by(&mut row, pivot, column);
+                    }
                 }
             }
         }
@@ -45,9 +46,9 @@ impl Lattice {
     pub fn class(&self, vector: impl Iterator<Item = i64>) -> Vec<BigInt> {
         let mut row: Vec<BigInt> = vector.map(BigInt::from).collect();
         for (column, pivot) in self.0.iter().enumerate() {
-            pivot
-                .iter()
-                .for_each(|pivot| reduce_by(&mut row, pivot, column));
+            if let Some(pivot) = pivot {
+                reduce_by(&mut row, pivot, column);
+            }
         }
         row
     }

@@ -56,6 +56,8 @@ impl Conjugates {
             multiplicity,
         };
         if points.degree() <= LOW_DEGREE {
+            // The new denominator is the 1 of the field, taken from the top of the monic
+            // polynomial.
             (points.numerators, points.denominator) = (
                 points.polynomials(control)?,
                 vec![points.minimal[points.degree()].clone()],
@@ -72,6 +74,7 @@ impl Conjugates {
     /// value is a constant or t itself.
     pub fn plain_value(&self, index: usize) -> Option<Vec<Number>> {
         let (numerator, one) = (&self.numerators[index], &self.minimal[self.degree()]);
+        // If the value is a constant, it is the ratio of the highest coefficients.
         let ratio = numerator
             .last()
             .unwrap_or(&Number::ZERO)
@@ -109,6 +112,7 @@ impl Conjugates {
                 .filter(|(_, coefficient)| !coefficient.is_zero())
                 .collect()
         };
+        // Row k is t^k times the denominator, modulo the minimal polynomial.
         let (mut multiple, mut rows) = (self.denominator.clone(), Vec::new());
         for _ in 0..self.degree() {
             rows.push(row(&multiple));
@@ -185,6 +189,7 @@ fn coordinates_in_basis(basis: Vec<Row>, wanted: &[Row], control: &Control) -> R
                 .collect()
         };
         let integer_basis: Vec<Row> = basis.iter().map(scaled).collect();
+        // Primes of this size are hardly ever unlucky, and each digit of the lifting gains 61 bits.
         let elimination =
             Elimination::of_rank(&integer_basis, (size, size), primes_from(1 << 61), control)?;
         return wanted

@@ -36,6 +36,7 @@ pub struct QuotientRing {
     pub ground: GroundField,
 }
 
+/// The value of a functional on an element.
 pub fn evaluate(functional: &[Number], element: &Element) -> Number {
     if let [(index, factor)] = &element[..]
         && factor.is_one()
@@ -84,6 +85,8 @@ impl QuotientRing {
             products: vec![Vec::new(); variables.len()],
             ground,
         };
+        // The basis is reduced and monic, so the normal form of a leading monomial is minus its
+        // tail.
         for (leading, element) in groebner {
             let tail = element
                 .iter()
@@ -119,6 +122,7 @@ impl QuotientRing {
         let (variable, divisor) = divisors
             .next()
             .expect("a monomial with standard divisors is standard or leads");
+        // The recursion can be deep. When less than 64 KiB of stack is left, it gets 4 MiB more.
         let class = stacker::maybe_grow(1 << 16, 1 << 22, || {
             self.class_of_monomial(&divisor, control)
         })?;
@@ -179,8 +183,10 @@ impl QuotientRing {
         composed(functional, self.products_with(place, control)?, control)
     }
 
-    /// The functional f -> Tr(multiplication by f). It is the sum over the basis of the coordinate
-    /// of b in b f, and Horner's rule builds that up along the tree of divisors.
+    /// The functional f -> Tr(multiplication by f). It is the sum, over the standard monomials b, of
+    /// the coordinate of b in b f. Horner's rule builds that up along a tree, in which the parent of b
+    /// is b over its last variable. At b, the functional sums the coordinate of c in (c/b) f over b
+    /// and its descendants c. So at the root 1 it is the trace.
     pub fn trace(&mut self, control: &Control) -> Result<Functional> {
         let mut partial: FxHashMap<usize, Functional> = FxHashMap::default();
         for (index, monomial) in self.basis.clone().iter().enumerate().rev() {
@@ -218,5 +224,6 @@ pub fn composed(
 ) -> Result<Functional> {
     let image = |row: &Arc<Element>| Ok(control.check().map(|()| evaluate(functional, row))?);
     let work: usize = matrix.iter().map(|row| row.len()).sum();
+    // Each entry is counted as ten products of coefficients, a rough allowance for long numbers.
     parallel::try_map(matrix, control.is_worth_threads(10 * work as u64), image)
 }

@@ -1,7 +1,8 @@
 //! All solutions, by Rouillier's rational univariate representation.
 //!
-//! Let a linear form t tell the solutions apart, and let f have its values as simple roots. The trace
-//! of v t^k is the sum of v t^k over the solutions, with their multiplicities. So
+//! Let a linear form t tell the solutions apart, and let f(T) have its values as simple roots. For an
+//! element v of the quotient ring, Tr(v) is the trace of multiplication by v. It is the sum of the
+//! values of v at the solutions, with their multiplicities. So
 //!
 //! ```text
 //! g_v(T) = the polynomial part of f(T) * sum over k of Tr(v t^k)/T^(k+1)
@@ -75,6 +76,8 @@ impl Traces {
         ground: GroundField,
         control: &Control,
     ) -> Result<Vec<Number>> {
+        // The coefficients from the highest down obey k c_k = -(sum of c_j Tr(t^(k-j)) over j < k).
+        // The first standard monomial is 1, so entry 0 of functional k is Tr(t^k).
         let mut descending = vec![ground.one()];
         for k in 1..self.0.len() {
             control.check()?;
@@ -100,6 +103,7 @@ impl Traces {
             .iter()
             .map(|trace| evaluate(trace, element))
             .collect();
+        // The coefficient of T^(start-1) is the sum of f_(start+k) Tr(v t^k) over k.
         let coefficient = |start: usize| {
             Ok(control
                 .check()
@@ -133,6 +137,7 @@ fn irreducible_factors(
     tower: &Tower,
     control: &Control,
 ) -> Result<Vec<(Vec<Number>, u32)>> {
+    // Scaling the roots multiplies coefficient k from the top by scale^k, which is `power`.
     let (mut scale, mut power) = (Number::ONE, Number::ONE);
     for (k, coefficient) in monic.iter().rev().enumerate() {
         let missing = Number::from(lcm_of_denominators([&(coefficient * &power)]));
@@ -190,6 +195,8 @@ fn solutions_by_traces(
         .iter()
         .map(|element| traces.numerator(&squarefree, element, control))
         .collect::<Result<Vec<_>>>()?;
+    // Without a repeated root, t has as many values as there are solutions, and so tells them
+    // apart. Otherwise that must be checked.
     if has_repeats {
         // For a variable x, the element x g_1(t) - g_x(t) vanishes at all solutions exactly if all
         // its multiples have trace zero.
@@ -263,6 +270,7 @@ fn solutions_through_primes(
                 return Ok(None);
             }
         }
+        // The list starts with f. All solutions are simple, so g_1 is f'.
         let characteristic = numerators.remove(0);
         let denominator = POLYNOMIALS.derivative(&characteristic);
         let factors = irreducible_factors(&characteristic, tower, control)?.into_iter();
@@ -288,6 +296,7 @@ pub fn solve(
     let quickest = triangular_weights(generators, weighted.len())
         .map_or_else(|| order.clone(), WeightOrder::heaviest_first);
     let groebner = reduced_basis(generators, quickest, control)?;
+    // The exponents are dropped, since the radical of the leading ideal has the same dimension.
     let leading = groebner
         .iter()
         .map(|(leading, _)| leading.variables().map(|variable| (variable, 1)).collect());
@@ -297,6 +306,7 @@ pub fn solve(
         Some(_) => {}
     }
     let mut ring = QuotientRing::new(&groebner, &order.variables, tower.ground, control)?;
+    // Newton's identities divide by the integers up to the dimension.
     tower
         .ground
         .expect_characteristic_above(ring.dimension() as u64)?;
@@ -308,6 +318,7 @@ pub fn solve(
     let elements = polynomials
         .map(|polynomial| ring.class(&polynomial, control))
         .collect::<Result<Vec<_>>>()?;
+    // The ring has its variables heaviest first, and the caller wants the order of `weighted`.
     let in_given_order = |mut sets: Vec<Conjugates>| {
         for set in &mut sets {
             let mut values: Vec<_> = order
@@ -332,10 +343,12 @@ pub fn solve(
     // separates the solutions.
     let mut splitting: Option<(Polynomial, Factors)> = None;
     for (form, attempt) in candidate_forms(weighted.len()).zip(0u64..) {
-        let base = attempt.saturating_sub(weighted.len() as u64);
-        let base_in_range = tower.ground.expect_characteristic_above(base);
+        // For the mixed form with the base b this is b - 1. Once that reaches the characteristic,
+        // the forms repeat.
+        let failed_mixed_forms = attempt.saturating_sub(weighted.len() as u64);
+        let base_in_range = tower.ground.expect_characteristic_above(failed_mixed_forms);
         let is_hopeless = base_in_range.is_err()
-            || tower.ground != GroundField::Rationals && base > FORMS_MODULO_P;
+            || tower.ground != GroundField::Rationals && failed_mixed_forms > FORMS_MODULO_P;
         if let Some((form, factors)) = splitting.take_if(|_| is_hopeless) {
             let mut sets = Vec::new();
             for (factor, multiplicity) in factors {

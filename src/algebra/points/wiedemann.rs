@@ -1,7 +1,8 @@
 //! The rational univariate representation through primes, for solutions that are all simple.
 //!
-//! In the formula for g_v in `solutions.rs`, replace the trace by a random linear function l. The sequence
-//! l(t^k) then gives f by Wiedemann's method, and the polynomials h_v that result still have
+//! As in `solutions.rs`, t is a linear form, f has its values as roots, and an element v of the quotient
+//! ring is g_v(t)/g_1(t). In the formula for g_v, replace the trace by a random linear function l. The
+//! sequence l(t^k) then gives f by Wiedemann's method, and the polynomials h_v that result still have
 //! v = h_v(t)/h_1(t). Since g_1 is f', g_v is h_v f'/h_1 modulo f.
 
 use std::sync::Arc;
@@ -59,7 +60,8 @@ impl Problem for Representation<'_> {
             .map(image)
             .collect::<Result<Vec<_>>>()?;
 
-        // The values of l on t^k and on v t^k.
+        // The values of l on t^k and on v t^k. At step k, `functional` is v -> l(v t^k). For the degree
+        // n, f needs 2n values and some spare ones, and each h_v needs n.
         let (mut on_powers, mut on_multiples) = (Vec::new(), vec![Vec::new(); elements.len()]);
         let mut functional = sampler.point(degree);
         for k in 0..2 * degree + SPARE_POINTS {
@@ -72,17 +74,16 @@ impl Problem for Representation<'_> {
                 )
             };
             on_powers.push(functional[0].clone());
-            for (values, element) in on_multiples
-                .iter_mut()
-                .zip(&elements)
-                .filter(|_| k < degree)
-            {
-                values.push(value(element));
+            if k < degree {
+                for (values, element) in on_multiples.iter_mut().zip(&elements) {
+                    values.push(value(element));
+                }
             }
             functional = matrix.iter().map(value).collect();
         }
 
-        // The sum of l(t^k)/T^(k+1) is a fraction whose denominator is f.
+        // The sum of l(t^k)/T^(k+1) is a fraction whose denominator is f. With N values, `power` is
+        // T^N, and the reversed values are the polynomial part of T^N times that sum.
         let polynomials = Polynomials(ring);
         let reversed = |values: &[R::Element]| Vec::from_iter(values.iter().rev().cloned());
         let power = polynomials.binomial(on_powers.len(), &R::Element::default());
@@ -95,6 +96,7 @@ impl Problem for Representation<'_> {
                 }
                 _ => return Ok(Some(Vec::new())),
             };
+        // From the values l(v t^k), this gives h_v.
         let polynomial_part = |values: &[R::Element]| {
             let product = polynomials.multiply(&minimal, &reversed(&values[..degree]));
             product.get(degree..).unwrap_or_default().to_vec()
