@@ -80,6 +80,7 @@ pub enum Body {
 pub struct Arguments<'a> {
     pub context: &'a mut Context,
     pub control: Control,
+    /// The call as it is written.
     pub call: &'a Call,
     pub span: &'a Span,
     /// The arguments without a name, which `call[0]`, `call[1]`, ... also give.
@@ -100,6 +101,7 @@ impl<'a> std::ops::Index<usize> for Arguments<'a> {
 }
 
 impl<'a> Arguments<'a> {
+    /// The named argument of this name, if it is given.
     pub fn option(&self, name: &str) -> Option<&Operand<'a>> {
         self.named
             .iter()
@@ -112,6 +114,7 @@ impl<'a> Arguments<'a> {
         self.option(name).map_or(Ok(false), Operand::truth)
     }
 
+    /// Reads the named argument `order`, if it is given.
     pub fn order(&self) -> Result<Option<u32>> {
         self.option("order").map(order_of).transpose()
     }

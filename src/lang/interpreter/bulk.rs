@@ -1,4 +1,7 @@
 //! The declaration of bulk deformations.
+//!
+//! A bulk deformation is what is added to W. The versal one is the sum of s_m m over the monomials m
+//! of a basis of the Jacobi ring. The weight of the parameter s_m is that of W minus that of m.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -18,7 +21,9 @@ use crate::model::{Orbifold, Superpotential, flat_deformation};
 /// Which monomials of the Jacobi ring `versal` takes.
 #[derive(Default)]
 struct Selection {
+    /// Whether the parameters are to be flat coordinates, as `flat` asks.
     is_flat: bool,
+    /// If there is a group, only the monomials that it fixes are taken.
     group: Option<Arc<Orbifold>>,
     /// The filters on the weight of a parameter. Each is a bound, with the outcomes of the
     /// comparison that pass.
@@ -147,8 +152,9 @@ impl Context {
         if let Some(group) = &selection.group {
             monomials.retain(|monomial| group.character(monomial) == group.trivial());
         }
+        // The weights of the parameters then ascend.
         monomials.sort_by_key(|monomial| std::cmp::Reverse(model.weight(monomial)));
-        let unfiltered = monomials.clone();
+        let of_all_weights = monomials.clone();
         for (orderings, bound) in &selection.bounds {
             let Some(weights) = &model.weights else {
                 return Err(
@@ -208,7 +214,7 @@ impl Context {
             )
         };
         let polynomial = match selection.is_flat {
-            true => flat(model, unfiltered, &terms, &self.control).at(&value.span)?,
+            true => flat(model, of_all_weights, &terms, &self.control).at(&value.span)?,
             false => terms.iter().map(term).collect(),
         };
         Ok(Value::Bulk(Arc::new(Bulk {
@@ -226,6 +232,7 @@ fn flat(
     selected: &[(Monomial, Variable)],
     control: &Control,
 ) -> Result<Polynomial> {
+    // Without weights both sides of the comparison are `None`, so it fails.
     let degree = model.weights.as_ref().map(|weights| weights.degree);
     if !monomials
         .iter()
@@ -235,6 +242,7 @@ fn flat(
         return Err(Diagnostic::new(Code::InvalidBulk, message)
             .help("that holds for the simple singularities; otherwise use `versal`"));
     }
+    // A monomial that is not selected gets an auxiliary variable as its coordinate.
     let mut terms = Vec::new();
     for (index, monomial) in monomials.into_iter().enumerate() {
         let parameter = selected

@@ -55,6 +55,7 @@ impl Context {
                 let functions = self
                     .known_names()
                     .filter(|name| matches!(self.find(name), Some(Value::Function(_))));
+                // A word in the place of a command may also be a misspelled keyword.
                 let candidates = table::all()
                     .map(|builtin| builtin.name)
                     .chain(functions)
@@ -123,14 +124,14 @@ impl Context {
         if builtin.takes == Takes::Coefficients {
             self.take_to_ground_field(&mut values)?;
         }
-        let not_inherited = match builtin.marks {
+        let first_inherited = match builtin.marks {
             Marks::Inherited => 0,
             Marks::InheritedAfterFirst => 1,
             Marks::NotInherited => values.len(),
         };
         let inherited = values
             .iter()
-            .skip(not_inherited)
+            .skip(first_inherited)
             .chain(named.iter().map(|(_, operand)| operand));
         let mut mark: Mark = inherited.map(Operand::mark).collect();
         if let Body::Decision(_) = builtin.body {
@@ -141,6 +142,8 @@ impl Context {
                         .chain(named.iter().map(|(_, operand)| operand)),
                 ),
             );
+            // A decision about a generic value is generic, even if that argument passes on no
+            // marks.
             mark.is_generic |= values.iter().any(|operand| operand.mark().is_generic);
         }
 
@@ -208,11 +211,11 @@ impl Context {
         span: &Span,
         demand: Demand,
     ) -> Result<Value> {
-        let later = function
+        let remaining_parameters = function
             .parameters
             .get(call.arguments.len()..)
             .unwrap_or_default();
-        let by_name: Vec<_> = later
+        let by_name: Vec<_> = remaining_parameters
             .iter()
             .filter_map(|parameter| {
                 let (_, value) = call
@@ -282,6 +285,8 @@ impl Context {
 /// If the signature starts with a brane or a system (Q, A or S) and an argument is an unknown name,
 /// advises to declare that as one.
 fn with_advice(error: Diagnostic, builtin: &Builtin, call: &Call) -> Diagnostic {
+    // The signature goes on with a bracket or a space, so piece 0 is empty, and piece 1 is the
+    // first parameter.
     let first = builtin.signature[builtin.name.len()..]
         .split(|letter: char| !letter.is_alphanumeric())
         .nth(1);
@@ -308,12 +313,12 @@ fn expect_arity(builtin: &Builtin, call: &Call, span: &Span) -> Result<()> {
     if builtin.arity.contains(&call.arguments.len()) {
         return Ok(());
     }
-    let (expected, last) = match (*builtin.arity.start(), *builtin.arity.end()) {
+    let (expected, last_number) = match (*builtin.arity.start(), *builtin.arity.end()) {
         (least, MANY) => (format!("at least {least}"), least),
         (least, most) if least == most => (least.to_string(), least),
         (least, most) => (format!("{least} to {most}"), most),
     };
-    let noun = if last == 1 { "argument" } else { "arguments" };
+    let noun = if last_number == 1 { "argument" } else { "arguments" };
     let message = format!(
         "`{}` takes {expected} {noun}, not {}",
         builtin.name,

@@ -48,12 +48,15 @@ impl Context {
         ))
     }
 
+    /// Evaluates the matrix of a clause, with its numbers taken to the ground field.
     fn state_matrix(&mut self, value: &Expression) -> Result<Matrix> {
         let mut operand = [self.operand(value)?];
         self.take_to_ground_field(&mut operand)?;
         Ok(Arc::unwrap_or_clone(operand[0].matrix()?.matrix))
     }
 
+    /// Evaluates a clause and adds it to the draft, with the places of its name and of its value. A
+    /// clause without such parts gives its whole span for both.
     fn add_clause(&mut self, draft: &mut Draft, clause: &WrittenClause) -> Result<()> {
         let at_clause = || (clause.span.clone(), clause.span.clone());
         let (clause, place) = match &clause.form {
@@ -68,6 +71,8 @@ impl Context {
                 if *parity == Parity::Odd {
                     self.warn_of_namesake(name, Kind::Parameter);
                 }
+                // A fermion is named by its parameter, and a boson by the placeholder for its
+                // F-term.
                 let variable = self
                     .scope
                     .names
@@ -181,8 +186,8 @@ impl Context {
                     is_formula.then(|| "list the branes with commas, as in Q1, Q2, Q2".into()),
                 )
             })?;
-            // A base system stands for what it was made of, so that a chain of systems holds no old
-            // ones.
+            // A system that this one extends passes on its ingredients, and is not one itself. So
+            // the last of a chain of systems does not keep the earlier ones in memory.
             match (&expression.form, operand.value) {
                 (_, Value::System(base)) => {
                     draft.ingredients.extend(base.ingredients.iter().cloned())
@@ -193,13 +198,14 @@ impl Context {
                 _ => {}
             }
         }
-        // A choice can mention automatic names, which exist only once the basis does.
+        // A choice can mention the automatic names of states, which exist only once the basis does.
+        // So the system is built without the choices first, and then again with them.
         let (choices, others): (Vec<_>, Vec<_>) = clauses
             .iter()
             .partition(|clause| matches!(clause.form, ClauseForm::Choice { .. }));
-        others
-            .iter()
-            .try_for_each(|clause| self.add_clause(&mut draft, clause))?;
+        for clause in &others {
+            self.add_clause(&mut draft, clause)?;
+        }
         let mut system = self.build(&draft)?;
         let bind_states = |scope: &mut Scope, system: &Arc<Deformation>| {
             for (index, string) in system.strings.iter().enumerate() {
@@ -220,9 +226,9 @@ impl Context {
         };
         bind_states(&mut self.scope, &system);
         if !choices.is_empty() {
-            choices
-                .iter()
-                .try_for_each(|clause| self.add_clause(&mut draft, clause))?;
+            for clause in &choices {
+                self.add_clause(&mut draft, clause)?;
+            }
             system = self.build(&draft)?;
         }
         Ok(Value::System(Arc::new(SystemValue {

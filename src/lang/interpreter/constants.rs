@@ -20,6 +20,15 @@ use crate::lang::values::operand::Operand;
 use crate::lang::values::value::Value;
 use crate::render::plain;
 
+/// What becomes of the automatic name of an F-term, if it alone holds an earlier constant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AutomaticFTerms {
+    /// The name stays, and keeps the constant in the field.
+    Keep,
+    /// The name is removed, and the constant with it.
+    Forget,
+}
+
 impl Context {
     /// Recognizes `modulus a, b` and `characteristic 7`, which parse as commands. A function of the
     /// user's with that name takes precedence.
@@ -38,6 +47,7 @@ impl Context {
         (is_declaration && !matches!(self.find(word), Some(Value::Function(_)))).then_some(call)
     }
 
+    /// Runs a call that `as_field_declaration` has recognized.
     pub fn declare_field(&mut self, call: &Call) -> Result<()> {
         let misuse = |span: &Span| {
             let word = &call.function.text;
@@ -84,12 +94,14 @@ impl Context {
         {
             return Ok(known);
         }
-        self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
+        self.forget_unused_constants(name, generator, &Polynomial::zero(), AutomaticFTerms::Keep);
         let Scope { names, tower, .. } = &mut self.scope;
         let generator = tower.unused_name(generator, names).at(&name.span)?;
         tower.transcendental(generator, &control).at(&name.span)
     }
 
+    /// Sets the characteristic. It can change only from 0, and only before any variable or constant
+    /// exists.
     fn characteristic(&mut self, value: &Expression) -> Result<()> {
         let refusal =
             |message: &str| Diagnostic::new(Code::Characteristic, message).at(&value.span);
@@ -155,7 +167,7 @@ impl Context {
         let root = match near {
             Some(point) => {
                 let root = self.root_near(relation, point, &span)?;
-                self.forget_unused_constants(name, generator, &polynomial, true);
+                self.forget_unused_constants(name, generator, &polynomial, AutomaticFTerms::Keep);
                 self.adjoin_chosen(generator, root).at(&span)?
             }
             None => self
@@ -166,8 +178,9 @@ impl Context {
         Ok(root.into())
     }
 
-    /// Adjoins the default root for a declaration without `near`. The polynomial must be
-    /// irreducible over the declared constants.
+    /// Adjoins the default root for a declaration without `near`. `relation` has the coefficients
+    /// of `polynomial` made monic, lowest first. It must be irreducible over the declared
+    /// constants.
     fn first_root(
         &mut self,
         name: &Name,
@@ -176,19 +189,21 @@ impl Context {
         relation: Vec<Number>,
     ) -> Result<Number> {
         let Scope { names, tower, .. } = &self.scope;
+        // The same declaration a second time gives the same root.
         let is_same =
             |field: &NumberField| field.relation == relation && field.choice != RootChoice::Nearest;
         if let Some(root) = tower.root_like(generator, names, is_same) {
             return Ok(root);
         }
-        let is_known = tower.root_like(generator, names, |_| true).is_some();
-        self.forget_unused_constants(name, generator, polynomial, true);
+        let is_redeclared = tower.root_like(generator, names, |_| true).is_some();
+        self.forget_unused_constants(name, generator, polynomial, AutomaticFTerms::Keep);
         self.shrink_field_before_growth(relation.len() - 1);
         let mut outcome = self.adjoin_irreducible(generator, &relation)?;
-        // Neither the automatic name of an F-term nor an unused root may stand in the way.
+        // The polynomial may split only because of a root that the user no longer holds: an earlier
+        // constant of this name, or an automatic root. So drop those, and try again.
         let has_automatic_roots = !self.scope.automatic_roots.is_empty();
-        if matches!(outcome, Adjoined::Reducible(_)) && (is_known || has_automatic_roots) {
-            self.forget_unused_constants(name, generator, polynomial, false);
+        if matches!(outcome, Adjoined::Reducible(_)) && (is_redeclared || has_automatic_roots) {
+            self.forget_unused_constants(name, generator, polynomial, AutomaticFTerms::Forget);
             self.release_unused_roots();
             outcome = self.adjoin_irreducible(generator, &relation)?;
         }
@@ -196,7 +211,8 @@ impl Context {
             Adjoined::Root(root) => return Ok(root),
             Adjoined::Reducible(factor) => factor,
         };
-        // What was solved or read before is no reason to refuse a declaration.
+        // If the polynomial is irreducible over the declared constants (one factor, of multiplicity
+        // 1), only automatic roots split it. Those must not make a declaration fail.
         let declared = self.declared_field(&relation);
         if declared.degree() < self.scope.tower.degree()
             && let [(_, 1)] = declared.factor(&relation, &self.control)?[..]
@@ -223,6 +239,8 @@ impl Context {
         scope.tower.of_numbers(declared.iter().chain(numbers))
     }
 
+    /// Adjoins the first root of `relation`, or gives a proper factor if it has one. The name of
+    /// the generator gains underscores if a level has it already.
     fn adjoin_irreducible(
         &mut self,
         generator: Variable,
@@ -233,6 +251,8 @@ impl Context {
         tower.adjoin(generator, relation, &self.control)
     }
 
+    /// Adjoins a chosen root, whose polynomial may split over the field. The generator is named as
+    /// in `adjoin_irreducible`.
     fn adjoin_chosen(&mut self, generator: Variable, root: ChosenRoot) -> algebra::Result<Number> {
         self.shrink_field_before_growth(root.degree());
         let Scope { names, tower, .. } = &mut self.scope;
@@ -269,6 +289,8 @@ impl Context {
                     .help("for example: near (-0.63, 1.09)"));
             }
         };
+        // The repeated roots of f are those of gcd(f, f'), and 0 is a root if the constant term is
+        // 0.
         let repeated = univariate_gcd(&POLYNOMIALS.derivative(&monic), &monic, &self.control)?;
         if repeated.len() > 1 || monic[0].is_zero() {
             let message = "to choose a root by its value, all roots must be simple and not zero";
@@ -317,6 +339,7 @@ impl Context {
         else {
             return Ok(());
         };
+        // The new generator has a spare name, such as `t_`, if an earlier one still had `t`.
         let spare = names.of(element.field.generator).to_owned();
         if spare == name.text || spare.trim_end_matches('_') != name.text.trim_end_matches('_') {
             return Ok(());
@@ -335,15 +358,15 @@ impl Context {
         Ok(())
     }
 
-    /// When the name of a constant is declared again, removes from the tower the constants that no
-    /// value holds any more. With `keeps_automatic`, the automatic names of F-terms count as
-    /// holders.
+    /// If a constant called `name` is in the tower already, removes from the tower all constants
+    /// that neither a value nor the new `equation` holds. The value that `name` has now does not
+    /// count, since it is about to be replaced. `generator` is the variable of that name.
     fn forget_unused_constants(
         &mut self,
         name: &Name,
         generator: Variable,
         equation: &Polynomial,
-        keeps_automatic: bool,
+        automatic_fterms: AutomaticFTerms,
     ) {
         if self
             .scope
@@ -353,11 +376,12 @@ impl Context {
         {
             return;
         }
-        // A name that only spells an earlier constant does not keep it.
+        // A weak binding is an automatic one that keeps no constant in the field, and is removed
+        // with it. The spare name `t_` that `hand_over_name` gave to an earlier `t` is always weak.
         let is_weak = |other: &str, binding: &Binding| {
             let is_spare = other.trim_end_matches('_') == name.text.trim_end_matches('_');
             let is_fterm = matches!(binding.value, Value::FTerm(..));
-            binding.span.is_none() && (is_spare || is_fterm && !keeps_automatic)
+            binding.span.is_none() && (is_spare || is_fterm && automatic_fterms == AutomaticFTerms::Forget)
         };
         let mut bindings = self.scope.bindings();
         bindings.retain(|(other, _)| *other != name.text);
@@ -411,7 +435,7 @@ impl Context {
                 })
                 .is_none()
             {
-                self.forget_unused_constants(name, generator, &Polynomial::zero(), true);
+                self.forget_unused_constants(name, generator, &Polynomial::zero(), AutomaticFTerms::Keep);
             }
             self.shrink_field_before_root_of_unity(order)
                 .at(&value.span)?;
@@ -429,6 +453,6 @@ impl Context {
             return Ok(root.into());
         }
         let operand = self.operand(value)?;
-        Ok(Value::from(operand.number()?).marked(operand.mark()).0)
+        Ok(Value::from(operand.number()?).with_mark(operand.mark()))
     }
 }

@@ -19,6 +19,7 @@ use crate::model::{Orbifold, Superpotential};
 use crate::render::Mark;
 
 impl Context {
+    /// Runs a statement that binds names. Any other statement is ignored.
     pub fn declare(&mut self, action: &Action) -> Result<()> {
         let (name, value) = match action {
             Action::Superpotential {
@@ -83,6 +84,8 @@ impl Context {
         Ok(operand)
     }
 
+    /// Evaluates `superpotential name(names) = value`, with any weights of the variables, and makes
+    /// it the current superpotential.
     fn declare_superpotential(
         &mut self,
         name: &Name,
@@ -151,11 +154,13 @@ impl Context {
         self.scope.bind(name, polynomial.into())
     }
 
+    /// Binds a name to a variable of this kind, after any warning that `warn_of_namesake` has.
     pub fn bind_variable(&mut self, name: &Name, kind: Kind) -> Result<Variable> {
         self.warn_of_namesake(name, kind);
         self.scope.bind_variable(name, kind)
     }
 
+    /// Evaluates `symbol names`, or `symbol names as role`.
     fn declare_symbols(&mut self, names: &[Name], role: Option<&Name>) -> Result<()> {
         expect_distinct(names)?;
         let kind = match role.map(|role| (role.text.as_str(), role)) {
@@ -175,7 +180,8 @@ impl Context {
             let is_automatic =
                 kind == Kind::Parameter && self.scope.declaration(&name.text).is_none();
             let variable = self.bind_variable(name, kind)?;
-            // It names the parameter of some system, so a system may go on using that name.
+            // Such a symbol stands for the parameter of some system. It is bound as an automatic
+            // name, without a place, so that systems may still give this name to a fermion.
             if is_automatic {
                 self.scope
                     .set(&name.text, Polynomial::from(variable).into(), None);
@@ -188,6 +194,7 @@ impl Context {
     fn checked_brane(&mut self, name: &Name, value: &Expression) -> Result<Value> {
         let operand = self.operand(value)?;
         let unchecked = self.factorization(&operand)?;
+        // A brane keeps its own superpotential if it has been moved to it, or if none is declared.
         let model = match &unchecked.model {
             Some(model) if unchecked.is_moved || self.scope.models.current().is_none() => {
                 model.clone()
@@ -209,7 +216,8 @@ impl Context {
         }))
     }
 
-    /// Evaluates the generators (k_1, ..., k_n)/N of a group, and checks that each fixes W.
+    /// Evaluates the generators (k_1, ..., k_n)/N of a group, and checks that each fixes W. Each is
+    /// written as a tuple, with any divisor N.
     fn orbifold(&mut self, written: &[(Expression, Option<Expression>)]) -> Result<Value> {
         let model = self.scope.model().at(&written[0].0.span)?.clone();
         let (variables, mut generators) = (model.superpotential.variables(), Vec::new());
@@ -245,6 +253,8 @@ impl Context {
                 .collect::<Option<_>>()
                 .ok_or(limit)
                 .at(&span)?;
+            // The order N of the generator is the least common denominator of its phases. Each
+            // phase, modulo 1, is then stored as the k with 0 <= k < N for which it is k/N.
             let order = fractions
                 .iter()
                 .try_fold(1, |order: i64, &(_, denominator)| {
@@ -263,9 +273,9 @@ impl Context {
                     .collect(),
                 order,
             ));
-            let fixes = Orbifold::new(variables, &generators)
+            let invariance = Orbifold::new(variables, &generators)
                 .expect_invariant(&model.superpotential.polynomial);
-            fixes.map_err(|error| {
+            invariance.map_err(|error| {
                 Diagnostic::from(error)
                     .label(&span, "this does not fix W")
                     .label(&model.span, "the superpotential")

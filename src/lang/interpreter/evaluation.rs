@@ -55,13 +55,17 @@ impl Context {
         if self.frame.depth >= MAXIMAL_DEPTH {
             return Err(limits::CALL_DEPTH).at(&expression.span);
         }
-        let held = self.frame.unfinished.len();
+        // While an expression runs, the values of its finished parts are held, so that their
+        // automatic roots stay in the field. Afterwards its own value takes their place.
+        let held_before = self.frame.unfinished.len();
         self.frame.depth += 1;
         let value = caught(|| self.evaluate_form(&expression.form, &expression.span, demand))
             .map_err(|error| error.stopped_at(&expression.span));
         self.frame.depth -= 1;
-        self.frame.unfinished.truncate(held);
-        value.iter().for_each(|value| self.hold(value));
+        self.frame.unfinished.truncate(held_before);
+        if let Ok(value) = &value {
+            self.hold(value);
+        }
         if let Ok(Value::List(list)) = &value {
             limits::NESTING
                 .admit(list.depth)
@@ -86,15 +90,16 @@ impl Context {
         Ok(sides)
     }
 
-    /// Adds terms in characteristic p, where all must be known before their common field is.
+    /// Adds terms in characteristic p, each with whether it is subtracted. They are all evaluated
+    /// first, since they stay rational only if every one of them can.
     fn modular_sum(&self, terms: Vec<(bool, Operand<'_>)>, span: &Span) -> Result<Value> {
         let (signs, mut operands): (Vec<bool>, Vec<_>) = terms.into_iter().unzip();
         self.take_to_one_field(&mut operands)?;
         arithmetic::sum(signs.into_iter().zip(operands).map(Ok), span)
     }
 
-    /// The demand is handed on to the parts that become the value or its elements. The value may
-    /// still fall short of it, since a name can hold a lazy list.
+    /// Evaluates one node of the tree. The demand is handed on to the parts that become the value
+    /// or its elements. The value may still fall short of it, since a name can hold a lazy list.
     fn evaluate_form(&mut self, form: &Form, span: &Span, demand: Demand) -> Result<Value> {
         match form {
             Form::Number(number) => Ok(number.clone().into()),
@@ -117,7 +122,8 @@ impl Context {
                 self.modular_sum(terms, span)
             }
             Form::Product(operands) => {
-                let mut product = self.operand(&operands[0].1)?;
+                let (_, first_factor) = &operands[0];
+                let mut product = self.operand(first_factor)?;
                 for (divides, operand) in &operands[1..] {
                     let mut pair = [product, self.operand(operand)?];
                     if !divides {
@@ -187,14 +193,15 @@ impl Context {
                     }
                     _ => arithmetic::entry(&base, &indices)?,
                 };
-                let counted = match &indices[0].value {
+                let mark_of_count = match &indices[0].value {
                     Value::Text(name) if is_count(name) => self.mark_of_decision([&base]),
                     _ => Mark::NONE,
                 };
+                // If the list could have other members, another element could be at this position.
                 let mark = indices
                     .iter()
                     .map(Operand::mark)
-                    .chain([base.value.members_mark(), counted])
+                    .chain([base.value.members_mark(), mark_of_count])
                     .collect();
                 Ok(self.inherit(part, mark, span))
             }
@@ -210,14 +217,15 @@ impl Context {
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
             Form::Comprehension(parts) => {
-                let was_listing = std::mem::replace(&mut self.frame.is_in_comprehension, true);
+                let was_in_comprehension = std::mem::replace(&mut self.frame.is_in_comprehension, true);
                 let list = self.comprehension(parts, demand)?;
-                self.frame.is_in_comprehension = was_listing;
+                self.frame.is_in_comprehension = was_in_comprehension;
                 Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))
             }
         }
     }
 
+    /// Looks a name up. A built-in that is written without arguments gets an error of its own.
     fn name(&mut self, name: &str, span: &Span) -> Result<Value> {
         self.look_up(name, span)
             .map_err(|error| match table::find(name) {
@@ -234,7 +242,8 @@ impl Context {
     fn plain_sum(&mut self, sum: PlainSum<'_>, demand: Demand) -> Result<Value> {
         let (span, mut terms) = (sum.span(), sum.terms().peekable());
         let (negative, first) = terms.next().expect("a sum has a term")?;
-        // An entry of a row can be a name of anything.
+        // A single term without a minus sign is not summed, since it may be a name of any kind of
+        // value.
         if !negative && terms.peek().is_none() {
             return self.evaluate_for(&first, demand);
         }
@@ -283,6 +292,7 @@ impl Context {
                     &self.control,
                 )
             }
+            // A chain of `and`s fails for the reason of the first condition that fails.
             Form::Alternatives(alternatives) if alternatives.len() == 1 => {
                 let mut reasons = alternatives[0]
                     .iter()
@@ -342,6 +352,7 @@ impl Context {
                 .as_ref()
                 .map(|condition| self.operand(condition))
                 .transpose()?;
+            // A marked condition makes it uncertain which elements the list has.
             list.members = condition
                 .iter()
                 .map(Operand::mark)
@@ -378,11 +389,11 @@ fn matrix_if_rows<'a>(
             )
         });
     let is_list = |row: &Value| matches!(row, Value::List(_));
-    let is_flat = match &operand.value {
+    let holds_only_lists = match &operand.value {
         Value::List(list) => !list.items.is_empty() && list.items.iter().all(is_list),
         _ => false,
     };
-    if has_rows && is_flat {
+    if has_rows && holds_only_lists {
         operand
             .rows_as_matrix()
             .map_or(operand.value, Value::Matrix)

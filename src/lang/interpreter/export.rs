@@ -71,6 +71,7 @@ impl Context {
             _ => Vec::new(),
         };
         let item = operand.value.item();
+        // Rendering cannot be interrupted, so the matrices of the states are found before it.
         let has_states = |report: &&Report| {
             format == Format::Script && matches!(report.content, Content::System)
                 || matches!(report.content, Content::Spectrum { .. })
@@ -79,6 +80,7 @@ impl Context {
             report.system.find_matrices(&self.control).at(&value.span)?;
         }
         self.control.enter("output", None);
+        // Rendering never checks for a stop, so it runs on a thread that a stop can leave behind.
         let (names, mut contents) = (self.scope.names.clone(), Ok(String::new()));
         let write = move |send: &mut dyn FnMut(_) -> bool| {
             send(render::as_file(&item, &names, &sections, format));
@@ -99,10 +101,12 @@ impl Context {
             )
             .at(&value.span)
         })?;
-        let is_replaceable = file
+        // Only a file with contents that can be overwritten has anything to lose. Even that needs
+        // no backup if it would not change, or if its seal shows that it is as massey wrote it.
+        let may_need_backup = file
             .metadata()
             .is_ok_and(|old| old.is_file() && old.len() > 0 && !old.permissions().readonly());
-        if !is_replaceable
+        if !may_need_backup
             || std::fs::read_to_string(file)
                 .is_ok_and(|old| old == contents || seal::is_intact(&old, format))
         {
@@ -121,8 +125,9 @@ impl Context {
     /// The sections of the HTML or LaTeX report on a system. W_eff and the F-terms come first.
     fn report(&self, value: &SystemValue) -> deformation::Result<Vec<Item>> {
         let (system, control) = (&value.system, &self.control);
-        let section = |content| Item::Report(value.report(content, false));
-        let fterms = read_fterms(&system.massey, None, false, control)?;
+        let reduced = false;
+        let section = |content| Item::Report(value.report(content, reduced));
+        let fterms = read_fterms(&system.massey, None, reduced, control)?;
         let weff = match system.effective_superpotential(
             None,
             deformation::Representative::Shortest,
@@ -155,7 +160,7 @@ impl Context {
 }
 
 /// The longest table of Massey products, through order `highest` at most, that suits a report.
-/// Returns `None` if even order 2 is too long.
+/// Returns `None` if the system is too large, or if even order 2 is too long.
 fn short_table(
     system: &Deformation,
     highest: u32,
@@ -167,12 +172,16 @@ fn short_table(
         .map(|brane| brane.size())
         .max()
         .unwrap_or(0);
+    if system.parameters().len() * rows >= REPORT_SIZE {
+        return Ok(None);
+    }
+    let reduced = false;
     let mut longest: Option<MasseyTable> = None;
-    for order in (2..=highest.max(2)).filter(|_| system.parameters().len() * rows < REPORT_SIZE) {
+    for order in 2..=highest.max(2) {
         if longest.as_ref().is_some_and(|table| table.extent.exact) {
             break;
         }
-        let table = massey_table(&system.massey, Some(order), false, control)?;
+        let table = massey_table(&system.massey, Some(order), reduced, control)?;
         let products = table.orders.iter().flat_map(|order| &order.products);
         let terms: u64 = products
             .map(|row| row.product.size() + row.correction.size() + row.rest.size())

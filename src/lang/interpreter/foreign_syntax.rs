@@ -89,10 +89,13 @@ struct Translator<'a> {
     /// Whether a name is a function or a list of the user's.
     takes_arguments: &'a dyn Fn(&str) -> bool,
     systems: BTreeSet<&'static str>,
+    /// Whether anything has been rewritten, other than by a rule that only tidies up.
     has_translated: bool,
 }
 
 impl Translator<'_> {
+    /// Replaces each match of `pattern` in `text` by `form`. If that changes the text, `system` is
+    /// recorded, unless it is empty.
     fn apply(
         &mut self,
         text: &mut String,
@@ -102,14 +105,19 @@ impl Translator<'_> {
     ) {
         let translated = regex(pattern).replace_all(text, form).into_owned();
         if translated != *text {
-            self.systems
-                .extend(Some(system).filter(|system| !system.is_empty()));
-            (*text, self.has_translated) = (translated, self.has_translated || !system.is_empty());
+            *text = translated;
+            if !system.is_empty() {
+                self.systems.insert(system);
+                self.has_translated = true;
+            }
         }
     }
 
+    /// Translates one statement. The rewritings that need more than a fixed replacement come before
+    /// the `RULES`.
     fn statement(&mut self, statement: &str) -> String {
         let (mut text, takes_arguments) = (statement.trim().to_owned(), self.takes_arguments);
+        // `x(1..3)` becomes `x1, x2, x3`.
         self.apply(
             &mut text,
             "Singular",
@@ -124,6 +132,7 @@ impl Translator<'_> {
                 }
             },
         );
+        // `matrix M[2][2] = a, b, c, d` becomes `let M = [[a, b], [c, d]]`.
         self.apply(
             &mut text,
             "Singular",
@@ -144,6 +153,8 @@ impl Translator<'_> {
             self.has_translated = true;
             return assignment;
         }
+        // `x(1)` and `x[1]` become `x1`. A name of more than two letters is not taken for a
+        // variable.
         for (system, pattern) in [
             ("Singular", r"\b([A-Za-z]\w*)\((\d+)\)"),
             ("Mathematica or Sage", r"\b([A-Za-z]\w*)\[(\d+)\]"),
@@ -157,9 +168,9 @@ impl Translator<'_> {
                 }
             });
         }
-        RULES
-            .iter()
-            .for_each(|(system, pattern, form)| self.apply(&mut text, system, pattern, *form));
+        for (system, pattern, form) in RULES {
+            self.apply(&mut text, system, pattern, form);
+        }
         text
     }
 }
@@ -184,7 +195,7 @@ fn assignment_to_an_entry(statement: &str) -> Option<String> {
 
 /// The logical line that holds a place, with continuation lines joined and without our own
 /// comments.
-fn lines_around(span: &Span) -> String {
+fn logical_line(span: &Span) -> String {
     let text =
         lines::flatten(&span.source).map_or_else(|_| span.source.text.clone(), |(text, _)| text);
     let start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
@@ -200,10 +211,14 @@ fn lines_around(span: &Span) -> String {
 /// Replaces the hint of an error by our form of its line, if that line is in another system's
 /// syntax.
 pub fn with_translation(error: Diagnostic, scope: &Scope) -> Diagnostic {
-    let Some(span) = error.place().filter(|_| SYMPTOMS.contains(&error.code)) else {
+    if !SYMPTOMS.contains(&error.code) {
+        return error;
+    }
+    let Some(span) = error.place() else {
         return error;
     };
-    let line = lines_around(span);
+    let line = logical_line(span);
+    // The patterns would also rewrite what is inside a quoted text.
     if line.len() > LONGEST_LINE || line.contains('"') {
         return error;
     }
@@ -221,6 +236,7 @@ pub fn with_translation(error: Diagnostic, scope: &Scope) -> Diagnostic {
         systems: BTreeSet::new(),
         has_translated: false,
     };
+    // Foreign comments, after `--` or `//`, become ours first, so that no rule rewrites them.
     let mut commented = line;
     translator.apply(
         &mut commented,

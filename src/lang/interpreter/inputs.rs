@@ -22,6 +22,7 @@ pub fn places_of_inputs(source: &Arc<Source>, names: &[String]) -> Vec<usize> {
         .rfind(declares_field)
         .map_or(0, |place| place + 1);
     let place_of = |name: &String| {
+        // An imported file can read any name.
         let needs = |&place: &usize| {
             matches!(
                 statements[place].action,

@@ -23,6 +23,8 @@ impl Context {
             if words.iter().any(|word| word == "import") {
                 return;
             }
+            // The name must occur only once in the statement, as what is declared. An empty text
+            // then takes the place of its value, since that holds no root.
             if let Action::Let { name, .. }
             | Action::Brane { name, .. }
             | Action::System { name, .. } = &statement.action

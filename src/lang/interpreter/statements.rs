@@ -32,7 +32,7 @@ const STACK_BYTES: usize = 64 << 20;
 
 /// What a run tells its caller as it goes.
 pub enum Notice {
-    /// With the names of its variables.
+    /// A result to show, with the names of its variables.
     Result(Item, Names),
     Warning(Diagnostic),
 }
@@ -46,7 +46,7 @@ pub enum Mode {
     Run,
     /// Runs only the declarations, as `check` and `import` do.
     Declare,
-    /// Runs the statements with an index in `start..end`, counted from 0.
+    /// `Part(start, end)` runs the statements with an index in `start..end`, counted from 0.
     Part(usize, usize),
 }
 
@@ -102,7 +102,7 @@ impl Interpreter {
         outcome.map_err(|error| {
             let error = foreign_syntax::with_translation(error, &self.scope);
             self.scope = before;
-            let shown = frame.salvaged.map(|item| match item.truncation() {
+            let remark_on_salvage = frame.salvaged.map(|item| match item.truncation() {
                 Some(order) => format!("; the result through order {order} is shown"),
                 None => "; what was found is shown".to_owned(),
             });
@@ -110,9 +110,10 @@ impl Interpreter {
                 return error;
             }
             let error = Self::with_progress(error, &self.control);
-            shown
-                .iter()
-                .fold(error, |error, remark| error.extended(remark))
+            match remark_on_salvage {
+                Some(remark) => error.extended(&remark),
+                None => error,
+            }
         })
     }
 
@@ -122,10 +123,10 @@ impl Interpreter {
         match stage.order {
             _ if stage.name.is_empty() => error,
             Some(order) => {
-                let hint = error.help.as_ref().map(|raise| {
+                let hint = error.help.as_ref().map(|how_to_raise_limit| {
                     format!(
                         "ask for fewer terms with `order N`, switch on fewer fermions with \
-                         `only`, or {raise}"
+                         `only`, or {how_to_raise_limit}"
                     )
                 });
                 error
@@ -138,7 +139,7 @@ impl Interpreter {
             }
             None => {
                 let advice = control.advice().map(|advice| match &error.help {
-                    Some(raise) => format!("{advice}; otherwise {raise}"),
+                    Some(how_to_raise_limit) => format!("{advice}; otherwise {how_to_raise_limit}"),
                     None => advice.to_owned(),
                 });
                 let error = error.extended(&format!(" in the {}", stage.name));
@@ -150,6 +151,8 @@ impl Interpreter {
         }
     }
 
+    /// Parses a script, applies the settings, and runs the statements. Each that succeeds is added
+    /// to the transcript, unless it asks for help.
     fn run_script(
         &mut self,
         source: &Arc<Source>,
@@ -167,6 +170,7 @@ impl Interpreter {
         if let Mode::Part(start, end) = mode {
             statements = statements.into_iter().take(end).skip(start).collect();
         }
+        // These are the statements as the transcript will have them.
         let mut texts: Vec<String> = statements
             .iter()
             .map(|statement| statement.span.text().to_owned())
@@ -231,6 +235,7 @@ impl Interpreter {
                 _ => false,
             };
             if text.starts_with(is_sign) {
+                // A line that starts with a sign would look like the rest of the line above.
                 text.insert_str(0, "print ");
             } else if is_formula {
                 // A blank line shows that the formula is no part of the statement above.
@@ -294,6 +299,8 @@ impl Interpreter {
             }
             Action::Show(expression) => self.show(expression).map(Some),
             Action::Print(arguments) => self.operands(arguments).map(|operands| {
+                // `print` shows a value that serves as a polynomial, such as W_eff, without its
+                // report.
                 let bare = |operand: &Operand<'_>| {
                     operand.as_polynomial().map_or_else(
                         || operand.value.item(),
@@ -318,11 +325,10 @@ impl Interpreter {
         for warning in std::mem::take(&mut self.frame.warnings) {
             listener(Notice::Warning(warning))?;
         }
-        if let Some(item) = self
-            .frame
-            .salvaged
-            .clone()
-            .filter(|_| !matches!(statement.action, Action::For { .. }))
+        // A command that ran out of time or memory may have left a partial result, which is shown
+        // before the error. A loop skips this, since the statement in its body has shown it.
+        if !matches!(statement.action, Action::For { .. })
+            && let Some(item) = self.frame.salvaged.clone()
         {
             let stage = self.control.stage();
             self.control.grant_overtime();
@@ -334,7 +340,7 @@ impl Interpreter {
         let Some(item) = shown.at(&statement.span)? else {
             return Ok(());
         };
-        let has_failed = item.report().is_some_and(
+        let fails_verification = item.report().is_some_and(
             |report| matches!(&report.content, Content::Verification { result, .. } if !result.failures.is_empty()),
         );
         listener(Notice::Result(item, self.scope.names.clone())).map_err(|error| {
@@ -344,7 +350,7 @@ impl Interpreter {
                 error.at(&statement.span)
             }
         })?;
-        if has_failed {
+        if fails_verification {
             return Err(Diagnostic::new(
                 Code::VerificationFailed,
                 "the result does not pass its check",
@@ -389,6 +395,8 @@ impl Interpreter {
         }
     }
 
+    /// What a statement that is only an expression shows. Unless it asks for help, its value is
+    /// kept as the last result.
     fn show(&mut self, expression: &Expression) -> Result<Item> {
         Ok(match self.help_topic(expression) {
             Some(None) => Item::Text(help::overview()),
@@ -412,6 +420,7 @@ impl Interpreter {
         let outer = self.scope.binding(&variable.text).cloned();
         let values = self.operand_for(values, Demand::Elements)?;
         let outer_loops = self.frame.loops.len();
+        // The list and the hidden value of the variable must keep their roots in the field.
         self.frame.loops.push(values.value.clone());
         self.frame
             .loops
@@ -423,7 +432,8 @@ impl Interpreter {
                 .try_for_each(|statement| self.execute(statement, mode, listener))?;
         }
         self.frame.loops.truncate(outer_loops);
-        // A round that a truncation or a special value of a modulus hides could have changed whatever the body defines.
+        // If the list could have other members, at a higher order or at special moduli, the loop
+        // could have other rounds. So all that the body defines gets that mark.
         let mut defined = Vec::new();
         body.iter()
             .for_each(|statement| statement.defined_values(&mut |name| defined.push(&name.text)));
@@ -437,6 +447,9 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Runs the declarations of a file or of a module of the library. `is_file` says that the
+    /// target was written as a path. A path that starts with `std/` means the library if no such
+    /// file exists.
     fn import(
         &mut self,
         target: &str,
@@ -460,6 +473,7 @@ impl Interpreter {
                 .and_then(|path| path.canonicalize().ok()),
         );
         let (name, path) = &identity;
+        // Files are told apart by their paths, and sources without a path by their names.
         if let Some(first) = self.importing.iter().position(|(open_name, open_path)| {
             open_path == path && (path.is_some() || open_name == name)
         }) {
@@ -516,6 +530,7 @@ impl Interpreter {
             .collect()
     }
 
+    /// Forgets all declarations and computations, apart from what the command line has declared.
     pub fn reset(&mut self) {
         self.context = Context {
             scope: self.start.clone(),

@@ -45,6 +45,7 @@ pub fn expect_square(matrix: &Matrix, span: &Span) -> Result<()> {
     .at(span))
 }
 
+/// Reads an operand that is known not to be a polynomial, so the error names both types.
 fn matrix(operand: &Operand<'_>) -> Result<MatrixValue> {
     operand
         .as_matrix()?
@@ -62,13 +63,15 @@ pub fn sum<'a>(
     for operand in operands {
         let (negative, operand) = operand?;
         let sign = Number::sign(negative);
-        if let Some((polynomial, of_term)) = operand.as_polynomial() {
+        if let Some((polynomial, mark_of_term)) = operand.as_polynomial() {
             terms.extend(
                 polynomial
                     .iter()
                     .map(|(monomial, value)| (monomial.clone(), value * &sign)),
             );
-            mark = mark.and(of_term);
+            mark = mark.and(mark_of_term);
+            // Like terms are combined only at the end, or when the list passes the limit. It must
+            // then shrink to half the limit, so that this does not happen at every operand.
             if terms.len() as u64 > limits::EXPANSION.most {
                 terms = Polynomial::from(terms).into_iter().collect();
                 limits::EXPANSION.admit(2 * terms.len()).at(span)?;
@@ -216,6 +219,7 @@ pub fn divide(
                 .at(span)
             })
     };
+    // Dividing by a polynomial whose terms start at order k lowers the known order by k.
     let mark = lowered(left.mark().and(mark), divisor.lowest_order().unwrap_or(0)).at(span)?;
     Ok(match left.as_polynomial() {
         Some((dividend, _)) => Value::Polynomial(Arc::new(quotient(&dividend)?), mark),
@@ -230,6 +234,8 @@ pub fn divide(
     })
 }
 
+/// Raises an ideal, a polynomial or a square matrix to an integer power. The caller adds the mark
+/// of the exponent.
 pub fn power(
     base: &Operand<'_>,
     exponent: &Operand<'_>,
@@ -237,18 +243,18 @@ pub fn power(
     control: &Control,
 ) -> Result<Value> {
     let power = exponent.integer()?;
-    let negative = || exponent.invalid("only a number can have a negative exponent");
+    let negative_exponent = || exponent.invalid("only a number can have a negative exponent");
     if is_ideal(&base.value) {
         let power = base
             .ideal()?
-            .power(u64::try_from(power).map_err(|_| negative())?, control);
+            .power(u64::try_from(power).map_err(|_| negative_exponent())?, control);
         return Ok(Value::Ideal(Arc::new(power.at(span)?)));
     }
     match base.as_polynomial() {
         Some((polynomial, mark)) if power < 0 => {
             let inverse = polynomial
                 .as_number()
-                .ok_or_else(negative)?
+                .ok_or_else(negative_exponent)?
                 .inverse()
                 .at(base.span)?;
             Ok(Value::Polynomial(
@@ -266,7 +272,7 @@ pub fn power(
             let matrix = Arc::new(
                 value
                     .matrix
-                    .power(u64::try_from(power).map_err(|_| negative())?, control)
+                    .power(u64::try_from(power).map_err(|_| negative_exponent())?, control)
                     .at(span)?,
             );
             Ok(Value::Matrix(MatrixValue { matrix, ..value }))
@@ -305,9 +311,7 @@ pub fn entry(base: &Operand<'_>, indices: &[Operand<'_>]) -> Result<Value> {
                 value: entry(base, std::slice::from_ref(row))?,
                 span: base.span,
             };
-            Ok(entry(&inner, std::slice::from_ref(column))?
-                .marked(inner.value.members_mark())
-                .0)
+            Ok(entry(&inner, std::slice::from_ref(column))?.with_mark(inner.value.members_mark()))
         }
         ([row, column], _) => {
             let value = base.matrix()?;

@@ -85,6 +85,8 @@ fn reason_for_absence(
 ) -> Result<Option<String>> {
     if is_ideal(&container.value) {
         let (part, ideal) = (element.ideal()?, container.ideal()?);
+        // If all terms of the element lie above the known order, it would pass as zero, and so as a
+        // member of any ideal.
         if let Some(order) = ideal.through.filter(|&order| {
             !part.generators.is_empty()
                 && part
@@ -136,6 +138,8 @@ fn reason_for_absence(
     Ok(Some("it is not in the list".into()))
 }
 
+/// Says how two matrices differ: in shape, or in the first such entry. Returns `None` if they are
+/// equal.
 fn matrix_difference(names: &Names, left: &Matrix, right: &Matrix) -> Option<String> {
     if left.shape() != right.shape() {
         return Some(format!(
@@ -166,7 +170,7 @@ fn difference(
     control: &Control,
 ) -> Result<Option<String>> {
     control.check().at(span)?;
-    let unless = |is_equal: bool, reason: &str| Ok((!is_equal).then(|| reason.to_owned()));
+    let reason_unless = |is_equal: bool, reason: &str| Ok((!is_equal).then(|| reason.to_owned()));
     let is_matrix = |value: &Value| {
         matches!(value, Value::Matrix(_) | Value::Brane(_))
             || matches!(value, Value::Report(report) if matches!(report.content, Content::Deformed(_)))
@@ -196,21 +200,22 @@ fn difference(
             Ok(generator_outside(names, &b, &a, span, control)?
                 .map(|found| format!("{found} is in the right ideal only")))
         }
-        (Value::Text(a), Value::Text(b), ..) => unless(a == b, "the texts differ"),
-        (Value::Truth(..), ..) | (_, Value::Truth(..), ..) => unless(
+        (Value::Text(a), Value::Text(b), ..) => reason_unless(a == b, "the texts differ"),
+        (Value::Truth(..), ..) | (_, Value::Truth(..), ..) => reason_unless(
             left.truth()? == right.truth()?,
             "one side is true and the other false",
         ),
-        (Value::Orbifold(a), Value::Orbifold(b), ..) => unless(a == b, "the generators differ"),
+        (Value::Orbifold(a), Value::Orbifold(b), ..) => reason_unless(a == b, "the generators differ"),
         (Value::Brane(a), Value::Brane(b), ..) => {
             match matrix_difference(names, &a.factorization.matrix, &b.factorization.matrix) {
-                None => unless(
+                None => reason_unless(
                     a.factorization == b.factorization,
                     "the matrices are equal, but their gradings or orbifold labels are not",
                 ),
                 reason => Ok(reason),
             }
         }
+        // Beside a matrix, a polynomial is a multiple of the identity, and 0 has any shape.
         (value, _, None, Some((scalar, _))) | (_, value, Some((scalar, _)), None)
             if is_matrix(value) =>
         {
@@ -247,7 +252,7 @@ fn difference(
                 Ok(None)
             }
             (.., Value::System(_), Value::System(_)) | (.., Value::Report(_), Value::Report(_)) => {
-                unless(
+                reason_unless(
                     json_without_names(names, a) == json_without_names(names, b),
                     "the two differ",
                 )
@@ -266,9 +271,11 @@ fn difference(
 fn json_without_names(names: &Names, value: &Value) -> Vec<serde_json::Value> {
     let mut parts = vec![json::result(names, &value.item())];
     if let Value::System(value) = value {
+        // Two systems must also have the same basis of states.
+        let reduced = false;
         parts.push(json::result(
             names,
-            &render::Item::Report(value.report(Content::Spectrum { matrices: true }, false)),
+            &render::Item::Report(value.report(Content::Spectrum { matrices: true }, reduced)),
         ));
     }
     for part in &mut parts {

@@ -14,6 +14,7 @@ use crate::deformation::System;
 pub struct Contents {
     /// The variables that occur, and the generators of the fields of the coefficients.
     pub variables: FxHashSet<Variable>,
+    /// Whether some coefficient depends on a modulus.
     pub has_moduli: bool,
     /// The functions that were visited. They can share what they capture, so visiting one again
     /// could take exponential time.

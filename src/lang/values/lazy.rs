@@ -88,7 +88,7 @@ impl Value {
     pub fn forced(self, demand: Demand, sectors: &Sectors, control: &Control) -> Result<Value> {
         match (self, demand) {
             (Value::Lazy(list, mark), Demand::Elements | Demand::Everything) => {
-                Ok(list.elements(sectors, control)?.marked(mark).0)
+                Ok(list.elements(sectors, control)?.with_mark(mark))
             }
             (Value::List(list), Demand::Everything) if list.has_lazy_part => {
                 let list = Arc::unwrap_or_clone(list);

@@ -73,10 +73,17 @@ impl Value {
         }
     }
 
+    /// Puts a mark on all parts of the value that can carry it. Unlike `Context::inherit`, it does
+    /// not warn of those that cannot.
+    pub fn with_mark(self, mark: Mark) -> Value {
+        let (value, _) = self.marked(mark);
+        value
+    }
+
     /// Puts a mark on all parts of the value. Also returns whether every part can carry the
     /// truncation, which a text, for example, cannot.
     pub fn marked(self, mark: Mark) -> (Value, bool) {
-        let with_mark = |ideal: &Ideal| {
+        let marked_ideal = |ideal: &Ideal| {
             Arc::new(Ideal {
                 through: lower(ideal.through, mark.through),
                 ..ideal.clone()
@@ -96,7 +103,7 @@ impl Value {
                 mark: brane.mark.and(mark),
                 ..brane
             }),
-            Value::Ideal(ideal) => Value::Ideal(with_mark(&ideal)),
+            Value::Ideal(ideal) => Value::Ideal(marked_ideal(&ideal)),
             Value::Summands(summands) if mark.through.is_none() => {
                 Value::Summands(Arc::new(Summands {
                     mark,
@@ -113,17 +120,19 @@ impl Value {
                     items,
                     mark: list.mark.and(mark),
                     members: list.members.and(mark),
-                    ideal: list.ideal.as_deref().map(with_mark),
+                    ideal: list.ideal.as_deref().map(marked_ideal),
                     annotations: list.annotations.clone(),
                     ..*list
                 };
                 return (Value::List(Arc::new(marked)), !carried.contains(&false));
             }
             _ => {
+                // This value takes no mark. No truncation is lost if there is none, or if the value
+                // is already truncated at that order or a lower one.
                 let through = self.mark().through;
-                let is_marked =
+                let is_carried =
                     mark.through.is_none() || through.is_some() && through <= mark.through;
-                return (self, is_marked);
+                return (self, is_carried);
             }
         };
         (value, true)

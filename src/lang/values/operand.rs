@@ -12,6 +12,9 @@ use crate::limits;
 use crate::model::Charge;
 use crate::render::{Content, Mark, SolutionSet, Vacua};
 
+/// A name in a heading has at most this many bytes. It is a matter of taste: about half a line.
+const LONGEST_SHORT_NAME: usize = 40;
+
 /// A value with the place where it is written.
 #[derive(Clone)]
 pub struct Operand<'a> {
@@ -36,7 +39,7 @@ impl<'a> Operand<'a> {
 
     /// A name for the value in a heading: its source text if that is short, and else `otherwise`.
     pub fn short_name(&self, otherwise: &str) -> String {
-        let text = Some(self.span.text()).filter(|text| text.len() <= 40 && !text.contains('\n'));
+        let text = Some(self.span.text()).filter(|text| text.len() <= LONGEST_SHORT_NAME && !text.contains('\n'));
         text.unwrap_or(otherwise).to_owned()
     }
 
@@ -63,6 +66,8 @@ impl<'a> Operand<'a> {
         }
     }
 
+    /// The polynomial and its mark, for a value that serves as one: a polynomial, a bulk
+    /// deformation or W_eff.
     pub fn as_polynomial(&self) -> Option<(Arc<Polynomial>, Mark)> {
         match &self.value {
             Value::Polynomial(polynomial, mark) => Some((polynomial.clone(), *mark)),
@@ -138,7 +143,8 @@ impl<'a> Operand<'a> {
         u64::try_from(self.integer()?).map_err(|_| self.invalid("this cannot be negative"))
     }
 
-    /// Reads a position from 1 to `count`, and returns it counted from 0.
+    /// Reads a position from 1 to `count`, and returns it counted from 0. `what` is the noun for
+    /// the things counted, as the error has it.
     pub fn position(&self, count: usize, what: &str) -> Result<usize> {
         let position = self.integer()?;
         let inside = usize::try_from(position)
@@ -157,6 +163,7 @@ impl<'a> Operand<'a> {
             .ok_or_else(|| self.wrong("a variable or a parameter"))
     }
 
+    /// Reads a truth value. The result of `verify` is true if no check failed.
     pub fn truth(&self) -> Result<bool> {
         match &self.value {
             Value::Truth(truth, _) => Ok(*truth),
@@ -222,7 +229,7 @@ impl<'a> Operand<'a> {
             Value::Summands(summands) => summands
                 .copies
                 .iter()
-                .map(|&(_, copies)| Value::from(copies).marked(summands.mark).0)
+                .map(|&(_, copies)| Value::from(copies).with_mark(summands.mark))
                 .collect(),
             Value::Report(report) => match &report.content {
                 Content::FTerms(fterms) => {
@@ -269,6 +276,8 @@ impl<'a> Operand<'a> {
         self.spliced().iter().map(Operand::integer).collect()
     }
 
+    /// The matrix of a value that serves as one: a matrix, a brane, Q_def or a list of rows. It is
+    /// an error if such rows make no matrix.
     pub fn as_matrix(&self) -> Result<Option<MatrixValue>> {
         Ok(match &self.value {
             Value::Matrix(value) => Some(value.clone()),
@@ -337,6 +346,8 @@ impl<'a> Operand<'a> {
                 None
             }
         };
+        // A row of blocks is as high as its first matrix, and a column as wide. Without a matrix,
+        // that size is 1.
         let heights: Vec<usize> = rows
             .iter()
             .map(|row| row.iter().find_map(shape).map_or(1, |(height, _)| height))
@@ -358,6 +369,8 @@ impl<'a> Operand<'a> {
                     Value::Matrix(block) => block.matrix.clone(),
                     _ => Arc::new(Matrix::scalar(height, &entry.series()?.0)),
                 };
+                // The polynomial 0 fills a block of any shape, and any other polynomial only a
+                // square.
                 if block.shape() != (height, width) && (shape(entry).is_some() || !block.is_zero())
                 {
                     return Err(misfit(
@@ -406,10 +419,12 @@ impl<'a> Operand<'a> {
             .as_list()
             .ok_or_else(|| self.wrong("an ideal, F-terms or polynomials"))?;
         let sum = ideal_sum(&parts)?;
+        // If a truncation may hide members of the list, they can be any number of generators, in
+        // any variables.
         Ok(Arc::new(match self.value.members_mark().through {
             None => sum,
-            hidden => Ideal {
-                through: lower(sum.through, hidden),
+            members_through => Ideal {
+                through: lower(sum.through, members_through),
                 most_generators: Ideal::ANY_NUMBER,
                 has_all_variables: false,
                 ..sum

@@ -13,6 +13,7 @@ use crate::render::{Content, plain};
 type Parts = Vec<(&'static str, Value)>;
 
 fn of_endomorphisms(system: &System, algebra: &Endomorphisms) -> Parts {
+    // An arrow is its boson minus `shift` times the identity.
     let arrow = |arrow: &Arrow| {
         let boson = &system.strings[arrow.string];
         let mut matrix = system.shown_matrix(boson);
@@ -70,6 +71,7 @@ fn of_equation(equation: &PicardFuchs) -> Parts {
     ]
 }
 
+/// All named parts of a value, or `None` if its type has none.
 fn parts(value: &Value) -> Option<Parts> {
     match value {
         Value::Report(report) => match &report.content {
@@ -113,6 +115,7 @@ pub fn named_part(result: &Value, name: &Operand<'_>) -> Option<Result<Value>> {
     )
 }
 
+/// The error for an index `wanted`, written at `place`, that is not among the `names` of the parts.
 pub fn no_such_part(wanted: &str, names: &[&str], place: &Operand<'_>) -> Diagnostic {
     let hint = suggestion::did_you_mean(wanted, names.iter().copied())
         .unwrap_or(format!("the parts are {}", names.join(", ")));

@@ -1,4 +1,7 @@
 //! The values of the language.
+//!
+//! Many carry a `Mark`, which says through which order they are known, and whether they hold for
+//! generic moduli only (see `marks.rs`).
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -73,6 +76,7 @@ pub struct List {
     /// Whether the elements are F-terms with values put in. `length` and `in` then refer to
     /// `ideal`.
     pub are_fterms: bool,
+    /// The remarks that are shown with the list.
     pub annotations: Annotations,
 }
 
@@ -98,6 +102,7 @@ impl From<Matrix> for MatrixValue {
 #[derive(Clone)]
 pub struct BraneValue {
     pub factorization: Arc<Factorization>,
+    /// The superpotential that it was made for, if that is known.
     pub model: Option<Arc<Superpotential>>,
     /// Whether the brane keeps `model` even where another superpotential is the declared one, as
     /// after a bulk deformation or a fusion.
@@ -161,6 +166,7 @@ pub struct SystemValue {
 }
 
 impl SystemValue {
+    /// A report on this system. `reduced` says whether the content was computed with that option.
     pub fn report(&self, content: Content, reduced: bool) -> Arc<Report> {
         Arc::new(Report {
             name: self.name.clone(),
@@ -234,12 +240,14 @@ impl FromIterator<Value> for Value {
 }
 
 impl Value {
-    /// A list of polynomials that remembers the ring of an ideal.
+    /// A list of polynomials that remembers the ideal which they generate, and so its ring. For
+    /// `are_fterms`, see `List`.
     pub fn generators(polynomials: Vec<Polynomial>, ideal: Ideal, are_fterms: bool) -> Value {
         let items: Vec<Value> = polynomials
             .into_iter()
             .map(|polynomial| Value::Polynomial(Arc::new(polynomial), ideal.through.into()))
             .collect();
+        // The list can gain members only if the truncation may hide some generators.
         let members_through = ideal
             .through
             .filter(|_| ideal.most_generators > items.len());
@@ -354,7 +362,10 @@ impl Value {
             }
             Value::Bulk(bulk) => Item::Polynomial(Arc::new(bulk.polynomial.clone()), Mark::NONE),
             Value::Orbifold(group) => Item::Orbifold(group.clone()),
-            Value::System(value) => Item::Report(value.report(Content::System, false)),
+            Value::System(value) => {
+                let reduced = false;
+                Item::Report(value.report(Content::System, reduced))
+            }
             Value::Summands(summands) => Item::Summands(summands.clone()),
             Value::Report(report) => Item::Report(report.clone()),
             Value::Equation(equation) => Item::Equation(equation.clone()),

@@ -40,7 +40,8 @@ pub const IS_EQUIVALENT: Builtin = Builtin {
 
 fn is_equivalent(call: &mut Arguments<'_>) -> Result<Value> {
     let mut names = call.context.scope.names.clone();
-    Ok(matches!(search_for_change(call, &mut names)?.1, Verdict::Change(..)).into())
+    let (_, verdict) = search_for_change(call, &mut names)?;
+    Ok(matches!(verdict, Verdict::Change(..)).into())
 }
 
 pub const COORDINATE_CHANGE: Builtin = Builtin {
@@ -77,6 +78,8 @@ fn coordinate_change(call: &mut Arguments<'_>) -> Result<Value> {
             ));
         }
     };
+    // The search has worked on copies of the names and of the tower. Its new constants and
+    // variables get automatic names, and then the session takes over both copies.
     let (scope, mut remarks) = (&mut call.context.scope, Vec::new());
     for field in NumberField::used_by(
         images
@@ -131,7 +134,8 @@ fn fresh_variables(
 }
 
 /// Searches for a change of variables from the first argument to the second. Returns the variables
-/// that may change in the first, and the verdict. A search that cannot decide is an error.
+/// that may change in the first, and the verdict. A search that cannot decide is an error. `names`
+/// is a copy of those of the session, and gains the new variables and constants.
 fn search_for_change(
     call: &mut Arguments<'_>,
     names: &mut Names,

@@ -37,6 +37,8 @@ fn normalized(factor: &Polynomial, names: &Names) -> Result<Polynomial> {
     let highest = Monomial::ascending(factor.keys(), &variables)
         .into_iter()
         .max_by_key(|monomial| monomial.degree());
+    // First a monomial of the highest degree gets the coefficient 1, unless the factor is a number.
+    // Then the denominators in the moduli are cleared, and last the integer ones.
     let mut factor = factor.scaled(
         &highest
             .filter(|monomial| !monomial.is_one())
@@ -85,7 +87,7 @@ fn factors_in_moduli(
 fn factor(call: &mut Arguments<'_>) -> Result<Value> {
     let (polynomial, control, Scope { names, tower, .. }) =
         (call[0].polynomial()?, &call.control, &call.context.scope);
-    let is_free = |number: &Number| {
+    let has_no_algebraic_moduli = |number: &Number| {
         NumberField::used_by([number].into_iter())
             .iter()
             .all(|field| field.tier != Tier::AlgebraicModulus)
@@ -94,7 +96,7 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
         Some(number) if number.is_zero() => {
             return Err(call[0].invalid("zero has no factorization"));
         }
-        Some(number) if is_free(&number) => factors_in_moduli(&number, tower, control)?,
+        Some(number) if has_no_algebraic_moduli(&number) => factors_in_moduli(&number, tower, control)?,
         _ => {
             let factors = factor_polynomial(
                 &polynomial,
@@ -108,7 +110,9 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
                 .collect()
         }
     };
-    // Leading coefficients multiply, so the unit is that of the polynomial over those of its factors.
+    // The unit is the number that is left: f = unit * product of factor^multiplicity. Last terms
+    // multiply, so it is the last coefficient of f over the product of those powers of the last
+    // coefficients of the factors.
     let (mut factors, mut unit) = (Vec::new(), polynomial[polynomial.len() - 1].1.clone());
     for (factor, multiplicity) in found {
         let factor = normalized(&factor, names)?;

@@ -146,6 +146,7 @@ fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
     if ideal.is_ring_named || all.len() == ideal.variables.len() {
         return;
     }
+    // This names the variables that are in the ring, or those that are not, or with `None` all.
     let listed = |occurs: Option<bool>| {
         let chosen = all.iter().filter(|variable| {
             occurs.is_none_or(|occurs| ideal.variables.contains(variable) == occurs)
@@ -155,10 +156,9 @@ fn warn_of_absent_variables(ideal: &Ideal, call: &mut Arguments<'_>) {
             .collect::<Vec<_>>()
             .join(", ")
     };
+    let (occurring, absent) = (listed(Some(true)), listed(Some(false)));
     let message = format!(
-        "this is the dimension in the ring of {}, the variables that occur, without {}",
-        listed(Some(true)),
-        listed(Some(false))
+        "this is the dimension in the ring of {occurring}, the variables that occur, without {absent}"
     );
     let hint = format!("name the ring: ideal(..., variables = [{}])", listed(None));
     call.context.warn(
@@ -206,8 +206,7 @@ fn length(call: &mut Arguments<'_>) -> Result<Value> {
     match &call[0].value {
         value if is_ideal(value) || matches!(value, Value::System(_) | Value::Brane(_)) => {
             Ok(invariant_of_ideal(call, "length", Ideal::length)?
-                .marked(call[0].value.mark_of_decision())
-                .0)
+                .with_mark(call[0].value.mark_of_decision()))
         }
         _ => lists::count_of(&call[0]).map_err(|_| call[0].wrong("an ideal or a list")),
     }
@@ -265,10 +264,11 @@ const MINIMAL_GENERATORS: Builtin = Builtin {
 fn minimal_generators(call: &mut Arguments<'_>) -> Result<Value> {
     let ideal = ideal_in_question(call)?;
     let needed = ideal.minimal_generators(&call.control)?;
+    let are_fterms = false;
     Ok(Value::generators(
         needed.clone(),
         ideal.with_generators(needed, &[], ideal.through),
-        false,
+        are_fterms,
     ))
 }
 
@@ -307,8 +307,9 @@ fn ideal_in_question(call: &mut Arguments<'_>) -> Result<Arc<Ideal>> {
         call.context
             .warn_of_dropped_mark(call[0].through(), call.span);
         let system = &call.context.as_system_through(&call.values, order)?.system;
+        let reduced = false;
         return Ok(Arc::new(
-            read_fterms(&system.massey, order, false, &call.control)?
+            read_fterms(&system.massey, order, reduced, &call.control)?
                 .ideal(system)
                 .ordered_by(&call.context.scope.names),
         ));
@@ -349,12 +350,10 @@ fn invariant_of_ideal(
 ) -> Result<Value> {
     let ideal = ideal_in_question(call)?;
     let is_symbol = |variable: &&Variable| variable.kind() == Kind::Symbol;
-    if let Some(symbol) = ideal
-        .variables
-        .iter()
-        .find(is_symbol)
-        .filter(|_| !ideal.variables.iter().all(|variable| is_symbol(&variable)))
-    {
+    // Symbols alone are the variables of the ring. Beside other variables, a symbol may be meant as
+    // a coefficient, whose value could change the answer.
+    let has_only_symbols = ideal.variables.iter().all(|variable| is_symbol(&variable));
+    if !has_only_symbols && let Some(symbol) = ideal.variables.iter().find(is_symbol) {
         return Err(call[0]
             .invalid(format!(
                 "the {what} could depend on the symbol `{}`",

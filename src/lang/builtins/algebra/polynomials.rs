@@ -61,6 +61,7 @@ fn derivative(call: &mut Arguments<'_>) -> Result<Value> {
         }
     }
     warn_of_foreign_parameters(call, &variables);
+    // The order of a term counts its parameters, so each derivative by one lowers it by 1.
     let orders_lost = variables
         .iter()
         .filter(|variable| variable.is_parameter())
@@ -106,6 +107,9 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
         .flat_map(Operand::spliced)
         .map(|operand| operand.variable())
         .collect::<Result<Vec<_>>>()?;
+    // Without given variables, W_eff is differentiated by all fermions of its system. Any other
+    // polynomial is differentiated by its parameters, or else by its coordinates, or else by all
+    // its variables.
     if let Value::Report(report) = &call[0].value
         && call.values.len() == 1
     {
@@ -124,9 +128,12 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
             .filter(|variable| kind.is_none_or(|kind| variable.kind() == kind))
             .collect();
     }
+    // A derivative by a parameter loses one order. So does the gradient of a truncated series that
+    // shows no variable yet, since its unknown terms have parameters.
     let is_by_parameters = variables.iter().any(|variable| variable.is_parameter())
         || variables.is_empty() && mark.through > Some(0);
-    let through = lowered(mark, is_by_parameters.into())?.through;
+    let orders_lost = u32::from(is_by_parameters);
+    let through = lowered(mark, orders_lost)?.through;
     let derivative = |&variable: &Variable| {
         call.control
             .check()
@@ -154,7 +161,8 @@ fn gradient(call: &mut Arguments<'_>) -> Result<Value> {
         }
         _ => ideal.has_all_variables = false,
     }
-    Ok(Value::generators(derivatives, ideal, false))
+    let are_fterms = false;
+    Ok(Value::generators(derivatives, ideal, are_fterms))
 }
 
 const COEFFICIENT: Builtin = Builtin {
@@ -189,7 +197,7 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
                 .collect()
         }
     };
-    let order: u64 = powers
+    let orders_lost: u64 = powers
         .iter()
         .filter(|(variable, _)| variable.is_parameter())
         .map(|(_, exponent)| exponent)
@@ -202,15 +210,15 @@ fn coefficient(call: &mut Arguments<'_>) -> Result<Value> {
                 && (!powers.is_empty() || monomial.is_one())
         });
         Ok(matching.map_keys(|monomial| {
-            monomial
-                .split(|variable| powers.iter().any(|&(extracted, _)| extracted == variable))
-                .1
+            let (_, other_factors) = monomial
+                .split(|variable| powers.iter().any(|&(extracted, _)| extracted == variable));
+            other_factors
         }))
     };
     let replaced: Vec<Variable> = powers.iter().map(|&(variable, _)| variable).collect();
     Mapping {
         map: &map,
-        known: &|mark| lowered(mark, u32::try_from(order).unwrap_or(u32::MAX)),
+        known: &|mark| lowered(mark, u32::try_from(orders_lost).unwrap_or(u32::MAX)),
         replaced: &replaced,
         leaves_origin: false,
     }
@@ -243,7 +251,9 @@ fn truncate(call: &mut Arguments<'_>) -> Result<Value> {
     if is_series {
         order_of(&call[1])?;
     }
-    // A marked number, such as a count or a degree, is no series whose first terms are final.
+    // Cutting a series at an order through which it is known gives an exact polynomial, so the mark
+    // goes, unless `series` is asked for. A marked number, such as a count or a degree, keeps its
+    // mark, since a higher order could change the number itself.
     let is_nonzero_number = matches!(call[0].value, Value::Polynomial(..))
         && call[0].number().is_ok_and(|number| !number.is_zero());
     let known = |mark @ Mark { through, .. }| {
@@ -328,12 +338,13 @@ const TERMS: Builtin = Builtin {
 };
 
 fn terms(call: &mut Arguments<'_>) -> Result<Value> {
-    let polynomial = call[0].series()?.0;
+    let (polynomial, _) = call[0].series()?;
     let mut terms: Vec<Polynomial> = polynomial
         .iter()
         .map(|(monomial, value)| Polynomial::term(monomial.clone(), value.clone()))
         .collect();
     let variables = call.context.scope.names.sorted(polynomial.variables());
+    // The terms go by ascending order in the parameters, and then by descending exponents.
     terms.sort_by_cached_key(|term| {
         (
             term.highest_order(),

@@ -75,6 +75,7 @@ fn target(
 }
 
 fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
+    // First find the variables and the levels of the tower that occur in the first argument.
     let (variables, numbers) = (RefCell::new(FxHashSet::default()), RefCell::new(Vec::new()));
     let system = system_behind(&call[0].value);
     let record_contents = |polynomial: &Polynomial| {
@@ -92,8 +93,9 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     let occurring = call.context.scope.names.sorted(variables.take());
     let levels = NumberField::used_by(numbers.take().iter());
 
+    // Then read the values: `point` gets those of variables, and `moduli` those of moduli.
     let (mut point, mut moduli) = (FxHashMap::default(), Specialization::default());
-    let (known, mut mark_of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
+    let (known_through, mut mark_of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
     let mut given = Vec::new();
     if let Some(listed) = call.values.get(1) {
         given.extend(
@@ -120,7 +122,8 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         }
     }
     for (variable, value, span) in given {
-        if known.is_some() && variable.is_parameter() && value.lowest_order() == Some(0) {
+        // If the value of a parameter has a term of order 0, terms of any order reach the low ones.
+        if known_through.is_some() && variable.is_parameter() && value.lowest_order() == Some(0) {
             leaves_origin = true;
             let warning = Diagnostic::new(
                 Code::Truncated,
@@ -139,10 +142,10 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
         }
         return with_system_specialized(&system, &name, &moduli, call);
     }
-    // Terms above the order that is known would not be final. The parts of a list can be known to
-    // different orders.
+    // The result is cut at the known order, since higher terms would not be final. A plain list is
+    // not cut, since its elements can be known to different orders.
     let truncation =
-        known.filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
+        known_through.filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
     let replaced = call.context.scope.names.sorted(point.keys().copied());
     warn_of_foreign_parameters(call, &replaced);
     warn_of_values_that_are_not_canonical(call, &point);
@@ -176,16 +179,18 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     if let Value::Brane(brane) = &call[0].value
         && let Some(pulled) = pulled_back(brane, &point, &map, call)?
     {
-        return Ok(pulled.marked(call[0].mark().and(mark_of_values)).0);
+        return Ok(pulled.with_mark(call[0].mark().and(mark_of_values)));
     }
     if moduli.0.is_empty() {
         return mapping.apply(&call[0]);
     }
-    with_branes_specialized(&call[0], &mapping, &moduli, point.is_empty(), call)
+    let keeps_branes = point.is_empty();
+    with_branes_specialized(&call[0], &mapping, &moduli, keeps_branes, call)
 }
 
-/// Pulls a brane back along a substitution. Returns `None` if the result is no brane: its entries
-/// must be in coordinates alone, and it must square to a superpotential that is not constant.
+/// Pulls a brane back along the substitution `point`, which `map` applies to a polynomial. Returns
+/// `None` if no variable is replaced, or if the result is no brane: its entries must be in
+/// coordinates alone, and it must square to a superpotential that is not constant.
 fn pulled_back(
     brane: &BraneValue,
     point: &FxHashMap<Variable, Polynomial>,

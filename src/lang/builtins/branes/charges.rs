@@ -119,6 +119,7 @@ const CENTRAL_CHARGE: Builtin = Builtin {
 
 fn central_charge(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
+    // This is the element x_j -> exp(2 pi i w_j/d) x_j, where x_j has the weight w_j and W has d.
     let twist = grading_twist(&brane)?;
     let root = root_of_unity_for(call, std::slice::from_ref(&twist))?;
     Ok(twist.supertrace(&brane, &root)?.into())

@@ -1,4 +1,6 @@
 //! The built-ins that make branes from matrices and from other branes.
+//!
+//! A brane is Q = [[0, E], [J, 0]] with E J = J E = W. The code calls the two blocks `e` and `j`.
 
 use std::sync::Arc;
 
@@ -73,7 +75,8 @@ fn factorization(call: &mut Arguments<'_>) -> Result<Value> {
             &call.control,
         ),
     };
-    // A parameter in E is the likelier cause, and has the better hint.
+    // If no J was found, a variable of E that W lacks is the likely cause. That error has the
+    // better hint, so it is tried first.
     if let (Err(brane::Error::NoPartner), Some(model)) = (&result, context.scope.models.current()) {
         let variables_checked = model
             .superpotential
@@ -104,7 +107,8 @@ fn koszul(call: &mut Arguments<'_>) -> Result<Value> {
     if let Some(brane) = koszul_of_generators(call)? {
         return Ok(brane);
     }
-    let inner = call[0].as_list().filter(|items| {
+    // The pairs are either the arguments themselves, or listed in the only argument.
+    let listed_pairs = call[0].as_list().filter(|items| {
         call.values.len() == 1 && items.first().is_some_and(|first| first.as_list().is_some())
     });
     let pair = |operand: &Operand<'_>| match operand.as_list().as_deref() {
@@ -113,7 +117,7 @@ fn koszul(call: &mut Arguments<'_>) -> Result<Value> {
             .wrong("a pair (a, b)")
             .help("each factor has its own brackets: koszul((x, x^2), (y, y^3))")),
     };
-    let pairs = inner
+    let pairs = listed_pairs
         .as_ref()
         .unwrap_or(&call.values)
         .iter()
@@ -167,9 +171,10 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
         });
     }
     let product = product.expect("there is a factor");
+    // A later factor can bring back a variable that has cancelled.
     cancelled.retain(|&variable| {
         variable.kind() == Kind::Coordinate
-            && product.potential.variables().all(|left| left != variable)
+            && product.potential.variables().all(|remaining| remaining != variable)
     });
     if let Some(inner) = call.context.scope.names.sorted(cancelled).first() {
         let message = format!(
@@ -187,6 +192,7 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
             .iter()
             .all(|variable| variable.kind() == Kind::Coordinate)
     {
+        // A factor has its own superpotential, so the product is a brane of whatever it squares to.
         return call
             .context
             .brane_of_its_square(product, variables.into_iter().collect());
@@ -415,6 +421,7 @@ const EQUIVARIANT: Builtin = Builtin {
 
 fn equivariant(call: &mut Arguments<'_>) -> Result<Value> {
     let (brane, group) = (call.context.factorization(&call[0])?, group(&call[1])?);
+    // The labels are one list for the whole brane, or a list of lists with one for each block.
     let labels = match call.values.get(2) {
         None => vec![group.trivial()],
         Some(rows)

@@ -52,13 +52,16 @@ fn fuse(call: &mut Arguments<'_>) -> Result<Value> {
             .collect::<IndexSet<_>>()
             .into_iter()
             .collect();
+        // The inner variables are those that cancel from the sum of the two superpotentials.
         let inner = brane::inner_variables(&product, &factor);
         let is_shared = |variable: &&Variable| {
             [&product, &factor]
                 .iter()
                 .all(|side| side.potential.variables().any(|used| used == **variable))
         };
-        if let Some(shared) = all.iter().find(is_shared).filter(|_| inner.is_empty()) {
+        if inner.is_empty()
+            && let Some(shared) = all.iter().find(is_shared)
+        {
             let message = format!(
                 "no variable cancels from the two superpotentials, so `{}` stays and this is their tensor product",
                 call.context.scope.names.of(shared)
@@ -124,6 +127,7 @@ fn identity_defect(call: &mut Arguments<'_>) -> Result<Value> {
         &call.context.scope.names.sorted(potential.variables()),
         &call[0],
     )?;
+    // A superpotential in the right variables is rewritten in the left ones.
     if potential
         .variables()
         .all(|variable| right.contains(&variable))
@@ -168,6 +172,7 @@ const LEFT_ADJOINT: Builtin = Builtin {
 };
 
 fn left_adjoint(call: &mut Arguments<'_>) -> Result<Value> {
+    // Both adjoints are the dual, shifted once for each variable of one side: here of the left one.
     let (defect, [left, right]) = defect_with_sides(call)?;
     call.context
         .brane_of_its_square(defect.adjoint(left.len()), [right, left].concat())
@@ -212,6 +217,7 @@ const QUANTUM_DIMENSIONS: Builtin = Builtin {
 
 fn quantum_dimensions(call: &mut Arguments<'_>) -> Result<Value> {
     let (defect, [left, mut right]) = defect_with_sides(call)?;
+    // A third argument only puts the right variables in another order.
     if let Some(operand) = call.values.get(2) {
         let given = distinct_coordinates(call, operand)?;
         if Variable::distinct(given.iter().copied()) != Variable::distinct(right) {

@@ -130,6 +130,7 @@ pub fn brane_of_module(call: &mut Arguments<'_>) -> Result<Option<Value>> {
 /// b_i. Returns `None` if the arguments are pairs (a, b) instead. One list of two polynomials
 /// counts as a pair.
 pub fn koszul_of_generators(call: &Arguments<'_>) -> Result<Option<Value>> {
+    // The generators are either the arguments themselves, or listed in the only argument.
     let bare: Option<Vec<Polynomial>> = call
         .values
         .iter()

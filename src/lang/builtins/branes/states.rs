@@ -1,4 +1,7 @@
 //! The built-ins for open string states: the cohomology of D M = Q_A M - (-1)^|M| M Q_B.
+//!
+//! M is a matrix with the rows of the brane A and the columns of B, and |M| is its parity. Odd states
+//! are fermions, and even ones bosons. A sector is the states between two branes.
 
 use std::sync::Arc;
 
@@ -167,6 +170,7 @@ const IS_EXACT: Builtin = Builtin {
 fn is_exact(call: &mut Arguments<'_>) -> Result<Value> {
     let ([left, right], matrix) = state_with_branes(call)?;
     let sector = call.context.sectors.get(&left, &right, &call.control)?;
+    // D is linear over the parameters, so M is exact if each component is closed with class 0.
     for (_, vector) in components(&matrix, &left)? {
         if !sector.differential(&vector)?.is_zero()
             || !sector.class(&vector, &call.control)?.is_zero()
@@ -266,7 +270,8 @@ fn correlator(call: &mut Arguments<'_>) -> Result<Value> {
         ));
     }
     let (components, control) = (components(&matrix, &left)?, &call.control);
-    // Homotopies spare a large Jacobi ring, but they serve only for closed matrices.
+    // The formula with homotopies needs no Jacobi ring, so it is preferred if that ring is large.
+    // But it holds only for closed matrices.
     let mut by_homotopies = !left.superpotential.has_small_jacobi_ring(control)?;
     for (_, vector) in &components {
         by_homotopies = by_homotopies && packed_differential(vector, &left, &left)?.is_zero();
@@ -423,11 +428,13 @@ fn basis_of_system(
             .as_ref()
             .is_none_or(|listing| *charge <= listing.highest_charge)
     };
+    // Of an infinite spectrum, a system lists the bosons only up to some charge.
     if parity == Parity::Even && !wanted.is_some_and(is_listed) {
         system.expect_finite_spectrum().map_err(|error| {
             Diagnostic::from(error).help("ask two branes for one charge: bosons(A, B, charge = q)")
         })?;
     }
+    // One number names the sector from that brane to itself.
     let is_selected = |pair: Pair| nodes.is_empty() || pair == (nodes[0], nodes[nodes.len() - 1]);
     let mut values = Vec::new();
     for string in &system.strings {
@@ -480,7 +487,9 @@ fn branes_and_matrices<'a, 'b>(
 /// Reads the arguments as one state, and gives its two branes and its matrix.
 pub fn state_with_branes(call: &Arguments<'_>) -> Result<([Arc<Brane>; 2], Arc<Matrix>)> {
     let (branes, matrices) = branes_and_matrices(call);
-    if let Some(second) = matrices.get(1).filter(|_| branes.len() <= 2) {
+    if branes.len() <= 2
+        && let Some(second) = matrices.get(1)
+    {
         return Err(second
             .wrong("a brane")
             .help("give one matrix, and declare each brane with `brane`"));

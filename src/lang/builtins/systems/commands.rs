@@ -52,6 +52,8 @@ fn spectrum(call: &mut Arguments<'_>) -> Result<Value> {
     })
 }
 
+/// The content of a report on the spectrum. If it is to show the `matrices`, they are found now,
+/// since the output cannot be interrupted.
 pub fn spectrum_of(
     system: &System,
     matrices: bool,
@@ -366,6 +368,7 @@ struct Query<'a> {
     system: &'a Deformation,
     order: Option<u32>,
     reduced: bool,
+    /// Which W_eff is meant, as the options `reduced` and `canonical` say.
     representative: Representative,
     control: &'a Control,
 }
@@ -413,6 +416,7 @@ fn command_with(
     };
     let compute = |query: Query<'_>| caught(|| compute(query));
     let outcome = compute(query);
+    // At depth 1 this call is the whole expression that is printed, and no part of a larger one.
     let is_shown = call.context.frame.is_printing && call.context.frame.depth == 1;
     if is_shown
         && matches!(
@@ -435,6 +439,7 @@ fn salvage(
     compute: impl Fn(Query<'_>) -> deformation::Result<Content>,
 ) -> Option<Content> {
     let (stage, advice) = (query.control.stage(), query.control.advice());
+    // The order at which the stop came, or else the one asked for, is known to be out of reach.
     let highest = stage
         .order
         .or(query.order)
@@ -445,6 +450,8 @@ fn salvage(
         1
     };
     query.control.grant_overtime();
+    // The orders are tried until one fails, as when the extra time is up. Only a truncated series
+    // counts as a partial result, so any other also ends the search.
     let results = (lowest..=highest).map_while(|order| {
         compute(Query {
             order: Some(order),

@@ -1,4 +1,7 @@
 //! Picard-Fuchs equations, and the series that solve them.
+//!
+//! An equation is L T = f, where L is an operator in the coordinate z and theta = z d/dz. T is a
+//! period if f = 0, and otherwise the tension of a brane. q is the mirror coordinate.
 
 use std::sync::Arc;
 
@@ -81,6 +84,7 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
         }
         names.variable(&name, Kind::Symbol)
     };
+    // A coordinate that is itself a modulus needs no letter of its own.
     let is_modulus = equation
         .coordinate
         .algebraic()
@@ -92,7 +96,8 @@ fn picard_fuchs(call: &mut Arguments<'_>) -> Result<Value> {
         theta: letter("theta")?,
         equation,
     }));
-    // A stop in the table of exponents does not lose the operator.
+    // If the analysis of the singular points was stopped, and this call is all that is printed, the
+    // operator is still shown as a partial result.
     let frame = &mut call.context.frame;
     if analysis.is_err() && call.control.check().is_err() && frame.is_printing && frame.depth == 1 {
         frame.salvaged = Some(value.item());
@@ -241,6 +246,8 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
     if let (Some(invariants), Some(rule)) =
         (tension.invariants(count, &call.control)?, tension.rule)
     {
+        // `unit` is 1, or i or -i for imaginary invariants. It makes them rational, so that they
+        // can be tested for being integers.
         let (words, unit) = match rule {
             CoverRule::OddHalves => (
                 "n_d for d = 1, 3, 5, ... in the sum of n_d q^(k d/2)/k^2 over odd k",
@@ -279,6 +286,7 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(series.with_remark(format!("{message}; {remark}")))
 }
 
+/// Reads the first argument as a Picard-Fuchs equation.
 fn equation(call: &Arguments<'_>) -> Result<Arc<ShownEquation>> {
     match &call[0].value {
         Value::Equation(shown) => Ok(shown.clone()),
@@ -320,7 +328,8 @@ fn better_volume(
     else {
         return Ok(None);
     };
-    // Without its constant factor, the coordinate is more often a power.
+    // For the exponent p/q, the new volume is the old one times r^-p, where r is a root of t^q - z.
+    // The constant factor of z is dropped, since z is then more often a power.
     let scaled = equation
         .coordinate
         .over(&leading_constant(&equation.coordinate))?;
@@ -328,6 +337,8 @@ fn better_volume(
         &POLYNOMIALS.binomial(denominator as usize, &scaled),
         &call.control,
     )?;
+    // Take a factor of the least degree, and if possible one whose constant term has the leading
+    // constant -1. A linear factor t + c gives r = -c, and any other needs a new root.
     let simplest = factors
         .into_iter()
         .map(|(factor, _)| factor)
@@ -348,6 +359,7 @@ fn better_volume(
         }
         Some(relation) => {
             let statement = adjoining(names, relation);
+            // The second word of the declaration is the name of the root.
             let root = statement.split(' ').nth(1).unwrap_or_default();
             let volume = plain::number(names, volume);
             Some(format!(
@@ -370,6 +382,7 @@ fn leading_constant(number: &Number) -> Number {
 
 /// Divides a nonzero rational multiple of i by its absolute value, which gives i or -i.
 fn imaginary_unit(multiple: &Number) -> Result<Number> {
+    // For the multiple i a/b the square is -a^2/b^2, so both square roots are exact.
     let square = (multiple * multiple).to_rational().unwrap_or_default();
     let size = Number::from((-square.numer()).sqrt()).over(&square.denom().sqrt().into())?;
     Ok(multiple.over(&size)?)
@@ -428,6 +441,7 @@ fn tension<'a>(
 ) -> Result<Option<(Tension<'a>, String)>> {
     let number = call.option("branch").map_or(Ok(1), Operand::natural)? as usize;
     let Scope { names, tower, .. } = &call.context.scope;
+    // The user counts branches from 1. Branch 0 wraps to an index that no branch has.
     let Some(tension) = Tension::new(
         &shown.equation,
         number.wrapping_sub(1),
@@ -437,6 +451,7 @@ fn tension<'a>(
     else {
         return Ok(None);
     };
+    // The exponents of a branch are those of t, where z = t^ramification.
     let term = |(exponent, value): &(i64, Number)| {
         let exponent = Number::ratio(*exponent, tension.branch.ramification as i64);
         format!(

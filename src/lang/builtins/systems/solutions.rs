@@ -45,7 +45,8 @@ fn vacua(call: &mut Arguments<'_>) -> Result<Value> {
     let value = call.context.as_system(&call.values)?;
     let (system, control) = (&value.system, call.control.clone());
     let (given, has_digits) = named_values(call, system, "digits")?;
-    let fterms = read_fterms(&system.massey, None, false, &control)?;
+    let reduced = false;
+    let fterms = read_fterms(&system.massey, None, reduced, &control)?;
     expect_exact(fterms.extent.truncation(), &call[0])?;
     let equations = vacuum_equations(system, &fterms, &given, &control)?;
     let potential = equations.potential(system, &control)?;
@@ -99,9 +100,11 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
         .map(|&variable| (variable, 1))
         .collect();
     let vacua = Vacua {
-        name: Some(call[0].short_name("the ideal"))
-            .filter(|_| call.values.len() == 1)
-            .unwrap_or("the equations".into()),
+        name: if call.values.len() == 1 {
+            call[0].short_name("the ideal")
+        } else {
+            "the equations".into()
+        },
         system: None,
         given: Vec::new(),
         unknowns: ideal.variables.clone(),
@@ -128,6 +131,8 @@ fn expect_no_equations(call: &Arguments<'_>) -> Result<()> {
             _ => {}
         }
     }
+    // The stack gave the equations from right to left. So the last is the first in the text, and
+    // replacing them in this order keeps the offsets of those still to come.
     let Some((first, _)) = equations.last() else {
         return Ok(());
     };
@@ -150,6 +155,7 @@ fn expect_no_equations(call: &Arguments<'_>) -> Result<()> {
     .help(format!("write `{rewritten}`")))
 }
 
+/// Refuses equations that are truncated. The error points at `operand`.
 fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {
     let Some(order) = truncation else {
         return Ok(());
@@ -165,7 +171,7 @@ fn expect_exact(truncation: Option<u32>, operand: &Operand<'_>) -> Result<()> {
 }
 
 /// Solves the equations of `vacua` and adds the sets of conjugate solutions, each with a letter for
-/// its root and with the value of any potential.
+/// its root and with the value of any potential. `weighted` lists the unknowns with their weights.
 fn with_solutions(
     mut vacua: Vacua,
     weighted: &[(Variable, i64)],
@@ -203,6 +209,8 @@ fn with_solutions(
         }
     };
     for (points, number) in sets.into_iter().zip(1..) {
+        // The letter of set k is `vk`, with an `a` appended until it differs from the declared
+        // names, the constants in the equations and the unknowns.
         let mut name = context.free_name(format!("v{number}"));
         let names = &mut context.scope.names;
         let constants = NumberField::used_by(vacua.numbers())
@@ -271,6 +279,7 @@ fn decimals_of(operand: &Operand<'_>, digits: u32, control: &Control) -> Result<
     }
 }
 
+/// Reads the option `digits`, or gives the default.
 fn digits(call: &Arguments<'_>) -> Result<u32> {
     let Some(operand) = call.option("digits") else {
         return Ok(DEFAULT_DIGITS);

@@ -45,6 +45,7 @@ const AT: Builtin = Builtin {
 };
 
 fn at(call: &mut Arguments<'_>) -> Result<Value> {
+    // `at(VACUUM)` is short for `at(S, VACUUM)`, with the system that the vacuum came from.
     if let [
         Operand {
             value: Value::Vacua(_, Some(system)),
@@ -60,6 +61,7 @@ fn at(call: &mut Arguments<'_>) -> Result<Value> {
             },
         );
     }
+    // `order` may be the name of a parameter, so an error in reading it as an order must wait.
     let system = call
         .context
         .as_system_through(&call.values[..1], call.order().unwrap_or(None))?
@@ -73,6 +75,8 @@ fn at(call: &mut Arguments<'_>) -> Result<Value> {
             let value = value
                 .as_number()
                 .ok_or_else(|| listed.invalid(format!("the value of `{name}` is no number")))?;
+            // Of two values for one parameter the later counts, so a named argument overrules
+            // these.
             values.insert(
                 0,
                 (
@@ -268,6 +272,8 @@ fn with_copies(call: &mut Arguments<'_>) -> Result<Value> {
         return Err(wrong);
     };
     let (system, counts) = (&report.system, call[1].spliced());
+    // `copies` is the system of the repeated branes. For each of its branes, `originals` has the
+    // index of the brane of `system` that it is a copy of.
     let (copies, originals) = if counts.iter().all(|count| count.as_polynomial().is_some()) {
         if counts.len() != system.branes().len() {
             return Err(call[1].invalid(format!(
@@ -280,6 +286,8 @@ fn with_copies(call: &mut Arguments<'_>) -> Result<Value> {
             limits::BRANES.admit(count.natural()?).at(count.span)?;
             originals.extend(std::iter::repeat_n(node, count.natural()? as usize));
         }
+        // One copy of each brane is the system itself. If its declared fermions tell equal branes
+        // apart, a system of bare branes would lose that.
         if tells_equal_branes_apart(system) && originals.iter().copied().eq(0..counts.len()) {
             (system.clone(), originals)
         } else {
@@ -313,7 +321,8 @@ fn with_copies(call: &mut Arguments<'_>) -> Result<Value> {
             .system
             .clone();
         let originals = find_originals(system, &copies).at(call[1].span)?;
-        // Bare branes take the bulk terms and the filters of the potential.
+        // Bare branes take the bulk terms and the filters of the potential. A declared system has
+        // its own, which must agree with those.
         if counts
             .iter()
             .any(|part| matches!(part.value, Value::System(_)))

@@ -51,11 +51,12 @@ const SUM: Builtin = Builtin {
 
 fn sum(call: &mut Arguments<'_>) -> Result<Value> {
     call.context.take_to_one_field(&mut call.values)?;
+    let is_subtracted = false;
     arithmetic::sum(
         call[0]
             .list()?
             .into_iter()
-            .map(|operand| Ok((false, operand))),
+            .map(|operand| Ok((is_subtracted, operand))),
         call.span,
     )
 }
@@ -217,6 +218,7 @@ const BINOMIAL: Builtin = Builtin {
 };
 
 fn binomial(call: &mut Arguments<'_>) -> Result<Value> {
+    // binomial(n, k + 1) = binomial(n, k) (n - k)/(k + 1), where n need not be an integer.
     let (top, mut value) = (call[0].number()?, Number::ONE);
     for step in 0..call[1].natural()? as i64 {
         call.control.check()?;
@@ -245,6 +247,7 @@ const IF: Builtin = Builtin {
     },
 };
 
+/// The index of the argument that `if` gives.
 fn branch(call: &Arguments<'_>) -> Result<usize> {
     Ok(if call[0].truth()? { 1 } else { 2 })
 }
@@ -270,6 +273,7 @@ const REQUIRE: Builtin = Builtin {
     },
 };
 
+/// The index of the argument that `require` gives, or the error with the message.
 fn require(call: &Arguments<'_>) -> Result<usize> {
     if !call[0].truth()? {
         return Err(Diagnostic::new(Code::Requirement, call[1].text()?).at(call[0].span));
@@ -284,14 +288,13 @@ pub fn count_of(list: &Operand<'_>) -> Result<Value> {
         Value::Lazy(list, _) => list.length,
         _ => list.list()?.len(),
     };
-    // How many F-terms or solutions there are is a result, and not how the user wrote a list.
+    // The number of F-terms or of solutions is computed, so special moduli can change it. The
+    // length of a list that the user wrote does not depend on the moduli in it.
     let mark_of_result = match &list.value {
         Value::Report(_) | Value::Vacua(..) => list.value.mark_of_decision(),
         _ => Mark::NONE,
     };
-    Ok(Value::from(count)
-        .marked(list.value.members_mark().and(mark_of_result))
-        .0)
+    Ok(Value::from(count).with_mark(list.value.members_mark().and(mark_of_result)))
 }
 
 /// The least or the greatest of the arguments, as `wanted` says.

@@ -72,7 +72,8 @@ impl Mapping<'_> {
     }
 }
 
-/// Shows every polynomial in a value to a visitor.
+/// Shows every polynomial in a value to a visitor. It uses the walk of `Mapping`, and discards the
+/// image.
 pub fn visit_polynomials(operand: &Operand<'_>, visit: &dyn Fn(&Polynomial)) -> Result<()> {
     let map = |polynomial: &Polynomial| {
         visit(polynomial);

@@ -45,6 +45,7 @@ const MATRIX: Builtin = Builtin {
 
 fn matrix(call: &mut Arguments<'_>) -> Result<Value> {
     let rows = call[0].natural()?;
+    // With one argument the matrix is square.
     let columns = call.values.get(1).map_or(Ok(rows), Operand::natural)?;
     limits::MATRIX_SIZE.admit(rows.max(columns))?;
     let mut matrix = Matrix::zero(rows as usize, columns as usize);
@@ -109,6 +110,7 @@ fn with_entries_set(mut matrix: Matrix, entries: &[Operand<'_>]) -> Result<Value
             .as_list()
             .ok_or_else(|| entry.wrong("an entry (i, j, value)"))?;
         match &parts[..] {
+            // A list of lists is no triple, but holds further entries.
             _ if parts.iter().all(|part| part.as_list().is_some()) => pending.extend(parts),
             [row, column, value] => {
                 let place = (
@@ -228,7 +230,7 @@ fn size(call: &mut Arguments<'_>) -> Result<Value> {
     } else {
         call[0].mark()
     };
-    Ok(size.marked(mark).0)
+    Ok(size.with_mark(mark))
 }
 
 const RANK: Builtin = Builtin {

@@ -73,6 +73,7 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
                 .for_each(|(_, coefficient)| note(coefficient))
         })?,
     }
+    // The known factors are divided out of each denominator first, so that none is listed twice.
     let mut factors: Vec<Number> = Vec::new();
     for mut denominator in found.take() {
         for known in &factors {
@@ -198,7 +199,8 @@ pub fn specialized(
     let mut terms = Vec::new();
     for (monomial, value) in polynomial.iter() {
         call.control.check()?;
-        // The highest power that the values are raised to must be within the limits.
+        // A given number is raised at most to the degree d of the coefficient in the moduli. That
+        // power has about d times its bits and d times its degree, and both are limited.
         for (_, given) in &point.0 {
             limits::NUMBER_BITS.admit(given.bits().saturating_sub(1) * value.degree_in_moduli())?;
             limits::DEGREE.admit(given.degree_in_moduli() * value.degree_in_moduli())?;
@@ -211,8 +213,8 @@ pub fn specialized(
     Ok(terms.into_iter().collect())
 }
 
-/// Checks that the values respect the relation of each algebraic modulus that gets a value or
-/// occurs.
+/// Checks that the values respect the relation of each algebraic modulus that gets a value, or is
+/// among the `occurring` levels. One without a value passes only if its relation is unchanged.
 pub fn expect_relations(
     point: &Specialization,
     occurring: &[Arc<NumberField>],
@@ -272,6 +274,7 @@ pub fn specialized_brane(
         .matrix
         .try_map(|entry| specialized(entry, point, call))?;
     special.potential = specialized(&special.potential, point, call)?;
+    // A new superpotential is made only if the values change the old one.
     let Some(model) = model.filter(|model| model.polynomial != special.potential) else {
         return Ok((special, model.cloned()));
     };
@@ -287,8 +290,9 @@ pub fn specialized_brane(
     Ok((special, Some(Arc::new(moved))))
 }
 
-/// Applies a mapping that puts values in for moduli. The branes of a state get them too, and if
-/// nothing else is put in, a brane stays a brane.
+/// Applies a mapping that puts in the values of moduli at `point`. The branes of a state get them
+/// too. With `keeps_branes`, which is right only if nothing else is put in, a brane stays a brane,
+/// and otherwise it becomes a matrix.
 pub fn with_branes_specialized(
     operand: &Operand<'_>,
     mapping: &Mapping<'_>,
