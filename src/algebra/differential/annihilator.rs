@@ -3,6 +3,8 @@
 //! Modulo each prime, the matrix A of the connection is interpolated from its values. The derivatives of
 //! the form are lambda_(k+1) = theta lambda_k - lambda_k A, and their first relation is interpolated in
 //! turn. Only that relation is lifted to the rationals: it is far smaller than A and the lambda_k.
+//!
+//! Here t is the modulus, theta is the derivation of the `Presentation`, and lambda_0 is its form.
 
 use std::sync::Arc;
 
@@ -44,12 +46,13 @@ struct Annihilator {
 struct Forms<'a, R: Ring> {
     ring: &'a R,
     denominator: Univariate<R>,
-    /// The polynomial s with D theta = s d/dt.
+    /// The polynomial D s, where theta = s d/dt.
     speed: Univariate<R>,
     /// theta D.
     increment: Univariate<R>,
     /// D A, image by image.
     connection: Vec<Univariate<R>>,
+    /// The v_k so far, each as the list of its coordinates.
     numerators: Vec<Bivariate<R>>,
 }
 
@@ -113,7 +116,8 @@ impl<'a, R: Ring> Forms<'a, R> {
                 .into_iter()
                 .enumerate()
                 .collect();
-            if lu.insert(ring, &row)? {
+            let is_independent = lu.insert(ring, &row)?;
+            if is_independent {
                 continue;
             }
             let step = ring.inverse(&Polynomials(ring).value_at(&self.denominator, point))?;
@@ -123,7 +127,8 @@ impl<'a, R: Ring> Forms<'a, R> {
                 .map(|factor| ring.negated(factor))
                 .collect();
             relation.push(ring.one());
-            // The relation is among the v_k, and lambda_k lacks one more factor of D with each step down.
+            // A relation with the coefficients c_0, ..., c_n among the v_k has c_k/D^(n-k) among
+            // the lambda_k.
             return Ok(Some(Polynomials(ring).with_roots_scaled(&relation, &step)));
         }
         Ok(None)
@@ -163,6 +168,7 @@ impl Problem for Annihilator {
                 .run(ring, &values_at(ring, &functions, point)?)
                 .map(Some)
         };
+        // The functions are the entries of A, the coordinates of the form, and the final 1.
         let (count, max_points) = (dimension * (dimension + 1) + 1, self.size as usize);
         let Some(entries) = self
             .connection_interpolation
@@ -184,6 +190,9 @@ impl Problem for Annihilator {
             forms.differentiate(control)?;
         }
         let count = forms.numerators.len();
+        // The degrees in the relation are at most `count` times that of the last v_k, from the
+        // minors, plus `count` times that of D. Twice as many points are needed, and the rest is a
+        // margin.
         let max_points =
             4 * count * (width(&forms.numerators[count - 1]) + count * forms.denominator.len())
                 + 32;
@@ -236,6 +245,7 @@ impl Annihilator {
             .chain([&speed])
             .flat_map(|function| function.0.iter().flatten());
         let entry_size = coefficients.fold(32, |sum, value| sum + 2 + 2 * value.bits());
+        // Let n be the dimension.
         // D and the entries of D A are products of at most four minors with `generators` rows. A v_k is a
         // sum of products of at most n + 1 of those, and the relation has minors of at most n + 1 of the v_k.
         // Twice that allows for these sums.

@@ -14,6 +14,7 @@ use crate::control::Control;
 /// A module over Q(t) by generators and relations, with a connection and a linear form. The last
 /// generators must be a basis.
 pub struct Presentation {
+    /// The number of generators. They are the columns of all the rows here.
     pub generators: usize,
     pub relations: Vec<Row>,
     /// The derivative of each element of the basis along theta.
@@ -29,6 +30,7 @@ pub struct Presentation {
 pub struct RationalFunction<E>(pub [Vec<E>; 2]);
 
 impl RationalFunction<Number> {
+    /// The number must be a rational function of this one transcendental modulus.
     pub fn of(number: &Number, modulus: &NumberField) -> Self {
         let denominator = common_denominator([number]);
         RationalFunction(
@@ -73,6 +75,7 @@ pub struct IndexedPresentation {
     unit: SparseRow<usize>,
 }
 
+/// The row with each index replaced by the value of that function.
 fn with_values<E: Clone>(row: &SparseRow<usize>, values: &[E]) -> SparseRow<E> {
     row.iter()
         .map(|&(column, place)| (column, values[place].clone()))
@@ -117,6 +120,7 @@ impl IndexedPresentation {
         self.images.len()
     }
 
+    /// The elimination of the relations, at a point where the functions have these values.
     fn eliminate<R: Ring>(
         &self,
         ring: &R,
@@ -167,6 +171,8 @@ impl IndexedPresentation {
             }
             outputs.extend(coordinates);
         }
+        // The last block holds the coordinates of `unit`. It is overwritten by those of the form,
+        // which is 1 on `unit`.
         let form = &mut outputs[dimension * dimension..];
         let scale = ring.inverse(&form[self.coordinate])?;
         form.fill(R::Element::default());

@@ -158,6 +158,9 @@ impl<R: Ring> SeriesLifting<'_, R> {
         precision: usize,
     ) -> Result<Vec<Vec<R::Element>>> {
         let (ring, polynomials) = (self.ring, Polynomials(self.ring));
+        // For each series g, f/g is the product of the series before it and of those after it,
+        // which include the leading coefficient. The excess of g is the part of f g'/g above the
+        // degree of f in y.
         let mut after = vec![self.leading.clone()];
         for factor in factors[1..].iter().rev() {
             after.push(self.product(&after[after.len() - 1], factor, precision)?);
@@ -196,7 +199,8 @@ impl<R: Ring> SeriesLifting<'_, R> {
 
     /// Which initial factors belong to each true factor. `None` if the point was unlucky.
     fn partition(&self) -> Result<Option<Partition>> {
-        // From this precision on, only the true factors keep the bound.
+        // The excess is the number of powers of y beyond the degree of f. It is doubled up to 2
+        // (deg_x f + 1) (deg_y f + 1), from which on only the true factors keep the bound.
         let sufficient_excess = 2 * self.polynomial[0].len() * self.polynomial.len();
         for excess in std::iter::successors(Some(2), |&excess| {
             (excess < sufficient_excess).then_some(2 * excess)
@@ -204,6 +208,7 @@ impl<R: Ring> SeriesLifting<'_, R> {
             let precision = self.polynomial.len() + excess;
             let factors = self.lift(precision)?;
             let basis = self.bounded_combinations(&factors, precision)?;
+            // Series on which all vectors of the basis agree belong to one true factor.
             let mut classes: Partition = Vec::new();
             for index in 0..factors.len() {
                 let agrees = |class: &&mut Vec<usize>| {
@@ -264,6 +269,7 @@ impl<R: Ring> BivariateMethod<R> for HenselMethod {
                 .collect::<Result<_>>()?,
             control,
         };
+        // At the point, f must keep its degree in x and be the product of the known factors.
         let Some(image) = lifting
             .polynomial
             .first()

@@ -74,6 +74,7 @@ pub fn factors_over_constants(
     Ok(factors.expect("no point was chosen"))
 }
 
+/// The monic irreducible factors of a monic squarefree polynomial in characteristic 0.
 fn over_number_field(
     levels: &Levels,
     squarefree: &[Number],
@@ -91,7 +92,10 @@ fn over_number_field(
     }
     // A factor often lives in a subfield, where the norm is far cheaper.
     let mut subfields = subfields(levels, squarefree);
-    subfields.truncate(if is_large { usize::MAX } else { 1 });
+    if !is_large {
+        // The full norm is cheap too, so only the smallest subfield is tried.
+        subfields.truncate(1);
+    }
     for subfield in subfields {
         if is_large && is_irreducible_by_degrees(&subfield, squarefree, control)? {
             continue;
@@ -134,6 +138,8 @@ pub fn subfields(levels: &Levels, polynomial: &[Number]) -> Vec<Vec<Arc<NumberFi
             .filter(|(index, _)| subset >> index & 1 == 1);
         let generators: Vec<Number> = chosen.map(|(_, field)| field.generator_value()).collect();
         let needed = NumberField::used_by(generators.iter().chain(polynomial));
+        // The chosen levels must need no others, either for their relations or for the
+        // coefficients.
         if needed.len() == generators.len() && needed.len() < levels.len() {
             subfields.push(needed);
         }
@@ -209,6 +215,7 @@ fn image_modulo_prime(
     };
     let mut roots = Vec::new();
     for level in levels {
+        // The prime field has a primitive n-th root of unity only if p = 1 modulo n.
         if level
             .root_of_unity()
             .is_some_and(|order| prime.0 % order != 1)

@@ -3,6 +3,9 @@
 //! The order shows in the order of solutions, in the summands of a brane, and in which root a finite
 //! field takes. So these rules are arbitrary, but they must not change. Where the order does not show,
 //! `polynomials.rs` is quicker.
+//!
+//! The norm is that of Trager's method (`trager.rs`). It is small if its degree is at most
+//! `SMALL_NORM`. The seeds of the pseudorandom sequences here are part of the rules.
 
 use super::constants::{
     SMALL_NORM, factors_over_constants, has_large_norm, is_irreducible_by_degrees, subfields,
@@ -59,7 +62,9 @@ pub fn ordered_factors(
             first_factor(levels, &part, control)?
         };
         POLYNOMIALS.remove_factor(&mut part, &factor);
-        parts.extend((part.len() > 1).then_some(part));
+        if part.len() > 1 {
+            parts.push(part);
+        }
         let multiplicity = POLYNOMIALS.remove_factor(&mut remaining, &factor);
         factors.push((factor, multiplicity));
     }
@@ -73,6 +78,8 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
         of_tier(levels, Tier::Constant),
         of_tier(levels, Tier::AlgebraicModulus),
     );
+    // First a factor is taken without the algebraic moduli, as far as that is possible. The norm
+    // below then splits it over them.
     let factor = if monic.len() == 2 {
         monic.to_vec()
     } else if !monic.iter().any(Number::has_moduli) {
@@ -94,7 +101,8 @@ pub fn first_factor(levels: &Levels, monic: &[Number], control: &Control) -> Res
     // Trager's method needs distinct roots.
     if POLYNOMIALS.derivative(&factor).is_empty() {
         let factors = factor_over_tower(levels, &Sparse::univariate(&factor, 1), control)?;
-        return POLYNOMIALS.monic(&factors[0].0.to_univariate());
+        let (first, _) = &factors[0];
+        return POLYNOMIALS.monic(&first.to_univariate());
     }
     let norm = Norm::new(&algebraic, &factor, control)?;
     norm.factor_over(
@@ -241,6 +249,8 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
     let (mut samples, mut rng) = (Vec::new(), Pseudorandom::new(5));
     for round in (0..).take_while(|&round| round <= MAX_POINTS || ground == GroundField::Rationals)
     {
+        // The values start small, and their range grows with each round. The 7 and the 4 are
+        // arbitrary, but fix the order.
         let mut value = || ground.integer((rng.step() % (7 + 4 * round)) as i64);
         let point = Specialization(
             moduli

@@ -22,12 +22,15 @@ pub fn lift(
     if factors.len() == 1 {
         return Ok(vec![monic.to_vec()]);
     }
-    let halves = factors.split_at(factors.len() / 2);
-    let [first, second] = [halves.0, halves.1].map(|half| Polynomials(field).product(half));
+    // The products g and h of the two halves are lifted first, and then each half within its product.
+    let (first_half, second_half) = factors.split_at(factors.len() / 2);
+    let [first, second] = [first_half, second_half].map(|half| Polynomials(field).product(half));
     let inverse = Polynomials(field).inverse_modulo(&second, &first)?;
     // The invariant is f = g h, and s h = 1 modulo g, both to the precision reached.
     let [mut g, mut h, mut s]: [Vec<BigInt>; 3] =
         [first, second, inverse].map(|residues| residues.into_iter().map(BigInt::from).collect());
+    // The exponents of the steps, from the last back to the first. Each is at most twice the one
+    // that is reached before it.
     let steps = std::iter::successors(Some(exponent), |&later| {
         (later > 2).then(|| later.div_ceil(2))
     });
@@ -50,7 +53,7 @@ pub fn lift(
             s = polynomials.difference(&s, &modulo_g.times(&s, &error));
         }
     }
-    let mut lifted = lift(&g, halves.0, field, exponent, control)?;
-    lifted.extend(lift(&h, halves.1, field, exponent, control)?);
+    let mut lifted = lift(&g, first_half, field, exponent, control)?;
+    lifted.extend(lift(&h, second_half, field, exponent, control)?);
     Ok(lifted)
 }

@@ -21,6 +21,9 @@ impl Basis {
     /// Computes the Gram-Schmidt data of the first row that has none yet.
     fn orthogonalize_next(&mut self) {
         let (k, mut new_projections) = (self.projections.len(), Vec::<BigInt>::new());
+        // With d_i = `gram_determinants[i]` and l = `projections`, the scalar product of the rows k
+        // and j goes through u -> (d_(i+1) u - l_ki l_ji)/d_i for all i < j. Each division is
+        // exact. The result is l_kj, or d_(k+1) for j = k.
         for j in 0..=k {
             let mut value: BigInt = self.rows[k]
                 .iter()
@@ -45,6 +48,8 @@ impl Basis {
     /// Subtracts the nearest multiple of row j from row k.
     fn size_reduce(&mut self, k: usize, j: usize) {
         let determinant = &self.gram_determinants[j + 1];
+        // The lengths alone often show that |mu_kj| < 1/2. Otherwise the factor is floor(mu_kj +
+        // 1/2).
         if self.projections[k][j].bits() + 1 < determinant.bits() {
             return;
         }
@@ -67,6 +72,7 @@ impl Basis {
     /// did.
     fn exchange(&mut self, k: usize) -> bool {
         let lambda = self.projections[k][k - 1].clone();
+        // The Gram determinant that the first k rows would have after the exchange.
         let determinant = (&self.gram_determinants[k - 1] * &self.gram_determinants[k + 1]
             + &lambda * &lambda)
             / &self.gram_determinants[k];

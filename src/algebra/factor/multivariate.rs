@@ -121,6 +121,7 @@ pub fn factor_sparse(
         factors.extend(factors_of_frobenius_image(&polynomial, field, control)?);
         return Ok(factors);
     };
+    // That variable moves to the front, and the others keep their order.
     variables[..=place].rotate_right(1);
     let polynomial = polynomial.in_variables(&variables);
 

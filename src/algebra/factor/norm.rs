@@ -22,12 +22,16 @@ pub fn characteristic_polynomial(
         .iter()
         .map(|field| POLYNOMIALS.power_sums(&field.relation))
         .collect();
+    // The trace of the sum of c_k t^k to the level below is the sum of c_k s_k, where s_k is the
+    // k-th power sum of the roots of the relation.
     let trace = |number: &Number| {
         let from_the_top = levels.iter().zip(&power_sums).rev();
         from_the_top.fold(number.clone(), |number, (field, sums)| {
             Numbers.dot(number.coordinates(field).iter().zip(sums))
         })
     };
+    // For x^n + c_1 x^(n-1) + ..., k c_k = -(c_0 T_k + ... + c_(k-1) T_1), where c_0 = 1 and T_i is
+    // the trace of the i-th power.
     let ground = GroundField::of(element);
     let (mut descending, mut traces, mut power) = (vec![ground.one()], Vec::new(), ground.one());
     for k in 1..=degree(levels) {

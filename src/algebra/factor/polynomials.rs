@@ -77,6 +77,7 @@ pub fn factor_over_tower(
 ) -> Result<SparseFactors> {
     control.enter("search for a factor", None);
     let algebraic = of_tier(levels, Tier::AlgebraicModulus);
+    // If the coefficients allow it, the polynomial is first split without the algebraic moduli.
     let parts = match has_algebraic_moduli(polynomial.0.iter().map(|(_, coefficient)| coefficient))
     {
         true => vec![(polynomial.clone(), 1)],

@@ -52,6 +52,7 @@ impl PossibleDegrees {
         }
     }
 
+    /// Whether no degree is left but 0 and that of the polynomial.
     pub fn prove_irreducibility(&self) -> bool {
         !self.0[1..self.0.len() - 1].contains(&true)
     }
@@ -63,7 +64,9 @@ const FEW_MODULAR_FACTORS: usize = 24;
 
 /// The monic irreducible factors of a monic polynomial without repeated roots, in a fixed order.
 pub fn factors(monic: &[Number], control: &Control) -> Result<Vec<Vec<Number>>> {
-    by_best_prime(monic, 0, control)
+    // No prime leaves so few factors, so all `PRIMES_COMPARED` are compared.
+    let few = 0;
+    by_best_prime(monic, few, control)
 }
 
 /// Like `factors`, but in any order. It tries fewer primes, which suits a polynomial that they are
@@ -91,6 +94,8 @@ fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<
             break;
         }
         let field = PrimeField::new(prime);
+        // For the denominator d, `integral` has the coefficients d a_k. Scaling those below the
+        // leading one gives d^(n-k) a_k, with no division by d.
         let lower: Vec<u64> = integral[..integral.len() - 1]
             .iter()
             .map(|value| prime.of_integer(value))

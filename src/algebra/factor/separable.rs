@@ -47,6 +47,7 @@ impl Field<'_> {
     }
 }
 
+/// The product of one or more factors.
 fn product<R: Ring>(
     sampler: &Sampler<'_, R>,
     factors: &[&Sparse<R::Element>],
@@ -140,6 +141,7 @@ impl Problem for OverFiniteField<'_> {
         let mut norms = Vec::new();
         while let Some(factor) = factors.pop() {
             let mut orbit = vec![factor];
+            // In a proper extension, the map a -> a^size is followed until the orbit closes.
             while ring.dimension() > self.dimension {
                 let conjugate = orbit[orbit.len() - 1].map(|value| ring.power(value, &size));
                 match factors.iter().position(|other| *other == conjugate) {
@@ -215,7 +217,9 @@ pub fn separable_factors(
     control: &Control,
 ) -> Result<Vec<Sparse<Number>>> {
     let variables = polynomial.variables();
-    if polynomial.0[0].0[0] == 1 {
+    let (leading_exponents, _) = &polynomial.0[0];
+    // Every factor has the first variable, so a polynomial that is linear in it is irreducible.
+    if leading_exponents[0] == 1 {
         return Ok(vec![polynomial.monic(&Numbers)?]);
     }
     if variables == 1 {
@@ -255,6 +259,7 @@ pub fn separable_factors(
             continue;
         }
         let univariate_factors = (field.factor_univariate)(&image)?;
+        // The image has the full degree, so a factorization of the polynomial would show in it.
         if univariate_factors.len() == 1 {
             return Ok(vec![polynomial.monic(&Numbers)?]);
         }

@@ -43,6 +43,8 @@ fn inseparable_degree(levels: &Levels) -> usize {
         let stride = exponents.fold(0, |stride, (exponent, _)| {
             num_integer::gcd(stride, exponent)
         });
+        // The highest power of p that divides all exponents. In characteristic 0 it stays 1, since
+        // only 0 is a multiple of 0.
         let mut power = 1;
         while usize::is_multiple_of(stride / power, prime) {
             power *= prime;
@@ -59,6 +61,7 @@ impl Norm {
     pub fn new(levels: &Levels, squarefree: &[Number], control: &Control) -> Result<Norm> {
         let tier = levels.first().map_or(Tier::Constant, |field| field.tier);
         let relation = squarefree.to_vec();
+        // K[t]/(f) is made a level above all others, although it need not be a field.
         let algebra = Arc::new(NumberField::new(
             Variable::auxiliary(0)?,
             relation,
@@ -67,6 +70,8 @@ impl Norm {
         ));
         let with_algebra = [levels, std::slice::from_ref(&algebra)].concat();
         let mut generators: Vec<Number> = levels.iter().map(NumberField::generator_value).collect();
+        // Constants enter the offset from the highest level down, and moduli from the lowest up.
+        // Either would serve, but this convention fixes the order of the factors.
         if tier == Tier::Constant {
             generators.reverse();
         }
@@ -78,12 +83,13 @@ impl Norm {
             .expect_characteristic_above(degree(&with_algebra) as u64)
             .is_err();
         // The cost of a resultant grows with the degree of one level, and that of Newton's power
-        // sums with the degree of the norm. So resultants win when f has a higher degree than
-        // every level. They are also needed in a small characteristic, by which Newton's identities
-        // would divide.
+        // sums with the degree of the norm. So resultants are taken when no level has a higher
+        // degree than f. They are also needed in a small characteristic, by which Newton's
+        // identities would divide.
         let by_resultants = has_small_characteristic
             || levels.iter().all(|field| field.degree() < squarefree.len());
         for number in 1.. {
+            // The offset is s g_1 + s^2 g_2 + ..., for the shift s and the generators g_i.
             let shift = numbered_element(number, ground, &below);
             let offset = &POLYNOMIALS.value_at(&generators, &shift) * &shift;
             let polynomial = if by_resultants {
@@ -95,6 +101,7 @@ impl Norm {
                     control,
                 )?
             };
+            // The norm as a polynomial in t^q.
             let in_power: Vec<Number> = polynomial
                 .iter()
                 .step_by(inseparable_degree(levels))

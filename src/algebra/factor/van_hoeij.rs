@@ -48,17 +48,21 @@ pub fn recombine(
         modular_factors.len(),
         field.characteristic().0,
     );
-    let digits = |bits: u64| bits.div_ceil(prime.ilog2().into()) as u32;
+    // How many digits in base p are enough for so many bits.
+    let digits_for = |bits: u64| bits.div_ceil(prime.ilog2().into()) as u32;
     let power = |exponent: u32| BigInt::from(prime).pow(exponent);
-    // f g'/g is a sum of at most n polynomials f/(x - root). By Mignotte, the j-th coefficient of each
-    // is at most C(n - 1, j) times the length of the vector f.
+    // For f of degree n, f g'/g is a sum of at most n polynomials f/(x - root). By Mignotte, the
+    // j-th coefficient of each is at most C(n - 1, j) times the Euclidean length of f. That length
+    // and the n summands each add at most `log_degree` bits to the longest coefficient. The
+    // binomial is at most 2^n, and at most n^k at the distance k from either end.
     let log_degree = u64::from(degree.ilog2()) + 1;
     let longest = polynomial.iter().map(BigInt::bits).max().unwrap_or(0);
     let bound_bits = |from_end: usize| {
         longest + 2 * log_degree + (from_end as u64 * log_degree).min(degree as u64)
     };
-    // The rounding errors of a column add up to half the count, and the unit vectors get the same
-    // size.
+    // Each entry of a column is rounded by at most 1/2, so a true factor has an error of up to half
+    // the count there. The unit vectors are scaled to a little more than that, so that no entry of
+    // the vector of a true factor exceeds `unit`.
     let unit = BigInt::from(count / 2 + 2);
     let unit_row = |row: usize| {
         (0..count)
@@ -67,10 +71,11 @@ pub fn recombine(
     };
     let mut rows: Vec<Vec<BigInt>> = (0..count).map(unit_row).collect();
 
-    // With enough digits of all coefficients only the true factors are short, so some round succeeds.
-    let mut window = digits(SPARE_BITS + count as u64);
+    // The window is the number of digits of a coefficient that go into the lattice. With enough
+    // digits of all coefficients only the true factors are short, so some round succeeds.
+    let mut window = digits_for(SPARE_BITS + count as u64);
     loop {
-        let exponent = digits(bound_bits(degree)) + window;
+        let exponent = digits_for(bound_bits(degree)) + window;
         let lifted = LiftedFactors::new(polynomial, modular_factors, field, exponent, control)?;
         let mut log_derivatives = None;
         // The coefficients near the two ends have the lowest bounds.
@@ -89,7 +94,7 @@ pub fn recombine(
                 from_end
             };
             // The digits just above the bound, which vanish for a true factor.
-            let (below, range) = (power(digits(bound_bits(from_end))), power(window));
+            let (below, range) = (power(digits_for(bound_bits(from_end))), power(window));
             let window_of = |log_derivative: &Vec<BigInt>| {
                 (log_derivative.get(place).unwrap_or(&BigInt::ZERO) + &below / 2u8) / &below
                     % &range
@@ -102,6 +107,8 @@ pub fn recombine(
                     .map(|(value, digits)| value / &unit * digits);
                 row.push(products.sum::<BigInt>().mod_floor(&range));
             }
+            // The new row lets the lattice reduce the new column modulo `range`. The squared length
+            // of the vector of a true factor is then at most unit^2 width.
             let width = rows[0].len();
             rows.insert(
                 0,
@@ -166,6 +173,8 @@ impl<'a> LiftedFactors<'a> {
             let column = rows.iter().map(|row| &row[index]).collect();
             classes.entry(column).or_default().push(factor);
         }
+        // The vectors of the true factors are independent and lie in the span of the rows, so there
+        // are no more true factors than rows, and more classes than that are too fine.
         if classes.len() > rows.len() {
             return Ok(None);
         }

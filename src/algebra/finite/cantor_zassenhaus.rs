@@ -49,6 +49,7 @@ impl<R: FiniteRing> Frobenius<'_, R> {
         // Up to q = 3, a power is two products at most.
         let matrix_can_pay = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
         if !matrix_can_pay || self.products < self.degree as u64 {
+            // A power takes a square for each bit of q, and a product for each bit that is set.
             self.products += size.bits() + size.count_ones();
             return self.quotient.power(element, &size, control);
         }
@@ -84,6 +85,7 @@ pub fn distinct_degree_factors<R: FiniteRing>(
         products: 0,
         matrix: Vec::new(),
     };
+    // `power` is t^(q^degree_done) modulo the polynomial.
     let (mut parts, mut remaining, mut power, mut degree_done) =
         (Vec::new(), monic.to_vec(), variable.clone(), 0);
     // What remains is irreducible once it has no factor of up to half its degree.
@@ -91,7 +93,7 @@ pub fn distinct_degree_factors<R: FiniteRing>(
         && degree_done < last
     {
         // A gcd costs many products, so one gcd tests a block of degrees. The blocks start short,
-        // since low degrees are the likely ones.
+        // since low degrees are the likely ones, and grow to a quarter of the degrees done.
         let (mut differences, mut product) = (Vec::new(), vec![ring.one()]);
         for degree in degree_done + 1..=last.min(degree_done + 1 + degree_done / 4) {
             power = frobenius.apply(&power, control)?;
@@ -110,6 +112,7 @@ pub fn distinct_degree_factors<R: FiniteRing>(
             }
         }
     }
+    // What remains counts if its degree is from 1 to `max_degree`.
     if (2..=max_degree.saturating_add(1)).contains(&remaining.len()) {
         parts.push(EqualDegree {
             degree: remaining.len() - 1,
@@ -146,6 +149,8 @@ pub fn splitting_test<R: FiniteRing>(
     let (polynomials, quotient) = (Polynomials(ring), Quotient::new(ring, &part.product)?);
     let trial = quotient.divide(trial).1;
     if ring.characteristic().0 == 2 {
+        // The trace is a + a^2 + a^4 + ..., with one term for each dimension of the field of a
+        // factor.
         let mut trace = Vec::new();
         for _ in 0..ring.dimension() * part.degree {
             control.check()?;
@@ -173,12 +178,15 @@ pub fn equal_degree_factors<R: FiniteRing>(
                 factors.push(part.product);
                 continue;
             }
-            let length = if is_large {
+            // This is the degree of the monic trial. In a large field it is 1, and rises after
+            // every 32 failures, in case no linear trial serves. Otherwise it is twice the degree
+            // of a factor, so that its values modulo any two factors are independent.
+            let trial_degree = if is_large {
                 1 + failures / 32
             } else {
                 2 * degree
             };
-            let random = (0..length).map(|_| ring.random(&mut rng));
+            let random = (0..trial_degree).map(|_| ring.random(&mut rng));
             let trial: Univariate<R> = random.chain([ring.one()]).collect();
             let test = splitting_test(ring, &trial, &part, control)?;
             let divisor = polynomials.gcd(&test, &part.product, control)?;

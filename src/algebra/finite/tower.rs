@@ -21,7 +21,9 @@ pub struct FiniteTower {
 /// The top level with its monic relation.
 #[derive(Clone)]
 enum Level {
+    /// The relation is over the prime field.
     First(Vec<u64>),
+    /// The relation is over this lower tower.
     Above(Box<FiniteTower>, Vec<Coordinates>),
 }
 
@@ -142,12 +144,15 @@ impl Ring for FiniteTower {
                 let product = polynomials.multiply(&lower.split(a), &lower.split(b));
                 add_convolution(&[1], &lower.join(polynomials.divide(&product, relation).1));
             }
+            // Either there is one level, and `total` reduces the product, or a factor lies in the
+            // prime field and only scales the other.
             _ => add_convolution(a, b),
         }
     }
 
     fn total(&self, mut sum: Self::Sum) -> Coordinates {
         if let Level::First(relation) = &self.top {
+            // The sum is divided by the relation, from its highest coefficient down.
             while sum.len() > self.dimension {
                 let leading = self.field.total(sum.pop().unwrap_or(0));
                 let (factor, start) = (self.field.negated(&leading), sum.len() - self.dimension);

@@ -19,6 +19,7 @@ pub struct ZechField {
     successors: Vec<u32>,
 }
 
+/// The coordinates that are the digits of a number in base p, the lowest first.
 fn from_digits(mut number: u64, prime: Prime) -> Coordinates {
     let mut coordinates = Coordinates::new();
     while number > 0 {
@@ -40,6 +41,7 @@ impl ZechField {
     pub fn new(tower: &FiniteTower) -> ZechField {
         let (prime, dimension) = (tower.characteristic(), tower.dimension());
         let size = prime.0.pow(dimension as u32);
+        // The table `digits` for a candidate g, if its powers are all the units.
         let powers_of = |candidate: u64| {
             let (generator, mut power) = (from_digits(candidate, prime), tower.one());
             let mut digits = vec![0];
@@ -54,6 +56,7 @@ impl ZechField {
         for (element, &number) in (0..).zip(&digits) {
             elements[number as usize] = element;
         }
+        // Adding 1 changes only the lowest coordinate, with no carry.
         let successor = |&number: &u32| {
             let (number, lowest) = (u64::from(number), u64::from(number) % prime.0);
             elements[(number - lowest + prime.plus(lowest, 1)) as usize]
@@ -95,11 +98,14 @@ impl Ring for ZechField {
 
     #[inline]
     fn negated(&self, a: &u32) -> u32 {
+        // The element -1 has the single digit p - 1.
         self.times(a, &self.elements[self.prime.0 as usize - 1])
     }
 
     #[inline]
     fn times(&self, &a: &u32, &b: &u32) -> u32 {
+        // g^(a-1) g^(b-1) is the element a + b - 1, where exponents count modulo the number of
+        // units.
         match a + b {
             _ if a == 0 || b == 0 => 0,
             sum if sum - 1 > self.units() => sum - 1 - self.units(),
@@ -111,6 +117,7 @@ impl Ring for ZechField {
         match a {
             0 => Err(Error::DivisionByZero),
             1 => Ok(1),
+            // The inverse of g^(a-1) is g^(units - a + 1).
             _ => Ok(self.units() + 2 - a),
         }
     }

@@ -23,6 +23,8 @@ impl<R: Ring> BivariateMethod<R> for Brown {
         let (polynomials, a, b) = (Polynomials(ring), &inputs[0], &inputs[1]);
         // The images are scaled to this multiple of the divisor's leading coefficient.
         let leading = polynomials.gcd(&a[a.len() - 1], &b[b.len() - 1], control)?;
+        // So scaled, the divisor has a degree in y of at most that of `leading` plus the lower of
+        // those of a and b. It takes one point more than that.
         let points_needed = leading.len() + width(a).min(width(b)) - 1;
 
         let mut divisor = Interpolation::new(ring, length);
@@ -35,12 +37,15 @@ impl<R: Ring> BivariateMethod<R> for Brown {
                 continue;
             }
             let image = polynomials.gcd(&at_y(ring, a, &point), &at_y(ring, b, &point), control)?;
+            // A special point can only raise the degree of the gcd. So a lower degree shows that the
+            // old image was unlucky, and a higher one that this point is.
             if image.len() < length {
                 break;
-            } else if image.len() == length
-                && (divisor.add(&point, &polynomials.scaled(&image, &scale))?
-                    || divisor.vanishing.len() > points_needed)
-            {
+            } else if image.len() > length {
+                continue;
+            }
+            let is_settled = divisor.add(&point, &polynomials.scaled(&image, &scale))?;
+            if is_settled || divisor.vanishing.len() > points_needed {
                 return Ok(Some(vec![primitive_part(
                     ring,
                     divisor.polynomials,

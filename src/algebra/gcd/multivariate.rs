@@ -60,7 +60,11 @@ impl Problem for PrimitiveDivisor<'_> {
             return Ok(Some(Vec::new()));
         }
         let mut known = vec![Sparse::univariate(&image, variables)];
-        for variable in (1..variables).filter(|_| image.len() > 1) {
+        if image.len() <= 1 {
+            // The gcd does not have the first variable, so its primitive part is 1.
+            return Ok(Some(vec![known[0].monic(ring)?]));
+        }
+        for variable in 1..variables {
             let (inputs, step) = ([&a[variable], &b[variable]], (variable, &point[variable]));
             match sampler.add_variable(&inputs, &known, step, &mut Brown)? {
                 Some(extended) => known = extended,
@@ -79,6 +83,7 @@ impl PrimitiveDivisor<'_> {
         control: &Control,
     ) -> Result<Option<CommonDivisor>> {
         let [a, b] = self.pair;
+        // An empty proposal stands for the second polynomial.
         let divisor = proposal.pop().map_or_else(|| b.monic(&Numbers), Ok)?;
         if divisor.is_constant() {
             return Ok(Some(CommonDivisor {
@@ -178,7 +183,8 @@ fn without_monomials(
     }
     let (count, degrees) = (a.variables(), [a, b].map(Sparse::degrees));
     let shared_degree = |variable: usize| degrees[0][variable].min(degrees[1][variable]);
-    // The variable of the highest degree leaves the fewest terms to interpolate for each of its powers.
+    // The main variable, which comes first, is the one of the highest shared degree. That leaves
+    // the fewest terms to interpolate for each of its powers.
     let mut variables: Vec<usize> = (0..count)
         .filter(|&x| degrees[0][x] + degrees[1][x] > 0)
         .collect();
@@ -187,6 +193,7 @@ fn without_monomials(
         return Ok(None);
     };
     let mut pair = [a, b].map(|polynomial| polynomial.in_variables(&variables));
+    // The smaller polynomial goes second, since `PrimitiveDivisor` tries that one as the divisor.
     let is_swapped = (degrees[0][main], a.0.len()) < (degrees[1][main], b.0.len());
     pair.rotate_left(usize::from(is_swapped));
     let problem = PrimitiveDivisor {
@@ -198,6 +205,7 @@ fn without_monomials(
         mut cofactors,
     } = problem.find(control)?;
 
+    // The factors of the gcd without the main variable are the common content of the cofactors.
     if variables.len() > 1 {
         let coefficients = cofactors
             .iter()
@@ -237,6 +245,7 @@ pub fn common_divisor(
         .zip(&monomials[1])
         .map(|(a, b)| *a.min(b))
         .collect();
+    // If one of the two is a single term, the gcd is the shared monomial.
     let found = match a.0.len().min(b.0.len()) {
         1 => None,
         _ => without_monomials(

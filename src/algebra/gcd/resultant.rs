@@ -61,6 +61,8 @@ pub fn resultant(mut first: Vec<InX>, mut second: Vec<InX>, control: &Control) -
     let (mut leading, mut subresultant) = (vec![Number::ONE], vec![Number::ONE]);
     while let Some(next_leading) = second.last().cloned() {
         let gap = first.len() - second.len();
+        // With g = `leading`, h = `subresultant` and the leading coefficient c of `second`, the
+        // next h is c^gap/h^(gap-1), and g h^gap divides the pseudo-remainder.
         let next_subresultant = exact_quotient(
             &power(&next_leading, gap),
             &power(&subresultant, gap - 1),
@@ -77,5 +79,6 @@ pub fn resultant(mut first: Vec<InX>, mut second: Vec<InX>, control: &Control) -
         (first, second) = (second, reduced.collect::<Result<_>>()?);
         (leading, subresultant) = (next_leading, next_subresultant);
     }
+    // A remainder vanished, so the two have a common factor and the resultant is zero.
     Ok(Vec::new())
 }

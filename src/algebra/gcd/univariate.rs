@@ -19,9 +19,10 @@ pub fn without_denominators(polynomial: &[Number]) -> Vec<Number> {
 /// The monic greatest common divisor, or zero if both polynomials are zero.
 pub fn univariate_gcd(a: &[Number], b: &[Number], control: &Control) -> Result<Vec<Number>> {
     let all = || a.iter().chain(b);
-    let is_finite = all().all(|value| !value.has_moduli())
+    // In a finite field no coefficient can grow, so Euclid's algorithm serves.
+    let is_over_finite_field = all().all(|value| !value.has_moduli())
         && all().any(|value| GroundField::of(value) != GroundField::Rationals);
-    if a.is_empty() || b.is_empty() || is_finite {
+    if a.is_empty() || b.is_empty() || is_over_finite_field {
         return POLYNOMIALS.gcd(a, b, control);
     } else if has_algebraic_moduli(all()) {
         let [a, b] = [a, b].map(|polynomial| Sparse::univariate(polynomial, 1));

@@ -4,6 +4,8 @@
 //! In characteristic 0 the images are taken modulo large primes, joined by the Chinese remainder
 //! theorem, and read as fractions. In characteristic p one image is enough, in an extension that has
 //! enough random points.
+//!
+//! The constants are the ground field with its algebraic extensions, without any moduli.
 
 use super::reduction::{Levels, degree, image, preimage, tower_modulo, with_coordinates};
 use crate::algebra::error::{Error, Result};
@@ -60,7 +62,7 @@ pub struct Driver<'a> {
     /// How many elements a finite field should have.
     points: u64,
     primes: Box<dyn Iterator<Item = Prime> + Sync>,
-    /// Each image has its own sequence of random points.
+    /// Each image has its own sequence of random points. The first seed is arbitrary.
     next_seed: u64,
     control: &'a Control,
 }
@@ -105,10 +107,13 @@ impl<'a> Driver<'a> {
         };
         let (tower, levels) = (tower_modulo(self.levels, prime)?, self.levels);
         let images = self.solve_in_extension(problem, tower.clone());
+        // If this attempt fails, the field may have been too small, so the next asks for a larger
+        // one.
         self.points = self.points.saturating_mul(4);
         let Some(images) = unless_unlucky(images)? else {
             return Ok(None);
         };
+        // The answer must lie in the field of the constants, and not only in its extension.
         let mut values = images.iter().flat_map(|image| &image.0);
         if values.any(|(_, coordinates)| coordinates.len() > tower.dimension()) {
             return Ok(None);
@@ -206,6 +211,8 @@ impl<'a> Driver<'a> {
     ) -> Result<Option<T>> {
         let (dimension, mut bad_primes) = (degree(self.levels), 0);
         let (mut combined, mut next_reconstruction): (Option<CombinedImages>, usize) = (None, 1);
+        // `refused` is the last candidate that failed the check, and `waiting` holds the images
+        // that are solved but not yet combined.
         let (mut refused, mut waiting) = (None, Vec::new());
         while bad_primes < MAX_BAD_PRIMES {
             self.control.check()?;
@@ -223,6 +230,7 @@ impl<'a> Driver<'a> {
                 Err(error) => return Err(error),
             };
             bad_primes = 0;
+            // Each coefficient gives `dimension` residues, with its trailing zeros filled in.
             let mut residues = Vec::new();
             for (_, coordinates) in images.iter().flat_map(|image| &image.0) {
                 residues.extend(coordinates);
@@ -246,10 +254,11 @@ impl<'a> Driver<'a> {
             if combined.primes < next_reconstruction || !waiting.is_empty() {
                 continue;
             }
-            // Reading fractions is tried after a fixed share of further primes, so it stays a small part of
-            // the work.
-            next_reconstruction =
-                combined.primes + 1 + combined.primes / if P::IS_HEAVY { 16 } else { 4 };
+            // Reading fractions is tried after a fixed share of further primes, so it stays a small
+            // part of the work. The share is smaller for a heavy problem, where a needless prime
+            // costs more.
+            let share = combined.primes / if P::IS_HEAVY { 16 } else { 4 };
+            next_reconstruction = combined.primes + 1 + share;
             let Some(candidate) = combined.as_fractions(self.levels) else {
                 continue;
             };
@@ -267,6 +276,7 @@ impl<'a> Driver<'a> {
 }
 
 impl CombinedImages {
+    /// The polynomials over the levels, if every coordinate can be read as a fraction.
     fn as_fractions(&self, levels: &Levels) -> Option<Vec<Sparse<Number>>> {
         let fractions: Vec<Number> = self
             .coordinates
@@ -300,6 +310,7 @@ pub fn unless_unlucky<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
 /// costs more for its tables.
 pub fn initial_field_size(polynomial: &Sparse<Number>) -> u64 {
     match polynomial.variables() {
+        // In one variable no point is needed.
         1 => 1,
         _ => (16 * polynomial.0.len() as u64).clamp(64, 1000),
     }

@@ -2,7 +2,8 @@
 //!
 //! At values of the transcendental moduli, the algebraic ones generate a finite ring, in which the problem
 //! is solved. The coordinates of the answer are rational functions of those values. They are interpolated
-//! one modulus at a time, as a polynomial whose powers of x_0 number them.
+//! one modulus at a time, all together: coordinate i is the coefficient of x_0^i in one polynomial, whose
+//! other variables x_1, x_2, ... are the transcendental moduli.
 
 use std::sync::Arc;
 
@@ -105,6 +106,8 @@ impl FunctionField {
             .map(NumberField::generator_value)
             .collect();
         let entries = Moduli::of(&generators).nested(flat).0;
+        // An entry is the index of a polynomial at 0, a monomial in 1..last, and the place of a
+        // coordinate at `last`. The entries descend, so the polynomials come last to first.
         let last = entries[0].0.len() - 1;
         let term = |run: &[(Entry, Number)]| {
             let mut parts = vec![Number::ZERO; degree(&self.algebraic)];
@@ -163,6 +166,7 @@ impl<P: Problem, R: FiniteRing> Fibres<'_, P, R> {
             return (self.reduce)(function);
         };
         let moduli = &self.over_moduli.field.transcendental;
+        // The moduli, and the coordinates of the point, go by descending level.
         let place = moduli.partition_point(|modulus| modulus.level > polynomial.field.level);
         let values = polynomial
             .coefficients
@@ -248,6 +252,7 @@ impl<P: Problem, R: FiniteRing> BivariateMethod<R> for Line<'_, '_, P, R> {
             let values = found.and_then(|found| values_at_entries(ring, &found, self.entries));
             spare_failures += if values.is_some() { 1 } else { -1 };
             if spare_failures == 0 {
+                // The driver takes this error as a sign of a bad prime or point.
                 Err(Error::DivisionByZero)
             } else {
                 Ok(values)
@@ -287,6 +292,8 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
     ) -> Result<Option<Vec<Sparse<R::Element>>>> {
         let (ring, variables) = (sampler.ring, 1 + self.field.transcendental.len());
         let point = sampler.point(variables);
+        // No modulus takes the value `point[0]`, so it seeds the random points of the fibres. How
+        // its bits are mixed is arbitrary.
         let seed = ring
             .coordinates(&point[0])
             .iter()
@@ -340,6 +347,8 @@ impl<P: Problem> Problem for OverModuli<'_, P> {
                 None => return Ok(None),
             }
         }
+        // Each power of x_0 is replaced by its entry. The highest has none: it belongs to the
+        // appended 1, and so holds the common denominator, which is dropped.
         let named = known[0]
             .monic(ring)?
             .0

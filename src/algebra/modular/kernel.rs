@@ -35,7 +35,8 @@ impl Problem for Kernel<'_> {
                 .iter()
                 .map(|(column, value)| Ok((*column, reduce(value)?)));
             let image: SparseRow<R::Element> = image.collect::<Result<_>>()?;
-            if !lu.insert(ring, &image)? {
+            let is_independent = lu.insert(ring, &image)?;
+            if !is_independent {
                 let mut relation = vec![R::Element::default(); place];
                 for (earlier, factor) in lu.independent_rows().zip(lu.solve(ring, &image)) {
                     relation[earlier] = factor;
@@ -53,6 +54,7 @@ impl Problem for Kernel<'_> {
 }
 
 impl Kernel<'_> {
+    /// Whether this combination of the rows vanishes exactly.
     fn holds(&self, relation: &Sparse<Number>) -> bool {
         // Integer coefficients spare a gcd in every sum.
         let relation = relation.to_univariate();

@@ -39,10 +39,12 @@ pub fn passes_random_check(
 ) -> Result<bool> {
     let terms = answer.iter().flat_map(|polynomial| &polynomial.0);
     let size = terms.fold(size, |size, (_, coefficient)| size + 2 * coefficient.bits());
+    // The size is below 2^(ilog2(size) + 1), and each round proves that many bits less.
     let rounds = BITS_OF_CERTAINTY.div_ceil(BITS_PER_ROUND - (size.ilog2() + 1));
     let round =
         |_: &u32| unless_unlucky(agrees_modulo_random_prime(problem, answer, control).map(Some));
-    let outcomes = parallel::try_map(&Vec::from_iter(0..rounds), true, round)?;
+    let in_parallel = true;
+    let outcomes = parallel::try_map(&Vec::from_iter(0..rounds), in_parallel, round)?;
     Ok(outcomes.iter().all(|outcome| *outcome == Some(true)))
 }
 
@@ -53,6 +55,8 @@ fn agrees_modulo_random_prime(
 ) -> Result<bool> {
     // The operating system seeds this hash, so no input can be made for the primes and the points.
     let hash = RandomState::new();
+    // The words have 61 bits. With the next bit set they are candidates for the prime, and as they
+    // are, they are residues modulo it.
     let mut words = (0u64..).map(|count| hash.hash_one(count) >> 3);
     let mut candidates = words.by_ref().map(|word| word | 1 << 61);
     let prime = candidates.find(|&candidate| primal_check::miller_rabin(candidate));

@@ -13,6 +13,7 @@ use crate::algebra::univariate::interpolation::{Interpolation, denominator_of_in
 /// image modulo the next prime will take as many.
 #[derive(Default)]
 pub struct CauchyInterpolation {
+    /// With fewer points than this, no denominator is sought.
     points: AtomicUsize,
 }
 
@@ -34,9 +35,12 @@ impl CauchyInterpolation {
         for _ in 0..max_points {
             control.check()?;
             let point = (sampler.random)();
-            let Some(values) = values_at(&point)?.filter(|_| !combination.has_point(&point)) else {
+            let Some(values) = values_at(&point)? else {
                 continue;
             };
+            if combination.has_point(&point) {
+                continue;
+            }
             combination.add(&point, &[ring.dot(values.iter().zip(&weights))])?;
             samples.push((point, values));
             if samples.len() < self.points.load(Relaxed) {
@@ -46,6 +50,8 @@ impl CauchyInterpolation {
             let Some(denominator) =
                 denominator_of_interpolant(ring, interpolant, vanishing, control)?
             else {
+                // Euclid's algorithm is costly, so it is tried again only after an eighth more
+                // points.
                 self.points
                     .store(samples.len() + 1 + samples.len() / 8, Relaxed);
                 continue;
@@ -59,7 +65,8 @@ impl CauchyInterpolation {
                     .iter()
                     .map(|value| ring.times(value, &scale))
                     .collect();
-                if numerators.add(point, &scaled)? {
+                let is_settled = numerators.add(point, &scaled)?;
+                if is_settled {
                     break;
                 }
             }

@@ -86,8 +86,10 @@ impl<R: Ring> BivariateMethod<R> for &CauchyInterpolation {
                 .map(|found| found.relation)
                 .filter(|relation| relation.len() == columns))
         };
-        // Cramer's rule bounds the degrees.
-        let relation = self.numerators(sampler, columns, 4 * widest * columns + 32, relation_at)?;
+        // By Cramer's rule, numerators and denominator have degrees below widest * columns, so twice
+        // that many points determine them. The rest is a margin for spare and skipped points.
+        let max_points = 4 * widest * columns + 32;
+        let relation = self.numerators(sampler, columns, max_points, relation_at)?;
         Ok(relation.map(|relation| vec![relation]))
     }
 }
@@ -165,7 +167,8 @@ pub fn first_relation<K: Ord + Clone + Send>(
     // does not apply to it.
     let is_plain =
         has_algebraic_moduli(entries()) || vectors.len() <= MAX_VECTORS_FOR_PLAIN_ELIMINATION;
-    let Some(first_entry) = entries().next().filter(|_| !is_plain) else {
+    let first_entry = if is_plain { None } else { entries().next() };
+    let Some(first_entry) = first_entry else {
         let dense = |relation: &Combination<usize>| {
             let places = 0..vectors.len();
             POLYNOMIALS.trimmed(places.map(|place| relation.coefficient(&place)).collect())
@@ -181,6 +184,8 @@ pub fn first_relation<K: Ord + Clone + Send>(
     let mut levels = NumberField::used_by(entries());
     levels.retain(|field| field.tier == Tier::Constant);
 
+    // Each vector becomes a column, scaled so that its entries are polynomials in the moduli. The
+    // relation is multiplied by the same scales at the end.
     let (mut scales, mut matrix) = (Vec::new(), BTreeMap::<&K, Vec<Number>>::new());
     for (column, vector) in vectors.iter().enumerate() {
         control.check()?;
@@ -204,6 +209,7 @@ pub fn first_relation<K: Ord + Clone + Send>(
         needed: OnceLock::new(),
         interpolation: CauchyInterpolation::default(),
     };
+    // The check gives `None` to refuse an answer, and `Some(None)` for independent vectors.
     let check = |mut found: Vec<Sparse<Number>>| {
         let Some(relation) = found.pop() else {
             return Ok(Some(None));
@@ -230,6 +236,7 @@ pub fn first_relation<K: Ord + Clone + Send>(
         control,
     );
     loop {
+        // The rows that an unlucky attempt chose are forgotten.
         problem.needed.take();
         if let Some(answer) = driver.attempt(&problem, check)? {
             return Ok(answer);

@@ -7,8 +7,9 @@ use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::prime::Pseudorandom;
 
-/// The element of a field with a given number. In characteristic p its digits in base p are the
-/// coefficients of a polynomial in the first modulus, so the supply does not end.
+/// The element of a field with a given number, which is usually that integer. In characteristic p
+/// with a transcendental modulus, its digits in base p are the coefficients of a polynomial in the
+/// first such modulus, so the supply does not end.
 pub fn numbered_element(mut number: u64, ground: GroundField, levels: &Levels) -> Number {
     let modulus = levels
         .iter()
@@ -48,7 +49,7 @@ impl<'a> SamplePoints<'a> {
         numbered_element(2 + self.rng.step() % self.range, self.ground, self.levels)
     }
 
-    /// Doubles the range.
+    /// Doubles the range, up to a bound that keeps the numbers within an `i64`.
     pub fn widen(&mut self) {
         self.range = (2 * self.range).min(1 << 60);
     }

@@ -60,6 +60,7 @@ impl Recorder {
         }
     }
 
+    /// Appends a step that gave this residue. A step that gave zero is not recorded.
     fn record(&self, step: Step, residue: u64) -> Recorded {
         if residue == 0 {
             return Recorded::default();
@@ -70,6 +71,8 @@ impl Recorder {
         Recorded { residue, slot }
     }
 
+    /// Declares the inputs, with their values at the point of the recording. `Program::run` takes
+    /// them in the same order.
     pub fn inputs(&self, residues: &[u64]) -> Vec<Recorded> {
         let input = |(place, &residue)| self.record(Step::Input(place), residue);
         residues.iter().enumerate().map(input).collect()
@@ -178,6 +181,8 @@ impl Ring for Recorder {
 }
 
 impl Program {
+    /// The outputs for other inputs, in any ring. It fails if a value to be inverted is no unit
+    /// there.
     pub fn run<R: Ring>(&self, ring: &R, inputs: &[R::Element]) -> Result<Vec<R::Element>> {
         let mut values: Vec<R::Element> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {

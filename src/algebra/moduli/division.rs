@@ -11,6 +11,8 @@ use crate::control::Control;
 
 impl Domain for Number {
     fn cancel(&self, other: &Number) -> (Number, Number, Number) {
+        // The gcd is then the nonzero polynomial made monic, which leaves the leading constants as
+        // cofactors.
         if self.is_zero() || other.is_zero() || self == other {
             let nonzero = if self.is_zero() { other } else { self };
             let monic = nonzero

@@ -16,12 +16,10 @@ pub fn spelled_quotient(number: &Number) -> [Polynomial; 2] {
     let parts = [number * &denominator, denominator]
         .map(|part| Polynomial::from(part).with_all_spelled_out());
     let mut scale = BigInt::from(1);
-    for (_, value) in parts
-        .iter()
-        .flat_map(|part| part.iter())
-        .filter(|_| has_denominator)
-    {
-        scale = scale.lcm(value.to_rational().unwrap_or_default().denom());
+    if has_denominator {
+        for (_, value) in parts.iter().flat_map(|part| part.iter()) {
+            scale = scale.lcm(value.to_rational().unwrap_or_default().denom());
+        }
     }
     parts.map(|part| part.scaled(&BigRational::from(scale.clone()).into()))
 }

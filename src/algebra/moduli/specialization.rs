@@ -93,6 +93,7 @@ pub fn total_derivative(number: &Number, by: &NumberField) -> Result<Number> {
         denominator,
     }) = number.fraction()
     {
+        // (n/d)' = (n' - (n/d) d')/d.
         let change =
             &total_derivative(numerator, by)? - &(number * &total_derivative(denominator, by)?);
         return change.over(denominator);
@@ -101,6 +102,8 @@ pub fn total_derivative(number: &Number, by: &NumberField) -> Result<Number> {
         return Ok(Number::ZERO);
     };
     let (field, generator) = (&value.field, value.field.generator_value());
+    // By the chain rule, a polynomial in the generator changes through its coefficients and through
+    // the generator.
     let by_coefficients = |polynomial: &[Number]| -> Result<Number> {
         let derivatives = polynomial
             .iter()

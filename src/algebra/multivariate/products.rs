@@ -36,6 +36,7 @@ fn slot(exponents: &[u32], degrees: &[u32]) -> usize {
 }
 
 impl<S: Clone + Default> Accumulator<S> {
+    /// An empty sum for about so many `products` of terms, none of which exceeds the `degrees`.
     fn new(degrees: Exponents, products: usize) -> Self {
         let mut widths = degrees.iter().map(|&degree| degree as usize + 1);
         match widths.try_fold(1, usize::checked_mul) {
@@ -89,6 +90,8 @@ impl<S: Clone + Default> Accumulator<S> {
         match self {
             Accumulator::Tree(tree) => tree.pop_last(),
             Accumulator::Table { slots, degrees } => {
+                // Empty slots are dropped up to the last full one, whose index is then the length
+                // of the table. Its digits are the exponents.
                 let sum = std::iter::from_fn(|| slots.pop()).flatten().next()?;
                 let (mut exponents, mut slot) = (degrees.clone(), slots.len());
                 for digit in exponents.iter_mut().rev() {

@@ -50,16 +50,19 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         self.0[0].0.len()
     }
 
-    /// Whether an image in the first variable alone has kept the degree in that variable.
+    /// Whether an image in the first variable alone has kept the degree in that variable. The image
+    /// is the list of its coefficients, without trailing zeros.
     pub fn has_degree_of<T>(&self, image: &[T]) -> bool {
         image.len() == self.0[0].0[0] as usize + 1
     }
 
     pub fn is_constant(&self) -> bool {
+        // Only the leading term need be tested. Zero has none, and is constant.
         let mut leading = self.0.iter().take(1);
         leading.all(|(exponents, _)| exponents.iter().all(|&exponent| exponent == 0))
     }
 
+    /// For each variable, the exponent that `pick` selects among those of all terms.
     fn fold_exponents(&self, pick: impl Fn(u32, u32) -> u32) -> Exponents {
         let mut picked = self.0[0].0.clone();
         for (exponents, _) in &self.0[1..] {
@@ -105,7 +108,7 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
         self.map_exponents(|exponents| chosen.iter().map(|&variable| exponents[variable]).collect())
     }
 
-    /// Undoes `in_variables`.
+    /// Undoes `in_variables`, for a polynomial that had so many `variables`.
     pub fn out_of_variables(&self, chosen: &[usize], variables: usize) -> Self {
         self.map_exponents(|exponents| {
             let mut all = Exponents::from_elem(0, variables);
@@ -190,7 +193,9 @@ impl<E: Clone + Default + PartialEq> Sparse<E> {
                 });
                 let (mut exponents, sum) = (run[0].0.clone(), ring.dot(pairs));
                 exponents[variable] = 0;
-                restricted.extend((!ring.is_zero(&sum)).then_some((exponents, sum)));
+                if !ring.is_zero(&sum) {
+                    restricted.push((exponents, sum));
+                }
             }
             restrictions.push(Sparse(restricted));
         }

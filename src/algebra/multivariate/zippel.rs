@@ -46,7 +46,7 @@ pub trait BivariateMethod<R: Ring> {
 /// step takes one product for each term.
 struct GeometricEvaluation<'a, R: Ring> {
     terms: &'a [(Exponents, R::Element)],
-    /// The value of each monomial at the point.
+    /// The node of each term: the value of its monomial in x_1, ..., x_(j-1) at the point p.
     nodes: Vec<R::Element>,
     /// The coefficient of each term times the k-th power of its node.
     values: Vec<R::Element>,
@@ -87,10 +87,13 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
     fn rows(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         let runs = self.terms.chunk_by(|a, b| a.0[0] == b.0[0]);
         runs.scan(0, |start, run| {
-            Some(std::mem::replace(start, *start + run.len())..*start)
+            let row = *start..*start + run.len();
+            *start = row.end;
+            Some(row)
         })
     }
 
+    /// Whether the nodes of each row are distinct and not zero, as `solve_vandermonde` requires.
     fn has_distinct_nodes(&self, ring: &R) -> bool {
         self.rows().all(|row| {
             let nodes = &self.nodes[row];
@@ -130,7 +133,9 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
         variable: usize,
         control: &Control,
     ) -> Result<Option<Sparse<R::Element>>> {
-        let powers = images.iter().map(|image| width(image)).max().unwrap_or(0);
+        let power_count = images.iter().map(|image| width(image)).max().unwrap_or(0);
+        // `is_row` marks the powers of x_0 that the known terms have. An image with any other power
+        // shows that the old point was unlucky.
         let (mut terms, mut is_row) = (Vec::new(), vec![false; images[0].len()]);
         for row in self.rows() {
             let degree = self.terms[row.start].0[0] as usize;
@@ -139,9 +144,11 @@ impl<'a, R: Ring> GeometricEvaluation<'a, R> {
                 let entries = images.iter().map(|image| image[degree].get(power).cloned());
                 entries.map(Option::unwrap_or_default).collect()
             };
-            let value_lists: Vec<Vec<R::Element>> = (0..powers).map(values_of).collect();
+            let value_lists: Vec<Vec<R::Element>> = (0..power_count).map(values_of).collect();
             let nodes = &self.nodes[row.clone()];
             let solutions = solve_vandermonde(ring, nodes, &value_lists, control)?;
+            // The system used the images for k = 1, ..., n, where n counts the nodes. The next one
+            // is the test.
             let exponent = (nodes.len() + 1).into();
             let test_nodes: Vec<_> = nodes
                 .iter()

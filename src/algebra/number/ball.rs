@@ -46,6 +46,7 @@ pub struct Ball {
     pub real: BigInt,
     pub imaginary: BigInt,
     pub precision: u64,
+    /// log2 of the radius, which is minus infinity for an exact point.
     pub radius: Bits,
     /// The true value is known to be real.
     pub is_real: bool,
@@ -70,8 +71,10 @@ impl Ball {
         Ball::of_rational(&BigInt::from(value).into(), precision)
     }
 
-    /// A point near the mantissa times 2^exponent.
+    /// An exact point near the mantissa times 2^exponent.
     pub fn near(mantissa: Complex64, exponent: i64, precision: u64) -> Ball {
+        // The mantissa is scaled to an integer of about 60 bits, which holds the 53 of a float. The
+        // clamp keeps that scale within a float's range.
         let size = mantissa.norm().log2().clamp(-900.0, 900.0) as i64;
         let part = |value: f64| {
             let integer = BigInt::from_f64(value * (60.0 - size as f64).exp2()).unwrap_or_default();
@@ -132,6 +135,8 @@ impl Ball {
     /// zero.
     pub fn least(&self) -> Option<Bits> {
         let size = self.size();
+        // For the centre c and the radius r this is log2(|c| - r). An error in the size counts at
+        // most twice, since r < |c|/2, and the other margins cover the rounding.
         (size > self.radius + 1.0)
             .then(|| size + (1.0 - (self.radius - size).exp2()).log2() - 4.0 * MARGIN)
     }
@@ -192,6 +197,7 @@ impl Ball {
         self.greatest() == Bits::NEG_INFINITY
     }
 
+    /// The sum. Here and in the other operations, both balls must have the same precision.
     pub fn plus(mut self, other: &Ball) -> Ball {
         self.real += &other.real;
         self.imaginary += &other.imaginary;
@@ -224,12 +230,13 @@ impl Ball {
         log_sum(part(self.radius, other), part(other.radius, self))
     }
 
-    /// A bound on the size that needs no logarithm. It is at most two bits too large.
+    /// Like `greatest`, from the lengths of the two parts alone. It is at most two bits too large.
     fn roughly_greatest(&self) -> Bits {
         let bits = self.real.bits().max(self.imaginary.bits());
         let centre = if bits == 0 {
             Bits::NEG_INFINITY
         } else {
+            // Both parts are below 2^bits, so the absolute value is below sqrt(2) times that.
             bits as Bits + 0.5 - self.precision as Bits
         };
         log_sum(centre + MARGIN, self.radius)
@@ -243,6 +250,8 @@ impl Ball {
     /// A sum of products, which is rounded once. Its radius is a few bits wider than it need be, since
     /// logarithms would cost as much as the products.
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Ball, &'a Ball)> + Clone, precision: u64) -> Ball {
+        // Each pair adds two errors, r_a |b| and r_b |a|. Their sum is at most their count times
+        // the widest.
         let (mut widest, mut count) = (Bits::NEG_INFINITY, 0.0);
         for (a, b) in pairs.clone() {
             widest = widest
@@ -269,6 +278,8 @@ impl Ball {
             sum.is_real &= a.is_real && b.is_real;
         }
         if !sum.real.is_zero() || !sum.imaginary.is_zero() {
+            // The shift below moves each part by less than one unit, and so the centre by less than
+            // two.
             sum.radius = 1.0 - precision as Bits;
         }
         Ball {
@@ -327,7 +338,7 @@ pub struct IsolatedRoot {
     /// A ball that contains the root. It is so much smaller than the clearance that Newton's method
     /// converges from its centre.
     pub ball: Ball,
-    /// No other root is this near to the centre of the ball.
+    /// No other root is within 2^clearance of the centre of the ball.
     pub clearance: Bits,
 }
 

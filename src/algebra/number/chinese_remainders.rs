@@ -25,6 +25,7 @@ impl ChineseRemainders {
 
     /// Takes in the residues of the numbers modulo one more prime.
     pub fn add(&mut self, residues: &[u64], prime: Prime) {
+        // With the modulus m so far, a value v becomes v + m ((residue - v)/m modulo the prime).
         let inverse = prime.inverse(prime.of_integer(&self.modulus));
         for (value, &residue) in self.values.iter_mut().zip(residues) {
             let difference = prime.plus(residue, prime.negated(prime.of_integer(value)));
@@ -39,14 +40,23 @@ impl ChineseRemainders {
         // Neighbours tend to share their denominators, and a known one need not be paid for with primes.
         let (mut rationals, mut denominator) = (Vec::new(), BigInt::one());
         for value in &self.values {
-            let scaled = (!denominator.is_one() && self.modulus.bits() > 2 * SPARE_BITS)
-                .then(|| reconstruction.by_euclid(&(value * &denominator % &self.modulus), false));
+            let scaled = if !denominator.is_one() && self.modulus.bits() > 2 * SPARE_BITS {
+                // The denominator is only a guess, so just the stricter test may confirm it.
+                let accepts_balanced = false;
+                let product = value * &denominator % &self.modulus;
+                reconstruction.by_euclid(&product, accepts_balanced)
+            } else {
+                None
+            };
             let numerator;
-            (numerator, denominator) = match scaled.flatten() {
+            (numerator, denominator) = match scaled {
                 Some((numerator, extra_denominator)) => {
                     (numerator, denominator * extra_denominator)
                 }
-                None => reconstruction.by_euclid(value, true)?,
+                None => {
+                    let accepts_balanced = true;
+                    reconstruction.by_euclid(value, accepts_balanced)?
+                }
             };
             rationals.push(in_lowest_terms(&numerator, &denominator));
         }
@@ -94,6 +104,7 @@ impl<'a> Reconstruction<'a> {
                 return None;
             }
             // Near the bound the steps are taken singly, so that none passes over a balanced pair.
+            // The 128 bits are twice what one batch of Lehmer's steps can remove.
             let is_near_bound =
                 (self.bound.bits()..=self.bound.bits() + 128).contains(&remainder.bits());
             if !is_near_bound && let Some(steps) = LehmerSteps::of(&previous.0, &current.0) {
@@ -115,12 +126,15 @@ impl<'a> Reconstruction<'a> {
     pub fn of_all(&self, values: &[BigInt]) -> Option<(Vec<BigInt>, BigInt)> {
         let (mut numerators, mut denominator) = (Vec::<BigInt>::new(), BigInt::one());
         for value in values {
+            // This is the representative of value * denominator that lies between -bound and
+            // modulus - bound.
             let scaled = (value * &denominator + &self.bound) % self.modulus - &self.bound;
             if scaled <= self.bound {
                 numerators.push(scaled);
                 continue;
             }
-            let (numerator, extra_denominator) = self.by_euclid(&scaled, true)?;
+            let accepts_balanced = true;
+            let (numerator, extra_denominator) = self.by_euclid(&scaled, accepts_balanced)?;
             let (numerator, extra_denominator) =
                 in_lowest_terms(&numerator, &extra_denominator).into_raw();
             denominator *= &extra_denominator;

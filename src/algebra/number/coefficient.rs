@@ -4,6 +4,10 @@
 //! Small rationals and residues are two machine words. Everything else is shared on the heap. A
 //! number lives in the smallest field that holds it and has one representation, so equality is
 //! structural and rationals never pay for a tower.
+//!
+//! A tower is the ground field with generators adjoined one after the other, and each of them is a
+//! level. A generator is a constant, such as sqrt(2), or a modulus: a free parameter of the field,
+//! or an algebraic function of such parameters. A residue is an element of a prime field.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -91,6 +95,7 @@ impl Number {
         Number::from_lowest_terms(numerator / common, (denominator / common).unsigned_abs())
     }
 
+    /// -1 if `negative`, and 1 otherwise.
     pub fn sign(negative: bool) -> Number {
         if negative {
             Number::MINUS_ONE
@@ -99,6 +104,7 @@ impl Number {
         }
     }
 
+    /// The rational with these coprime parts. The denominator must not be zero.
     #[inline]
     fn from_lowest_terms(numerator: i128, denominator: u128) -> Number {
         const LARGEST: u128 = i64::MAX as u128;
@@ -164,6 +170,8 @@ impl Number {
         }
     }
 
+    /// The number as a polynomial in its highest generator, which may also be a transcendental one.
+    /// An element of the ground field or a fraction gives `None`.
     pub fn algebraic(&self) -> Option<&Algebraic> {
         match &self.0 {
             Form::Heap(heap) => match &**heap {
@@ -231,6 +239,7 @@ impl Number {
         }
     }
 
+    /// A fraction in lowest terms as a number. With the denominator 1 it is stored as a polynomial.
     fn from_fraction(fraction: Fraction<Number>) -> Number {
         if fraction.denominator.is_one() || fraction.numerator.is_zero() {
             return fraction.numerator;
@@ -331,6 +340,8 @@ impl Number {
     /// Adds a product, in place if all three numbers are small integers.
     #[inline(always)]
     pub fn add_product(&mut self, left: &Number, right: &Number) {
+        // `NonZeroU64::MIN` is the denominator 1. A numerator may not be `i64::MIN`, whose negation
+        // would overflow.
         if let (
             Form::Word(sum, NonZeroU64::MIN),
             Form::Word(a, NonZeroU64::MIN),
@@ -388,6 +399,7 @@ impl Number {
         }
     }
 
+    /// The residue of an element of the ground field. The prime must not divide its denominator.
     #[inline]
     fn modulo(&self, prime: Prime) -> u64 {
         match (self.as_residue(), self.to_integer()) {
@@ -400,6 +412,8 @@ impl Number {
         }
     }
 
+    /// The sum of any two numbers. It is not inlined, which keeps the path for small integers
+    /// short.
     #[inline(never)]
     fn add_general(&self, other: &Number) -> Number {
         if self.is_zero() {

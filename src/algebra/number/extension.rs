@@ -48,7 +48,6 @@ pub struct Extension<T> {
     pub control: Option<Control>,
 }
 
-/// Elements are polynomials in the generator, of a degree below that of the relation.
 impl<T> Extension<T> {
     /// A level whose generator is the first root of the relation.
     pub fn new(generator: Variable, relation: Vec<T>, tier: Tier, level: usize) -> Self {
@@ -71,11 +70,12 @@ impl<T> Extension<T> {
         }
     }
 
+    /// The degree of the relation, which is 0 for a transcendental generator.
     pub fn degree(&self) -> usize {
         self.relation.len() - 1
     }
 
-    /// The 1 of the ground field.
+    /// The 1 of the ground field, which leads the monic relation.
     pub fn one(&self) -> &T {
         &self.relation[self.degree()]
     }

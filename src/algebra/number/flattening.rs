@@ -41,7 +41,8 @@ pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> 
             Some(fraction) => fraction.denominator.clone(),
             None => common_denominator(number.parts()),
         };
-        common = &common * &denominator.cancel(&common).1;
+        let (_, missing_factor, _) = denominator.cancel(&common);
+        common = &common * &missing_factor;
     }
     common
 }
@@ -123,6 +124,8 @@ impl Moduli {
 
     /// Undoes `flattened`: a polynomial in the other variables, over the moduli.
     pub fn nested(&self, flat: &Sparse<Number>) -> Sparse<Number> {
+        // The terms are in descending order, and differ only in the exponents of these moduli,
+        // which are their last ones. There is at least one term.
         fn build(moduli: &[Arc<NumberField>], terms: &[(Exponents, Number)]) -> Number {
             let Some((last, earlier)) = moduli.split_first() else {
                 return terms[0].1.clone();
@@ -134,18 +137,20 @@ impl Moduli {
             }
             Number::in_extension(last, coefficients)
         }
-        let others = flat.0.first().map_or(0, |term| term.0.len() - self.count());
-        let runs = flat.0.chunk_by(|a, b| a.0[..others] == b.0[..others]);
+        let other_count = flat.0.first().map_or(0, |term| term.0.len() - self.count());
+        let runs = flat.0.chunk_by(|a, b| a.0[..other_count] == b.0[..other_count]);
         Sparse(
-            runs.map(|run| (run[0].0[..others].into(), build(&self.0, run)))
+            runs.map(|run| (run[0].0[..other_count].into(), build(&self.0, run)))
                 .collect(),
         )
     }
 
+    /// One polynomial in the moduli, with these as its only variables.
     pub fn flattened_number(&self, polynomial: &Number) -> Sparse<Number> {
         self.flattened([(Exponents::new(), polynomial)])
     }
 
+    /// Undoes `flattened_number`.
     pub fn nested_number(&self, flat: &Sparse<Number>) -> Number {
         self.nested(flat)
             .0

@@ -25,6 +25,7 @@ where
 {
     /// With g = gcd(b, d), only a factor of g can cancel in a/b + c/d.
     pub fn sum(&self, other: &Self) -> Self {
+        // Here `left` is b/g and `right` is d/g.
         let (common, left, right) = self.denominator.cancel(&other.denominator);
         let uncancelled = &(&self.numerator * &right) + &(&other.numerator * &left);
         let (_, numerator, common) = uncancelled.cancel(&common);
@@ -35,6 +36,7 @@ where
         }
     }
 
+    /// In (a/b) (c/d), a can cancel only against d, and c only against b.
     pub fn product(&self, other: &Self) -> Self {
         let (_, a, d) = self.numerator.cancel(&other.denominator);
         let (_, c, b) = other.numerator.cancel(&self.denominator);

@@ -21,6 +21,7 @@ use crate::algebra::ring::long_integers::big_gcd;
 /// A sum of products, whose value is `short` plus the parts in `unfinished`.
 #[derive(Clone, Debug, Default)]
 pub struct LazySum {
+    /// The part of the sum that is kept in normal form.
     short: Number,
     unfinished: Option<Box<Unfinished>>,
 }
@@ -82,6 +83,7 @@ impl PolynomialSum {
     /// Adds `left * right`, where `level` is their `common_level`.
     fn add_product(&mut self, left: &Number, right: &Number, level: &Arc<NumberField>) {
         if level.rank() > self.field.rank() {
+            // The sum so far becomes the constant term of a polynomial in the higher generator.
             let lower = std::mem::replace(self, PolynomialSum::new(level)).finish();
             self.add_multiple(0, &Number::ONE, &[(0, &lower)]);
         }
@@ -133,6 +135,7 @@ fn rational(number: &Number) -> Cow<'_, BigRational> {
     )
 }
 
+/// Whether both numbers are rational, and at least one does not fit machine words.
 #[inline]
 fn has_long_rational(left: &Number, right: &Number) -> bool {
     left.large_rational().or(right.large_rational()).is_some()
@@ -207,6 +210,8 @@ impl LazySum {
             *numerator += product_numerator * quotient;
             return;
         }
+        // This is the gcd of the two denominators. The new denominator is their least common
+        // multiple.
         let common = big_gcd(&product_denominator, &remainder);
         let missing = product_denominator / &common;
         *numerator = &*numerator * &missing + product_numerator * (&*denominator / common);

@@ -12,6 +12,7 @@ impl LehmerSteps {
     /// The steps that the leading 62 bits of a >= b >= 0 determine, or `None` if they determine
     /// none. These steps shorten the remainders by at most 64 bits.
     pub fn of(a: &BigInt, b: &BigInt) -> Option<LehmerSteps> {
+        // With 62 bits, the sums of a leading part and a cofactor below still fit an `i64`.
         let dropped = a.bits().saturating_sub(62);
         let (mut x, mut y) = ((a >> dropped).to_i64()?, (b >> dropped).to_i64()?);
         let (mut upper, mut lower) = ([1, 0], [0, 1]);
@@ -24,6 +25,7 @@ impl LehmerSteps {
             let next = [0, 1].map(|side| upper[side] - quotient * lower[side]);
             (upper, lower, x, y) = (lower, next, y, x - quotient * y);
         }
+        // Before the first step the upper row is (1, 0).
         (upper[1] != 0).then_some(LehmerSteps([upper, lower]))
     }
 

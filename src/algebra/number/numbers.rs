@@ -134,6 +134,8 @@ pub fn over_common_denominator(rationals: &[Number]) -> (Vec<BigInt>, BigInt) {
     (rationals.iter().map(numerator).collect(), denominator)
 }
 
+/// Multiplies two polynomials over the rationals as polynomials over the integers, so that each
+/// coefficient is cancelled only once.
 fn rational_product(a: &[Number], b: &[Number]) -> Vec<Number> {
     let [(a, denominator_a), (b, denominator_b)] = [a, b].map(over_common_denominator);
     let (product, denominator) = (
@@ -216,8 +218,8 @@ fn times_number(polynomial: Sparse<Number>, factor: &Number) -> Sparse<Number> {
     }
 }
 
-/// The product. Rational coefficients are scaled to integers first, which spares a common divisor
-/// in every sum.
+/// The product. Rational coefficients are scaled to integers first, which spares a gcd in every
+/// sum.
 pub fn sparse_product(
     a: &Sparse<Number>,
     b: &Sparse<Number>,

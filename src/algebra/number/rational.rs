@@ -13,15 +13,16 @@ pub type Small = (i64, u64);
 /// fractions.
 pub type Wide = (i128, u128);
 
+/// With g = gcd(b, d), the sum a/b + c/d is (a (d/g) + c (b/g))/((b/g) d).
 #[inline]
 pub fn small_sum((a, b): Small, (c, d): Small) -> Wide {
     let common = if b == d { b } else { word_gcd(b, d) };
-    let (left, right) = if b == d {
+    let (b_over_gcd, d_over_gcd) = if b == d {
         (1, 1)
     } else {
         (b / common, d / common)
     };
-    let numerator = i128::from(a) * i128::from(right) + i128::from(c) * i128::from(left);
+    let numerator = i128::from(a) * i128::from(d_over_gcd) + i128::from(c) * i128::from(b_over_gcd);
     if numerator == 0 {
         return (0, 1);
     }
@@ -39,9 +40,10 @@ pub fn small_sum((a, b): Small, (c, d): Small) -> Wide {
             (numerator / i128::from(cancel), cancel)
         }
     };
-    (numerator, u128::from(left) * u128::from(d / cancel))
+    (numerator, u128::from(b_over_gcd) * u128::from(d / cancel))
 }
 
+/// In (a/b) (c/d), a can cancel only against d, and c only against b.
 #[inline]
 pub fn small_product((a, b): Small, (c, d): Small) -> Wide {
     let cancel =
@@ -53,16 +55,17 @@ pub fn small_product((a, b): Small, (c, d): Small) -> Wide {
     (i128::from(a) * i128::from(c), u128::from(b) * u128::from(d))
 }
 
+/// The formula of `small_sum`, in big integers.
 pub fn big_sum(left: BigRational, right: BigRational) -> BigRational {
     let ((a, b), (c, d)) = (left.into_raw(), right.into_raw());
     if b.is_one() && d.is_one() {
         return BigRational::new_raw(a + c, b);
     }
     let common = big_gcd(&b, &d);
-    let left = b / &common;
-    let numerator = a * (&d / &common) + c * &left;
+    let b_over_gcd = b / &common;
+    let numerator = a * (&d / &common) + c * &b_over_gcd;
     let cancel = big_gcd(&numerator, &common);
-    BigRational::new_raw(numerator / &cancel, left * (d / cancel))
+    BigRational::new_raw(numerator / &cancel, b_over_gcd * (d / cancel))
 }
 
 pub fn big_product(left: BigRational, right: BigRational) -> BigRational {

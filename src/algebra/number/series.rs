@@ -37,6 +37,7 @@ pub fn quotient(
     );
     for degree in 0..length {
         control.check()?;
+        // q_n = (a_n - sum over k < n of q_k b_(n-k))/b_0, for the dividend a and the divisor b.
         let known = convolution(&quotient, divisor, degree);
         quotient.push(&(dividend.get(degree).unwrap_or(&Number::ZERO) - &known) * &inverse);
     }

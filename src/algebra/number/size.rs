@@ -7,6 +7,10 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::long_integers::big_gcd;
 use crate::limits;
 
+/// In estimates of size and work, a coefficient counts as one more term for every so many bits. The
+/// rate is a convention, in which the limit `EXPANSION` is stated.
+pub const BITS_PER_TERM: u64 = 512;
+
 impl Number {
     /// The number of bits of the longest integer in this number. A residue cannot grow, and counts
     /// as one bit.
@@ -46,15 +50,18 @@ impl Number {
             .fold(degree_in_generator as u64, u64::max)
     }
 
-    /// The number of terms, each counted once more for every 512 bits of the longest integer.
+    /// The number of terms, each counted once more for every `BITS_PER_TERM` bits of the longest
+    /// integer.
     pub fn size(&self) -> u64 {
-        self.terms() * (1 + self.bits() / 512)
+        self.terms() * (1 + self.bits() / BITS_PER_TERM)
     }
 
     /// The power by repeated squaring. It fails if the result would exceed a limit on size.
     pub fn power(&self, exponent: u64) -> Result<Number> {
         let mut result = Number::ONE;
         for bit in (0..64 - exponent.leading_zeros()).rev() {
+            // The limits are tested before each square is taken. That of an integer of n bits has
+            // more than 2 (n - 1) bits.
             limits::NUMBER_BITS.admit(2 * result.bits().saturating_sub(1))?;
             if result.has_moduli() {
                 limits::DEGREE.admit(2 * result.degree_in_moduli())?;

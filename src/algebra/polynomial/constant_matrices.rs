@@ -32,7 +32,9 @@ impl Matrix {
     pub fn independent_columns(&self, control: &Control) -> Result<Vec<usize>> {
         let (mut span, mut independent) = (Echelon::new(), Vec::new());
         for (index, column) in self.constant_columns().into_iter().enumerate() {
-            independent.extend(span.insert(column, control)?.map(|_| index));
+            if span.insert(column, control)?.is_some() {
+                independent.push(index);
+            }
         }
         Ok(independent)
     }
@@ -44,6 +46,8 @@ impl Matrix {
         for column in self.constant_columns() {
             span.add(&column, control)?;
         }
+        // This starts as C^-1, whose columns are the coordinates of the unit vectors in the columns
+        // of C.
         let mut inverse = Matrix::zero(size, size);
         for column in 0..size {
             for (row, value) in span
@@ -53,6 +57,7 @@ impl Matrix {
                 inverse[(row, column)] = value.into();
             }
         }
+        // N = C^-1 (C - self), and its power N^size vanishes.
         let nilpotent = inverse.times(
             &self.at_origin().plus_multiple(&Number::MINUS_ONE, self),
             control,

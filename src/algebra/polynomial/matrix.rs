@@ -147,6 +147,7 @@ impl Matrix {
         self.support().next().is_none()
     }
 
+    /// The sum of `Polynomial::size` over the entries.
     pub fn size(&self) -> u64 {
         self.nonzero().map(Polynomial::size).sum()
     }
@@ -224,6 +225,8 @@ impl Matrix {
 
     /// The product, for shapes that fit.
     pub fn times(&self, other: &Matrix, control: &Control) -> Result<Matrix> {
+        // Each entry in row k of `other` meets all of column k of this matrix, which gives the
+        // work.
         let mut left_sizes = vec![0; self.columns];
         self.support()
             .for_each(|(_, column, entry)| left_sizes[column] += entry.size());
@@ -262,6 +265,7 @@ impl Matrix {
         Ok(result)
     }
 
+    /// The Kronecker product, whose block (i, j) is the entry (i, j) of this matrix times `other`.
     pub fn kronecker(&self, other: &Matrix, control: &Control) -> Result<Matrix> {
         limits::EXPANSION.admit(self.size().saturating_mul(other.size()))?;
         let mut product = Matrix::zero(self.rows * other.rows, self.columns * other.columns);
@@ -289,6 +293,8 @@ impl Matrix {
                 for column in (0..self.columns).filter(|column| columns >> column & 1 == 0) {
                     let product = minor.times_through(&self[(row, column)], order, control)?;
                     if !product.is_zero() {
+                        // The sign counts the columns of the minor that lie to the right of the new
+                        // one.
                         let sum = minors.entry(columns | 1 << column).or_default();
                         *sum = sum.plus_multiple(
                             &Number::sign((columns >> column).count_ones() % 2 == 1),
@@ -303,7 +309,8 @@ impl Matrix {
 
     /// The determinant of a square matrix.
     pub fn determinant(&self, control: &Control) -> Result<Polynomial> {
-        let (rank, minor) = self.bareiss(true, control)?;
+        let stops_without_pivot = true;
+        let (rank, minor) = self.bareiss(stops_without_pivot, control)?;
         Ok(if rank == self.rows {
             minor
         } else {
@@ -312,7 +319,9 @@ impl Matrix {
     }
 
     pub fn rank(&self, control: &Control) -> Result<usize> {
-        Ok(self.bareiss(false, control)?.0)
+        let stops_without_pivot = false;
+        let (rank, _) = self.bareiss(stops_without_pivot, control)?;
+        Ok(rank)
     }
 
     /// The number of pivots and their minor, by Bareiss's fraction-free elimination. With
@@ -331,6 +340,7 @@ impl Matrix {
                 }
                 continue;
             };
+            // Moving the chosen row to the top passes `chosen` other rows.
             negative ^= chosen % 2 == 1;
             let pivot = rows.remove(chosen);
             let size = |entries: &[Polynomial]| entries.iter().map(Polynomial::size).sum::<u64>();
@@ -346,6 +356,8 @@ impl Matrix {
                     if row[later].is_zero() && (factor.is_zero() || pivot[later].is_zero()) {
                         continue;
                     }
+                    // With the pivot a_pc, the entry a_ij becomes (a_ij a_pc - a_ic a_pj) over the
+                    // previous pivot.
                     let minor = &row[later].times(&pivot[column], control)?
                         + &factor.times(&pivot[later], control)?;
                     row[later] = minor

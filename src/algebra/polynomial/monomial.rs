@@ -8,7 +8,8 @@ use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 use crate::limits::Limit;
 
-/// A monomial in the parameters, commutative or not.
+/// A monomial in the parameters, commutative or not. Its letters are its variables. A placeholder is
+/// a letter that stands for a polynomial in the parameters, which is put in later.
 pub trait Word: Clone + Ord + Hash + Default + Send + Sync {
     /// The word of a monomial whose factors need no order, because at most one letter is not
     /// central.
@@ -30,6 +31,7 @@ pub trait Word: Clone + Ord + Hash + Default + Send + Sync {
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Monomial(SmallVec<[u32; 6]>);
 
+/// The mask of the exponent in a packed power.
 const EXPONENT: u32 = 0xffff;
 
 fn pack(variable: Variable, exponent: u32) -> u32 {
@@ -132,6 +134,8 @@ impl Monomial {
     }
 
     pub fn divides(&self, multiple: &Monomial) -> bool {
+        // Both lists descend, so one pass finds each variable (the upper half) in the multiple. For
+        // equal variables, the packed powers compare as their exponents do.
         let mut unmatched = multiple.0.iter();
         self.0.iter().all(|&factor| {
             unmatched
@@ -226,6 +230,7 @@ impl Word for Monomial {
                 left.get(i).copied().unwrap_or(0),
                 right.get(j).copied().unwrap_or(0),
             );
+            // The two sorted lists are merged. If both have the next variable, its exponents add.
             let (take_left, take_right) =
                 (a != 0 && a >> 16 >= b >> 16, b != 0 && b >> 16 >= a >> 16);
             // An exponent that overflows carries into the upper half, and so changes the variable.

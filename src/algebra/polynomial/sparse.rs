@@ -9,6 +9,7 @@ use crate::algebra::error::{Error, Result};
 use crate::algebra::linear::combination::{Accumulator, Combination};
 use crate::algebra::number::coefficient::{Number, NumberField};
 use crate::algebra::number::ground::GroundField;
+use crate::algebra::number::size::BITS_PER_TERM;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
@@ -107,6 +108,7 @@ impl Polynomial {
         self.keys().map(Monomial::degree).max().unwrap_or(0)
     }
 
+    /// The number of bits of the longest integer in a coefficient.
     fn bits(&self) -> u64 {
         self.iter()
             .map(|(_, coefficient)| coefficient.bits())
@@ -209,6 +211,7 @@ impl Polynomial {
     /// A bound on the work of a power by repeated multiplication, in products of terms. The k-th
     /// power has no more terms than there are choices of k terms, or monomials up to its degree.
     fn predicted_work_of_power(&self, exponent: u64) -> u64 {
+        // The binomial coefficient, or `u64::MAX` if it overflows on the way.
         let choose = |top: u64, bottom: u64| {
             let steps = 1..=bottom.min(top - bottom);
             let step =
@@ -219,12 +222,16 @@ impl Polynomial {
             self.len() as u64,
             Variable::distinct(self.variables()).len() as u64,
         );
-        let bits = self.bits() - 1 + u64::from(terms.ilog2());
+        // The coefficients of the k-th power are at most (terms * largest coefficient)^k, so each
+        // factor adds about this many bits.
+        let bits_per_factor = self.bits() - 1 + u64::from(terms.ilog2());
+        // The k-th power is multiplied by all the terms, and long coefficients count as in
+        // `Number::size`.
         let work_at = |k: u64| {
             let size = choose(k + terms - 1, k)
                 .min(choose(k * u64::from(self.degree()) + variables, variables));
             size.saturating_mul(terms)
-                .saturating_mul(1 + k * bits / 512)
+                .saturating_mul(1 + k * bits_per_factor / BITS_PER_TERM)
         };
         (0..exponent).map(work_at).fold(0, u64::saturating_add)
     }
@@ -236,8 +243,9 @@ impl Polynomial {
         control: &Control,
     ) -> Result<Option<Polynomial>> {
         let ((leading, coefficient), tail) = divisor.split_last().ok_or(Error::DivisionByZero)?;
-        // In a product the lowest terms multiply, as the highest do, and the widths in each
-        // variable add up.
+        // Two quick tests come first. In a product the lowest terms multiply, as the highest do.
+        // And the widths add up, where the width in a variable is its highest exponent minus its
+        // lowest.
         let width = |polynomial: &Polynomial, variable: Variable| {
             let exponents = polynomial
                 .keys()
@@ -249,14 +257,16 @@ impl Polynomial {
                 .into_iter()
                 .any(|variable| width(self, variable) < width(divisor, variable))
         };
-        if self.first().is_some_and(|lowest| {
-            !divisor[0].0.divides(&lowest.0) || !tail.is_empty() && is_too_narrow()
+        let (lowest_of_divisor, _) = &divisor[0];
+        if self.first().is_some_and(|(lowest, _)| {
+            !lowest_of_divisor.divides(lowest) || !tail.is_empty() && is_too_narrow()
         }) {
             return Ok(None);
         }
         let inverse = coefficient.inverse()?;
         let mut remainder: BTreeMap<Monomial, Number> = self.iter().cloned().collect();
-        let (mut quotient, degree) = (Vec::new(), self.degree().saturating_sub(divisor.degree()));
+        let mut quotient = Vec::new();
+        let quotient_degree = self.degree().saturating_sub(divisor.degree());
         let mut work = 0;
         while let Some((monomial, value)) = remainder.pop_last() {
             control.check()?;
@@ -265,12 +275,12 @@ impl Polynomial {
             }
             let Some(shift) = monomial
                 .over(leading)
-                .filter(|shift| shift.degree() <= degree)
+                .filter(|shift| shift.degree() <= quotient_degree)
             else {
                 return Ok(None);
             };
             let factor = &value * &inverse;
-            work += divisor.len() as u64 * (1 + factor.bits() / 512);
+            work += divisor.len() as u64 * (1 + factor.bits() / BITS_PER_TERM);
             limits::EXPANSION.admit(work)?;
             for (other, coefficient) in tail {
                 *remainder.entry(other.times(&shift)?).or_default() += &-&(coefficient * &factor);
@@ -346,6 +356,8 @@ impl Polynomial {
         self.spelled_out(&Number::has_moduli)
     }
 
+    /// Writes each coefficient that `is_spelled` accepts as a polynomial in its generator, and then
+    /// does the same to the coefficients of that.
     fn spelled_out(&self, is_spelled: &dyn Fn(&Number) -> bool) -> Polynomial {
         let mut terms = Vec::with_capacity(self.len());
         for (monomial, coefficient) in self.iter() {

@@ -4,6 +4,10 @@
 //! the exponents from the last variable to the first. The smaller integer leads, which orders by
 //! position first (earlier row, then earlier column), then by degree, then reverse
 //! lexicographically.
+//!
+//! The flag is bit 127, the row has the 15 bits from 112 on, the column the 16 bits from 96 on, and
+//! the monomial the rest. The complemented degree is the largest possible degree minus the degree.
+//! For the two summands see `Term::as_preimage`.
 
 use std::hash::Hash;
 
@@ -45,7 +49,7 @@ impl Term {
         (self.0 >> MONOMIAL_BITS) as u32
     }
 
-    /// The same monomial at another position.
+    /// The same monomial at this row and column of the first summand.
     #[inline]
     pub fn at(self, row: usize, column: usize) -> Term {
         Term(self.0 & MONOMIAL | (row as u128) << 112 | (column as u128) << MONOMIAL_BITS)
@@ -58,6 +62,7 @@ impl Term {
         Term(self.0 | PREIMAGE)
     }
 
+    /// The copy of this term in the first summand.
     pub fn as_image(self) -> Term {
         Term(self.0 & !PREIMAGE)
     }
@@ -90,6 +95,7 @@ impl Packing {
     pub fn new(variables: Vec<Variable>) -> Result<Packing> {
         limits::VARIABLES.admit(variables.len())?;
         let count = variables.len() as u32;
+        // The degree takes one more field. A `Monomial` has no use for more than 16 bits.
         let bits = (MONOMIAL_BITS / (count + 1)).min(16);
         let guards = (1..=count).map(|field| 1 << (field * bits - 1)).sum();
         Ok(Packing {
@@ -103,11 +109,14 @@ impl Packing {
         &self.variables
     }
 
+    /// The largest value of a field that leaves its guard bit free. It is also the mask of an
+    /// exponent.
     #[inline]
     fn largest_degree(&self) -> u32 {
         (1 << (self.bits - 1)) - 1
     }
 
+    /// The lowest bit of the field of the degree.
     #[inline]
     fn degree_offset(&self) -> u32 {
         self.bits * self.variables.len() as u32
@@ -143,7 +152,7 @@ impl Packing {
             .sum()
     }
 
-    /// The monomial 1 at the first position.
+    /// The monomial 1 at the entry (0, 0).
     #[inline]
     pub fn one(&self) -> Term {
         Term(u128::from(self.largest_degree()) << self.degree_offset())
@@ -246,6 +255,8 @@ impl Packing {
         vector.iter().filter_map(lowered).collect()
     }
 
+    /// What a product with one variable adds to a term: its exponent goes up by 1, and the
+    /// complemented degree down by 1.
     fn variable_offset(&self, index: usize) -> u128 {
         (1u128 << (self.bits * index as u32)).wrapping_sub(1 << self.degree_offset())
     }
@@ -303,7 +314,7 @@ impl Packing {
         matrix
     }
 
-    /// The matrix product.
+    /// The matrix product `left * right`. Neither may have terms in the second summand.
     pub fn compose(&self, left: &Vector, right: &Vector) -> Result<Vector> {
         let mut terms = Vec::new();
         for (first, a) in left.iter() {

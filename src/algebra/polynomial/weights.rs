@@ -19,7 +19,7 @@ pub const LARGEST_WEIGHT: i64 = 1 << 30;
 
 /// The smallest positive integer weights for which all the polynomials are homogeneous, if there
 /// are any. Where they are not determined, the choice is the orthogonal projection of equal weights
-/// if that is positive, and otherwise a vertex found by the simplex method.
+/// if that is positive, and otherwise the vertex that `feasible_vertex` finds.
 pub fn positive_weights(
     polynomials: &[Polynomial],
     variables: &[Variable],
@@ -71,10 +71,13 @@ fn rational_weights(
             conditions.push(difference);
         }
     }
+    // As many independent conditions as variables leave only zero.
     if count > 0 && conditions.len() == count {
         return Ok(None);
     }
     let ones: Combination<usize> = (0..count).map(|index| (index, Number::ONE)).collect();
+    // With the conditions as the rows of C, the projection of e = (1, ..., 1) onto their solutions
+    // is e + C^T m, where the multipliers m solve C C^T m + C e = 0.
     let normal_equations = conditions.iter().map(|row| {
         let gram = conditions
             .iter()
@@ -103,6 +106,7 @@ fn feasible_vertex(
     let with_constant =
         |row: &Combination<usize>| row + &Combination::term(CONSTANT, echelon::dot(row, ones));
     let mut rows: Vec<Combination<usize>> = conditions.iter().map(with_constant).collect();
+    // For each row, the variable that it is solved for. The slacks of all other variables are zero.
     let mut basic = vec![0; rows.len()];
     let pivot = |rows: &mut Vec<Combination<usize>>, row: usize, column: usize| -> Result<usize> {
         let scaled = rows[row].scaled(&rows[row].coefficient(&column).inverse()?);
@@ -116,7 +120,8 @@ fn feasible_vertex(
         let column = rows[row][0].0;
         *basic = pivot(&mut rows, row, column)?;
     }
-    // A basic slack is minus the constant of its row.
+    // A basic slack is minus the constant of its row, so a positive constant must be mended. Only a
+    // variable with a negative entry can do that, and without one there is no solution.
     while let Some(row) = (0..rows.len())
         .filter(|&row| rows[row].coefficient(&CONSTANT).is_positive())
         .min_by_key(|&row| basic[row])

@@ -91,6 +91,7 @@ pub trait FiniteRing: Ring {
     fn characteristic(&self) -> Prime;
     /// The dimension over the prime field.
     fn dimension(&self) -> usize;
+    /// The element with these coordinates. Those beyond the end of the list are zero.
     fn element(&self, coordinates: &[u64]) -> Self::Element;
     fn coordinates(&self, element: &Self::Element) -> Coordinates;
 

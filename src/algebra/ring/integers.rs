@@ -55,7 +55,11 @@ impl Ring for Integers {
             return None;
         }
         let longest = |list: &[BigInt]| list.iter().map(BigInt::bits).max().unwrap_or(0) as usize;
+        // A coefficient of the product is a sum of at most `shorter` products, which adds
+        // ilog2(shorter) + 1 bits. One more is for the sign.
         let bits = longest(a) + longest(b) + shorter.ilog2() as usize + 2;
+        // Only magnitudes can be packed, so the positive and the negative coefficients are packed
+        // apart, each with zeros in place of the others, and then subtracted.
         let pack = |list: &[BigInt]| {
             let with_sign = |is_negative: bool| {
                 let words = list.iter().map(|value| {
@@ -68,7 +72,8 @@ impl Ring for Integers {
                 });
                 BigInt::from(kronecker::packed(words, bits))
             };
-            with_sign(false) - with_sign(true)
+            let [positive, negative] = [false, true].map(with_sign);
+            positive - negative
         };
         // With half the range added to each coefficient, none borrows from the next.
         let (half, count) = (BigInt::one() << (bits - 1), a.len() + b.len() - 1);

@@ -8,7 +8,8 @@ pub fn packed(
     coefficients: impl ExactSizeIterator<Item = impl Iterator<Item = u64>>,
     bits: usize,
 ) -> BigUint {
-    // One word of a coefficient touches up to three digits.
+    // A digit has 32 bits. One shifted word of a coefficient touches up to three digits, so spare
+    // ones follow the last coefficient.
     let mut digits = vec![0u32; coefficients.len() * bits / 32 + 4];
     for (index, words) in coefficients.enumerate() {
         let (start, shift) = (index * bits / 32, index * bits % 32);
@@ -30,6 +31,7 @@ pub fn unpacked<T>(
     coefficient: impl Fn(&[u64]) -> T,
 ) -> Vec<T> {
     let mut words = packed.to_u64_digits();
+    // Words are read in pairs, so spare zeros follow the last coefficient.
     words.resize(count * bits / 64 + 3, 0);
     let mut slot = vec![0; bits.div_ceil(64)];
     let mut coefficients = Vec::with_capacity(count);

@@ -11,6 +11,7 @@ use num_traits::{One, Zero};
 /// twice as quick as num-bigint.
 const MIN_BITS_FOR_TRANSFORM: u64 = 200_000;
 
+/// Here a digit is one of num-bigint's 32-bit pieces, and a word is one of dashu's.
 const DIGITS_PER_WORD: usize = Word::BITS as usize / 32;
 
 fn to_dashu(value: &BigUint) -> UBig {

@@ -54,6 +54,7 @@ impl Prime {
         self.of_word((a as i64).extended_gcd(&(self.0 as i64)).x)
     }
 
+    /// The residue of a machine integer of either sign.
     #[inline]
     pub fn of_word(self, integer: i64) -> u64 {
         integer.rem_euclid(self.0 as i64) as u64

@@ -94,6 +94,8 @@ impl Ring for PrimeField {
 
     fn long_product(&self, a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
         let shorter = a.len().min(b.len());
+        // The prime has 64 - shift bits, and a coefficient of the product is a sum of at most
+        // `shorter` products of two residues.
         let bits = 2 * (64 - self.shift as usize) + shorter.ilog2() as usize + 1;
         // The integers cost (bits/64)^2 products of words for each pair of coefficients, until
         // Karatsuba's method sets in. Packing costs as much as 16 pairs.

@@ -26,7 +26,7 @@ impl<R: Ring> Polynomials<'_, R> {
         coefficients
     }
 
-    /// The terms below a degree.
+    /// The terms whose degree is below `length`.
     pub fn truncated(self, mut polynomial: Univariate<R>, length: usize) -> Univariate<R> {
         polynomial.truncate(length);
         self.trimmed(polynomial)
@@ -165,7 +165,8 @@ impl<R: Ring> Polynomials<'_, R> {
         multiplicity
     }
 
-    /// The terms below a degree of the power series 1/f, by Newton's iteration.
+    /// The first `length` terms of the power series 1/f. Newton's step r -> r (2 - f r) doubles the
+    /// number of right terms.
     pub fn reciprocal(self, series: &[R::Element], length: usize) -> Result<Univariate<R>> {
         let constant = series.first().ok_or(Error::DivisionByZero)?;
         let (mut reciprocal, mut precision) = (vec![self.0.inverse(constant)?], 1);

@@ -15,6 +15,7 @@ pub struct RemainderSequence<'a, R: Ring> {
 }
 
 impl<'a, R: Ring> RemainderSequence<'a, R> {
+    /// Starts the algorithm. The modulus must be monic.
     pub fn new(
         polynomials: Polynomials<'a, R>,
         element: &[R::Element],
@@ -28,6 +29,12 @@ impl<'a, R: Ring> RemainderSequence<'a, R> {
                 vec![polynomials.0.one()],
             ),
         }
+    }
+
+    /// Whether the current remainder is zero, so that the previous one is the gcd.
+    pub fn is_finished(&self) -> bool {
+        let (remainder, _) = &self.current;
+        remainder.is_empty()
     }
 
     /// Divides the previous remainder by the current one, which must not be zero.
@@ -59,6 +66,7 @@ impl<R: Ring> Polynomials<'_, R> {
         if previous.len() < current.len() {
             std::mem::swap(&mut previous, &mut current);
         }
+        // If one is zero, the other must still pass through the loop to become monic.
         if current.is_empty() {
             std::mem::swap(&mut previous, &mut current);
         }
@@ -79,7 +87,7 @@ impl<R: Ring> Polynomials<'_, R> {
         modulus: &[R::Element],
     ) -> Result<(Univariate<R>, Univariate<R>)> {
         let mut remainders = RemainderSequence::new(self, element, modulus);
-        while !remainders.current.0.is_empty() {
+        while !remainders.is_finished() {
             remainders.step()?;
         }
         Ok(remainders.previous)

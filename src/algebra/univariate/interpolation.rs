@@ -37,6 +37,8 @@ impl<'a, R: Ring> Interpolation<'a, R> {
     /// already.
     pub fn add(&mut self, point: &R::Element, values: &[R::Element]) -> Result<bool> {
         let (ring, polynomials) = (self.ring, Polynomials(self.ring));
+        // Each polynomial gains the multiple of `vanishing` that mends its error at the point,
+        // which leaves its earlier values as they are.
         let powers = ring.powers(point, self.vanishing.len());
         let at_point = |polynomial: &[R::Element]| ring.dot(polynomial.iter().zip(&powers));
         let (scale, mut is_settled) = (ring.inverse(&at_point(&self.vanishing))?, true);
@@ -91,10 +93,13 @@ pub fn denominator_of_interpolant<R: Ring>(
     control: &Control,
 ) -> Result<Option<Univariate<R>>> {
     let mut remainders = RemainderSequence::new(Polynomials(ring), interpolant, vanishing);
-    while !remainders.current.0.is_empty() {
+    while !remainders.is_finished() {
         control.check()?;
-        if remainders.previous.0.len() >= remainders.current.0.len() + SPARE_POINTS {
-            return Ok(Some(remainders.current.1));
+        let (dividend, _) = &remainders.previous;
+        let (divisor, _) = &remainders.current;
+        if dividend.len() >= divisor.len() + SPARE_POINTS {
+            let (_, cofactor) = remainders.current;
+            return Ok(Some(cofactor));
         }
         remainders.step()?;
     }

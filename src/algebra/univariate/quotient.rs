@@ -38,6 +38,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
     /// Quotient and remainder.
     pub fn divide(&self, dividend: &[R::Element]) -> (Univariate<R>, Univariate<R>) {
         let (polynomials, degree) = (self.polynomials, self.modulus.len() - 1);
+        // The number of coefficients of the quotient.
         let length = dividend.len().saturating_sub(degree);
         let Some(reciprocal) = &self.reciprocal else {
             return polynomials.divide(dividend, self.modulus);
