@@ -27,6 +27,7 @@ impl Parity {
         }
     }
 
+    /// 1 for even, and -1 for odd.
     pub fn sign(self) -> Number {
         Number::sign(self == Parity::Odd)
     }
@@ -68,6 +69,7 @@ pub fn propagate<T: Clone + PartialEq>(
     let mut values: Vec<Option<T>> = vec![None; matrix.rows()];
     let (mut blocks, mut neighbours) = (Vec::new(), vec![Vec::new(); matrix.rows()]);
     for (row, column, _) in matrix.support() {
+        // The flag says whether the step goes backward, from the entry's column to its row.
         neighbours[row].push((column, false));
         neighbours[column].push((row, true));
     }
@@ -106,7 +108,7 @@ pub fn propagate<T: Clone + PartialEq>(
     })
 }
 
-/// Checks that `product` is `potential` times the identity.
+/// Checks that `product` is `potential` times the identity. The error calls the product `name`.
 fn expect_scalar(product: &Matrix, potential: &Polynomial, name: &'static str) -> Result<()> {
     let scalar = Matrix::scalar(product.rows(), potential);
     match product
@@ -135,9 +137,9 @@ fn expect_scalar(product: &Matrix, potential: &Polynomial, name: &'static str) -
 /// scalar, and otherwise the product's first diagonal entry.
 fn intended_potential(product: &Matrix, expected: Option<&Polynomial>) -> Polynomial {
     let mut diagonal = (0..product.rows()).map(|index| &product[(index, index)]);
-    let scalar = product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
+    let is_scalar = product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
     match expected {
-        Some(expected) if !scalar => expected.clone(),
+        Some(expected) if !is_scalar => expected.clone(),
         _ => diagonal.next().cloned().unwrap_or_default(),
     }
 }
@@ -235,6 +237,7 @@ impl Factorization {
             .map(|equivariance| &equivariance.group)
     }
 
+    /// Checks that Q squares to this. The empty matrix squares to anything.
     pub fn expect_potential(&self, potential: &Polynomial) -> Result<()> {
         if self.potential == *potential || self.size() == 0 {
             return Ok(());
@@ -277,7 +280,8 @@ impl Factorization {
         }
     }
 
-    /// D of any matrix with our rows and the columns of `right`, by plain multiplication.
+    /// D S = Q S - (-1)^|S| S Q', for any matrix S with our rows and the columns of Q' = `right`.
+    /// Each entry takes the sign of its own parity.
     pub fn differential(
         &self,
         state: &Matrix,

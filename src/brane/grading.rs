@@ -63,7 +63,8 @@ impl Brane {
         self.factorization.size()
     }
 
-    /// The R-charge of one term of a state with our rows and the columns of `right`.
+    /// The R-charge of one term of a state with our rows and the columns of `right`. `None` unless
+    /// both branes are graded.
     pub fn term_charge(
         &self,
         row: usize,
@@ -80,6 +81,8 @@ impl Brane {
             i128::from(2 * model.weight(monomial)? + rows.degrees[row] - columns.degrees[column]);
         let ((row_sum, row_count), (column_sum, column_count)) =
             (rows.means[row], columns.means[column]);
+        // This is (degree - mean of the row's block + mean of the column's block)/d, over one
+        // denominator.
         Some(Charge::ratio(
             degree * row_count * column_count - row_sum * column_count + column_sum * row_count,
             row_count * column_count * i128::from(model.weights.as_ref()?.degree),
@@ -103,6 +106,8 @@ impl Brane {
 }
 
 impl Grading {
+    /// Solves for the degrees along the entries of Q. `None` if W has no weights, an entry is not
+    /// homogeneous, or two paths to a row disagree.
     fn find(model: &Superpotential, matrix: &Matrix) -> Option<Grading> {
         let degree = model.weights.as_ref()?.degree;
         let step = |value: &i64, entry: &Polynomial, forward: bool| {

@@ -1,10 +1,14 @@
-//! Finds a homogeneous basis, where shears alone do not.
+//! Finds a homogeneous basis, where the shears of `constructions/sparse_basis.rs` alone do not.
 //!
-//! Let E multiply each term by twice its weight, and let W have the weight d. If Q has a grading in any
-//! basis, then E(Q) - d Q = Q R - R Q for some R. The connection E + R raises by d along Q, so Q is
-//! homogeneous in the formal basis of Poincare and Dulac, in which R has only resonant terms. Only finitely
-//! many weights of that basis are needed. With an isolated singularity, branes that are isomorphic as
-//! power series are isomorphic.
+//! Let E be Euler's operator, which multiplies each term by twice its weight, and let W have the
+//! weight d. If Q has a grading in any basis, then E(Q) - d Q = Q R - R Q for some even matrix R.
+//! So Q raises the eigenvalues of the connection E + R by d.
+//!
+//! The eigenvalues of R at the origin are the degrees of the rows. A term of R is resonant if twice
+//! its weight is the degree of its column minus that of its row. In the formal basis of Poincare
+//! and Dulac, R has only resonant terms, and Q is homogeneous. Only finitely many weights of that
+//! basis are needed. With an isolated singularity, branes that are isomorphic as power series are
+//! isomorphic.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -58,6 +62,8 @@ fn canonical_residue(
     if !sector.class(&slope, control)?.is_zero() {
         return Ok(None);
     }
+    // R is fixed only up to a closed even matrix. At the origin those are spanned by the even
+    // states and by D of the constant odd matrices.
     let mut closed = Vec::new();
     for state in sector.states(Parity::Even, brane, brane, control)? {
         closed.push((*sector.vector(state.label, control)?).clone());
@@ -76,6 +82,7 @@ fn canonical_residue(
         sector.homotopy(&slope, control)?,
         Vec::from_iter(closed.iter().map(at_origin)),
     );
+    // For each S of these, tr(S (R + sum of c_k S_k)) = 0 at the origin is an equation for the c_k.
     let equation = |constant: &Vector| {
         let transposed = constant.map_keys(|term| term.at(term.column(), term.row()));
         let traces = constants
@@ -117,10 +124,10 @@ fn eigenbasis(
         return Ok(None);
     }
     for (factor, multiplicity) in Tower::default().factor(&characteristic, control)? {
-        let [constant, _] = &factor[..] else {
+        let [minus_eigenvalue, _] = &factor[..] else {
             return Ok(None);
         };
-        for vector in minus_scalar(&(-constant).into())
+        for vector in minus_scalar(&(-minus_eigenvalue).into())
             .power(multiplicity.into(), control)?
             .constant_kernel(control)?
         {
@@ -128,7 +135,7 @@ fn eigenbasis(
                 .iter()
                 .for_each(|(row, value)| basis[(*row, values.len())] = value.clone().into());
             new_parities.push(parities[vector[0].0]);
-            values.push(-constant);
+            values.push(-minus_eigenvalue);
         }
     }
     Ok(Some((basis, values, new_parities)))
@@ -140,7 +147,9 @@ impl Connection<'_> {
         matrix.map(|entry| entry.filtered(|monomial| self.model.weight(monomial) <= Some(highest)))
     }
 
-    /// The S that removes the lowest terms of R that are not resonant, with the new basis 1 + S.
+    /// The S that removes the lowest terms of R that are not resonant, with the new basis 1 + S. It
+    /// is zero if none is left through the weight `highest`. A term of S changes the same term of R
+    /// by minus its `gap` times itself, and the gap is zero exactly for the resonant terms.
     fn next_shear(&self, degrees: &[Number], highest: i64) -> Result<Matrix> {
         let mut terms = Vec::new();
         for (row, column, entry) in self.residue.support() {
@@ -169,7 +178,8 @@ impl Connection<'_> {
         Ok(shear)
     }
 
-    /// (1 + S)^-1 (M (1 + S) + `summand`), through the weight `highest`.
+    /// (1 + S)^-1 (M (1 + S) + `summand`), through the weight `highest`. The inverse is the
+    /// geometric series. The summand is 0 for Q, and E(S) for R.
     fn conjugated(
         &self,
         matrix: &Matrix,
@@ -201,6 +211,8 @@ impl Connection<'_> {
             .first()
             .zip(sorted.last())
             .and_then(|(least, most)| (most - least).ceil().to_integer().to_i64());
+        // A term of weight w in the homogeneous Q has 2 w = d + degrees[column] - degrees[row], so
+        // none is heavier than this.
         let highest = range.unwrap_or(0).saturating_add(degree) / 2;
         loop {
             let shear = self.next_shear(degrees, highest)?;
@@ -231,6 +243,7 @@ fn regraded(
     control: &Control,
 ) -> Result<Option<Brane>> {
     let (model, factorization) = (&brane.superpotential, &brane.factorization);
+    // This only checks that the singularity is isolated.
     model.jacobi_ring(control)?;
     let Some(residue) = canonical_residue(brane, degree, sectors, control)? else {
         return Ok(None);
@@ -273,7 +286,10 @@ pub fn in_homogeneous_basis(
     let may_help = sparse.grading.is_none()
         && sparse.factorization.group().is_none()
         && model.ground_field() == GroundField::Rationals;
-    let Some(weights) = model.weights.as_ref().filter(|_| may_help) else {
+    if !may_help {
+        return Ok(sparse);
+    }
+    let Some(weights) = model.weights.as_ref() else {
         return Ok(sparse);
     };
     match regraded(&sparse, weights.degree, sectors, control) {

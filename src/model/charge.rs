@@ -26,8 +26,8 @@ impl Charge {
         Charge(BigRational::new_raw(numerator.into(), denominator.into()))
     }
 
-    /// The weight of a coefficient that brings a state of this charge to the total charge, if W has
-    /// the weight `degree`.
+    /// The weight of a coefficient that brings a state of this charge to the charge `total`, if W
+    /// has the weight `degree`. It is (total - charge) degree/2.
     pub fn weight_to_reach(&self, total: i64, degree: i64) -> Weight {
         let missing = self.0.denom() * total - self.0.numer();
         Weight(BigRational::new(

@@ -1,8 +1,8 @@
 //! Classes of monomials under the diagonal symmetries of W, which tell where a residue must vanish.
 //!
-//! A diagonal symmetry of a potential acts on a monomial by the class of its exponents, modulo the
-//! lattice of those of the terms. All residues vanish outside the class of the Hessian, which is
-//! that of (x_1 ... x_n)^-2.
+//! A diagonal symmetry of W multiplies a monomial by a phase. That phase depends only on the class
+//! of its exponents, modulo the lattice that the exponents of the terms of W span. All residues
+//! vanish outside the class of the Hessian, which is that of (x_1 ... x_n)^-2.
 
 use std::hash::Hash;
 
@@ -22,6 +22,7 @@ impl ExponentClass {
     }
 }
 
+/// The lattice of the exponents of W, which gives each monomial its class.
 pub struct ExponentClasses {
     packing: Packing,
     lattice: Lattice,
@@ -52,7 +53,8 @@ impl ExponentClasses {
         )
     }
 
-    /// The class of the monomials whose product with this one can have a residue.
+    /// The class of the monomials whose product with this one can have a residue. Their exponents
+    /// must add up to (-2, ..., -2), modulo the lattice.
     pub fn of_partners(&self, term: Term) -> ExponentClass {
         ExponentClass(
             self.lattice.class(

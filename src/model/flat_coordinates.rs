@@ -1,7 +1,8 @@
 //! Flat coordinates for a deformation whose weights are all positive.
 //!
-//! Let B be the sum of s_a m_a over the standard monomials. Reduce exp(B/z) to those by
-//! g d_i W = -z d_i g. Then the coefficient of m_a/z is the flat coordinate t_a = s_a + ...
+//! Let B be the sum of s_a m_a, for parameters s_a and standard monomials m_a of the Jacobi ring.
+//! Reduce exp(B/z) to those monomials by g d_i W = -z d_i g, where z is a formal variable. Then the
+//! coefficient of m_a/z is the flat coordinate t_a = s_a + ...
 
 use rustc_hash::FxHashMap;
 
@@ -20,11 +21,12 @@ pub fn flat_deformation(
     let (jacobi, ground) = (model.jacobi_ring(control)?, model.ground_field());
     control.enter("flat coordinates", None);
     let degree = model.weights.as_ref().map_or(0, |weights| weights.degree);
+    // Each s_a has the weight that makes s_a m_a as heavy as W.
     let weights: FxHashMap<Variable, i64> = terms
         .iter()
         .map(|(monomial, parameter)| (*parameter, degree - model.weight(monomial).unwrap_or(0)))
         .collect();
-    let is_light = |monomial: &Monomial| {
+    let is_no_heavier_than_w = |monomial: &Monomial| {
         monomial.weight(|variable| weights.get(&variable).copied().unwrap_or(0)) <= degree
     };
     let versal: Polynomial = terms
@@ -32,10 +34,12 @@ pub fn flat_deformation(
         .map(|(monomial, parameter)| (monomial.beside(&(*parameter).into()), ground.one()))
         .collect();
 
-    // B^k/k! is reduced k - 1 times. No flat coordinate is heavier than W.
+    // `powers` holds B^k/k! for k = 1, 2, ... No flat coordinate is heavier than W, so heavier
+    // monomials in the s_a are dropped, and the list ends with a zero.
     let mut powers = vec![versal.clone()];
     while let Some(last) = powers.last().filter(|last| !last.is_zero()) {
-        let product = last.times(&versal, control)?.filtered(is_light);
+        let product = last.times(&versal, control)?.filtered(is_no_heavier_than_w);
+        // That zero is not divided by k, which the characteristic may divide.
         let scale = if product.is_zero() {
             Number::ONE
         } else {
@@ -43,10 +47,13 @@ pub fn flat_deformation(
         };
         powers.push(product.scaled(&scale));
     }
+    // Each integration by parts gives a factor -z, so B^k/(k! z^k) needs k - 1 of them to reach
+    // 1/z. They are nested as in Horner's rule.
     let mut sum = Polynomial::zero();
     for power in powers.iter().rev() {
         sum = power - &jacobi.by_parts(&sum, control)?;
     }
+    // For each m_a, this is t_a - s_a.
     let excess = (&jacobi.class(&sum, control)? - &versal)
         .collect_by(|variable| model.variables().contains(&variable));
 

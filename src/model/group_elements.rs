@@ -35,6 +35,8 @@ impl Orbifold {
     /// Each element once, by ascending powers of the generators. The identity comes first.
     pub fn elements(&self) -> Result<Vec<GroupElement>> {
         let mut elements = vec![GroupElement(self.trivial())];
+        // Each generator adds the cosets of the subgroup so far, until a power of it lies in that
+        // subgroup. Elements are compared by their phases, since the generators may have relations.
         for generator in (0..self.orders.len()).rev() {
             limits::GROUP_SIZE.admit(self.orders[generator])?;
             let subgroup = elements.clone();
@@ -43,16 +45,16 @@ impl Orbifold {
                 .map(|element| self.phases(element))
                 .collect();
             for power in 1.. {
-                let shifted = |element: &GroupElement| {
+                let times_power = |element: &GroupElement| {
                     let mut powers = element.0.clone();
                     powers[generator] = power;
                     GroupElement(powers)
                 };
-                if known.contains(&self.phases(&shifted(&subgroup[0]))) {
+                if known.contains(&self.phases(&times_power(&subgroup[0]))) {
                     break;
                 }
                 limits::GROUP_SIZE.admit(elements.len() + subgroup.len())?;
-                elements.extend(subgroup.iter().map(shifted));
+                elements.extend(subgroup.iter().map(times_power));
             }
         }
         Ok(elements)

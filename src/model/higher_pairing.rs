@@ -1,8 +1,9 @@
 //! Saito's higher residue pairing K(g, h) = Res[g (D_1 ... D_n)^-1 h], with D_i = d_i W + z d_i.
 //!
-//! It is a power series in z that starts with Res(g h). In its first argument g d_i W equals z d_i
-//! g, and in its second the same holds with -z, so both reduce to standard monomials. Its inverse
-//! is the Chern character of the unit defect: with W(x) - W(y) = sum of (x_i - y_i) E_i,
+//! It is a power series in z that starts with Res(g h). In its first argument g d_i W equals
+//! z d_i g, and in its second the same holds with -z, so both reduce to standard monomials. Its
+//! inverse is the Chern character of the unit defect. That is, with a second copy y of the
+//! coordinates x, and W(x) - W(y) = sum of (x_i - y_i) E_i,
 //!
 //! ```text
 //! det((d/dx_j + d/dy_j) E_i) = sum of a(x) b(y),      sum of K(a, h) b = h.
@@ -26,9 +27,11 @@ pub type PowersOfZ = Vec<Vector>;
 pub struct HigherPairing<'a> {
     jacobi: &'a JacobiRing,
     highest: usize,
-    /// For each power of z and each standard monomial a, the b that goes with it.
+    /// The sum of a(x) b(y), with both factors reduced: for each power of z and each standard
+    /// monomial a, the b that goes with it.
     inverse: Vec<BTreeMap<Term, Vector>>,
-    /// The rows (b, -a) at z = 0, with a as a preimage.
+    /// The rows (b, -a) at z = 0, with a as a preimage. Reducing the sum of c_a b by them leaves
+    /// the sum of c_a a, so they solve for the c_a.
     leading: Echelon<Term>,
 }
 
@@ -43,19 +46,19 @@ impl<'a> HigherPairing<'a> {
             leading: Echelon::new(),
         };
         let mut inverse = vec![BTreeMap::<Term, Vector>::new(); highest + 1];
-        for (copied, left) in
+        for (in_y, left) in
             diagonal(model, control)?.collect_by(|variable| variable.kind() == Kind::Auxiliary)
         {
-            let right: Monomial = copied
+            let right: Monomial = in_y
                 .factors()
                 .map(|(copy, exponent)| (model.variables()[copy.index()], exponent))
                 .collect();
             let left = pairing.reduce(&[packing.entry(0, 0, &left)?], &Number::ONE, control)?;
             let right = [Vector::term(packing.term(0, 0, &right)?, Number::ONE)];
             let right = pairing.reduce(&right, &Number::MINUS_ONE, control)?;
-            for (first, terms) in left.iter().enumerate() {
+            for (power, terms) in left.iter().enumerate() {
                 for (a, factor) in terms.iter() {
-                    for (rows, b) in inverse[first..]
+                    for (rows, b) in inverse[power..]
                         .iter_mut()
                         .zip(&right)
                         .filter(|(_, b)| !b.is_zero())
@@ -74,7 +77,8 @@ impl<'a> HigherPairing<'a> {
         Ok(pairing)
     }
 
-    /// Reduces to standard monomials by g d_i W = sign z d_i g.
+    /// Reduces to standard monomials by g d_i W = sign z d_i g. What a division leaves by this rule
+    /// is carried to the next power of z.
     fn reduce(&self, series: &[Vector], sign: &Number, control: &Control) -> Result<PowersOfZ> {
         let (mut reduced, mut carry) = (Vec::new(), Accumulator::default());
         for power in 0..=self.highest {
@@ -98,6 +102,8 @@ impl<'a> HigherPairing<'a> {
 
     /// A second argument, as the values of K(a, h) on the standard monomials a.
     pub fn second(&self, h: &[Vector], control: &Control) -> Result<PowersOfZ> {
+        // Solves sum of K(a, h) b = h for one power of z after the other. The lower powers of K are
+        // known by then, and their share is subtracted from h.
         let mut values: PowersOfZ = Vec::new();
         for (power, mut wanted) in self
             .reduce(h, &Number::MINUS_ONE, control)?

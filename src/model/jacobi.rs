@@ -1,5 +1,8 @@
-//! The Jacobi ring and its Grothendieck residue, normalized so that the Hessian has the Milnor
-//! number.
+//! The Jacobi ring and its Grothendieck residue, normalized so that the residue of the Hessian is
+//! the Milnor number.
+//!
+//! d_i W is the derivative of W by the i-th coordinate. The standard monomials are those that no
+//! leading term of the Groebner basis of the d_i W divides. They are a basis of the ring.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
@@ -44,7 +47,9 @@ pub struct JacobiRing {
     pub milnor_number: BigInt,
     /// The residues of the standard monomials.
     residues: Vector,
+    /// The results of `divide` so far.
     divisions: DashMap<Term, Arc<Division>, FxBuildHasher>,
+    /// The results of `residue_of` so far.
     known_residues: DashMap<Term, Number, FxBuildHasher>,
 }
 
@@ -65,7 +70,9 @@ fn gradient(potential: &Polynomial, packing: &Packing) -> Vec<Polynomial> {
         .collect()
 }
 
-/// The derivatives of W, each with a label that collects its cofactors.
+/// The derivatives of W, each with a label that collects its cofactors. The label of d_i W is the
+/// term 1 in column i, marked as a preimage. So the normal form of a polynomial holds minus its
+/// cofactors as preimages.
 fn labelled_gradient(
     potential: &Polynomial,
     packing: &Packing,
@@ -109,6 +116,7 @@ pub fn basis_with_cofactors(
 }
 
 impl JacobiRing {
+    /// Fails with `Error::NotIsolated` if the ring has infinite dimension.
     pub fn new(
         potential: &Polynomial,
         packing: &Packing,
@@ -181,6 +189,7 @@ impl JacobiRing {
         )?)
     }
 
+    /// The Groebner basis with its cofactors. For a large ring it is computed at the first use.
     fn with_cofactors(&self, control: &Control) -> Result<&ModuleBasis> {
         if let Some(basis) = self.with_cofactors.get() {
             return Ok(basis);
@@ -206,6 +215,8 @@ impl JacobiRing {
         })
     }
 
+    /// The normal form of a monomial. It uses the cache of `divide` if the cofactors are at hand,
+    /// but never computes their Groebner basis.
     fn remainder(&self, term: Term, control: &Control) -> Result<Vector> {
         match self.with_cofactors.get() {
             Some(_) => Ok(self.divide(term, control)?.remainder.clone()),
@@ -292,13 +303,15 @@ impl JacobiRing {
         let differences = Matrix::from_fn(rows.len(), rows.len(), |row, column| {
             rows[row][column].clone()
         });
+        // There is one equation for each standard monomial in y: its coefficient in the sum of
+        // Res(a) b, minus 1, is zero. The unknowns are the residues, by their indices in `basis`.
         let mut equations =
             BTreeMap::from([(self.packing.one(), vec![(CONSTANT, Number::MINUS_ONE)])]);
-        for (copied, left) in differences
+        for (in_y, left) in differences
             .determinant(control)?
             .collect_by(|variable| variable.kind() == Kind::Auxiliary)
         {
-            let right: Monomial = copied
+            let right: Monomial = in_y
                 .factors()
                 .map(|(copy, exponent)| (variables[copy.index()], exponent))
                 .collect();
@@ -318,8 +331,9 @@ impl JacobiRing {
             .map_keys(|&index| basis[index]))
     }
 
-    /// One step of the division of a monomial: later monomials, and as preimages minus the cofactors.
-    /// `None` for a standard monomial.
+    /// One step of the division of a monomial. It gives a combination of monomials that come later
+    /// in the order and, with `needs_cofactors`, minus the cofactors as preimages. `None` for a
+    /// standard monomial.
     pub fn step(
         &self,
         term: Term,
@@ -334,6 +348,7 @@ impl JacobiRing {
         Ok(basis.rewrite(term.at(0, 0))?)
     }
 
+    /// The residue of a standard monomial. For any other monomial it gives zero.
     pub fn residue_of_standard(&self, term: Term) -> Number {
         self.residues.coefficient(&term.at(0, 0))
     }
@@ -346,7 +361,11 @@ impl JacobiRing {
         }
         control.check()?;
         let mut sum = LazySum::from(self.residue_of_standard(term));
-        for (later, factor) in self.step(term, false, control)?.into_iter().flatten() {
+        let needs_cofactors = false;
+        let step = self.step(term, needs_cofactors, control)?;
+        for (later, factor) in step.into_iter().flatten() {
+            // The recursion can be deep, so the stack gains 4 MiB whenever less than 64 KiB is
+            // left.
             let residue =
                 stacker::maybe_grow(1 << 16, 1 << 22, || self.residue_of(later, control))?;
             sum.add_product(&factor, &residue);

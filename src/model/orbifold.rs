@@ -70,6 +70,8 @@ impl Orbifold {
             .character(&variable.into())
             .into_iter()
             .zip(&self.orders);
+        // A generator of order N that acts by k/N needs a multiple of N/gcd(N, k). The result is
+        // the least common multiple of these.
         let order = |common: i64, (phase, order): (i64, &i64)| {
             common.saturating_mul(
                 order / order.gcd(&phase) / common.gcd(&(order / order.gcd(&phase))),
@@ -80,16 +82,19 @@ impl Orbifold {
 
     /// Whether the character of a monomial depends on its weight alone. The weights are coprime.
     pub fn follows(&self, variables: &[Variable], weights: &[i64]) -> bool {
-        let power = |index: usize, exponent: usize| {
+        // That holds exactly if x_i^(w_j) and x_j^(w_i) have the same character, for all i and j.
+        let power = |base: usize, other: usize| {
             self.combine(
                 &self.trivial(),
-                weights[exponent],
-                &self.character(&variables[index].into()),
+                weights[other],
+                &self.character(&variables[base].into()),
             )
         };
         (0..weights.len()).all(|i| (0..i).all(|j| power(i, j) == power(j, i)))
     }
 
+    /// The error names the lowest term that is not invariant, and the first generator that moves
+    /// it.
     pub fn expect_invariant(&self, polynomial: &Polynomial) -> Result<()> {
         for monomial in Monomial::ascending(polynomial.keys(), &self.variables) {
             if let Some(generator) = self
@@ -106,6 +111,7 @@ impl Orbifold {
         Ok(())
     }
 
+    /// Whether dx_1 ... dx_n is invariant. It has the character of the product of all variables.
     pub fn preserves_volume_form(&self) -> bool {
         self.character(
             &self
@@ -122,11 +128,12 @@ impl Orbifold {
         let (mut found, mut pending) = (BTreeSet::from([self.trivial()]), vec![self.trivial()]);
         while let Some(character) = pending.pop() {
             limits::BRANES.admit(found.len())?;
-            let neighbours = self
-                .charges
-                .iter()
-                .map(|charge| self.combine(&character, 1, charge));
-            pending.extend(neighbours.filter(|neighbour| found.insert(neighbour.clone())));
+            for charge in &self.charges {
+                let neighbour = self.combine(&character, 1, charge);
+                if found.insert(neighbour.clone()) {
+                    pending.push(neighbour);
+                }
+            }
         }
         Ok(found.into_iter().collect())
     }
@@ -138,7 +145,8 @@ impl Orbifold {
         let (mut rows, mut remainder) = (self.charges.clone(), labels.to_vec());
         for (column, &order) in self.orders.iter().enumerate() {
             // The pivot starts as the relation that the generator's order gives, which is zero as a
-            // character.
+            // character. `size` is its entry in this column before reduction, and ends as the
+            // greatest common divisor of the order and the column.
             let (mut pivot, mut size) = (self.trivial(), order);
             for row in &mut rows {
                 while row[column] != 0 {

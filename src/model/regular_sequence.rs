@@ -1,8 +1,9 @@
 //! Grothendieck's residues Res[g dx/(t_1^(k_1+1), ..., t_n^(k_n+1))] for a regular sequence t.
 //!
-//! The terms of the highest weight of the t_i must be a regular sequence themselves. No zero then
-//! lies at infinity, so the residue, summed over all zeros, vanishes below one weight (Euler and
-//! Jacobi). Division by the t_i does the rest: a factor t_i lowers k_i, or leaves no pole.
+//! The top forms of the t_i, which are their terms of the highest weight, must be a regular
+//! sequence themselves. No zero then lies at infinity, so the residue, summed over all zeros,
+//! vanishes below one weight (Euler and Jacobi). Division by the t_i does the rest: a factor t_i in
+//! g lowers k_i by 1, or gives no residue if k_i is 0.
 
 use std::sync::Arc;
 
@@ -22,13 +23,16 @@ pub type Poles = Term;
 /// A function t_i = x + g, where the variable x occurs nowhere else in the sequence. It serves as a
 /// coordinate in place of x, which leaves the volume form as it is.
 struct NormalCoordinate {
+    /// The index i.
     function: usize,
+    /// The index of x.
     variable: usize,
-    /// x in the new coordinates: t_i - g.
+    /// x in the new coordinates: t_i - g, where t_i is stored in the place of x.
     old_variable: Vector,
 }
 
-/// A function t_i that is a power of one of the new coordinates.
+/// A function t_i that is a power of one of the new coordinates, up to a constant factor. Both are
+/// given by their indices.
 struct PurePower {
     function: usize,
     variable: usize,
@@ -81,6 +85,8 @@ pub fn has_regular_top_forms(
     Ok(zeros.is_some_and(|(dimension, _)| dimension + functions.len() == weights.len()))
 }
 
+/// Finds each variable x whose only occurrence in the whole sequence is a term x with the
+/// coefficient 1.
 fn normal_coordinates(functions: &[Vector], packing: &Packing) -> Result<Vec<NormalCoordinate>> {
     let mut found: Vec<NormalCoordinate> = Vec::new();
     for variable in 0..packing.variables().len() {
@@ -182,23 +188,30 @@ impl RegularSequence {
         })
     }
 
-    /// The monomial of a term in the adapted coordinates, at the first position.
+    /// The monomial of a term, written in the adapted coordinates. The result lies in the entry
+    /// (0, 0), whatever the position of the term.
     pub fn adapted_monomial(&self, term: Term, control: &Control) -> Result<Arc<Vector>> {
         let term = term.at(0, 0);
         if let Some(known) = self.adapted_monomials.get(&term) {
             return Ok(known.clone());
         }
         control.check()?;
+        // Splits off one factor x that has to be replaced by t_i - g.
         let changed = self.normal_coordinates.iter().find_map(|coordinate| {
             let lowered = self.packing.lowered(term, coordinate.variable)?;
-            (coordinate.old_variable.len() > 1).then_some((lowered, &coordinate.old_variable))
+            // With a single term, g is zero and x stays as it is.
+            let is_replaced = coordinate.old_variable.len() > 1;
+            is_replaced.then_some((lowered, &coordinate.old_variable))
         });
         let image = Arc::new(match changed {
             None => Vector::term(term, Number::ONE),
             Some((lowered, old_variable)) => {
+                // The recursion can be deep, so the stack gains 4 MiB whenever less than 64 KiB is
+                // left.
                 let of_lowered = stacker::maybe_grow(1 << 16, 1 << 22, || {
                     self.adapted_monomial(lowered, control)
                 })?;
+                // This product of 1 x 1 matrices is that of the two polynomials.
                 self.packing.compose(&of_lowered, old_variable)?
             }
         });
@@ -221,7 +234,8 @@ impl RegularSequence {
     }
 
     /// By how much the sum of the k_i must grow at least, before a multiple of a monomial can have
-    /// a residue.
+    /// a residue. If t_i is x^e, then x^a contains floor(a/e) factors t_i, and k_i must reach that
+    /// number.
     #[inline]
     pub fn missing_poles(&self, term: Term, poles: Poles) -> u32 {
         let mut missing = 0;
@@ -252,15 +266,18 @@ impl RegularSequence {
         self.residue_by_division(term, poles, control)
     }
 
+    /// The residue of a monomial in the entry (0, 0), from those that one step of division leaves.
+    /// A standard monomial has one only if it is the socle and all poles are simple.
     fn residue_by_division(&self, term: Term, poles: Poles, control: &Control) -> Result<Number> {
         if let Some(known) = self.known_residues.get(&(term, poles)) {
             return Ok(known.clone());
         }
         control.check()?;
         let Some(step) = self.basis.rewrite(term)? else {
-            let is_socle = term == self.socle.0 && poles == self.packing.one();
-            return Ok(if is_socle {
-                self.socle.1.clone()
+            let (socle, residue_of_socle) = &self.socle;
+            let has_residue = term == *socle && poles == self.packing.one();
+            return Ok(if has_residue {
+                residue_of_socle.clone()
             } else {
                 Number::ZERO
             });

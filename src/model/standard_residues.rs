@@ -1,8 +1,9 @@
-//! The higher residues of W + bulk on the standard monomials of the Jacobi ring of W.
+//! The higher residues of W + b on the standard monomials of the Jacobi ring of W. The bulk
+//! deformation b is a polynomial in the coordinates and the parameters.
 //!
 //! Integration by parts reduces every other monomial to standard ones. The values on those are
-//! chosen so that Res_j(g) is the coefficient of z^j in the higher residue pairing K(g, 1) of W +
-//! bulk, which is what gives W_eff its physical values.
+//! chosen so that Res_j(g) is the coefficient of z^j in the pairing K(g, 1) of `higher_pairing.rs`
+//! for W + b, which is what gives W_eff its physical values.
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use super::superpotential::Superpotential;
 use crate::algebra::{Kind, Monomial, Number, Polynomial, Term, Variable, Vector, Word};
 use crate::control::Control;
 
+/// The two ways to know Res_j on the standard monomials.
 pub enum StandardResidues<'a> {
     /// Weights leave only Res_0, and that is the residue for W times a series in the marginal
     /// parameters.
@@ -24,16 +26,18 @@ pub enum StandardResidues<'a> {
 
 /// K for W + b on (g, 1) is K for W on (g exp(-b/z), exp(b/z)).
 ///
-/// Each parameter is multiplied by z, which leaves no negative powers. So the monomial m of order k
-/// in Res_j is found at z^(j + k).
+/// Each parameter is multiplied by z, which leaves no negative powers. So the terms of Res_j of
+/// order k in the parameters are found at z^(j + k).
 pub struct Transported<'a> {
     model: &'a Superpotential,
     pairing: HigherPairing<'a>,
+    /// The highest power of z that is kept.
     highest: u32,
     /// exp(-b/z), and exp(b/z) as a second argument, by monomials in the parameters and by
     /// ascending order.
     first: Vec<(Monomial, PowersOfZ)>,
     second: Vec<(Monomial, PowersOfZ)>,
+    /// The results of `of` so far.
     known: DashMap<Term, Arc<Vec<Polynomial>>, FxBuildHasher>,
 }
 
@@ -100,7 +104,9 @@ impl<'a> Transported<'a> {
     }
 }
 
-/// exp(b/z) through an order, after each parameter has been multiplied by z.
+/// exp(b/z) through an order in the parameters, after each of them has been multiplied by z. It is
+/// split by the monomials in the parameters, by ascending order. Every term of b must have a
+/// parameter.
 fn exponential(
     model: &Superpotential,
     bulk: &Polynomial,

@@ -17,7 +17,7 @@ pub struct Weights {
 }
 
 impl Weights {
-    /// The sum of 1 - q over the charges q of the variables.
+    /// The sum of 1 - q over the charges q = 2 w/d of the variables, where w is the weight of each.
     pub fn central_charge(&self) -> Charge {
         Charge::ratio(
             self.variables
@@ -64,6 +64,7 @@ impl Superpotential {
             jacobi: OnceLock::new(),
         };
         model.expect_no_foreign_variables(model.polynomial.variables())?;
+        // This only checks that the exponents of W fit a packed term.
         model.packing.entry(0, 0, &model.polynomial)?;
         let found = match given {
             None => weights::positive_weights(
@@ -83,10 +84,8 @@ impl Superpotential {
                 return Err(Error::WrongWeights { first, second });
             }
             drop(weighed);
-            model.weights = (first.1 > 0).then_some(Weights {
-                variables,
-                degree: first.1,
-            });
+            let (_, degree) = first;
+            model.weights = (degree > 0).then_some(Weights { variables, degree });
         }
         Ok(model)
     }
@@ -122,7 +121,7 @@ impl Superpotential {
             .sum()
     }
 
-    /// The weight of the part of a monomial that is in our variables.
+    /// The weight of the part of a monomial that is in our variables. `None` if W has no weights.
     pub fn weight(&self, monomial: &Monomial) -> Option<i64> {
         Some(self.weigh(monomial, &self.weights.as_ref()?.variables))
     }

@@ -26,17 +26,22 @@ impl Superpotential {
                 .all(|other| other == *monomial || !monomial.divides(other))
         };
         let maximal: Vec<&Monomial> = self.polynomial.keys().filter(is_maximal).collect();
+        // A depth-first search. Each item is the index of the next variable, and the sum of the
+        // terms chosen for the variables before it.
         let mut pending = vec![(0, Polynomial::zero())];
         while let Some((next, chosen)) = pending.pop() {
             control.check()?;
-            let Some(variables) =
+            let Some(of_variables) =
                 positive_weights(std::slice::from_ref(&chosen), self.variables(), control)?
             else {
                 continue;
             };
             let Some(&variable) = self.variables().get(next) else {
-                let degree = self.weigh(&chosen[0].0, &variables);
-                let weights = Weights { variables, degree };
+                let degree = self.weigh(&chosen[0].0, &of_variables);
+                let weights = Weights {
+                    variables: of_variables,
+                    degree,
+                };
                 if self.is_tame_for(&weights, milnor) {
                     return Ok(Some(weights));
                 }
@@ -60,8 +65,9 @@ impl Superpotential {
         Monomial::ascending(terms.iter().copied().filter(is_along), self.variables())
     }
 
-    /// Whether W is tame for these weights. By Bezout's theorem, the Milnor number reaches the
-    /// product of (d - w)/w only if no critical point is at infinity.
+    /// Whether W is tame for these weights, where w is that of a variable and d the highest in W.
+    /// By Bezout's theorem, the Milnor number reaches the product of (d - w)/w only if no critical
+    /// point is at infinity.
     fn is_tame_for(&self, weights: &Weights, milnor: &BigInt) -> bool {
         let product = |factor: &dyn Fn(i64) -> i64| {
             weights

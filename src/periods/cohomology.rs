@@ -1,9 +1,9 @@
 //! The twisted de Rham cohomology H: the polynomials modulo g d_i W = d_i g. Only the part that can
 //! have a residue is kept.
 //!
-//! The relations and the connection shift an exponent by those of the terms of W. So H falls into
-//! classes modulo their lattice, and only that of the Hessian has a residue. It is the part on which
-//! every diagonal symmetry of W acts as on the residue.
+//! The relations and the connection shift an exponent by those of the terms of W. So H is a direct
+//! sum over the classes of exponents in `model/exponent_classes.rs`, and only that of the Hessian
+//! has a residue. It is the part on which every diagonal symmetry of W acts as on the residue.
 
 use super::error::{Error, Result};
 use crate::algebra::{
@@ -102,7 +102,8 @@ impl<'a> Cohomology<'a> {
         self.basis.iter().enumerate().map(residue).collect()
     }
 
-    /// The Gauss-Manin connection nabla g = d_t g - g d_t W on each basis monomial.
+    /// The Gauss-Manin connection nabla g = d_t g - g d_t W on each basis monomial g, where t is
+    /// the modulus. A monomial does not depend on t, so only the second term remains.
     pub fn connection(&self, modulus: &NumberField, control: &Control) -> Result<Vec<Class>> {
         let packing = &self.model.packing;
         let change = packing.entry(

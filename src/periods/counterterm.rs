@@ -1,6 +1,7 @@
 //! The part of the tension that comes from the basis of the brane, and not from the brane.
 //!
-//! A change of basis adds nabla eta to delta, for a Chern-Simons form eta, and so lambda(eta) to the
+//! The symbols are those of `equation.rs`, and W has n variables, of weights w, and the weight d. A
+//! change of basis adds nabla eta to delta, for a Chern-Simons form eta, and so lambda(eta) to the
 //! tension. The residue does not see eta if its weight is at most (n - 1) d/2, as it is between
 //! homogeneous bases. The rest of eta is found here, so that it can be subtracted.
 //!
@@ -42,7 +43,9 @@ pub fn counterterm(
     // The form has the weight (n + 1) d/2, of which dx takes the sum of the weights.
     let count = weights.variables.len() as i64;
     let total = (count + 1) / 2 * weights.degree - weights.variables.iter().sum::<i64>();
-    let add = |poles: &mut Poles, polynomial: Vector, first_power: i64| -> Result<()> {
+    // Adds the poles of a polynomial times h^`first_power`. Each term has the power of s that
+    // brings it to the weight `total`.
+    let add_poles = |poles: &mut Poles, polynomial: Vector, first_power: i64| -> Result<()> {
         let rounds = cohomology.reduce_by_rounds(polynomial, control)?;
         for (class, power_of_h) in rounds.into_iter().zip(first_power..) {
             for (index, value) in class {
@@ -55,19 +58,23 @@ pub fn counterterm(
         }
         Ok(())
     };
-    // s d_s Q is d/2 Q less Euler's derivative, which the braces kill.
+    // s d_s Q is d/2 Q minus the sum of w_i x_i d_i Q. That sum drops out of the form, which is
+    // antisymmetric and has every d_i Q already.
     let (mut poles, mut eta) = (Poles::new(), Vec::new());
     let change = brane.vector.scaled(&Number::ratio(weights.degree, 2));
-    add(&mut poles, form.on(&change, control)?, 0)?;
+    add_poles(&mut poles, form.on(&change, control)?, 0)?;
     let potential = packing.entry(0, 0, &cohomology.model.polynomial)?;
+    // s d_s W multiplies each term by d minus its weight.
     let change_of_w: Vector = potential
         .iter()
         .map(|(term, value)| (*term, value * &(weights.degree - weight(*term)).into()))
         .collect();
+    // The worst pole c s^k h^j m is cancelled by the term (c/k) s^k h^(j-1) m of eta. That leaves
+    // this term times s d_s W, which has higher powers of s.
     while let Some(((power_of_s, power_of_h, index), value)) = poles.pop_first() {
         let coefficient = &value * &Number::ratio(1, power_of_s);
         let term = Vector::term(cohomology.basis[index], coefficient.clone());
-        add(
+        add_poles(
             &mut poles,
             packing.compose(&term, &change_of_w)?,
             power_of_h - 1,

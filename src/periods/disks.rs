@@ -1,4 +1,7 @@
 //! The tension over the period as a series in q, and the disks that it counts.
+//!
+//! The right side f of L T = f is an algebraic function of z. Its curve is the polynomial relation
+//! between z and f, and each branch of it is a series in t, where z = t^ramification.
 
 use super::equation::PicardFuchs;
 use super::error::{Error, Result};
@@ -43,9 +46,11 @@ impl CoverRule {
     /// of the constants.
     fn of(branch: &Branch, curve: &[Vec<Number>], operator: &Operator) -> Option<CoverRule> {
         let mut numbers = curve.iter().chain(&operator.coefficients).flatten();
-        if branch.head[0].0 <= 0 || !numbers.all(Number::is_rational) {
+        let (lowest_exponent, first) = &branch.head[0];
+        if *lowest_exponent <= 0 || !numbers.all(Number::is_rational) {
             return None;
         }
+        // f is odd in t if its head is, and the curve has only even powers of f.
         let is_odd = branch.head.iter().all(|(exponent, _)| exponent % 2 != 0)
             && curve.iter().skip(1).step_by(2).all(Vec::is_empty);
         let is_rational = branch
@@ -53,7 +58,6 @@ impl CoverRule {
             .iter()
             .all(|(_, coefficient)| coefficient.is_rational());
         // Rational multiples of i are the numbers whose products with each other are minus squares.
-        let first = &branch.head[0].1;
         let is_imaginary = is_square(&-&(first * first))
             && branch
                 .head
@@ -68,6 +72,7 @@ impl CoverRule {
     }
 }
 
+/// Whether this is the square of a nonzero rational. A fraction a/b is one exactly if a b is.
 fn is_square(number: &Number) -> bool {
     let product = number
         .to_rational()
@@ -116,9 +121,16 @@ impl<'a> Tension<'a> {
         }))
     }
 
+    /// The exponent of t with which the branch starts.
+    fn lowest_power(&self) -> i64 {
+        let (power, _) = &self.branch.head[0];
+        *power
+    }
+
+    /// The exponent of z, or of q, that goes with an index into the coefficients.
     fn exponent(&self, index: usize) -> Number {
         Number::ratio(
-            self.branch.head[0].0 + index as i64,
+            self.lowest_power() + index as i64,
             self.branch.ramification as i64,
         )
     }
@@ -128,6 +140,10 @@ impl<'a> Tension<'a> {
     fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
         let ramification = self.branch.ramification;
         let periods = Frobenius::new(self.operator, length.div_ceil(ramification), control)?;
+        // With L = sum of z^i P_i(theta), the coefficients of z^e in T and f satisfy
+        // P_0(e) T_e = f_e - sum over i > 0 of P_i(e - i) T_(e-i). The list starts as f, and turns
+        // into T entry by entry. Where P_0(e) vanishes and the right side does not, T has a
+        // logarithm.
         let mut tension = self.branch.coefficients(length, control)?;
         for index in 0..length {
             control.check()?;
@@ -153,13 +169,13 @@ impl<'a> Tension<'a> {
             length,
             control,
         )?;
-        periods.in_q(&normalized, self.branch.head[0].0, ramification, control)
+        periods.in_q(&normalized, self.lowest_power(), ramification, control)
     }
 
     /// The first nonzero terms, as exponents of q with their coefficients.
     pub fn series(&self, count: usize, control: &Control) -> Result<Vec<(Number, Number)>> {
         // A logarithm would show at the exponent 0, so the search must get that far.
-        let to_zero = usize::try_from(1 - self.branch.head[0].0).unwrap_or(0);
+        let to_zero = usize::try_from(1 - self.lowest_power()).unwrap_or(0);
         let mut powers = count.max(1);
         loop {
             let coefficients =
@@ -189,8 +205,10 @@ impl<'a> Tension<'a> {
         let Some(rule) = self.rule else {
             return Ok(None);
         };
+        // The series is padded with zeros so that it starts at t^1. With half powers of q only the
+        // odd d count, so every second entry is taken.
         let step = self.branch.ramification;
-        let mut terms = vec![Number::ZERO; (self.branch.head[0].0 as usize - 1).min(count * step)];
+        let mut terms = vec![Number::ZERO; (self.lowest_power() as usize - 1).min(count * step)];
         terms.extend(self.coefficients((count * step - terms.len()).max(1), control)?);
         let invariants = without_multiple_covers(terms, 2, |cover| rule.weight(cover))?;
         Ok(Some(

@@ -1,7 +1,12 @@
 //! The Picard-Fuchs equation L T = f.
 //!
-//! The tension is T = lambda(nu), where lambda is the volume times the residue, and nabla nu = delta.
-//! Write theta^k T = lambda_k(nu) + g_k. Then
+//! Here t is the modulus, z a function of it, and theta = z d/dz. The operator L is a polynomial in
+//! theta. nabla is the connection along theta on the space H of `cohomology.rs`, and delta is the
+//! class of `variation.rs`, also taken along theta. The linear form lambda on H is the volume times
+//! the residue.
+//!
+//! The tension is T = lambda(nu), for the normal function nu with nabla nu = delta. Write
+//! theta^k T = lambda_k(nu) + g_k. Then
 //!
 //! ```text
 //! lambda_(k+1) = theta lambda_k - lambda_k nabla,      g_(k+1) = theta g_k + lambda_k(delta).
@@ -52,6 +57,7 @@ pub struct PicardFuchs {
     pub coordinate: Number,
     /// The coefficients of 1, theta, theta^2, ... in L, as functions of the modulus.
     pub coefficients: Vec<Number>,
+    /// The right side f, as a function of the modulus. It is zero without a brane.
     pub inhomogeneity: Number,
     /// L with polynomials in z as coefficients. `None` unless the coefficients are rational in z.
     pub operator: Option<Operator>,
@@ -96,6 +102,7 @@ impl Family {
         weights.is_some_and(|weights| weights.central_charge() == Charge::ratio(3, 1))
     }
 
+    /// The level of the tower that adjoins t. The family must use exactly one transcendental level.
     fn modulus(&self) -> Result<Arc<NumberField>> {
         let mut levels = NumberField::used_by(self.numbers());
         levels.retain(|field| field.tier == Tier::Transcendental);
@@ -122,6 +129,7 @@ impl Family {
             .coordinate
             .clone()
             .unwrap_or_else(|| modulus.generator_value());
+        // theta = speed d/dt, so the speed is z/(dz/dt).
         let speed = coordinate
             .over(&total_derivative(&coordinate, &modulus)?)
             .map_err(|_| Error::ConstantCoordinate)?;
@@ -131,6 +139,8 @@ impl Family {
                 None => self.monic_equation(&modulus, &speed, control)?,
             };
         let operator = Operator::in_coordinate(&coefficients, &coordinate, control)?;
+        // The monic equation is multiplied by the leading coefficient of the operator, so that both
+        // are the same L.
         if let Some(operator) = &operator {
             let scale =
                 POLYNOMIALS.value_at(&operator.coefficients[coefficients.len() - 1], &coordinate);
@@ -159,6 +169,7 @@ impl Family {
         let model = &self.model;
         // With one term more than it has variables, W has the symmetries of a hypergeometric family.
         let is_hypergeometric = model.polynomial.len() <= model.variables().len() + 1;
+        // The modulus is one level of the tower, so this says that there is no other.
         let is_over_rationals = NumberField::used_by(self.numbers()).len() == 1;
         if self.brane.is_some()
             || !is_over_rationals
@@ -204,6 +215,7 @@ impl Family {
         control.enter("Picard-Fuchs equation", None);
         let connection = cohomology.connection(modulus, control)?;
         let lambda = cohomology.residues(control)?.scaled(&self.volume);
+        // These are g_0, g_1, ...
         let mut right_sides = vec![-&echelon::dot(&lambda, &eta)];
         let mut forms = Forms::new(lambda, &connection, speed, modulus)?;
         loop {
@@ -217,6 +229,7 @@ impl Family {
                 return Ok((coefficients, inhomogeneity));
             }
             limits::EQUATION_ORDER.admit(right_sides.len())?;
+            // `delta` is taken along d/dt here, so both terms still need the factor `speed`.
             let right_side = &total_derivative(&right_sides[right_sides.len() - 1], modulus)?
                 + &forms.last_on(&delta)?;
             right_sides.push(&right_side * speed);

@@ -1,9 +1,9 @@
 //! The linear forms lambda_k of `equation.rs`, each as a vector of polynomials over one denominator.
 //!
-//! Let D be a common denominator of theta and of the connection. Then lambda_k = v_k/(D_0 D^k), and the
-//! step from v_k to v_(k+1) multiplies and adds polynomials with integer coefficients. No fraction
-//! has to be
-//! cancelled, which would be nearly all the work.
+//! Let t be the modulus, and D_0 a denominator of lambda_0. Let D be a common denominator of
+//! theta(t), of the connection and of theta(D_0)/D_0. Then lambda_k = v_k/(D_0 D^k), and the step
+//! from v_k to v_(k+1) multiplies and adds polynomials with integer coefficients. No fraction has
+//! to be cancelled, which would be nearly all the work.
 
 use super::cohomology::Class;
 use super::error::Result;
@@ -22,8 +22,9 @@ pub struct Forms<'a> {
     speed: Number,
     /// D times the connection along theta.
     connection: Vec<Class>,
-    /// D theta(d)/d, for the last denominator d; and by how much each step raises it.
+    /// D theta(d)/d, for the last denominator d.
     logarithmic_derivative: Number,
+    /// theta(D), by which each step raises `logarithmic_derivative`.
     increment: Number,
     modulus: &'a NumberField,
 }
@@ -38,11 +39,11 @@ impl<'a> Forms<'a> {
     ) -> Result<Self> {
         let along_theta: Vec<Class> = connection.iter().map(|image| image.scaled(speed)).collect();
         let start = clearing_multiplier(first.iter().map(|(_, coefficient)| coefficient));
-        let from_start = (speed * &total_derivative(&start, modulus)?).over(&start)?;
+        let logarithmic_derivative_of_start = (speed * &total_derivative(&start, modulus)?).over(&start)?;
         let entries = along_theta
             .iter()
             .flat_map(|image| image.iter().map(|(_, coefficient)| coefficient));
-        let step = clearing_multiplier(entries.chain([speed, &from_start]));
+        let step = clearing_multiplier(entries.chain([speed, &logarithmic_derivative_of_start]));
         Ok(Forms {
             numerators: vec![first.scaled(&start)],
             denominators: vec![start],
@@ -51,14 +52,15 @@ impl<'a> Forms<'a> {
                 .iter()
                 .map(|image| image.scaled(&step))
                 .collect(),
-            logarithmic_derivative: &from_start * &step,
+            logarithmic_derivative: &logarithmic_derivative_of_start * &step,
             increment: speed * &total_derivative(&step, modulus)?,
             step,
             modulus,
         })
     }
 
-    /// Appends theta lambda - lambda nabla, for the last form lambda.
+    /// Appends theta lambda - lambda nabla, for the last form lambda = v/d. Over the denominator
+    /// d D, its numerator is D theta(v) - v D theta(d)/d - v D nabla.
     pub fn differentiate(&mut self, control: &Control) -> Result<()> {
         let (last, mut next) = (&self.numerators[self.numerators.len() - 1], Vec::new());
         for (index, image) in self.connection.iter().enumerate() {

@@ -1,4 +1,7 @@
 //! The periods at a point of maximal unipotent monodromy, and the coordinate q = z exp(h).
+//!
+//! The first three solutions of L are w, w (log z + h) and w (log^2 z/2 + h log z + g). Here w, h
+//! and g are power series in z, and w starts with 1. It is called the period.
 
 use rayon::prelude::*;
 
@@ -41,18 +44,20 @@ impl Frobenius {
             operator.by_powers(),
             vec![vec![Number::ONE, Number::ZERO, Number::ZERO]],
         );
+        // P_0(n + e) a_n(e) = -sum over i > 0 of P_i(n - i + e) a_(n-i)(e). Each series in e has
+        // the 3 coefficients of 1, e and e^2.
         for degree in 1..length {
-            let at = |power: usize| {
+            let shifted = |power: usize| {
                 POLYNOMIALS.shifted(&by_powers[power], &((degree - power) as i64).into())
             };
             let mut sum = Vec::new();
             for power in 1..by_powers.len().min(degree + 1) {
                 sum = POLYNOMIALS.difference(
                     &sum,
-                    &series::product(&at(power), &terms[degree - power], 3, control)?,
+                    &series::product(&shifted(power), &terms[degree - power], 3, control)?,
                 );
             }
-            terms.push(series::quotient(&sum, &at(0), 3, control)?);
+            terms.push(series::quotient(&sum, &shifted(0), 3, control)?);
         }
         let [period, first, second] = [0, 1, 2].map(|power| {
             terms
@@ -73,8 +78,9 @@ impl Frobenius {
         })
     }
 
-    /// Writes a series in t, from t^start on and with z = t^ramification, in the same powers of q.
-    /// The coefficient of q^e is that of z^e in f (1 + theta h) exp(-e h), by Lagrange's formula.
+    /// Rewrites a series f in q. Its `terms` are the coefficients of t^start, t^(start + 1), ...,
+    /// where z = t^ramification, and the result has the same powers of q as f has of z. The
+    /// coefficient of q^e is that of z^e in f (1 + theta h) exp(-e h), by Lagrange's formula.
     pub fn in_q(
         &self,
         terms: &[Number],
@@ -88,6 +94,8 @@ impl Frobenius {
         );
         let terms = series::product(terms, &jacobian, terms.len(), control)?;
         let coefficient = |index: usize| {
+            // exp(-e h) has only whole powers of z, so only the terms that lie a whole power below
+            // this one count. It is needed as far as the last of them that is not zero.
             let below: Vec<&Number> = terms[..=index].iter().rev().step_by(ramification).collect();
             let length = below
                 .iter()
@@ -116,8 +124,8 @@ pub fn spaced(terms: &[Number], ramification: usize) -> Vec<Number> {
     spaced
 }
 
-/// Solves a_m = sum over k d = m of weight(k) n_d/k^power for the n_d. Both lists start at the
-/// index 1.
+/// Solves a_m = sum over k d = m of weight(k) n_d/k^power for the n_d, where `terms` are the a_m
+/// and weight(1) is 1. Both lists start with the entry for the degree 1.
 pub fn without_multiple_covers(
     mut terms: Vec<Number>,
     power: u64,
@@ -153,8 +161,8 @@ pub fn mirror_map(equation: &PicardFuchs, count: usize, control: &Control) -> Re
     periods.in_q(&z, 1, 1, control)
 }
 
-/// The numbers n_d of rational curves. With k = `degree`, the Yukawa coupling is both k (1 + (q
-/// d/dq)^2 (g - h^2/2)) and k + sum of n_d d^3 q^d/(1 - q^d).
+/// The numbers n_d of rational curves. With the triple intersection number k = `degree`, the Yukawa
+/// coupling is both k (1 + (q d/dq)^2 (g - h^2/2)) and k + sum of n_d d^3 q^d/(1 - q^d).
 pub fn sphere_invariants(
     equation: &PicardFuchs,
     degree: &Number,
@@ -176,6 +184,8 @@ pub fn sphere_invariants(
         .map(|(g, square)| g - &(square * &Number::ratio(1, 2)))
         .collect();
     let in_q = periods.in_q(&instantons[1..], 1, 1, control)?;
+    // If c_m is the coefficient of q^m in g - h^2/2, then k c_m/m is the sum over j d = m of
+    // n_d/j^3.
     let prepotential = in_q
         .iter()
         .zip(1..)

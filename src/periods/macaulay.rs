@@ -1,4 +1,5 @@
-//! H of `cohomology.rs` by generators and relations, for a homogeneous W over Q(t).
+//! H of `cohomology.rs` by generators and relations, for a homogeneous W over Q(t), where t is the
+//! modulus.
 //!
 //! A Groebner basis over the rational functions swells, unless W has many symmetries. Here it is needed only
 //! at one point modulo a prime, to pick a basis of H. The rest is linear algebra on Macaulay's matrix of the
@@ -21,7 +22,8 @@ use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
 
 /// The standard monomials in the class of the Hessian, at a fixed value of the modulus modulo a
 /// prime. If the singularity is isolated there, they are a basis of H for a generic value too.
-/// `None` if it is not, or if W has no weights.
+/// `None` if it is not, if a coefficient has a pole there, if there are no such monomials, or if W
+/// has no weights.
 pub fn basis_at_a_point(
     model: &Superpotential,
     modulus: &Arc<NumberField>,
@@ -63,7 +65,8 @@ pub fn basis_at_a_point(
 }
 
 /// The relations g d_i W - d_i g that can help to reduce the monomials from the index `first` on to
-/// those before it. The list gains the monomials of these relations.
+/// those before it. A relation is taken if g times a term of d_i W is such a monomial. The list
+/// gains the monomials of these relations, which are then treated in the same way.
 fn relations_around(
     monomials: &mut IndexSet<Term>,
     first: usize,
@@ -111,6 +114,8 @@ pub fn presentation(
     let change = packing.entry(0, 0, &change.scaled(&-speed))?;
     let image = |&term: &Term| packing.compose(&Vector::term(term, Number::ONE), &change);
     let images = basis.iter().map(image).collect::<Result<Vec<_>, _>>()?;
+    // The residue of the Hessian is a constant, so the linear form is scaled to be 1 on the Hessian
+    // over the volume.
     let hessian = Matrix::hessian(&model.polynomial, model.variables()).determinant(control)?;
     let unit = packing.entry(0, 0, &hessian.scaled(&volume.inverse()?))?;
 
@@ -119,6 +124,7 @@ pub fn presentation(
     let potential = packing.entry(0, 0, &model.polynomial)?;
     let relations = relations_around(&mut monomials, basis.len(), &potential, packing, control)?;
 
+    // The columns to be eliminated come first, by descending weight, and the basis comes last.
     let mut others = Vec::from_iter(monomials.drain(basis.len()..));
     others.sort_by_key(|&term| (Reverse(packing.weight(term, &weights)), term));
     let columns: FxHashMap<Term, usize> = others.iter().chain(basis).copied().zip(0..).collect();

@@ -1,4 +1,5 @@
-//! A differential operator in theta = z d/dz whose coefficients are polynomials in z.
+//! A differential operator in theta = z d/dz whose coefficients are polynomials in z. A polynomial
+//! is the list of its coefficients, from the constant one up.
 
 use std::cmp::Ordering;
 
@@ -22,6 +23,7 @@ pub struct Operator {
 pub struct FactoredTerm {
     pub power: u32,
     pub scale: Number,
+    /// Each polynomial with its multiplicity.
     pub factors: Vec<(Vec<Number>, u32)>,
 }
 
@@ -61,19 +63,15 @@ fn rational_roots(
     if monic.len() != order + 1 || !monic.iter().all(Number::is_rational) {
         return Ok(None);
     }
+    // The linear factors x + c are sorted by c, so in reverse their roots ascend.
     let mut roots = Vec::new();
     for (factor, multiplicity) in sorted_factors(&monic, &Tower::default(), control)?
         .into_iter()
         .rev()
     {
-        roots.extend(vec![
-            -&factor[0];
-            if factor.len() == 2 {
-                multiplicity as usize
-            } else {
-                0
-            }
-        ]);
+        let is_linear = factor.len() == 2;
+        let copies = if is_linear { multiplicity as usize } else { 0 };
+        roots.extend(vec![-&factor[0]; copies]);
     }
     Ok((roots.len() == order).then_some(roots))
 }
@@ -88,6 +86,8 @@ impl Operator {
     ) -> Result<Option<Operator>> {
         let (mut fractions, mut common) = (Vec::new(), vec![Number::ONE]);
         for coefficient in monic {
+            // A coefficient y is rational in z exactly if its curve is linear in y. The curve is
+            // then numerator + denominator y = 0, so y is minus their quotient.
             let Ok([numerator, denominator]) =
                 <[_; 2]>::try_from(plane_curve(z, coefficient, control)?)
             else {
@@ -97,6 +97,8 @@ impl Operator {
             common = POLYNOMIALS.multiply(&common, &POLYNOMIALS.divide(&denominator, &shared).0);
             fractions.push((numerator, denominator));
         }
+        // The common denominator is scaled so that its lowest term has the coefficient -1. The sign
+        // cancels that of the quotients.
         let lowest = common
             .iter()
             .find(|value| !value.is_zero())
@@ -152,6 +154,8 @@ impl Operator {
             .collect()
     }
 
+    /// The terms z^i P_i(theta), with each P_i factored over the constants. The denominators of the
+    /// factors are moved into the scale.
     fn factored(&self, constants: &Tower, control: &Control) -> Result<Vec<FactoredTerm>> {
         let mut terms = Vec::new();
         for (power, polynomial) in (0..).zip(self.by_powers()) {
@@ -185,6 +189,7 @@ impl Operator {
             exponents: rational_roots(&by_powers[0], order, control)?,
         }];
         for (factor, _) in sorted_factors(&self.coefficients[order], constants, control)? {
+            // The factor z is the origin, which is listed already.
             if !factor[0].is_zero() {
                 points.push(SingularPoint {
                     exponents: self.exponents_at(&factor, control)?,
@@ -194,17 +199,18 @@ impl Operator {
         }
         // In 1/z, theta changes its sign.
         let last = by_powers[by_powers.len() - 1].iter().enumerate();
-        let reversed: Vec<Number> = last
+        let at_infinity: Vec<Number> = last
             .map(|(k, value)| value * &Number::sign(k % 2 == 1))
             .collect();
         points.push(SingularPoint {
             place: None,
-            exponents: rational_roots(&reversed, order, control)?,
+            exponents: rational_roots(&at_infinity, order, control)?,
         });
         Ok(points)
     }
 
-    /// The polynomials a_j with L = sum of a_j (d/dz)^j, from theta^k = sum of S(k, j) z^j (d/dz)^j.
+    /// The polynomials a_j with L = sum of a_j (d/dz)^j, from theta^k = sum of
+    /// S(k, j) z^j (d/dz)^j. The S(k, j) are Stirling's numbers of the second kind.
     fn by_derivatives(&self) -> Vec<Vec<Number>> {
         let (mut sums, mut stirling) = (vec![Vec::new(); self.order() + 1], vec![Number::ONE]);
         for coefficient in &self.coefficients {
@@ -212,6 +218,7 @@ impl Operator {
                 let monomial = [vec![Number::ZERO; j], vec![number.clone()]].concat();
                 sums[j] = POLYNOMIALS.add(&sums[j], &POLYNOMIALS.multiply(coefficient, &monomial));
             }
+            // S(k + 1, j) = j S(k, j) + S(k, j - 1).
             stirling = POLYNOMIALS.add(
                 &series::theta(&stirling),
                 &[&[Number::ZERO], &stirling[..]].concat(),
@@ -223,14 +230,19 @@ impl Operator {
     /// The exponents at a root of an irreducible polynomial, by Fuchs's criterion. The indicial
     /// polynomial comes from the a_j for which j minus the order of their zero is largest. `None`
     /// if the point is irregular, or if the exponents are not all rational.
+    ///
+    /// Let p be that polynomial, n the order, and a_j = p^(m_j) b_j with b_j prime to p. The point
+    /// is regular if always m_j >= m_n - (n - j). Each j with equality adds b_j/(b_n p'^(n - j)) at
+    /// the root, times rho (rho - 1) ... (rho - j + 1), to the indicial polynomial in rho.
     fn exponents_at(
         &self,
         irreducible: &[Number],
         control: &Control,
     ) -> Result<Option<Vec<Number>>> {
         let (order, mut coefficients) = (self.order(), self.by_derivatives());
-        let top = POLYNOMIALS.remove_factor(&mut coefficients[order], irreducible) as usize;
+        let top_zeros = POLYNOMIALS.remove_factor(&mut coefficients[order], irreducible) as usize;
         let remainder = |polynomial: &[Number]| POLYNOMIALS.divide(polynomial, irreducible).1;
+        // `below` is b_n p'^(n - j) and `above` is b_j, both modulo p.
         let (slope, mut below) = (
             POLYNOMIALS.derivative(irreducible),
             remainder(&coefficients[order]),
@@ -240,7 +252,7 @@ impl Operator {
             control.check()?;
             // Horner's rule, for the products rho (rho - 1) ... (rho - j + 1).
             indicial = POLYNOMIALS.multiply(&indicial, &[(-(j as i64)).into(), Number::ONE]);
-            let Some(least_zeros) = top.checked_sub(order - j) else {
+            let Some(least_zeros) = top_zeros.checked_sub(order - j) else {
                 continue;
             };
             below = remainder(&POLYNOMIALS.multiply(&below, &slope));

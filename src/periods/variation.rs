@@ -4,8 +4,9 @@
 //! delta = -1/n! str(d_t Q {d_1 Q, ..., d_n Q}),
 //! ```
 //!
-//! where the braces sum over all orders with their signs. At central charge 3, the sign in front makes
-//! the tension the volume times the canonical W_eff.
+//! where t is the modulus, d_i is the derivative by the i-th of the n variables, and the braces sum
+//! over all orders with their signs. At central charge 3, the sign in front makes the tension the
+//! volume times the canonical W_eff.
 
 use rustc_hash::FxHashMap;
 
@@ -39,6 +40,7 @@ fn braces(
         let subsets: Vec<u32> = (0..1u32 << count)
             .filter(|subset| subset.count_ones() == size)
             .collect();
+        // As for a determinant, each factor in turn is put first, with the sign of its place.
         let by_first_factor = |&subset: &u32| -> Result<(u32, Vector)> {
             let mut sum = Vector::zero();
             for (place, first) in (0..count)
@@ -52,7 +54,8 @@ fn braces(
             }
             Ok((subset, sum))
         };
-        let found = parallel::try_map(&subsets, true, by_first_factor)?;
+        let is_parallel = true;
+        let found = parallel::try_map(&subsets, is_parallel, by_first_factor)?;
         known.extend(found);
     }
     Ok(known)
@@ -154,15 +157,19 @@ impl<'a> ChernForm<'a> {
             .collect();
         let trace = |&first: &u32| -> Result<Vector> {
             let second = first ^ ((1 << count) - 1);
-            let passed = (0..count)
+            // The sign is that of the shuffle: each variable of the first half passes the lower
+            // ones of the second.
+            let inversions = (0..count)
                 .filter(|index| first >> index & 1 == 1)
                 .map(|index| (second & ((1 << index) - 1)).count_ones());
             let left = packing.compose(&change, &braces[&first])?;
             let trace =
                 supertrace_in_hessian_class(&left, &braces[&second], brane, cohomology, control)?;
-            Ok(trace.scaled(&Number::sign(passed.sum::<u32>() % 2 == 1)))
+            Ok(trace.scaled(&Number::sign(inversions.sum::<u32>() % 2 == 1)))
         };
-        let traces = parallel::try_map(&firsts, true, trace)?;
+        let is_parallel = true;
+        let traces = parallel::try_map(&firsts, is_parallel, trace)?;
+        // The scale is -1/n!, and undoes the clearing of denominators in X and in the n factors Q.
         let denominator = &denominator * &multiplier.power(count.into())?;
         let scale = (1..=count).fold(-&denominator.inverse()?, |scale, k| {
             &scale * &Number::ratio(1, k.into())

@@ -1,7 +1,7 @@
 //! Branes on which an orbifold group acts.
 //!
-//! A term with the monomial m in row r and column c is invariant if char(m) + char(r) - char(c) =
-//! 0.
+//! A term with the monomial m in row r and column c is invariant if their characters satisfy
+//! char(m) + char(r) - char(c) = 0. The characters of the rows are also called labels.
 
 use std::sync::Arc;
 
@@ -19,6 +19,7 @@ impl Factorization {
         labels: &[Character],
     ) -> Result<Factorization> {
         group.expect_invariant(&self.potential)?;
+        // Adding nothing reduces each label modulo the orders of the generators.
         let labels: Vec<Character> = labels
             .iter()
             .map(|label| group.combine(label, 0, label))
@@ -103,6 +104,8 @@ impl Factorization {
                 .difference(&right.characters[column], &left.characters[row])
     }
 
+    /// Checks that the orbifold keeps every term of a state with our rows and the columns of
+    /// `right`.
     pub fn expect_invariant(&self, state: &Matrix, right: &Factorization) -> Result<()> {
         match state.support().find(|(row, column, entry)| {
             !entry

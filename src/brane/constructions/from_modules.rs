@@ -13,7 +13,8 @@ use crate::control::Control;
 use crate::limits;
 use crate::model::Superpotential;
 
-/// Polynomials g with W = sum of f g.
+/// Polynomials g_i with W = sum of f_i g_i, for the generators f_i. It fails if W is not in their
+/// ideal.
 fn cofactors(
     generators: &[Polynomial],
     model: &Superpotential,
@@ -40,6 +41,7 @@ fn cofactors(
 fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
     let (rows, columns) = presentation.shape();
     let [upper, lower] = [rows, columns].map(|size| Matrix::zero(size, size));
+    // `propagate` needs a square matrix, so the rows and the columns become the nodes of one graph.
     let graph = Matrix::from_blocks([
         [&upper, presentation],
         [&Matrix::zero(columns, rows), &lower],
@@ -61,8 +63,9 @@ fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
 /// The blocks of Q, by the steps of the resolution that their rows and columns belong to.
 type Blocks = BTreeMap<(usize, usize), Matrix>;
 
-/// The differentials of a resolution, with the homotopies that complete them to Q. Each new block
-/// cancels what the earlier ones leave of Q^2 - W one step before it.
+/// The differentials of a resolution, with the homotopies that complete them to Q. The block
+/// (to + 1, from) is chosen so that the differential times it is what the earlier blocks leave of
+/// W - Q^2 in the block (to, from).
 fn with_homotopies(
     maps: &[ModuleMap],
     potential: &Polynomial,
@@ -118,6 +121,7 @@ impl Factorization {
         model: &Superpotential,
         control: &Control,
     ) -> Result<Factorization> {
+        // This only checks that the ideal contains W.
         cofactors(generators, model, control)?;
         let row = Matrix::from_fn(1, generators.len(), |_, column| generators[column].clone());
         Factorization::of_module(&row, model, control)
@@ -133,6 +137,8 @@ impl Factorization {
         model.expect_no_foreign_variables(presentation.variables())?;
         let (potential, ground) = (&model.polynomial, model.ground_field());
         let (rows, columns) = presentation.shape();
+        // The same module over the polynomial ring has W times each generator as a further
+        // relation.
         let with_potential = Matrix::from_blocks([
             [
                 &presentation.try_map(|entry| entry.image(ground))?,
@@ -150,7 +156,8 @@ impl Factorization {
             control,
         )?;
 
-        // The even steps come first, and each half is counted from 0.
+        // The even steps of the resolution make up the rows of E, and the odd ones those of J.
+        // `starts` tells where each step begins in its half.
         let (mut starts, mut sizes) = (Vec::new(), [0, 0]);
         for (step, rank) in std::iter::once(rows)
             .chain(maps.iter().map(|map| map.matrix.columns()))

@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::limits;
 
 impl Factorization {
-    /// Finds the block J with E J = `potential`.
+    /// Finds the block J with E J = `potential` times the identity.
     pub fn complete(
         e: &Matrix,
         potential: &Polynomial,
@@ -19,6 +19,8 @@ impl Factorization {
         let packing = Packing::new(Variable::distinct(
             e.variables().chain(potential.variables()),
         ))?;
+        // Column i of E is labelled by minus the i-th unit vector, as a preimage. So the normal
+        // form of E v is v, and that of the potential times a unit vector is a column of J.
         let mut columns = vec![Vec::new(); e.rows()];
         for (term, value) in packing.vector(e)? {
             columns[term.column()].push((term.at(term.row(), 0), value));
@@ -54,7 +56,8 @@ impl Factorization {
         )
     }
 
-    /// The tensor product of the factorizations (a, b), folded from the left.
+    /// The tensor product of the factorizations with E = a and J = b, folded from the left. There
+    /// must be at least one pair (a, b).
     pub fn koszul(pairs: &[(Polynomial, Polynomial)], control: &Control) -> Result<Factorization> {
         limits::MATRIX_SIZE.admit(2u64.saturating_pow(pairs.len().min(64) as u32))?;
         let single = |(a, b): &(Polynomial, Polynomial)| {
@@ -126,7 +129,8 @@ impl Factorization {
         }
     }
 
-    /// Each odd row is rescaled, so that the first entry of its column of E has the leading coefficient 1.
+    /// Conjugates Q by a constant diagonal matrix, so that the first nonzero entry in each column
+    /// of E has the leading coefficient 1. Only the odd basis vectors are rescaled.
     pub fn rescaled(mut self, variables: &[Variable]) -> Result<Factorization> {
         let (mut scales, transposed) = (vec![None; self.size()], self.matrix.transpose());
         for (column, _, entry) in transposed
@@ -246,6 +250,8 @@ impl Factorization {
                 .filter(|&index| index != pivot_row && index != pivot_column)
                 .collect();
             let all: Vec<usize> = (0..reduced.size()).collect();
+            // What remains is the Schur complement: Q minus the pivot's column times its row, over
+            // the pivot.
             let update = reduced
                 .matrix
                 .select(&all, &[pivot_column])

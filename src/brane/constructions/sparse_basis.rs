@@ -1,8 +1,9 @@
 //! Looks for a basis in which a brane is sparse, and so homogeneous if it can be.
 //!
-//! A shear adds a multiple of one row to another, and subtracts the same multiple of one column from
-//! another. Each step takes the shear that lowers the cost of Q most, among those that cancel one of
-//! the highest terms of an entry. This finds most gradings that shears have hidden, but not all.
+//! A shear adds a multiple of row j to row i, and subtracts the same multiple of column i from
+//! column j. The cost of Q counts its terms, and may count those of higher degree for more. Each
+//! step takes the shear that lowers the cost most, among those that cancel one of the highest terms
+//! of an entry. This finds most gradings that shears have hidden, but not all.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -26,12 +27,16 @@ const CANDIDATES: usize = 6;
 struct Shear {
     target: usize,
     source: usize,
+    /// A monomial with its coefficient.
     factor: (Term, Number),
 }
 
-/// The terms of each entry of a square matrix, at the first position and by descending degree.
+/// The entries of a square matrix. The terms of each have the position (0, 0), and come by
+/// descending degree.
 #[derive(Clone)]
-struct Entries(Vec<Vec<Vector>>);
+struct Entries {
+    rows: Vec<Vec<Vector>>,
+}
 
 impl Entries {
     fn of(vector: &Vector, size: usize) -> Entries {
@@ -42,14 +47,14 @@ impl Entries {
                 .map(|(term, value)| (term.at(0, 0), value.clone()))
                 .collect();
         }
-        Entries(entries)
+        Entries { rows: entries }
     }
 
     fn vector(&self) -> Vector {
         let positions =
-            (0..self.0.len()).flat_map(|row| (0..self.0.len()).map(move |column| (row, column)));
+            (0..self.rows.len()).flat_map(|row| (0..self.rows.len()).map(move |column| (row, column)));
         positions
-            .flat_map(|(row, column)| self.0[row][column].map_keys(|term| term.at(row, column)))
+            .flat_map(|(row, column)| self.rows[row][column].map_keys(|term| term.at(row, column)))
             .collect()
     }
 }
@@ -79,14 +84,15 @@ impl Shear {
     fn image(
         &self,
         entries: &Entries,
-        ((row, column), (from_row, from_column), negative): Change,
+        ((row, column), (from_row, from_column), is_subtracted): Change,
         packing: &Packing,
     ) -> Result<Vector> {
-        let multiple = entries.0[from_row][from_column]
+        let (monomial, coefficient) = &self.factor;
+        let multiple = entries.rows[from_row][from_column]
             .iter()
-            .map(|(term, value)| Ok((packing.times(*term, self.factor.0)?, value.clone())));
-        let factor = &self.factor.1 * &Number::sign(negative);
-        Ok(entries.0[row][column].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
+            .map(|(term, value)| Ok((packing.times(*term, *monomial)?, value.clone())));
+        let factor = coefficient * &Number::sign(is_subtracted);
+        Ok(entries.rows[row][column].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
     }
 
     fn apply(
@@ -96,7 +102,7 @@ impl Shear {
         packing: &Packing,
     ) -> Result<()> {
         for change @ ((row, column), ..) in changes {
-            entries.0[row][column] = self.image(entries, change, packing)?;
+            entries.rows[row][column] = self.image(entries, change, packing)?;
         }
         Ok(())
     }
@@ -137,20 +143,20 @@ impl Search<'_> {
             {
                 continue;
             }
-            for ((row, column), (from_row, from_column), negative) in
+            for ((row, column), (from_row, from_column), is_subtracted) in
                 row_changes(target, source, size).chain(column_changes(target, source, size))
             {
                 let Some((divisor, divisor_coefficient)) =
-                    self.entries.0[from_row][from_column].first()
+                    self.entries.rows[from_row][from_column].first()
                 else {
                     continue;
                 };
-                let terms = self.entries.0[row][column].iter().take(self.depth);
+                let terms = self.entries.rows[row][column].iter().take(self.depth);
                 for (term, value) in terms.filter(|(term, _)| self.packing.divides(*divisor, *term))
                 {
                     let factor = (
                         self.packing.over(*term, *divisor)?,
-                        &value.over(divisor_coefficient)? * &Number::sign(!negative),
+                        &value.over(divisor_coefficient)? * &Number::sign(!is_subtracted),
                     );
                     *votes
                         .entry(Shear {
@@ -177,9 +183,9 @@ impl Search<'_> {
             let mut gain = 0;
             for change @ ((row, column), ..) in shear
                 .changes(self.brane.size())
-                .filter(|&(_, (row, column), _)| !self.entries.0[row][column].is_zero())
+                .filter(|&(_, (row, column), _)| !self.entries.rows[row][column].is_zero())
             {
-                gain += self.cost(&self.entries.0[row][column])
+                gain += self.cost(&self.entries.rows[row][column])
                     - self.cost(&shear.image(&self.entries, change, self.packing)?);
             }
             if gain > best.as_ref().map_or(0, |(best, _)| *best) {
@@ -212,7 +218,8 @@ pub fn sparsified(brane: &Arc<Brane>, control: &Control) -> Result<Sparsified> {
         depth: 1,
     };
     let mut found = brane.clone();
-    // Each cost has its own local minima, which another can leave.
+    // Each cost has its own local minima, which another can leave. The rounds decide which basis is
+    // found, so they show in results.
     for (steepness, depth) in [(2, 1), (1, 3), (4, 3), (1, 20), (2, 20), (1, 20)] {
         if found.grading.is_some() {
             break;

@@ -75,7 +75,8 @@ fn labels_by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
     })
 }
 
-/// Whether the sector is worth a search for other bases.
+/// Whether the sector is worth a search for other bases: W has weights, there is no orbifold, and
+/// one of the branes is dense and not homogeneous.
 pub fn may_hide_a_grading(left: &Brane, right: &Brane) -> bool {
     let is_mixed = |brane: &Brane| brane.grading.is_none() && is_dense(brane);
     left.superpotential.weights.is_some()
@@ -147,6 +148,8 @@ impl Transport {
                 control,
             )?
             .map(|forms| {
+                // The labels were handed out already, so the k-th state here takes the k-th of
+                // them.
                 let labels = labels_by_degree(&forms, self.packing())
                     .concat()
                     .into_iter()
@@ -172,6 +175,8 @@ impl Transport {
         matches!(self.in_given_bases.get(), Some(None))
     }
 
+    /// A quick test that is false only where the map sends the term to zero. It is always true
+    /// unless the contraction in the user's bases has been found.
     pub fn may_see(&self, term: Term, map: Contraction) -> bool {
         self.in_given_bases
             .get()
@@ -179,14 +184,19 @@ impl Transport {
             .is_none_or(|source| source.forms.may_see(term, map))
     }
 
-    /// U S V^-1, which is a matrix S in the sparse bases. With `is_back` it is U^-1 S V.
-    fn carried(&self, vector: &Vector, is_back: bool) -> Result<Vector> {
+    /// U S V^-1, which takes a matrix S from the user's bases to the sparse ones.
+    fn carried_to_sparse(&self, vector: &Vector) -> Result<Vector> {
         let [left, right] = &self.bases;
-        let (before, after) = if is_back {
-            (&left.backward, &right.forward)
-        } else {
-            (&left.forward, &right.backward)
-        };
+        self.product(&left.forward, vector, &right.backward)
+    }
+
+    /// U^-1 S V, which takes a matrix S from the sparse bases to the user's.
+    fn carried_back(&self, vector: &Vector) -> Result<Vector> {
+        let [left, right] = &self.bases;
+        self.product(&left.backward, vector, &right.forward)
+    }
+
+    fn product(&self, before: &Vector, vector: &Vector, after: &Vector) -> Result<Vector> {
         Ok(self
             .packing()
             .compose(&self.packing().compose(before, vector)?, after)?)
@@ -201,7 +211,7 @@ impl Transport {
             .map_or(label, |(leading, _)| *leading);
         let vector = source.forms.vector(leading, control)?;
         if source.is_carried {
-            self.carried(&vector, true)
+            self.carried_back(&vector)
         } else {
             Ok(vector)
         }
@@ -212,13 +222,13 @@ impl Transport {
         let image = match source.is_carried {
             true => source
                 .forms
-                .apply(&self.carried(vector, false)?, map, control)?,
+                .apply(&self.carried_to_sparse(vector)?, map, control)?,
             false => source.forms.apply(vector, map, control)?,
         };
         Ok(match map {
             Contraction::Projection => image.map_keys(|leading| source.labels[leading]),
             Contraction::Homotopy if source.is_carried => self
-                .carried(&image.map_keys(|term| term.as_image()), true)?
+                .carried_back(&image.map_keys(|term| term.as_image()))?
                 .map_keys(|term| term.as_preimage()),
             Contraction::Homotopy => image,
         })

@@ -1,10 +1,11 @@
 //! The contraction of a dense graded sector by linear algebra, in each degree when it is first
 //! read.
 //!
-//! The maps are the same as those from Groebner bases with the degree first. Apply D to the terms
-//! of one degree, from the one that leads least. A term leads a closed state if its image depends
-//! on the earlier images. The first independent columns of the images lead the exact states. h(y)
-//! is the combination of the independent terms whose image agrees with y at those columns.
+//! The maps p and h of `sector.rs` are the same as those from Groebner bases with the degree first.
+//! Apply D to the terms of one degree, from the lowest in the monomial order up. A term leads a
+//! closed state if its image depends on the earlier images. The first independent columns of the
+//! images lead the exact states. h(y) is the combination of the independent terms whose image
+//! agrees with y at those columns.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,9 +27,9 @@ use crate::limits;
 
 /// The matrix of D on the terms of one degree and parity that lead no exact state.
 struct DifferentialBlock {
-    /// The terms that number the rows, from the one that leads least.
+    /// The terms that number the rows, from the lowest in the monomial order up.
     sources: Vec<Term>,
-    /// The terms that number the columns, from the one that leads most.
+    /// The terms that number the columns, from the highest down.
     targets: Vec<Term>,
     columns: FxHashMap<Term, usize>,
     rows: Vec<Row>,
@@ -140,6 +141,8 @@ impl DenseContraction {
         let sort_key = |&term: &Term| (model.packing.reversed_exponents(term), term);
         let mut sources = self.pair().terms(bidegree)?;
         if !sources.is_empty() {
+            // Each block needs the one before it. That recursion can be deep, so the stack gains 4
+            // MiB whenever less than 64 KiB is left.
             let before =
                 stacker::maybe_grow(1 << 16, 1 << 22, || self.block_into(bidegree, control))?;
             let [_, exact] = before.elimination.profile();
@@ -192,11 +195,13 @@ impl DenseContraction {
     pub fn vector(&self, label: Term, control: &Control) -> Result<Vector> {
         let bidegree = self.pair().bidegree_of(label);
         let block = self.block(bidegree, control)?;
-        let unit = self
-            .unit(block.leading[self.labels[&bidegree].partition_point(|&other| other < label)]);
+        // The k-th label of a bidegree stands for its k-th leading term.
+        let index = self.labels[&bidegree].partition_point(|&other| other < label);
+        let unit = self.unit(block.leading[index]);
         Ok(&unit - &block.preimage(&self.differential(&unit)?, control)?)
     }
 
+    /// p(y) or -h(y), one bidegree at a time. p(y) is read off y - D h(y) at the leading terms.
     pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
         // The elimination works over the ground field, so other coefficients are taken out first.
         if !vector

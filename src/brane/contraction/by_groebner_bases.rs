@@ -1,9 +1,10 @@
-//! The contraction of a sector, from Groebner bases.
+//! The contraction of a sector, from Groebner bases. `sector.rs` defines its maps p and h.
 //!
-//! For each parity there is one basis, of the graph {(D s, s)}. Its elements with a nonzero first
-//! part are a basis of the exact states with their preimages; the others are a basis of the closed
-//! states. The monomials that lead a closed state but no exact one index the cohomology. The
-//! normal form of (y, 0) is (remainder, -h(y)), and p(y) is read off the remainder at those monomials.
+//! For each parity of s there is one basis, of the graph {(D s, s)}. The terms of the second part
+//! are marked as preimages. The elements with a nonzero first part are a basis of the exact states
+//! with their preimages; the others are a basis of the closed states. The monomials that lead a
+//! closed state but no exact one index the cohomology. The normal form of (y, 0) is
+//! (remainder, -h(y)), and p(y) is read off the remainder at those monomials.
 
 use std::sync::Arc;
 
@@ -97,6 +98,8 @@ impl NormalForms {
         parity_of_term(term, &self.branes[0], &self.branes[1])
     }
 
+    /// The graph in which a term occurs. A preimage has the parity of s, and a term of D s has the
+    /// opposite one.
     fn graph_for(&self, term: Term) -> &ModuleBasis {
         let parity = self.parity(term);
         &self.graphs[if term.is_preimage() {
@@ -119,7 +122,8 @@ impl NormalForms {
         }
     }
 
-    /// Whether the map keeps a term that is in normal form. If not, it sends it to zero.
+    /// Whether the map keeps a term that is in normal form. If not, it sends it to zero. p keeps
+    /// the terms that lead a closed state, and h keeps the preimages.
     fn keeps(&self, term: Term, map: Contraction) -> bool {
         let closed = term.as_preimage();
         match map {
@@ -154,7 +158,8 @@ impl NormalForms {
             )));
         };
         // Chains of reductions can be deeper than the call stack, so the recursion has an explicit
-        // one.
+        // one. A frame holds a term, the part of its reduction that is still to be mapped, and the
+        // image so far.
         let mut frames = vec![(term, tail, Accumulator::default())];
         loop {
             let (_, tail, sum) = frames.last_mut().expect("the first frame returns");
@@ -174,6 +179,7 @@ impl NormalForms {
             if let Some(image) = known.get(&next) {
                 sum.add_multiple(&factor, &image);
             } else if let Some(deeper) = self.graph_for(next).rewrite(next)? {
+                // The term is put back, and will find its image known once the new frame is done.
                 tail.push((next, factor));
                 frames.push((next, deeper, Accumulator::default()));
             } else if self.keeps(next, map) {

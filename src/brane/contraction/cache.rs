@@ -17,8 +17,10 @@ use crate::control::{Control, lock};
 use crate::model::Charge;
 use crate::parallel;
 
+/// An error, with the indices of the two branes whose sector gave it.
 type PairFailure = ((usize, usize), Error);
 
+/// Whether the branes are equal apart from their orbifold labels.
 fn is_same_matrix(a: &Brane, b: &Brane) -> bool {
     std::ptr::eq(a, b)
         || a.vector == b.vector
@@ -30,6 +32,7 @@ fn is_same_matrix(a: &Brane, b: &Brane) -> bool {
 /// labels.
 #[derive(Default)]
 pub struct Sectors {
+    /// Each cache keeps what is held elsewhere, and so many of its most recently used values.
     sectors: Mutex<Cache<Sector, 256>>,
     counted: Mutex<Cache<Counted, 16>>,
 }

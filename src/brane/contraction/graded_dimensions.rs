@@ -1,7 +1,9 @@
 //! Counts the states between dense graded branes, degree by degree, without finding a basis.
 //!
-//! If W has an isolated singularity, Serre duality pairs the degree k of (A, B) with the degree
-//! top - k of (B, A). So only the lower half of each is computed, where the matrices are small.
+//! Degrees are those of `strand.rs`. Let top be the sum of d - 2 w over the weights w of the
+//! variables, where W has the weight d. If W has an isolated singularity, Serre duality pairs the
+//! degree k of (A, B) with the degree top - k of (B, A). So only the lower half of each is
+//! computed, where the matrices are small.
 //!
 //! Rationals go through a prime. The rank of D can only fall there, and if it does, it adds states
 //! at both of its ends. So the counts are exact once, for each map with states at both ends, those
@@ -46,10 +48,13 @@ struct LowerHalf<'a> {
     strands: &'a BTreeMap<Bidegree, Strand>,
     /// The terms that lead the exact states of each bidegree.
     exact: BTreeMap<Bidegree, Vec<Term>>,
+    /// The numbers of states, where they are not zero.
     counts: BTreeMap<Bidegree, usize>,
 }
 
 impl<'a> LowerHalf<'a> {
+    /// D raises the degree by `step`. The states of a strand are as many as its terms, minus the
+    /// ranks of D out of it and into it.
     fn new(
         strands: &'a BTreeMap<Bidegree, Strand>,
         step: i64,
@@ -111,6 +116,7 @@ fn is_isolated(
         ..FreeModule::ungraded(packing)
     };
     let leading = ModuleBasis::by_degree(&module, gradient, control)?.leading_terms();
+    // The Jacobi ring is finite exactly if a power of each variable is a leading term.
     let has_power = |index| {
         leading
             .iter()
@@ -207,6 +213,7 @@ pub fn count_by_ranks(
     };
     let mut dimensions = GradedDimensions::new();
     for (bidegree @ (_, parity), count) in counts {
+        // All terms of a bidegree have the same charge and character, so any one of them will do.
         let term = pair.terms(bidegree)?[0];
         let monomial = left.superpotential.packing.monomial(term);
         if left
@@ -281,8 +288,8 @@ fn counts_modulo_prime(
         sectors
             .iter()
             .map(|strands| LowerHalf::new(strands, step, prime, control))
+            .collect::<Result<Vec<_>>>()
     };
-    let halves = || halves().collect::<Result<Vec<_>>>();
     let (isolated, halves) = rayon::join(|| is_isolated(model, weights, prime, control), halves);
     if !isolated? {
         return Ok(None);
@@ -305,12 +312,12 @@ fn counts_modulo_prime(
         );
         counts
     };
-    let is_rational = model.ground_field() == GroundField::Rationals;
-    for (half, opposite) in halves
-        .iter()
-        .zip(halves.iter().rev())
-        .filter(|_| is_rational)
-    {
+    let all_counts = || with_upper_half(&halves[0], &halves[halves.len() - 1]);
+    // Over a prime field the counts are exact as they are.
+    if model.ground_field() != GroundField::Rationals {
+        return Ok(Some(all_counts()));
+    }
+    for (half, opposite) in halves.iter().zip(halves.iter().rev()) {
         let counts = with_upper_half(half, opposite);
         // A map that ends beyond the dual of its start is dual to one of the opposite sector.
         for &(degree, parity) in half
@@ -324,5 +331,5 @@ fn counts_modulo_prime(
             }
         }
     }
-    Ok(Some(with_upper_half(&halves[0], &halves[halves.len() - 1])))
+    Ok(Some(all_counts()))
 }

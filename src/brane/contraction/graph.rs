@@ -133,14 +133,15 @@ impl<'a> Graphs<'a> {
             self.left.factorization.connected_blocks(),
             self.right.factorization.connected_blocks(),
         );
+        // `states` counts the states of each parity so far.
         let (mut joined, mut states) = ([empty_basis.clone(), empty_basis], [0, 0]);
-        let (mut for_even, mut for_odd) = (budget, budget);
+        let (mut even_budget, mut odd_budget) = (budget, budget);
         for piece @ (piece_rows, piece_columns) in rows
             .iter()
             .flat_map(|rows| columns.iter().map(move |columns| (&rows[..], &columns[..])))
         {
-            let mut even = || basis(piece, Parity::Even, &mut for_even);
-            let mut odd = || basis(piece, Parity::Odd, &mut for_odd);
+            let mut even = || basis(piece, Parity::Even, &mut even_budget);
+            let mut odd = || basis(piece, Parity::Odd, &mut odd_budget);
             let (even, odd) = if is_large(piece_rows.len() * piece_columns.len(), control) {
                 rayon::join(even, odd)
             } else {
@@ -172,7 +173,9 @@ impl<'a> Graphs<'a> {
         Ok(Some(joined))
     }
 
-    /// The module of matrices, graded as far as W and the branes are.
+    /// The module of matrices, graded as far as W and the branes are. The weights are doubled, as
+    /// in `Grading`. A preimage counts d more, for the weight d of W, so that (D s, s) is
+    /// homogeneous.
     fn module(&self) -> FreeModule {
         let model = &self.left.superpotential;
         let mut module = FreeModule::ungraded(&model.packing);
@@ -187,7 +190,7 @@ impl<'a> Graphs<'a> {
         module
     }
 
-    /// The elements (D e, e) for the unit matrices e of one parity.
+    /// The elements (D e, e), for the matrices e of one parity that have a single entry 1.
     fn generators(&self, (rows, columns): BlockPair<'_>, parity: Parity) -> Vec<Vector> {
         let (model, sign) = (&self.left.superpotential, parity.opposite().sign());
         let mut generators = Vec::new();

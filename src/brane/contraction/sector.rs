@@ -1,4 +1,5 @@
-//! The contraction of a sector: every matrix y splits as y = D h(y) + p(y) + h(D y).
+//! The contraction of a sector: every matrix y splits as y = D h(y) + p(y) + h(D y). The map p
+//! projects onto a basis of the cohomology of D, and h is a homotopy.
 //!
 //! The monomial order fixes both maps. They come from Groebner bases or, for dense graded branes,
 //! from linear algebra in the degrees that are read.
@@ -75,6 +76,8 @@ impl Method {
         Ok(Method::Groebner(Box::new(forms)))
     }
 
+    /// For dense graded branes it tries Groebner bases within a budget, and then linear algebra.
+    /// Otherwise, or if both fail, it computes the bases whatever they cost.
     fn with_degree_first(
         left: &Arc<Brane>,
         right: &Arc<Brane>,
@@ -192,6 +195,7 @@ impl Sector {
         self.packing().matrix(vector, self.shape())
     }
 
+    /// The states that the orbifold labels of the two branes keep.
     fn invariant(&self, mut states: Vec<State>, left: &Brane, right: &Brane) -> Vec<State> {
         states.retain(|State { label, .. }| {
             let monomial = self.packing().monomial(*label);
@@ -216,7 +220,10 @@ impl Sector {
         ) {
             (Ok(states), ..) => Ok(self.invariant(states.clone(), left, right)),
             (Err(_), Method::Groebner(forms), Some(group)) => {
-                // Past the stable exponent, the invariant states repeat with the order of a variable.
+                // The spectrum is infinite, but its invariant part may not be. Past the stable
+                // exponent of a variable, the invariant states repeat with the order of that
+                // variable. So one period is searched, and a state that lies in it shows that there
+                // are infinitely many.
                 let (packing, variables) = (self.packing(), self.packing().variables());
                 let stable: Vec<u32> = (0..variables.len())
                     .map(|index| forms.stable_exponent(parity, index))
@@ -313,6 +320,7 @@ impl Sector {
         }
     }
 
+    /// p or -h of a matrix, in the form that `Contraction` describes.
     pub fn apply(&self, vector: &Vector, map: Contraction, control: &Control) -> Result<Vector> {
         match &self.method {
             Method::Groebner(forms) => forms.apply(vector, map, control),

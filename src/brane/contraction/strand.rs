@@ -1,8 +1,8 @@
-//! One degree of a graded sector, where D is a matrix of numbers.
+//! Strands. A strand is one degree and parity of a graded sector, where D is a matrix of numbers.
 //!
-//! The degree of a term is d times its charge, up to a constant, and D raises it by d. Since
-//! D^2 = 0 and Q is injective, D s vanishes if its even rows do, or its odd ones. So only one of
-//! these halves is computed.
+//! Let W have the weight d. The degree of a term is d times its charge, up to a constant, and D
+//! raises it by d. Since D^2 = 0 and Q is injective, D s vanishes if its even rows do, or its odd
+//! ones. So only one of these halves is kept.
 
 use rustc_hash::FxHashMap;
 
@@ -62,6 +62,7 @@ pub struct GradedPair<'a> {
 pub type Bidegree = (i64, Parity);
 
 impl<'a> GradedPair<'a> {
+    /// `None` unless both branes are graded.
     pub fn of(left: &'a Brane, right: &'a Brane) -> Option<Self> {
         Some(GradedPair {
             branes: [left, right],
@@ -130,20 +131,22 @@ impl<'a> GradedPair<'a> {
         Ok(terms)
     }
 
+    /// D on the terms of one degree and parity, in whichever half of the rows has fewer terms.
     pub fn strand(&self, degree: i64, parity: Parity, control: &Control) -> Result<Strand> {
         let [left, right] = self.branes;
         let (packing, terms) = (&left.superpotential.packing, self.terms((degree, parity))?);
-        // D s = Q s - (-1)^|s| s Q, in two halves.
+        // D s = Q s - (-1)^|s| s Q, in two halves by the parity of the row. For a single term s,
+        // Q s lies in rows of the other parity, and s Q in the row of s.
         let (mut halves, sign) = ([Vec::new(), Vec::new()], parity.opposite().sign());
         for &term in &terms {
             control.check()?;
-            let (mut before, mut after) = (Vec::new(), Vec::new());
+            let (mut from_left, mut from_right) = (Vec::new(), Vec::new());
             for (factor, value) in left
                 .vector
                 .iter()
                 .filter(|(factor, _)| factor.column() == term.row())
             {
-                before.push((
+                from_left.push((
                     packing.times(term.at(factor.row(), term.column()), *factor)?,
                     value.clone(),
                 ));
@@ -153,14 +156,14 @@ impl<'a> GradedPair<'a> {
                 .iter()
                 .filter(|(factor, _)| factor.row() == term.column())
             {
-                after.push((
+                from_right.push((
                     packing.times(term.at(term.row(), factor.column()), *factor)?,
                     value * &sign,
                 ));
             }
             let row_parity = left.factorization.parities[term.row()];
-            halves[row_parity.opposite() as usize].push(before);
-            halves[row_parity as usize].push(after);
+            halves[row_parity.opposite() as usize].push(from_left);
+            halves[row_parity as usize].push(from_right);
         }
         let size = |half: &Vec<Vec<(Term, Number)>>| half.iter().map(Vec::len).sum::<usize>();
         let half = halves.into_iter().min_by_key(size).unwrap_or_default();

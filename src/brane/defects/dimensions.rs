@@ -12,8 +12,8 @@ use crate::brane::factorization::Factorization;
 use crate::control::Control;
 use crate::model::Superpotential;
 
-/// The left and the right dimension. Each is a class in the Jacobi ring of the side that is not
-/// integrated over.
+/// The left and the right dimension, where `left` lists the x and `right` the y. Each is a class in
+/// the Jacobi ring of the side that is not integrated over.
 pub fn quantum_dimensions(
     defect: &Factorization,
     left: &[Variable],
@@ -59,8 +59,10 @@ pub fn quantum_dimensions(
         .enumerate()
         .flat_map(|(row, parity)| product[(row, row)].scaled(&parity.sign()))
         .collect();
-    let dimension = |integrated: usize, others: usize| -> Result<Polynomial> {
-        let mut value = trace.scaled(&Number::sign(matches!(others % 4, 1 | 2)));
+    // `integrated` is 0 for W and 1 for V, and the other side has k variables. k(k + 1)/2 is odd
+    // exactly if k is 1 or 2 modulo 4.
+    let dimension = |integrated: usize, k: usize| -> Result<Polynomial> {
+        let mut value = trace.scaled(&Number::sign(matches!(k % 4, 1 | 2)));
         if let Some(model) = &models[integrated] {
             value = model.jacobi_ring(control)?.residue(&value, control)?;
         }

@@ -12,6 +12,8 @@ pub struct Split {
 }
 
 impl Split {
+    /// The base has the terms without outer variables that `is_in_base` accepts, by their row,
+    /// column and monomial. Its potential is read off the first entry of its square.
     fn new(
         defect: &Factorization,
         inner: &[Variable],
@@ -50,9 +52,10 @@ impl Split {
     }
 
     /// Takes as the base the terms of top degree, for the given weights of the inner variables and
-    /// for degrees of the rows that are found here. `None` if no degrees keep every term at or
-    /// below half the weight of the superpotential, and those with an outer variable strictly
-    /// below.
+    /// for degrees of the rows that are found here. Let d be the highest weight in the potential.
+    /// Each term of weight w must have 2 w + degree(row) - degree(column) <= d, strictly so if it
+    /// has an outer variable, and the base has those with equality. `None` if no such degrees
+    /// exist.
     pub fn by_weights(
         defect: &Factorization,
         inner: &[Variable],
@@ -86,7 +89,9 @@ impl Split {
             .filter_map(|(row, column, entry)| Some((row, column, entry.keys().map(excess).max()?)))
             .collect();
         let mut degrees = vec![0; defect.size()];
-        // Bellman and Ford's method.
+        // Bellman and Ford's method raises the degrees until all bounds hold. If they still change
+        // after as many rounds as there are rows, a cycle has a positive excess and there is no
+        // solution.
         for _ in 0..=defect.size() {
             control.check()?;
             let before = degrees.clone();

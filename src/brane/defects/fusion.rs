@@ -1,13 +1,17 @@
 //! Fusion, by the perturbation lemma (Dyckerhoff and Murfet, arXiv:1102.2957).
 //!
-//! The tensor product of A and B is the module of matrices from the dual of A to B. Its differential is
-//! D + delta, where D is that of a sector in the inner variables alone. With the contraction of that sector,
+//! The inner variables are those that two defects A and B share and that cancel from the sum of
+//! their potentials. The others are outer. The tensor product of A and B is the module of matrices
+//! from the dual of A to B. Its differential is D + delta, where D is that of a sector in the inner
+//! variables alone, and delta is the rest. With the projection p and the homotopy h of that sector,
 //!
 //! ```text
 //! fusion = p delta (1 + h delta)^-1
 //! ```
 //!
-//! on its states. The series ends if h delta lowers some degree, and the two are then homotopy equivalent.
+//! on its states. The series ends if h delta lowers some degree, and the result is then homotopy
+//! equivalent to the tensor product. Weights that give such a degree are said to filter the defects
+//! (`filtration.rs`).
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -51,13 +55,14 @@ pub fn inner_variables(first: &Factorization, second: &Factorization) -> Vec<Var
 /// The sector of the inner variables, with the perturbation delta of its differential.
 struct Perturbation<'a> {
     sector: Arc<Sector>,
-    /// The perturbations B and A, which multiply a matrix from the left and from the right.
+    /// The perturbations of B and of the dual of A, which multiply a matrix from the left and from
+    /// the right.
     sides: [Series; 2],
     control: &'a Control,
 }
 
 impl Perturbation<'_> {
-    /// delta S = B S - (-1)^|S| S A, for the perturbations of the two.
+    /// delta S = L S - (-1)^|S| S R, for the two `sides` L and R. `parity` is that of S.
     fn applied(&self, series: &Series, parity: Parity) -> Result<Series> {
         let (packing, mut sums) = (
             self.sector.packing(),
@@ -146,6 +151,7 @@ impl Perturbation<'_> {
     }
 }
 
+/// What all attempts at one fusion share. The result must square to `potential`.
 struct Fusion<'a> {
     inner: &'a [Variable],
     potential: Polynomial,
@@ -171,8 +177,10 @@ impl Fusion<'_> {
             .collect())
     }
 
-    /// The fusion, by the perturbation lemma. `None` if the two unperturbed branes do not factorize
-    /// the same nonconstant potential, if their spectrum is infinite, or if the series is too long.
+    /// The fusion, by the perturbation lemma. `weights` are those that filter both sides, if any
+    /// do; without them the series is cut off. `None` if the two unperturbed branes do not
+    /// factorize the same nonconstant potential, if their spectrum is infinite, or if the series is
+    /// too long.
     fn perturbed(
         &self,
         [left, right]: [Split; 2],
@@ -250,7 +258,9 @@ impl Fusion<'_> {
         Ok(None)
     }
 
-    /// The weights of the inner variables that may filter both sides.
+    /// The weights of the inner variables that may filter both sides. First come those that make
+    /// both homogeneous, then those for which the inner potential is tame and, if that potential is
+    /// not homogeneous, some simple guesses.
     fn candidates(
         &self,
         sides: &[Factorization; 2],
@@ -270,16 +280,17 @@ impl Fusion<'_> {
                 .map(|(_, weight)| weight)
                 .collect()
         };
-        // Two paths between the same rows must have one weight too.
+        // Each condition is a polynomial that must be homogeneous. Two paths between the same rows
+        // must have one weight too, and one term of each entry is enough to express that.
         let mut conditions = entries;
         for side in sides {
-            let leading = side.matrix.map(|entry| {
+            let single_terms = side.matrix.map(|entry| {
                 Polynomial::term(
                     Monomial::ascending(entry.keys(), all)[0].clone(),
                     Number::ONE,
                 )
             });
-            conditions.extend(leading.times(&leading, self.control)?.nonzero().cloned());
+            conditions.extend(single_terms.times(&single_terms, self.control)?.nonzero().cloned());
         }
         let homogeneous = positive_weights(&conditions, all, self.control)?.map(of_inner);
         let tame = inner
@@ -349,6 +360,7 @@ pub fn fuse(
     if inner.is_empty() {
         return first.tensor(second, control)?.minimal(control);
     }
+    // The potential of the model between the two defects.
     let middle = second.potential.filtered(|monomial| {
         !monomial.is_one()
             && monomial
@@ -365,6 +377,7 @@ pub fn fuse(
         found => found?,
     };
     let sides = [second.minimal(control)?, first.minimal(control)?.opposite()];
+    // The fusion is zero if the middle model has no critical point, or if a defect is trivial.
     if middle.jacobi_ring(control)?.milnor_number == 0.into()
         || sides.iter().any(|side| side.size() == 0)
     {

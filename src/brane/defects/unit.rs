@@ -7,7 +7,9 @@ use crate::control::Control;
 use crate::model::divided_differences;
 
 impl Factorization {
-    /// The diagonal, for W in the variables on the left. It is the Koszul brane of the x_i - y_i.
+    /// The unit defect of W(x) - W(y), where `potential` is W in the variables x of `left`, and
+    /// `right` lists the y. It is the Koszul brane of the x_i - y_i, with the divided differences
+    /// of W.
     pub fn identity_defect(
         potential: &Polynomial,
         left: &[Variable],
@@ -48,6 +50,7 @@ impl Factorization {
     }
 
     /// The dual, shifted by the number of variables of one side (Carqueville and Murfet, arXiv:1208.1481).
+    /// An odd shift is the antibrane.
     pub fn adjoint(&self, variables: usize) -> Factorization {
         let shifted = self.opposite().antibrane();
         if variables % 2 == 1 {

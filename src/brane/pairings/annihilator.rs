@@ -51,6 +51,8 @@ struct Annihilator<'a> {
 }
 
 impl Annihilator<'_> {
+    /// The class of a monomial times the identity in all sectors at once, by the index of the
+    /// sector and the label of a state.
     fn class(&self, monomial: Term, control: &Control) -> Result<Combination<(usize, Term)>> {
         let function = Vector::term(monomial, self.field.one());
         let mut class = Vec::new();
@@ -91,8 +93,9 @@ impl Annihilator<'_> {
         Ok(self.basis[known..].to_vec())
     }
 
-    /// The products of one weight of the basis elements with monomials. Elements that are `taken`
-    /// add nothing. Variables that lead an element are left out, so that they stay coordinates.
+    /// The multiples of the basis elements by monomials that have this weight. The elements that
+    /// are `taken` into the sequence already are skipped. The monomials avoid each variable that
+    /// leads an element, so that it can stay a coordinate.
     fn multiples(&self, weight: i64, taken: &[Vector], control: &Control) -> Result<Vec<Vector>> {
         let packing = self.packing;
         let weigh = |term: Term| packing.weight(term, self.weights);
@@ -150,6 +153,8 @@ pub fn trivial_regular_sequence(
     };
     while sequence.len() < weights.len() {
         control.check()?;
+        // Once the border is empty the basis is complete, but its multiples of higher weight may
+        // still be needed.
         weight = ideal.border.keys().next().map_or(weight + 1, |&next| next);
         // Coordinates come first, and then the short elements, which make short homotopies.
         let mut elements = ideal.extend(weight, control)?;

@@ -1,8 +1,9 @@
 //! The boundary-bulk map, with a component in each twisted sector (Polishchuk and Vaintrob,
 //! arXiv:1002.2116).
 //!
-//! Let g fix the variables x_1, ..., x_k, and put the others to zero. Then a state M has the class
-//! of str(g d_1 Q ... d_k Q M) in the Jacobi ring of what is left of W.
+//! Let an element g of the orbifold group fix the variables x_1, ..., x_k, and put the others to
+//! zero. Then a state M has the class of str(g d_1 Q ... d_k Q M) in the Jacobi ring of what is
+//! left of W.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,13 +18,14 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::model::{GroupElement, Phase, Superpotential};
 
-/// A primitive root of unity, whose order all phases divide.
+/// A primitive root of unity. Its order is a multiple of the denominator of every phase.
 pub struct RootOfUnity {
     pub order: i64,
     pub value: Number,
 }
 
 impl RootOfUnity {
+    /// exp(2 pi i phase), where `value` stands for exp(2 pi i/order).
     fn at(&self, phase: Phase) -> Result<Number> {
         let exponent = (phase * self.order).to_integer().rem_euclid(self.order);
         Ok(self.value.power(exponent as u64)?)
@@ -34,6 +36,7 @@ impl RootOfUnity {
 pub struct Twist {
     /// The phases of the variables, in the order of the superpotential.
     pub variables: Vec<Phase>,
+    /// The phases of the rows of Q.
     rows: Vec<Phase>,
 }
 
@@ -188,6 +191,8 @@ pub fn boundary_bulk(
 /// ```text
 /// (-1)^(k(k-1)/2) Res[ch_g(A) ch_(1/g)(B)] / product of (1 - g_i) over the other variables
 /// ```
+///
+/// Here ch_g is the class of the identity in the sector g, and g multiplies x_i by g_i.
 pub fn chern_pairing(
     left: &Brane,
     right: &Brane,
@@ -208,6 +213,7 @@ pub fn chern_pairing(
             let right_class = locus.class(1, back[index].rows.iter().map(|phase| -phase), root)?;
             let mut product = left_class.times(&right_class, control)?;
             if let Some(model) = &locus.model {
+                // k(k - 1)/2 is odd exactly if k is 2 or 3 modulo 4.
                 let sign = Number::sign(model.variables().len() % 4 >= 2);
                 product = model
                     .jacobi_ring(control)?
@@ -228,7 +234,8 @@ pub fn chern_pairing(
     Ok(&terms.into_iter().sum::<Number>() * &ground.reciprocal(there.len() as i64)?)
 }
 
-/// The element that turns each variable by its weight over that of W.
+/// The element x_j -> exp(2 pi i w_j/d) x_j, where x_j has the weight w_j and W the weight d. It
+/// fails if the brane's group lacks it.
 pub fn grading_twist(brane: &Brane) -> Result<Twist> {
     let weights = brane
         .superpotential
@@ -247,6 +254,7 @@ pub fn grading_twist(brane: &Brane) -> Result<Twist> {
 }
 
 impl Twist {
+    /// str(g) on the rows of the brane.
     pub fn supertrace(&self, brane: &Brane, root: &RootOfUnity) -> Result<Number> {
         let rows = self.rows.iter().zip(&brane.factorization.parities);
         rows.map(|(&phase, parity)| Ok(&root.at(phase)? * &parity.sign()))

@@ -1,7 +1,7 @@
-//! The Kapustin-Li correlator Res[ str(d_1 Q ... d_n Q S) / (d_1 W, ..., d_n W) ].
+//! The Kapustin-Li correlator Res[ str(d_1 Q ... d_n Q S) / (d_1 W, ..., d_n W) ] of a state S.
 //!
-//! For a closed S it equals Res[ str(h_1 ... h_n S) / (t_1, ..., t_n) ], for any homotopies h_i of
-//! a regular sequence t_i (Murfet, arXiv:0912.1629).
+//! For a closed S it equals Res[ str(h_1 ... h_n S) / (t_1, ..., t_n) ], for any regular sequence
+//! t_i with homotopies h_i, which means that Q h_i + h_i Q = t_i (Murfet, arXiv:0912.1629).
 
 use std::borrow::Cow;
 
@@ -115,6 +115,8 @@ impl<'a> Correlator<'a> {
         let trace = |second: &Vector| {
             control.check()?;
             let mut sum = Number::ZERO;
+            // In the trace, an entry of `second` meets the transposed entry of `left`, whose terms
+            // are sorted by position.
             for (term, a) in self.denominator.adapted(second, control)?.iter() {
                 let position = (term.column(), term.row());
                 let start =
@@ -136,6 +138,7 @@ impl<'a> Correlator<'a> {
         seconds.map(trace).collect()
     }
 
+    /// The correlator of one state.
     pub fn of(&self, state: &Vector, control: &Control) -> Result<Number> {
         let one = self.brane.superpotential.packing.one();
         let identity: Vector = (0..self.brane.size())

@@ -19,8 +19,8 @@ pub struct Homotopies {
 }
 
 impl Homotopies {
-    /// Finds a sequence of low weight and its homotopies, for the branes of some finite sectors (A,
-    /// A). `None` if all these branes are zero.
+    /// Finds a sequence of low weight and its homotopies, for the branes of some finite sectors
+    /// (A, A). `None` if all these branes are zero.
     pub fn find(sectors: &[&Sector], control: &Control) -> Result<Option<Homotopies>> {
         control.enter("homotopies", None);
         // The branes of an orbit share one sector.

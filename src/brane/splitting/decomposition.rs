@@ -2,8 +2,8 @@
 //!
 //! With finite spectra every brane is a unique sum of indecomposable ones (Krull and Schmidt). The
 //! overlap <X, Y> = dim Hom(X, Y)/radical is a positive definite form in which those are
-//! orthogonal. In characteristic zero it is the rank of (f, g) -> the trace of multiplication by f
-//! g on End(X).
+//! orthogonal. In characteristic zero it is the rank of the pairing of f in Hom(X, Y) with g in
+//! Hom(Y, X) that gives the trace of multiplication by f g on End(X).
 
 use std::sync::Arc;
 
@@ -38,6 +38,7 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     x.superpotential
         .ground_field()
         .expect_characteristic_above(counted)?;
+    // The trace of multiplication by a is the sum over b of the coefficient of b in a b.
     let mut traces = Vec::new();
     for a in endomorphisms
         .iter()
@@ -75,8 +76,8 @@ fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control)
     Ok(rows.rank())
 }
 
-/// Whether X and Y are isomorphic. The overlap is positive definite, so that holds exactly if <X -
-/// Y, X - Y> = 0.
+/// Whether X and Y are isomorphic. The overlap is positive definite, so that holds exactly if
+/// <X - Y, X - Y> = 0.
 pub fn is_isomorphic(
     x: &Arc<Brane>,
     y: &Arc<Brane>,
@@ -87,6 +88,7 @@ pub fn is_isomorphic(
     Ok(mixed == overlap(x, x, sectors, control)? && mixed == overlap(y, y, sectors, control)?)
 }
 
+/// The result of `decompose`. Candidates are given by their indices.
 pub enum Decomposition {
     /// How often each candidate occurs in the brane, and whether other summands remain.
     Found { copies: Vec<usize>, has_rest: bool },
@@ -124,7 +126,8 @@ pub fn decompose(
             }
             present.push(index);
         }
-        // A brane that contains the candidate overlaps it by its norm at least.
+        // A brane that contains the candidate overlaps it by its norm at least. But a candidate of
+        // norm above 1 may split, and then copies of one summand can give such an overlap too.
         if norm > 1 && shared >= norm {
             doubtful.get_or_insert(index);
         }

@@ -1,5 +1,5 @@
-//! Looks for an idempotent among the bosons of a brane. Any boson whose minimal polynomial has two
-//! different factors gives one.
+//! Looks for an idempotent among the bosons of a brane, which are its even states with itself. Any
+//! boson whose minimal polynomial has two different irreducible factors gives one.
 
 use std::sync::Arc;
 
@@ -71,10 +71,12 @@ impl<'a> Bosons<'a> {
         })
     }
 
+    /// Whether the identity is exact, so that the brane is trivial.
     pub fn is_zero(&self) -> bool {
         self.identity.is_zero()
     }
 
+    /// The matrix of a combination of labels.
     fn vector(&self, boson: &Vector) -> Result<Vector> {
         let mut sum = Accumulator::default();
         for (label, factor) in boson.iter() {
@@ -105,6 +107,7 @@ impl<'a> Bosons<'a> {
     /// factor.
     fn idempotent_or_factor(&self, boson: &Vector) -> Result<Result<Matrix, Vec<Number>>> {
         let (mut powers, mut span) = (vec![self.identity.clone()], Independent::new());
+        // The first power that is a combination of the lower ones gives the minimal polynomial.
         let lower = loop {
             let last = &powers[powers.len() - 1];
             match span.add(last, self.control)? {
@@ -152,7 +155,9 @@ impl<'a> Bosons<'a> {
         Ok(true)
     }
 
-    /// The dimension of the algebra modulo its radical, if the characteristic allows a trace to count it.
+    /// The dimension of the algebra modulo its radical. It is the rank of the form
+    /// (a, b) -> tr(a b), with the trace of left multiplication. `None` unless the characteristic
+    /// is 0 or above the dimension of the algebra.
     fn semisimple_dimension(&self) -> Result<Option<usize>> {
         let mut products = Vec::new();
         for left in &self.basis {
@@ -196,6 +201,7 @@ impl<'a> Bosons<'a> {
         for boson in &self.basis {
             match self.idempotent_or_factor(boson)? {
                 Ok(idempotent) => return Ok(Splitting::Idempotent(idempotent)),
+                // The minimal polynomial is a power of x + c, so the boson plus c is nilpotent.
                 Err(factor) if factor.len() == 2 => {
                     nilpotent.push(boson.plus_multiple(&factor[0], &self.identity))
                 }
@@ -219,6 +225,8 @@ impl<'a> Bosons<'a> {
             brane.superpotential.variables(),
             self.control,
         )?;
+        // The coefficients are integers from -bound to bound. The bound starts at 1, for short
+        // numbers, and grows every 40 rounds.
         let random = (0..RANDOM_BOSONS as u64).map(|round| {
             let bound = 1 + round / 40;
             (0..self.basis.len())
@@ -233,7 +241,8 @@ impl<'a> Bosons<'a> {
         for factors in singular.into_iter().chain(random) {
             // A factor of this degree shows that the algebra modulo its radical is a field.
             if dimension.is_some_and(|dimension| largest_factor.len() == dimension + 1) {
-                return Ok(Splitting::NeedsRoot(largest_factor, true));
+                let is_proved = true;
+                return Ok(Splitting::NeedsRoot(largest_factor, is_proved));
             }
             match self.idempotent_or_factor(&Bosons::combination(&factors, &self.basis))? {
                 Ok(idempotent) => return Ok(Splitting::Idempotent(idempotent)),
@@ -242,6 +251,7 @@ impl<'a> Bosons<'a> {
                 }
             }
         }
-        Ok(Splitting::NeedsRoot(largest_factor, false))
+        let is_proved = false;
+        Ok(Splitting::NeedsRoot(largest_factor, is_proved))
     }
 }

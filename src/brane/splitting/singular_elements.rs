@@ -19,6 +19,7 @@ const MOST_SUBSPACES: usize = 200;
 
 type Column = Combination<usize>;
 
+/// The matrix with these columns, times a vector.
 fn applied(columns: &[Column], vector: &Column) -> Column {
     vector.iter().fold(Column::zero(), |sum, (index, factor)| {
         sum.plus_multiple(factor, &columns[*index])
@@ -66,6 +67,7 @@ pub fn singular_elements(
         let Some(space) = spaces.get_index(next).cloned() else {
             break;
         };
+        // Each relation among the images of a vector is an endomorphism that annihilates it.
         for vector in [space.first(), space.last()].into_iter().flatten() {
             found.extend(relations(
                 &Vec::from_iter(actions.iter().map(|action| applied(action, vector))),
@@ -75,6 +77,7 @@ pub fn singular_elements(
         for map in &maps {
             let images: Vec<Column> = space.iter().map(|vector| applied(map, vector)).collect();
             let kernel = relations(&images, control)?;
+            // The last image in each relation depends on the earlier ones. The others are a basis.
             let independent = (0..).zip(images).filter(|(index, _)| {
                 kernel
                     .iter()

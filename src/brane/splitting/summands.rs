@@ -1,4 +1,5 @@
-//! Splits a brane along idempotents.
+//! Splits a brane along idempotents. Here e is an even matrix whose class is idempotent, and E is
+//! the upper block of Q.
 
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ pub struct Summand {
     pub needs: Option<(Vec<Number>, bool)>,
 }
 
+/// 1 - e.
 fn complement(idempotent: &Matrix, brane: &Brane) -> Matrix {
     Matrix::scalar(
         brane.size(),
@@ -74,7 +76,8 @@ fn image(idempotent: &Matrix, brane: &Brane, control: &Control) -> Result<Factor
     })
 }
 
-/// The branes of the quotients of the cokernel of E by 1 - e and by e, or by powers of these. They
+/// Splits a brane without a grading, where e need not lift to an idempotent matrix. The parts are
+/// the branes of the quotients of the cokernel of E by 1 - e and by e, or by powers of these. They
 /// are returned only if their sum is isomorphic to the brane.
 fn split_as_module(
     mut idempotent: Matrix,
@@ -83,21 +86,23 @@ fn split_as_module(
     control: &Control,
 ) -> Result<Vec<Factorization>> {
     let (factorization, model) = (&brane.factorization, &brane.superpotential);
-    let (even, e) = (
-        factorization.rows_of(Parity::Even),
-        factorization.blocks().0,
-    );
+    let even = factorization.rows_of(Parity::Even);
+    let (block_e, _) = factorization.blocks();
     let mut other = complement(&idempotent, brane);
     let attempts = if model.variables().len() == 1 {
         SQUARINGS
     } else {
         1
     };
-    for _ in (0..attempts).filter(|_| factorization.group().is_none()) {
+    // The brane of a module has no orbifold labels.
+    if factorization.group().is_some() {
+        return Err(Error::HiddenSummand);
+    }
+    for _ in 0..attempts {
         let quotient = |killed: &Matrix| {
             let nothing = Matrix::zero(0, even.len());
             Factorization::of_module(
-                &Matrix::from_blocks([[&e, &killed.select(&even, &even)], [&nothing, &nothing]]),
+                &Matrix::from_blocks([[&block_e, &killed.select(&even, &even)], [&nothing, &nothing]]),
                 model,
                 control,
             )
@@ -172,6 +177,7 @@ pub fn summands(
         }
         let connected = Arc::new(Brane::new(model, part)?);
         let simplified = in_homogeneous_basis(&connected, sectors, control)?;
+        // A basis that reveals a grading or separate blocks is worth a fresh start.
         if simplified.grading.is_some() && connected.grading.is_none()
             || simplified.factorization.connected_blocks().len() > 1
         {
@@ -192,6 +198,7 @@ pub fn summands(
                 factorization,
                 needs: None,
             }),
+            // No idempotent was found, yet no factor of degree 2 or more asks for a root.
             Splitting::NeedsRoot(polynomial, _) if polynomial.len() <= 2 => {
                 return Err(Error::HiddenSummand);
             }
