@@ -137,7 +137,8 @@ fn expect_scalar(product: &Matrix, potential: &Polynomial, name: &'static str) -
 /// scalar, and otherwise the product's first diagonal entry.
 fn intended_potential(product: &Matrix, expected: Option<&Polynomial>) -> Polynomial {
     let mut diagonal = (0..product.rows()).map(|index| &product[(index, index)]);
-    let is_scalar = product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
+    let is_scalar =
+        product.rows() > 0 && *product == Matrix::scalar(product.rows(), &product[(0, 0)]);
     match expected {
         Some(expected) if !is_scalar => expected.clone(),
         _ => diagonal.next().cloned().unwrap_or_default(),

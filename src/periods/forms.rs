@@ -39,7 +39,8 @@ impl<'a> Forms<'a> {
     ) -> Result<Self> {
         let along_theta: Vec<Class> = connection.iter().map(|image| image.scaled(speed)).collect();
         let start = clearing_multiplier(first.iter().map(|(_, coefficient)| coefficient));
-        let logarithmic_derivative_of_start = (speed * &total_derivative(&start, modulus)?).over(&start)?;
+        let logarithmic_derivative_of_start =
+            (speed * &total_derivative(&start, modulus)?).over(&start)?;
         let entries = along_theta
             .iter()
             .flat_map(|image| image.iter().map(|(_, coefficient)| coefficient));

@@ -138,7 +138,9 @@ impl Moduli {
             Number::in_extension(last, coefficients)
         }
         let other_count = flat.0.first().map_or(0, |term| term.0.len() - self.count());
-        let runs = flat.0.chunk_by(|a, b| a.0[..other_count] == b.0[..other_count]);
+        let runs = flat
+            .0
+            .chunk_by(|a, b| a.0[..other_count] == b.0[..other_count]);
         Sparse(
             runs.map(|run| (run[0].0[..other_count].into(), build(&self.0, run)))
                 .collect(),

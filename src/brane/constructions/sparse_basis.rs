@@ -51,8 +51,8 @@ impl Entries {
     }
 
     fn vector(&self) -> Vector {
-        let positions =
-            (0..self.rows.len()).flat_map(|row| (0..self.rows.len()).map(move |column| (row, column)));
+        let positions = (0..self.rows.len())
+            .flat_map(|row| (0..self.rows.len()).map(move |column| (row, column)));
         positions
             .flat_map(|(row, column)| self.rows[row][column].map_keys(|term| term.at(row, column)))
             .collect()
@@ -92,7 +92,10 @@ impl Shear {
             .iter()
             .map(|(term, value)| Ok((packing.times(*term, *monomial)?, value.clone())));
         let factor = coefficient * &Number::sign(is_subtracted);
-        Ok(entries.rows[row][column].plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?))
+        Ok(
+            entries.rows[row][column]
+                .plus_multiple(&factor, &multiple.collect::<Result<Vector>>()?),
+        )
     }
 
     fn apply(

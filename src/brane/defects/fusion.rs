@@ -290,7 +290,12 @@ impl Fusion<'_> {
                     Number::ONE,
                 )
             });
-            conditions.extend(single_terms.times(&single_terms, self.control)?.nonzero().cloned());
+            conditions.extend(
+                single_terms
+                    .times(&single_terms, self.control)?
+                    .nonzero()
+                    .cloned(),
+            );
         }
         let homogeneous = positive_weights(&conditions, all, self.control)?.map(of_inner);
         let tame = inner

@@ -102,7 +102,10 @@ fn split_as_module(
         let quotient = |killed: &Matrix| {
             let nothing = Matrix::zero(0, even.len());
             Factorization::of_module(
-                &Matrix::from_blocks([[&block_e, &killed.select(&even, &even)], [&nothing, &nothing]]),
+                &Matrix::from_blocks([
+                    [&block_e, &killed.select(&even, &even)],
+                    [&nothing, &nothing],
+                ]),
                 model,
                 control,
             )

@@ -98,7 +98,12 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             span = Echelon::new();
             let factors: Vec<&Boson> = arrows.iter().map(|arrow| &arrow.value).collect();
             let is_two_sided = false;
-algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, is_two_sided)?;
+            algebra.close_under_products(
+                &mut span,
+                algebra.identities.clone(),
+                &factors,
+                is_two_sided,
+            )?;
         }
     }
     if is_basic {
@@ -112,7 +117,9 @@ algebra.close_under_products(&mut span, algebra.identities.clone(), &factors, is
         }
         for arrow in std::mem::take(&mut arrows) {
             let is_independent = square.insert(arrow.value.clone(), control)?.is_some();
-if is_independent { arrows.push(arrow); }
+            if is_independent {
+                arrows.push(arrow);
+            }
         }
     }
     arrows.sort_by_key(|arrow| arrow.string);
@@ -134,7 +141,7 @@ fn commutator_dimension(algebra: &BosonAlgebra<'_>, arrows: &[Arrow]) -> Result<
     }
     let mut ideal = Echelon::new();
     let is_two_sided = true;
-algebra.close_under_products(&mut ideal, commutators, &factors, is_two_sided)?;
+    algebra.close_under_products(&mut ideal, commutators, &factors, is_two_sided)?;
     Ok(ideal.rank())
 }
 

@@ -150,7 +150,9 @@ impl<'a> PathBasis<'a> {
         for (index, (&(path, last), combination)) in self.border.iter().enumerate() {
             let leading = [&self.paths[path].arrows[..], &[last]].concat();
             // If the path without its first arrow is not standard, a shorter relation reduces it.
-            if !standard.contains(&leading[1..]) { continue; }
+            if !standard.contains(&leading[1..]) {
+                continue;
+            }
             let relation = Combination::term(index, one.clone());
             let is_needed = implied.insert(relation, self.algebra.control)?.is_some();
             if is_needed {

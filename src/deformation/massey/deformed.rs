@@ -46,7 +46,8 @@ pub fn read_deformed(
     let system = &*massey.system;
     let mut recursion = massey.recursion();
     // The truncation of Q_def as the recursion gives it, before any reduction.
-    let source = recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
+    let source =
+        recursion.prepare_corrections(system, source_order(system, order, reduced), control)?;
     let mut deformed: SparseMatrix<Monomial> = SparseMatrix::sum(
         recursion
             .corrections(source)

@@ -20,7 +20,7 @@ impl Massey {
     /// far.
     pub fn new(system: System, control: &Control) -> Result<Massey> {
         let all_states = false;
-let mut commuting = Recursion::new(all_states);
+        let mut commuting = Recursion::new(all_states);
         let last = system
             .choices()
             .map(|(_, monomial, _, _)| monomial.order())

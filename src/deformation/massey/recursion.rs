@@ -94,7 +94,7 @@ impl<W: Word> Recursion<W> {
 
     /// A recursion that drops the monomials beyond a bound. It serves only for a truncated W_eff.
     pub fn within(deficit: Arc<WeightDeficit>) -> Self {
-let all_states = false;
+        let all_states = false;
         Recursion {
             deficit: Some(deficit),
             ..Recursion::new(all_states)
@@ -166,8 +166,11 @@ let all_states = false;
                 && system.parity(right) == Parity::Even
         };
         let wanted = |term| {
-            let is_within_bound = self.deficit.as_ref().is_none_or(|deficit| deficit.admits_product(system, order, term));
-Ok(is_within_bound && wanted(term)?)
+            let is_within_bound = self
+                .deficit
+                .as_ref()
+                .is_none_or(|deficit| deficit.admits_product(system, order, term));
+            Ok(is_within_bound && wanted(term)?)
         };
         let factors = self.factors(order);
         sum_of_products(&factors, system.packing(), twist, wanted, control)

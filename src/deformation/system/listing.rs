@@ -24,7 +24,8 @@ const LEAST_ORDER: u32 = 8;
 /// if no filter leaves finitely many fermions.
 pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing>> {
     let branes = system.branes();
-    let (mut witness, mut fermion_charges, mut has_finitely_many_fermions) = (None, Vec::new(), true);
+    let (mut witness, mut fermion_charges, mut has_finitely_many_fermions) =
+        (None, Vec::new(), true);
     for pair in system.pairs() {
         for parity in [Parity::Even, Parity::Odd] {
             let sector = system.sector(pair);
@@ -45,7 +46,8 @@ pub fn find_listing(system: &System, control: &Control) -> Result<Option<Listing
         return Ok(None);
     };
     let is_graded = branes.iter().all(|brane| brane.grading.is_some());
-    let finite_bound = has_finitely_many_fermions.then(|| fermion_charges.into_iter().max().unwrap_or_default());
+    let finite_bound =
+        has_finitely_many_fermions.then(|| fermion_charges.into_iter().max().unwrap_or_default());
     let highest = highest_fermion(system, finite_bound).filter(|_| is_graded);
     let highest = highest.ok_or_else(|| infinite_spectrum(witness))?;
 

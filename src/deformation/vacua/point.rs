@@ -31,7 +31,7 @@ pub fn brane_at(
             .map(|(variable, value)| (*variable, value.clone().into())),
     );
     let reduced = false;
-let deformed = read_deformed(massey, order, reduced, control)?;
+    let deformed = read_deformed(massey, order, reduced, control)?;
     let matrix = deformed
         .matrix(system)?
         .try_map(|entry| entry.substitute(&point, control))?;

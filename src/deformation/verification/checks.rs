@@ -41,10 +41,7 @@ pub enum GradientCheck {
 #[derive(Clone, Debug)]
 pub enum Failure {
     /// Q_def does not start with Q plus the fermions times their parameters.
-    LinearPart {
-        sector: Pair,
-        difference: Matrix,
-    },
+    LinearPart { sector: Pair, difference: Matrix },
     /// An entry of Q_def^2 - W - bulk is not its claimed combination of F-terms.
     Square {
         sector: Pair,

@@ -81,7 +81,7 @@ pub fn gather_claims(
 ) -> Result<Claims> {
     let system = &*massey.system;
     let reduced = false;
-let deformed = read_deformed(massey, order, reduced, control)?;
+    let deformed = read_deformed(massey, order, reduced, control)?;
     let truncation = deformed.extent.truncation();
     let recursion = massey.recursion();
     let fterms = FTerms::new(recursion.fterms(truncation), truncation);

@@ -79,7 +79,7 @@ pub fn as_products_of_fterms(
                 }
             }
             let is_independent = span.add(&expanded, control)?.is_none();
-if is_independent {
+            if is_independent {
                 names.push(cofactor.times(&f_name.into())?.times(&g_name.into())?);
             }
         }

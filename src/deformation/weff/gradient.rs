@@ -51,7 +51,10 @@ pub fn claimed_gradient(
     let mut recursion = massey.recursion();
     let fterms = match cutoff.truncation {
         None if system.positive.is_none() => recursion.fterms(None),
-        truncation => { let (_, fterms) = recursion.prepare_potential(system, truncation, control)?; fterms }
+        truncation => {
+            let (_, fterms) = recursion.prepare_potential(system, truncation, control)?;
+            fterms
+        }
     };
     let form = formula.one_form(
         cutoff,

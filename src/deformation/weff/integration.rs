@@ -152,9 +152,11 @@ impl Search<'_> {
                         .into_iter()
                         .flatten()
                     {
-                        if multiplier.degree() + degrees[fterm] >= degree { continue; }
-let is_new = unknowns.insert((fermion, fterm, multiplier.clone()));
-if is_new {
+                        if multiplier.degree() + degrees[fterm] >= degree {
+                            continue;
+                        }
+                        let is_new = unknowns.insert((fermion, fterm, multiplier.clone()));
+                        if is_new {
                             let multiple = self.fterms.terms[fterm]
                                 .1
                                 .times_term(&multiplier, &Number::ONE)?;

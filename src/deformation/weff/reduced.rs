@@ -27,7 +27,7 @@ pub fn reduced_polynomial(
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
     let reduced = false;
-let fterms = read_fterms(massey, None, reduced, control)?;
+    let fterms = read_fterms(massey, None, reduced, control)?;
     let truncation = Some(order.unwrap_or(DEFAULT_ORDER.max(exact.extent.order)));
     let unreduced = exact.polynomial.through(truncation);
     let cutoff = Cutoff::new(&massey.system, truncation);

@@ -36,9 +36,7 @@ pub enum Origin {
     /// There is no fermion, or no F-term.
     Nothing,
     /// The search of `integration.rs`, with the gradient that it found.
-    LinearSystem {
-        gradient: Vec<Polynomial>,
-    },
+    LinearSystem { gradient: Vec<Polynomial> },
 }
 
 impl EffectiveSuperpotential {

@@ -128,7 +128,9 @@ impl Draft {
         );
         let mut first_by_name = std::collections::HashMap::new();
         for (variable, span) in named {
-            let (earlier, place) = *first_by_name.entry(names.of(variable)).or_insert((variable, span));
+            let (earlier, place) = *first_by_name
+                .entry(names.of(variable))
+                .or_insert((variable, span));
             if earlier != variable {
                 return Err(Diagnostic::new(
                     Code::DuplicateName,

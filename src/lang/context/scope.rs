@@ -209,7 +209,8 @@ impl Scope {
     /// name of a declared boson, which follows the F-term of the latest system that has it.
     pub fn bind_automatic(&mut self, name: &str, value: Value) {
         let span = self.declaration(name).cloned();
-        let are_both_fterms = |old: &Value| matches!((old, &value), (Value::FTerm(..), Value::FTerm(..)));
+        let are_both_fterms =
+            |old: &Value| matches!((old, &value), (Value::FTerm(..), Value::FTerm(..)));
         if span.is_none() || self.get(name).is_some_and(are_both_fterms) {
             self.set(name, value, span);
         }

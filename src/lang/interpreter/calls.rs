@@ -318,7 +318,11 @@ fn expect_arity(builtin: &Builtin, call: &Call, span: &Span) -> Result<()> {
         (least, most) if least == most => (least.to_string(), least),
         (least, most) => (format!("{least} to {most}"), most),
     };
-    let noun = if last_number == 1 { "argument" } else { "arguments" };
+    let noun = if last_number == 1 {
+        "argument"
+    } else {
+        "arguments"
+    };
     let message = format!(
         "`{}` takes {expected} {noun}, not {}",
         builtin.name,

@@ -381,7 +381,8 @@ impl Context {
         let is_weak = |other: &str, binding: &Binding| {
             let is_spare = other.trim_end_matches('_') == name.text.trim_end_matches('_');
             let is_fterm = matches!(binding.value, Value::FTerm(..));
-            binding.span.is_none() && (is_spare || is_fterm && automatic_fterms == AutomaticFTerms::Forget)
+            binding.span.is_none()
+                && (is_spare || is_fterm && automatic_fterms == AutomaticFTerms::Forget)
         };
         let mut bindings = self.scope.bindings();
         bindings.retain(|(other, _)| *other != name.text);
@@ -435,7 +436,12 @@ impl Context {
                 })
                 .is_none()
             {
-                self.forget_unused_constants(name, generator, &Polynomial::zero(), AutomaticFTerms::Keep);
+                self.forget_unused_constants(
+                    name,
+                    generator,
+                    &Polynomial::zero(),
+                    AutomaticFTerms::Keep,
+                );
             }
             self.shrink_field_before_root_of_unity(order)
                 .at(&value.span)?;

@@ -217,7 +217,8 @@ impl Context {
                 Ok(matrix_if_rows(list, items.iter(), span))
             }
             Form::Comprehension(parts) => {
-                let was_in_comprehension = std::mem::replace(&mut self.frame.is_in_comprehension, true);
+                let was_in_comprehension =
+                    std::mem::replace(&mut self.frame.is_in_comprehension, true);
                 let list = self.comprehension(parts, demand)?;
                 self.frame.is_in_comprehension = was_in_comprehension;
                 Ok(matrix_if_rows(list, [&parts.element].into_iter(), span))

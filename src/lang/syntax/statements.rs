@@ -123,7 +123,10 @@ impl Builder<'_> {
             }
             Rule::orbifold => {
                 let generator = |mut parts: Children<'_>| {
-                    Ok((self.expression(parts.required())?, next_expression(&mut parts)?))
+                    Ok((
+                        self.expression(parts.required())?,
+                        next_expression(&mut parts)?,
+                    ))
                 };
                 Action::Orbifold {
                     name,

@@ -245,9 +245,10 @@ pub fn power(
     let power = exponent.integer()?;
     let negative_exponent = || exponent.invalid("only a number can have a negative exponent");
     if is_ideal(&base.value) {
-        let power = base
-            .ideal()?
-            .power(u64::try_from(power).map_err(|_| negative_exponent())?, control);
+        let power = base.ideal()?.power(
+            u64::try_from(power).map_err(|_| negative_exponent())?,
+            control,
+        );
         return Ok(Value::Ideal(Arc::new(power.at(span)?)));
     }
     match base.as_polynomial() {
@@ -272,7 +273,10 @@ pub fn power(
             let matrix = Arc::new(
                 value
                     .matrix
-                    .power(u64::try_from(power).map_err(|_| negative_exponent())?, control)
+                    .power(
+                        u64::try_from(power).map_err(|_| negative_exponent())?,
+                        control,
+                    )
                     .at(span)?,
             );
             Ok(Value::Matrix(MatrixValue { matrix, ..value }))

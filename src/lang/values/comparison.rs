@@ -205,7 +205,9 @@ fn difference(
             left.truth()? == right.truth()?,
             "one side is true and the other false",
         ),
-        (Value::Orbifold(a), Value::Orbifold(b), ..) => reason_unless(a == b, "the generators differ"),
+        (Value::Orbifold(a), Value::Orbifold(b), ..) => {
+            reason_unless(a == b, "the generators differ")
+        }
         (Value::Brane(a), Value::Brane(b), ..) => {
             match matrix_difference(names, &a.factorization.matrix, &b.factorization.matrix) {
                 None => reason_unless(

@@ -39,7 +39,8 @@ impl<'a> Operand<'a> {
 
     /// A name for the value in a heading: its source text if that is short, and else `otherwise`.
     pub fn short_name(&self, otherwise: &str) -> String {
-        let text = Some(self.span.text()).filter(|text| text.len() <= LONGEST_SHORT_NAME && !text.contains('\n'));
+        let text = Some(self.span.text())
+            .filter(|text| text.len() <= LONGEST_SHORT_NAME && !text.contains('\n'));
         text.unwrap_or(otherwise).to_owned()
     }
 

@@ -80,8 +80,9 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
                 json!(value)
             }
         };
-        let decimal =
-            |values: &Vec<Decimal>| named(values.iter().map(|value| json!(value.parts())).collect());
+        let decimal = |values: &Vec<Decimal>| {
+            named(values.iter().map(|value| json!(value.parts())).collect())
+        };
         merged([
             json!({
                 "degree": points.degree(),

@@ -40,7 +40,7 @@ pub fn quiver_potential(
     expect_no_choice(system)?;
     expect_duality(system, control)?;
     let all_states = false;
-let mut recursion = massey.on_paths(all_states);
+    let mut recursion = massey.on_paths(all_states);
     let (truncation, relations) = recursion.prepare_potential(system, order, control)?;
     let cutoff = Cutoff::new(system, truncation);
     let paths = primitive::integral_along_rays(

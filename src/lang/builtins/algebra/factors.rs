@@ -96,7 +96,9 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
         Some(number) if number.is_zero() => {
             return Err(call[0].invalid("zero has no factorization"));
         }
-        Some(number) if has_no_algebraic_moduli(&number) => factors_in_moduli(&number, tower, control)?,
+        Some(number) if has_no_algebraic_moduli(&number) => {
+            factors_in_moduli(&number, tower, control)?
+        }
         _ => {
             let factors = factor_polynomial(
                 &polynomial,

@@ -95,7 +95,8 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
 
     // Then read the values: `point` gets those of variables, and `moduli` those of moduli.
     let (mut point, mut moduli) = (FxHashMap::default(), Specialization::default());
-    let (known_through, mut mark_of_values, mut leaves_origin) = (call[0].through(), Mark::NONE, false);
+    let (known_through, mut mark_of_values, mut leaves_origin) =
+        (call[0].through(), Mark::NONE, false);
     let mut given = Vec::new();
     if let Some(listed) = call.values.get(1) {
         given.extend(
@@ -144,8 +145,8 @@ fn substitute(call: &mut Arguments<'_>) -> Result<Value> {
     }
     // The result is cut at the known order, since higher terms would not be final. A plain list is
     // not cut, since its elements can be known to different orders.
-    let truncation =
-        known_through.filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
+    let truncation = known_through
+        .filter(|_| !matches!(&call[0].value, Value::List(list) if list.ideal.is_none()));
     let replaced = call.context.scope.names.sorted(point.keys().copied());
     warn_of_foreign_parameters(call, &replaced);
     warn_of_values_that_are_not_canonical(call, &point);

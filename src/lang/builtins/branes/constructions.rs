@@ -174,7 +174,10 @@ fn tensor(call: &mut Arguments<'_>) -> Result<Value> {
     // A later factor can bring back a variable that has cancelled.
     cancelled.retain(|&variable| {
         variable.kind() == Kind::Coordinate
-            && product.potential.variables().all(|remaining| remaining != variable)
+            && product
+                .potential
+                .variables()
+                .all(|remaining| remaining != variable)
     });
     if let Some(inner) = call.context.scope.names.sorted(cancelled).first() {
         let message = format!(

@@ -170,9 +170,9 @@ fn homogeneous_form(model: &Superpotential, names: &Names) -> Option<String> {
     let name = candidates.find(|name| in_use.iter().all(|variable| names.of(variable) != name))?;
     let homogenizer = names.variable(&name, Kind::Coordinate).ok()?;
     let degree = model.polynomial.degree();
-    let form = model
-        .polynomial
-        .map_keys(|monomial| monomial.beside(&Monomial::power(homogenizer, degree - monomial.degree())));
+    let form = model.polynomial.map_keys(|monomial| {
+        monomial.beside(&Monomial::power(homogenizer, degree - monomial.degree()))
+    });
     let variables: Vec<&str> = model
         .variables()
         .iter()

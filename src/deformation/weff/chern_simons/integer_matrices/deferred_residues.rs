@@ -48,7 +48,8 @@ impl<W: Word> PolynomialTraces<W> {
                     layout.monomial(key),
                 );
                 let [_, partner_class] = classes[&monomial];
-transposed.entry((position, partner_class))
+                transposed
+                    .entry((position, partner_class))
                     .or_default()
                     .push((index, monomial, value));
             }
@@ -63,9 +64,8 @@ transposed.entry((position, partner_class))
             for (&key, &value) in matrix.keys.iter().zip(&matrix.values) {
                 let monomial = layout.monomial(key);
                 let (position, [class, _]) = (key - monomial, classes[&monomial]);
-for &(index, partner, partner_value) in transposed.get(&(position, class))
-                    .into_iter()
-                    .flatten()
+                for &(index, partner, partner_value) in
+                    transposed.get(&(position, class)).into_iter().flatten()
                 {
                     if is_needed[index].is_none() {
                         let product = arithmetic.product_of_prefactors(

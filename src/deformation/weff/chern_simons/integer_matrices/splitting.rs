@@ -206,8 +206,10 @@ impl<'a, W: Word> Splitter<'a, W> {
     /// input.
     fn products(&self, part: Subproduct) -> Vec<(Subproduct, Subproduct, bool)> {
         let product = |&factor: &Multidegree| {
-            if part.depth() == 0 { return None; }
-let others = part.multidegree().minus(factor)?;
+            if part.depth() == 0 {
+                return None;
+            }
+            let others = part.multidegree().minus(factor)?;
             Some(match part {
                 Subproduct::Prefix(_) => (
                     Subproduct::Prefix(others),

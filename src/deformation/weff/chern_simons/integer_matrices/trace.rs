@@ -157,18 +157,13 @@ impl<'a, W: Word> TraceSum<'a, W> {
         let mut by_class: FxHashMap<usize, Vec<Key>> = FxHashMap::default();
         for &monomial in large.monomials(layout) {
             let [class, _] = self.classes_of(monomial)?;
-by_class.entry(class)
-                .or_default()
-                .push(monomial);
+            by_class.entry(class).or_default().push(monomial);
         }
         let mut by_prefactor: BTreeMap<usize, Vec<(Key, Key, Number)>> = BTreeMap::new();
         for &monomial in small.monomials(layout) {
             self.arithmetic.control.check()?;
             let [_, partner_class] = self.classes_of(monomial)?;
-for &other in by_class.get(&partner_class)
-                .into_iter()
-                .flatten()
-            {
+            for &other in by_class.get(&partner_class).into_iter().flatten() {
                 for (prefactor, rational) in self.residue(monomial + other, bulk_order)? {
                     by_prefactor.entry(*prefactor).or_default().push((
                         monomial,
@@ -242,12 +237,12 @@ for &other in by_class.get(&partner_class)
         for &key in polynomial.matrices.iter().flat_map(|matrix| &matrix.keys) {
             let position = layout.position(layout.column(key), layout.row(key));
             let [_, partner_class] = self.classes_of(layout.monomial(key))?;
-wanted.insert((position, partner_class));
+            wanted.insert((position, partner_class));
         }
         Ok(move |key| {
             let monomial = layout.monomial(key);
             let (position, [class, _]) = (key - monomial, self.classes_of(monomial)?);
-Ok(wanted.contains(&(position, class)))
+            Ok(wanted.contains(&(position, class)))
         })
     }
 
