@@ -146,7 +146,10 @@ impl<K: Ord + Clone + Send> Combination<K> {
     pub fn sum_of_products(mut products: Vec<(K, [&Number; 2])>) -> Self {
         sort_by_keys(&mut products);
         let term = |run: &[(K, [&Number; 2])]| {
-            let sum = LazySum::of_products(run.iter().map(|&(_, [left, right])| (left, right)));
+            let sum = match run {
+                [(_, [left, right])] => *left * *right,
+                _ => LazySum::of_products(run.iter().map(|&(_, [left, right])| (left, right))),
+            };
             (!sum.is_zero()).then(|| (run[0].0.clone(), sum))
         };
         Combination(

@@ -201,7 +201,8 @@ impl Packing {
     }
 
     /// `term` times the monomial of `factor`.
-    #[inline]
+    // As a call it costs a quarter of the time of some F-terms.
+    #[inline(always)]
     pub fn times(&self, term: Term, factor: Term) -> Result<Term> {
         self.shifted(term, self.quotient(factor.at(0, 0), self.one()))
     }
@@ -266,7 +267,7 @@ impl Packing {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shifted(&self, term: Term, shift: Shift) -> Result<Term> {
         self.admit(self.degree(term) + shift.degree)?;
         Ok(Term(term.0.wrapping_add(shift.offset)))

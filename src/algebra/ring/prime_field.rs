@@ -85,7 +85,9 @@ impl Ring for PrimeField {
     #[inline]
     fn total(&self, sum: u128) -> u64 {
         let (high, low) = ((sum >> 64) as u64, sum as u64);
-        if high < self.prime.0 {
+        if sum == 0 {
+            0
+        } else if high < self.prime.0 {
             self.remainder(sum)
         } else {
             self.remainder_of_words(&[low, high])

@@ -69,6 +69,8 @@ impl<R: Ring> Polynomials<'_, R> {
     pub fn multiply(self, left: &[R::Element], right: &[R::Element]) -> Univariate<R> {
         if left.is_empty() || right.is_empty() {
             return Vec::new();
+        } else if let (polynomial, [constant]) | ([constant], polynomial) = (left, right) {
+            return self.scaled(polynomial, constant);
         }
         self.trimmed(self.0.long_product(left, right).unwrap_or_else(|| {
             let degrees = 0..left.len() + right.len() - 1;
