@@ -440,3 +440,11 @@ fn a_sheared_pencil_has_the_hypergeometric_operator() {
 fn a_conic_that_moves_has_no_tension() {
     json(&algebra_script("symmetric_conics"));
 }
+
+#[test]
+fn json_declares_the_constants_of_the_singular_points() {
+    let script = "constant w = root_of_unity(3)\nmodulus t\nsuperpotential W(x, y, z) = x^3 + y^3 + z^3 + t*x*y*z\npicard_fuchs W";
+    let equation = &json(script)[0];
+    assert_eq!(equation["singular_points"][1]["point"], "-3*w");
+    assert_eq!(equation["constants"][0]["name"], "w");
+}

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::json_reports::{content, extent, fterm, matrix, merged, polynomials};
 use super::text;
-use crate::algebra::{Decimal, Names, Neighbourhood, Number, Polynomial, Tier};
+use crate::algebra::{Decimal, Names, Neighbourhood, Number, NumberField, Polynomial, Tier};
 use crate::deformation::{Extent, FTerms};
 use crate::parallel;
 use crate::periods::SingularPoint;
@@ -174,6 +174,12 @@ fn field(
 pub fn result(names: &Names, item: &Item) -> Value {
     let coefficients = CoefficientField::of(item);
     if let Item::Equation(shown) = item {
+        // The singular points and the factors of the operator can need more constants than the family.
+        let levels = NumberField::used_by(shown.equation.numbers());
+        let coefficients = CoefficientField {
+            levels,
+            ..coefficients
+        };
         return merged([picard_fuchs(names, shown), field(names, coefficients)]);
     }
     if let Item::Vacua(solutions) = item {
