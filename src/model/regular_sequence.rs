@@ -163,6 +163,8 @@ impl RegularSequence {
             let variable = packing.times_variable(packing.one(), coordinate.variable)?;
             adapted[coordinate.function] = Vector::term(variable, one.clone());
         }
+        // Each t_i gets a label e_i, stored as a preimage in column i. Division by t_i + e_i then leaves
+        // minus the cofactor of t_i at e_i.
         let (mut labelled, mut pure_powers) = (Vec::new(), Vec::new());
         for (index, function) in adapted.iter().enumerate() {
             let label = Vector::term(packing.one().at(0, index).as_preimage(), one.clone());
@@ -172,6 +174,8 @@ impl RegularSequence {
         let basis =
             ModuleBasis::by_degree(&ideal_with_weights(packing, weights), labelled, control)?;
 
+        // The determinant has the residue 1. So if its remainder starts with c times the socle, the socle
+        // has the residue 1/c.
         let determinant = transition_determinant(&adapted, packing, weights, control)?;
         let remainder = basis
             .normal_form(packing.entry(0, 0, &determinant)?, control)?

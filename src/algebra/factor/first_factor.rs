@@ -243,7 +243,7 @@ fn over_fractions(constants: &Levels, monic: &[Number], control: &Control) -> Re
     let at = |point: &Specialization, polynomial: &[Number]| -> Vec<Number> {
         polynomial
             .iter()
-            .map(|value| point.renamed(value))
+            .map(|value| point.apply_without_poles(value))
             .collect()
     };
     let (mut samples, mut rng) = (Vec::new(), Pseudorandom::new(5));

@@ -54,7 +54,7 @@ impl Specialization {
                 relation: field
                     .relation
                     .iter()
-                    .map(|coefficient| moved.renamed(coefficient))
+                    .map(|coefficient| moved.apply_without_poles(coefficient))
                     .collect(),
                 tier: Tier::AlgebraicModulus,
                 root: Default::default(),
@@ -67,8 +67,8 @@ impl Specialization {
     }
 
     /// Like `apply`, where no denominator can vanish, as under an isomorphism.
-    pub fn renamed(&self, number: &Number) -> Number {
-        self.apply(number).ok().expect("an isomorphism has no pole")
+    pub fn apply_without_poles(&self, number: &Number) -> Number {
+        self.apply(number).ok().expect("no denominator vanishes")
     }
 }
 

@@ -58,7 +58,8 @@ fn gradient(
     if let Some(products) = as_products_of_fterms(&removed, &named, truncation, control)? {
         for (derivative, fermion) in gradient.iter_mut().zip(system.fermions()) {
             let change = total_derivative(&products, fermion.variable, &named, control)?;
-            // A term whose F-terms carry it past the truncation says nothing.
+            // W_eff is known through the order `highest`, so its gradient only below that. Each placeholder
+            // counts with the lowest order of its F-term.
             let is_visible = |term: &Monomial| {
                 let lowest = |&(placeholder, fterm): &NamedFTerm<'_>| {
                     term.exponent(placeholder) * fterm.lowest_order().unwrap_or(0)

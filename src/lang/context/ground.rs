@@ -107,7 +107,7 @@ impl Context {
 
     /// Refuses a product of zero and a factor with p in its denominator. A zero does not show its
     /// field, so it may be what is left of p x, and (p x)(1/p) must not silently give 0.
-    pub fn expect_defined_product(&self, factors: &[Operand<'_>]) -> Result<()> {
+    pub fn refuse_zero_times_inverse_of_p(&self, factors: &[Operand<'_>]) -> Result<()> {
         if self.is_modular() && factors.iter().any(|factor| is_zero(&factor.value)) {
             for factor in factors {
                 image(&factor.value, self.scope.tower.ground).at(factor.span)?;

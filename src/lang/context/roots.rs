@@ -148,7 +148,10 @@ impl Context {
             let image = match field.root_of_unity() {
                 Some(order) => self.root_of_unity(order)?,
                 None => {
-                    let relation = field.relation.iter().map(|value| images.renamed(value));
+                    let relation = field
+                        .relation
+                        .iter()
+                        .map(|value| images.apply_without_poles(value));
                     let root = ChosenRoot::like(&field, relation.collect(), &self.control)?;
                     let name = self.scope.names.of(field.generator).to_owned();
                     self.adjoin_automatic(&name, root)?
@@ -157,7 +160,7 @@ impl Context {
             self.hold(&image.clone().into());
             images.0.push((field, image));
         }
-        let value = Value::from(images.renamed(number));
+        let value = Value::from(images.apply_without_poles(number));
         self.scope.bind_automatic(name, value.clone());
         Ok(value)
     }

@@ -127,7 +127,7 @@ impl Context {
                 for (divides, operand) in &operands[1..] {
                     let mut pair = [product, self.operand(operand)?];
                     if !divides {
-                        self.expect_defined_product(&pair)?;
+                        self.refuse_zero_times_inverse_of_p(&pair)?;
                     } else if self.is_modular() {
                         self.expect_defined_quotient(&pair)?;
                     }

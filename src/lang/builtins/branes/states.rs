@@ -59,7 +59,7 @@ const BOSONS: Builtin = Builtin {
     entry: Entry {
         name: "bosons",
         signature: "bosons(A, B), bosons(Q), bosons(S) or bosons(S, 1, 2), each with [charge = q]",
-        description: "A basis of the even states, likewise.",
+        description: "A basis of the even states. The arguments are those of `fermions`.",
         example: ["print bosons(Q1)[2] == x*identity(2)", "true"],
     },
     arity: 1..=3,

@@ -76,7 +76,8 @@ const PRODUCT: Builtin = Builtin {
 };
 
 fn product(call: &mut Arguments<'_>) -> Result<Value> {
-    call.context.expect_defined_product(&call[0].list()?)?;
+    call.context
+        .refuse_zero_times_inverse_of_p(&call[0].list()?)?;
     call.context.take_to_one_field(&mut call.values)?;
     let multiply = |value, factor: &Operand<'_>| {
         arithmetic::multiply(

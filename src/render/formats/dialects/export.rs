@@ -70,7 +70,7 @@ impl Writer<'_> {
         let mut polynomial = Cow::Borrowed(polynomial);
         if let Some(clearing) = &self.clear_denominators {
             let cleared = |(monomial, coefficient): &(Monomial, Number)| {
-                (monomial.clone(), clearing.renamed(coefficient))
+                (monomial.clone(), clearing.apply_without_poles(coefficient))
             };
             polynomial = Cow::Owned(polynomial.iter().map(cleared).collect());
         }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::keys::{Attempt, Key, add_product, exact};
+use super::keys::{Attempt, Key, add_product, to_number};
 use super::matrices::{Arithmetic, MatrixPolynomial};
 use crate::algebra::{Accumulator, Word};
 use crate::deformation::weff::chern_simons::residues::HigherResidues;
@@ -93,14 +93,15 @@ impl<W: Word> PolynomialTraces<W> {
                     * &arithmetic.field_monomials.value(field_monomial);
                 let sum = self.sums.entry((word, bulk_order)).or_default();
                 for (monomial, total) in totals[index].drain().filter(|&(_, total)| total != 0) {
-                    sum.add_product(monomial, &exact(total), &scale);
+                    sum.add_product(monomial, &to_number(total), &scale);
                 }
             }
         }
         Ok(())
     }
 
-    /// Adds Res_j of the traces to a form.
+    /// Adds the j-th higher residue of the traces (see `HigherResidues`) to `form`, a polynomial in the
+    /// parameters.
     pub fn add_residues(
         self,
         form: &mut Accumulator<W>,

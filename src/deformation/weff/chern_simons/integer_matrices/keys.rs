@@ -41,7 +41,7 @@ pub fn add_product(sum: &mut i128, left: i128, right: i128) -> Attempt<()> {
 }
 
 /// A machine integer as a `Number`.
-pub fn exact(integer: i128) -> Number {
+pub fn to_number(integer: i128) -> Number {
     i64::try_from(integer).map_or_else(|_| BigInt::from(integer).into(), Number::from)
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::field_monomials::{FieldMonomial, FieldMonomials};
 use super::keys::{
-    Attempt, ExponentBounds, Halt, Key, Layout, as_integers, checked_product, exact,
+    Attempt, ExponentBounds, Halt, Key, Layout, as_integers, checked_product, to_number,
 };
 use super::tables::{Groups, Numbering, Sum};
 use crate::algebra::{Number, Word};
@@ -134,7 +134,7 @@ impl<W: Word> Arithmetic<'_, W> {
         let content = divide_by_content(&mut values);
         Some(IntegerMatrix {
             prefactor,
-            scale: scale * &exact(content),
+            scale: scale * &to_number(content),
             keys,
             values,
             first_row,

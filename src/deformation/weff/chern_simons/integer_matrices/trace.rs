@@ -14,7 +14,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::deferred_residues::PolynomialTraces;
-use super::keys::{Attempt, Halt, Key, add_product, as_integers, checked_product, exact};
+use super::keys::{Attempt, Halt, Key, add_product, as_integers, checked_product, to_number};
 use super::matrices::{Arithmetic, IntegerMatrix, MatrixPolynomial, Prefactor, Summands};
 use super::tables::{Groups, Numbering};
 use crate::algebra::{Accumulator, Combination, Number, Word};
@@ -366,7 +366,8 @@ impl Totals {
             self.touched.push(index);
         }
         if add_product(&mut self.small[index], left, right).is_err() {
-            self.large.push((index, &exact(left) * &exact(right)));
+            self.large
+                .push((index, &to_number(left) * &to_number(right)));
         }
     }
 
@@ -376,7 +377,7 @@ impl Totals {
         totals.extend(
             self.touched
                 .drain(..)
-                .map(|index| (index, exact(std::mem::take(&mut self.small[index])))),
+                .map(|index| (index, to_number(std::mem::take(&mut self.small[index])))),
         );
         totals.into()
     }
