@@ -41,6 +41,7 @@ mod parallel;
 mod periods;
 mod render;
 mod runner;
+mod sorting;
 #[cfg(feature = "cli")]
 mod terminal;
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::variable::{KINDS, Kind, Variable};
 use crate::limits::Limit;
+use crate::sorting::Sorting;
 
 /// The name of each variable, and the variable of each name and kind.
 ///
@@ -85,7 +86,7 @@ impl Names {
             .into_iter()
             .map(|variable| (variable, self.of(variable)))
             .collect();
-        named.sort_by(|(left, left_name), (right, right_name)| {
+        named.order_by(|(left, left_name), (right, right_name)| {
             left.kind()
                 .cmp(&right.kind())
                 .then_with(|| natural_order(left_name, right_name))

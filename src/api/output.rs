@@ -6,6 +6,7 @@ use crate::algebra::{Names, Word, spelled_quotient};
 use crate::brane::Parity;
 use crate::deformation::OpenString;
 use crate::render::{Content, Item, json, plain};
+use crate::sorting::Sorting;
 use crate::{algebra, render};
 
 /// An exact rational number of any size.
@@ -127,7 +128,7 @@ impl Polynomial {
                 terms.push((monomial.order(), term));
             }
         }
-        terms.sort_by(|(left_order, left), (right_order, right)| {
+        terms.order_by(|(left_order, left), (right_order, right)| {
             (left_order, &left.factors).cmp(&(right_order, &right.factors))
         });
         terms.into_iter().map(|(_, term)| term).collect()

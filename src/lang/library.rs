@@ -9,6 +9,7 @@ use super::diagnostics::diagnostic::{Diagnostic, Result};
 use super::diagnostics::suggestion;
 use super::source::Source;
 use super::syntax::reading::read_file;
+use crate::sorting::Sorting;
 
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
 
@@ -44,7 +45,7 @@ pub fn modules() -> Vec<Module> {
         })
     };
     let mut modules: Vec<Module> = files.filter_map(module).collect();
-    modules.sort_by(|a, b| a.path.cmp(&b.path));
+    modules.order_by(|a, b| a.path.cmp(&b.path));
     modules
 }
 

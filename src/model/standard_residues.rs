@@ -15,6 +15,7 @@ use super::higher_pairing::{HigherPairing, PowersOfZ};
 use super::superpotential::Superpotential;
 use crate::algebra::{Kind, Monomial, Number, Polynomial, Term, Variable, Vector, Word};
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The two ways to know Res_j on the standard monomials.
 pub enum StandardResidues<'a> {
@@ -133,6 +134,6 @@ fn exponential(
         }
         parts.push((monomial, series));
     }
-    parts.sort_by_key(|(monomial, _)| monomial.order());
+    parts.order_by_key(|(monomial, _)| monomial.order());
     Ok(parts)
 }

@@ -19,6 +19,7 @@ use crate::algebra::{
 };
 use crate::control::Control;
 use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
+use crate::sorting::Sorting;
 
 /// The standard monomials in the class of the Hessian, at a fixed value of the modulus modulo a
 /// prime. If the singularity is isolated there, they are a basis of H for a generic value too.
@@ -126,7 +127,7 @@ pub fn presentation(
 
     // The columns to be eliminated come first, by descending weight, and the basis comes last.
     let mut others = Vec::from_iter(monomials.drain(basis.len()..));
-    others.sort_by_key(|&term| (Reverse(packing.weight(term, &weights)), term));
+    others.order_by_key(|&term| (Reverse(packing.weight(term, &weights)), term));
     let columns: FxHashMap<Term, usize> = others.iter().chain(basis).copied().zip(0..).collect();
     let row = |vector: &Vector| -> Row {
         vector

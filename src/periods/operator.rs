@@ -8,6 +8,7 @@ use crate::algebra::{
     Number, POLYNOMIALS, Tower, lcm_of_denominators, plane_curve, series, univariate_gcd,
 };
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// L = sum of c_k(z) theta^k.
 pub struct Operator {
@@ -43,7 +44,7 @@ fn sorted_factors(
     control: &Control,
 ) -> Result<Vec<(Vec<Number>, u32)>> {
     let mut factors = constants.factor(polynomial, control)?;
-    factors.sort_by_cached_key(|(factor, _)| {
+    factors.order_by_key(|(factor, _)| {
         (
             factor.len(),
             factor.iter().map(Number::to_rational).collect::<Vec<_>>(),

@@ -7,10 +7,11 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "limits",
     "choices",
     "control",
+    "sorting",
     "parallel",
     "cache",
     "algebra",

@@ -12,6 +12,7 @@ use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits, IsolatedRoot, value_at};
 use crate::control::Control;
 use crate::parallel;
+use crate::sorting::Sorting;
 
 /// Parts of roots that agree in this many bits count as equal when the roots are listed. The value
 /// is a rough guess that the least precision of 192 bits can meet. It affects only the order in a
@@ -245,11 +246,11 @@ fn sort_by_rank(roots: &mut [Ball], knows_real_roots: bool) {
         root.is_real
             || !knows_real_roots && root.imaginary.magnitude() <= tolerance(root).magnitude()
     };
-    roots.sort_by(|a, b| (is_real(b), &b.real).cmp(&(is_real(a), &a.real)));
+    roots.order_by(|a, b| (is_real(b), &b.real).cmp(&(is_real(a), &a.real)));
     let are_level = |a: &Ball, b: &Ball| {
         !is_real(a) && !is_real(b) && &a.real - &b.real <= tolerance(a).max(tolerance(b))
     };
     for level in roots.chunk_by_mut(are_level) {
-        level.sort_by(|a, b| b.imaginary.cmp(&a.imaginary));
+        level.order_by(|a, b| b.imaginary.cmp(&a.imaginary));
     }
 }

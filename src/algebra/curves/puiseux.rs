@@ -11,6 +11,7 @@ use crate::algebra::number::series;
 use crate::algebra::tower::Tower;
 use crate::control::Control;
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// A branch y as a Laurent series in t, with z = t^ramification.
 #[derive(Clone)]
@@ -54,9 +55,9 @@ fn ordered_roots(
     // The constant of a linear factor is minus its root. The factors of a rational polynomial come
     // in a fixed order. Those of any other are sorted, since their order depends on the field.
     if !polynomial.iter().all(Number::is_rational) {
-        rational.sort_by_key(|(factor, _)| factor[0].to_rational());
+        rational.order_by_key(|(factor, _)| factor[0].to_rational());
     }
-    rational.sort_by_key(|(factor, _)| factor[0].is_positive());
+    rational.order_by_key(|(factor, _)| factor[0].is_positive());
     let mut roots: Vec<_> = rational
         .into_iter()
         .map(|(factor, multiplicity)| (Ok(-&factor[0]), multiplicity))
@@ -161,7 +162,7 @@ impl Branch {
                 .iter()
                 .all(|(_, coefficient)| coefficient.is_rational())
         };
-        branches.sort_by_key(|branch| !branch.as_ref().is_ok_and(is_rational));
+        branches.order_by_key(|branch| !branch.as_ref().is_ok_and(is_rational));
         Ok(branches)
     }
 

@@ -10,6 +10,7 @@ use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A module over Q(t) by generators and relations, with a connection and a linear form. The last
 /// generators must be a basis.
@@ -97,7 +98,7 @@ impl IndexedPresentation {
         // One relation for each first column goes in from left to right, and so needs no elimination. The
         // others follow from right to left, as in F4, which keeps their remainders short.
         let first_column = |row: &SparseRow<usize>| row.iter().map(|&(column, _)| column).min();
-        relations.sort_by_key(|row| (first_column(row), row.len()));
+        relations.order_by_key(|row| (first_column(row), row.len()));
         let runs = || relations.chunk_by(|a, b| first_column(a) == first_column(b));
         let ordered = runs()
             .map(|run| &run[0])

@@ -12,6 +12,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::Tower;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A partly determined change. Its solutions are the values of the unknowns at which all equations
 /// vanish, and no unit or determinant does.
@@ -110,7 +111,7 @@ impl Case {
                     )
                 })
                 .collect();
-            exponents.sort_by_key(|(_, exponent)| exponent.abs());
+            exponents.order_by_key(|(_, exponent)| exponent.abs());
             let ((unknown, least), (other, larger)) = (exponents[0], exponents[1]);
             let product = signed_power(other, -larger / least).beside(&unknown.into());
             return Ok(Some((

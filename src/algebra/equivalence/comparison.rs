@@ -15,6 +15,7 @@ use crate::algebra::polynomial::weights::{positive_weights, smallest_integers};
 use crate::algebra::tower::Tower;
 use crate::algebra::variable::{Kind, Variable};
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// What each choice of weights takes from the budget of `search.rs`, which thus allows fewer than
 /// 1,000 choices. The value is a rough guess. Too high a one gives `Undecided` early, and too low a
@@ -122,7 +123,7 @@ impl Comparison {
         let mut offering = Vec::from_iter((0..2).filter(|&side| {
             self.sides[side].variables.len() >= self.sides[1 - side].variables.len()
         }));
-        offering.sort_by_key(|&side| !are_unique[side]);
+        offering.order_by_key(|&side| !are_unique[side]);
         for &side in &offering {
             let verdict = self.with_weights_of(side, &weighted[side], tower, control)?;
             let Side {
@@ -263,7 +264,7 @@ impl Comparison {
     ) -> Result<Option<Verdict>> {
         let changing = rings[0].len();
         for ring in &mut rings {
-            ring.sort_by_key(|&(_, weight)| Reverse(weight));
+            ring.order_by_key(|&(_, weight)| Reverse(weight));
             ring.extend(fixed);
         }
         let numbered = |(index, &(_, weight)): (usize, &(Variable, i64))| {

@@ -19,6 +19,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::tower::{Adjoined, Tower};
 use crate::algebra::variable::Variable;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The work after which the search with one set of weights gives up, in entries of the Macaulay
 /// matrices of F4. It is counted and not timed, so that the verdict is the same on every machine.
@@ -204,7 +205,7 @@ impl<'a> Search<'a> {
             // the diagonal is pushed last, and so is tried first.
             let block = ansatz.block(case.rows);
             let mut starts = Vec::from_iter(0..block.len());
-            starts.sort_by_key(|&start| block[start] == case.rows);
+            starts.order_by_key(|&start| block[start] == case.rows);
             for start in starts {
                 self.cases
                     .push(self.with_row(case.clone(), &block[start..])?);
@@ -298,7 +299,7 @@ impl<'a> Search<'a> {
                 let mut factors = case.tower.factor(&polynomial, control)?;
                 // The case that is pushed last is taken first. So short positive roots, such as 1, sort
                 // last. The constant of a linear factor is minus its root.
-                factors.sort_by_key(|(factor, _)| {
+                factors.order_by_key(|(factor, _)| {
                     (
                         !factor[0].is_positive(),
                         std::cmp::Reverse(factor[0].bits()),

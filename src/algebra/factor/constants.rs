@@ -19,6 +19,7 @@ use crate::algebra::ring::axioms::FiniteRing;
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// Up to this degree a norm takes milliseconds, and is taken at once. The bound also decides the order
 /// of the factors, so it must not change.
@@ -144,7 +145,7 @@ pub fn subfields(levels: &Levels, polynomial: &[Number]) -> Vec<Vec<Arc<NumberFi
             subfields.push(needed);
         }
     }
-    subfields.sort_by_key(|subfield| degree(subfield));
+    subfields.order_by_key(|subfield| degree(subfield));
     subfields
 }
 

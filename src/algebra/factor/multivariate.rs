@@ -9,6 +9,7 @@ use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::algebra::number::coefficient::{Number, Numbers};
 use crate::algebra::number::numbers::sparse_quotient;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// Monic irreducible polynomials with their multiplicities.
 pub type SparseFactors = Vec<(Sparse<Number>, u32)>;
@@ -114,7 +115,7 @@ pub fn factor_sparse(
     let mut variables: Vec<usize> = (0..count)
         .filter(|&variable| degrees[variable] > 0)
         .collect();
-    variables.sort_by_key(|&variable| degrees[variable]);
+    variables.order_by_key(|&variable| degrees[variable]);
     let has_derivative =
         |&variable: &usize| !polynomial.derivative(&Numbers, variable).0.is_empty();
     let Some(place) = variables.iter().position(has_derivative) else {

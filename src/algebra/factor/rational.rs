@@ -16,6 +16,7 @@ use crate::algebra::ring::prime::{Prime, primes_from};
 use crate::algebra::ring::prime_field::PrimeField;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// Of this many primes, the one with the fewest modular factors is used. Each prime costs a
 /// factoring, and fewer factors make a smaller lattice. The choice also decides the order of the
@@ -109,7 +110,7 @@ fn by_best_prime(monic: &[Number], few: usize, control: &Control) -> Result<Vec<
             images.push((field, parts));
         }
     }
-    images.sort_by_key(count);
+    images.order_by_key(count);
     let (field, parts) = images.swap_remove(0);
     let modular_factors = equal_degree_factors(&field, parts, control)?;
 

@@ -24,6 +24,7 @@ use crate::algebra::number::numbers::sparse_quotient;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The coordinates of the first point are drawn from this many integers. Larger ones slow the
 /// factoring in one variable, and smaller ones too often make a coefficient vanish. The value is a
@@ -198,7 +199,7 @@ fn checked(
     mut factors: Vec<Sparse<Number>>,
     control: &Control,
 ) -> Result<Option<Vec<Sparse<Number>>>> {
-    factors.sort_by_key(|factor| factor.0.len());
+    factors.order_by_key(|factor| factor.0.len());
     let mut cofactor = polynomial.clone();
     for factor in &factors[..factors.len() - 1] {
         match sparse_quotient(&cofactor, factor, control)? {

@@ -15,6 +15,7 @@ use crate::algebra::number::extension::Tier;
 use crate::algebra::number::ground::GroundField;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The norm of f(t - offset) from K to k, for an offset that makes it squarefree as a polynomial in
 /// t^q. Here q is the `inseparable_degree`.
@@ -135,7 +136,7 @@ impl Norm {
         control: &Control,
     ) -> Result<Vec<Vec<Number>>> {
         // The largest factor needs no gcd: it is the quotient of f by all the others.
-        factors_of_norm.sort_by_key(Vec::len);
+        factors_of_norm.order_by_key(Vec::len);
         factors_of_norm.pop();
         let (mut cofactor, mut factors) = (self.squarefree.clone(), Vec::new());
         for factor_of_norm in factors_of_norm {

@@ -23,6 +23,7 @@ use crate::algebra::number::numbers::{sparse_product, sparse_quotient};
 use crate::algebra::ring::axioms::FiniteRing;
 use crate::algebra::univariate::arithmetic::Polynomials;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The monic gcd g of two polynomials a and b.
 pub struct CommonDivisor {
@@ -132,7 +133,7 @@ fn monomial(exponents: Exponents, like: &Sparse<Number>) -> Sparse<Number> {
 /// The monic gcd of one or more nonzero polynomials.
 fn gcd_of_all(mut polynomials: Vec<Sparse<Number>>, control: &Control) -> Result<Sparse<Number>> {
     // Short polynomials are the cheapest, and the likeliest to bring the gcd down to 1.
-    polynomials.sort_by_key(|polynomial| polynomial.0.len());
+    polynomials.order_by_key(|polynomial| polynomial.0.len());
     let mut divisor = polynomials[0].monic(&Numbers)?;
     for polynomial in &polynomials[1..] {
         if divisor.is_constant() {
@@ -188,7 +189,7 @@ fn without_monomials(
     let mut variables: Vec<usize> = (0..count)
         .filter(|&x| degrees[0][x] + degrees[1][x] > 0)
         .collect();
-    variables.sort_by_key(|&variable| std::cmp::Reverse(shared_degree(variable)));
+    variables.order_by_key(|&variable| std::cmp::Reverse(shared_degree(variable)));
     let Some(&main) = variables.first().filter(|&&main| shared_degree(main) > 0) else {
         return Ok(None);
     };

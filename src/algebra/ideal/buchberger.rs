@@ -15,6 +15,7 @@ use crate::algebra::linear::combination::Combination;
 use crate::algebra::number::coefficient::Number;
 use crate::algebra::number::lazy_sum::LazySum;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A monomial order on a free module, perhaps truncated. The term that is smallest by `Ord` leads.
 pub trait TermOrder {
@@ -291,7 +292,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
     /// that every reducer is reduced already.
     fn reduce_tails(&mut self, control: &Control) -> Result<()> {
         let mut kept: Vec<(O::Term, usize)> = self.leaders.values().flatten().cloned().collect();
-        kept.sort_by(|a, b| b.cmp(a));
+        kept.order_by(|a, b| b.cmp(a));
         for (leading, index) in kept {
             if self.elements[index]
                 .keys()
@@ -455,7 +456,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
             .flatten()
             .map(|(_, index)| &self.elements[*index])
             .collect();
-        elements.sort_by(|a, b| a[0].0.cmp(&b[0].0));
+        elements.order_by(|a, b| a[0].0.cmp(&b[0].0));
         elements
     }
 

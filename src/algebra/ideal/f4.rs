@@ -17,6 +17,7 @@ use crate::algebra::number::coefficient::Number;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A polynomial, with its terms in descending order.
 struct BasisElement<E> {
@@ -86,7 +87,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
         };
         // The shortest reducer causes the least work and fill-in.
         let mut by_length = active.to_vec();
-        by_length.sort_by_key(|&index| elements[index].coefficients.len());
+        by_length.order_by_key(|&index| elements[index].coefficients.len());
         let divisors = table.divisors(by_length.iter().map(|&index| elements[index].monomials[0]));
         let reducer_of = |table: &MonomialTable, id: MonomialId| {
             table
@@ -198,7 +199,7 @@ impl<'a, E: RowEntry> MacaulayMatrix<'a, E> {
         control: &Control,
     ) -> Result<Vec<OwnedRow<E>>> {
         rows.retain(|(columns, _)| !columns.is_empty());
-        rows.sort_by_key(|(columns, _)| (Reverse(columns[0]), columns.len()));
+        rows.order_by_key(|(columns, _)| (Reverse(columns[0]), columns.len()));
         let mut workspace = Workspace::new(self.monomials.len());
         let mut pivots: BTreeMap<u32, OwnedRow<E>> = BTreeMap::new();
         for (columns, coefficients) in rows {
@@ -300,7 +301,7 @@ impl<E: RowEntry> F4<E> {
             .iter()
             .map(|(monomial, value)| Ok((self.table.import(monomial)?, value.clone())));
         let mut terms = terms.collect::<Result<Vec<_>>>()?;
-        terms.sort_by(|(left, _), (right, _)| self.table.compare(*left, *right));
+        terms.order_by(|(left, _), (right, _)| self.table.compare(*left, *right));
         let (monomials, coefficients) = terms.into_iter().unzip();
         Ok(BasisElement {
             monomials,

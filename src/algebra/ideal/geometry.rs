@@ -20,6 +20,7 @@ use crate::algebra::polynomial::weights;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// An ideal of a polynomial ring. With `through`, it is an ideal of power series in the parameters,
 /// of which only the low orders are known.
@@ -466,7 +467,7 @@ fn quick_order(generators: &[Polynomial], mut grading: Vec<(Variable, i64)>) -> 
             *known = exponent.max(*known);
         }
     }
-    grading.sort_by_key(|(variable, _)| Reverse(highest.get(variable)));
+    grading.order_by_key(|(variable, _)| Reverse(highest.get(variable)));
     WeightOrder::heaviest_first(grading)
 }
 

@@ -9,10 +9,11 @@ use crate::algebra::error::Result;
 use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::variable::Variable;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The minimal generators of the ideal of some monomials.
 fn minimal_generators(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
-    monomials.sort_by_key(Monomial::degree);
+    monomials.order_by_key(Monomial::degree);
     let mut kept: Vec<Monomial> = Vec::new();
     for monomial in monomials {
         if !kept.iter().any(|divisor| divisor.divides(&monomial)) {

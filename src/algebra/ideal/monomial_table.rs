@@ -11,6 +11,7 @@ use crate::algebra::polynomial::monomial::Monomial;
 use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// The index of a monomial in its `MonomialTable`.
 pub type MonomialId = u32;
@@ -44,7 +45,7 @@ impl WeightOrder {
     /// The order with these weights in which the heaviest variable comes first. That keeps the
     /// bases of F-terms far smaller.
     pub fn heaviest_first(mut weighted: Vec<(Variable, i64)>) -> WeightOrder {
-        weighted.sort_by_key(|&(_, weight)| Reverse(weight));
+        weighted.order_by_key(|&(_, weight)| Reverse(weight));
         let (variables, weights) = weighted.into_iter().unzip();
         WeightOrder {
             variables,

@@ -13,6 +13,7 @@ use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::polynomial::term::{Packing, Term, Vector};
 use crate::control::Control;
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// A free module with a Schreyer order.
 #[derive(Clone)]
@@ -206,9 +207,8 @@ pub fn resolve(
             // variable, which is why the resolution by complete bases ends.
             let later_exponents =
                 |term: Term| packing.exponents(term).skip(maps.len()).collect::<Vec<_>>();
-            columns.sort_by_cached_key(|&(leading, _)| {
-                (leading.row(), Reverse(later_exponents(leading)))
-            });
+            columns
+                .order_by_key(|&(leading, _)| (leading.row(), Reverse(later_exponents(leading))));
             size += columns.len();
             limits::MATRIX_SIZE.admit(size)?;
             let map = ModuleMap::new(target, columns, ground, control)?;

@@ -6,6 +6,7 @@ use super::combination::Combination;
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::Number;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// An echelon basis of a span. The smallest key of a row is its pivot, with coefficient one.
 #[derive(Clone, Debug)]
@@ -83,7 +84,7 @@ pub fn solve(
 ) -> Result<Option<Combination<usize>>> {
     // Short rows first keeps the fill-in low. The solution does not depend on the order of the
     // rows.
-    equations.sort_by_key(|equation| equation.len());
+    equations.order_by_key(|equation| equation.len());
     let mut echelon = Echelon::new();
     for equation in equations {
         if echelon.insert(equation, control)? == Some(CONSTANT) {

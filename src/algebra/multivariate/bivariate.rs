@@ -4,6 +4,7 @@ use crate::algebra::error::Result;
 use crate::algebra::ring::axioms::Ring;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A polynomial in x and y, as the list of the coefficients of 1, x, x^2, ..., which are
 /// polynomials in y.
@@ -42,7 +43,7 @@ pub fn primitive_part<R: Ring>(
 ) -> Result<Bivariate<R>> {
     let polynomials = Polynomials(ring);
     let mut rows: Vec<&Univariate<R>> = polynomial.iter().filter(|row| !row.is_empty()).collect();
-    rows.sort_by_key(|row| row.len());
+    rows.order_by_key(|row| row.len());
     let mut content = Vec::new();
     for row in rows {
         content = polynomials.gcd(row, &content, control)?;

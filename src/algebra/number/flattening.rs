@@ -12,6 +12,7 @@ use super::fraction::Domain;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::multivariate::sparse::{Exponents, Sparse};
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// A polynomial in the transcendental moduli, as one in the last modulus that it has. Constants,
 /// fractions and numbers with algebraic moduli give `None`.
@@ -58,7 +59,9 @@ impl Moduli {
         polynomials
             .into_iter()
             .for_each(|polynomial| moduli.collect(polynomial));
-        moduli.0.sort_by_key(|field| std::cmp::Reverse(field.level));
+        moduli
+            .0
+            .order_by_key(|field| std::cmp::Reverse(field.level));
         moduli
     }
 

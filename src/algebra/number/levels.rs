@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::coefficient::{Number, NumberField};
 use super::extension::Tier;
 use crate::algebra::variable::Variable;
+use crate::sorting::Sorting;
 
 impl Number {
     /// Whether the test accepts every generator that the number needs.
@@ -34,7 +35,7 @@ impl NumberField {
                 pending.extend(&value.field.relation);
             }
         }
-        fields.sort_by_key(|field| field.level);
+        fields.order_by_key(|field| field.level);
         fields
     }
 }

@@ -29,6 +29,7 @@ use crate::algebra::tower::Tower;
 use crate::algebra::variable::Variable;
 use crate::choices::Choice;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// Modulo a prime a linear form has few values, and perhaps none tells many solutions apart. After
 /// this many mixed forms have failed, the ideal is split into components instead. The value is a
@@ -326,7 +327,7 @@ pub fn solve(
                 .iter()
                 .zip(set.numerators.drain(..weighted.len()))
                 .collect();
-            values.sort_by_key(|(variable, _)| {
+            values.order_by_key(|(variable, _)| {
                 weighted.iter().position(|(given, _)| given == *variable)
             });
             set.numerators
@@ -407,7 +408,7 @@ fn power_at(
 }
 
 fn sorted(mut sets: Vec<Conjugates>) -> Solutions {
-    sets.sort_by(|a, b| {
+    sets.order_by(|a, b| {
         a.degree()
             .cmp(&b.degree())
             .then_with(|| compare(&a.minimal, &b.minimal))

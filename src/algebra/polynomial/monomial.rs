@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use crate::algebra::variable::{Kind, Variable};
 use crate::limits;
 use crate::limits::Limit;
+use crate::sorting::Sorting;
 
 /// A monomial in the parameters, commutative or not. Its letters are its variables. A placeholder is
 /// a letter that stands for a polynomial in the parameters, which is put in later.
@@ -77,7 +78,7 @@ impl Monomial {
     ) -> Vec<&'a Monomial> {
         let mut sorted: Vec<&Monomial> = monomials.collect();
         if !variables.is_sorted() || !sorted.is_sorted() {
-            sorted.sort_by_cached_key(|monomial| {
+            sorted.order_by_key(|monomial| {
                 variables
                     .iter()
                     .map(|&variable| monomial.exponent(variable))

@@ -7,6 +7,7 @@ use crate::brane::error::{Error, Result};
 use crate::brane::factorization::{Equivariance, Factorization, Parity, expect_shape};
 use crate::control::Control;
 use crate::limits;
+use crate::sorting::Sorting;
 
 impl Factorization {
     /// Finds the block J with E J = `potential` times the identity.
@@ -95,7 +96,7 @@ impl Factorization {
 
     /// Keeps these rows and columns, the even ones first.
     pub fn restricted(self, mut rows: Vec<usize>) -> Factorization {
-        rows.sort_by_key(|&row| self.parities[row]);
+        rows.order_by_key(|&row| self.parities[row]);
         let equivariance =
             self.equivariance
                 .map(|Equivariance { group, characters }| Equivariance {

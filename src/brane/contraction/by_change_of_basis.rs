@@ -18,6 +18,7 @@ use crate::brane::constructions::sparse_basis::{Sparsified, sparsified};
 use crate::brane::error::Result;
 use crate::brane::grading::Brane;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// The Groebner bases by degree, in the bases that the user gave, may take this many times
 /// `work_budget`. After that the contraction is carried back from the sparse bases.
@@ -70,7 +71,7 @@ fn contraction_by_order_rule(
 fn labels_by_degree(forms: &NormalForms, packing: &Packing) -> [Vec<Term>; 2] {
     forms.leading.clone().map(|terms| {
         let mut terms = terms.unwrap_or_default();
-        terms.sort_by_key(|&term| packing.degree(term));
+        terms.order_by_key(|&term| packing.degree(term));
         terms
     })
 }

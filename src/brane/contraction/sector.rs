@@ -23,6 +23,7 @@ use crate::brane::grading::Brane;
 use crate::choices::Choice;
 use crate::control::Control;
 use crate::model::Charge;
+use crate::sorting::Sorting;
 
 /// The Groebner bases by degree may take this many times `work_budget`, before linear algebra in
 /// each degree takes over. Bases that come so cheaply are the better way, since they serve all
@@ -59,7 +60,7 @@ fn by_charge(labels: &[Term], left: &Brane, right: &Brane) -> Vec<State> {
         .iter()
         .map(|&label| State::new(label, left, right))
         .collect();
-    states.sort_by(|a, b| match (&a.charge, &b.charge) {
+    states.order_by(|a, b| match (&a.charge, &b.charge) {
         (Some(a), Some(b)) => a.cmp(b),
         _ => packing.degree(a.label).cmp(&packing.degree(b.label)),
     });

@@ -14,6 +14,7 @@ use crate::brane::grading::Brane;
 use crate::control::Control;
 use crate::limits;
 use crate::model::Weights;
+use crate::sorting::Sorting;
 
 /// The terms of one degree and parity, with their images under D.
 pub struct Strand {
@@ -183,7 +184,7 @@ impl<'a> GradedPair<'a> {
             .into_iter()
             .zip(half.into_iter().map(numbered))
             .collect();
-        rows.sort_by_key(|(_, image)| image.len());
+        rows.order_by_key(|(_, image)| image.len());
         let (terms, images) = rows.into_iter().unzip();
         Ok(Strand {
             terms,

@@ -16,6 +16,7 @@ use crate::brane::contraction::sector::Sector;
 use crate::brane::error::Result;
 use crate::control::Control;
 use crate::model::has_regular_top_forms;
+use crate::sorting::Sorting;
 
 /// How many random combinations in a row may fail in one weight. Where one can succeed, nearly all
 /// do, unless the field is tiny; and after a miss the next weight serves as well.
@@ -70,7 +71,7 @@ impl Annihilator<'_> {
         let (packing, known) = (self.packing, self.basis.len());
         let mut monomials = self.border.remove(&weight).unwrap_or_default();
         // A single variable comes last in its weight, so it leads wherever it occurs.
-        monomials.sort_by_key(|&monomial| (Reverse(packing.degree(monomial)), monomial));
+        monomials.order_by_key(|&monomial| (Reverse(packing.degree(monomial)), monomial));
         monomials.dedup();
         for monomial in monomials {
             let mut leading = self.basis.iter().map(|&(leading, _)| leading);
@@ -158,7 +159,7 @@ pub fn trivial_regular_sequence(
         weight = ideal.border.keys().next().map_or(weight + 1, |&next| next);
         // Coordinates come first, and then the short elements, which make short homotopies.
         let mut elements = ideal.extend(weight, control)?;
-        elements.sort_by_key(|(leading, element)| (packing.degree(*leading) > 1, element.len()));
+        elements.order_by_key(|(leading, element)| (packing.degree(*leading) > 1, element.len()));
         for (_, element) in elements {
             if sequence.len() < weights.len() {
                 append_if_regular(&mut sequence, element)?;

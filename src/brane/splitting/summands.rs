@@ -14,6 +14,7 @@ use crate::brane::factorization::{Factorization, Parity};
 use crate::brane::grading::Brane;
 use crate::brane::homogeneous_basis::in_homogeneous_basis;
 use crate::control::Control;
+use crate::sorting::Sorting;
 
 /// So many of the powers e, e^2, e^4, ... are tried in one variable. The module then has finite
 /// length, so by Fitting's lemma a high power of e splits it. The last exponent, 2^14, is the first
@@ -221,6 +222,6 @@ pub fn summands(
             }
         }
     }
-    found.sort_by_key(|summand| summand.factorization.size());
+    found.order_by_key(|summand| summand.factorization.size());
     Ok(found)
 }

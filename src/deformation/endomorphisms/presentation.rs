@@ -7,6 +7,7 @@ use crate::algebra::{Combination, Echelon, Number, Path, echelon};
 use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::system::structure::System;
+use crate::sorting::Sorting;
 
 pub struct Endomorphisms {
     pub dimension: usize,
@@ -89,7 +90,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             value,
         });
     }
-    candidates.sort_by_key(|arrow| &strings[arrow.string].charge);
+    candidates.order_by_key(|arrow| &strings[arrow.string].charge);
     let mut arrows: Vec<Arrow> = Vec::new();
     let mut span = Echelon::of(algebra.identities.iter().cloned(), control)?;
     for candidate in &candidates {
@@ -122,7 +123,7 @@ fn generators(algebra: &BosonAlgebra<'_>, is_basic: bool) -> Result<Vec<Arrow>> 
             }
         }
     }
-    arrows.sort_by_key(|arrow| arrow.string);
+    arrows.order_by_key(|arrow| arrow.string);
     Ok(arrows)
 }
 

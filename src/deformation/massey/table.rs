@@ -14,6 +14,7 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::extent::Extent;
 use crate::deformation::system::structure::System;
+use crate::sorting::Sorting;
 
 /// The product y(m) of one monomial m in one sector, split as p(y) + D h(y) + rest.
 #[derive(Clone, Debug)]
@@ -206,7 +207,7 @@ pub fn massey_table(
         control.check()?;
         order
             .products
-            .sort_by_cached_key(|product| (product.sector, exponents(&product.monomial)));
+            .order_by_key(|product| (product.sector, exponents(&product.monomial)));
     }
     Ok(MasseyTable { extent, orders })
 }

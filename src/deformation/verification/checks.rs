@@ -19,6 +19,7 @@ use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::system::structure::{OpenString, System};
 use crate::deformation::weff::pairing::{leading_gradient, spans_ideal};
 use crate::parallel;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug)]
 pub enum GradientCheck {
@@ -98,7 +99,7 @@ fn by_order(polynomial: &Polynomial) -> ByOrder<'_> {
         .iter()
         .map(|(monomial, value)| (monomial.order(), monomial, value))
         .collect();
-    terms.sort_by_key(|(order, _, _)| *order);
+    terms.order_by_key(|(order, _, _)| *order);
     terms
 }
 

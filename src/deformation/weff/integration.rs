@@ -22,6 +22,7 @@ use crate::control::Control;
 use crate::deformation::error::Result;
 use crate::deformation::massey::obstructions::FTerms;
 use crate::deformation::system::structure::System;
+use crate::sorting::Sorting;
 
 /// The search at one degree is given up beyond this many unknowns, or monomials of W_eff. Both are
 /// rough guesses at what an exact elimination solves quickly. If they are too low, the user gets a
@@ -179,7 +180,7 @@ impl Search<'_> {
         }
         // The first unknowns become pivots and the others zero, so this order picks the solution.
         let mut sorted: Vec<usize> = (0..unknowns.len()).collect();
-        sorted.sort_by_cached_key(|&index| {
+        sorted.order_by_key(|&index| {
             let (fermion, fterm, multiplier) = &unknowns[index];
             (
                 multiplier.degree(),

@@ -12,6 +12,7 @@ use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 use crate::parallel;
+use crate::sorting::Sorting;
 
 /// W_eff by integration along the rays from the origin: the Euler operator, the sum of u d/du,
 /// multiplies each term by its number of brane parameters. For paths the result is defined up to
@@ -79,7 +80,7 @@ impl Axes {
     fn of(system: &System) -> Result<Axes> {
         let mut parameters: Vec<Variable> =
             system.fermions().map(|fermion| fermion.variable).collect();
-        parameters.sort_by_key(|&axis| {
+        parameters.order_by_key(|&axis| {
             system
                 .positive
                 .as_ref()

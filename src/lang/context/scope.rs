@@ -14,6 +14,7 @@ use crate::lang::source::Span;
 use crate::lang::syntax::tree::Name;
 use crate::lang::values::value::Value;
 use crate::render::Mark;
+use crate::sorting::Sorting;
 
 /// What a name of the session means.
 #[derive(Clone)]
@@ -66,7 +67,7 @@ impl Scope {
             .iter()
             .map(|(name, binding)| (name.as_str(), binding))
             .collect();
-        all.sort_by_key(|(_, binding)| binding.rank);
+        all.order_by_key(|(_, binding)| binding.rank);
         all
     }
 

@@ -17,6 +17,7 @@ use crate::lang::diagnostics::wording::brief;
 use crate::lang::syntax::tree::{Expression, Form, Name};
 use crate::lang::values::value::Value;
 use crate::model::{Orbifold, Superpotential, flat_deformation};
+use crate::sorting::Sorting;
 
 /// Which monomials of the Jacobi ring `versal` takes.
 #[derive(Default)]
@@ -153,7 +154,7 @@ impl Context {
             monomials.retain(|monomial| group.character(monomial) == group.trivial());
         }
         // The weights of the parameters then ascend.
-        monomials.sort_by_key(|monomial| std::cmp::Reverse(model.weight(monomial)));
+        monomials.order_by_key(|monomial| std::cmp::Reverse(model.weight(monomial)));
         let of_all_weights = monomials.clone();
         for (orderings, bound) in &selection.bounds {
             let Some(weights) = &model.weights else {

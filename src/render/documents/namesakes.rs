@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::document::{Block, Math};
 use crate::algebra::{Names, NumberField, Polynomial, Variable};
+use crate::sorting::Sorting;
 
 /// The variables, constants and other names that some formulas contain.
 #[derive(Default)]
@@ -69,7 +70,7 @@ pub fn to_be_spelled_out(
         .names
         .extend(found.variables.iter().map(|variable| names.of(*variable)));
     let mut names = Vec::from_iter(found.names);
-    names.sort_by_key(|name| name.chars().count());
+    names.order_by_key(|name| name.chars().count());
     let mut forms = HashSet::new();
     let mut spelled_out = HashSet::new();
     for name in names {

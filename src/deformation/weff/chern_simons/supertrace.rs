@@ -25,6 +25,7 @@ use crate::deformation::massey::sparse_matrix::SparseMatrix;
 use crate::deformation::system::structure::System;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::matrix_series::ByBidegree;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -72,7 +73,7 @@ pub fn residue_of_supertrace<W: Word>(
             });
         }
     }
-    products.sort_by_key(|product| product.work);
+    products.order_by_key(|product| product.work);
 
     let mut multiplied: Vec<Option<SparseMatrix<W>>> = vec![None; products.len()];
     let mut sum = Accumulator::default();

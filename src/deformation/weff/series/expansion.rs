@@ -8,6 +8,7 @@ use crate::deformation::error::{Error, Result};
 use crate::deformation::massey::coefficient::Coefficient;
 use crate::deformation::system::structure::System;
 use crate::parallel;
+use crate::sorting::Sorting;
 
 /// One term of an F-term, with the keys by which it is sorted.
 struct Entry<'a, W> {
@@ -55,7 +56,7 @@ impl<'a, W: Word> Expansion<'a, W> {
             control.is_worth_threads(work),
             |&(index, fterm)| {
                 let mut entries: Vec<_> = fterm.iter().map(entry).collect();
-                entries.sort_by_key(|entry| (entry.order, entry.rank));
+                entries.order_by_key(|entry| (entry.order, entry.rank));
                 Ok((system.strings[*index].variable, entries))
             },
         )?;

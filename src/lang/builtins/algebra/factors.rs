@@ -11,6 +11,7 @@ use crate::lang::diagnostics::diagnostic::Result;
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::value::Value;
 use crate::render::{Annotations, plain};
+use crate::sorting::Sorting;
 
 pub const FACTOR: Builtin = Builtin {
     entry: Entry {
@@ -128,7 +129,7 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
         };
         factors.push((factor, multiplicity));
     }
-    factors.sort_by_cached_key(|(factor, multiplicity)| {
+    factors.order_by_key(|(factor, multiplicity)| {
         (
             *multiplicity < 0,
             factor.degree(),

@@ -15,6 +15,7 @@ use crate::lang::values::arithmetic::lowered;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Value, lower};
 use crate::render::Mark;
+use crate::sorting::Sorting;
 
 pub const TABLE: &[Builtin] = &[
     DERIVATIVE,
@@ -345,7 +346,7 @@ fn terms(call: &mut Arguments<'_>) -> Result<Value> {
         .collect();
     let variables = call.context.scope.names.sorted(polynomial.variables());
     // The terms go by ascending order in the parameters, and then by descending exponents.
-    terms.sort_by_cached_key(|term| {
+    terms.order_by_key(|term| {
         (
             term.highest_order(),
             std::cmp::Reverse(

@@ -23,6 +23,7 @@ use crate::lang::values::value::{BraneValue, MatrixValue, Value};
 use crate::limits;
 use crate::model::Superpotential;
 use crate::render::{Content, Report, plain};
+use crate::sorting::Sorting;
 
 impl Operand<'_> {
     /// If the value is a modulus, gives the level of the tower that it generates.
@@ -93,7 +94,7 @@ fn denominators(call: &mut Arguments<'_>) -> Result<Value> {
         .into_iter()
         .map(|factor| without_sign(names, factor))
         .collect();
-    factors.sort_by_cached_key(|factor| {
+    factors.order_by_key(|factor| {
         (
             factor.degree_in_moduli(),
             factor.terms(),

@@ -15,6 +15,7 @@ use crate::algebra::{
     Combination, Kind, Monomial, Names, Number, Path, Polynomial, Variable, Word,
     common_denominator, spelled_quotient,
 };
+use crate::sorting::Sorting;
 
 /// The spelling of terms in one format.
 pub trait Notation: Sync {
@@ -316,7 +317,7 @@ pub fn paths(paths: &Combination<Path>, notation: &impl Notation) -> Vec<Summand
             terms.push((key, speller.summand(value, &factors)));
         }
     }
-    terms.sort_by(|(left, _), (right, _)| left.cmp(right));
+    terms.order_by(|(left, _), (right, _)| left.cmp(right));
     terms.into_iter().map(|(_, summand)| summand).collect()
 }
 
@@ -330,7 +331,7 @@ pub fn by_fterm(names: &Names, combination: &Polynomial) -> Vec<(Polynomial, Pol
             .filter(|&variable| is_placeholder(variable)),
     );
     let mut parts: Vec<_> = combination.collect_by(is_placeholder).into_iter().collect();
-    parts.sort_by_key(|(fterms, _)| {
+    parts.order_by_key(|(fterms, _)| {
         let exponents: Vec<u32> = order.iter().map(|&fterm| fterms.exponent(fterm)).collect();
         (fterms.degree(), Reverse(exponents))
     });

@@ -49,6 +49,7 @@ use crate::deformation::system::structure::System;
 use crate::deformation::weff::chern_simons::integrand::Integrand;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::deformation::weff::series::subset::Subset;
+use crate::sorting::Sorting;
 
 /// What a product consists of, regardless of the order of its factors. It is additive in products.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -431,7 +432,7 @@ fn evaluate_form<W: Word>(
         splitter.arithmetic.vanishing_exponents =
             integrand.residues.vanishing_exponents(j as u32 - 1);
         let mut plan = Vec::from_iter(splitter.plan(j)?);
-        plan.sort_by_cached_key(|((largest, _), _)| Reverse(splitter.size(*largest)));
+        plan.order_by_key(|((largest, _), _)| Reverse(splitter.size(*largest)));
         let (arithmetic, next) = (&splitter.arithmetic, AtomicUsize::new(0));
         arithmetic.control.begin_steps(plan.len());
         let work = |_| {

@@ -22,6 +22,7 @@ use crate::deformation::massey::coefficient::Coefficient;
 use crate::deformation::weff::chern_simons::residues::HigherResidues;
 use crate::deformation::weff::series::bidegree::Bidegree;
 use crate::model::{ExponentClass, ExponentClasses};
+use crate::sorting::Sorting;
 
 /// The residue of a monomial: rationals, each with an index into `TraceSum::prefactors`.
 type Residue = Vec<(usize, Number)>;
@@ -253,7 +254,7 @@ impl<'a, W: Word> TraceSum<'a, W> {
         mut polynomials: [&MatrixPolynomial<W>; 2],
         bulk_order: i64,
     ) -> Attempt<()> {
-        polynomials.sort_by_key(|polynomial| polynomial.size);
+        polynomials.order_by_key(|polynomial| polynomial.size);
         if self.deferred.is_none() {
             match self.functional(polynomials, bulk_order) {
                 Ok(functional) => return self.apply(&functional, polynomials[1]),
@@ -345,7 +346,7 @@ impl<'a, W: Word> TraceSum<'a, W> {
 /// stay in the processor's cache.
 fn by_first_term<W>(matrices: &[IntegerMatrix<W>]) -> Vec<&IntegerMatrix<W>> {
     let mut sorted = Vec::from_iter(matrices);
-    sorted.sort_by_cached_key(|matrix| matrix.keys[0]);
+    sorted.order_by_key(|matrix| matrix.keys[0]);
     sorted
 }
 
