@@ -82,7 +82,7 @@ impl Ring for PrimeField {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn total(&self, sum: u128) -> u64 {
         let (high, low) = ((sum >> 64) as u64, sum as u64);
         if sum == 0 {
