@@ -28,7 +28,7 @@ mod variable;
 pub use complex::decimals::decimal;
 pub use complex::digits::Decimal;
 pub use complex::embedding::has_decimals;
-pub use complex::neighbourhood::{Neighbourhood, RationalRoot};
+pub use complex::neighbourhood::{LocatedRoot, Neighbourhood};
 pub use curves::puiseux::{Branch, MissingRoot};
 pub use curves::relation::plane_curve;
 pub use differential::annihilator::annihilator;

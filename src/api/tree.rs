@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::output::{Polynomial, Term};
 use crate::algebra;
-use crate::algebra::{Combination, Matrix, Names, Number, NumberField, Path, RationalRoot, Tier};
+use crate::algebra::{Combination, LocatedRoot, Matrix, Names, Number, NumberField, Path, Tier};
 use crate::control::Control;
 use crate::render::{Annotations, CoefficientField, Content, Item, ListOrigin, SolutionSet};
 
@@ -48,7 +48,7 @@ fn level_tree(
         "root_of_unity": field.root_of_unity(),
     });
     if has_value && field.root_of_unity().is_none() {
-        let root = RationalRoot::of_level(field, control)?;
+        let root = LocatedRoot::of_level(field, control)?;
         keys["root"] = json!({
             "minimal": polynomial_tree(&algebra::Polynomial::univariate(&root.minimal, field.generator), names),
             "centre": root.disk.written_centre(),

@@ -63,20 +63,17 @@ impl Neighbourhood {
 }
 
 /// A generator as a root of a rational polynomial, which is what other systems can represent.
-pub struct RationalRoot {
+pub struct LocatedRoot {
     /// Monic and irreducible.
     pub minimal: Vec<Number>,
     pub disk: Neighbourhood,
     pub is_real: bool,
 }
 
-impl RationalRoot {
+impl LocatedRoot {
     /// The generator of a level, with a disk that isolates it among the roots of its minimal
     /// polynomial over the rationals.
-    pub fn of_level(
-        field: &std::sync::Arc<NumberField>,
-        control: &Control,
-    ) -> Result<RationalRoot> {
+    pub fn of_level(field: &std::sync::Arc<NumberField>, control: &Control) -> Result<LocatedRoot> {
         let root = root_of_level(field, control)?;
         let minimal = Annihilator::of_number(&field.generator_value(), control)?;
         // The minimal polynomial has more roots than the relation, so the disk may have to shrink.
@@ -96,7 +93,7 @@ impl RationalRoot {
             Ok(clearance.map(|clearance| IsolatedRoot { ball, clearance }))
         };
         let root = Embedding::first_success(&field.relation, 0, control, attempt)?;
-        Ok(RationalRoot {
+        Ok(LocatedRoot {
             minimal: minimal.0,
             disk: Neighbourhood::of(&root),
             is_real: root.ball.is_real,

@@ -41,8 +41,9 @@ const POINTS_COMPARED: usize = 4;
 /// number is arbitrary too, and can also affect the order.
 const MAX_POINTS: u64 = 200;
 
-/// All monic irreducible factors of a monic polynomial with their multiplicities, each the first of what
-/// the earlier ones leave. Factors over the rationals are taken from the last to the first.
+/// All monic irreducible factors of a monic polynomial, with their multiplicities: take `first_factor`,
+/// divide it out, and repeat. A polynomial with rational coefficients is first split by
+/// `rational::factors`, and those parts are treated in reverse order.
 pub fn ordered_factors(
     levels: &Levels,
     monic: &[Number],

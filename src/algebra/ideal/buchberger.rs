@@ -288,8 +288,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         Ok(())
     }
 
-    /// Brings every tail to normal form. The element with the lowest leading term goes first, so
-    /// that every reducer is reduced already.
+    /// Brings every tail to normal form. The element whose leading term is lowest in the monomial
+    /// order, and so largest by `Ord`, goes first, so that every reducer is reduced already.
     fn reduce_tails(&mut self, control: &Control) -> Result<()> {
         let mut kept: Vec<(O::Term, usize)> = self.leaders.values().flatten().cloned().collect();
         kept.order_by(|a, b| b.cmp(a));

@@ -25,7 +25,8 @@ pub enum Splitting {
     Idempotent(Matrix),
     Indecomposable,
     /// The brane splits once a root of this polynomial is adjoined. The flag says whether it is
-    /// proved not to split without one.
+    /// proved not to split without one. A polynomial of a degree below 2 has no root to adjoin, and says
+    /// that the search found nothing.
     NeedsRoot(Vec<Number>, bool),
 }
 

@@ -34,7 +34,8 @@ fn length<W: Word>(word: &W) -> i64 {
     word.abelianized().degree_in(Kind::Parameter).into()
 }
 
-/// W_eff from the sum of u dW_eff/du, which has the F-terms as placeholders.
+/// W_eff from the sum of u dW_eff/du. It puts in the F-terms for their placeholders, and divides each
+/// term by its degree in the brane parameters.
 fn from_radial_derivative<W: Word>(
     system: &System,
     radial: &Combination<W>,
@@ -52,7 +53,8 @@ fn from_radial_derivative<W: Word>(
     Ok(terms.into())
 }
 
-/// W_eff from its derivative by each fermion's parameter, with the F-terms as placeholders.
+/// W_eff from its derivative by each fermion's parameter. In `gradient` each F-term is a single variable,
+/// its placeholder. In the result the F-terms are put in.
 pub fn integral_of_gradient(
     system: &System,
     gradient: &[Polynomial],

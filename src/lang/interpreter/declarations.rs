@@ -209,7 +209,7 @@ impl Context {
             factorization: Arc::new(brane.factorization),
             model: Some(model),
             is_moved: unchecked.is_moved,
-            unlabelled: None,
+            name_before_labels: None,
             name: Some(name.text.clone()),
             // It squares to W exactly, whatever it was made from.
             mark: Mark::NONE,

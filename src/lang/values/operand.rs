@@ -56,7 +56,7 @@ impl<'a> Operand<'a> {
             ) => name.clone(),
             (
                 Value::Brane(BraneValue {
-                    unlabelled: Some(name),
+                    name_before_labels: Some(name),
                     factorization,
                     ..
                 }),

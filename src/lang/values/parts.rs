@@ -51,6 +51,8 @@ fn of_endomorphisms(system: &System, algebra: &Endomorphisms) -> Parts {
     ]
 }
 
+/// The coordinate, and one list of exponents for each singular point. That list is empty unless the
+/// point is regular and all its exponents are rational.
 fn of_equation(equation: &PicardFuchs) -> Parts {
     let points = equation
         .operator

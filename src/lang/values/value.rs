@@ -109,7 +109,7 @@ pub struct BraneValue {
     pub is_moved: bool,
     pub name: Option<String>,
     /// For an equivariant brane without a name: what it was called before it got its labels.
-    pub unlabelled: Option<String>,
+    pub name_before_labels: Option<String>,
     pub mark: Mark,
 }
 
@@ -121,7 +121,7 @@ impl BraneValue {
             model: None,
             is_moved: false,
             name: None,
-            unlabelled: None,
+            name_before_labels: None,
             mark: Mark::NONE,
         }
     }
@@ -129,15 +129,15 @@ impl BraneValue {
     /// This brane with the orbifold labels of `factorization`. Without a name of its own, it is
     /// remembered as `written`.
     pub fn labelled(&self, factorization: Factorization, written: String) -> Value {
-        let unlabelled = self
+        let name_before_labels = self
             .name
             .clone()
-            .or(self.unlabelled.clone())
+            .or(self.name_before_labels.clone())
             .or(Some(written));
         Value::Brane(BraneValue {
             factorization: Arc::new(factorization),
             name: None,
-            unlabelled,
+            name_before_labels,
             ..self.clone()
         })
     }
@@ -147,7 +147,7 @@ impl BraneValue {
         Value::Brane(BraneValue {
             factorization: Arc::new(factorization),
             name: None,
-            unlabelled: None,
+            name_before_labels: None,
             ..self.clone()
         })
     }

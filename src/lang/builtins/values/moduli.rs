@@ -311,7 +311,7 @@ pub fn with_branes_specialized(
                 factorization: Arc::new(special),
                 model,
                 name: None,
-                unlabelled: None,
+                name_before_labels: None,
                 mark: (mapping.known)(brane.mark)?,
             }))
         }

@@ -10,7 +10,7 @@ use super::dialect::{Dialect, SpelledMatrix, one_per_line};
 use super::identifiers::Identifiers;
 use super::ring::{AlgebraicGenerator, ChosenRoot, Ring};
 use crate::algebra::{
-    Monomial, Names, Number, NumberField, Polynomial, RationalRoot, Specialization, Tier, Variable,
+    LocatedRoot, Monomial, Names, Number, NumberField, Polynomial, Specialization, Tier, Variable,
 };
 use crate::control::Control;
 use crate::render::documents::definitions::{Datum, Definitions, Unsupported};
@@ -182,7 +182,7 @@ impl Writer<'_> {
         if let Some(order) = level.root_of_unity() {
             return Ok(ChosenRoot::OfUnity(order));
         }
-        let root = RationalRoot::of_level(level, &Control::default()).map_err(|_| {
+        let root = LocatedRoot::of_level(level, &Control::default()).map_err(|_| {
             Unsupported("the value of a constant is past a limit, which `decimal` names")
         })?;
         let minimal = self.polynomial(&Polynomial::univariate(&root.minimal, level.generator));

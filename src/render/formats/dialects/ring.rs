@@ -1,6 +1,6 @@
 //! The polynomial ring of an export, as a dialect needs it for its declaration.
 
-use crate::algebra::RationalRoot;
+use crate::algebra::LocatedRoot;
 
 /// The ring k(transcendentals)(algebraics)[variables], where k is the prime field of the
 /// characteristic. All its names and polynomials are written in one dialect.
@@ -29,7 +29,7 @@ pub enum ChosenRoot {
     OfUnity(u64),
     /// The only root of `minimal`, a polynomial over the rationals, in a small disk. A disk means the
     /// same in every system, while each numbers the roots by a rule of its own.
-    InDisk { minimal: String, root: RationalRoot },
+    InDisk { minimal: String, root: LocatedRoot },
     /// No root is chosen. An algebraic modulus and a constant modulo a prime have no complex value,
     /// and a system with rings needs none.
     Symbolic,
