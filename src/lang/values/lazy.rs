@@ -3,9 +3,8 @@
 //! The interpreter evaluates each expression with a `Demand`, and forces the value that far. The
 //! usual demand is `Everything`, so code that asks for no less never meets a lazy list.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use super::value::{List, Value};
 use crate::brane::Sectors;
 use crate::control::{Control, caught};
 use crate::lang::diagnostics::diagnostic::{Located, Result};
@@ -32,30 +31,31 @@ impl Demand {
     }
 }
 
-type Computation = dyn Fn(&Sectors, &Control) -> Result<Value> + Send + Sync;
+type Computation<V> = dyn Fn(&Sectors, &Control) -> Result<V> + Send + Sync;
 
-/// A list that holds no lists, and whose elements are computed when they are first needed.
-pub struct LazyList {
+/// A list that holds no lists, and whose elements are computed when they are first needed. `V` is
+/// `Value`, which has such a list as one of its cases.
+pub struct LazyList<V> {
     pub length: usize,
     /// Values that together hold the same variables and constants as the elements. `Contents`
     /// reads these in place of the elements.
-    pub ingredients: Vec<Value>,
+    pub ingredients: Vec<V>,
     /// The call that made the list. An error or a stop in the computation points there.
     origin: Span,
-    compute: Box<Computation>,
+    compute: Box<Computation<V>>,
     /// All copies of the value share this. Like the other caches it gains only a finished result,
     /// so a failed input need not undo it.
-    computed: OnceLock<Value>,
+    computed: OnceLock<V>,
 }
 
-impl LazyList {
+impl<V: Clone> LazyList<V> {
     /// `compute` must give a list of this length, and the same one whenever it is called.
     pub fn new(
         length: usize,
-        ingredients: Vec<Value>,
+        ingredients: Vec<V>,
         origin: &Span,
-        compute: impl Fn(&Sectors, &Control) -> Result<Value> + Send + Sync + 'static,
-    ) -> LazyList {
+        compute: impl Fn(&Sectors, &Control) -> Result<V> + Send + Sync + 'static,
+    ) -> Self {
         LazyList {
             length,
             ingredients,
@@ -65,45 +65,11 @@ impl LazyList {
         }
     }
 
-    fn elements(&self, sectors: &Sectors, control: &Control) -> Result<Value> {
+    pub fn elements(&self, sectors: &Sectors, control: &Control) -> Result<V> {
         if let Some(list) = self.computed.get() {
             return Ok(list.clone());
         }
         let list = caught(|| (self.compute)(sectors, control)).at(&self.origin)?;
         Ok(self.computed.get_or_init(|| list).clone())
-    }
-}
-
-impl Value {
-    /// Whether the value is a lazy list, or a list that holds one at any depth.
-    pub fn has_lazy_part(&self) -> bool {
-        match self {
-            Value::Lazy(..) => true,
-            Value::List(list) => list.has_lazy_part,
-            _ => false,
-        }
-    }
-
-    /// Computes the lazy lists in the value, as far as the demand goes.
-    pub fn forced(self, demand: Demand, sectors: &Sectors, control: &Control) -> Result<Value> {
-        match (self, demand) {
-            (Value::Lazy(list, mark), Demand::Elements | Demand::Everything) => {
-                Ok(list.elements(sectors, control)?.with_mark(mark))
-            }
-            (Value::List(list), Demand::Everything) if list.has_lazy_part => {
-                let list = Arc::unwrap_or_clone(list);
-                let items = list
-                    .items
-                    .into_iter()
-                    .map(|item| item.forced(demand, sectors, control))
-                    .collect::<Result<_>>()?;
-                Ok(Value::List(Arc::new(List {
-                    items,
-                    has_lazy_part: false,
-                    ..list
-                })))
-            }
-            (value, _) => Ok(value),
-        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod comparison;
 pub mod contents;
+mod forcing;
 pub mod lazy;
 pub mod marks;
 pub mod operand;

@@ -36,7 +36,7 @@ pub enum Value {
     Truth(bool, Mark),
     List(Arc<List>),
     /// A list that may not be computed yet, with the mark that it and all its elements will carry.
-    Lazy(Arc<LazyList>, Mark),
+    Lazy(Arc<LazyList<Value>>, Mark),
     Ideal(Arc<Ideal>),
     Brane(BraneValue),
     Bulk(Arc<Bulk>),
