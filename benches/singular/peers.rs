@@ -152,8 +152,12 @@ fn dense_cubics(folder: &Path) {
             .map(|n| (n / 25, n / 5 % 5, n % 5))
             .filter(|(i, j, k)| i <= j && j <= k)
         {
-            let monomial =
-                format!("*{}*{}*{}", factors[i], factors[j], factors[k]).replace("*1", "");
+            // msolve misreads a variable that stands twice in a product.
+            let runs = [i, j, k];
+            let powers = runs.chunk_by(|a, b| a == b).filter(|run| run[0] > 0);
+            let monomial: String = powers
+                .map(|run| format!("*{}^{}", factors[run[0]], run.len()))
+                .collect();
             terms.push(format!("{}{monomial}", random.between(1, 99)));
         }
         terms.join(" + ")

@@ -37,8 +37,15 @@ use crate::sorting::Sorting;
 /// component.
 const FORMS_MODULO_P: u64 = 100;
 
-/// Below this many solutions the traces take a millisecond or two, and need no random check.
+/// Below this many solutions the traces are quick, and need no random check.
 const FEWEST_THROUGH_PRIMES: usize = 20;
+
+/// With short numbers in the Groebner basis the traces stay quick for longer. Among the vacua of simple
+/// singularities they win at 56 solutions, and lose at 252.
+const FEWEST_WITH_SHORT_NUMBERS: usize = 100;
+
+/// Numbers count as short up to this many bits. The value is a rough guess, and affects only the speed.
+const SHORT_BITS: u64 = 128;
 
 /// How many forms in several variables are tried through primes, after the variables themselves. If
 /// the solutions are simple, almost every form separates them. If they are not, every attempt is
@@ -244,14 +251,6 @@ fn solutions_through_primes(
     tower: &Tower,
     control: &Control,
 ) -> Result<Option<Vec<Conjugates>>> {
-    if ring.ground != GroundField::Rationals
-        || !control.decide(
-            Choice::SolvingThroughPrimes,
-            ring.dimension() >= FEWEST_THROUGH_PRIMES,
-        )
-    {
-        return Ok(None);
-    }
     control.enter("solutions", None);
     let (count, mut passed_over) = (ring.variables.len(), Vec::<Representation<'_>>::new());
     for form in candidate_forms(count).take(count + MIXED_FORMS_THROUGH_PRIMES) {
@@ -335,7 +334,11 @@ pub fn solve(
         }
         sorted(sets)
     };
-    if let Some(sets) = solutions_through_primes(&mut ring, &elements, tower, control)? {
+    let gains = gains_from_primes(&groebner, ring.dimension());
+    if ring.ground == GroundField::Rationals
+        && control.decide(Choice::SolvingThroughPrimes, gains)
+        && let Some(sets) = solutions_through_primes(&mut ring, &elements, tower, control)?
+    {
         return Ok(in_given_order(sets));
     }
     let trace = ring.trace(control)?;
@@ -427,4 +430,14 @@ fn compare(left: &[Number], right: &[Number]) -> std::cmp::Ordering {
             .collect::<Vec<_>>()
     };
     key(left).cmp(&key(right))
+}
+
+/// Whether primes are likely to find so many solutions of a Groebner basis sooner than exact traces.
+fn gains_from_primes(groebner: &[(Monomial, Polynomial)], solutions: usize) -> bool {
+    let mut terms = groebner.iter().flat_map(|(_, element)| element.iter());
+    if terms.any(|(_, coefficient)| coefficient.bits() > SHORT_BITS) {
+        solutions >= FEWEST_THROUGH_PRIMES
+    } else {
+        solutions >= FEWEST_WITH_SHORT_NUMBERS
+    }
 }
