@@ -110,10 +110,15 @@ pub fn reduced_integral(
     control: &Control,
 ) -> Result<EffectiveSuperpotential> {
     let system = cutoff.system;
-    // A pruning takes the place of the weight, so it needs a truncated series without positive
-    // weights.
-    let truncation = cutoff.truncation.filter(|_| system.positive.is_none());
-    let modulo_square = truncation.and_then(|order| Pruning::modulo_square(system, &fterms, order));
+    // A pruning drops terms that cannot affect the normal form. Its bound follows from the
+    // truncation. A cutoff has room for only one weight beside the order, so positive weights
+    // leave none for a pruning.
+    let order_to_prune = cutoff.truncation.filter(|_| system.positive.is_none());
+    let modulo_square =
+        order_to_prune.and_then(|order| Pruning::modulo_square(system, &fterms, order));
+    // Only the formula with homotopies is pruned: modulo I^2 if that applies, and else by the
+    // caller's weight deficit. The formula with derivatives ignores even the caller's pruning, so
+    // there the deficit saves work only through the smaller recursion.
     let pruning = match formula {
         Formula::Homotopies(_) => modulo_square.as_ref().or(cutoff.pruning),
         Formula::Derivatives => None,
