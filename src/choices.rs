@@ -27,6 +27,14 @@ pub enum Choice {
     SolvingThroughPrimes,
     /// A Picard-Fuchs operator through primes, and not from the exact Jacobi ring.
     OperatorsThroughPrimes,
+    /// Arithmetic in a finite field from Zech's tables, and not from polynomials.
+    ZechTables,
+    /// The Frobenius map of a finite field as a matrix, and not as a power.
+    FrobeniusMatrix,
+    /// The values at conjugate solutions by Dixon's lifting, and not by elimination.
+    DixonLifting,
+    /// A linear relation over the moduli by interpolation, and not by elimination.
+    InterpolatedRelations,
 }
 
 /// For each choice, the answer that overrules the estimate, if there is one.

@@ -43,7 +43,8 @@ fn right_script(path: &Path) {
                 .env(
                     "MASSEY_METHODS",
                     "threads=on,homotopies=on,looking_ahead=on,integer_matrices=on,\
-                     solving_through_primes=on,operators_through_primes=on",
+                     solving_through_primes=on,operators_through_primes=on,zech_tables=on,\
+                     frobenius_matrix=on,dixon_lifting=on,interpolated_relations=on",
                 )
                 .output()
                 .unwrap()

@@ -8,6 +8,7 @@ use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::ring::prime::Pseudorandom;
 use crate::algebra::univariate::arithmetic::{Polynomials, Univariate};
 use crate::algebra::univariate::quotient::Quotient;
+use crate::choices::Choice;
 use crate::control::Control;
 
 /// The largest degree for which the matrix of the Frobenius map is stored. Its size is the square
@@ -48,7 +49,8 @@ impl<R: FiniteRing> Frobenius<'_, R> {
         let (ring, size) = (self.ring, self.ring.size());
         // Up to q = 3, a power is two products at most.
         let matrix_can_pay = size.bits() > 2 && self.degree <= LARGEST_FROBENIUS_MATRIX;
-        if !matrix_can_pay || self.products < self.degree as u64 {
+        let has_paid = matrix_can_pay && self.products >= self.degree as u64;
+        if !control.decide(Choice::FrobeniusMatrix, has_paid) {
             // A power takes a square for each bit of q, and a product for each bit that is set.
             self.products += size.bits() + size.count_ones();
             return self.quotient.power(element, &size, control);

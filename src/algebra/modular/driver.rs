@@ -20,6 +20,7 @@ use crate::algebra::number::ground::GroundField;
 use crate::algebra::ring::axioms::{Coordinates, FiniteRing};
 use crate::algebra::ring::prime::{Prime, Pseudorandom, large_primes};
 use crate::algebra::ring::prime_field::PrimeField;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::parallel;
 
@@ -157,14 +158,12 @@ impl<'a> Driver<'a> {
             tower = tower.extended(relation);
         }
         let rng = self.new_rng();
+        let fits_a_table = tower.size() <= LARGEST_TABLE.into();
+        let tables_pay = P::GAINS_FROM_TABLES
+            && tower.size() <= self.points.saturating_mul(TABLE_PER_POINT).into();
         if tower.dimension() == 1 {
             self.solve_in(&PrimeField::new(tower.characteristic()), problem, rng)
-        } else if P::GAINS_FROM_TABLES
-            && tower.size()
-                <= LARGEST_TABLE
-                    .min(self.points.saturating_mul(TABLE_PER_POINT))
-                    .into()
-        {
+        } else if fits_a_table && self.control.decide(Choice::ZechTables, tables_pay) {
             self.solve_in(&ZechField::new(&tower), problem, rng)
         } else {
             self.solve_in(&tower, problem, rng)

@@ -23,6 +23,7 @@ use crate::algebra::number::levels::has_algebraic_moduli;
 use crate::algebra::number::numbers::denominator_of_rationals;
 use crate::algebra::ring::axioms::{FiniteRing, Ring};
 use crate::algebra::univariate::arithmetic::Univariate;
+use crate::choices::Choice;
 use crate::control::Control;
 
 /// In positive characteristic the first field has this many elements, enough for a degree of some
@@ -165,8 +166,9 @@ pub fn first_relation<K: Ord + Clone + Send>(
     };
     // The field that an algebraic modulus generates changes with the point, so this interpolation
     // does not apply to it.
+    let are_many = vectors.len() > MAX_VECTORS_FOR_PLAIN_ELIMINATION;
     let is_plain =
-        has_algebraic_moduli(entries()) || vectors.len() <= MAX_VECTORS_FOR_PLAIN_ELIMINATION;
+        has_algebraic_moduli(entries()) || !control.decide(Choice::InterpolatedRelations, are_many);
     let first_entry = if is_plain { None } else { entries().next() };
     let Some(first_entry) = first_entry else {
         let dense = |relation: &Combination<usize>| {

@@ -10,6 +10,7 @@ use crate::algebra::linear::dixon::{Elimination, Row};
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
 use crate::algebra::number::size::lcm_of_denominators;
 use crate::algebra::ring::prime::primes_from;
+use crate::choices::Choice;
 use crate::control::Control;
 use crate::limits;
 
@@ -173,7 +174,7 @@ impl Conjugates {
 /// elimination would make their numbers swell.
 fn coordinates_in_basis(basis: Vec<Row>, wanted: &[Row], control: &Control) -> Result<Vec<Row>> {
     let size = basis.len();
-    if size > LOW_DEGREE
+    if control.decide(Choice::DixonLifting, size > LOW_DEGREE)
         && basis
             .iter()
             .chain(wanted)

@@ -2,6 +2,7 @@
 
 mod fields;
 mod rings;
+mod thresholds;
 mod through_primes;
 
 use num_bigint::BigInt;

@@ -418,6 +418,7 @@ impl Context {
         if let Form::Call(call) = &value.form
             && let Some(Body::RootOfUnity(read_order)) =
                 table::find(&call.function.text).map(|builtin| builtin.body)
+            && !matches!(self.find(&call.function.text), Some(Value::Function(_)))
             && call.arguments.len() == 1
             && call.named.is_empty()
         {
