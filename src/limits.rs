@@ -50,6 +50,10 @@ pub const EXPANSION: Limit = limit("predicted size of an expansion in terms", 20
 pub const LIST_LENGTH: Limit = limit("list length", 1_000_000);
 pub const MODULI: Limit = limit("number of transcendental moduli", 128);
 pub const EQUATION_ORDER: Limit = limit("order of a Picard-Fuchs equation", 24);
+pub const SYSTEM_RANK: Limit = limit("rank of a system of Picard-Fuchs equations", 24);
+/// The elimination is dense, and takes some seconds at this size.
+pub const ANSATZ: Limit = limit("number of unknowns in an ansatz with several moduli", 2_048);
+pub const SERIES_TERMS: Limit = limit("number of terms of a series in several moduli", 50_000);
 pub const SOLUTIONS: Limit = limit("number of solutions with their multiplicities", 2_000);
 pub const VACUUM_DEGREE: Limit = limit("degree of a solution that is used as a number", 64);
 /// Proving that two conjugates have the same real part takes a polynomial of about half the square

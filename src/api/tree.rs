@@ -135,7 +135,11 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
             .map(|generator| polynomial_tree(generator, names))
             .collect(),
         Item::Summands(summands) => summands.copies.iter().map(|&(_, count)| count).collect(),
-        Item::Equation(shown) => shown.equation.coefficients.iter().map(number).collect(),
+        Item::Equation(shown) => shown
+            .elements()
+            .iter()
+            .map(|element| polynomial_tree(element, names))
+            .collect(),
         Item::Orbifold(_) => return None,
         Item::Vacua(vacua) => {
             // A set of conjugate solutions gives each value as a quotient of two polynomials in a

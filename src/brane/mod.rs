@@ -10,6 +10,7 @@ mod error;
 mod factorization;
 mod grading;
 mod homogeneous_basis;
+mod images;
 mod pairings;
 mod splitting;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub use error::{Error, Result};
 pub use factorization::{Factorization, Parity, expect_shape};
 pub use grading::Brane;
 pub use homogeneous_basis::in_homogeneous_basis;
+pub use images::count_images;
 pub use pairings::boundary_bulk::{
     RootOfUnity, Twist, boundary_bulk, chern_pairing, grading_twist, order_of_twists, twists,
 };

@@ -1,18 +1,25 @@
 //! Periods of a family, domain wall tensions, and the spheres and disks that they count.
 
-mod cohomology;
-mod counterterm;
-mod disks;
-mod equation;
+mod equations;
 mod error;
-mod forms;
-mod frobenius;
-mod macaulay;
-mod operator;
-mod variation;
+mod exponents;
+mod families;
+mod normalization;
+mod series;
 
-pub use disks::{CoverRule, Tension};
-pub use equation::{Family, PicardFuchs};
+pub use equations::coordinates::{Coordinates, transcendental_moduli};
+pub use equations::equation::{Equation, ThetaPolynomial};
+pub use equations::family::Family;
+pub use equations::operator::FactoredTerm;
+pub use equations::picard_fuchs::{Normalization, PicardFuchs};
+pub use equations::singular_points::SingularPoint;
 pub use error::Error;
-pub use frobenius::{has_integral_period, mirror_map, sphere_invariants};
-pub use operator::{FactoredTerm, SingularPoint};
+pub use exponents::Exponents;
+pub use normalization::point::{normalized, root_of_coordinate};
+pub use series::congruences::Congruences;
+pub use series::covers::CoverRule;
+pub use series::frobenius::Frobenius;
+pub use series::mirror::{has_integral_period, is_integer, mirror_map};
+pub use series::spheres::sphere_invariants;
+pub use series::tension::Tension;
+pub use series::yukawa::yukawa_couplings;

@@ -1,7 +1,7 @@
 //! Picard-Fuchs equations against the Massey recursion, published numbers and closed formulas.
 
 use crate::support::random::Random;
-use crate::support::{algebra_script, failure, json, json_with_methods, run, run_in};
+use crate::support::{algebra_script, assert_reads_back, failure, json, json_with_methods, run};
 
 /// `applied(P, T)` is L T, for the coordinate r.
 const OPERATOR: &str = "modulus r\nlet theta(T, k) = if(k == 0, T, r*derivative(theta(T, k - 1), r))\n\
@@ -305,21 +305,10 @@ fn each_obstacle_is_named_and_its_hint_works() {
 
 #[test]
 fn an_exported_equation_reads_back() {
-    let folder = tempfile::tempdir().unwrap();
-    let exports = ["mf", "tex", "html", "sing", "m2", "py", "wl", "json"]
-        .map(|format| format!("export P to \"P.{format}\""));
-    run_in(
-        folder.path(),
-        &format!("import std/cy/octic\n{}", exports.join("\n")),
-        &[],
-    )
-    .success();
-    run_in(
-        folder.path(),
-        "import \"P.mf\"\nassert disk_invariants(result, order = 2) == [48, 65616]",
-        &[],
-    )
-    .success();
+    let folder = assert_reads_back(
+        "import std/cy/octic",
+        "assert disk_invariants(result, order = 2) == [48, 65616]",
+    );
     let latex = std::fs::read_to_string(folder.path().join("P.tex")).unwrap();
     assert!(
         latex.contains("\\theta^{4} - 16\\,z\\,(8\\,\\theta + 1)"),

@@ -1,27 +1,31 @@
-//! The branches y(z) of a plane curve F(z, y) = 0 at z = 0, as Puiseux series, by Newton's polygon.
+//! The branches y(z) of F(z, y) = 0 at z = 0, as Puiseux series, by Newton's polygon.
+//!
+//! z may stand for several variables. The terms are then ordered as `Exponent`s are, and a branch
+//! counts only as long as no variable has a negative power in it.
 
-use num_rational::Ratio;
+use num_integer::Integer;
 
-use super::relation::PlaneCurve;
 use crate::algebra::complex::embedding::{factor_with_root, leading_roots};
 use crate::algebra::complex::neighbourhood::Neighbourhood;
 use crate::algebra::error::Result;
 use crate::algebra::number::coefficient::{Number, POLYNOMIALS};
-use crate::algebra::number::series;
+use crate::algebra::series::multi_index::MultiIndex;
+use crate::algebra::series::puiseux_series::{Exponent, Power, PuiseuxSeries};
 use crate::algebra::tower::Tower;
 use crate::control::Control;
-use crate::limits;
 use crate::sorting::Sorting;
 
-/// A branch y as a Laurent series in t, with z = t^ramification.
+/// The coefficients of 1, y, y^2, ... in F.
+#[derive(Clone)]
+pub struct Curve(pub Vec<PuiseuxSeries>);
+
+/// One root y(z) of a curve.
 #[derive(Clone)]
 pub struct Branch {
-    pub ramification: usize,
-    /// The first terms, which tell this branch from the others, with their exponents of t.
-    pub head: Vec<(i64, Number)>,
-    /// A curve G(t, u) for the remaining terms: y = head + t^e u(t), where t^e is the last power in
-    /// the head, and u is the root of G that vanishes at t = 0.
-    tail: PlaneCurve,
+    /// The first terms, which tell this branch from the others.
+    pub head: PuiseuxSeries,
+    /// F(z, head + u). The remaining terms are its root u that starts after the head.
+    tail: Curve,
 }
 
 /// A coefficient that the field lacks: one root of an irreducible polynomial.
@@ -32,12 +36,28 @@ pub struct MissingRoot {
     pub near: Option<[String; 2]>,
 }
 
-/// A branch, or the first coefficient that keeps it from being written down.
-type BranchOrMissingRoot = std::result::Result<Branch, MissingRoot>;
+/// What keeps a branch from being written down.
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    MissingRoot(MissingRoot),
+    /// In several variables, a term has this exponent with a negative power.
+    Pole(Exponent),
+}
 
-/// The lowest exponent and its coefficient.
-fn lowest_term(polynomial: &[Number]) -> Option<(i64, &Number)> {
-    (0..).zip(polynomial).find(|(_, value)| !value.is_zero())
+type OrObstacle<T> = std::result::Result<T, Obstacle>;
+
+/// The root of a monic irreducible polynomial, if that is linear.
+fn root_of(
+    factor: &[Number],
+    near: Option<[String; 2]>,
+) -> std::result::Result<Number, MissingRoot> {
+    match factor {
+        [constant, _] => Ok(-constant),
+        _ => Err(MissingRoot {
+            minimal: factor.to_vec(),
+            near,
+        }),
+    }
 }
 
 /// The roots of a polynomial with their multiplicities, in an order that no declaration changes: the
@@ -62,7 +82,13 @@ fn ordered_roots(
         .into_iter()
         .map(|(factor, multiplicity)| (Ok(-&factor[0]), multiplicity))
         .collect();
-    if others.is_empty() {
+    // A root that depends on a modulus has no value by which it could be ranked.
+    if others.is_empty() || polynomial.iter().any(Number::has_moduli) {
+        roots.extend(
+            others
+                .iter()
+                .map(|(factor, count)| (root_of(factor, None), *count)),
+        );
         return Ok(roots);
     }
     let (factors, multiplicities): (Vec<_>, Vec<_>) = others.into_iter().unzip();
@@ -74,30 +100,26 @@ fn ordered_roots(
         let place = factor_with_root(&factors, &product, &root, control)?;
         // The first root of a factor needs no point to name it.
         let is_first = !std::mem::replace(&mut is_met[place], true);
-        let value = match &factors[place][..] {
-            [constant, _] => Ok(-constant),
-            minimal => Err(MissingRoot {
-                minimal: minimal.to_vec(),
-                near: (!is_first).then(|| Neighbourhood::of(&root).written_centre()),
-            }),
-        };
-        roots.push((value, multiplicities[place]));
+        let near = (!is_first).then(|| Neighbourhood::of(&root).written_centre());
+        roots.push((root_of(&factors[place], near), multiplicities[place]));
     }
     Ok(roots)
 }
 
+fn is_pole(exponent: &Exponent) -> bool {
+    exponent.powers().len() > 1 && exponent.has_negative_power()
+}
+
 /// The exponents that a branch can start with, in ascending order. They are minus the slopes of the
 /// Newton polygon, the lower hull of the points (j, i) for the terms z^i y^j.
-fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
-    let point = |(power, row): (i64, &Vec<Number>)| Some((power, lowest_term(row)?.0));
-    let points: Vec<(i64, i64)> = (0..).zip(curve).filter_map(point).collect();
+pub fn leading_exponents(curve: &Curve) -> Vec<Exponent> {
+    let points: Vec<(i64, &Exponent)> = curve.lowest_terms().map(|(j, (i, _))| (j, i)).collect();
     let (mut corner, mut exponents) = (points[0], Vec::new());
     loop {
-        let later = points.iter().filter(|&&(power, _)| power > corner.0);
-        let Some((exponent, next)) = later
-            .map(|&point| (Ratio::new(corner.1 - point.1, point.0 - corner.0), point))
-            .max()
-        else {
+        let descent =
+            |&(j, i): &(i64, &Exponent)| (corner.1 - i).scaled(Power::new(1, j - corner.0));
+        let later = points.iter().filter(|&&(j, _)| j > corner.0);
+        let Some((exponent, next)) = later.map(|point| (descent(point), *point)).max() else {
             return exponents;
         };
         exponents.insert(0, exponent);
@@ -105,40 +127,95 @@ fn leading_exponents(curve: &PlaneCurve) -> Vec<Ratio<i64>> {
     }
 }
 
-/// F(t^q, t^p y) for the exponent p/q, divided by the highest power of t that divides it.
-fn rescaled(curve: &PlaneCurve, exponent: Ratio<i64>) -> Result<PlaneCurve> {
-    // The exponent of t that the term z^degree y^power gets.
-    let place =
-        |power: usize, degree: i64| degree * exponent.denom() + power as i64 * exponent.numer();
-    let lowest = curve
-        .iter()
-        .enumerate()
-        .filter_map(|(power, row)| Some(place(power, lowest_term(row)?.0)))
-        .min();
-    let mut rows = vec![Vec::new(); curve.len()];
-    for (power, row) in curve.iter().enumerate() {
-        for (degree, value) in (0..).zip(row).filter(|(_, value)| !value.is_zero()) {
-            let index = (place(power, degree) - lowest.unwrap_or(0)) as usize;
-            limits::LIST_LENGTH.admit(index)?;
-            rows[power].resize(index, Number::ZERO);
-            rows[power].push(value.clone());
-        }
+impl Curve {
+    /// From the coefficients of z^i y^j at `[j][i]`, for one variable z.
+    pub fn plane(rows: &[Vec<Number>]) -> Curve {
+        let series = |row: &Vec<Number>| {
+            let exponents = (0..).map(|power| Exponent::from(&MultiIndex::from_iter([power])));
+            exponents.zip(row.iter().cloned()).collect()
+        };
+        Curve(rows.iter().map(series).collect())
     }
-    Ok(rows)
-}
 
-/// F(t, y + root), by Horner's rule.
-fn translated(curve: &PlaneCurve, root: &Number) -> PlaneCurve {
-    let mut rows = curve.clone();
-    for first in 0..rows.len() {
-        for power in (first..rows.len() - 1).rev() {
-            rows[power] = POLYNOMIALS.add(
-                &rows[power],
-                &POLYNOMIALS.multiply(&rows[power + 1], std::slice::from_ref(root)),
-            );
+    pub fn numbers(&self) -> impl Iterator<Item = &Number> {
+        self.0
+            .iter()
+            .flat_map(|row| row.iter().map(|(_, value)| value))
+    }
+
+    /// Each power of y that occurs, with the lowest term of its coefficient.
+    fn lowest_terms(&self) -> impl Iterator<Item = (i64, &(Exponent, Number))> {
+        (0..)
+            .zip(&self.0)
+            .filter_map(|(power, row)| Some((power, row.first()?)))
+    }
+
+    /// The polynomial of one edge of the polygon. Its roots are the c for which the lowest terms of
+    /// F(z, c z^exponent) cancel.
+    fn edge_polynomial(&self, exponent: &Exponent) -> Vec<Number> {
+        let shifted = |(power, (lowest, value)): (i64, &(Exponent, Number))| {
+            (
+                lowest + &exponent.scaled(power.into()),
+                power as usize,
+                value.clone(),
+            )
+        };
+        let mut terms = Vec::from_iter(self.lowest_terms().map(shifted));
+        terms.order_by(|a, b| a.0.cmp(&b.0));
+        let (lowest, first_power, _) = terms[0].clone();
+        let mut polynomial = Vec::new();
+        for (_, power, value) in terms.into_iter().take_while(|term| term.0 == lowest) {
+            polynomial.resize(power - first_power, Number::ZERO);
+            polynomial.push(value);
+        }
+        polynomial
+    }
+
+    /// Turns F(z, y) into F(z, y + term), by Horner's rule.
+    fn translate(&mut self, term: &(Exponent, Number)) {
+        let rows = &mut self.0;
+        for first in 0..rows.len() {
+            for power in (first..rows.len() - 1).rev() {
+                rows[power] = rows[power].plus_term_times(term, &rows[power + 1]);
+            }
         }
     }
-    rows
+
+    /// The terms through a degree of the root that goes with the first edge of the polygon, which
+    /// must join y^0 to y^1. Each next term cancels the lowest term of F(z, 0).
+    pub fn simple_root(
+        mut self,
+        degree: Power,
+        control: &Control,
+    ) -> Result<OrObstacle<PuiseuxSeries>> {
+        let (slope_exponent, slope) = self.0[1][0].clone();
+        let (factor, mut terms) = (-&slope.inverse()?, Vec::new());
+        while let Some((lowest, value)) = self.0[0].first() {
+            control.check()?;
+            let term = (lowest - &slope_exponent, value * &factor);
+            if term.0.degree() > degree {
+                break;
+            } else if is_pole(&term.0) {
+                return Ok(Err(Obstacle::Pole(term.0)));
+            }
+            // No later term has a lower degree, so what is dropped here cannot reach `degree`.
+            for (power, row) in (0..).zip(&mut self.0) {
+                *row =
+                    row.through_degree(slope_exponent.degree() + degree - term.0.degree() * power);
+            }
+            self.translate(&term);
+            terms.push(term);
+        }
+        Ok(Ok(terms.into()))
+    }
+
+    /// F(z, y) through a degree, for a y that is known so far. No power may be negative.
+    pub fn value_at(&self, y: &PuiseuxSeries, degree: Power) -> PuiseuxSeries {
+        let step = |sum: PuiseuxSeries, row: &PuiseuxSeries| {
+            &sum.product_through(y, degree) + &row.through_degree(degree)
+        };
+        self.0.iter().rev().fold(PuiseuxSeries::zero(), step)
+    }
 }
 
 impl Branch {
@@ -146,23 +223,20 @@ impl Branch {
     /// ones with rational heads come first. Their order is the same whichever constants the field
     /// has.
     pub fn all(
-        curve: &PlaneCurve,
+        curve: &Curve,
         constants: &Tower,
         control: &Control,
-    ) -> Result<Vec<BranchOrMissingRoot>> {
+    ) -> Result<Vec<OrObstacle<Branch>>> {
         let start = Branch {
-            ramification: 1,
-            head: Vec::new(),
+            head: PuiseuxSeries::zero(),
             tail: curve.clone(),
         };
         let mut branches = start.continuations(constants, control)?;
-        let is_rational = |branch: &Branch| {
-            branch
-                .head
-                .iter()
-                .all(|(_, coefficient)| coefficient.is_rational())
-        };
-        branches.order_by_key(|branch| !branch.as_ref().is_ok_and(is_rational));
+        branches.order_by_key(|branch| match branch {
+            Ok(branch) if branch.head.iter().all(|(_, value)| value.is_rational()) => 0,
+            Ok(_) | Err(Obstacle::MissingRoot(_)) => 1,
+            Err(Obstacle::Pole(_)) => 2,
+        });
         Ok(branches)
     }
 
@@ -171,51 +245,38 @@ impl Branch {
         &self,
         constants: &Tower,
         control: &Control,
-    ) -> Result<Vec<BranchOrMissingRoot>> {
+    ) -> Result<Vec<OrObstacle<Branch>>> {
         let mut branches = Vec::new();
-        // If u divides G, the head alone is a branch.
-        if self.tail[0].is_empty() {
+        // If u divides the tail, the head alone is a branch.
+        if let (true, Some((last, _))) = (self.tail.0[0].is_zero(), self.head.last()) {
+            let one = PuiseuxSeries::term(last - last, Number::ONE);
             branches.push(Ok(Branch {
-                tail: vec![Vec::new(), vec![Number::ONE]],
-                ..self.clone()
+                head: self.head.clone(),
+                tail: Curve(vec![PuiseuxSeries::zero(), one]),
             }));
         }
         for exponent in leading_exponents(&self.tail) {
-            // After the first term u must vanish at t = 0, so its exponent is positive.
-            if !self.head.is_empty() && *exponent.numer() <= 0 {
+            if self.head.last().is_some_and(|(last, _)| exponent <= *last) {
                 continue;
             }
-            let curve = rescaled(&self.tail, exponent)?;
-            // The next coefficient is a root of the polynomial of this edge of the polygon.
-            let edge = curve
-                .iter()
-                .map(|row| row.first().cloned().unwrap_or_default())
-                .skip_while(Number::is_zero);
-            for (root, multiplicity) in
-                ordered_roots(&POLYNOMIALS.trimmed(edge.collect()), constants, control)?
-            {
-                // A root of multiplicity m starts m branches.
-                let root = match root {
-                    Ok(root) => root,
+            let edge = self.tail.edge_polynomial(&exponent);
+            if is_pole(&exponent) {
+                branches.extend(vec![Err(Obstacle::Pole(exponent)); edge.len() - 1]);
+                continue;
+            }
+            // A root of multiplicity m starts m branches.
+            for (root, multiplicity) in ordered_roots(&edge, constants, control)? {
+                let term = match root {
+                    Ok(root) => (exponent.clone(), root),
                     Err(missing) => {
-                        branches.extend(vec![Err(missing); multiplicity as usize]);
+                        let obstacle = Obstacle::MissingRoot(missing);
+                        branches.extend(vec![Err(obstacle); multiplicity as usize]);
                         continue;
                     }
                 };
-                // For the exponent p/q, the old t is the q-th power of the new one.
-                let stretched =
-                    |(power, value): &(i64, Number)| (power * exponent.denom(), value.clone());
-                let mut head: Vec<_> = self.head.iter().map(stretched).collect();
-                let tail = translated(&curve, &root);
-                head.push((
-                    head.last().map_or(0, |&(power, _)| power) + exponent.numer(),
-                    root,
-                ));
-                let branch = Branch {
-                    ramification: self.ramification * *exponent.denom() as usize,
-                    head,
-                    tail,
-                };
+                let mut branch = self.clone();
+                branch.tail.translate(&term);
+                branch.head = &branch.head + &vec![term].into();
                 match multiplicity {
                     1 => branches.push(Ok(branch)),
                     _ => branches.extend(branch.continuations(constants, control)?),
@@ -225,36 +286,16 @@ impl Branch {
         Ok(branches)
     }
 
-    /// The coefficients of `length` consecutive powers of t, from the first one in the head on.
-    pub fn coefficients(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
-        let offset = |exponent: i64| (exponent - self.head[0].0) as usize;
-        let mut terms = vec![Number::ZERO; offset(self.head[self.head.len() - 1].0)];
-        terms.extend(self.root_of_tail(length, control)?);
-        for (exponent, value) in &self.head {
-            terms[offset(*exponent)] = value.clone();
-        }
-        terms.truncate(length);
-        Ok(terms)
+    /// The least common denominator of the exponents. No later term has a new one.
+    pub fn ramification(&self) -> i64 {
+        let denominators = self.head.keys().map(Exponent::denominator);
+        denominators.fold(1, |common, denominator| common.lcm(&denominator))
     }
 
-    /// The first `length` coefficients of u(t), by Newton's method, which doubles the known terms
-    /// of a simple root.
-    fn root_of_tail(&self, length: usize, control: &Control) -> Result<Vec<Number>> {
-        let mut root = vec![Number::ZERO];
-        while root.len() < length {
-            let known = length.min(2 * root.len());
-            // Horner's rule gives G and dG/du at the known terms, and the step is u -> u -
-            // G/(dG/du).
-            let (mut value, mut slope) = (Vec::new(), Vec::new());
-            for row in self.tail.iter().rev() {
-                slope = POLYNOMIALS.add(&series::product(&slope, &root, known, control)?, &value);
-                value = POLYNOMIALS.add(&series::product(&value, &root, known, control)?, row);
-            }
-            root =
-                POLYNOMIALS.difference(&root, &series::quotient(&value, &slope, known, control)?);
-            root.resize(known, Number::ZERO);
-        }
-        Ok(root)
+    /// The terms through a degree.
+    pub fn terms(&self, degree: Power, control: &Control) -> Result<OrObstacle<PuiseuxSeries>> {
+        let tail = self.tail.clone().simple_root(degree, control)?;
+        Ok(tail.map(|tail| &self.head.through_degree(degree) + &tail))
     }
 }
 
@@ -262,26 +303,18 @@ impl Branch {
 #[cfg(test)]
 #[test]
 fn a_cusp_is_followed_past_its_double_root() {
-    let row = |values: &[i64]| {
-        values
-            .iter()
-            .map(|&value| Number::from(value))
-            .collect::<Vec<_>>()
-    };
-    let (curve, control) = (
-        vec![row(&[0, 0, 1, -1, -1]), row(&[0, -2]), row(&[1])],
-        Control::default(),
-    );
+    let row = |values: &[i64]| Vec::from_iter(values.iter().map(|&value| Number::from(value)));
+    let curve = Curve::plane(&[row(&[0, 0, 1, -1, -1]), row(&[0, -2]), row(&[1])]);
+    let control = Control::default();
     let branches = Branch::all(&curve, &Tower::default(), &control).unwrap();
     let branches: Vec<Branch> = branches.into_iter().flatten().collect();
-    assert_eq!(
+    assert_eq!((branches.len(), branches[0].ramification()), (2, 2));
+    let expected = [(2, 8), (3, 8), (5, 4), (7, -1)].map(|(halves, eighths)| {
         (
-            branches.len(),
-            branches[0].ramification,
-            branches[0].head[0].0
-        ),
-        (2, 2, 2)
-    );
-    let expected = [8, 8, 0, 4, 0, -1].map(|eighths| Number::ratio(eighths, 8));
-    assert_eq!(branches[0].coefficients(6, &control).unwrap(), expected);
+            Exponent::from_iter([Power::new(halves, 2)]),
+            Number::ratio(eighths, 8),
+        )
+    });
+    let terms = branches[0].terms(4.into(), &control).unwrap().unwrap();
+    assert_eq!(terms[..], expected);
 }

@@ -6,12 +6,11 @@ use num_rational::Ratio;
 use crate::algebra::error::Result;
 use crate::algebra::factor::norm::characteristic_polynomial;
 use crate::algebra::modular::relations::first_relation;
+use crate::algebra::moduli::varying::VaryingModuli;
 use crate::algebra::number::coefficient::{Number, NumberField, Numbers, POLYNOMIALS};
 use crate::algebra::number::extension::Tier;
-use crate::algebra::number::flattening::{common_denominator, in_last_modulus};
-use crate::algebra::number::levels::has_algebraic_moduli;
+use crate::algebra::number::flattening::common_denominator;
 use crate::algebra::number::numbers::clearing_multiplier;
-use crate::algebra::polynomial::sparse::Polynomial;
 use crate::algebra::ring::axioms::Ring;
 use crate::control::Control;
 use crate::limits;
@@ -20,7 +19,7 @@ use crate::limits;
 pub type PlaneCurve = Vec<Vec<Number>>;
 
 /// The number of poles of a function, over the number of sheets above the transcendental modulus.
-fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
+fn height(function: &Number, modulus: &VaryingModuli, control: &Control) -> Result<Ratio<usize>> {
     let mut levels = NumberField::used_by([function].into_iter());
     levels.retain(|field| field.tier == Tier::AlgebraicModulus);
     // Cleared of denominators, the characteristic polynomial has the number of poles as its degree
@@ -29,7 +28,7 @@ fn height(function: &Number, control: &Control) -> Result<Ratio<usize>> {
     let denominator = common_denominator(&norm);
     let degrees = norm
         .iter()
-        .map(|coefficient| (coefficient * &denominator).degree_in_moduli());
+        .map(|coefficient| modulus.spelled_out(&(coefficient * &denominator)).degree());
     Ok(Ratio::new(
         degrees.max().unwrap_or(0) as usize,
         norm.len() - 1,
@@ -48,22 +47,26 @@ fn homogeneous_powers(function: &Number, count: usize) -> Vec<Number> {
         .collect()
 }
 
-/// The irreducible F over the constants with F(z, y) = 0, for a z that is not constant. Its degrees
-/// in z and y are in the ratio of the numbers of poles of y and z.
-pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCurve> {
+/// The irreducible F with F(z, y) = 0, for functions of one varying modulus. The coefficients of F do
+/// not vary, and z must. Its degrees in z and y are in the ratio of the numbers of poles of y and z.
+pub fn plane_curve(
+    z: &Number,
+    y: &Number,
+    modulus: &VaryingModuli,
+    control: &Control,
+) -> Result<PlaneCurve> {
     if !y.has_moduli() {
         return Ok(vec![POLYNOMIALS.trimmed(vec![-y]), vec![Number::ONE]]);
     }
     // If z is the modulus itself and y = c(z)/d(z), the curve is d(z) y - c(z).
-    if let Some(field) = in_last_modulus(z).map(|value| &value.field)
-        && field.generator_value() == *z
-        && !has_algebraic_moduli([y].into_iter())
-    {
+    let field = &modulus.0[0];
+    if field.generator_value() == *z && !modulus.is_algebraic(y) {
         let denominator = common_denominator([y]);
         let halves = [-&(y * &denominator), denominator];
-        return Ok(halves.map(|half| half.coordinates(field).to_vec()).into());
+        let in_z = |half| modulus.spelled_out(&half).coefficients_in(field.generator);
+        return Ok(halves.map(in_z).into());
     }
-    let ratio = height(y, control)? / height(z, control)?;
+    let ratio = height(y, modulus, control)? / height(z, modulus, control)?;
     // The degrees in z and y run through the multiples of that ratio, until a relation appears.
     for multiple in 1.. {
         let (z_powers, y_powers) = (multiple * ratio.numer() + 1, multiple * ratio.denom() + 1);
@@ -81,8 +84,7 @@ pub fn plane_curve(z: &Number, y: &Number, control: &Control) -> Result<PlaneCur
             }
         }
         let denominator = common_denominator(&monomials);
-        let spelled =
-            |monomial: &Number| Polynomial::from(monomial * &denominator).with_moduli_spelled_out();
+        let spelled = |monomial: &Number| modulus.spelled_out(&(monomial * &denominator));
         if let Some(relation) =
             first_relation(&monomials.iter().map(spelled).collect::<Vec<_>>(), control)?
         {

@@ -3,3 +3,4 @@
 pub mod division;
 pub mod quotient;
 pub mod specialization;
+pub mod varying;

@@ -12,5 +12,4 @@ pub mod lehmer;
 pub mod levels;
 pub mod numbers;
 pub mod rational;
-pub mod series;
 pub mod size;

@@ -82,8 +82,13 @@ impl Ring for Numbers {
         // With a constant factor the plain method takes one product for each coefficient, and each
         // of those products chooses its method by itself.
         let coefficients = || a.iter().chain(b);
-        let shorter = a.len().min(b.len());
-        if shorter == 1
+        let mut shorter = a.len().min(b.len());
+        // In the plain method a zero costs no more than a word does, and a polynomial in t^k has many.
+        if shorter < MIN_LENGTH_FOR_KRONECKER_OF_WORDS {
+            let terms = |list: &[Number]| list.iter().filter(|value| !value.is_zero()).count();
+            shorter = terms(a).min(terms(b));
+        }
+        if shorter <= 1
             || shorter < MIN_LENGTH_FOR_KRONECKER_OF_WORDS
                 && coefficients().all(|value| value.to_integer().is_some())
         {

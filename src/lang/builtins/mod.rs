@@ -2,6 +2,7 @@
 
 pub mod algebra;
 pub mod branes;
+pub mod periods;
 pub mod record;
 pub mod systems;
 pub mod table;

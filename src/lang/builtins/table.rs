@@ -3,8 +3,9 @@
 
 use super::algebra::{ideals, polynomials};
 use super::branes::{charges, constructions, defects, states};
+use super::periods::equations;
 use super::record::Builtin;
-use super::systems::{commands, periods, vacua};
+use super::systems::{commands, vacua};
 use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
@@ -15,7 +16,7 @@ pub const GROUPS: [(&str, &[Builtin]); 11] = [
     ("States", states::TABLE),
     ("Charges", charges::TABLE),
     ("Vacua", vacua::TABLE),
-    ("Periods", periods::TABLE),
+    ("Periods", equations::TABLE),
     ("Defects", defects::TABLE),
     ("Polynomials", polynomials::TABLE),
     ("Ideals", ideals::TABLE),

@@ -35,17 +35,36 @@ fn of_periods(error: &periods::Error) -> Code {
     match error {
         Error::Model(error) => of_model(error),
         Error::NotIsolated(_) => Code::NotIsolated,
-        Error::Moduli(_) => Code::NotOneModulus,
+        Error::Moduli { .. } | Error::SeveralModuli => Code::NotOneModulus,
         Error::Characteristic => Code::Characteristic,
         Error::EvenDimension => Code::NoPotential,
-        Error::NotTame | Error::NotRational | Error::FewTerms { .. } => Code::NotComputable,
-        Error::NotUnipotent(_) => Code::NotUnipotent,
-        Error::NeedsConstant(_) => Code::NeedsConstant,
+        Error::NotTame
+        | Error::NotRational
+        | Error::FewTerms { .. }
+        | Error::IrrationalCouplings => Code::NotComputable,
+        Error::NotUnipotent(_)
+        | Error::OtherExponents { .. }
+        | Error::FewLogarithms { .. }
+        | Error::NoNormalCrossing
+        | Error::NoUnipotentPoint => Code::NotUnipotent,
+        Error::NeedsConstant(_) | Error::PointNeedsConstant(_) | Error::VolumeNeedsRoot(_) => {
+            Code::NeedsConstant
+        }
         Error::NoSuchBranch { .. } => Code::OutOfRange,
+        Error::NotAnnihilating(_) => Code::NotAnnihilating,
+        Error::NoExpansion(_) => Code::NoExpansion,
+        Error::WrongIntersections(_) => Code::WrongIntersections,
         Error::NoCriticalPoint
         | Error::ConstantCoordinate
+        | Error::DependentCoordinates
         | Error::ZeroVolume
+        | Error::NoDerivative
+        | Error::InfiniteRank
+        | Error::NoPeriods
+        | Error::IncompatibleRightSides
         | Error::NotAThreefold { .. }
+        | Error::NotCalabiYau
+        | Error::IntersectionCount(_)
         | Error::Logarithm => Code::InvalidArgument,
     }
 }

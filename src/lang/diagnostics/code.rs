@@ -98,6 +98,8 @@ pub enum Code {
     NoCharges,
     /// Warning: no rule is known for the multiple covers in a disk series.
     NoCoverRule,
+    /// A right side is no power series in roots of the coordinates.
+    NoExpansion,
     /// An effective superpotential does not exist.
     NoPotential,
     /// No superpotential has been declared.
@@ -106,6 +108,8 @@ pub enum Code {
     NotAFactorization,
     /// A value is called that is no function.
     NotAFunction,
+    /// A typed operator does not annihilate the periods.
+    NotAnnihilating,
     /// The F-terms do not vanish at a point.
     NotASolution,
     /// Warning: values are put into a W_eff that holds only near the origin.
@@ -124,7 +128,7 @@ pub enum Code {
     NotIsolated,
     /// No grading of the rows makes a matrix odd.
     NotOdd,
-    /// A family does not depend on exactly one transcendental modulus.
+    /// A family has no modulus, or more moduli than coordinates.
     NotOneModulus,
     /// A file is no text.
     NotText,
@@ -184,6 +188,8 @@ pub enum Code {
     WeightsTooLarge,
     /// A file or the output cannot be written.
     WriteFailed,
+    /// Intersection numbers contradict the Picard-Fuchs equations.
+    WrongIntersections,
     /// A matrix is even where it must be odd, or the reverse, or both.
     WrongParity,
     /// A matrix has the wrong numbers of rows and columns.

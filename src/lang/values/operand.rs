@@ -9,8 +9,8 @@ use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::source::Span;
 use crate::limits;
-use crate::model::Charge;
-use crate::render::{Content, Mark, SolutionSet, Vacua};
+use crate::model::{Charge, Orbifold};
+use crate::render::{Content, Mark, ShownEquation, SolutionSet, Vacua};
 
 /// A name in a heading has at most this many bytes. It is a matter of taste: about half a line.
 const LONGEST_SHORT_NAME: usize = 40;
@@ -187,6 +187,20 @@ impl<'a> Operand<'a> {
         }
     }
 
+    pub fn group(&self) -> Result<&Arc<Orbifold>> {
+        match &self.value {
+            Value::Orbifold(group) => Ok(group),
+            _ => Err(self.wrong("an orbifold group")),
+        }
+    }
+
+    pub fn equation(&self) -> Result<Arc<ShownEquation>> {
+        match &self.value {
+            Value::Equation(shown) => Ok(shown.clone()),
+            _ => Err(self.wrong("the result of `picard_fuchs`")),
+        }
+    }
+
     /// The elements of a list, the rows of a matrix, the generators of an ideal, and the like.
     pub fn as_list(&self) -> Option<Vec<Operand<'a>>> {
         let polynomials = |polynomials: &[Polynomial], mark| {
@@ -208,13 +222,7 @@ impl<'a> Operand<'a> {
                 })
                 .collect(),
             Value::Ideal(ideal) => polynomials(&ideal.generators, ideal.through.into()),
-            Value::Equation(shown) => shown
-                .equation
-                .coefficients
-                .iter()
-                .cloned()
-                .map(Value::from)
-                .collect(),
+            Value::Equation(shown) => polynomials(&shown.elements(), Mark::NONE),
             Value::Vacua(vacua, system) if !vacua.is_single => {
                 let single = |set: &Arc<SolutionSet>| Vacua {
                     sets: vec![set.clone()],
@@ -275,6 +283,11 @@ impl<'a> Operand<'a> {
 
     pub fn integers(&self) -> Result<Vec<i64>> {
         self.spliced().iter().map(Operand::integer).collect()
+    }
+
+    /// Reads one number, or a list of them.
+    pub fn numbers(&self) -> Result<Vec<Number>> {
+        self.spliced().iter().map(Operand::number).collect()
     }
 
     /// The matrix of a value that serves as one: a matrix, a brane, Q_def or a list of rows. It is

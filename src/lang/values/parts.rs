@@ -7,8 +7,8 @@ use crate::deformation::{Arrow, Endomorphisms, System};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::diagnostics::suggestion;
-use crate::periods::{PicardFuchs, SingularPoint};
-use crate::render::{Content, plain};
+use crate::periods::SingularPoint;
+use crate::render::{Content, ShownEquation, plain};
 
 type Parts = Vec<(&'static str, Value)>;
 
@@ -51,26 +51,34 @@ fn of_endomorphisms(system: &System, algebra: &Endomorphisms) -> Parts {
     ]
 }
 
-/// The coordinate, and one list of exponents for each singular point. That list is empty unless the
-/// point is regular and all its exponents are rational.
-fn of_equation(equation: &PicardFuchs) -> Parts {
-    let points = equation
-        .operator
-        .iter()
-        .flat_map(|operator| &operator.singular_points);
-    let exponents = |point: &SingularPoint| {
-        point
-            .exponents
-            .iter()
-            .flatten()
-            .cloned()
-            .map(Value::from)
-            .collect::<Value>()
+/// With one modulus the coordinate and theta are no lists. `exponents` has one list for each singular
+/// point, which is empty unless the point is regular and all its exponents lie in the field.
+fn of_equation(shown: &ShownEquation) -> Parts {
+    let (equation, is_single) = (&shown.equation, shown.is_ordinary());
+    let exponents = |point: &SingularPoint| -> Value {
+        let all = point.exponents.all().unwrap_or_default();
+        all.iter().cloned().map(Value::from).collect()
     };
-    vec![
-        ("coordinate", equation.coordinate.clone().into()),
-        ("exponents", points.map(exponents).collect()),
-    ]
+    let thetas = shown.theta.iter().map(|&theta| Polynomial::from(theta));
+    let mut parts = vec![
+        (
+            "coordinate",
+            Value::one_or_list(equation.coordinates.functions.clone(), is_single),
+        ),
+        ("rank", equation.rank.into()),
+        ("theta", Value::one_or_list(thetas.collect(), is_single)),
+        ("volume", equation.volume.clone().into()),
+    ];
+    if is_single {
+        parts.insert(
+            1,
+            (
+                "exponents",
+                equation.singular_points.iter().map(exponents).collect(),
+            ),
+        );
+    }
+    parts
 }
 
 /// All named parts of a value, or `None` if its type has none.
@@ -80,7 +88,7 @@ fn parts(value: &Value) -> Option<Parts> {
             Content::Endomorphisms(algebra) => Some(of_endomorphisms(&report.system, algebra)),
             _ => None,
         },
-        Value::Equation(shown) => Some(of_equation(&shown.equation)),
+        Value::Equation(shown) => Some(of_equation(shown)),
         Value::Vacua(vacua, _) => Some(vec![("points", vacua.count().into())]),
         _ => None,
     }

@@ -264,6 +264,15 @@ impl Value {
         }))
     }
 
+    /// The only element if `is_single`, and otherwise the list of all.
+    pub fn one_or_list(elements: Vec<impl Into<Value>>, is_single: bool) -> Value {
+        let mut values = elements.into_iter().map(Into::into);
+        match is_single.then(|| values.next()).flatten() {
+            Some(value) => value,
+            None => values.collect(),
+        }
+    }
+
     /// Attaches the remarks that are shown with a list. Any other value is left as it is.
     pub fn annotated(mut self, annotations: Annotations) -> Value {
         if let Value::List(list) = &mut self {

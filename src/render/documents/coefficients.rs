@@ -39,13 +39,8 @@ fn collect_irrationals<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
                 .for_each(|item| collect_irrationals(item, numbers));
         }
         Item::Equation(shown) => {
-            return numbers.extend(
-                shown
-                    .equation
-                    .family
-                    .numbers()
-                    .filter(|number| !number.is_rational()),
-            );
+            let defining = shown.equation.defining_numbers();
+            return numbers.extend(defining.filter(|number| !number.is_rational()));
         }
         Item::Vacua(vacua) => {
             return numbers.extend(vacua.numbers().filter(|number| !number.is_rational()));

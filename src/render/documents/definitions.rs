@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::coefficients::CoefficientField;
-use super::item::{Content, Item, ListOrigin, Report};
+use super::item::{Content, Item, ListOrigin, Report, ShownEquation};
 use super::notation::plain::sector_text;
 use super::phrases::{NOT_CANONICAL, genericity, provenance};
 use crate::algebra::{Matrix, Names, NumberField, Polynomial, Variable};
@@ -151,25 +151,43 @@ impl Definitions {
                         .chain(vacua.unknowns.iter().copied()),
                 );
             }
-            Item::Equation(shown) => {
-                let (z, theta) = (names.of(shown.letter()), names.of(shown.theta));
-                self.comments.push(format!(
-                    "The equation is L T = f. \
-                     In each term of L, {theta} = {z} d/d{z} stands on the right."
-                ));
-                self.add("L", Datum::Polynomial(shown.symbol()));
-                self.add(
-                    "f",
-                    Datum::Polynomial(shown.equation.inhomogeneity.clone().into()),
-                );
-                self.add(
-                    "coordinate",
-                    Datum::Polynomial(shown.equation.coordinate.clone().into()),
-                );
-            }
+            Item::Equation(shown) => self.add_equations(shown, names)?,
             Item::Text(_) | Item::Truth(..) | Item::Orbifold(_) | Item::Summands(_) => {
                 return Err(Unsupported("it is not made of polynomials"));
             }
+        }
+        Ok(())
+    }
+
+    fn add_equations(&mut self, shown: &ShownEquation, names: &Names) -> Result<(), Unsupported> {
+        let derivation = |(theta, z): (&Variable, &Variable)| {
+            format!("{} = {z} d/d{z}", names.of(theta), z = names.of(z))
+        };
+        let thetas = Vec::from_iter(shown.theta.iter().zip(&shown.z).map(derivation));
+        self.comments.push(match &thetas[..] {
+            [theta] => {
+                format!("The equation is L T = f. In each term of L, {theta} stands on the right.")
+            }
+            _ => format!(
+                "The equations are L1 T = f1 and so on. In each term, {} stand on the right.",
+                thetas.join(", ")
+            ),
+        });
+        for (index, equation) in shown.equation.equations.iter().enumerate() {
+            let symbol = shown
+                .symbol(index)
+                .map_err(|_| Unsupported("its degree is too high"))?;
+            self.add(shown.numbered("L", index), Datum::Polynomial(symbol));
+            self.add(
+                shown.numbered("f", index),
+                Datum::Polynomial(equation.right_side.clone().into()),
+            );
+        }
+        for (index, function) in shown.equation.coordinates.functions.iter().enumerate() {
+            self.add(
+                shown.numbered("coordinate", index),
+                Datum::Polynomial(function.clone().into()),
+            );
         }
         Ok(())
     }

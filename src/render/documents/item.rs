@@ -71,9 +71,9 @@ pub struct SolutionSet {
 pub struct ShownEquation {
     /// What the user called the family.
     pub name: String,
-    /// The letter for the coordinate, or `None` if that is a modulus and so has a name already.
-    pub z: Option<Variable>,
-    pub theta: Variable,
+    /// The letter for each coordinate. One that is a modulus has the name of that.
+    pub z: Vec<Variable>,
+    pub theta: Vec<Variable>,
     pub equation: PicardFuchs,
 }
 

@@ -19,40 +19,42 @@ use crate::render::documents::layouts::vacua::decimal_beside;
 use crate::render::documents::notation::plain;
 
 fn picard_fuchs(names: &Names, shown: &ShownEquation) -> Value {
-    let (equation, number) = (&shown.equation, |value: &Number| {
+    let (system, number) = (&shown.equation, |value: &Number| {
         plain::number(names, value)
     });
+    let numbers = |values: &[Number]| values.iter().map(number).collect::<Value>();
+    let operator = |index| text::flat(names, &shown.operator(index));
     let point = |point: &SingularPoint| {
-        let exponents = point
-            .exponents
-            .as_ref()
-            .map(|exponents| exponents.iter().map(number).collect::<Value>());
-        json!({"point": text::flat(names, &shown.place(point)), "exponents": exponents})
+        let exponents = point.exponents.all().map(numbers);
+        let keys = json!({"point": text::flat(names, &shown.place(point)), "exponents": exponents});
+        let in_words = || json!({"in_words": text::flat(names, &shown.exponents(point))});
+        merged([keys, exponents.is_none().then(in_words).into()])
     };
-    // An empty list means that the search for singular points did not finish, and gives null.
-    let analysed = equation
-        .operator
-        .as_ref()
-        .filter(|operator| !operator.singular_points.is_empty());
-    let points = analysed.map(|operator| {
-        operator
-            .singular_points
-            .iter()
-            .map(point)
-            .collect::<Value>()
-    });
-    json!({
-        "command": "picard_fuchs",
-        "family": shown.name,
-        "exact": true,
-        "operator": text::flat(names, &shown.operator()),
-        "coefficients": equation.coefficients.iter().map(number).collect::<Value>(),
-        "inhomogeneity": number(&equation.inhomogeneity),
-        "coordinate": number(&equation.coordinate),
-        "volume": number(&equation.family.volume),
-        "singular_points": points,
-        "remarks": shown.remarks(names),
-    })
+    let equations = if shown.is_ordinary() {
+        // An empty list means that the search for singular points did not finish, and gives null.
+        let points = Some(&system.singular_points).filter(|points| !points.is_empty());
+        json!({
+            "operator": operator(0),
+            "coefficients": numbers(&system.equations[0].coefficients()),
+            "inhomogeneity": number(&system.equations[0].right_side),
+            "coordinate": number(&system.coordinates.functions[0]),
+            "volume": number(&system.volume),
+            "singular_points": points.map(|points| points.iter().map(point).collect::<Value>()),
+        })
+    } else {
+        json!({
+            "operators": (0..system.equations.len()).map(operator).collect::<Value>(),
+            "inhomogeneities": system.equations.iter().map(|equation| number(&equation.right_side)).collect::<Value>(),
+            "coordinates": numbers(&system.coordinates.functions),
+            "volume": number(&system.volume),
+        })
+    };
+    merged([
+        json!({"command": "picard_fuchs", "family": shown.name, "exact": true}),
+        equations,
+        json!({"remarks": shown.remarks(names), "rank": system.rank}),
+        system.images.map(|count| json!({"images": count})).into(),
+    ])
 }
 
 fn vacua(names: &Names, vacua: &Vacua) -> Value {

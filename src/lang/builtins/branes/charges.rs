@@ -212,9 +212,7 @@ const GROUP_ELEMENTS: Builtin = Builtin {
 };
 
 fn group_elements(call: &mut Arguments<'_>) -> Result<Value> {
-    let Value::Orbifold(group) = &call[0].value else {
-        return Err(call[0].wrong("an orbifold group"));
-    };
+    let group = call[0].group()?;
     let angle = |phase: Phase| Value::from(Number::ratio(*phase.numer(), *phase.denom()));
     let angles = |element: &GroupElement| {
         group

@@ -17,7 +17,7 @@ use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
 use crate::lang::syntax::keywords::Entry;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{BraneValue, Value};
-use crate::model::{Orbifold, Superpotential};
+use crate::model::Superpotential;
 
 pub const TABLE: &[Builtin] = &[
     FACTORIZATION,
@@ -423,7 +423,7 @@ const EQUIVARIANT: Builtin = Builtin {
 };
 
 fn equivariant(call: &mut Arguments<'_>) -> Result<Value> {
-    let (brane, group) = (call.context.factorization(&call[0])?, group(&call[1])?);
+    let (brane, group) = (call.context.factorization(&call[0])?, call[1].group()?);
     // The labels are one list for the whole brane, or a list of lists with one for each block.
     let labels = match call.values.get(2) {
         None => vec![group.trivial()],
@@ -477,7 +477,7 @@ fn orbit(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.factorization(&call[0])?;
     Ok(brane
         .factorization
-        .orbit(group(&call[1])?)
+        .orbit(call[1].group()?)
         .at(call[0].span)?
         .into_iter()
         .map(|image| brane.labelled(image, call[0].short_name("brane")))
@@ -498,13 +498,5 @@ fn parity(operand: &Operand<'_>) -> Result<Parity> {
         "even" => Ok(Parity::Even),
         "odd" => Ok(Parity::Odd),
         _ => Err(operand.invalid("a parity is \"even\" or \"odd\"")),
-    }
-}
-
-fn group<'a>(operand: &'a Operand<'_>) -> Result<&'a Arc<Orbifold>> {
-    if let Value::Orbifold(group) = &operand.value {
-        Ok(group)
-    } else {
-        Err(operand.wrong("an orbifold group"))
     }
 }

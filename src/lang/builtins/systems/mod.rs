@@ -1,7 +1,6 @@
 //! The commands on systems and families, and the functions of their results.
 
 pub mod commands;
-pub mod periods;
 pub mod solutions;
 pub mod special_systems;
 pub mod vacua;

@@ -1,74 +1,122 @@
-//! Lays a Picard-Fuchs equation L T = f out.
+//! Lays Picard-Fuchs equations L T = f out.
 //!
-//! L is a differential operator in theta = z d/dz, where z is the coordinate of the family. T is the
-//! unknown function, and the inhomogeneity f is shown only for a family with a brane.
+//! Each L is a differential operator in the theta_i = z_i d/dz_i, where the z_i are the coordinates of
+//! the family. T is the unknown function, and the right sides f are shown only for a tension.
 
-use crate::algebra::{Kind, Monomial, Names, Number, Polynomial, Variable};
+use crate::algebra::{self, Kind, Monomial, MultiIndex, Names, Number, Polynomial, Variable};
 use crate::model::Superpotential;
-use crate::periods::{FactoredTerm, SingularPoint};
+use crate::periods::{Exponents, FactoredTerm, Normalization, SingularPoint, ThetaPolynomial};
 use crate::render::documents::document::{Block, Document, Math};
 use crate::render::documents::item::ShownEquation;
 use crate::render::documents::notation::plain;
 
+fn number(value: &Number) -> Math<'static> {
+    Math::polynomial(value.clone().into())
+}
+
+/// The letters that occur in a monomial, with their exponents.
+fn powers<'a>(
+    letters: &'a [Variable],
+    monomial: &'a MultiIndex,
+) -> impl Iterator<Item = (Polynomial, u32)> {
+    let powers = letters
+        .iter()
+        .zip(monomial.iter())
+        .filter(|(_, exponent)| **exponent > 0);
+    powers.map(|(&letter, &exponent)| (letter.into(), exponent))
+}
+
 impl ShownEquation {
-    /// The letter for z: its own, or else the modulus that serves as the coordinate.
-    pub fn letter(&self) -> Variable {
-        let modulus = || {
-            self.equation
-                .coordinate
-                .algebraic()
-                .map(|value| value.field.generator)
-        };
-        self.z
-            .or_else(modulus)
-            .expect("a coordinate without a letter is a modulus")
+    /// Whether this is one equation in one modulus.
+    pub fn is_ordinary(&self) -> bool {
+        self.z.len() == 1
     }
 
-    /// The operator L, ordered by powers of z if its coefficients are rational functions of z, and
-    /// otherwise by powers of theta = z d/dz.
-    pub fn operator(&self) -> Math<'static> {
-        let theta = |power: u32| (Polynomial::from(self.theta), power);
-        let Some(operator) = &self.equation.operator else {
-            let terms = (0..self.equation.coefficients.len())
-                .zip(&self.equation.coefficients)
-                .rev();
-            let term = |(power, value): (usize, &Number)| {
-                [(value.clone().into(), 1), theta(power as u32)]
+    /// The name of one operator, right side or coordinate. With one modulus it has no number.
+    pub fn numbered(&self, stem: &str, index: usize) -> String {
+        match self.is_ordinary() {
+            true => stem.to_owned(),
+            false => format!("{stem}{}", index + 1),
+        }
+    }
+
+    /// An operator as a commuting polynomial, in which the thetas are meant to stand on the right.
+    pub fn in_thetas(&self, operator: &ThetaPolynomial) -> Polynomial {
+        operator.map_keys(|monomial| {
+            self.theta
+                .iter()
+                .copied()
+                .zip(monomial.iter().copied())
+                .collect()
+        })
+    }
+
+    /// What it is as a list: the coefficients of one equation, or the operators of a system.
+    pub fn elements(&self) -> Vec<Polynomial> {
+        let equations = &self.equation.equations;
+        match self.is_ordinary() {
+            true => equations[0]
+                .coefficients()
+                .into_iter()
+                .map(Polynomial::from)
+                .collect(),
+            false => equations
+                .iter()
+                .map(|equation| self.in_thetas(&equation.operator))
+                .collect(),
+        }
+    }
+
+    /// One operator, ordered by powers of z if its coefficients are polynomials in z, and otherwise by
+    /// powers of theta.
+    pub fn operator(&self, index: usize) -> Math<'static> {
+        let Some(terms) = self.equation.terms.get(index) else {
+            let term = |(monomial, value): &(MultiIndex, Number)| {
+                [(value.clone().into(), 1)]
                     .into_iter()
-                    .filter(|&(_, exponent)| exponent > 0)
+                    .chain(powers(&self.theta, monomial))
                     .collect()
             };
             return Math::Products(
-                terms
-                    .filter(|(_, value)| !value.is_zero())
+                self.equation.equations[index]
+                    .operator
+                    .iter()
+                    .rev()
                     .map(term)
                     .collect(),
             );
         };
         let product = |term: &FactoredTerm| {
             let mut factors = vec![(term.scale.clone().into(), 1)];
-            factors.extend((term.power > 0).then(|| (self.letter().into(), term.power)));
+            factors.extend(powers(&self.z, &term.power));
             factors.extend(
                 term.factors
                     .iter()
-                    .map(|(factor, power)| (Polynomial::univariate(factor, self.theta), *power)),
+                    .map(|(factor, power)| (self.in_thetas(factor), *power)),
             );
             factors
         };
-        Math::Products(operator.terms.iter().map(product).collect())
+        Math::Products(terms.iter().map(product).collect())
     }
 
-    /// L as a commuting polynomial, in which theta is meant to stand on the right.
-    pub fn symbol(&self) -> Polynomial {
-        let (Some(operator), Some(z)) = (&self.equation.operator, self.z) else {
-            return Polynomial::univariate(&self.equation.coefficients, self.theta);
+    /// Like `in_thetas` for one operator, with the letters of the coordinates where it has those.
+    pub fn symbol(&self, index: usize) -> algebra::Result<Polynomial> {
+        let Some(operators) = &self.equation.operators else {
+            return Ok(self.in_thetas(&self.equation.equations[index].operator));
         };
-        let terms = operator.coefficients.iter().zip(0..);
-        terms
-            .flat_map(|(in_z, power)| {
-                Polynomial::univariate(in_z, z).beside(&Monomial::power(self.theta, power))
-            })
-            .collect()
+        let mut sum = Polynomial::zero();
+        for (power, polynomial) in &operators[index].0 {
+            let mut term = self.in_thetas(polynomial);
+            let coordinates = self.z.iter().zip(&self.equation.coordinates.functions);
+            for ((&letter, function), &exponent) in coordinates.zip(power.iter()) {
+                term = match letter.kind() {
+                    Kind::Constant => term.scaled(&function.power(exponent.into())?),
+                    _ => term.beside(&Monomial::power(letter, exponent)),
+                };
+            }
+            sum = &sum + &term;
+        }
+        Ok(sum)
     }
 
     /// Where a singular point lies: at infinity, at a number, or at the roots of a polynomial.
@@ -76,17 +124,67 @@ impl ShownEquation {
         match point.place.as_deref() {
             None => Math::words("infinity"),
             // The polynomial is monic, so z + c has the root -c.
-            Some([constant, _]) => Math::polynomial((-constant).into()),
-            Some(factor) => Math::Row(vec![
-                Math::words("roots of "),
-                Math::polynomial(Polynomial::univariate(factor, self.letter())),
-            ]),
+            Some([constant, _]) => number(&-constant),
+            Some(factor) => roots_of(factor, self.z[0]),
         }
     }
 
-    /// Warnings about what the solutions mean, where a reader could take them for something else.
+    pub fn exponents(&self, point: &SingularPoint) -> Math<'static> {
+        match &point.exponents {
+            Exponents::Regular { roots, factors } => {
+                let others = factors.iter().map(|factor| roots_of(factor, self.theta[0]));
+                Math::listed("", roots.iter().map(number).chain(others), "")
+            }
+            Exponents::Conjugate => Math::words("regular, with exponents that depend on the root"),
+            Exponents::Irregular => Math::words("irregular"),
+        }
+    }
+
+    /// What `normalized` chose.
+    fn choices(&self, choices: &Normalization, names: &Names) -> Vec<String> {
+        let z = names.of(self.z[0]);
+        let mut remarks = vec![match choices.is_integral {
+            true => format!(
+                "The monodromy at {z} = 0 is maximally unipotent, and {z} is scaled so that the period and the mirror map start with integers."
+            ),
+            false => format!(
+                "The monodromy at {z} = 0 is maximally unipotent. No scale of {z} makes the period and the mirror map integral."
+            ),
+        }];
+        remarks.extend(choices.formal_power.as_ref().map(|power| {
+            format!(
+                "The volume also has the factor {z}^({}).",
+                plain::number(names, power)
+            )
+        }));
+        if choices.is_by_product {
+            remarks.push("The product of all variables dominates W there, and minus its coefficient fixes the volume.".into());
+        } else if choices.is_up_to_a_factor {
+            remarks.push("No product of all variables dominates W there, so the volume and any disk numbers are known up to a factor.".into());
+        }
+        remarks.extend(choices.common_degree.map(|degree| {
+            format!("The degrees of the first spheres are all multiples of {degree}, so a coordinate like {z}^{degree} may be the right one. None was found.")
+        }));
+        remarks
+    }
+
+    /// What was chosen for the user, and what the solutions mean where a reader could take them for
+    /// something else.
     pub fn remarks(&self, names: &Names) -> Vec<String> {
-        let (family, mut remarks) = (&self.equation.family, Vec::new());
+        let equation = &self.equation;
+        let mut remarks = Vec::from_iter(
+            equation
+                .normalization
+                .iter()
+                .flat_map(|choices| self.choices(choices, names)),
+        );
+        remarks.extend(equation.images.map(|count| match count {
+            1 => "The group preserves the brane, so the volume counts it once.".into(),
+            _ => format!("The volume counts the {count} images of the brane under the group."),
+        }));
+        let Some(family) = &equation.family else {
+            return remarks;
+        };
         if family.model.weights.is_none() {
             remarks.push("W is not quasi-homogeneous, so the periods are integrals of the volume times exp(+W).".into());
             remarks.extend(homogeneous_form(&family.model, names).map(|form| {
@@ -100,59 +198,65 @@ impl ShownEquation {
     }
 
     pub fn document(&self, names: &Names) -> Document<'static> {
-        let equation = &self.equation;
-        let number = |value: &Number| Math::polynomial(value.clone().into());
-        let (z, theta) = (names.of(self.letter()), names.of(self.theta));
-        let mut blocks = vec![
-            Block::Heading(format!("Picard-Fuchs equation of {} (exact)", self.name)),
-            Block::Equation(Math::name("L"), self.operator()),
-        ];
-        let left = Math::Row(vec![Math::name("L"), Math::marks(" "), Math::name("T")]);
-        blocks.extend(
-            equation
-                .family
-                .brane
-                .is_some()
-                .then(|| Block::Equation(left, number(&equation.inhomogeneity))),
-        );
-        blocks.extend(
-            self.z
-                .map(|_| Block::Equation(Math::name(z), number(&equation.coordinate))),
-        );
-        blocks.push(Block::Equation(
-            Math::name(theta),
-            Math::Row(vec![Math::name(z), Math::marks(" d/d"), Math::name(z)]),
-        ));
-        blocks.extend(self.remarks(names).into_iter().map(Block::Note));
-        let Some(operator) = &equation.operator else {
-            blocks.push(Block::Note(format!(
-                "The coefficients are no rational functions of {z}."
-            )));
-            return blocks;
+        let system = &self.equation;
+        let heading = match self.is_ordinary() {
+            true => format!("Picard-Fuchs equation of {} (exact)", self.name),
+            false => format!(
+                "Picard-Fuchs equations of {} (exact), of rank {}",
+                self.name, system.rank
+            ),
         };
-        if operator.singular_points.is_empty() {
-            blocks.push(Block::Note(
-                "The search for its singular points was stopped.".into(),
-            ));
-            return blocks;
+        let (mut blocks, name) = (vec![Block::Heading(heading)], |index| {
+            Math::Name(self.numbered("L", index))
+        });
+        for index in 0..system.equations.len() {
+            blocks.push(Block::Equation(name(index), self.operator(index)));
         }
-        let row = |point: &SingularPoint| {
-            let listed =
-                |exponents: &Vec<Number>| Math::listed("", exponents.iter().map(number), "");
-            vec![
-                self.place(point),
-                point
-                    .exponents
-                    .as_ref()
-                    .map_or(Math::words("irregular"), listed),
-            ]
-        };
-        blocks.push(Block::Table(
-            vec!["singular point", "exponents"],
-            operator.singular_points.iter().map(row).collect(),
-        ));
+        for (index, equation) in system
+            .equations
+            .iter()
+            .enumerate()
+            .filter(|_| system.has_tension())
+        {
+            let left = Math::Row(vec![name(index), Math::marks(" "), Math::name("T")]);
+            blocks.push(Block::Equation(left, number(&equation.right_side)));
+        }
+        let letter = |variable: &Variable| Math::name(names.of(variable));
+        for (z, function) in self.z.iter().zip(&system.coordinates.functions) {
+            blocks.extend(
+                (z.kind() != Kind::Constant).then(|| Block::Equation(letter(z), number(function))),
+            );
+        }
+        if system.normalization.is_some() || system.images.is_some() {
+            blocks.push(Block::Equation(
+                Math::words("volume"),
+                number(&system.volume),
+            ));
+        }
+        for (theta, z) in self.theta.iter().zip(&self.z) {
+            blocks.push(Block::Equation(
+                letter(theta),
+                Math::Row(vec![letter(z), Math::marks(" d/d"), letter(z)]),
+            ));
+        }
+        blocks.extend(self.remarks(names).into_iter().map(Block::Note));
+        let row = |point: &SingularPoint| vec![self.place(point), self.exponents(point)];
+        blocks.extend(match (self.is_ordinary(), system.operators.is_some()) {
+            (true, false) => Some(Block::Note(format!("The coefficients are no rational functions of {}.", names.of(self.z[0])))),
+            (false, false) => Some(Block::Note("No generators with polynomials in the coordinates as coefficients were found within the limit.".into())),
+            (true, true) if system.singular_points.is_empty() => Some(Block::Note("The search for its singular points was stopped.".into())),
+            (true, true) => Some(Block::Table(vec!["singular point", "exponents"], system.singular_points.iter().map(row).collect())),
+            (false, true) => None,
+        });
         blocks
     }
+}
+
+fn roots_of(polynomial: &[Number], letter: Variable) -> Math<'static> {
+    Math::Row(vec![
+        Math::words("roots of "),
+        Math::polynomial(Polynomial::univariate(polynomial, letter)),
+    ])
 }
 
 /// The statement that declares W made homogeneous by one more variable, which defines the

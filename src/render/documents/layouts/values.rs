@@ -101,15 +101,9 @@ pub fn math(item: &Item) -> Math<'_> {
                 .map(|generator| Math::Polynomial(Cow::Borrowed(generator))),
         ),
         Item::Brane(factorization, ..) => brane(factorization),
-        Item::Equation(shown) => Math::listed(
-            "[",
-            shown
-                .equation
-                .coefficients
-                .iter()
-                .map(|coefficient| Math::polynomial(coefficient.clone().into())),
-            "]",
-        ),
+        Item::Equation(shown) => {
+            Math::listed("[", shown.elements().into_iter().map(Math::polynomial), "]")
+        }
         Item::Vacua(vacua) => {
             let place = vacua
                 .sets

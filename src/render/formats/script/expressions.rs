@@ -1,51 +1,45 @@
-//! A value as a script of our own language, which binds it to a name and prints it.
+//! A value as an expression of our own language, with the statements that it needs before it.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::text::Page;
-use crate::algebra::{
-    Ideal, Kind, Matrix, Monomial, Names, Neighbourhood, Number, NumberField, Polynomial, Tier,
-    Variable,
-};
+use crate::algebra::{Ideal, Matrix, Monomial, Names, Number, NumberField, Polynomial, Variable};
 use crate::brane::{Factorization, Parity};
 use crate::deformation::{Clause, Filter, Result, System};
 use crate::model::Superpotential;
-use crate::periods::PicardFuchs;
-use crate::render::documents::coefficients::CoefficientField;
+use crate::periods::transcendental_moduli;
 use crate::render::documents::definitions::Unsupported;
 use crate::render::documents::document::Math;
-use crate::render::documents::item::{Content, Item, ListOrigin, Support};
+use crate::render::documents::item::{Content, Item, ListOrigin, ShownEquation, Support};
 use crate::render::documents::layouts::vacua::DEFAULT_DIGITS;
 use crate::render::documents::mark::Mark;
 use crate::render::documents::notation::plain;
 use crate::render::documents::notation::plain::sector_text;
-use crate::render::documents::phrases::{genericity, provenance};
+use crate::render::formats::text::Page;
 
 /// The statements of the script so far, and the variables and irrational numbers that they use.
 /// These symbols are declared at its top.
 #[derive(Default)]
-struct Script {
+pub struct Script {
     /// The names of the session, and the aliases.
-    names: Names,
-    statements: Vec<String>,
-    variables: Vec<Variable>,
-    numbers: Vec<Number>,
+    pub names: Names,
+    pub statements: Vec<String>,
+    pub variables: Vec<Variable>,
+    pub numbers: Vec<Number>,
     /// The superpotential that new branes belong to.
-    model: Option<Polynomial>,
+    pub model: Option<Polynomial>,
     /// How many names the script has generated, which numbers the next one.
-    generated_names: usize,
+    pub generated_names: usize,
     /// The underscores that follow `result` in every generated name, to keep it apart from the
     /// names of variables.
-    suffix: String,
+    pub suffix: String,
     /// Each variable or constant that a later one of the same name hides, with the alias that
     /// stands for it in formulas.
-    aliases: Vec<(Variable, Variable)>,
+    pub aliases: Vec<(Variable, Variable)>,
 }
 
-fn listed(names: &Names, variables: &[Variable]) -> String {
+pub fn listed(names: &Names, variables: &[Variable]) -> String {
     variables
         .iter()
         .map(|variable| names.of(*variable))
@@ -75,7 +69,7 @@ impl Script {
     }
 
     /// The variable that stands for this one in formulas, which is itself unless it is hidden.
-    fn alias(&self, variable: Variable) -> Variable {
+    pub fn alias(&self, variable: Variable) -> Variable {
         self.aliases
             .iter()
             .find(|&&(hidden, _)| hidden == variable)
@@ -296,9 +290,58 @@ impl Script {
         )
     }
 
+    /// One number, or the list of several.
+    fn one_or_list(&mut self, numbers: Vec<Number>) -> String {
+        match &Vec::from_iter(numbers.into_iter().map(Polynomial::from))[..] {
+            [single] => self.polynomial(single),
+            several => self.list(several),
+        }
+    }
+
+    /// The call that computes an equation again from its family, or else types it.
+    fn equation(&mut self, shown: &ShownEquation) -> String {
+        let (system, mut options) = (&shown.equation, Vec::new());
+        let subject = match &system.family {
+            Some(family) => match &family.brane {
+                Some(brane) => self.brane(&brane.factorization, Some(&family.model)),
+                None => self.polynomial(&family.model.polynomial),
+            },
+            None => self.list(&shown.elements()),
+        };
+        options.push((
+            "coordinate",
+            self.one_or_list(system.coordinates.functions.clone()),
+        ));
+        if system.family.is_some() {
+            options.push(("volume", self.polynomial(&system.volume.clone().into())));
+        } else {
+            let right_sides = system
+                .equations
+                .iter()
+                .map(|equation| equation.right_side.clone());
+            options.push(("right_side", self.one_or_list(right_sides.collect())));
+            if !shown.is_ordinary() {
+                let thetas =
+                    Vec::from_iter(shown.theta.iter().map(|&theta| Polynomial::from(theta)));
+                options.push(("theta", self.list(&thetas)));
+            }
+        }
+        let varying = &system.coordinates.moduli.0;
+        if transcendental_moduli(system.defining_numbers()).len() > varying.len() {
+            options.push((
+                "along",
+                self.one_or_list(varying.iter().map(NumberField::generator_value).collect()),
+            ));
+        }
+        let options = options
+            .iter()
+            .map(|(name, value)| format!(", {name} = {value}"));
+        format!("picard_fuchs({subject}{})", String::from_iter(options))
+    }
+
     /// An expression for a value that also restores its mark: its truncation, and whether it is
     /// generic.
-    fn expression(&mut self, item: &Item) -> Result<String, Unsupported> {
+    pub fn expression(&mut self, item: &Item) -> Result<String, Unsupported> {
         // This is the part of the mark that the expression does not restore by itself. An ideal gets
         // its order as an argument, and most reports are computed again.
         let mark = match item {
@@ -371,18 +414,7 @@ impl Script {
                 self.ideal("ideal", &ideal.generators, ideal, are_fterms)
             }
             Item::Brane(factorization, model, _) => self.brane(factorization, model.as_ref()),
-            Item::Equation(shown) => {
-                let PicardFuchs {
-                    family, coordinate, ..
-                } = &shown.equation;
-                let subject = match &family.brane {
-                    Some(brane) => self.brane(&brane.factorization, Some(&family.model)),
-                    None => self.polynomial(&family.model.polynomial),
-                };
-                let [coordinate, volume] = [coordinate, &family.volume]
-                    .map(|number| self.polynomial(&number.clone().into()));
-                format!("picard_fuchs({subject}, coordinate = {coordinate}, volume = {volume})")
-            }
+            Item::Equation(shown) => self.equation(shown),
             Item::Vacua(vacua) => {
                 // Which solutions are conjugate depends on the field, so all its constants are declared.
                 self.numbers.extend(
@@ -470,135 +502,4 @@ impl Script {
             },
         })
     }
-}
-
-/// Gives an alias to each variable that is hidden by a later declaration of the same name.
-/// `declared` is in the order of the declarations. The aliases are added to `names`.
-fn aliases(
-    names: &mut Names,
-    declared: &[Variable],
-    suffix: &str,
-) -> Result<Vec<(Variable, Variable)>, Unsupported> {
-    let last: HashMap<String, Variable> = declared
-        .iter()
-        .map(|&variable| (names.of(variable).to_owned(), variable))
-        .collect();
-    let hidden = declared
-        .iter()
-        .filter(|variable| last[names.of(**variable)] != **variable);
-    let hidden: Vec<&Variable> = hidden.collect();
-    let alias = |(&variable, number): (&Variable, usize)| {
-        let name = format!("result{suffix}_{}_{number}", names.of(variable));
-        Ok((
-            variable,
-            names
-                .variable(&name, variable.kind())
-                .map_err(|_| Unsupported("it has too many names"))?,
-        ))
-    };
-    hidden.into_iter().zip(1..).map(alias).collect()
-}
-
-/// The text of the script: the declarations of the field and the variables, and then the value.
-pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
-    let mut script = Script {
-        names: names.clone(),
-        ..Script::default()
-    };
-    // Only writing the value shows which names it uses. So it is written again, with a longer suffix
-    // or with aliases, until no two names clash.
-    let (value, variables) = loop {
-        let value = script.expression(item)?;
-        let variables = names.sorted(script.variables.iter().copied());
-        let states = item
-            .report()
-            .into_iter()
-            .flat_map(|report| report.system.strings.iter().map(|string| string.variable));
-        let constants = NumberField::used_by(script.numbers.iter())
-            .into_iter()
-            .map(|field| field.generator);
-        let declared: Vec<Variable> = constants.chain(variables.iter().copied()).collect();
-        let looks_generated = |variable: Variable| {
-            names
-                .of(variable)
-                .starts_with(&format!("result{}", script.suffix))
-        };
-        if declared.iter().copied().chain(states).any(looks_generated) {
-            script = Script {
-                names: names.clone(),
-                suffix: script.suffix + "_",
-                ..Script::default()
-            };
-            continue;
-        }
-        let mut renamed = names.clone();
-        let aliases = aliases(&mut renamed, &declared, &script.suffix)?;
-        // Constants and moduli are inside the coefficients, where only their names can change.
-        for &(constant, alias) in aliases
-            .iter()
-            .filter(|(hidden, _)| hidden.kind() == Kind::Constant)
-        {
-            renamed.rename(constant, alias);
-        }
-        if aliases == script.aliases {
-            break (value, variables);
-        }
-        script = Script {
-            names: renamed,
-            aliases,
-            suffix: script.suffix,
-            ..Script::default()
-        };
-    };
-    // The statement that saves a variable under its alias, before its name is declared again.
-    let bind_alias = |variable: &Variable| {
-        let alias = script.alias(*variable);
-        if alias == *variable {
-            String::new()
-        } else {
-            format!("let {} = {}\n", script.names.of(alias), names.of(*variable))
-        }
-    };
-    let coefficients = CoefficientField::of(item);
-    let generic = genericity(names, &coefficients.levels);
-    let mut out = format!("# {}\n", provenance(item.mark(), generic));
-    out.extend(item.comments().map(|remark| format!("# {remark}\n")));
-    if coefficients.characteristic > 0 {
-        out += &format!("characteristic {}\n", coefficients.characteristic);
-    }
-    for field in NumberField::used_by(script.numbers.iter()) {
-        let name = names.of(field.generator);
-        let relation = || plain::polynomial(names, &field.minimal_polynomial());
-        out += &match (field.tier, field.root_of_unity()) {
-            (Tier::Constant, Some(order)) => format!("constant {name} = root_of_unity({order})\n"),
-            (Tier::Constant, None) => {
-                let near = Neighbourhood::of_chosen(&field).map_or(String::new(), |disk| {
-                    format!(" near ({})", disk.written_centre().join(", "))
-                });
-                format!("constant {name} where {} == 0{near}\n", relation())
-            }
-            (Tier::Transcendental, _) => format!("modulus {name}\n"),
-            (Tier::AlgebraicModulus, _) => format!("modulus {name} where {} == 0\n", relation()),
-        };
-        out += &bind_alias(&field.generator);
-    }
-    // One statement declares variables of one kind, and at most ten so that its line stays short.
-    for group in variables
-        .chunk_by(|a, b| a.kind() == b.kind())
-        .flat_map(|group| group.chunks(10))
-    {
-        let role = match group[0].kind() {
-            Kind::Coordinate => " as variables",
-            Kind::Parameter => " as parameters",
-            Kind::Central => " as bulk",
-            _ => "",
-        };
-        out += &format!("symbol {}{role}\n", listed(names, group));
-        out.extend(group.iter().map(bind_alias));
-    }
-    script.statements.push(format!(
-        "let result{0} = {value}\nprint result{0}\n",
-        script.suffix
-    ));
-    Ok((out + &script.statements.join("\n")).replace(" \n", "\n"))
 }

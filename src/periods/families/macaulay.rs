@@ -12,13 +12,13 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cohomology::basis_in_hessian_class;
-use super::error::{Error, Result};
 use crate::algebra::{
     FIRST_LARGE_PRIME, GroundField, Matrix, Number, NumberField, Packing, Presentation,
     Pseudorandom, Row, Specialization, Term, Vector, derivative_by_modulus,
 };
 use crate::control::Control;
 use crate::model::{self, ExponentClasses, JacobiRing, Scaling, Superpotential};
+use crate::periods::error::{Error, Result};
 use crate::sorting::Sorting;
 
 /// The standard monomials in the class of the Hessian, at a fixed value of the modulus modulo a

@@ -5,12 +5,12 @@
 //! sum over the classes of exponents in `model/exponent_classes.rs`, and only that of the Hessian
 //! has a residue. It is the part on which every diagonal symmetry of W acts as on the residue.
 
-use super::error::{Error, Result};
 use crate::algebra::{
     Accumulator, Combination, Number, NumberField, Packing, Term, Vector, derivative_by_modulus,
 };
 use crate::control::Control;
 use crate::model::{ExponentClasses, JacobiRing, Scaling, Superpotential, Weights};
+use crate::periods::error::{Error, Result};
 
 /// An element of H: a combination of the standard monomials in the class of the Hessian, by their
 /// indices.

@@ -1,6 +1,6 @@
 //! The part of the tension that comes from the basis of the brane, and not from the brane.
 //!
-//! The symbols are those of `equation.rs`, and W has n variables, of weights w, and the weight d. A
+//! The symbols are those of `derivation.rs`, and W has n variables, of weights w, and the weight d. A
 //! change of basis adds nabla eta to delta, for a Chern-Simons form eta, and so lambda(eta) to the
 //! tension. The residue does not see eta if its weight is at most (n - 1) d/2, as it is between
 //! homogeneous bases. The rest of eta is found here, so that it can be subtracted.
@@ -19,11 +19,11 @@
 use std::collections::BTreeMap;
 
 use super::cohomology::{Class, Cohomology};
-use super::error::Result;
 use super::variation::ChernForm;
 use crate::algebra::{Number, Term, Vector};
 use crate::brane::Brane;
 use crate::control::Control;
+use crate::periods::error::Result;
 
 /// The poles that are left: the coefficient for each power of s, power of h and basis monomial.
 type Poles = BTreeMap<(i64, i64, usize), Number>;

@@ -11,13 +11,13 @@
 use rustc_hash::FxHashMap;
 
 use super::cohomology::{Class, Cohomology};
-use super::error::Result;
 use crate::algebra::{
     Accumulator, Number, NumberField, Vector, clearing_multiplier, derivative_by_modulus,
 };
 use crate::brane::Brane;
 use crate::control::Control;
 use crate::parallel;
+use crate::periods::error::Result;
 
 /// The antisymmetrized products {d_i M, ..., d_j M} of at most `most` derivatives of a matrix M.
 /// The key has one bit for each variable in the product.
