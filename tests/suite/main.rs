@@ -33,9 +33,11 @@ mod repl;
 mod reports;
 mod series;
 mod session;
+mod several_moduli;
 mod summands;
 #[cfg(target_os = "linux")]
 mod surroundings;
 mod truncation;
+mod typed_equations;
 mod vacua;
 mod warnings;

@@ -166,6 +166,18 @@ pub fn failure(script: &str, status: i32) -> Value {
     outcome.lines().pop().unwrap()["error"].clone()
 }
 
+/// Exports the `P` of a script in every format, and asks a question of the exported script's `result`.
+#[track_caller]
+pub fn assert_reads_back(script: &str, question: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let exports = ["mf", "tex", "html", "sing", "m2", "py", "wl", "json"]
+        .map(|format| format!("export P to \"P.{format}\""));
+    let script = format!("{script}\n{}", exports.join("\n"));
+    run_in(folder.path(), &script, &[]).success();
+    run_in(folder.path(), &format!("import \"P.mf\"\n{question}"), &[]).success();
+    folder
+}
+
 /// The `mf` and `session` blocks of a page as one script, and the lines that the page says it
 /// prints.
 pub fn page_script(page: &str) -> (String, Vec<&str>) {
