@@ -112,6 +112,18 @@ pub fn algebra(folder: &Path) {
     }
 }
 
+/// The scripts of stdlib/cy.
+pub fn lessons(folder: &Path) {
+    header("The lessons", &["lesson", "time", "memory"]);
+    for path in crate::support::scripts_in("stdlib/cy") {
+        let measurement = ours(&std::fs::read_to_string(&path).unwrap(), &[], folder);
+        println!(
+            "| {} | {measurement} |",
+            path.file_stem().unwrap().display()
+        );
+    }
+}
+
 pub fn everyday(folder: &Path) {
     header("Everyday work", &["work", "time", "memory"]);
     let row = |name: &str, script: &str| println!("| {name} | {} |", ours(script, &[], folder));
@@ -143,20 +155,6 @@ pub fn everyday(folder: &Path) {
         "the paper's E6 potential against ours",
         "import std/paper/e6_two_branes\nprint coordinate_change(paper_weff, weff(Q1, Q2))",
     );
-    for lesson in [
-        "torus_yukawas",
-        "moving_lines",
-        "disks",
-        "deligne_conics",
-        "van_geemen",
-        "octic",
-    ] {
-        let path = crate::support::root().join(format!("stdlib/cy/{lesson}.mf"));
-        row(
-            &format!("std/cy/{lesson}"),
-            &std::fs::read_to_string(path).unwrap(),
-        );
-    }
     row(
         "100 disk and 100 sphere invariants",
         "import std/cy/disks\nprint disk_invariants(P, order = 100), sphere_invariants(P, degree = 5, order = 100)",

@@ -302,3 +302,41 @@ pub fn factoring(folder: &Path) {
     let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
     println!("| geometric mean | | | | | {:.2} |", mean.exp());
 }
+
+const DEGREE_18: &str = "modulus a, b
+superpotential W(x, y, z, u, v) = x^18 + y^18 + z^18 + u^3 + v^2 + a*x*y*z*u*v + b*x^6*y^6*z^6
+let P = picard_fuchs(W, coordinate = [b/a^6, 1/b^3], volume = a)
+print sphere_invariants(P, degree = [9, 3, 1, 0], order = 40)";
+
+/// cygv starts from the charges of the toric model, and needs no equations.
+const DEGREE_18_IN_CYGV: &str = "import cygv
+charges = [[0, 0, 0, 2, 3, 1], [1, 1, 1, 0, 0, -3]]
+intersections = {(0, 0, 0): 9, (0, 0, 1): 3, (0, 1, 1): 1}
+numbers = cygv.compute_gv([[1, 0], [0, 1]], [1, 1], charges, intersections, max_deg=40)
+print(sorted([int(d[0]), int(d[1]), int(n)] for d, n in numbers))
+";
+
+/// The sphere numbers of P(1, 1, 1, 6, 9), against cygv.
+pub fn spheres(folder: &Path) {
+    header(
+        "Sphere numbers",
+        &["case", "massey", "memory", "cygv", "memory", "ratio"],
+    );
+    let entries = || {
+        let text = read(folder, "output").replace([' ', '\n'], "");
+        let mut entries = Vec::from_iter(
+            text.trim_matches(['[', ']'])
+                .split("],[")
+                .map(str::to_owned),
+        );
+        entries.sort();
+        entries
+    };
+    let (here, numbers) = (ours(DEGREE_18, &[], folder), entries());
+    let other = measuring::other_program(&["python3", "-c", DEGREE_18_IN_CYGV], folder);
+    assert_eq!(entries(), numbers);
+    println!(
+        "| through degree 40 | {here} | {other} | {} |",
+        here.ratio_to(&other)
+    );
+}
