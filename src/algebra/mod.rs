@@ -58,7 +58,6 @@ pub use modular::relations::first_relation;
 pub use moduli::division::divided;
 pub use moduli::quotient::spelled_quotient;
 pub use moduli::specialization::{Pole, Specialization, derivative_by_modulus, total_derivative};
-pub use moduli::varying::VaryingModuli;
 pub use names::Names;
 pub use number::coefficient::{Number, NumberField, POLYNOMIALS};
 pub use number::extension::{RootChoice, Tier};
@@ -75,6 +74,7 @@ pub use polynomial::monomial::{Monomial, Word};
 pub use polynomial::path::Path;
 pub use polynomial::sparse::Polynomial;
 pub use polynomial::term::{Packing, Term, Vector};
+pub use polynomial::varying_moduli::VaryingModuli;
 pub use polynomial::weights;
 pub use polynomial::weights::{
     LARGEST_WEIGHT, has_positive_weights, positive_weights, smallest_integers,

@@ -9,7 +9,7 @@ const OCTIC: &str = "modulus a, b\nsymbol t1, t2\n\
 const TYPED_OCTIC: &str = "modulus z1, z2\nsymbol t1, t2\n\
     let L1 = t1^2*(t1 - 2*t2) - 4*z1*(4*t1 + 1)*(4*t1 + 2)*(4*t1 + 3)\n\
     let L2 = t2^2 - z2*(2*t2 - t1)*(2*t2 - t1 + 1)\n\
-    let P = picard_fuchs([L1, L2], theta = [t1, t2])\n";
+    let P = picard_fuchs([L1, L2], theta = [t1, t2], coordinate = [z1, z2])\n";
 
 /// The period is the sum of (4 m)!/(m!^3 n!^2 (m - 2 n)!) z1^m z2^n.
 #[test]
@@ -78,9 +78,17 @@ fn a_system_restricts_to_the_equation_of_a_pencil() {
 fn the_canonical_series_on_shell_solves_the_system() {
     json(
         "import std/cy/two_bulk_terms\n\
-         let series = truncate(weff(S, order = 9, canonical = true), 9)\n\
+         let series = truncate(weff(S, order = 8, canonical = true), 8)\n\
          let T = a*substitute(series, u11_1 = a*p*m/2, u11_2 = p, u11_3 = -a*p/2, u11_4 = p*m, s = a, t = b)\n\
-         print T",
+         let z1 = b/a^6\nlet z2 = 1/b^3\n\
+         let t2(f) = -a/18*derivative(f, a)\n\
+         let t1(f) = z1/derivative(z1, m)*(derivative(f, m) - derivative(z2, m)/z2*t2(f))\n\
+         let D(f, k) = t1(f) - 3*t2(f) - k*f\n\
+         let L1(f) = t1(D(f, 0)) - 12*z1*(36*t1(t1(f)) + 36*t1(f) + 5*f)\n\
+         let L2(f) = t2(t2(t2(f))) - z2*D(D(D(f, 0), 1), 2)\n\
+         let f = inhomogeneity(P)\n\
+         assert t1(z1) == z1 and t1(z2) == 0 and t2(z2) == z2 and substitute(f[2]*a^9, a = 0) != 0\n\
+         assert substitute((L1(T) - f[1])/a^26, a = 0) == 0 and substitute((L2(T) - f[2])/a^8, a = 0) == 0",
     );
 }
 
@@ -108,7 +116,7 @@ fn each_obstacle_is_named() {
         (
             "mirror_map(picard_fuchs(W, coordinate = [a, b]))",
             "not_unipotent",
-            "not maximally unipotent",
+            "maximal unipotent monodromy",
         ),
         (
             "mirror_map(picard_fuchs(W, coordinate = [b/a^4, 1/b^2]))",
@@ -151,7 +159,7 @@ fn each_obstacle_is_named() {
     }
     let ratio = failure(
         "modulus x, y\nsymbol t1, t2\n\
-         let P = picard_fuchs([t1^2 - x*t1*(t1 + 1), t2^2], theta = [t1, t2], right_side = [x/y, 0])",
+         let P = picard_fuchs([t1^2 - x*t1*(t1 + 1), t2^2], theta = [t1, t2], coordinate = [x, y], right_side = [x/y, 0])",
         1,
     );
     assert!(
@@ -163,12 +171,12 @@ fn each_obstacle_is_named() {
     );
     let ratio = failure(
         "modulus x, y\nsymbol t1, t2\n\
-         print disk_series(picard_fuchs([t1^2, t2^2], theta = [t1, t2], right_side = [x/y, x/y]))",
+         print disk_series(picard_fuchs([t1^2, t2^2], theta = [t1, t2], coordinate = [x, y], right_side = [x/y, x/y]))",
         1,
     );
     assert_eq!(ratio["code"], "no_expansion");
     let large = failure(
-        "modulus x, y\nsymbol t1, t2\npicard_fuchs([t1^5 - x, t2^5 - y], theta = [t1, t2])",
+        "modulus x, y\nsymbol t1, t2\npicard_fuchs([t1^5 - x, t2^5 - y], theta = [t1, t2], coordinate = [x, y])",
         3,
     );
     assert!(

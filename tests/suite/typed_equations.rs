@@ -106,7 +106,7 @@ fn a_group_counts_the_images_of_a_curve() {
         "orbifold G = (1, 4, 0, 0, 0)/5, (1, 0, 4, 0, 0)/5, (1, 0, 0, 4, 0)/5, (1, 1, 1, 1, 1)/5";
     let conic = json(&format!(
         "modulus r\nsuperpotential W(a, b, c, d, e) = a^5 + b^5 + c^5 + d^5 + e^5 - r^2*a*b*c*d*e\n{mirror}\n\
-         let P = normalized(picard_fuchs(koszul(a + b, c + d, e^2 + r*b*d), group = G))\nprint P\n\
+         let P = normalized(picard_fuchs(koszul(a + b, c + d, e^2 + r*b*d), group = G))\nP\n\
          assert disk_invariants(P, order = 3) == [30, 1530, 1088250]"
     ));
     assert_eq!(conic[0]["images"], 25);
@@ -185,8 +185,8 @@ fn a_wrong_operator_gets_its_cause() {
             "does not annihilate",
         ),
         (
-            "sphere_invariants(picard_fuchs(t^4 - z*t^3 - z, theta = t), degree = 1)",
-            "Calabi-Yau",
+            "sphere_invariants(picard_fuchs(t^3 - z*t^2 - z, theta = t), degree = 1)",
+            "of order 4",
         ),
     ] {
         let error = failure(&format!("{QUINTIC}symbol y\nprint {question}"), 1);

@@ -3,4 +3,3 @@
 pub mod division;
 pub mod quotient;
 pub mod specialization;
-pub mod varying;

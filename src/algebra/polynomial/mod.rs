@@ -6,4 +6,5 @@ pub mod monomial;
 pub mod path;
 pub mod sparse;
 pub mod term;
+pub mod varying_moduli;
 pub mod weights;
