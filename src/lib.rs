@@ -41,6 +41,7 @@ mod parallel;
 mod periods;
 mod render;
 mod runner;
+mod sheaves;
 mod sorting;
 #[cfg(feature = "cli")]
 mod terminal;

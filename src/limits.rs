@@ -39,11 +39,12 @@ pub const INDEX: Limit = limit(
 );
 pub const ORDER: Limit = limit("order", 10_000);
 pub const NUMBER_BITS: Limit = limit("number size in bits", 200_000);
-pub const MATRIX_SIZE: Limit = limit("matrix size in rows or columns", 1_024);
+pub const MATRIX_SIZE: Limit = limit("matrix size in rows or columns", 4_096);
 pub const SYSTEM_SIZE: Limit = limit("system size in rows", 32_000);
 pub const BRANES: Limit = limit("number of branes in a system or an orbit", 1_000);
 pub const GENERATOR_ORDER: Limit = limit("order of a generator of a group", 100_000_000);
 pub const GROUP_SIZE: Limit = limit("number of twisted sectors", 100_000);
+pub const TWIST: Limit = limit("size of a twist, a window or a number of turns", 10_000);
 pub const VARIABLES: Limit = limit("number of variables of a superpotential", 20);
 pub const STATES: Limit = limit("number of states or basis monomials", 25_000);
 pub const EXPANSION: Limit = limit("predicted size of an expansion in terms", 20_000_000);

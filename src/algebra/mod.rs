@@ -45,6 +45,7 @@ pub use ideal::module::{FreeModule, ModuleBasis};
 pub use ideal::resolution::{ModuleMap, resolve};
 pub use ideal::staircase::{staircase, staircase_by_exponents, staircase_size, staircase_within};
 pub use ideal::standard_basis::{Leading, StandardBasis, Window};
+pub use ideal::subquotient::{GradedRing, HilbertNumerator, Submodule};
 pub use linear::combination::{Accumulator, Combination};
 pub use linear::dependence::{Independent, relations};
 pub use linear::dixon::{Elimination, Row};

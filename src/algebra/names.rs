@@ -74,6 +74,18 @@ impl Names {
         }
     }
 
+    /// A symbol for a report. Its name is lengthened until it differs from all moduli and constants.
+    pub fn letter(&mut self, stem: &str) -> Result<Variable, Limit> {
+        let mut name = stem.to_owned();
+        while self
+            .of_kind(Kind::Constant)
+            .any(|known| self.of(known) == name)
+        {
+            name.push('a');
+        }
+        self.variable(&name, Kind::Symbol)
+    }
+
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Variable> + use<> {
         (0..self.lists[kind as usize].len())
             .filter_map(move |index| Variable::numbered(kind, index).ok())

@@ -16,13 +16,14 @@ mod splitting;
 #[cfg(test)]
 pub mod tests;
 
+pub use constructions::from_modules::generator_degrees;
 pub use contraction::cache::{Pair, Sectors};
 pub use contraction::sector::Sector;
 pub use contraction::state::{Contraction, packed_differential};
 pub use defects::dimensions::quantum_dimensions;
 pub use defects::fusion::{fuse, inner_variables};
 pub use error::{Error, Result};
-pub use factorization::{Factorization, Parity, expect_shape};
+pub use factorization::{Equivariance, Factorization, Parity, expect_shape, propagate};
 pub use grading::Brane;
 pub use homogeneous_basis::in_homogeneous_basis;
 pub use images::count_images;

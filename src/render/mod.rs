@@ -9,8 +9,8 @@ mod output;
 
 pub use documents::coefficients::CoefficientField;
 pub use documents::item::{
-    Annotations, Content, Item, ListOrigin, Report, ShownEquation, SolutionSet, Summands, Support,
-    Vacua,
+    Annotations, Content, Finding, Geometry, Item, ListOrigin, Report, ShownEquation, SolutionSet,
+    Summands, Support, Vacua,
 };
 pub use documents::layouts::vacua::DEFAULT_DIGITS;
 pub use documents::mark::Mark;

@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "limits",
     "choices",
     "control",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 16] = [
     "brane",
     "deformation",
     "periods",
+    "sheaves",
     "render",
     "lang",
     "runner",

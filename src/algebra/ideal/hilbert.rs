@@ -24,7 +24,7 @@ fn minimal_generators(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
 }
 
 /// N(t), where the series of the quotient ring in n variables is N(t)/(1 - t)^n.
-fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>> {
+pub fn numerator(generators: Vec<Monomial>, control: &Control) -> Result<Vec<BigInt>> {
     let mut total: Vec<BigInt> = Vec::new();
     // For a monomial p, N(I) = N(I + p) + t^deg(p) N(I : p). Each entry is an ideal and the exponent of
     // the power of t before its N.

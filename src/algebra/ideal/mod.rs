@@ -15,4 +15,5 @@ pub mod resolution;
 pub mod rows;
 pub mod staircase;
 pub mod standard_basis;
+pub mod subquotient;
 pub mod triangular;

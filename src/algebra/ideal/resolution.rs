@@ -132,6 +132,15 @@ impl ModuleMap {
         })
     }
 
+    /// The degree of each column.
+    pub fn source_degrees(&self) -> Vec<i64> {
+        let SchreyerModule { module, monomials } = &self.source;
+        let stored = monomials.iter().zip(module.row_degrees.iter());
+        stored
+            .map(|(&monomial, degree)| degree + module.packing.weight(monomial, &module.weights))
+            .collect()
+    }
+
     /// A term of the second summand of the graph, as a term of the source.
     fn in_source(&self, preimage: Term) -> Term {
         preimage

@@ -95,6 +95,13 @@ impl Matrix {
         Matrix::from_entries((a.rows + d.rows, a.columns + d.columns), entries)
     }
 
+    /// Copies the nonzero entries of a block, whose first entry goes to the given row and column.
+    pub fn set_block(&mut self, (top, left): (usize, usize), block: &Matrix) {
+        for (row, column, entry) in block.support() {
+            self[(top + row, left + column)] = entry.clone();
+        }
+    }
+
     pub fn rows(&self) -> usize {
         self.rows
     }

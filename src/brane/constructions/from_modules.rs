@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use crate::algebra::{Matrix, ModuleMap, Number, Polynomial, resolve};
 use crate::brane::error::{Error, Result};
-use crate::brane::factorization::{Factorization, propagate};
+use crate::brane::factorization::{Factorization, Propagated, propagate};
 use crate::control::Control;
 use crate::limits;
 use crate::model::Superpotential;
@@ -37,8 +37,29 @@ fn cofactors(
     Ok(quotient.entries().cloned().collect())
 }
 
-/// Degrees of the rows that make every column homogeneous, or else zeros.
-fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
+/// Degrees of the rows that make every column homogeneous, with 0 for the lowest row of each connected
+/// block. The error is the position of an entry that fits no such degrees.
+pub fn generator_degrees(
+    presentation: &Matrix,
+    model: &Superpotential,
+) -> std::result::Result<Vec<i64>, (usize, usize)> {
+    let rows = presentation.rows();
+    let Propagated { mut values, blocks } =
+        propagated_degrees(presentation, model).map_err(|(row, column)| (row, column - rows))?;
+    for block in blocks {
+        let generators = block.iter().filter(|&&node| node < rows);
+        let lowest = generators.map(|&row| values[row]).min().unwrap_or(0);
+        block.into_iter().for_each(|node| values[node] -= lowest);
+    }
+    values.truncate(rows);
+    Ok(values)
+}
+
+/// The degrees of the rows and then of the columns, with 0 for the first row of each connected block.
+fn propagated_degrees(
+    presentation: &Matrix,
+    model: &Superpotential,
+) -> std::result::Result<Propagated<i64>, (usize, usize)> {
     let (rows, columns) = presentation.shape();
     let [upper, lower] = [rows, columns].map(|size| Matrix::zero(size, size));
     // `propagate` needs a square matrix, so the rows and the columns become the nodes of one graph.
@@ -57,7 +78,7 @@ fn row_degrees(presentation: &Matrix, model: &Superpotential) -> Vec<i64> {
             degree - weight
         })
     };
-    propagate(&graph, |_| 0, step).map_or(vec![0; rows], |found| found.values[..rows].to_vec())
+    propagate(&graph, |_| 0, step)
 }
 
 /// The blocks of Q, by the steps of the resolution that their rows and columns belong to.
@@ -134,6 +155,21 @@ impl Factorization {
         model: &Superpotential,
         control: &Control,
     ) -> Result<Factorization> {
+        let rows = presentation.rows();
+        let degrees = propagated_degrees(presentation, model)
+            .map_or(vec![0; rows], |found| found.values[..rows].to_vec());
+        let (unreduced, _) = Factorization::of_resolution(presentation, &degrees, model, control)?;
+        unreduced.minimal(control)
+    }
+
+    /// The whole resolution with its homotopies, for generators of these degrees. It also gives the
+    /// degree of each row, which has a meaning if the presentation is homogeneous.
+    pub fn of_resolution(
+        presentation: &Matrix,
+        degrees: &[i64],
+        model: &Superpotential,
+        control: &Control,
+    ) -> Result<(Factorization, Vec<i64>)> {
         model.expect_no_foreign_variables(presentation.variables())?;
         let (potential, ground) = (&model.polynomial, model.ground_field());
         let (rows, columns) = presentation.shape();
@@ -146,40 +182,34 @@ impl Factorization {
             ],
             [&Matrix::zero(0, columns), &Matrix::zero(0, rows)],
         ]);
-        let degrees = row_degrees(presentation, model);
         let maps = resolve(
             &with_potential,
             &model.packing,
             &model.weights_or_degrees(),
-            &degrees,
+            degrees,
             ground,
             control,
         )?;
 
         // The even steps of the resolution make up the rows of E, and the odd ones those of J.
         // `starts` tells where each step begins in its half.
-        let (mut starts, mut sizes) = (Vec::new(), [0, 0]);
-        for (step, rank) in std::iter::once(rows)
-            .chain(maps.iter().map(|map| map.matrix.columns()))
-            .enumerate()
-        {
-            starts.push(sizes[step % 2]);
-            sizes[step % 2] += rank;
+        let (mut starts, mut half_degrees) = (vec![0], [degrees.to_vec(), Vec::new()]);
+        for (step, map) in (1..).zip(&maps) {
+            starts.push(half_degrees[step % 2].len());
+            half_degrees[step % 2].extend(map.source_degrees());
         }
+        let sizes = [0, 1].map(|half| half_degrees[half].len());
         let mut halves = [
             Matrix::zero(sizes[0], sizes[1]),
             Matrix::zero(sizes[1], sizes[0]),
         ];
         for ((to, from), block) in with_homotopies(&maps, potential, control)? {
-            for (row, column, entry) in block.support() {
-                halves[to % 2][(starts[to] + row, starts[from] + column)] = entry.clone();
-            }
+            halves[to % 2].set_block((starts[to], starts[from]), &block);
         }
-        let unreduced =
-            Factorization::from_blocks(&halves[0], &halves[1], Some(potential), control)?;
-        Ok(Factorization {
+        let unreduced = Factorization {
             potential: potential.clone(),
-            ..unreduced.minimal(control)?
-        })
+            ..Factorization::from_blocks(&halves[0], &halves[1], Some(potential), control)?
+        };
+        Ok((unreduced, half_degrees.concat()))
     }
 }

@@ -2,5 +2,6 @@
 
 pub mod equivariance;
 pub mod from_modules;
+pub mod minimal;
 pub mod operations;
 pub mod sparse_basis;

@@ -225,40 +225,47 @@ impl Factorization {
         self.expect_same_model(other)?;
         self.expect_closed(state, other, control)?;
         match parity {
-            Parity::Even => self.extension(
-                state,
-                &Factorization {
-                    matrix: other.matrix.negated(),
-                    ..other.shifted()
-                },
-            ),
+            Parity::Even => self.extension(state, &other.negated_antibrane()),
             Parity::Odd => self.extension(state, other),
         }
     }
 
-    /// Splits off a trivial summand for every constant entry, by Gaussian elimination.
-    pub fn minimal(&self, control: &Control) -> Result<Factorization> {
-        let mut reduced = self.clone();
-        loop {
-            let unit = reduced
-                .matrix
-                .support()
-                .find_map(|(row, column, entry)| Some((row, column, entry.as_number()?)));
-            let Some((pivot_row, pivot_column, unit)) = unit else {
-                return Ok(reduced.sorted());
+    /// The cone of Hom(A, B) (x) A -> B, for B = `self`. `states` is a basis of the states with the rows
+    /// of B and the columns of A. Each binds its own copy of A, as in `cone`.
+    pub fn spherical_twist(
+        &self,
+        by: &Factorization,
+        states: &[(Matrix, Parity)],
+        control: &Control,
+    ) -> Result<Factorization> {
+        let size = self.size() + states.len() * by.size();
+        limits::SYSTEM_SIZE.admit(size)?;
+        let antibrane = by.negated_antibrane();
+        let (mut matrix, mut parts) = (Matrix::zero(size, size), vec![self]);
+        matrix.set_block((0, 0), &self.matrix);
+        for (index, (state, parity)) in states.iter().enumerate() {
+            control.check()?;
+            let copy = if *parity == Parity::Even {
+                &antibrane
+            } else {
+                by
             };
-            let remaining: Vec<usize> = (0..reduced.size())
-                .filter(|&index| index != pivot_row && index != pivot_column)
-                .collect();
-            let all: Vec<usize> = (0..reduced.size()).collect();
-            // What remains is the Schur complement: Q minus the pivot's column times its row, over
-            // the pivot.
-            let update = reduced
-                .matrix
-                .select(&all, &[pivot_column])
-                .times(&reduced.matrix.select(&[pivot_row], &all), control)?;
-            reduced.matrix = reduced.matrix.plus_multiple(&-&unit.inverse()?, &update);
-            reduced = reduced.restricted(remaining);
+            let start = self.size() + index * by.size();
+            matrix.set_block((0, start), state);
+            matrix.set_block((start, start), &copy.matrix);
+            parts.push(copy);
+        }
+        let twisted =
+            Factorization::joined(&parts, matrix, self.potential.clone()).minimal(control)?;
+        limits::MATRIX_SIZE.admit(twisted.size())?;
+        Ok(twisted)
+    }
+
+    /// -Q with all parities exchanged. A closed even state to Q is a closed odd state to this.
+    fn negated_antibrane(&self) -> Factorization {
+        Factorization {
+            matrix: self.matrix.negated(),
+            ..self.shifted()
         }
     }
 }

@@ -2,7 +2,7 @@
 //! the reference.
 
 use super::algebra::{ideals, polynomials};
-use super::branes::{charges, constructions, defects, states};
+use super::branes::{charges, constructions, defects, sheaves, states};
 use super::periods::equations;
 use super::record::Builtin;
 use super::systems::{commands, vacua};
@@ -10,11 +10,12 @@ use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
 /// The built-ins under their headings in the help.
-pub const GROUPS: [(&str, &[Builtin]); 11] = [
+pub const GROUPS: [(&str, &[Builtin]); 12] = [
     ("Commands", commands::TABLE),
     ("Branes", constructions::TABLE),
     ("States", states::TABLE),
     ("Charges", charges::TABLE),
+    ("Sheaves", sheaves::TABLE),
     ("Vacua", vacua::TABLE),
     ("Periods", equations::TABLE),
     ("Defects", defects::TABLE),

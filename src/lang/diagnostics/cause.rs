@@ -4,13 +4,14 @@
 use super::code::Code;
 use crate::algebra::{Number, Polynomial};
 use crate::control::Stop;
-use crate::{algebra, brane, deformation, model, periods};
+use crate::{algebra, brane, deformation, model, periods, sheaves};
 
 #[derive(Clone, Debug)]
 pub enum Cause {
     /// An error of `deformation`, or of a layer below it, which that type wraps.
     Mathematics(deformation::Error),
     Periods(periods::Error),
+    Sheaves(sheaves::Error),
     InexactDivision {
         dividend: Polynomial,
         divisor: Polynomial,
@@ -24,6 +25,7 @@ impl Cause {
         match self {
             Cause::Mathematics(error) => of_deformation(error),
             Cause::Periods(error) => of_periods(error),
+            Cause::Sheaves(error) => of_sheaves(error),
             Cause::InexactDivision { .. } => Code::InexactDivision,
             Cause::NotAnInteger(_) => Code::InvalidArgument,
         }
@@ -66,6 +68,16 @@ fn of_periods(error: &periods::Error) -> Code {
         | Error::NotCalabiYau
         | Error::IntersectionCount(_)
         | Error::Logarithm => Code::InvalidArgument,
+    }
+}
+
+fn of_sheaves(error: &sheaves::Error) -> Code {
+    use sheaves::Error;
+    match error {
+        Error::Brane(error) => of_brane(error),
+        Error::NoWeights | Error::NotCalabiYau { .. } => Code::NotCalabiYau,
+        Error::NoLabels { .. } | Error::OtherGroup { .. } => Code::WrongGroup,
+        Error::IdealNotHomogeneous { .. } | Error::ModuleNotGraded { .. } => Code::NotHomogeneous,
     }
 }
 

@@ -112,6 +112,8 @@ pub enum Code {
     NotAnnihilating,
     /// The F-terms do not vanish at a point.
     NotASolution,
+    /// The weights of W do not add up to its degree, or it has none.
+    NotCalabiYau,
     /// Warning: values are put into a W_eff that holds only near the origin.
     NotCanonical,
     /// A state is not closed.
@@ -122,6 +124,8 @@ pub enum Code {
     NotEquivalent,
     /// A state has no homotopy.
     NotExact,
+    /// An ideal or a module has no grading, and so no sheaf.
+    NotHomogeneous,
     /// Something is not invariant under the orbifold group.
     NotInvariant,
     /// The critical points of the superpotential are not isolated.
@@ -150,6 +154,8 @@ pub enum Code {
     ReusedName,
     /// Warning: a formula may be the rest of the statement above.
     SplitStatement,
+    /// Warning: the hypersurface meets the singular points of its weighted projective space.
+    Stack,
     /// The text does not follow the grammar.
     Syntax,
     /// The terminal cannot be read.
@@ -188,6 +194,8 @@ pub enum Code {
     WeightsTooLarge,
     /// A file or the output cannot be written.
     WriteFailed,
+    /// A brane has no labels, or a group is not that of the grading.
+    WrongGroup,
     /// Intersection numbers contradict the Picard-Fuchs equations.
     WrongIntersections,
     /// A matrix is even where it must be odd, or the reverse, or both.

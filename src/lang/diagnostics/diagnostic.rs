@@ -14,7 +14,7 @@ use crate::control::Stop;
 use crate::lang::source::Span;
 use crate::limits::Limit;
 use crate::render::terminal;
-use crate::{algebra, brane, deformation, model, periods};
+use crate::{algebra, brane, deformation, model, periods, sheaves};
 
 /// The kind of a failure. Its number is the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -373,6 +373,15 @@ impl From<Cause> for Diagnostic {
 impl From<deformation::Error> for Diagnostic {
     fn from(error: deformation::Error) -> Diagnostic {
         Cause::Mathematics(error).into()
+    }
+}
+
+impl From<sheaves::Error> for Diagnostic {
+    fn from(error: sheaves::Error) -> Diagnostic {
+        match error {
+            sheaves::Error::Brane(error) => error.into(),
+            error => Cause::Sheaves(error).into(),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::cause::Cause;
 use super::periods::of_periods;
+use super::sheaves::of_sheaves;
 use super::wording::{Wording, brief, says, shortened};
 use crate::algebra::{Kind, Matrix, Monomial, Names, Number, Polynomial, Variable};
 use crate::brane::Parity;
@@ -38,6 +39,7 @@ pub fn explain(cause: &Cause, names: &Names) -> Wording {
         Cause::Mathematics(error) => of_deformation(error, names),
         Cause::Periods(periods::Error::Model(error)) => of_model(error, names),
         Cause::Periods(error) => of_periods(error, names),
+        Cause::Sheaves(error) => of_sheaves(error, names),
         Cause::InexactDivision { dividend, divisor } => says(
             format!(
                 "{} is not divisible by {}",

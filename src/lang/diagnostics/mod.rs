@@ -5,5 +5,6 @@ pub mod code;
 pub mod diagnostic;
 pub mod explanation;
 pub mod periods;
+pub mod sheaves;
 pub mod suggestion;
 pub mod wording;

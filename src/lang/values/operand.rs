@@ -391,9 +391,7 @@ impl<'a> Operand<'a> {
                         "the blocks of this matrix do not fit together".into(),
                     ));
                 }
-                block.support().for_each(|(row, column, entry)| {
-                    matrix[(top + row, left + column)] = entry.clone()
-                });
+                matrix.set_block((top, left), &block);
                 left += width;
             }
             top += height;

@@ -8,7 +8,7 @@ use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Result};
 use crate::lang::diagnostics::suggestion;
 use crate::periods::SingularPoint;
-use crate::render::{Content, ShownEquation, plain};
+use crate::render::{Content, Finding, ShownEquation, plain};
 
 type Parts = Vec<(&'static str, Value)>;
 
@@ -89,6 +89,16 @@ fn parts(value: &Value) -> Option<Parts> {
             _ => None,
         },
         Value::Equation(shown) => Some(of_equation(shown)),
+        Value::List(list) => match &list.annotations.geometry.as_ref()?.finding {
+            Finding::Charge(charge) => {
+                let classes = charge.chern_classes.iter().cloned().map(Value::from);
+                Some(vec![
+                    ("rank", charge.rank().into()),
+                    ("chern_classes", classes.collect()),
+                ])
+            }
+            Finding::Cohomology(_) => None,
+        },
         Value::Vacua(vacua, _) => Some(vec![("points", vacua.count().into())]),
         _ => None,
     }

@@ -11,6 +11,7 @@ use crate::deformation::{
 };
 use crate::model::{Orbifold, Superpotential};
 use crate::periods::PicardFuchs;
+use crate::sheaves::{CohomologySheaves, LargeVolumeCharge, Window};
 
 /// A value of the language, or the result of a command, with all that is needed to show it.
 #[derive(Clone)]
@@ -98,6 +99,23 @@ pub struct Annotations {
     pub rule: Option<String>,
     /// For factors: the number by which their product must be multiplied, unless that is 1.
     pub unit: Option<Number>,
+    /// The report that the list is a summary of.
+    pub geometry: Option<Arc<Geometry>>,
+}
+
+/// What was found about a brane at large volume.
+pub struct Geometry {
+    /// What the user called the brane.
+    pub name: String,
+    pub window: Window,
+    /// The letter for the hyperplane class, or for the variable of the Hilbert polynomials.
+    pub letter: Variable,
+    pub finding: Finding,
+}
+
+pub enum Finding {
+    Charge(LargeVolumeCharge),
+    Cohomology(CohomologySheaves),
 }
 
 /// How many copies of each candidate a brane contains.
@@ -201,6 +219,14 @@ impl Item {
             Some(report)
         } else {
             None
+        }
+    }
+
+    /// The report of a list that stands for one.
+    pub fn geometry(&self) -> Option<&Geometry> {
+        match self {
+            Item::List(_, origin) => origin.annotations.geometry.as_deref(),
+            _ => None,
         }
     }
 

@@ -7,12 +7,13 @@ use serde_json::{Value, json};
 use super::json_reports::{content, extent, fterm, matrix, merged, polynomials};
 use super::text;
 use crate::algebra::{Decimal, Names, Neighbourhood, Number, NumberField, Polynomial, Tier};
+use crate::brane::Parity;
 use crate::deformation::{Extent, FTerms};
 use crate::parallel;
 use crate::periods::SingularPoint;
 use crate::render::documents::coefficients::CoefficientField;
 use crate::render::documents::item::{
-    Content, Item, Report, ShownEquation, SolutionSet, Support, Vacua,
+    Content, Finding, Geometry, Item, Report, ShownEquation, SolutionSet, Support, Vacua,
 };
 use crate::render::documents::layouts::support::other_points;
 use crate::render::documents::layouts::vacua::decimal_beside;
@@ -117,6 +118,32 @@ fn vacua(names: &Names, vacua: &Vacua) -> Value {
     ])
 }
 
+fn geometry(names: &Names, geometry: &Geometry) -> Value {
+    let number = |value: &Number| plain::number(names, value);
+    let numbers = |values: &[Number]| values.iter().map(number).collect::<Value>();
+    let keys = match &geometry.finding {
+        Finding::Charge(charge) => json!({
+            "rank": number(&charge.rank()),
+            "chern_character": numbers(&charge.character.0),
+            "chern_classes": numbers(&charge.chern_classes),
+        }),
+        Finding::Cohomology(cohomology) => {
+            let sheaves = cohomology.sheaves.iter().map(|sheaf| {
+                json!({
+                    "degree": sheaf.degree,
+                    "hilbert_polynomial": numbers(&sheaf.hilbert_polynomial),
+                    "support": polynomials(names, &sheaf.support),
+                })
+            });
+            json!({
+                "sheaves": sheaves.collect::<Value>(),
+                "lowest_is_even": cohomology.lowest_parity == Parity::Even,
+            })
+        }
+    };
+    merged([json!({"window": geometry.window.0}), keys])
+}
+
 /// The keys that a value has besides its text.
 fn details(names: &Names, item: &Item) -> Value {
     match item {
@@ -127,7 +154,12 @@ fn details(names: &Names, item: &Item) -> Value {
             "superpotential": plain::polynomial(names, &factorization.potential),
         }),
         Item::List(items, _) | Item::Line(items) => {
-            json!({"items": items.iter().map(|element| text::item(names, element)).collect::<Value>()})
+            let texts: Value = items
+                .iter()
+                .map(|element| text::item(names, element))
+                .collect();
+            let report = item.geometry().map(|report| geometry(names, report));
+            merged([json!({"items": texts}), report.into()])
         }
         Item::Ideal(ideal) => json!({"items": polynomials(names, &ideal.generators)}),
         Item::Summands(summands) => {

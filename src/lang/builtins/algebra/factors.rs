@@ -146,8 +146,8 @@ fn factor(call: &mut Arguments<'_>) -> Result<Value> {
     } else {
         list.annotated(Annotations {
             remark: Some(format!("times {}", plain::number(names, &unit))),
-            rule: None,
             unit: Some(unit),
+            ..Annotations::default()
         })
     })
 }

@@ -4,4 +4,5 @@ pub mod charges;
 pub mod constructions;
 pub mod defects;
 pub mod geometry;
+pub mod sheaves;
 pub mod states;

@@ -118,7 +118,7 @@ fn disk_invariants(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(invariants.annotated(Annotations {
         remark: Some(remark),
         rule: Some(in_words(&rule, shown.is_ordinary(), is_twisted)),
-        unit: None,
+        ..Annotations::default()
     }))
 }
 

@@ -6,9 +6,7 @@
 use std::sync::Arc;
 
 use super::{disks, series};
-use crate::algebra::{
-    GroundField, Kind, Monomial, Number, NumberField, Polynomial, Tier, Variable,
-};
+use crate::algebra::{GroundField, Monomial, Number, NumberField, Polynomial, Tier, Variable};
 use crate::brane::{self, count_images};
 use crate::control::caught;
 use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
@@ -308,20 +306,9 @@ fn typed(call: &Arguments<'_>, volume: Option<Number>) -> Result<PicardFuchs> {
 fn shown(mut equation: PicardFuchs, name: String, call: &mut Arguments<'_>) -> Result<Value> {
     let analysis = caught(|| equation.analyse(&call.context.scope.tower, &call.control));
     let (names, count) = (&mut call.context.scope.names, equation.coordinates.count());
-    // A letter must differ from the moduli and constants beside it.
-    let mut letter = |stem: &str, index: usize| {
-        let mut name = if count == 1 {
-            stem.to_owned()
-        } else {
-            format!("{stem}{}", index + 1)
-        };
-        while names
-            .of_kind(Kind::Constant)
-            .any(|known| names.of(known) == name)
-        {
-            name.push('a');
-        }
-        names.variable(&name, Kind::Symbol)
+    let mut letter = |stem: &str, index: usize| match count {
+        1 => names.letter(stem),
+        _ => names.letter(&format!("{stem}{}", index + 1)),
     };
     let (mut z, mut theta) = (Vec::new(), Vec::new());
     for (index, function) in equation.coordinates.functions.iter().enumerate() {

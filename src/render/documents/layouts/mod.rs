@@ -3,6 +3,7 @@
 pub mod endomorphisms;
 pub mod periods;
 pub mod products;
+pub mod sheaves;
 pub mod spectrum;
 pub mod support;
 pub mod systems;

@@ -13,8 +13,17 @@ use crate::render::documents::notation::plain;
 use crate::render::documents::phrases::{GENERIC, genericity};
 
 /// The document of any value. An algebraic number that stands alone also gets its decimal value,
-/// but an argument of `print` does not.
+/// and a list that stands for a report is shown as that, but an argument of `print` is not.
 pub fn document<'a>(item: &'a Item, names: &Names) -> Document<'a> {
+    if let Some(geometry) = item.geometry().filter(|_| item.truncation().is_none()) {
+        let mut blocks = geometry.document(item.mark().is_generic);
+        blocks.extend(
+            item.remarks()
+                .into_iter()
+                .map(|remark| Block::Note(sentence(remark))),
+        );
+        return blocks;
+    }
     let mut blocks = without_decimal(item, names);
     blocks.extend(decimal_beside(item).map(|value| Block::Aside(format!("about {value}"))));
     blocks
@@ -64,6 +73,8 @@ fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
         }
         _ => vec![Block::Value(math(item))],
     };
+    let summary = item.geometry().and_then(|geometry| geometry.summary(names));
+    blocks.extend(summary.map(Block::Aside));
     blocks.extend(
         item.comments()
             .map(|remark| Block::Aside(remark.to_owned())),
@@ -74,6 +85,17 @@ fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
     );
     blocks.extend(item.mark().is_generic.then(|| Block::Aside(GENERIC.into())));
     blocks
+}
+
+/// A remark with a capital and a full stop.
+fn sentence(remark: &str) -> String {
+    let mut letters = remark.chars();
+    let capital: String = letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .collect();
+    format!("{capital}{}.", letters.as_str())
 }
 
 /// A value on one line. Polynomials, matrices and branes without labels read back. Other values are only
