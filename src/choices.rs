@@ -35,6 +35,8 @@ pub enum Choice {
     DixonLifting,
     /// A linear relation over the moduli by interpolation, and not by elimination.
     InterpolatedRelations,
+    /// A central charge from its series at the Gepner point, and not from that at large volume.
+    GepnerSeries,
 }
 
 /// For each choice, the answer that overrules the estimate, if there is one.

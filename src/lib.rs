@@ -32,6 +32,7 @@ mod api;
 mod brane;
 mod cache;
 mod choices;
+mod continuation;
 mod control;
 mod deformation;
 mod lang;

@@ -64,6 +64,10 @@ pub const TIED_DEGREE: Limit = limit(
     64,
 );
 pub const DIGITS: Limit = limit("number of decimal digits", 10_000);
+pub const TAYLOR_TERMS: Limit = limit("number of terms in one step of a continuation", 1_000_000);
+pub const TAYLOR_STEPS: Limit = limit("number of steps along a path", 100_000);
+pub const DOMAINS: Limit = limit("number of fundamental domains in a picture", 100);
+pub const PLOTTED_BRANES: Limit = limit("number of branes in a picture", 12);
 pub const CHANGE_UNKNOWNS: Limit =
     limit("number of coefficients in a change of coordinates", 2_000);
 pub const FIELD_DEGREE: Limit = limit("degree of the number field", 256);

@@ -140,7 +140,13 @@ fn tree(item: &Item, names: &Names) -> Option<Value> {
             .iter()
             .map(|element| polynomial_tree(element, names))
             .collect(),
-        Item::Orbifold(_) => return None,
+        Item::Orbifold(_) | Item::Figure(_) => return None,
+        // The centre is the two integers over 2^precision.
+        Item::Approximate(number) => {
+            let (ball, (_, radius)) = (&number.value.ball, number.value.centre_and_radius());
+            let parts = [&ball.real, &ball.imaginary].map(|part| format!("{part:x}"));
+            json!({"ball": parts, "precision": ball.precision, "radius": radius, "digits": number.value.digits})
+        }
         Item::Vacua(vacua) => {
             // A set of conjugate solutions gives each value as a quotient of two polynomials in a
             // root of its minimal polynomial.

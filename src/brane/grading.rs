@@ -63,6 +63,16 @@ impl Brane {
         self.factorization.size()
     }
 
+    /// Checks that open strings can run between the two. That needs the same variables and weights too.
+    pub fn expect_same_model(&self, other: &Brane) -> Result<()> {
+        self.factorization.expect_same_model(&other.factorization)?;
+        if self.superpotential == other.superpotential {
+            return Ok(());
+        }
+        let [ours, theirs] = [self, other].map(|brane| brane.factorization.potential.clone());
+        Err(Error::MixedSuperpotentials(ours, theirs))
+    }
+
     /// The R-charge of one term of a state with our rows and the columns of `right`. `None` unless
     /// both branes are graded.
     pub fn term_charge(

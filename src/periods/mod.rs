@@ -12,7 +12,7 @@ pub use equations::equation::{Equation, ThetaPolynomial};
 pub use equations::family::Family;
 pub use equations::operator::FactoredTerm;
 pub use equations::picard_fuchs::{Normalization, PicardFuchs};
-pub use equations::singular_points::SingularPoint;
+pub use equations::singular_points::{SingularPoint, by_derivatives, sorted_factors};
 pub use error::Error;
 pub use exponents::Exponents;
 pub use normalization::point::{normalized, root_of_coordinate};

@@ -8,9 +8,10 @@ mod formats;
 mod output;
 
 pub use documents::coefficients::CoefficientField;
+pub use documents::figure::Figure;
 pub use documents::item::{
-    Annotations, Content, Finding, Geometry, Item, ListOrigin, Report, ShownEquation, SolutionSet,
-    Summands, Support, Vacua,
+    Annotations, Content, Finding, Geometry, Item, ListOrigin, Report, ShownEquation, ShownNumber,
+    SolutionSet, Summands, Support, Vacua,
 };
 pub use documents::layouts::vacua::DEFAULT_DIGITS;
 pub use documents::mark::Mark;

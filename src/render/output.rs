@@ -6,7 +6,7 @@ use super::documents::document::Document;
 use super::documents::item::{Content, Item};
 use super::documents::{layouts, quiver};
 use super::formats::format::Format;
-use super::formats::{dialects, html, json, latex, script, seal, svg, text};
+use super::formats::{dialects, html, json, latex, script, seal, svg, text, tikz};
 use crate::algebra::Names;
 use crate::control::{Control, Stop};
 
@@ -41,8 +41,11 @@ pub fn as_html(item: &Item, names: &Names) -> String {
     html::fragment(&layouts::values::document(item, names), names)
 }
 
-/// The SVG picture of the result of `quiver`. Any other result has none.
+/// The SVG picture of the result of `quiver` or `plot`. Any other result has none.
 pub fn as_picture(item: &Item) -> Option<String> {
+    if let Some(figure) = item.figure() {
+        return Some(svg::figure(figure));
+    }
     let report = item
         .report()
         .filter(|report| matches!(report.content, Content::Quiver))?;
@@ -55,6 +58,7 @@ fn title(item: &Item) -> &str {
         Item::Report(report) => &report.name,
         Item::Equation(shown) => &shown.name,
         Item::Vacua(vacua) => &vacua.name,
+        Item::Figure(_) => "A picture",
         Item::Brane(..) => "A brane",
         Item::Matrix(..) => "A matrix",
         Item::Ideal(_) => "An ideal",
@@ -84,16 +88,25 @@ pub fn as_file(
             .collect()
     };
     let quiver = || {
-        item.report()
-            .map(quiver::Quiver::of)
-            .ok_or(Unsupported("only a system or its quiver can be drawn"))
+        item.report().map(quiver::Quiver::of).ok_or(Unsupported(
+            "only a system, its quiver or the result of `plot` can be drawn",
+        ))
     };
     let contents = match format {
         Format::Latex => latex::standalone(&document(), names),
         Format::Html => html::page(&document(), names, title(item)),
         Format::Json => format!("{}\n", json::result(names, item)),
         Format::Dot => quiver()?.dot(),
-        Format::Svg => svg::picture(&quiver()?),
+        Format::Svg => match item.figure() {
+            Some(figure) => svg::figure(figure),
+            None => svg::picture(&quiver()?),
+        },
+        Format::Tikz => {
+            let figure = item
+                .figure()
+                .ok_or(Unsupported("only the result of `plot` is drawn in TikZ"))?;
+            tikz::figure(figure, latex::escape)
+        }
         Format::Script => script::source(item, names)?,
         Format::Dialect(dialect) => dialects::export::source(item, names, dialect)?,
     };

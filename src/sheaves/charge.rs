@@ -14,9 +14,12 @@ use std::sync::Arc;
 
 use super::error::Result;
 use super::hypersurface::{Hypersurface, Window};
-use crate::algebra::{GroundField, Number, PowerSeries};
+use crate::algebra::{self, GroundField, Number, PowerSeries};
 use crate::brane::{Brane, Factorization, RootOfUnity, Sectors, chern_pairing};
 use crate::control::Control;
+
+/// The coefficient of each y^q in f(y).
+pub type BraneFactor = BTreeMap<i64, Number>;
 
 /// The coefficients of 1, H, H^2, ... in ch, up to the dimension of X.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,7 +60,7 @@ pub fn times_todd_factors(
     mut series: Vec<Number>,
     weights: &[i64],
     control: &Control,
-) -> Result<Vec<Number>> {
+) -> algebra::Result<Vec<Number>> {
     let ring = PowerSeries::new(1, series.len() as u32)?;
     for &weight in weights {
         let terms = [(0, Number::ONE), (-weight, Number::MINUS_ONE)];
@@ -68,8 +71,7 @@ pub fn times_todd_factors(
 }
 
 impl Hypersurface {
-    /// The coefficient of each y^q in f(y).
-    pub fn brane_factor(&self, brane: &Factorization, window: Window) -> BTreeMap<i64, Number> {
+    pub fn brane_factor(&self, brane: &Factorization, window: Window) -> BraneFactor {
         let (degrees, mut factor) = (self.degrees_of_labels(window), BTreeMap::new());
         let labels = brane
             .equivariance
@@ -79,6 +81,53 @@ impl Hypersurface {
             *factor.entry(-degrees[label]).or_default() += &parity.sign();
         }
         factor
+    }
+
+    /// The factor in the window 0 of a brane times O(twist). This is grade restriction on the charges alone:
+    /// the empty Koszul brane has the product of the 1 - y^(-w) as its factor.
+    pub fn twisted_into_window(
+        &self,
+        factor: &BraneFactor,
+        twist: i64,
+        control: &Control,
+    ) -> algebra::Result<BraneFactor> {
+        let mut koszul = BraneFactor::from([(0, Number::ONE)]);
+        for weight in &self.weights {
+            for (power, value) in koszul.clone() {
+                *koszul.entry(power - weight).or_default() += &-&value;
+            }
+        }
+        let mut factor: BraneFactor = factor
+            .iter()
+            .map(|(power, value)| (power + twist, value.clone()))
+            .collect();
+        loop {
+            control.check()?;
+            factor.retain(|_, value| !value.is_zero());
+            // One end of the Koszul brane cancels a term outside the window. Both have the coefficient +-1.
+            let ((&power, value), end) = match (factor.first_key_value(), factor.last_key_value()) {
+                (_, Some(highest)) if *highest.0 > 0 => (highest, 0),
+                (Some(lowest), _) if *lowest.0 <= -self.degree => (lowest, -self.degree),
+                _ => return Ok(factor),
+            };
+            let multiple = -&(value * &koszul[&end]);
+            for (offset, value) in &koszul {
+                factor
+                    .entry(power - end + offset)
+                    .or_default()
+                    .add_product(&multiple, value);
+            }
+        }
+    }
+
+    /// The coefficients of 1, H, H^2, ... in td ch, times the integral of the highest power of H.
+    pub fn todd_times_character(
+        &self,
+        factor: &BraneFactor,
+        control: &Control,
+    ) -> algebra::Result<Vec<Number>> {
+        let series = exponential_sum(factor.clone(), self.powers_of_h() + 1);
+        times_todd_factors(series[1..].to_vec(), &self.weights, control)
     }
 
     pub fn chern_character(

@@ -136,6 +136,15 @@ impl Hypersurface {
         degrees.map(|degree| (self.label(degree), degree)).collect()
     }
 
+    /// Whether W is not zero where this power of the generator of the group fixes all coordinates. If so,
+    /// the supertrace of that element vanishes on every brane.
+    pub fn has_terms_fixed_by(&self, power: i64) -> bool {
+        let is_fixed =
+            |variable: Variable| self.weight(&variable.into()) * power % self.degree == 0;
+        let mut monomials = self.superpotential.polynomial.keys();
+        monomials.any(|monomial| monomial.variables().all(is_fixed))
+    }
+
     /// Whether X has a point that an element of the group of scalings fixes. Such a point has nonzero
     /// coordinates only among those whose weights have some common divisor. W has a zero there unless
     /// that is a single coordinate, of which W has a pure power.

@@ -13,7 +13,7 @@ mod hypersurface;
 mod linear_model;
 mod transport;
 
-pub use charge::LargeVolumeCharge;
+pub use charge::{BraneFactor, LargeVolumeCharge};
 pub use cohomology::{CohomologySheaves, Degrees};
 pub use error::Error;
 pub use hypersurface::{Hypersurface, Window};

@@ -1,11 +1,12 @@
 //! Writes results to standard output, and errors and warnings to standard error.
 
 use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use crate::algebra::Names;
 use crate::control::{Control, Stop, lock};
-use crate::lang::{Code, Diagnostic, Notice};
+use crate::lang::{Code, Diagnostic, Notice, write_atomically};
 use crate::render;
 use crate::render::{DEFAULT_WIDTH, Item, json, terminal};
 
@@ -144,8 +145,27 @@ impl Printer {
     pub fn event(&self, event: Notice, control: &Control) -> Result<(), Diagnostic> {
         match event {
             Notice::Warning(warning) => self.report(&warning),
-            Notice::Result(item, names) => self.show(item, names, control)?,
+            Notice::Result(item, names) => {
+                let is_interactive = lock(&self.state).summarises;
+                let picture = item
+                    .figure()
+                    .filter(|_| is_interactive)
+                    .and_then(|_| render::as_picture(&item));
+                self.show(item, names, control)?;
+                picture.map_or(Ok(()), |svg| self.save_picture(&svg))?;
+            }
         }
+        Ok(())
+    }
+
+    /// A terminal cannot show a picture, so the REPL writes it to the first file `plotN.svg` that does not exist.
+    fn save_picture(&self, svg: &str) -> Result<(), Diagnostic> {
+        let mut files = (1u64..).map(|number| PathBuf::from(format!("plot{number}.svg")));
+        let file = files
+            .find(|file| file.symlink_metadata().is_err())
+            .unwrap_or_default();
+        write_atomically(&file, svg)?;
+        self.remark(&format!("The picture is in {}.\n", file.display()));
         Ok(())
     }
 

@@ -280,7 +280,7 @@ fn a_script_export_keeps_rings_marks_and_namesakes() {
 #[test]
 fn a_file_that_massey_did_not_write_is_kept() {
     for extension in [
-        "mf", "tex", "json", "html", "sing", "m2", "wl", "py", "svg", "dot",
+        "mf", "tex", "json", "html", "sing", "m2", "wl", "py", "svg", "dot", "tikz",
     ] {
         let folder = tempfile::tempdir().unwrap();
         let file = |suffix: &str| folder.path().join(format!("out.{extension}{suffix}"));

@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::{files_in, root};
 
 /// Each may import those before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "limits",
     "choices",
     "control",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 17] = [
     "deformation",
     "periods",
     "sheaves",
+    "continuation",
     "render",
     "lang",
     "runner",

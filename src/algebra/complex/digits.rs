@@ -128,10 +128,17 @@ impl Decimal {
     pub fn positional(value: &BigRational) -> String {
         let places = (0..).find(|&places| (value * power_of_ten(places)).is_integer());
         let places = places.unwrap_or(0);
-        let units = (value.abs() * power_of_ten(places)).to_integer();
-        let digits = format!("{units:0width$}", width = places as usize + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - places as usize);
-        let sign = if value.is_negative() { "-" } else { "" };
+        Decimal::with_places(
+            &(value * power_of_ten(places)).to_integer(),
+            places as usize,
+        )
+    }
+
+    /// Writes units/10^places without an exponent.
+    pub fn with_places(units: &BigInt, places: usize) -> String {
+        let digits = format!("{:0width$}", units.magnitude(), width = places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if units.is_negative() { "-" } else { "" };
         let point = if fraction.is_empty() { "" } else { "." };
         format!("{sign}{whole}{point}{fraction}")
     }

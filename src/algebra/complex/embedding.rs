@@ -88,6 +88,38 @@ impl Embedding {
     }
 }
 
+/// Some numbers as balls, each to at least so many significant bits. Integers are exact.
+pub fn balls_of(numbers: &[Number], bits: u64, control: &Control) -> Result<Vec<Ball>> {
+    Embedding::first_success(numbers, bits + 32, control, |embedding| {
+        let ball = |number: &Number| match number.to_rational() {
+            Some(rational) => Some(Ball::of_fraction(&rational, bits + 2)),
+            None => Some(embedding.ball(number)).filter(|ball| ball.has_bits(bits)),
+        };
+        Ok(numbers.iter().map(ball).collect())
+    })
+}
+
+/// All roots of a polynomial whose roots are simple and not zero, each to at least so many significant
+/// bits. With `marks_real`, it is decided exactly which of them are real.
+pub fn all_roots(
+    monic: &[Number],
+    marks_real: bool,
+    bits: u64,
+    control: &Control,
+) -> Result<Vec<Ball>> {
+    if let ([constant, _], true) = (monic, monic[0].is_rational() || !marks_real) {
+        return balls_of(&[-constant], bits, control);
+    }
+    let (mut finder, mut ranking) = (RootFinder::default(), Ranking::new(monic, control));
+    Embedding::first_success(monic, bits + 64, control, |embedding| {
+        let Some(mut disks) = finder.isolate(&embedding.balls(monic), control)? else {
+            return Ok(None);
+        };
+        let is_marked = !marks_real || ranking.leading(&mut disks, 0)?.is_some();
+        Ok((is_marked && disks.iter().all(|disk| disk.has_bits(bits))).then_some(disks))
+    })
+}
+
 /// Whether a number is a complex one, and so has no modulus and no characteristic.
 pub fn has_decimals(number: &Number) -> bool {
     !number.has_moduli() && GroundField::of(number) == GroundField::Rationals

@@ -11,10 +11,10 @@ pub type Bits = f64;
 
 /// Added to a bound to cover the rounding of floats. It is far more than the rounding error of any
 /// one operation on such logarithms.
-const MARGIN: Bits = 1e-6;
+pub const MARGIN: Bits = 1e-6;
 
 /// An upper bound on log2(2^a + 2^b).
-fn log_sum(a: Bits, b: Bits) -> Bits {
+pub fn log_sum(a: Bits, b: Bits) -> Bits {
     let (larger, gap) = (a.max(b), (a - b).abs());
     // From a gap of 24 bits on, the smaller term adds less than the margin. Two zeros have the gap
     // NaN, and also take the second branch.
@@ -199,27 +199,17 @@ impl Ball {
 
     /// The sum. Here and in the other operations, both balls must have the same precision.
     pub fn plus(mut self, other: &Ball) -> Ball {
-        self.real += &other.real;
-        self.imaginary += &other.imaginary;
-        Ball {
-            radius: log_sum(self.radius, other.radius),
-            is_real: self.is_real && other.is_real,
-            ..self
-        }
+        self += other;
+        self
     }
 
     pub fn minus(&self, other: &Ball) -> Ball {
-        Ball {
-            real: -&other.real,
-            imaginary: -&other.imaginary,
-            ..*other
-        }
-        .plus(self)
+        (-other).plus(self)
     }
 
     /// A bound on the error that the radii of two factors cause in their product: r_a |b| + r_b
     /// |a|.
-    fn propagated_error(&self, other: &Ball) -> Bits {
+    pub fn propagated_error(&self, other: &Ball) -> Bits {
         let part = |radius: Bits, factor: &Ball| {
             if radius.is_finite() {
                 radius + factor.greatest()
@@ -262,6 +252,17 @@ impl Ball {
         Ball::product_of_centres(pairs, precision).with_radius(widest + Bits::log2(count) + MARGIN)
     }
 
+    /// Adds the product of the integers that two centres are stored as. The radius stays as it is.
+    pub fn add_product_of_centres(&mut self, a: &Ball, b: &Ball) {
+        self.real += &a.real * &b.real;
+        self.imaginary += &a.real * &b.imaginary;
+        if !a.imaginary.is_zero() {
+            self.real -= &a.imaginary * &b.imaginary;
+            self.imaginary += &a.imaginary * &b.real;
+        }
+        self.is_real &= a.is_real && b.is_real;
+    }
+
     /// The sum of the products of the centres, with the radius of its rounding.
     fn product_of_centres<'a>(
         pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>,
@@ -269,13 +270,7 @@ impl Ball {
     ) -> Ball {
         let mut sum = Ball::integer(0, precision);
         for (a, b) in pairs {
-            sum.real += &a.real * &b.real;
-            sum.imaginary += &a.real * &b.imaginary;
-            if !a.imaginary.is_zero() {
-                sum.real -= &a.imaginary * &b.imaginary;
-                sum.imaginary += &a.imaginary * &b.real;
-            }
-            sum.is_real &= a.is_real && b.is_real;
+            sum.add_product_of_centres(a, b);
         }
         if !sum.real.is_zero() || !sum.imaginary.is_zero() {
             // The shift below moves each part by less than one unit, and so the centre by less than
@@ -291,23 +286,42 @@ impl Ball {
 
     /// The quotient, or `None` if the divisor may be zero.
     pub fn over(&self, divisor: &Ball) -> Option<Ball> {
+        self.quotient_at(divisor, self.precision)
+    }
+
+    /// The same in any precision, for balls whose precisions may differ.
+    pub fn quotient_at(&self, divisor: &Ball, precision: u64) -> Option<Ball> {
         let least = divisor.least()?;
         if self.is_exactly_zero() {
-            return Some(self.clone());
+            return Some(Ball::integer(0, precision));
         }
-        let norm = &divisor.real * &divisor.real + &divisor.imaginary * &divisor.imaginary;
-        let real = &self.real * &divisor.real + &self.imaginary * &divisor.imaginary;
-        let imaginary = &self.imaginary * &divisor.real - &self.real * &divisor.imaginary;
+        let (parts, norm) = if divisor.imaginary.is_zero() {
+            (
+                [self.real.clone(), self.imaginary.clone()],
+                divisor.real.clone(),
+            )
+        } else {
+            let real = &self.real * &divisor.real + &self.imaginary * &divisor.imaginary;
+            let imaginary = &self.imaginary * &divisor.real - &self.real * &divisor.imaginary;
+            let norm = &divisor.real * &divisor.real + &divisor.imaginary * &divisor.imaginary;
+            ([real, imaginary], norm)
+        };
         // |a/b - a0/b0| is at most (|a - a0| |b0| + |a0| |b - b0|)/(|b| |b0|).
         let radius = log_sum(
             self.propagated_error(divisor) - 2.0 * least,
-            1.0 - self.precision as Bits,
+            1.0 - precision as Bits,
         );
-        let [real, imaginary] = [real, imaginary].map(|part| (part << self.precision) / &norm);
+        let [real, imaginary] = match (precision + divisor.precision).checked_sub(self.precision) {
+            Some(shift) => parts.map(|part| (part << shift) / &norm),
+            None => {
+                let norm = norm << (self.precision - precision - divisor.precision);
+                parts.map(|part| part / &norm)
+            }
+        };
         Some(Ball {
             real,
             imaginary,
-            precision: self.precision,
+            precision,
             radius,
             is_real: self.is_real && divisor.is_real,
         })

@@ -5,6 +5,7 @@ pub mod chinese_remainders;
 pub mod coefficient;
 pub mod extension;
 pub mod flattening;
+pub mod floating;
 pub mod fraction;
 pub mod ground;
 pub mod lazy_sum;

@@ -126,13 +126,7 @@ impl Sectors {
         order: Option<MonomialOrder>,
         control: &Control,
     ) -> Result<Arc<Sector>> {
-        left.factorization.expect_same_model(&right.factorization)?;
-        if left.superpotential != right.superpotential {
-            return Err(Error::MixedSuperpotentials(
-                left.factorization.potential.clone(),
-                right.factorization.potential.clone(),
-            ));
-        }
+        left.expect_same_model(right)?;
         let fingerprint = Fingerprint::of((&left.vector, &right.vector));
         let is_wanted = |sector: &Sector| {
             is_same_matrix(&sector.left, left)

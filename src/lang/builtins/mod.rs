@@ -2,6 +2,7 @@
 
 pub mod algebra;
 pub mod branes;
+pub mod numbers;
 pub mod periods;
 pub mod record;
 pub mod systems;

@@ -13,6 +13,7 @@ use crate::lang::values::lazy::Demand;
 use crate::lang::values::operand::Operand;
 use crate::lang::values::value::{Function, Value};
 use crate::limits;
+use crate::render::DEFAULT_DIGITS;
 
 /// All that the interpreter and the help know about one built-in function or command.
 pub struct Builtin {
@@ -117,6 +118,20 @@ impl<'a> Arguments<'a> {
     /// Reads the named argument `order`, if it is given.
     pub fn order(&self) -> Result<Option<u32>> {
         self.option("order").map(order_of).transpose()
+    }
+
+    /// Reads the named argument `digits`, or gives the default.
+    pub fn digits(&self) -> Result<u32> {
+        let Some(operand) = self.option("digits") else {
+            return Ok(DEFAULT_DIGITS);
+        };
+        let digits = Some(operand.natural()?)
+            .filter(|&digits| digits > 0)
+            .ok_or_else(|| operand.invalid("a number has at least one digit"))?;
+        limits::DIGITS
+            .admit(digits)
+            .at(operand.span)
+            .map(|()| digits as u32)
     }
 
     /// All arguments without a name, with each list replaced by its elements. It is an error if

@@ -3,6 +3,7 @@
 
 use super::algebra::{ideals, polynomials};
 use super::branes::{charges, constructions, defects, sheaves, states};
+use super::numbers::approximations;
 use super::periods::equations;
 use super::record::Builtin;
 use super::systems::{commands, vacua};
@@ -10,7 +11,7 @@ use super::values::{lists, matrices};
 use crate::lang::syntax::mistakes::Vocabulary;
 
 /// The built-ins under their headings in the help.
-pub const GROUPS: [(&str, &[Builtin]); 12] = [
+pub const GROUPS: [(&str, &[Builtin]); 13] = [
     ("Commands", commands::TABLE),
     ("Branes", constructions::TABLE),
     ("States", states::TABLE),
@@ -18,6 +19,7 @@ pub const GROUPS: [(&str, &[Builtin]); 12] = [
     ("Sheaves", sheaves::TABLE),
     ("Vacua", vacua::TABLE),
     ("Periods", equations::TABLE),
+    ("Numbers", approximations::TABLE),
     ("Defects", defects::TABLE),
     ("Polynomials", polynomials::TABLE),
     ("Ideals", ideals::TABLE),

@@ -28,7 +28,7 @@ fn stays_rational(value: &Value) -> bool {
         Value::Polynomial(polynomial, _) => is_rational(polynomial),
         Value::Matrix(value) => value.matrix.nonzero().all(is_rational),
         Value::List(list) => list.items.iter().all(stays_rational),
-        Value::Text(_) | Value::Truth(..) | Value::Summands(_) => true,
+        Value::Text(_) | Value::Truth(..) | Value::Summands(_) | Value::Approximate(_) => true,
         _ => false,
     }
 }

@@ -4,7 +4,7 @@
 use super::code::Code;
 use crate::algebra::{Number, Polynomial};
 use crate::control::Stop;
-use crate::{algebra, brane, deformation, model, periods, sheaves};
+use crate::{algebra, brane, continuation, deformation, model, periods, sheaves};
 
 #[derive(Clone, Debug)]
 pub enum Cause {
@@ -12,6 +12,7 @@ pub enum Cause {
     Mathematics(deformation::Error),
     Periods(periods::Error),
     Sheaves(sheaves::Error),
+    Continuation(continuation::Error),
     InexactDivision {
         dividend: Polynomial,
         divisor: Polynomial,
@@ -26,6 +27,7 @@ impl Cause {
             Cause::Mathematics(error) => of_deformation(error),
             Cause::Periods(error) => of_periods(error),
             Cause::Sheaves(error) => of_sheaves(error),
+            Cause::Continuation(error) => of_continuation(error),
             Cause::InexactDivision { .. } => Code::InexactDivision,
             Cause::NotAnInteger(_) => Code::InvalidArgument,
         }
@@ -78,6 +80,19 @@ fn of_sheaves(error: &sheaves::Error) -> Code {
         Error::NoWeights | Error::NotCalabiYau { .. } => Code::NotCalabiYau,
         Error::NoLabels { .. } | Error::OtherGroup { .. } => Code::WrongGroup,
         Error::IdealNotHomogeneous { .. } | Error::ModuleNotGraded { .. } => Code::NotHomogeneous,
+    }
+}
+
+fn of_continuation(error: &continuation::Error) -> Code {
+    use continuation::Error;
+    match error {
+        Error::Periods(error) => of_periods(error),
+        Error::FreeModuli | Error::Logarithm(_) => Code::InvalidArgument,
+        Error::Irregular(_) => Code::IrregularPoint,
+        Error::SingularPointOnPath { .. } => Code::SingularPath,
+        Error::NoLimit(_) => Code::NoLimit,
+        Error::UndecidedLimit(_) => Code::Undecided,
+        Error::NoThreefold => Code::NotUnipotent,
     }
 }
 

@@ -68,6 +68,8 @@ pub enum Code {
     InvalidConstant,
     /// Orbifold labels do not fit the group or the brane.
     InvalidLabels,
+    /// A path starts or ends at an irregular singular point.
+    IrregularPoint,
     /// A formula is written in LaTeX.
     Latex,
     /// A line looks like the second half of the statement above.
@@ -100,6 +102,8 @@ pub enum Code {
     NoCoverRule,
     /// A right side is no power series in roots of the coordinates.
     NoExpansion,
+    /// A solution has no limit at a singular point.
+    NoLimit,
     /// An effective superpotential does not exist.
     NoPotential,
     /// No superpotential has been declared.
@@ -138,6 +142,8 @@ pub enum Code {
     NotText,
     /// The monodromy is not maximally unipotent where the coordinate vanishes.
     NotUnipotent,
+    /// Warning: a monodromy matrix on the basis of branes is not one of whole numbers.
+    NotWhole,
     /// There is no element, row or brane of that number.
     OutOfRange,
     /// Warning: a system or a brane was built from a name that means something else by now.
@@ -152,6 +158,8 @@ pub enum Code {
     Requirement,
     /// Warning: two different variables print alike.
     ReusedName,
+    /// A path goes through a singular point.
+    SingularPath,
     /// Warning: a formula may be the rest of the statement above.
     SplitStatement,
     /// Warning: the hypersurface meets the singular points of its weighted projective space.

@@ -14,7 +14,7 @@ use crate::control::Stop;
 use crate::lang::source::Span;
 use crate::limits::Limit;
 use crate::render::terminal;
-use crate::{algebra, brane, deformation, model, periods, sheaves};
+use crate::{algebra, brane, continuation, deformation, model, periods, sheaves};
 
 /// The kind of a failure. Its number is the exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -381,6 +381,15 @@ impl From<sheaves::Error> for Diagnostic {
         match error {
             sheaves::Error::Brane(error) => error.into(),
             error => Cause::Sheaves(error).into(),
+        }
+    }
+}
+
+impl From<continuation::Error> for Diagnostic {
+    fn from(error: continuation::Error) -> Diagnostic {
+        match error {
+            continuation::Error::Periods(error) => error.into(),
+            error => Cause::Continuation(error).into(),
         }
     }
 }

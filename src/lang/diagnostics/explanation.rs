@@ -1,6 +1,7 @@
 //! Puts the causes of errors into words.
 
 use super::cause::Cause;
+use super::continuation::of_continuation;
 use super::periods::of_periods;
 use super::sheaves::of_sheaves;
 use super::wording::{Wording, brief, says, shortened};
@@ -39,6 +40,7 @@ pub fn explain(cause: &Cause, names: &Names) -> Wording {
         Cause::Mathematics(error) => of_deformation(error, names),
         Cause::Periods(periods::Error::Model(error)) => of_model(error, names),
         Cause::Periods(error) => of_periods(error, names),
+        Cause::Continuation(error) => of_continuation(error, names),
         Cause::Sheaves(error) => of_sheaves(error, names),
         Cause::InexactDivision { dividend, divisor } => says(
             format!(

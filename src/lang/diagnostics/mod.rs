@@ -2,6 +2,7 @@
 
 pub mod cause;
 pub mod code;
+pub mod continuation;
 pub mod diagnostic;
 pub mod explanation;
 pub mod periods;

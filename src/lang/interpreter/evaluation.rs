@@ -95,7 +95,7 @@ impl Context {
     fn modular_sum(&self, terms: Vec<(bool, Operand<'_>)>, span: &Span) -> Result<Value> {
         let (signs, mut operands): (Vec<bool>, Vec<_>) = terms.into_iter().unzip();
         self.take_to_one_field(&mut operands)?;
-        arithmetic::sum(signs.into_iter().zip(operands).map(Ok), span)
+        arithmetic::sum(signs.into_iter().zip(operands).map(Ok), span, &self.control)
     }
 
     /// Evaluates one node of the tree. The demand is handed on to the parts that become the value
@@ -111,12 +111,12 @@ impl Context {
                 .map(|entry| self.plain_sum(entry, demand.on_elements()))
                 .collect(),
             Form::Sum(operands) => {
-                let is_modular = self.is_modular();
+                let (is_modular, control) = (self.is_modular(), self.control.clone());
                 let terms = operands
                     .iter()
                     .map(|(negative, term)| Ok((*negative, self.operand(term)?)));
                 if !is_modular {
-                    return arithmetic::sum(terms, span);
+                    return arithmetic::sum(terms, span, &control);
                 }
                 let terms = terms.collect::<Result<_>>()?;
                 self.modular_sum(terms, span)
@@ -249,14 +249,14 @@ impl Context {
             return self.evaluate_for(&first, demand);
         }
         let first = self.evaluate(&first)?;
-        let is_modular = self.is_modular();
+        let (is_modular, control) = (self.is_modular(), self.control.clone());
         let later = terms
             .map(|term| term.and_then(|(negative, term)| Ok((negative, self.evaluate(&term)?))));
         let values = std::iter::once(Ok((negative, first))).chain(later);
         let terms = values
             .map(|term| term.map(|(negative, value)| (negative, Operand { value, span: &span })));
         if !is_modular {
-            return arithmetic::sum(terms, &span);
+            return arithmetic::sum(terms, &span, &control);
         }
         let terms = terms.collect::<Result<_>>()?;
         self.modular_sum(terms, &span)

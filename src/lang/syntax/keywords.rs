@@ -176,7 +176,7 @@ pub const STATEMENTS: &[Entry] = &[
         "export",
         "export VALUE to \"file.ext\"",
         "Writes a file. The format follows the extension: .tex, .json, .sing, .m2, .wl, .py, \
-         .dot, .svg, .html or .mf.",
+         .dot, .svg, .tikz, .html or .mf.",
         [
             "export weff(S) to \"weff.tex\"; print \"written\"",
             "written",

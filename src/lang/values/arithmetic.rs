@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::approximations::{self, fewest_digits};
 use super::comparison::is_ideal;
 use super::operand::{Operand, ideal_sum};
 use super::parts::named_part;
@@ -57,7 +58,9 @@ fn matrix(operand: &Operand<'_>) -> Result<MatrixValue> {
 pub fn sum<'a>(
     operands: impl Iterator<Item = Result<(bool, Operand<'a>)>>,
     span: &Span,
+    control: &Control,
 ) -> Result<Value> {
+    let mut balls = Vec::new();
     let (mut terms, mut mark, mut matrices, mut ideals) =
         (Vec::new(), Mark::NONE, None::<MatrixValue>, Vec::new());
     for operand in operands {
@@ -76,6 +79,8 @@ pub fn sum<'a>(
                 terms = Polynomial::from(terms).into_iter().collect();
                 limits::EXPANSION.admit(2 * terms.len()).at(span)?;
             }
+        } else if matches!(operand.value, Value::Approximate(_)) {
+            balls.push((negative, operand));
         } else if matches!(operand.value, Value::Ideal(_)) && !negative {
             ideals.push(operand);
         } else {
@@ -108,6 +113,16 @@ pub fn sum<'a>(
                 .unwrap_or(0),
         )
         .at(span)?;
+    if let Some(digits) = fewest_digits(balls.iter().map(|(_, operand)| &operand.value)) {
+        if matrices.is_some() || !ideals.is_empty() || scalar.as_number().is_none() {
+            return Err(balls[0]
+                .1
+                .invalid("an approximate number can be added to numbers only"));
+        }
+        let value = scalar.into();
+        balls.push((false, Operand { value, span }));
+        return approximations::sum(&balls, digits, span, control);
+    }
     match (matrices, &ideals[..]) {
         (None, []) => Ok(Value::Polynomial(Arc::new(scalar), mark)),
         (None, _) if scalar.is_zero() => Ok(Value::Ideal(Arc::new(ideal_sum(&ideals)?))),
@@ -139,6 +154,9 @@ pub fn multiply(
     span: &Span,
     control: &Control,
 ) -> Result<Value> {
+    if let Some(digits) = fewest_digits([&left.value, &right.value]) {
+        return approximations::product(left, right, digits, span, control);
+    }
     if is_ideal(&left.value) || is_ideal(&right.value) {
         let product = left.ideal()?.times(&*right.ideal()?, control).at(span)?;
         return Ok(Value::Ideal(Arc::new(product)));
@@ -203,6 +221,9 @@ pub fn divide(
     span: &Span,
     control: &Control,
 ) -> Result<Value> {
+    if let Some(digits) = fewest_digits([&left.value, &right.value]) {
+        return approximations::quotient(left, right, digits, span, control);
+    }
     let (divisor, mark) = right.series()?;
     if divisor.is_zero() {
         return Err(algebra::Error::DivisionByZero).at(right.span);
@@ -243,6 +264,9 @@ pub fn power(
     control: &Control,
 ) -> Result<Value> {
     let power = exponent.integer()?;
+    if let Value::Approximate(number) = &base.value {
+        return approximations::power(&number.value, power, span);
+    }
     let negative_exponent = || exponent.invalid("only a number can have a negative exponent");
     if is_ideal(&base.value) {
         let power = base.ideal()?.power(

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::approximations;
 use super::operand::Operand;
 use super::value::{Value, lower};
 use crate::algebra::{Ideal, Matrix, Names, Number};
@@ -32,6 +33,13 @@ pub fn reason_against(
         Relation::NotIn => reason_for_absence(names, left, right, span, control)?
             .is_none()
             .then(|| "the left side is in the right side".into()),
+        _ if [left, right]
+            .iter()
+            .any(|side| matches!(side.value, Value::Approximate(_))) =>
+        {
+            let (ordering, values) = approximations::ordering(left, right, span, control)?;
+            (!relation.orderings().contains(&ordering)).then_some(values)
+        }
         _ => {
             let (a, b) = (left.rational()?, right.rational()?);
             let holds = a
@@ -191,6 +199,9 @@ fn difference(
                 ),
                 None => format!("left - right = {}", brief(names, &(&*a - &*b))),
             }))
+        }
+        (Value::Approximate(_), ..) | (_, Value::Approximate(_), ..) => {
+            approximations::reason_against_equality(left, right, span, control)
         }
         (Value::Ideal(_), ..) | (_, Value::Ideal(_), ..) => {
             let (a, b) = (left.ideal()?, right.ideal()?);

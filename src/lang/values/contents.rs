@@ -117,6 +117,8 @@ impl Contents {
                 }
             }
             Value::Dormant(_)
+            | Value::Approximate(_)
+            | Value::Figure(_)
             | Value::Text(_)
             | Value::Truth(..)
             | Value::Orbifold(_)

@@ -32,6 +32,8 @@ impl Value {
             | Value::System(_)
             | Value::Equation(_)
             | Value::Vacua(..)
+            | Value::Approximate(_)
+            | Value::Figure(_)
             | Value::Function(_)
             | Value::Dormant(_)
             | Value::FTerm(..) => Mark::NONE,

@@ -1,5 +1,6 @@
 //! The values of the language, and the operators on them.
 
+pub mod approximations;
 pub mod arithmetic;
 pub mod comparison;
 pub mod contents;

@@ -7,14 +7,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::lazy::LazyList;
-use crate::algebra::{Ideal, Matrix, Number, Polynomial};
+use crate::algebra::{Approximate, Ideal, Matrix, Number, Polynomial};
 use crate::brane::{Brane, Factorization};
 use crate::deformation::{Bulk, Deformation};
 use crate::lang::source::Span;
 use crate::lang::syntax::tree::{Expression, Name};
 use crate::model::{Orbifold, Superpotential};
 use crate::render::{
-    Annotations, Content, Item, ListOrigin, Mark, Report, ShownEquation, Summands, Support, Vacua,
+    Annotations, Content, Figure, Item, ListOrigin, Mark, Report, ShownEquation, ShownNumber,
+    Summands, Support, Vacua,
 };
 
 /// The order at which a result that went into a value was truncated, if one was.
@@ -47,6 +48,8 @@ pub enum Value {
     Equation(Arc<ShownEquation>),
     /// Solutions, with their system if they are the vacua of one.
     Vacua(Arc<Vacua>, Option<Arc<SystemValue>>),
+    Approximate(Arc<ShownNumber>),
+    Figure(Arc<Figure>),
     Function(Arc<Function>),
     /// What the name of a boson is bound to: its system, and its index among the states. Looking
     /// the name up gives the F-term.
@@ -201,6 +204,15 @@ impl From<Number> for Value {
     }
 }
 
+impl From<Approximate> for Value {
+    fn from(value: Approximate) -> Value {
+        Value::Approximate(Arc::new(ShownNumber {
+            value,
+            remark: None,
+        }))
+    }
+}
+
 impl From<bool> for Value {
     fn from(truth: bool) -> Value {
         Value::Truth(truth, Mark::NONE)
@@ -332,6 +344,8 @@ impl Value {
             Value::System(_) => "a system",
             Value::Summands(_) => "a decomposition",
             Value::Equation(_) => "a Picard-Fuchs equation",
+            Value::Approximate(_) => "an approximate number",
+            Value::Figure(_) => "a picture",
             Value::Function(_) => "a function",
             Value::Vacua(vacua, _) if vacua.is_single => "a set of conjugate solutions",
             Value::Vacua(..) => "a list of solutions",
@@ -379,6 +393,8 @@ impl Value {
             Value::Report(report) => Item::Report(report.clone()),
             Value::Equation(equation) => Item::Equation(equation.clone()),
             Value::Vacua(vacua, _) => Item::Vacua(vacua.clone()),
+            Value::Approximate(number) => Item::Approximate(number.clone()),
+            Value::Figure(figure) => Item::Figure(figure.clone()),
             Value::Function(function) => {
                 let parameters: Vec<&str> = function
                     .parameters

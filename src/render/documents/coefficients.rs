@@ -53,7 +53,12 @@ fn collect_irrationals<'a>(item: &'a Item, numbers: &mut Vec<&'a Number>) {
                     .filter(|number| !number.is_rational()),
             );
         }
-        Item::Text(_) | Item::Truth(..) | Item::Orbifold(_) | Item::Summands(_) => return,
+        Item::Text(_)
+        | Item::Truth(..)
+        | Item::Orbifold(_)
+        | Item::Summands(_)
+        | Item::Approximate(_)
+        | Item::Figure(_) => return,
     };
     let coefficients = polynomials
         .into_iter()

@@ -16,6 +16,8 @@ pub enum Datum {
     Matrix(Matrix),
     /// The polynomials, and whether they are the generators of an ideal.
     List(Vec<Polynomial>, bool),
+    /// The real and the imaginary part of each as decimals, and whether they are a list.
+    Decimals(Vec<[String; 2]>, bool),
 }
 
 /// What an export to another system defines and says, before it is put into any syntax.
@@ -39,7 +41,7 @@ impl Definitions {
         };
         definitions.add_item("result", item, names)?;
         let field = CoefficientField::of(item);
-        let remark = provenance(item.mark(), genericity(names, &field.levels));
+        let remark = provenance(item, genericity(names, &field.levels));
         definitions.comments.insert(0, remark);
         definitions
             .comments
@@ -74,6 +76,15 @@ impl Definitions {
                     .extend(names.sorted(ideal.variables.iter().copied()));
                 let is_ideal = true;
                 self.add(name, Datum::List(ideal.generators.clone(), is_ideal));
+            }
+            Item::Approximate(_) => self.add_balls(name, std::slice::from_ref(item), false),
+            Item::List(items, _)
+                if !items.is_empty()
+                    && items
+                        .iter()
+                        .all(|item| matches!(item, Item::Approximate(_))) =>
+            {
+                self.add_balls(name, items, true)
             }
             Item::List(items, _) | Item::Line(items) => {
                 if let Item::List(
@@ -152,11 +163,29 @@ impl Definitions {
                 );
             }
             Item::Equation(shown) => self.add_equations(shown, names)?,
-            Item::Text(_) | Item::Truth(..) | Item::Orbifold(_) | Item::Summands(_) => {
+            Item::Text(_)
+            | Item::Truth(..)
+            | Item::Orbifold(_)
+            | Item::Summands(_)
+            | Item::Figure(_) => {
                 return Err(Unsupported("it is not made of polynomials"));
             }
         }
         Ok(())
+    }
+
+    /// Defines the centres of approximate numbers, and their radii under the name with `_radius`.
+    fn add_balls(&mut self, name: &str, items: &[Item], is_list: bool) {
+        let (mut centres, mut radii) = (Vec::new(), Vec::new());
+        for item in items {
+            if let Item::Approximate(number) = item {
+                let (centre, radius) = number.value.centre_and_radius();
+                centres.push(centre);
+                radii.push([radius, "0".to_owned()]);
+            }
+        }
+        self.add(name, Datum::Decimals(centres, is_list));
+        self.add(format!("{name}_radius"), Datum::Decimals(radii, is_list));
     }
 
     fn add_equations(&mut self, shown: &ShownEquation, names: &Names) -> Result<(), Unsupported> {
@@ -282,6 +311,7 @@ impl Definitions {
             Datum::Polynomial(polynomial) => vec![polynomial],
             Datum::Matrix(matrix) => matrix.nonzero().collect(),
             Datum::List(polynomials, _) => polynomials.iter().collect(),
+            Datum::Decimals(..) => Vec::new(),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::figure::Figure;
 use super::notation::sums;
 use super::notation::sums::{Notation, Summand};
 use super::quiver::Quiver;
@@ -25,6 +26,8 @@ pub enum Math<'a> {
     /// Brackets, digits and signs, which LaTeX takes without escaping. They have nothing to do with
     /// the `Mark` of a value.
     Marks(String),
+    /// A decimal number as plain text writes it, such as `1.5e-7 - 2.0e-7*i` or `0 +/- 3e-30`.
+    Decimal(String),
     /// Ordinary text.
     Words(String),
     /// Several parts side by side.
@@ -44,6 +47,8 @@ pub enum Block<'a> {
     Table(Vec<&'static str>, Vec<Vec<Math<'a>>>),
     /// A quiver, which only the formats that can draw will show.
     Picture(Quiver),
+    /// A picture with axes. Plain text only says how to get it.
+    Figure(&'a Figure),
     /// Where a format can, it hides the blocks from here to `EndOfFold` behind these words.
     Fold(String),
     EndOfFold,

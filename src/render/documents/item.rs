@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use super::figure::Figure;
 use super::mark::Mark;
-use crate::algebra::{Conjugates, Decimal, Ideal, Matrix, Number, Polynomial, Variable};
+use crate::algebra::{
+    Approximate, Conjugates, Decimal, Ideal, Matrix, Number, Polynomial, Variable,
+};
 use crate::brane::Factorization;
 use crate::deformation::{
     Deformed, EffectiveSuperpotential, Endomorphisms, Extent, FTerms, HigherProducts, MasseyTable,
@@ -33,6 +36,14 @@ pub enum Item {
     Report(Arc<Report>),
     Equation(Arc<ShownEquation>),
     Vacua(Arc<Vacua>),
+    Approximate(Arc<ShownNumber>),
+    Figure(Arc<Figure>),
+}
+
+/// An approximate number, with what a reader must know about it.
+pub struct ShownNumber {
+    pub value: Approximate,
+    pub remark: Option<String>,
 }
 
 /// The solutions of some equations, or one set of conjugates among them.
@@ -222,6 +233,23 @@ impl Item {
         }
     }
 
+    pub fn figure(&self) -> Option<&Figure> {
+        match self {
+            Item::Figure(figure) => Some(figure),
+            Item::Line(items) if items.len() == 1 => items[0].figure(),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an approximate number, or holds one.
+    pub fn is_approximate(&self) -> bool {
+        match self {
+            Item::Approximate(_) => true,
+            Item::List(items, _) | Item::Line(items) => items.iter().any(Item::is_approximate),
+            _ => false,
+        }
+    }
+
     /// The report of a list that stands for one.
     pub fn geometry(&self) -> Option<&Geometry> {
         match self {
@@ -272,6 +300,7 @@ impl Item {
                 .chain(items.iter().flat_map(Item::remarks))
                 .collect(),
             Item::Line(items) => items.iter().flat_map(Item::remarks).collect(),
+            Item::Approximate(number) => number.remark.as_deref().into_iter().collect(),
             _ => Vec::new(),
         }
     }

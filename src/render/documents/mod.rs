@@ -3,6 +3,7 @@
 pub mod coefficients;
 pub mod definitions;
 pub mod document;
+pub mod figure;
 pub mod item;
 pub mod layouts;
 pub mod mark;

@@ -43,7 +43,7 @@ impl<'a> NamesInUse<'a> {
             Math::Matrix(matrix) => matrix.nonzero().for_each(|entry| self.polynomial(entry)),
             Math::Name(name) => drop(self.names.insert(name)),
             Math::Row(parts) => parts.iter().for_each(|part| self.math(part)),
-            Math::Marks(_) | Math::Words(_) => {}
+            Math::Decimal(_) | Math::Marks(_) | Math::Words(_) => {}
         }
     }
 }

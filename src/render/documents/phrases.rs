@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::document::Math;
-use super::mark::Mark;
+use super::item::Item;
 use super::notation::plain::sector_text;
 use crate::algebra::{Names, NumberField, Tier, Variable};
 use crate::brane::Pair;
@@ -47,12 +47,16 @@ pub fn genericity(names: &Names, levels: &[Arc<NumberField>]) -> Option<String> 
 }
 
 /// The first comment of an export, which says who wrote it and how far it is valid.
-pub fn provenance(mark: Mark, genericity: Option<String>) -> String {
+pub fn provenance(item: &Item, genericity: Option<String>) -> String {
+    let mark = item.mark();
     let genericity = genericity.or(mark.is_generic.then(|| "for generic moduli".into()));
     let generic = genericity.map_or(String::new(), |words| format!(", {words}"));
     match mark.through {
         Some(order) => {
             format!("Written by massey. Truncated: known through order {order}{generic}.")
+        }
+        None if item.is_approximate() => {
+            format!("Written by massey. Each decimal is within its radius{generic}.")
         }
         None => format!("Written by massey. Exact{generic}."),
     }

@@ -15,6 +15,7 @@ pub enum Format {
     Dialect(&'static dyn Dialect),
     Dot,
     Svg,
+    Tikz,
     Html,
     /// A script in massey's own language.
     Script,
@@ -26,7 +27,7 @@ impl Format {
         match self {
             Format::Dot | Format::Svg | Format::Html => true,
             Format::Dialect(dialect) => dialect.can_deform(),
-            Format::Latex | Format::Json | Format::Script => false,
+            Format::Latex | Format::Tikz | Format::Json | Format::Script => false,
         }
     }
 }
@@ -40,6 +41,7 @@ pub const EXTENSIONS: &[(&str, Format)] = &[
     ("py", Format::Dialect(&Sympy)),
     ("dot", Format::Dot),
     ("svg", Format::Svg),
+    ("tikz", Format::Tikz),
     ("html", Format::Html),
     ("mf", Format::Script),
 ];

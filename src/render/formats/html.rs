@@ -15,7 +15,6 @@ use crate::render::documents::namesakes;
 use crate::render::documents::notation::sums::{
     self, Notation, Summand, greek, stem_and_subscripts,
 };
-use crate::render::documents::quiver::Quiver;
 
 const PAGE_STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;\
     color:#1b1f24;background:#fff}h2{border-bottom:1px solid #ccd;margin-top:2.2rem}nav a{margin-right:1rem}";
@@ -210,6 +209,13 @@ fn pieces(markup: &MathMl<'_>, math: &Math<'_>) -> Vec<String> {
         }
         Math::Name(text) => vec![markup.name(text)],
         Math::Marks(sign) if sign == "-" => vec![LEADING_MINUS.to_owned()],
+        Math::Decimal(text) => {
+            let typeset = text
+                .replace("+/-", "±")
+                .replace("*i", " i")
+                .replace('-', "−");
+            pieces(markup, &Math::Words(typeset))
+        }
         Math::Marks(text) | Math::Words(text) => {
             vec![format!(
                 "<mtext>{}</mtext>",
@@ -252,11 +258,11 @@ fn equation(markup: &MathMl<'_>, out: &mut String, left: &Math<'_>, right: &Math
     );
 }
 
-/// The HTML of the blocks, and a link to each heading. `picture` gives the HTML of a quiver.
+/// The HTML of the blocks, and a link to each heading. `picture` gives the HTML of an SVG picture with its name.
 fn body(
     blocks: &[Block<'_>],
     names: &Names,
-    picture: fn(&Quiver) -> String,
+    picture: fn(String, &str) -> String,
 ) -> (String, Vec<String>) {
     let markup = &MathMl {
         names,
@@ -305,7 +311,8 @@ fn body(
                 }
                 body += "</table></div>\n";
             }
-            Block::Picture(quiver) => body += &picture(quiver),
+            Block::Picture(quiver) => body += &picture(svg::picture(quiver), "The quiver"),
+            Block::Figure(figure) => body += &picture(svg::figure(figure), &figure.title),
             Block::Fold(words) => {
                 body += &format!("<details><summary>{}</summary>\n", escape(words))
             }
@@ -320,15 +327,18 @@ fn body(
     )
 }
 
-/// A quiver as an `img` element. An untrusted notebook loses its `svg` elements, but it keeps
+/// A picture as an `img` element. An untrusted notebook loses its `svg` elements, but it keeps
 /// images.
-fn as_image(quiver: &Quiver) -> String {
+fn as_image(svg: String, name: &str) -> String {
     let encoded = |byte: u8| match byte {
         b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'.' | b'-' => char::from(byte).to_string(),
         _ => format!("%{byte:02X}"),
     };
-    let data: String = svg::picture(quiver).bytes().map(encoded).collect();
-    format!("<img alt=\"The quiver\" src=\"data:image/svg+xml,{data}\">\n")
+    let data: String = svg.bytes().map(encoded).collect();
+    format!(
+        "<img alt=\"{}\" src=\"data:image/svg+xml,{data}\">\n",
+        escape(name)
+    )
 }
 
 /// The blocks with their style, for a cell of a notebook.
@@ -351,7 +361,7 @@ fn without_hidden_signs(html: &str) -> String {
 
 /// A whole HTML file. It has a bar of links if there are several headings.
 pub fn page(blocks: &[Block<'_>], names: &Names, title: &str) -> String {
-    let (body, contents) = body(blocks, names, svg::picture);
+    let (body, contents) = body(blocks, names, |svg, _| svg);
     let body = without_hidden_signs(&body);
     let navigation = if contents.len() > 1 {
         format!("<nav>{}</nav>\n", contents.join(" "))

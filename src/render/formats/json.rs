@@ -6,12 +6,15 @@ use serde_json::{Value, json};
 
 use super::json_reports::{content, extent, fterm, matrix, merged, polynomials};
 use super::text;
-use crate::algebra::{Decimal, Names, Neighbourhood, Number, NumberField, Polynomial, Tier};
+use crate::algebra::{
+    Decimal, Names, Neighbourhood, Number, NumberField, Polynomial, ProvedDigits, Tier,
+};
 use crate::brane::Parity;
 use crate::deformation::{Extent, FTerms};
 use crate::parallel;
 use crate::periods::SingularPoint;
 use crate::render::documents::coefficients::CoefficientField;
+use crate::render::documents::figure::{Figure, Layer, Position};
 use crate::render::documents::item::{
     Content, Finding, Geometry, Item, Report, ShownEquation, SolutionSet, Support, Vacua,
 };
@@ -144,6 +147,35 @@ fn geometry(names: &Names, geometry: &Geometry) -> Value {
     merged([json!({"window": geometry.window.0}), keys])
 }
 
+fn figure(figure: &Figure) -> Value {
+    // Six digits are more than a picture shows, and leave out those that differ between machines.
+    let rounded = |value: f64| format!("{value:.5e}").parse::<f64>().unwrap_or(value);
+    let part =
+        |part: &Vec<Position>| Value::from_iter(part.iter().map(|point| json!(point.map(rounded))));
+    let layer = |layer: &Layer| json!({"name": layer.name, "parts": Value::from_iter(layer.parts.iter().map(part))});
+    json!({
+        "title": figure.title,
+        "notes": figure.notes,
+        "axes": figure.axes.each_ref().map(|axis| json!({"label": axis.label, "range": axis.range.map(rounded)})),
+        "layers": Value::from_iter(figure.layers.iter().map(layer)),
+    })
+}
+
+/// The ball of each approximate number, in lists that are nested as the value is. Anything else is its text.
+fn balls(names: &Names, item: &Item) -> Value {
+    match item {
+        Item::Approximate(number) => {
+            let ([real, imaginary], radius) = number.value.centre_and_radius();
+            json!({"real": real, "imaginary": imaginary, "radius": radius})
+        }
+        Item::Line(items) if items.len() == 1 => balls(names, &items[0]),
+        Item::List(items, _) | Item::Line(items) => {
+            items.iter().map(|item| balls(names, item)).collect()
+        }
+        _ => text::item(names, item).into(),
+    }
+}
+
 /// The keys that a value has besides its text.
 fn details(names: &Names, item: &Item) -> Value {
     match item {
@@ -167,6 +199,11 @@ fn details(names: &Names, item: &Item) -> Value {
             json!({"copies": copies, "rest": summands.has_rest})
         }
         Item::Report(_) | Item::Equation(_) => json!({"result": result(names, item)}),
+        Item::Approximate(number) => match number.value.proved_digits(number.value.digits) {
+            ProvedDigits::Rounded(decimal) => json!({"decimal": decimal.parts()}),
+            ProvedDigits::AtMost(_) => json!({"decimal": ["0", "0"]}),
+        },
+        Item::Figure(shown) => json!({"figure": figure(shown)}),
         Item::Vacua(solutions) => json!({"vacua": vacua(names, solutions)["vacua"]}),
         _ => decimal_beside(item)
             .map(|value| json!({"decimal": value.parts()}))
@@ -231,12 +268,18 @@ pub fn result(names: &Names, item: &Item) -> Value {
         return merged([
             head,
             extent(known),
+            (item.is_approximate() || item.figure().is_some())
+                .then(|| json!({"exact": false, "approximate": true}))
+                .into(),
             item.mark()
                 .is_generic
                 .then(|| json!({"generic": true}))
                 .into(),
             field,
             details(names, item),
+            item.is_approximate()
+                .then(|| json!({"balls": balls(names, item)}))
+                .into(),
             remarks.into(),
             item.rule().map(|rule| json!({"rule": rule})).into(),
         ]);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::{latex_picture, text};
+use super::{latex_picture, text, tikz};
 use crate::algebra::{Matrix, Names, Polynomial, Variable};
 use crate::render::documents::document::{Block, Math, is_sparse, typeset_width};
 use crate::render::documents::namesakes;
@@ -101,7 +101,7 @@ impl Notation for Latex<'_> {
 
 /// Escapes the characters that LaTeX would read as commands. A character that pdfLaTeX does not
 /// know is written as its code point.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let character = |character: char| match character {
         '\\' => "\\textbackslash{}".into(),
         '~' => "\\textasciitilde{}".into(),
@@ -226,6 +226,7 @@ fn inline(latex: &Latex<'_>, math: &Math<'_>, environment: &str) -> String {
         }
         Math::Name(text) => format!("{} ", latex.name(text)),
         Math::Marks(marks) => marks.replace(", ", ",\\allowbreak ").replace(") ", ")\\,"),
+        Math::Decimal(text) => decimal(text),
         Math::Words(words) => format!("\\text{{{}}}", escape(words)),
         Math::Row(parts) => parts
             .iter()
@@ -387,6 +388,21 @@ fn table(latex: &Latex<'_>, out: &mut String, header: &[&str], rows: &[Vec<Math<
     out.push_str("\\end{longtable}\n");
 }
 
+/// A `Math::Decimal`.
+fn decimal(text: &str) -> String {
+    let word = |word: &str| {
+        let (number, unit) = word
+            .strip_suffix("*i")
+            .map_or((word, ""), |number| (number, "\\,i"));
+        match number.split_once('e') {
+            Some((mantissa, exponent)) => format!("{mantissa} \\cdot 10^{{{exponent}}}{unit}"),
+            None if word == "+/-" => "\\pm".into(),
+            None => format!("{number}{unit}"),
+        }
+    };
+    Vec::from_iter(text.split(' ').map(word)).join(" ")
+}
+
 /// Writes the lines as `align*` environments, or nothing if there are none.
 fn alignment(out: &mut String, lines: &[String]) {
     for chunk in lines.chunks(LINES_PER_ALIGNMENT) {
@@ -425,6 +441,12 @@ pub fn fragment(blocks: &[Block<'_>], names: &Names) -> String {
                 };
                 out += &latex_picture::picture(quiver, escape).unwrap_or_else(instead);
             }
+            Block::Figure(figure) => {
+                out += &format!(
+                    "\\begin{{center}}\n{}\\end{{center}}\n",
+                    tikz::figure(figure, escape)
+                )
+            }
             Block::Table(..) | Block::Fold(_) | Block::EndOfFold => {}
         }
     }
@@ -437,8 +459,14 @@ pub fn standalone(blocks: &[Block<'_>], names: &Names) -> String {
     let preamble = "\\documentclass{article}\n\\usepackage[margin=2.5cm]{geometry}\n\\\
                     usepackage{amsmath,longtable}\n\\allowdisplaybreaks\n\\renewcommand{\\\
                     arraystretch}{1.25}\n";
+    let has_figure = blocks.iter().any(|block| matches!(block, Block::Figure(_)));
+    let tikz = if has_figure {
+        "\\usepackage{tikz}\n"
+    } else {
+        ""
+    };
     format!(
-        "{preamble}\\begin{{document}}\n{}\\end{{document}}\n",
+        "{preamble}{tikz}\\begin{{document}}\n{}\\end{{document}}\n",
         fragment(blocks, names)
     )
 }

@@ -1,5 +1,6 @@
-//! How results are written. Each format has a file, and `drawing`, `markup` and `seal` serve several.
+//! How results are written. Each format has a file, and `chart`, `drawing`, `markup` and `seal` serve several.
 
+pub mod chart;
 pub mod dialects;
 pub mod drawing;
 pub mod format;
@@ -14,3 +15,4 @@ pub mod seal;
 pub mod svg;
 pub mod terminal;
 pub mod text;
+pub mod tikz;

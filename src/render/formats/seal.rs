@@ -19,7 +19,7 @@ fn comment(text: &str, format: Format) -> String {
         Format::Dialect(dialect) => dialect.comment(text),
         Format::Dot => format!("// {text}\n"),
         Format::Script => format!("# {text}\n"),
-        Format::Latex => format!("% {text}\n"),
+        Format::Latex | Format::Tikz => format!("% {text}\n"),
         Format::Html | Format::Svg => format!("<!-- {text} -->\n"),
         Format::Json => String::new(),
     }

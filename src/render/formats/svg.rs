@@ -1,9 +1,11 @@
-//! A quiver in SVG.
+//! Quivers and figures in SVG.
 
 use std::fmt::Write;
 
+use super::chart::{Anchor, Chart, Shape};
 use super::drawing::{Curve, LABEL_HEIGHT, Picture, Point, laid_out};
 use super::markup::escape;
+use crate::render::documents::figure::Figure;
 use crate::render::documents::quiver::Quiver;
 
 pub fn picture(quiver: &Quiver) -> String {
@@ -61,6 +63,50 @@ pub fn picture(quiver: &Quiver) -> String {
             y + 4.5,
             escape(name)
         );
+    }
+    out + "</svg>\n"
+}
+
+pub fn figure(figure: &Figure) -> String {
+    let Chart {
+        width,
+        height,
+        shapes,
+    } = Chart::of(figure);
+    let mut out = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:.0} {height:.0}\" width=\"{width:.0}\" \
+         height=\"{height:.0}\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\" role=\"img\">\n\
+         <title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
+        escape(&figure.title)
+    );
+    for shape in shapes {
+        out += &match shape {
+            Shape::Stroke {
+                points,
+                colour: [red, green, blue],
+                width,
+            } => format!(
+                "<polyline points=\"{}\" fill=\"none\" stroke=\"rgb({red},{green},{blue})\" stroke-width=\"{width}\" \
+                 stroke-linejoin=\"round\"/>\n",
+                Vec::from_iter(points.iter().map(Point::to_string)).join(" ")
+            ),
+            Shape::Disk {
+                centre: Point(x, y),
+                radius,
+            } => format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"/>\n"),
+            Shape::Words { at, anchor, text } => {
+                let (side, turn) = match anchor {
+                    Anchor::Start => ("start", ""),
+                    Anchor::Middle => ("middle", ""),
+                    Anchor::End => ("end", ""),
+                    Anchor::Upright => ("middle", " rotate(-90)"),
+                };
+                let text = escape(&text);
+                format!(
+                    "<text transform=\"translate({at}){turn}\" y=\"4.5\" text-anchor=\"{side}\">{text}</text>\n"
+                )
+            }
+        };
     }
     out + "</svg>\n"
 }

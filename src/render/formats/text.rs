@@ -173,7 +173,9 @@ impl<'a> Page<'a> {
     pub fn math(&mut self, math: &Math<'_>) {
         match math {
             Math::Matrix(matrix) => self.matrix(matrix),
-            Math::Name(text) | Math::Marks(text) | Math::Words(text) => self.put(text),
+            Math::Name(text) | Math::Marks(text) | Math::Decimal(text) | Math::Words(text) => {
+                self.put(text)
+            }
             Math::Row(parts) => {
                 // A line breaks only after a comma. Later lines start below the end of the first
                 // part, which in a list is the opening bracket.
@@ -364,6 +366,9 @@ pub fn document(
                 page.new_line(0);
             }
             Block::Table(header, rows) if !rows.is_empty() => page.table(header, rows, control)?,
+            Block::Figure(_) => page.paragraph(
+                "This is a picture. `export` writes it to a file that ends in .svg or .tikz.",
+            ),
             Block::Table(..) | Block::Picture(_) | Block::Fold(_) | Block::EndOfFold => {}
         }
         Ok(page.text)

@@ -5,7 +5,6 @@ use super::factors::FACTOR;
 use super::substitution::SUBSTITUTE;
 use crate::algebra::{Ideal, Kind, Number, Polynomial, Tier, Variable, derivative_by_modulus};
 use crate::lang::builtins::record::{Arguments, Body, Builtin, MANY, Marks, Takes, order_of};
-use crate::lang::builtins::systems::solutions::DECIMAL;
 use crate::lang::builtins::values::foreign_parameters::warn_of_foreign_parameters;
 use crate::lang::builtins::values::mapping::Mapping;
 use crate::lang::builtins::values::moduli::DENOMINATORS;
@@ -30,7 +29,6 @@ pub const TABLE: &[Builtin] = &[
     DEGREE,
     FACTOR,
     ROOT_OF_UNITY,
-    DECIMAL,
     IS_EQUIVALENT,
     COORDINATE_CHANGE,
 ];

@@ -15,7 +15,6 @@ pub const TABLE: &[Builtin] = &[
     BOUNDARY_BULK,
     CHERN_CHARACTER,
     CHERN_PAIRING,
-    CENTRAL_CHARGE,
     INTERSECTION_MATRIX,
     RESIDUE,
     GROUP_ELEMENTS,
@@ -99,25 +98,8 @@ fn chern_pairing(call: &mut Arguments<'_>) -> Result<Value> {
     Ok(brane::chern_pairing(&left, &right, &root, &call.control)?.into())
 }
 
-const CENTRAL_CHARGE: Builtin = Builtin {
-    entry: Entry {
-        name: "central_charge",
-        signature: "central_charge(Q)",
-        description: "For an equivariant brane, the supertrace of the element that turns each variable by its weight \
-                      over that of W.",
-        example: [
-            "orbifold G = (1)/5; print central_charge(equivariant(Q2, G))",
-            "-zeta5 + 1",
-        ],
-    },
-    arity: 1..=1,
-    options: &[],
-    takes: Takes::Values,
-    marks: Marks::Inherited,
-    body: Body::Function(central_charge),
-};
-
-fn central_charge(call: &mut Arguments<'_>) -> Result<Value> {
+/// `central_charge(Q)`.
+pub fn central_charge_at_gepner_point(call: &mut Arguments<'_>) -> Result<Value> {
     let brane = call.context.brane(&call[0])?;
     // This is the element x_j -> exp(2 pi i w_j/d) x_j, where x_j has the weight w_j and W has d.
     let twist = grading_twist(&brane)?;

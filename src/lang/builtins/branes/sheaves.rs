@@ -6,7 +6,7 @@ use strum::VariantNames;
 
 use super::geometry::as_generators;
 use crate::algebra::{Ideal, Number, Polynomial};
-use crate::brane::{Brane, Factorization, Parity, in_homogeneous_basis};
+use crate::brane::{Brane, Factorization, Parity, Sector, in_homogeneous_basis};
 use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
@@ -56,13 +56,13 @@ pub fn brane_on_hypersurface(
 }
 
 /// The hypersurface of the present superpotential, with the group of the first argument.
-fn hypersurface_of_group(call: &Arguments<'_>) -> Result<Hypersurface> {
+pub fn hypersurface_of_group(call: &Arguments<'_>) -> Result<Hypersurface> {
     let superpotential = &call.context.scope.model()?.superpotential;
     Hypersurface::new(superpotential, call[0].group()?).at(call[0].span)
 }
 
 /// A brane or an ideal has no room for a remark, so a warning says that it speaks of the stack.
-fn warn_of_stack(call: &mut Arguments<'_>, hypersurface: &Hypersurface) {
+pub fn warn_of_stack(call: &mut Arguments<'_>, hypersurface: &Hypersurface) {
     if hypersurface.meets_singular_points() {
         let warning = Diagnostic::new(Code::Stack, STACK).at(call.span).help(
             "a sheaf there is one on the orbifold, and not on a resolution of its singularities",
@@ -334,7 +334,7 @@ const SPHERICAL_TWIST: Builtin = Builtin {
 fn spherical_twist(call: &mut Arguments<'_>) -> Result<Value> {
     let [by, brane] = call.context.minimal_pair(&call[0], &call[1])?;
     let control = &call.control;
-    let (sector, mut states) = (call.context.sectors.get(&brane, &by, control)?, Vec::new());
+    let (sector, mut states) = (Sector::in_any_basis(&brane, &by, control)?, Vec::new());
     for parity in [Parity::Even, Parity::Odd] {
         for state in sector.states(parity, &brane, &by, control)? {
             states.push((

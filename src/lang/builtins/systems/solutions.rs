@@ -4,11 +4,7 @@
 use std::sync::Arc;
 
 use crate::algebra;
-use crate::algebra::{
-    GroundField, Ideal, Kind, Names, Number, NumberField, Polynomial, Solutions, Variable,
-    has_decimals,
-};
-use crate::control::Control;
+use crate::algebra::{Ideal, Kind, Names, Number, NumberField, Polynomial, Solutions, Variable};
 use crate::deformation::{System, read_fterms, vacuum_equations};
 use crate::lang::builtins::record::{ANY_NAME, Arguments, Body, Builtin, MANY, Marks, Takes};
 use crate::lang::context::scope::Scope;
@@ -65,7 +61,7 @@ fn vacua(call: &mut Arguments<'_>) -> Result<Value> {
         sets: Vec::new(),
         is_single: false,
         digits: if has_digits {
-            digits(call)?
+            call.digits()?
         } else {
             DEFAULT_DIGITS
         },
@@ -112,7 +108,7 @@ fn solve(call: &mut Arguments<'_>) -> Result<Value> {
         missing: None,
         sets: Vec::new(),
         is_single: false,
-        digits: digits(call)?,
+        digits: call.digits()?,
     };
     Ok(Value::Vacua(
         with_solutions(vacua, &weighted, None, call)?,
@@ -235,62 +231,6 @@ fn with_solutions(
         }));
     }
     Ok(Arc::new(vacua))
-}
-
-pub const DECIMAL: Builtin = Builtin {
-    entry: Entry {
-        name: "decimal",
-        signature: "decimal(c [, digits = 15])",
-        description: "A number, or each in a list, as a text of decimals, correctly rounded. A constant is the largest real root of its \
-                      polynomial, or else the one with the largest real and then imaginary part.",
-        example: [
-            "constant r where r^2 == 2; print decimal(1 + r, digits = 6)",
-            "2.41421",
-        ],
-    },
-    arity: 1..=1,
-    options: &["digits"],
-    takes: Takes::Values,
-    marks: Marks::Inherited,
-    body: Body::Function(decimal),
-};
-
-fn decimal(call: &mut Arguments<'_>) -> Result<Value> {
-    decimals_of(&call[0], digits(call)?, &call.control)
-}
-
-fn decimals_of(operand: &Operand<'_>, digits: u32, control: &Control) -> Result<Value> {
-    if let Some(items) = operand.as_list() {
-        return items
-            .iter()
-            .map(|item| decimals_of(item, digits, control))
-            .collect();
-    }
-    match operand.number()? {
-        number if has_decimals(&number) => Ok(Value::Text(
-            algebra::decimal(&number, digits, control)?.to_string(),
-        )),
-        number if GroundField::of(&number).characteristic() > 0 => {
-            Err(operand.invalid("a number modulo a prime has no decimal value"))
-        }
-        _ => Err(operand
-            .invalid("a function of moduli has no decimal value")
-            .help("give them values with `substitute`")),
-    }
-}
-
-/// Reads the option `digits`, or gives the default.
-fn digits(call: &Arguments<'_>) -> Result<u32> {
-    let Some(operand) = call.option("digits") else {
-        return Ok(DEFAULT_DIGITS);
-    };
-    let digits = Some(operand.natural()?)
-        .filter(|&digits| digits > 0)
-        .ok_or_else(|| operand.invalid("a number has at least one digit"))?;
-    crate::limits::DIGITS
-        .admit(digits)
-        .at(operand.span)
-        .map(|()| digits as u32)
 }
 
 /// Finds the parameter or symbol of a system that has this name.

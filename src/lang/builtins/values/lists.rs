@@ -58,6 +58,7 @@ fn sum(call: &mut Arguments<'_>) -> Result<Value> {
             .into_iter()
             .map(|operand| Ok((is_subtracted, operand))),
         call.span,
+        &call.control,
     )
 }
 

@@ -1,6 +1,7 @@
 //! One layout for each kind of result, as a `Document`.
 
 pub mod endomorphisms;
+pub mod figures;
 pub mod periods;
 pub mod products;
 pub mod sheaves;

@@ -49,6 +49,7 @@ fn without_decimal<'a>(item: &'a Item, names: &Names) -> Document<'a> {
                 .collect();
         }
         Item::Equation(equation) => return equation.document(names),
+        Item::Figure(figure) => return figure.document(),
         Item::Vacua(vacua) => {
             return vacua.document(names, genericity(names, &CoefficientField::of(item).levels));
         }
@@ -139,6 +140,8 @@ pub fn math(item: &Item) -> Math<'_> {
                 place.unwrap_or_default()
             ))
         }
+        Item::Approximate(number) => Math::Decimal(number.value.to_string()),
+        Item::Figure(figure) => Math::words(&figure.title),
         Item::Orbifold(group) => Math::marks(plain::generators(group)),
         Item::Summands(summands) => Math::listed(
             "[",

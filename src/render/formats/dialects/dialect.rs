@@ -26,6 +26,12 @@ pub trait Dialect: Any + Sync {
         plain::push_fraction(out, numerator, denominator);
     }
 
+    /// A complex number from its parts, which are written like `-1.25` or `3e-30`. `None` if the system's
+    /// rings hold no such numbers.
+    fn decimal(&self, _parts: &[String; 2]) -> Option<String> {
+        None
+    }
+
     /// The text before and after a list of polynomials that adds them up. Only a system that cannot
     /// read a long chain of additions needs it.
     fn sum_of_list(&self) -> Option<[&'static str; 2]> {

@@ -93,9 +93,9 @@ impl Writer<'_> {
         entries.map(|entry| self.polynomial(entry)).collect()
     }
 
-    fn definition(&self, name: &str, datum: &Datum, ring: &Ring) -> String {
+    fn definition(&self, name: &str, datum: &Datum, ring: &Ring) -> Result<String, Unsupported> {
         let dialect = self.dialect;
-        match datum {
+        Ok(match datum {
             Datum::Polynomial(polynomial) => {
                 dialect.define_polynomial(name, &self.polynomial(polynomial), ring)
             }
@@ -110,7 +110,19 @@ impl Writer<'_> {
             Datum::List(entries, is_ideal) => {
                 dialect.define_list(name, &self.polynomials(entries), *is_ideal, ring)
             }
-        }
+            Datum::Decimals(numbers, is_list) => {
+                let written: Option<Vec<String>> =
+                    numbers.iter().map(|parts| dialect.decimal(parts)).collect();
+                let written = written.ok_or(Unsupported(
+                    "approximate numbers go to .py, .wl, .tex, .json or .mf",
+                ))?;
+                let is_ideal = false;
+                match is_list {
+                    true => dialect.define_list(name, &written, is_ideal, ring),
+                    false => dialect.define_polynomial(name, &written[0], ring),
+                }
+            }
+        })
     }
 
     /// The comment that tells how to compute with a result that is known only through `order`.
@@ -242,7 +254,7 @@ pub fn source(item: &Item, names: &Names, dialect: &dyn Dialect) -> Result<Strin
     out += &dialect.declare_ring(&ring, &mut identifiers)?;
 
     for (name, (_, datum)) in defined.iter().zip(&definitions.values) {
-        let _ = writeln!(out, "{}", writer.definition(name, datum, &ring));
+        let _ = writeln!(out, "{}", writer.definition(name, datum, &ring)?);
     }
     if let Some(report) = item.report()
         && matches!(report.content, Content::System)

@@ -47,6 +47,15 @@ impl Dialect for Mathematica {
         }
     }
 
+    fn decimal(&self, parts: &[String; 2]) -> Option<String> {
+        let [real, imaginary] = parts.each_ref().map(|part| part.replace('e', "*^"));
+        Some(if imaginary == "0" {
+            real
+        } else {
+            format!("{real} + ({imaginary})*I")
+        })
+    }
+
     fn has_rings(&self) -> bool {
         false
     }

@@ -83,6 +83,15 @@ impl Dialect for Sympy {
         };
     }
 
+    fn decimal(&self, [real, imaginary]: &[String; 2]) -> Option<String> {
+        let float = |part: &String| format!("sp.Float(\"{part}\", {})", part.len().max(15));
+        Some(if imaginary == "0" {
+            float(real)
+        } else {
+            format!("{} + sp.I*{}", float(real), float(imaginary))
+        })
+    }
+
     fn sum_of_list(&self) -> Option<[&'static str; 2]> {
         Some(["sp.Add(", ")"])
     }

@@ -415,6 +415,21 @@ impl Script {
             }
             Item::Brane(factorization, model, _) => self.brane(factorization, model.as_ref()),
             Item::Equation(shown) => self.equation(shown),
+            Item::Approximate(number) => {
+                let ([real, imaginary], radius) = number.value.centre_and_radius();
+                let parts = if number.value.ball.is_real {
+                    real
+                } else {
+                    format!("{real}, {imaginary}")
+                };
+                let (radius, digits) = (radius.replace('e', "*10^"), number.value.digits);
+                format!("approximate({parts}, radius = {radius}, digits = {digits})")
+            }
+            Item::Figure(_) => {
+                return Err(Unsupported(
+                    "a picture goes to .svg, .tikz, .tex, .html or .json",
+                ));
+            }
             Item::Vacua(vacua) => {
                 // Which solutions are conjugate depends on the field, so all its constants are declared.
                 self.numbers.extend(

@@ -100,7 +100,7 @@ pub fn source(item: &Item, names: &Names) -> Result<String, Unsupported> {
     };
     let coefficients = CoefficientField::of(item);
     let generic = genericity(names, &coefficients.levels);
-    let mut out = format!("# {}\n", provenance(item.mark(), generic));
+    let mut out = format!("# {}\n", provenance(item, generic));
     out.extend(item.comments().map(|remark| format!("# {remark}\n")));
     if coefficients.characteristic > 0 {
         out += &format!("characteristic {}\n", coefficients.characteristic);
