@@ -50,6 +50,7 @@ struct Shared {
     /// The number of a `Stop`, or 0 while the computation may go on.
     stop: AtomicU8,
     settings: OnceLock<Settings>,
+    entropy: OnceLock<[u32; 4]>,
     /// The thread that runs `with_escapes`, if one does.
     catcher: Mutex<Option<ThreadId>>,
     stage: Mutex<Stage>,
@@ -126,6 +127,15 @@ impl Control {
     /// results may depend on them.
     pub fn overrule(&self, settings: Settings) {
         self.0.settings.get_or_init(|| settings);
+    }
+
+    /// Gives the random checks a seed. A browser's WebAssembly has no source of its own.
+    pub fn set_entropy(&self, entropy: [u32; 4]) {
+        self.0.entropy.get_or_init(|| entropy);
+    }
+
+    pub fn entropy(&self) -> Option<&[u32; 4]> {
+        self.0.entropy.get()
     }
 
     /// A handle with the settings in a list such as `threads=on,homotopies=off`.

@@ -55,7 +55,7 @@ pub use api::{
 #[cfg(feature = "cli")]
 pub use terminal::main as command_line;
 
-/// What the Python package needs. It is not part of the library's interface.
+/// What the Python package and the playground need. It is not part of the library's interface.
 #[doc(hidden)]
 pub mod embedding {
     pub use crate::api::embedding::*;

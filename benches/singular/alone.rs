@@ -112,6 +112,73 @@ pub fn algebra(folder: &Path) {
     }
 }
 
+/// Each function about sheaves, on some small sheaves of the quintic. The times include making the sheaf.
+pub fn sheaves(folder: &Path) {
+    let works = [
+        "large_volume_charge(Q)",
+        "cohomology_sheaves(Q)",
+        "size(transport(Q, \"large_volume\"))",
+        "size(transport(Q, \"conifold\"))",
+        "size(spherical_twist(line_bundle(G, 0), Q))",
+    ];
+    header(
+        "Sheaves",
+        &[
+            "sheaf",
+            "charge",
+            "",
+            "cohomology",
+            "",
+            "large volume",
+            "",
+            "conifold",
+            "",
+            "twist by O",
+            "",
+        ],
+    );
+    let fermat = "superpotential W(a, b, c, d, e) = a^5 + b^5 + c^5 + d^5 + e^5";
+    let with_cubic = "superpotential W(a, b, c, d, e) = (a*c - b^2)*a^3 + (b*d - c^2)*d^3 + (a*d - b*c)*(b^3 + c^3) + e^5 + e*b^4";
+    let of_ideal = |generators: &str| format!("sheaf(G, ideal({generators}))");
+    let mut cases = vec![
+        ("a point".to_owned(), fermat, of_ideal("a + b, c, d, e")),
+        ("a line".to_owned(), fermat, of_ideal("a + b, c + d, e")),
+        ("a conic".to_owned(), fermat, of_ideal("a + b, c + d, e^2")),
+        (
+            "a plane cubic".to_owned(),
+            fermat,
+            of_ideal("a + b, c + d, e^3"),
+        ),
+        (
+            "a twisted cubic".to_owned(),
+            with_cubic,
+            of_ideal("a*c - b^2, b*d - c^2, a*d - b*c, e"),
+        ),
+    ];
+    cases.extend((-2..=2).map(|twist| {
+        (
+            format!("O({twist})"),
+            fermat,
+            format!("line_bundle(G, {twist})"),
+        )
+    }));
+    for (name, potential, sheaf) in cases {
+        let time = |work| {
+            ours(
+                &format!(
+                    "{potential}\norbifold G = (1, 1, 1, 1, 1)/5\nlet Q = {sheaf}\nprint {work}"
+                ),
+                &[],
+                folder,
+            )
+            .to_string()
+        };
+        println!("| {name} | {} |", works.map(time).join(" | "));
+    }
+    let walls = "import std/cy/quintic\nexport plot(line_bundle(Z5, 5), antibrane(line_bundle(Z5, 0))) to \"walls.svg\"";
+    println!("| a picture of walls | {} |", ours(walls, &[], folder));
+}
+
 /// The scripts of stdlib/cy.
 pub fn lessons(folder: &Path) {
     header("The lessons", &["lesson", "time", "memory"]);

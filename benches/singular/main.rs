@@ -1,7 +1,7 @@
 //! Runs massey and other programs side by side as whole processes, and prints Markdown tables.
 //!
 //! `cargo bench --bench singular -- PART ...` runs some parts, and all by default. It needs Singular,
-//! msolve, python-flint, cygv, GNU time and timeout. `SINGULAR_SECONDS` sets the time-out of the other programs. If `BASELINE` names
+//! msolve, python-flint, cygv, mpmath, GNU time and timeout. `SINGULAR_SECONDS` sets the time-out of the other programs. If `BASELINE` names
 //! another build of massey, that runs too, and its time over ours is shown.
 
 #![allow(clippy::print_stdout)]
@@ -24,6 +24,8 @@ const PARTS: &[Part] = &[
     ("factoring", peers::factoring),
     ("moduli", peers::moduli),
     ("spheres", peers::spheres),
+    ("numbers", peers::numbers),
+    ("sheaves", alone::sheaves),
     ("lessons", alone::lessons),
     ("algebra", alone::algebra),
     ("largest", alone::largest),

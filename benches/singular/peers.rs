@@ -340,3 +340,38 @@ pub fn spheres(folder: &Path) {
         here.ratio_to(&other)
     );
 }
+
+/// The quintic's periods at the conifold point, and outside the disk of convergence against mpmath. That
+/// finds only the first of the four, and proves no digit.
+pub fn numbers(folder: &Path) {
+    header(
+        "Periods as numbers",
+        &["case", "massey", "memory", "mpmath", "memory", "ratio"],
+    );
+    let periods = |point: &str, digits: u32| {
+        let operator = "t^4 - 5*z*(5*t + 1)*(5*t + 2)*(5*t + 3)*(5*t + 4)";
+        let script = format!(
+            "modulus z\nsymbol t\nprint periods(picard_fuchs({operator}, theta = t), {point}, digits = {digits})[1]"
+        );
+        ours(&script, &[], folder)
+    };
+    for digits in [100, 1_000, 10_000] {
+        println!(
+            "| z = 1/3125, {digits} digits | {} | | | |",
+            periods("1/3125", digits)
+        );
+    }
+    for digits in [100, 1_000] {
+        let (here, value) = (periods("-1/1000", digits), read(folder, "output"));
+        let program = format!(
+            "from mpmath import *\nmp.dps = {digits} + 10\nprint(hyper([(1, 5), (2, 5), (3, 5), (4, 5)], [1, 1, 1], mpf(-25)/8))"
+        );
+        let other = measuring::other_program(&["python3", "-c", &program], folder);
+        let leading = digits as usize - 5;
+        assert_eq!(read(folder, "output")[..leading], value[..leading]);
+        println!(
+            "| z = -1/1000, {digits} digits | {here} | {other} | {} |",
+            here.ratio_to(&other)
+        );
+    }
+}

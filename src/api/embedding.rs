@@ -1,4 +1,6 @@
-//! What the Python package needs of sessions and results, besides the public interface.
+//! What the Python package and the playground need of sessions and results, besides the public interface.
+
+use serde_json::json;
 
 use super::bounds::Limits;
 use super::diagnostics::{Error, Warning};
@@ -21,6 +23,37 @@ impl Progress {
     pub fn line(&self) -> String {
         self.0.progress()
     }
+}
+
+/// A session for a browser: it keeps its exports in memory, and takes its randomness from the caller.
+pub fn session_without_system(entropy: [u32; 4]) -> Session {
+    let mut session = Session::new();
+    session.0.control.set_entropy(entropy);
+    session.0.kept_exports = Some(Vec::new());
+    session
+}
+
+/// The names and contents of the files that such a session has exported.
+pub fn kept_exports(session: &Session) -> &[(String, String)] {
+    session.0.kept_exports.as_deref().unwrap_or_default()
+}
+
+/// What an editor needs, in JSON: the rules for highlighting, the entries of the help, and the library.
+pub fn language_tables() -> String {
+    let entries = help::groups().into_iter().flat_map(|(_, entries)| entries).map(|entry| {
+        let options = lang::table::find(entry.name).map_or(&[][..], |builtin| builtin.options);
+        json!({"name": entry.name, "signature": entry.signature, "description": entry.description, "options": options})
+    });
+    let modules = lang::library::modules();
+    let modules = modules.iter().map(
+        |module| json!({"path": module.path, "summary": module.summary(), "text": module.text}),
+    );
+    let tables = json!({
+        "highlighting": editing::highlighting_rules(),
+        "entries": Vec::from_iter(entries),
+        "modules": Vec::from_iter(modules),
+    });
+    tables.to_string()
 }
 
 /// The word before the cursor, and what it can be completed to.

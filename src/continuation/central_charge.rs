@@ -57,7 +57,7 @@ impl<'a> KaehlerModuliSpace<'a> {
         for (sector, fraction) in (1..).zip(fractions(degree)) {
             match lower.iter().position(|&other| other == fraction) {
                 Some(place) if hypersurface.has_terms_fixed_by(sector) => {
-                    drop(lower.swap_remove(place))
+                    lower.swap_remove(place);
                 }
                 _ => upper.push(fraction),
             }

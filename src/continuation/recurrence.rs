@@ -288,11 +288,12 @@ impl Series {
         while self.moments.len() < term.len() {
             self.moments.push(vec![Ball::integer(0, bits); order]);
         }
+        let size = (index as Bits + 1.0).log2();
         for (entry, moments) in term.iter().zip(&mut self.moments) {
             let mut multiple = entry.clone();
             for (power, moment) in moments.iter_mut().enumerate().take(index + 1) {
                 if power > 0 {
-                    multiple.scale((index + 1 - power) as u64);
+                    multiple.scale((index + 1 - power) as u64, size);
                 }
                 *moment += &multiple;
             }

@@ -35,9 +35,9 @@ class Result:
 
     @property
     def truncated_at(self) -> int | None:
-        """The order through which the result is known, or None if it is exact."""
+        """The order through which the result is known, or None if it is not truncated."""
         keys = self.json()
-        return None if keys["exact"] else int(keys["order"])
+        return None if keys["exact"] or keys.get("order") is None else int(keys["order"])
 
     def _tree(self) -> dict[str, Any]:
         tree = self._view("tree")
@@ -47,11 +47,21 @@ class Result:
         return keys
 
     def to_sympy(self) -> Any:
-        """An exact expression, or a list or a Matrix of them. Arrows are symbols that do not commute."""
+        """An expression, or a list or a Matrix of them.
+
+        Arrows are symbols that do not commute, and approximate numbers are Floats.
+        """
         from .to_sympy import Reader
 
         tree = self._tree()
         return Reader(tree["levels"]).value(tree["value"])
+
+    def to_balls(self) -> Any:
+        """As `to_sympy`, but each approximate number is a pair of mpmath's numbers: `centre` and `radius`."""
+        from .to_sympy import Reader
+
+        tree = self._tree()
+        return Reader(tree["levels"], keeps_radii=True).value(tree["value"])
 
     def relations(self) -> list[Any]:
         """The polynomials that vanish for the algebraic moduli, which are symbols in `to_sympy`."""

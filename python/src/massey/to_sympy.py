@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from . import _native
+from .balls import ball
 from .errors import Error
 
 
@@ -55,7 +56,8 @@ def _with_disks(levels: list[dict[str, Any]]) -> list[dict[str, Any]]:
 class Reader:
     """Constants become complex numbers. Moduli, and constants modulo a prime, stay symbols."""
 
-    def __init__(self, levels: list[dict[str, Any]]) -> None:
+    def __init__(self, levels: list[dict[str, Any]], keeps_radii: bool = False) -> None:
+        self.keeps_radii = keeps_radii
         self.values: dict[str, Any] = {}
         self.relations: list[Any] = []
         for level in _with_disks(levels):
@@ -85,6 +87,11 @@ class Reader:
                 return sympy.Add(*(self._path(factor, arrows) for factor, arrows in paths))
             case {"quotient": [numerator, denominator]}:
                 return self.value(numerator) / self.value(denominator)
+            case {"ball": _} if self.keeps_radii:
+                return ball(tree)
+            case {"ball": _, "digits": digits}:
+                centre = ball(tree).centre
+                return sympy.Float(centre.real, digits) + sympy.I * sympy.Float(centre.imag, digits)
             case {"keys": keys}:
                 return {name: self.value(part) for name, part in keys.items()}
             case list():

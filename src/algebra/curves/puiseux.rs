@@ -249,7 +249,7 @@ impl Branch {
         let mut branches = Vec::new();
         // If u divides the tail, the head alone is a branch.
         if let (true, Some((last, _))) = (self.tail.0[0].is_zero(), self.head.last()) {
-            let one = PuiseuxSeries::term(last - last, Number::ONE);
+            let one = PuiseuxSeries::term(last.scaled(0.into()), Number::ONE);
             branches.push(Ok(Branch {
                 head: self.head.clone(),
                 tail: Curve(vec![PuiseuxSeries::zero(), one]),

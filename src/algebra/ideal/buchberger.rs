@@ -5,8 +5,8 @@
 //! their own: see `Term::as_preimage`.
 
 use std::cmp::Reverse;
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, BinaryHeap};
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,7 @@ use crate::sorting::Sorting;
 
 /// A monomial order on a free module, perhaps truncated. The term that is smallest by `Ord` leads.
 pub trait TermOrder {
-    type Term: Ord + Clone + Send;
+    type Term: Ord + Hash + Clone + Send;
     /// A monomial by which terms can be multiplied.
     type Shift;
 
@@ -68,14 +68,38 @@ type Usable<'a, T> = &'a dyn Fn(&T) -> bool;
 pub type Terms<T> = Vec<(T, Number)>;
 type Element<O> = Combination<<O as TermOrder>::Term>;
 
-/// An element under reduction. Each coefficient is summed up only when its term comes to lead.
-type Sum<O> = BTreeMap<<O as TermOrder>::Term, LazySum>;
+/// An element under reduction. Each coefficient is summed up only when its term comes to lead. Most
+/// products go to a term that is there already, which a hash table finds sooner than a tree.
+struct Sum<T> {
+    coefficients: FxHashMap<T, LazySum>,
+    /// The same terms, with the leading one on top.
+    terms: BinaryHeap<Reverse<T>>,
+}
 
-fn as_sum<T: Ord>(element: Combination<T>) -> BTreeMap<T, LazySum> {
-    element
-        .into_iter()
-        .map(|(term, value)| (term, value.into()))
-        .collect()
+impl<T: Ord + Hash + Clone> Sum<T> {
+    fn of(element: Combination<T>) -> Sum<T> {
+        let terms = element.keys().cloned().map(Reverse).collect();
+        let coefficients = element
+            .into_iter()
+            .map(|(term, value)| (term, value.into()));
+        Sum {
+            coefficients: coefficients.collect(),
+            terms,
+        }
+    }
+
+    fn add_product(&mut self, term: T, left: &Number, right: &Number) {
+        let coefficient = self.coefficients.entry(term).or_insert_with_key(|term| {
+            self.terms.push(Reverse(term.clone()));
+            LazySum::default()
+        });
+        coefficient.add_product(left, right);
+    }
+
+    fn pop_leading(&mut self) -> Option<(T, LazySum)> {
+        let Reverse(term) = self.terms.pop()?;
+        self.coefficients.remove_entry(&term)
+    }
 }
 
 /// A reduced Groebner basis: its elements are monic, and the leading term of one divides no term of
@@ -153,9 +177,9 @@ impl<O: TermOrder> GroebnerBasis<O> {
             }
         }
         while let Some((sugar, _, Reverse(term), task)) = schedule.queue.pop_first() {
-            let mut sum = BTreeMap::new();
+            let mut sum = Sum::of(Combination::zero());
             match task {
-                Task::Generator(index) => sum = as_sum(std::mem::take(&mut generators[index])),
+                Task::Generator(index) => sum = Sum::of(std::mem::take(&mut generators[index])),
                 Task::Pair(i, j) => {
                     let pairs = schedule
                         .pairs
@@ -311,7 +335,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
     /// Adds `factor` times the tail of the multiple of `element` that `term` leads.
     fn add_tail(
         &self,
-        sum: &mut Sum<O>,
+        sum: &mut Sum<O::Term>,
         element: &Element<O>,
         term: &O::Term,
         factor: &Number,
@@ -320,19 +344,8 @@ impl<O: TermOrder> GroebnerBasis<O> {
         let tail = &element[1..];
         let inside = tail.partition_point(|(other, _)| !self.order.is_past_window(other, &shift));
         for (other, coefficient) in &tail[..inside] {
-            let Some(shifted) = self.order.shifted(other, &shift)? else {
-                continue;
-            };
-            match sum.entry(shifted) {
-                Entry::Vacant(entry) => entry
-                    .insert(LazySum::default())
-                    .add_product(coefficient, factor),
-                Entry::Occupied(mut entry) => {
-                    entry.get_mut().add_product(coefficient, factor);
-                    if entry.get().is_plainly_zero() {
-                        entry.remove();
-                    }
-                }
+            if let Some(shifted) = self.order.shifted(other, &shift)? {
+                sum.add_product(shifted, coefficient, factor);
             }
         }
         Ok(())
@@ -343,13 +356,13 @@ impl<O: TermOrder> GroebnerBasis<O> {
     /// `usable`, only the elements whose leading terms it accepts are reducers.
     fn reduce(
         &self,
-        mut sum: Sum<O>,
+        mut sum: Sum<O::Term>,
         usable: Option<Usable<'_, O::Term>>,
         budget: &mut u64,
         control: &Control,
     ) -> Result<Element<O>> {
         let mut remainder = Vec::new();
-        while let Some((term, coefficient)) = sum.pop_first() {
+        while let Some((term, coefficient)) = sum.pop_leading() {
             control.check()?;
             let coefficient = coefficient.finish();
             if coefficient.is_zero() {
@@ -418,7 +431,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
     }
 
     pub fn normal_form(&self, element: Element<O>, control: &Control) -> Result<Element<O>> {
-        self.reduce(as_sum(element), None, &mut { u64::MAX }, control)
+        self.reduce(Sum::of(element), None, &mut { u64::MAX }, control)
     }
 
     /// Reduces only by the elements whose leading terms are `usable`.
@@ -428,7 +441,7 @@ impl<O: TermOrder> GroebnerBasis<O> {
         usable: impl Fn(&O::Term) -> bool,
         control: &Control,
     ) -> Result<Element<O>> {
-        self.reduce(as_sum(element), Some(&usable), &mut { u64::MAX }, control)
+        self.reduce(Sum::of(element), Some(&usable), &mut { u64::MAX }, control)
     }
 
     /// A copy that keeps only some terms of each element. The leading term must be among them.

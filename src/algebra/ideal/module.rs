@@ -6,6 +6,7 @@
 //! higher weighted degree, reverse lexicographic, earlier row, earlier column.
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::buchberger::{GroebnerBasis, TermOrder};
@@ -99,6 +100,13 @@ pub struct GradedTerm {
     minus_degree: i64,
     exponents: u128,
     term: Term,
+}
+
+/// The other fields follow from the term.
+impl Hash for GradedTerm {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.term.hash(state);
+    }
 }
 
 /// The order by degree on a free module.

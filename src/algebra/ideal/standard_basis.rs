@@ -39,7 +39,7 @@ pub struct Window {
 
 /// A monomial whose variables are renumbered by rank. It is preceded by keys, linear in the
 /// exponents, that make the derived `Ord` the monomial order.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RankedMonomial {
     keys: [i64; 3],
     monomial: Monomial,

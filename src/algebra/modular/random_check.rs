@@ -53,11 +53,12 @@ fn agrees_modulo_random_prime(
     answer: &[Sparse<Number>],
     control: &Control,
 ) -> Result<bool> {
-    // The operating system seeds this hash, so no input can be made for the primes and the points.
+    // The operating system or the browser seeds this hash, so no input can be made for the primes and the
+    // points.
     let hash = RandomState::new();
     // The words have 61 bits. With the next bit set they are candidates for the prime, and as they
     // are, they are residues modulo it.
-    let mut words = (0u64..).map(|count| hash.hash_one(count) >> 3);
+    let mut words = (0u64..).map(|count| hash.hash_one((control.entropy(), count)) >> 3);
     let mut candidates = words.by_ref().map(|word| word | 1 << 61);
     let prime = candidates.find(|&candidate| primal_check::miller_rabin(candidate));
     let prime = Prime(prime.expect("the words do not end"));

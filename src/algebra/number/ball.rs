@@ -67,8 +67,22 @@ impl Ball {
         }
     }
 
+    pub fn exact(value: impl Into<BigInt>) -> Ball {
+        Ball {
+            real: value.into(),
+            imaginary: BigInt::ZERO,
+            precision: 0,
+            radius: Bits::NEG_INFINITY,
+            is_real: true,
+        }
+    }
+
     pub fn integer(value: i64, precision: u64) -> Ball {
-        Ball::of_rational(&BigInt::from(value).into(), precision)
+        Ball {
+            real: BigInt::from(value) << precision,
+            precision,
+            ..Ball::exact(0)
+        }
     }
 
     /// An exact point near the mantissa times 2^exponent.
@@ -255,7 +269,9 @@ impl Ball {
     /// Adds the product of the integers that two centres are stored as. The radius stays as it is.
     pub fn add_product_of_centres(&mut self, a: &Ball, b: &Ball) {
         self.real += &a.real * &b.real;
-        self.imaginary += &a.real * &b.imaginary;
+        if !b.imaginary.is_zero() {
+            self.imaginary += &a.real * &b.imaginary;
+        }
         if !a.imaginary.is_zero() {
             self.real -= &a.imaginary * &b.imaginary;
             self.imaginary += &a.imaginary * &b.real;

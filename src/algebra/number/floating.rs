@@ -15,16 +15,6 @@ use super::ball::{Ball, Bits, MARGIN, log_sum};
 const BITS_BELOW_RADIUS: Bits = 16.0;
 
 impl Ball {
-    pub fn exact(value: impl Into<BigInt>) -> Ball {
-        Ball {
-            real: value.into(),
-            imaginary: BigInt::ZERO,
-            precision: 0,
-            radius: Bits::NEG_INFINITY,
-            is_real: true,
-        }
-    }
-
     /// A rational number to so many significant bits. It is exact if its denominator is a power of 2.
     pub fn of_fraction(value: &BigRational, bits: u64) -> Ball {
         let (numerator, denominator) = (Ball::exact(value.numer().clone()), value.denom());
@@ -145,11 +135,11 @@ impl Ball {
         root.with_radius(-(fine.precision as Bits))
     }
 
-    /// Multiplies by an integer in place.
-    pub fn scale(&mut self, factor: u64) {
+    /// Multiplies by an integer in place. `size` is an upper bound on its logarithm.
+    pub fn scale(&mut self, factor: u64, size: Bits) {
         self.real *= factor;
         self.imaginary *= factor;
-        self.radius += (factor as Bits).log2() + MARGIN;
+        self.radius += size;
     }
 
     /// Adds a product, for a factor of precision 0 and a term of our precision. `size` is
@@ -171,7 +161,9 @@ impl AddAssign<&Ball> for Ball {
             *self = self.at_precision(other.precision);
         }
         self.real += &other.real;
-        self.imaginary += &other.imaginary;
+        if !other.imaginary.is_zero() {
+            self.imaginary += &other.imaginary;
+        }
         self.radius = log_sum(self.radius, other.radius);
         self.is_real &= other.is_real;
     }

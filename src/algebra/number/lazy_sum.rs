@@ -218,11 +218,6 @@ impl LazySum {
         *denominator *= missing;
     }
 
-    /// A quick sufficient test for zero. A sum whose unfinished parts cancel fails it.
-    pub fn is_plainly_zero(&self) -> bool {
-        self.short.is_zero() && self.unfinished.is_none()
-    }
-
     #[inline]
     pub fn finish(self) -> Number {
         match self.unfinished {

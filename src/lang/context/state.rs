@@ -22,6 +22,8 @@ pub struct Context {
     /// work.
     pub systems: Cache<Deformation, 4>,
     pub frame: Frame,
+    /// Where there is no file system, `export` adds the name and the contents of its file to this list.
+    pub kept_exports: Option<Vec<(String, String)>>,
 }
 
 /// What lasts only while an input runs.

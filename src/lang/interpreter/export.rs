@@ -101,6 +101,10 @@ impl Context {
             )
             .at(&value.span)
         })?;
+        if let Some(kept) = &mut self.kept_exports {
+            kept.push((file.display().to_string(), contents));
+            return Ok(());
+        }
         // Only a file with contents that can be overwritten has anything to lose. Even that needs
         // no backup if it would not change, or if its seal shows that it is as massey wrote it.
         let may_need_backup = file

@@ -214,7 +214,7 @@ impl Chart {
         chart.height += OTHER_MARGINS / 2.0;
         for (point, text) in &figure.labels {
             let Point(x, y) = pixel(in_square(point));
-            chart.words(Point(x, y - 13.0), Anchor::Middle, text);
+            chart.words(Point(x + 6.0, y + 11.0), Anchor::Start, text);
         }
 
         let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
