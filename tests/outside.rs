@@ -577,3 +577,82 @@ fn flint_confirms_the_factors() {
         24
     );
 }
+
+/// The states from a line bundle to a sheaf are the cohomology of its twist, which Singular finds by local
+/// duality.
+#[test]
+fn singular_finds_the_cohomology_of_the_same_sheaves() {
+    let (folder, mut random) = (tempfile::tempdir().unwrap(), Random(7));
+    for (variables, potential, ideals) in [
+        (
+            "x, y, z",
+            "x^3 + y^3 + z^3",
+            &["x + y, z", "x*y, z^2", "x^2"][..],
+        ),
+        (
+            "x, y, z, u",
+            "x^4 - y^4 + z^4 - u^4",
+            &["x - y, z - u", "x + 2*z", "x - y, z^2 - u^2"],
+        ),
+        (
+            "x, y, z, u, v",
+            "x^5 + y^5 + z^5 + u^5 + v^5",
+            &["x + y, z + u, v^3", "x, y", "x + y, z + u, v^2"],
+        ),
+    ] {
+        let degree = variables.split(',').count();
+        for ideal in ideals {
+            let twist = random.between(0, 2) as i64 - 1;
+            let ours = json(&format!(
+                "superpotential W({variables}) = {potential}\norbifold G = ([1/{degree} for k in 1..{degree}])\n\
+                 let F = sheaf(G, ideal({ideal}), twist = {twist})\nlet O = line_bundle(G, 0)\n\
+                 print count(bosons(F, O)), count(fermions(F, O))"
+            ));
+            let program = format!(
+                "LIB \"sheafcoh.lib\";\nring R = 0, ({variables}), dp;\nmodule M = std(ideal({ideal}, {potential}));\n\
+                 attrib(M, \"isHomog\", intvec(0));\n\
+                 print(string(dimH(0, M, {twist}) + dimH(2, M, {twist})) + \" \" + string(dimH(1, M, {twist})));\nquit;\n"
+            );
+            std::fs::write(folder.path().join("run"), program).unwrap();
+            let theirs = patiently(&["Singular", "-q", "run"], folder.path());
+            assert_eq!(
+                ours[0]["value"],
+                theirs.lines().last().unwrap(),
+                "{ideal}, twisted by {twist}"
+            );
+        }
+    }
+}
+
+/// The first period of a seeded hypergeometric equation holds mpmath's value in its ball.
+#[test]
+fn mpmath_finds_the_same_hypergeometric_values() {
+    let (folder, mut random) = (tempfile::tempdir().unwrap(), Random(11));
+    let mut program = "from mpmath import *\nmp.dps = 120\n".to_owned();
+    for _ in 0..30 {
+        let order = random.between(2, 4);
+        let [upper, lower] = [(order, 7), (order - 1, 11)].map(|(count, below)| {
+            Vec::from_iter((0..count).map(|_| format!("{}/{below}", random.between(1, below - 1))))
+        });
+        let point = [0, 1].map(|_| format!("{}/8", 2 * random.between(0, 40) as i64 - 41));
+        let value = &json(&format!(
+            "constant i where i^2 == -1\nmodulus z\nsymbol t\n\
+             let L = t*product([t + b - 1 for b in [{}]]) - z*product([t + a for a in [{}]])\n\
+             print periods(picard_fuchs(L, theta = t), {} + i*{}, digits = 50)[1]",
+            lower.join(", "),
+            upper.join(", "),
+            point[0],
+            point[1]
+        ))[0]["balls"];
+        program += &format!(
+            "exact = hyper([mpf(a) for a in {upper:?}], [mpf(b) for b in {lower:?}], mpc(*map(mpf, {point:?})))\n\
+             print(abs(exact - mpc({}, {})) <= mpf({}))\n",
+            value["real"], value["imaginary"], value["radius"]
+        );
+    }
+    std::fs::write(folder.path().join("values.py"), program).unwrap();
+    assert_eq!(
+        patiently(&["python3", "values.py"], folder.path()),
+        "True\n".repeat(30)
+    );
+}

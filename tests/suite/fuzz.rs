@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use crate::support::random::Random;
 use crate::support::{Outcome, PROGRAM, execute, scripts_in};
 
-const SETTINGS: [&str; 10] = [
+const SETTINGS: [&str; 11] = [
     "superpotential W(x) = x^5; symbol y, z as variables; brane Q = factorization(x^2); brane P = \
      factorization(x); orbifold G = (1)/5",
     "superpotential W(x, y) = x^3 + y^4; symbol z; brane Q = koszul((x, x^2), (y, y^3)); brane P \
@@ -24,6 +24,8 @@ const SETTINGS: [&str; 10] = [
     "superpotential W(x, y, z) = x*y + z^3 + x^3; brane Q = koszul((x, y + x^2), (z, z^2)); brane \
      P = minimal(factorization(1, W)); orbifold G = (1, 2, 0)/3",
     "modulus m; modulus r where r^2 == m; superpotential W(x) = x^4 - m*x^2; symbol y, z; brane Q = factorization(x - r); brane P = factorization(x/m); orbifold G = (0)/2",
+    "modulus m; modulus r where r^2 == m; superpotential W(x, y, z) = x^3 + y^3 + z^3 + m*x*y*z; brane Q = koszul(x, y, z); \
+     brane P = koszul(x + y, z); orbifold G = (1, 1, 1)/3",
     "characteristic 2; superpotential W(x, y, z) = x^3 + y*z; brane Q = koszul((x, x^2), (y, z)); brane P = koszul((x^2, x), (y, z)); orbifold G = (1, 1, 2)/3",
     "characteristic 11; modulus m; superpotential W(x) = m*x^5; symbol y, z as variables; brane Q = factorization(x^2); brane P = factorization(x); orbifold G = (1)/5",
 ];
@@ -31,7 +33,7 @@ const COMMON: &str = "symbol a; bulk B(s, t) = s*x + t*x^3; system S = Q; let v 
 
 /// For each nonterminal, its alternatives, of which the first ends the recursion soonest.
 /// `FUNCTION` is any built-in.
-const GRAMMAR: [(&str, &str); 17] = [
+const GRAMMAR: [(&str, &str); 21] = [
     (
         "DEFECT",
         "identity_defect(substitute(W, x = z), [z], [x]) | identity_defect(POLY, [x], [y]) | BRANE | koszul((x - y, POLY)) | \
@@ -48,6 +50,28 @@ const GRAMMAR: [(&str, &str); 17] = [
          sum(dimensions_by_order(IDEAL, order = SMALL)) | charge(STATE) | correlator(STATE) | \
          root_of_unity(SMALL) | mod(NUMBER, NUMBER) | binomial(NUMBER, SMALL) | NUMBER^NUMBER | \
          VACUA[SMALL][\"weff\"] | VACUA[1][\"x\"] | residue(POLY) | chern_pairing(BRANE, BRANE)",
+    ),
+    (
+        "SHEAF",
+        "equivariant(Q, G) | line_bundle(G, SMALL) | line_bundle(G, NUMBER, window = SMALL) | sheaf(G, IDEAL, twist = SMALL) | \
+         sheaf(G, cokernel(MATRIX)) | transport(SHEAF, \"conifold\", turns = NUMBER) | transport(SHEAF, \"large_volume\") | \
+         transport(SHEAF, \"gepner\", window = NUMBER) | spherical_twist(SHEAF, SHEAF) | spherical_twist(BRANE, BRANE)",
+    ),
+    (
+        "EQUATION",
+        "picard_fuchs([m, 1 - m]) | picard_fuchs([NUMBER*m, NUMBER, NUMBER - m^SMALL]) | picard_fuchs(W) | normalized(EQUATION) | \
+         picard_fuchs([m, NUMBER*m, m - NUMBER], right_side = m^NUMBER) | picard_fuchs([m/4, m, m - 1], right_side = r, coordinate = m)",
+    ),
+    (
+        "PLACE",
+        "-1 | NUMBER | NUMBER | \"infinity\" | root_of_unity(SMALL)*NUMBER",
+    ),
+    (
+        "BALL",
+        "approximate(NUMBER) | approximate(NUMBER, NUMBER, radius = NUMBER, digits = SMALL) | periods(EQUATION, PLACE)[1] | \
+         periods(EQUATION, PLACE, path = [PLACE, PLACE])[1] | tension(EQUATION, PLACE, near = PLACE) | monodromy(EQUATION)[SMALL][2][1][1] | \
+         central_charge(SHEAF, PLACE, turns = SMALL) | kaehler_modulus(G, PLACE) | (BALL + BALL) | BALL*NUMBER | BALL/BALL | \
+         (BALL)^NUMBER | phase(BALL) | abs(BALL) | real(BALL)",
     ),
     ("SMALL", "1 | 2 | 3 | 0 | 1 | 2 | 4"),
     (
@@ -94,14 +118,15 @@ const GRAMMAR: [(&str, &str); 17] = [
     ),
     (
         "TRUTH",
-        "true | ANY == ANY | POLY in IDEAL | IDEAL != IDEAL | NUMBER < NUMBER | not (TRUTH) | \
+        "true | ANY == ANY | POLY in IDEAL | IDEAL != IDEAL | NUMBER < NUMBER | BALL < BALL | not (TRUTH) | \
          (TRUTH) and (TRUTH) | is_isomorphic(BRANE, BRANE) | is_exact(BRANE, MATRIX) | \
          is_closed(STATE) | is_equivalent(POLY, POLY) | is_equivalent(weff(S), substitute(weff(S), u11 = POLY)) | is_trivial(BRANE)",
     ),
     (
         "ANY",
         "v | POLY | MATRIX | BRANE | SYSTEM | IDEAL | LIST | (TRUTH) | G | B | f | \"te<x&t\" | \
-         COMMAND(SYSTEM) | FUNCTION(ANY) | FUNCTION(ANY, ANY) | FUNCTION(ANY, ANY, ANY) | (ANY + \
+         COMMAND(SYSTEM) | BALL | BALL | cohomology_sheaves(SHEAF) | support(SHEAF) | large_volume_charge(SHEAF) | \
+         plot(SHEAF, SHEAF) | plot(EQUATION) | plot(VACUA) | sphere_invariants(EQUATION, degree = SMALL) | FUNCTION(ANY) | FUNCTION(ANY, ANY) | FUNCTION(ANY, ANY, ANY) | (ANY + \
          ANY) | ANY*ANY | ANY[ANY] | ANY^ANY",
     ),
     (
@@ -119,7 +144,7 @@ const GRAMMAR: [(&str, &str); 17] = [
     ),
     (
         "EXTENSION",
-        "tex | json | sing | m2 | wl | py | dot | svg | html | mf",
+        "tex | json | sing | m2 | wl | py | dot | svg | tikz | html | mf",
     ),
     (
         "STATEMENT",

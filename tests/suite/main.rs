@@ -24,6 +24,7 @@ mod limits;
 mod local;
 mod moduli;
 mod number_fields;
+mod numbers;
 mod periods;
 mod project;
 mod properties;
@@ -34,6 +35,7 @@ mod reports;
 mod series;
 mod session;
 mod several_moduli;
+mod sheaves;
 mod summands;
 #[cfg(target_os = "linux")]
 mod surroundings;
