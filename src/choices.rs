@@ -35,6 +35,8 @@ pub enum Choice {
     DixonLifting,
     /// A linear relation over the moduli by interpolation, and not by elimination.
     InterpolatedRelations,
+    /// An index, an isomorphism or a twist from a sector with the degree first, and not in the rule's order.
+    DegreeFirst,
     /// A central charge from its series at the Gepner point, and not from that at large volume.
     GepnerSeries,
 }

@@ -214,6 +214,16 @@ pub fn everyday(folder: &Path) {
             &format!("{}spectrum {basis}", Random(1).mixed_brane()),
         );
     }
+    for variables in [3, 5] {
+        let brane =
+            crate::support::pfaffian::declarations(variables, 50, &mut Random(variables as u64));
+        for work in ["spectrum Q", "print size(fermions(Q)[1])"] {
+            row(
+                &format!("`{work}` for a dense brane in {variables} variables"),
+                &format!("{brane}{work}"),
+            );
+        }
+    }
     row(
         "one fusion for d = 12",
         "import std/defects\nprint fuse(permutation_defect(12, 0, 5, x, y), permutation_defect(12, 3, 5, y, z))",

@@ -16,7 +16,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::accuracy::{Zeros, or_more_bits, to_digits};
 use super::connection::Connection;
-use super::error::Result;
+use super::error::{Error, Result};
 use super::local_basis::LocalBasis;
 use super::matrices::{Rows, dot, identity, series_product};
 use super::operator::{DifferentialOperator, InZ};
@@ -47,6 +47,9 @@ impl<'a> KaehlerModuliSpace<'a> {
         constants: Tower,
         control: &Control,
     ) -> Result<Self> {
+        if hypersurface.powers_of_h() == 0 {
+            return Err(Error::NoCurves);
+        }
         let fractions = |below: i64| (1..=below).map(move |above| Rational64::new(above, below));
         let (degree, weights) = (hypersurface.degree, &hypersurface.weights);
         let mut lower: Vec<Rational64> = weights
@@ -244,11 +247,19 @@ impl<'a> KaehlerModuliSpace<'a> {
             .remove(0))
     }
 
+    /// The coordinates of w_0 and w_1 in Frobenius' basis at large volume.
+    pub fn first_two_periods(&self) -> Result<Rows> {
+        match self.hypersurface.powers_of_h() {
+            0 | 1 => Err(Error::NoCurves),
+            _ => Ok(identity(self.operator.order())[..2].to_vec()),
+        }
+    }
+
     /// t = w_1/(2 pi i w_0), for the first two periods of Frobenius' basis. At the Gepner point both vanish,
     /// and it is the quotient of their first terms.
     pub fn kaehler_modulus(&self, z: Place, digits: u32, control: &Control) -> Result<Approximate> {
         let path = Connection::new(&self.operator, [Place::ORIGIN, z], &[], control)?;
-        let first_two = &identity(self.operator.order())[..2];
+        let first_two = &self.first_two_periods()?;
         let mut values = to_digits(digits, Zeros::Expected, |bits| {
             let at_end = or_more_bits!(path.connect(first_two, bits, control)?);
             let is_bounded = false;

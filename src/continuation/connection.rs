@@ -11,7 +11,7 @@ use super::operator::DifferentialOperator;
 use super::place::Place;
 use super::route::{angle_from_zero, with_length};
 use super::taylor::{Germs, Stepper};
-use crate::algebra::{Approximate, Ball, Bits, Number, all_roots};
+use crate::algebra::{Approximate, Ball, Bits, Number};
 use crate::control::Control;
 
 /// A path between two points, with the local bases at both. It leaves its start, which is 0 or infinity,
@@ -87,6 +87,41 @@ impl<'a> Connection<'a> {
         places.iter().enumerate().map(vertex).collect()
     }
 
+    /// A ray that ends very near the pole opposite to its start would take some steps for each doubling of
+    /// the distance. The series at that pole need none. This gives its basis, and the point on the last
+    /// segment from which on they converge well.
+    fn shortcut(
+        &self,
+        stepper: &Stepper<'_>,
+        corners: &[Ball],
+    ) -> Result<Option<(LocalBasis, Ball)>> {
+        let (obstacles, [before, last]) = (
+            &stepper.obstacles,
+            [2, 1].map(|back| &corners[corners.len() - back]),
+        );
+        // With this sign, sizes grow along the ray. `bound` is the size beyond which there is no singular point.
+        let (pole, sign, bound) = match self.start.place {
+            Place::Finite(_) => (Place::Infinity, 1.0, obstacles.extent()),
+            Place::Infinity => (
+                Place::ORIGIN,
+                -1.0,
+                -or_more_bits!(obstacles.clearance(&Ball::exact(0))),
+            ),
+        };
+        let least = bound.max(sign * before.size()) + 1.5;
+        // Two more series cost about as much as the steps for one doubling.
+        let is_worth_it = |entry: Bits| sign * last.size() > entry + 1.0;
+        if !self.corners.is_empty() || self.end.place == pole || !is_worth_it(least) {
+            return Ok(None);
+        }
+        let basis = match LocalBasis::new(self.operator, pole, stepper.control) {
+            Err(Error::Irregular(_)) => return Ok(None),
+            basis => basis?,
+        };
+        let entry = least.max(0.1 - basis.reach(stepper.control)?);
+        Ok(is_worth_it(entry).then(|| (basis, with_length(last, sign * entry))))
+    }
+
     /// From coordinates in the basis at the start to those in the basis at the end, row by row.
     pub fn connect(
         &self,
@@ -119,21 +154,39 @@ impl<'a> Connection<'a> {
             Place::Infinity => (&vertices[0], -1.0),
             Place::Finite(_) => (&vertices[1], 1.0),
         };
-        let marks_real = true;
-        let on_ray = all_roots(&[-on_ray, Number::ONE], marks_real, bits, control)?.remove(0);
-        let at_start = (&first, sign * angle_from_zero(&on_ray));
+        let angle = sign * angle_from_zero(&Approximate::beside_the_axis(on_ray, 1, control)?.ball);
+        let at_start = (&first, angle);
         let series = or_more_bits!(
             self.start
                 .taylor_series(solutions, at_start, bits, control)?
         );
-        let germs = or_more_bits!(stepper.follow(
-            Germs {
-                point: first,
-                series
-            },
-            &corners,
-            &end
-        )?);
+        let germs = Germs {
+            point: first,
+            series,
+        };
+        let germs = match self.shortcut(&stepper, &corners)? {
+            None => or_more_bits!(stepper.follow(germs, &corners, &end)?),
+            Some((opposite, entry)) => {
+                let point =
+                    or_more_bits!(stepper.obstacles.short_point(&entry, entry.size() - 1.0));
+                corners[last] = entry;
+                let germs = or_more_bits!(stepper.follow(germs, &corners, &point)?);
+                let (unit, angle) = (identity(self.operator.order()), -angle);
+                let basis =
+                    or_more_bits!(opposite.taylor_series(&unit, (&point, angle), bits, control)?);
+                let coordinates = or_more_bits!(in_basis(&germs.series, &basis, bits));
+                let series = or_more_bits!(opposite.taylor_series(
+                    &coordinates,
+                    (&end, angle),
+                    bits,
+                    control
+                )?);
+                Germs {
+                    point: end.clone(),
+                    series,
+                }
+            }
+        };
         // No limit depends on the branch of the logarithm at the end.
         let basis = identity(self.operator.order());
         let basis = or_more_bits!(self.end.taylor_series(&basis, (&end, 0.0), bits, control)?);

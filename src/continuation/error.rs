@@ -22,6 +22,8 @@ pub enum Error {
     UndecidedLimit(Place),
     #[error("a tension with a logarithm")]
     Logarithm(Place),
+    #[error("a hypersurface without curves")]
+    NoCurves,
     #[error("no basis of branes")]
     NoThreefold,
 }

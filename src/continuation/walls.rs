@@ -14,7 +14,6 @@ use super::accuracy::{Zeros, or_more_bits, to_digits};
 use super::central_charge::KaehlerModuliSpace;
 use super::connection::Connection;
 use super::error::Result;
-use super::matrices::identity;
 use super::place::Place;
 use crate::algebra::{Approximate, Ball, Number};
 use crate::control::Control;
@@ -279,11 +278,7 @@ impl KaehlerModuliSpace<'_> {
         let base = Place::Finite(-&self.conifold);
         let from_origin =
             Connection::new(&self.operator, [Place::ORIGIN, base.clone()], &[], control)?;
-        let periods = self.germs(
-            &from_origin,
-            |_| Ok(identity(self.operator.order())[..2].to_vec()),
-            control,
-        )?;
+        let periods = self.germs(&from_origin, |_| self.first_two_periods(), control)?;
         let mut twisted = Vec::new();
         for (domain, factor) in domains
             .clone()

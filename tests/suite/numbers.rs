@@ -26,7 +26,7 @@ fn random_operator(random: &mut Random) -> String {
         )
     };
     let lower = format!(
-        "(t + {})*(t + {})*z + (t^2 + {})*z^2 + {}*t*z^3",
+        "{}*t + {} + (t + {})*z + {}*t*z^2",
         small(),
         small(),
         small(),
@@ -70,7 +70,7 @@ fn hypergeometric_equations_have_their_closed_forms() {
          let Arcsine = picard_fuchs(t*(t - 1/2) - z*t^2, theta = t)\n\
          assert are_near(periods(Arcsine, 1, digits = 40), [1, pi/2], 38)\n\
          assert are_near(periods(Arcsine, 1/4, digits = 40), [1, pi/6], 38)\n\
-         let Irrational = picard_fuchs(t^2 + 2, theta = t)\n\
+         let Irrational = picard_fuchs(t^2 + 2, theta = t, coordinate = z)\n\
          assert is_near(product(periods(Irrational, 5 - i)), 1, 14) and is_near(abs(periods(Irrational, 5)[1]), 1, 14)\n\
          let Exponential = picard_fuchs(t - z, theta = t)\n\
          assert is_near(periods(Exponential, 30*i)[1], periods(Exponential, i)[1]^30, 14)",
@@ -170,6 +170,7 @@ fn the_two_series_of_a_central_charge_agree() {
         let [small, large] = ["gepner_series=off", "gepner_series=on"]
             .map(|settings| json_with_methods(settings, &script));
         assert_eq!(small[0]["items"], large[0]["items"]);
+        assert!(small[0]["items"][0].as_str().unwrap().len() > 30);
     }
 }
 
@@ -185,6 +186,31 @@ fn a_tension_follows_its_right_side_round_a_branch_point() {
     );
 }
 
+/// The solution is (1 - z)^(-1/3), and the series at infinity or at 0 serve for the long end of the ray.
+#[test]
+fn far_points_keep_their_branch() {
+    check(
+        "let Root = picard_fuchs(t - z*(t + 1/3), theta = t)\n\
+         let pi = phase(-1)\n\
+         for pair in [(1, 1/3), (i, 1/6), (-1, 0), (-i, -1/6), (1 - i/10^40, -1/3)] {\n\
+           assert is_near(phase(periods(Root, 10^90*pair[1])[1]), pi*pair[2], 14)\n}\n\
+         let Line = picard_fuchs(t, theta = t, coordinate = z, right_side = z)\n\
+         assert is_near(tension(Line, -1/10^50, near = \"infinity\")*10^50, -1, 14)",
+    );
+}
+
+#[test]
+fn a_phase_is_on_the_right_side_of_its_jump() {
+    check(
+        "assert phase(-1 - i/10^60) < 0 and phase(-1 + i/10^600) > 0 and phase(-1 - i/10^600) < 0 and phase(i^2) > 3",
+    );
+    let straddling = failure(
+        "print phase(approximate(-1, -1/10^30, radius = 1/10^20))",
+        1,
+    );
+    assert_eq!(straddling["code"], "undecided");
+}
+
 #[test]
 fn only_proved_digits_are_shown() {
     let printed = run(
@@ -194,9 +220,10 @@ fn only_proved_digits_are_shown() {
     );
     assert_eq!(
         printed.success(),
-        "0.33333\n0 +/- 2e-6\n3.0000\n0.333\n0.125\n0\n"
+        "0.3333\n0 +/- 2e-6\n3.0000\n0.333\n0.125\n0\n"
     );
     let value = &json("print approximate(1/3, -2, radius = 10^-6)")[0];
+    assert_eq!(value["value"], "0.3333 - 2.0000*i");
     assert_eq!(
         (&value["exact"], &value["balls"]["radius"]),
         (&false.into(), &"2e-6".into())
@@ -295,6 +322,16 @@ fn each_obstacle_is_named() {
         )["code"],
         "limit"
     );
+    for question in ["kaehler_modulus(G, -1)", "plot(line_bundle(G, 0))"] {
+        let error = failure(
+            &format!("superpotential W(x, y) = x^2 + y^2\norbifold G = (1, 1)/2\n{question}"),
+            1,
+        );
+        assert!(
+            error["message"].as_str().unwrap().contains("no curve"),
+            "{error}"
+        );
+    }
     let stopped = run(
         &format!("{SETTING}{QUINTIC}monodromy(P, digits = 10000)"),
         &["--timeout", "1"],

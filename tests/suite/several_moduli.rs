@@ -130,7 +130,7 @@ fn each_obstacle_is_named() {
         ),
         (
             "yukawa(P, degree = 8)",
-            "wrong_intersections",
+            "invalid_argument",
             "4 intersection numbers",
         ),
         (

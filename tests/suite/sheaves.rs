@@ -1,7 +1,7 @@
 //! Branes as sheaves: the published values, and seeded properties on four hypersurfaces.
 
 use crate::support::random::Random;
-use crate::support::{assert_reads_back, failure, json, run};
+use crate::support::{assert_reads_back, failure, json, json_with_methods, run};
 
 const QUINTIC: &str = "import std/cy/quintic\n";
 
@@ -96,11 +96,22 @@ fn the_states_between_sheaves_are_their_ext_groups() {
          let cubic = sheaf(Z5, ideal(x1 + x2, x3 + x4, x5^3))\n\
          assert count(bosons(cubic, O)) == 1 and count(fermions(cubic, O)) == 1"
     ));
-    // The twist by O subtracts one copy of it for each section.
+    // The states to O(5) take half a minute. No higher Ext group is there, so the index counts them too.
     json(&format!(
-        "{QUINTIC}let rank(k) = large_volume_charge(transport(line_bundle(Z5, k), \"conifold\"))[1]\n\
-         assert [1 - rank(k) for k in 3..5] == [35, 70, 125]"
+        "{QUINTIC}assert [chern_pairing(line_bundle(Z5, k), line_bundle(Z5, 0)) for k in 3..5] == [35, 70, 125]"
     ));
+}
+
+#[test]
+fn both_orders_of_a_sector_give_the_same_twist() {
+    let script = format!(
+        "{}let A = line_bundle(G, 0)\nlet B = line_bundle(G, -1)\nlet T = spherical_twist(A, B)\n\
+         assert index(B, A) == -3 and is_isomorphic(T, transport(B, \"conifold\")) and not is_isomorphic(T, B)",
+        MODELS[0].setting
+    );
+    for settings in ["degree_first=on", "degree_first=off"] {
+        json_with_methods(settings, &script);
+    }
 }
 
 #[test]
@@ -111,8 +122,8 @@ fn the_index_is_the_euler_form_and_charges_add_over_cones() {
                 "let A = {}\nlet B = {}\nlet ch(Q) = large_volume_charge(Q, window = m)\n\
                  let a = ch(A)\nlet b = ch(B)\nlet td = {}\nlet n = count(td)\n\
                  assert index(A, B) == sum([(-1)^(j - 1)*a[i]*b[j]*td[n + 2 - i - j] for i in 1..n for j in 1..n + 1 - i])\n\
-                 for s in fermions(A, B) {{ assert ch(cone(s)) == [a[i] + b[i] for i in 1..n] }}\n\
-                 for s in bosons(A, B) {{ assert ch(cone(s)) == [a[i] - b[i] for i in 1..n] }}",
+                 for s in fermions(A, B) {{ assert ch(cone(A, B, s)) == [a[i] + b[i] for i in 1..n] }}\n\
+                 for s in bosons(A, B) {{ assert ch(cone(A, B, s)) == [a[i] - b[i] for i in 1..n] }}",
                 model.sheaf(random),
                 model.sheaf(random),
                 model.todd
@@ -149,7 +160,8 @@ fn the_support_of_a_sheaf_is_its_saturated_ideal() {
 fn the_monodromies_act_on_branes_as_they_should() {
     for (model, seed) in MODELS.iter().flat_map(|model| [(model, 3), (model, 4)]) {
         model.check(seed, |random| {
-            let (ideal, turns) = (random.pick(model.subschemes).0, random.pick(&[-1, 1]));
+            // The images of a plane cubic on the quintic are too large for a quick test.
+            let (ideal, turns) = (random.pick(&model.subschemes[..2]).0, random.pick(&[-1, 1]));
             format!(
                 "let Q = sheaf(G, ideal({ideal}), twist = m, window = m)\n\
                  let round(Q, point, k) = transport(Q, point, turns = k, window = m)\n\

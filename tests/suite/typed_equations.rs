@@ -117,9 +117,15 @@ fn a_group_counts_the_images_of_a_curve() {
     let octic = json(
         "import std/cy/octic\n\
          orbifold Phases = (1, 1, 1, 1, 4)/8, (1, 7, 0, 0, 0)/8, (1, 0, 7, 0, 0)/8, (1, 0, 0, 7, 0)/8\n\
-         picard_fuchs(L, group = Phases)",
+         orbifold Half = (1, 1, 1, 1, 4)/8, (1, 7, 0, 0, 0)/8, (0, 0, 1, 7, 0)/8\n\
+         picard_fuchs(L, group = Phases)\npicard_fuchs(L, group = Half)",
     );
-    assert_eq!(octic[0]["images"], 16);
+    // The line is x2 = w x1, x4 = w x3. The whole group multiplies the two slopes by any eighth roots of
+    // unity whose product is a square, and the smaller group by any two squares.
+    assert_eq!(
+        (&octic[0]["images"], &octic[1]["images"]),
+        (&32.into(), &16.into())
+    );
     let invariant =
         json("import std/cy/disks\npicard_fuchs(at(S, u11_1 = r, s = -r^2), group = Mirror)");
     assert_eq!(invariant[0]["images"], 1);

@@ -1,14 +1,14 @@
 //! Approximate numbers as values: a ball, with the number of digits that are to be shown of it.
 
 use std::cmp::Ordering;
-use std::f64::consts::{LOG2_10, LOG10_2, PI};
+use std::f64::consts::{LOG2_10, LOG10_2};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::digits::{Decimal, Interval, power_of_ten};
-use super::embedding::balls_of;
+use super::embedding::{all_roots, balls_of};
 use crate::algebra::error::Result;
 use crate::algebra::number::ball::{Ball, Bits};
 use crate::algebra::number::coefficient::Number;
@@ -77,14 +77,31 @@ impl Approximate {
         bits_for_digits(self.digits) + SPARE_BITS
     }
 
-    /// The argument in radians, from -pi to pi. A ball on the negative axis has one near pi. `None` if the
-    /// number may be zero.
+    /// The argument in radians, above -pi and at most pi. `None` if the ball may hold zero, or points on both
+    /// sides of the negative axis, where the argument jumps.
     pub fn phase(&self, control: &Control) -> Result<Option<Ball>> {
         let ball = &self.ball;
-        let is_on_the_cut = ball.real.is_negative() && ball.imaginary_part().may_be_zero();
-        let angle = if is_on_the_cut { PI } else { ball.angle() };
+        if !ball.is_real && !ball.real.is_positive() && ball.imaginary_part().may_be_zero() {
+            return Ok(None);
+        }
+        // A float can lose the sign of a tiny imaginary part.
+        let angle = ball
+            .angle()
+            .abs()
+            .copysign(if ball.imaginary.is_negative() {
+                -1.0
+            } else {
+                1.0
+            });
         let logarithm = ball.logarithm(angle, self.bits(), control)?;
         Ok(logarithm.map(|logarithm| logarithm.imaginary_part()))
+    }
+
+    /// An exact number, in a ball that is either known to be real or misses the real axis.
+    pub fn beside_the_axis(number: &Number, digits: u32, control: &Control) -> Result<Approximate> {
+        let (bits, marks_real) = (bits_for_digits(digits) + SPARE_BITS, true);
+        let ball = all_roots(&[-number, Number::ONE], marks_real, bits, control)?.remove(0);
+        Ok(Approximate { ball, digits })
     }
 
     /// The sign of the real part, if the ball decides it.
@@ -105,7 +122,17 @@ impl Approximate {
 
     /// The correct rounding to so many digits, or to as many as the ball decides.
     pub fn proved_digits(&self, digits: u32) -> ProvedDigits {
-        let ball = &self.ball;
+        // An interval is at least one unit of the last bit wide, and a short centre has few bits.
+        let finest = if self.ball.radius.is_finite() {
+            8.0 - self.ball.radius
+        } else {
+            0.0
+        };
+        let ball = &self.ball.at_precision(
+            self.ball
+                .precision
+                .max(finest.min(limits::NUMBER_BITS.most as Bits) as u64),
+        );
         let parts = [ball, &ball.imaginary_part()].map(Interval::of_ball);
         let accuracy = ((ball.size() - ball.radius) * LOG10_2 + 1.0).min(f64::from(digits));
         let most = if ball.is_exactly_zero() {

@@ -17,6 +17,11 @@ use crate::control::{Control, lock};
 use crate::model::Charge;
 use crate::parallel;
 
+/// Up to so many entries of a state, which are those between two Koszul branes in five variables, the rule's
+/// attempt with the position first takes at most a second. Beyond, it mostly fails, after three quarters of
+/// the whole time.
+const MOST_ENTRIES_FOR_THE_RULE: usize = 32 * 32;
+
 /// An error, with the indices of the two branes whose sector gave it.
 type PairFailure = ((usize, usize), Error);
 
@@ -34,6 +39,8 @@ fn is_same_matrix(a: &Brane, b: &Brane) -> bool {
 pub struct Sectors {
     /// Each cache keeps what is held elsewhere, and so many of its most recently used values.
     sectors: Mutex<Cache<Sector, 256>>,
+    /// Large sectors with the degree first, whatever the rule would pick. They must not pass for the others.
+    in_any_basis: Mutex<Cache<Sector, 16>>,
     counted: Mutex<Cache<Counted, 16>>,
 }
 
@@ -52,6 +59,26 @@ impl Sectors {
         control: &Control,
     ) -> Result<Arc<Sector>> {
         self.in_order(left, right, None, control)
+    }
+
+    /// The sector for a question whose answer does not depend on the basis of states.
+    pub fn in_any_basis(
+        &self,
+        left: &Arc<Brane>,
+        right: &Arc<Brane>,
+        control: &Control,
+    ) -> Result<Arc<Sector>> {
+        let is_graded = left.grading.is_some() && right.grading.is_some();
+        let is_large = left.size() * right.size() > MOST_ENTRIES_FOR_THE_RULE;
+        match is_graded && control.decide(Choice::DegreeFirst, is_large) {
+            true => Sectors::cached(
+                &self.in_any_basis,
+                [left, right],
+                Some(MonomialOrder::DegreeFirst),
+                control,
+            ),
+            false => self.get(left, right, control),
+        }
     }
 
     /// Whether the identity is exact, and with it every state.
@@ -78,7 +105,7 @@ impl Sectors {
             };
             return Ok(dimensions.into_iter().map(signed).sum());
         }
-        let sector = self.get(left, right, control)?;
+        let sector = self.in_any_basis(left, right, control)?;
         let count = |parity| {
             sector
                 .states(parity, left, right, control)
@@ -126,6 +153,15 @@ impl Sectors {
         order: Option<MonomialOrder>,
         control: &Control,
     ) -> Result<Arc<Sector>> {
+        Sectors::cached(&self.sectors, [left, right], order, control)
+    }
+
+    fn cached<const KEPT: usize>(
+        cache: &Mutex<Cache<Sector, KEPT>>,
+        [left, right]: [&Arc<Brane>; 2],
+        order: Option<MonomialOrder>,
+        control: &Control,
+    ) -> Result<Arc<Sector>> {
         left.expect_same_model(right)?;
         let fingerprint = Fingerprint::of((&left.vector, &right.vector));
         let is_wanted = |sector: &Sector| {
@@ -134,12 +170,12 @@ impl Sectors {
                 && order.is_none_or(|order| order == sector.order)
                 && sector.labels_tell_characters(left, right)
         };
-        if let Some(sector) = lock(&self.sectors).find(fingerprint, is_wanted) {
+        if let Some(sector) = lock(cache).find(fingerprint, is_wanted) {
             return Ok(sector);
         }
         control.enter("spectrum", None);
         let sector = Sector::new(left, right, order, control)?;
-        Ok(lock(&self.sectors).insert(fingerprint, sector))
+        Ok(lock(cache).insert(fingerprint, sector))
     }
 
     /// The sectors of all pairs, row by row. A failure comes with the pair at fault.

@@ -108,24 +108,6 @@ impl Method {
 }
 
 impl Sector {
-    /// The sector for a question whose answer does not depend on the basis of states. Graded branes then
-    /// need no attempt with the position first, which for large ones is most of the work.
-    pub fn in_any_basis(
-        left: &Arc<Brane>,
-        right: &Arc<Brane>,
-        control: &Control,
-    ) -> Result<Sector> {
-        left.expect_same_model(right)?;
-        control.enter("spectrum", None);
-        let is_graded = left.grading.is_some() && right.grading.is_some();
-        Sector::new(
-            left,
-            right,
-            is_graded.then_some(MonomialOrder::DegreeFirst),
-            control,
-        )
-    }
-
     /// Without an `order`, the rule of `order_rule.rs` picks one.
     pub fn new(
         left: &Arc<Brane>,

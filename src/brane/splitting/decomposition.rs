@@ -18,9 +18,9 @@ use crate::model::Charge;
 /// <X, Y> = dim Hom(X, Y)/radical.
 fn overlap(x: &Arc<Brane>, y: &Arc<Brane>, sectors: &Sectors, control: &Control) -> Result<usize> {
     let (endomorphism_sector, there, back) = (
-        sectors.get(x, x, control)?,
-        sectors.get(x, y, control)?,
-        sectors.get(y, x, control)?,
+        sectors.in_any_basis(x, x, control)?,
+        sectors.in_any_basis(x, y, control)?,
+        sectors.in_any_basis(y, x, control)?,
     );
     control.enter("direct summands", None);
     let class_of_product = |left: &Vector, right: &Vector| -> Result<Vector> {

@@ -87,7 +87,7 @@ fn of_continuation(error: &continuation::Error) -> Code {
     use continuation::Error;
     match error {
         Error::Periods(error) => of_periods(error),
-        Error::FreeModuli | Error::Logarithm(_) => Code::InvalidArgument,
+        Error::FreeModuli | Error::Logarithm(_) | Error::NoCurves => Code::InvalidArgument,
         Error::Irregular(_) => Code::IrregularPoint,
         Error::SingularPointOnPath { .. } => Code::SingularPath,
         Error::NoLimit(_) => Code::NoLimit,

@@ -41,17 +41,21 @@ pub fn of_continuation(error: &Error, names: &Names) -> Wording {
         ),
         Error::UndecidedLimit(place) => says(
             format!(
-                "could not decide whether the limit at {} exists: the terms that would prevent it are zero within their errors",
+                "could not decide whether the limit at {} exists: the terms that would prevent it, or the real parts of their exponents, are zero within their errors",
                 written(place)
             ),
             "ask for a point near it",
         ),
         Error::Logarithm(place) => says(
             format!(
-                "no tension is a series at {}: every solution has a logarithm there",
+                "no tension is a series at {}: on this branch, every solution has a logarithm there",
                 written(place)
             ),
-            "an exponent of the right side is one of the operator; the other value of `near` may serve",
+            "an exponent of the right side is one of the operator; another `branch`, or the other value of `near`, may serve",
+        ),
+        Error::NoCurves => says(
+            "W = 0 holds no curve, so it has no Kaehler modulus",
+            "that needs three variables or more",
         ),
         Error::NoThreefold => says(
             "the basis of branes needs an equation of order 4 whose exponents at 0 are all 0",

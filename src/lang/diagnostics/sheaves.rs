@@ -41,7 +41,10 @@ pub fn of_sheaves(error: &Error, names: &Names) -> Wording {
         ),
         Error::OtherGroup { weights, degree } => says(
             format!("this needs the group Z{degree} of the grading of W, but the group is another"),
-            format!("the right one is {}", group(weights, degree)),
+            format!(
+                "that is {}, declared after W, and `equivariant(Q, G)` gives a brane new labels for it",
+                group(weights, degree)
+            ),
         ),
         Error::IdealNotHomogeneous { part } => says(
             format!(

@@ -23,7 +23,9 @@ pub fn item(names: &Names, item: &Item) -> String {
 pub fn flat(names: &Names, math: &Math<'_>) -> String {
     match math {
         Math::Matrix(value) => plain::matrix(names, value),
-        Math::Name(text) | Math::Marks(text) | Math::Words(text) => text.clone(),
+        Math::Name(text) | Math::Marks(text) | Math::Decimal(text) | Math::Words(text) => {
+            text.clone()
+        }
         Math::Row(parts) => parts.iter().map(|part| flat(names, part)).collect(),
         sum => sums::joined(&sum.summands(&Plain(names)).unwrap_or_default()),
     }
@@ -367,7 +369,7 @@ pub fn document(
             }
             Block::Table(header, rows) if !rows.is_empty() => page.table(header, rows, control)?,
             Block::Figure(_) => page.paragraph(
-                "This is a picture. `export` writes it to a file that ends in .svg or .tikz.",
+                "This is a picture, which plain text cannot show. Its formats for `export` are .svg and .tikz.",
             ),
             Block::Table(..) | Block::Picture(_) | Block::Fold(_) | Block::EndOfFold => {}
         }

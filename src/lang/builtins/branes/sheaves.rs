@@ -6,7 +6,7 @@ use strum::VariantNames;
 
 use super::geometry::as_generators;
 use crate::algebra::{Ideal, Number, Polynomial};
-use crate::brane::{Brane, Factorization, Parity, Sector, in_homogeneous_basis};
+use crate::brane::{Brane, Factorization, Parity, in_homogeneous_basis};
 use crate::lang::builtins::record::{Arguments, Body, Builtin, Marks, Takes};
 use crate::lang::diagnostics::code::Code;
 use crate::lang::diagnostics::diagnostic::{Diagnostic, Located, Result};
@@ -146,7 +146,7 @@ fn large_volume_charge(call: &mut Arguments<'_>) -> Result<Value> {
             "the charge also has a part in the primitive middle cohomology, whose square is included in the highest Chern class",
         ),
         None if hypersurface.superpotential.has_odd_dimension() => None,
-        None => Some("a part of the charge that is no power of H is left out"),
+        None => Some("if the charge has a part that is no power of H, that is left out"),
     };
     let remarks = [
         hypersurface.meets_singular_points().then_some(STACK),
@@ -334,7 +334,10 @@ const SPHERICAL_TWIST: Builtin = Builtin {
 fn spherical_twist(call: &mut Arguments<'_>) -> Result<Value> {
     let [by, brane] = call.context.minimal_pair(&call[0], &call[1])?;
     let control = &call.control;
-    let (sector, mut states) = (Sector::in_any_basis(&brane, &by, control)?, Vec::new());
+    let (sector, mut states) = (
+        call.context.sectors.in_any_basis(&brane, &by, control)?,
+        Vec::new(),
+    );
     for parity in [Parity::Even, Parity::Odd] {
         for state in sector.states(parity, &brane, &by, control)? {
             states.push((

@@ -90,7 +90,7 @@ const APPROXIMATE: Builtin = Builtin {
         signature: "approximate(x [, y] [, radius = r] [, digits = 15])",
         description: "The number x + i y as a ball, which is widened by r.",
         example: [
-            "print approximate(1/3, 2/3, radius = 10^-6)",
+            "print approximate(1/3, 2/3, radius = 10^-7, digits = 5)",
             "0.33333 + 0.66667*i",
         ],
     },
@@ -198,18 +198,34 @@ const PHASE: Builtin = Builtin {
 
 fn phase(call: &mut Arguments<'_>) -> Result<Value> {
     for_each(&call[0], &|operand| {
-        let number = operand.approximate(call.digits()?, &call.control)?;
+        let number = match &operand.value {
+            Value::Approximate(number) => number.value.clone(),
+            _ => Approximate::beside_the_axis(
+                &operand.complex_number()?,
+                call.digits()?,
+                &call.control,
+            )?,
+        };
+        let undecided = |reason: &str| {
+            Diagnostic::new(
+                Code::Undecided,
+                format!("could not decide the phase of {number}, {reason}"),
+            )
+            .at(operand.span)
+        };
         match number.phase(&call.control)? {
             Some(phase) => Ok(Approximate::new(phase, number.digits)
                 .at(operand.span)?
                 .into()),
             None if number.ball.is_exactly_zero() => Err(operand.invalid("zero has no phase")),
-            None => Err(Diagnostic::new(
-                Code::Undecided,
-                format!("could not decide the phase of {number}, which may be zero"),
-            )
-            .at(operand.span)
-            .help("if it is not, more `digits` will show that")),
+            None if number.ball.may_be_zero() => {
+                Err(undecided("which may be zero")
+                    .help("if it is not, more `digits` will show that"))
+            }
+            None => Err(
+                undecided("which may lie on either side of the negative axis")
+                    .help("`phase(-x) + phase(-1)` is the phase between 0 and 2 pi"),
+            ),
         }
     })
 }
