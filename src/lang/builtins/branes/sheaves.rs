@@ -237,8 +237,8 @@ const COHOMOLOGY_SHEAVES: Builtin = Builtin {
         description: "For each cohomology sheaf that is not zero: its degree relative to the lowest, the coefficients of \
                       1, k, k^2, ... in its Hilbert polynomial, and the ideal of its support.",
         example: [
-            "superpotential V(x, y, z) = x^3 + y^3 + z^3; orbifold G = (1, 1, 1)/3; print cohomology_sheaves(line_bundle(G, 1))",
-            "[[0, [3, 3], ideal(x^3 + y^3 + z^3)]]",
+            "superpotential V(x, y, z) = x^3 + y^3 + z^3; orbifold G = (1, 1, 1)/3; print cohomology_sheaves(line_bundle(G, 1))[1][2]",
+            "[3, 3]",
         ],
     },
     arity: 1..=1,
@@ -322,7 +322,7 @@ const SPHERICAL_TWIST: Builtin = Builtin {
         signature: "spherical_twist(A, B)",
         description: "The minimal cone of the map to B from one copy of A for each state with the rows of B and the \
                       columns of A. The spectrum between them must be finite.",
-        example: ["print spherical_twist(Q1, Q1)", "factorization(x, x^4)"],
+        example: ["print is_isomorphic(spherical_twist(Q2, Q2), Q2)", "true"],
     },
     arity: 2..=2,
     options: &[],

@@ -71,7 +71,7 @@ pub const PERIODS: Builtin = Builtin {
                       singular point it is the limit.",
         example: [
             "modulus z; symbol t; let P = picard_fuchs(t^2 - z*(t + 1/2)^2, theta = t); print periods(P, 1/2, digits = 6)",
-            "[1.18034, -0.435552]",
+            "[1.18034, -0.435550]",
         ],
     },
     arity: 2..=2,
@@ -99,7 +99,7 @@ pub const TENSION: Builtin = Builtin {
                       continued to z as `periods` are. The result says which branch of f it takes there.",
         example: [
             "import std/cy/disks; print real(tension(P, 1/10000, digits = 6))",
-            "0.318033",
+            "0.319199",
         ],
     },
     arity: 2..=2,

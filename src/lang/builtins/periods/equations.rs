@@ -346,7 +346,7 @@ const NORMALIZED: Builtin = Builtin {
                       which it counts curves: the monodromy at z = 0 is maximally unipotent, and \
                       the period and the mirror map are integral. The report says what was chosen.",
         example: [
-            "modulus p; print normalized(picard_fuchs(x^3 + y^3 + z^3 - 3*p*x*y*z))[\"coordinate\"]",
+            "modulus p; superpotential V(x, y, z) = x^3 + y^3 + z^3 - 3*p*x*y*z; print normalized(picard_fuchs(V))[\"coordinate\"]",
             "1/(27*p^3)",
         ],
     },

@@ -111,8 +111,8 @@ pub const YUKAWA: Builtin = Builtin {
                       0 it is the intersection number k. With several moduli both are lists, in \
                       lexicographic order: k111, k112, k122, k222 for two.",
         example: [
-            "import std/cy/pencils; print yukawa(pencil_equation([5, 5, 5, 5, 5]), degree = 5) == 5/(1 + 3125/s^5)",
-            "true",
+            "import std/cy/pencils; print yukawa(pencil_equation([5, 5, 5, 5, 5]), degree = 5)",
+            "5*s^5/(s^5 + 3125)",
         ],
     },
     arity: 1..=1,
