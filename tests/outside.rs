@@ -391,6 +391,9 @@ fn sympy_reads_the_mathematica_export() {
     );
 }
 
+const QUINTIC_PERIODS: &str = "modulus z; symbol t
+    let P = picard_fuchs(t^4 - 5*z*(5*t + 1)*(5*t + 2)*(5*t + 3)*(5*t + 4), theta = t)";
+
 #[test]
 fn pdflatex_compiles_the_exports_within_the_margins() {
     let folder = tempfile::tempdir().unwrap();
@@ -416,6 +419,10 @@ fn pdflatex_compiles_the_exports_within_the_margins() {
             "fuse(permutation_defect(5, 0, 1, x, y), permutation_defect(5, 1, 1, y, z))",
         ),
         ("import std/cy/disks", "P"),
+        (QUINTIC_PERIODS, "periods(P, -1, digits = 20)"),
+        (QUINTIC_PERIODS, "periods(P, -1, digits = 200)"),
+        (QUINTIC_PERIODS, "monodromy(P, digits = 8)"),
+        (QUINTIC_PERIODS, "plot(P)"),
         ("", "\"\\input{x} % $ & # _ ^ ~ <Ω> 场\""),
     ];
     for (script, value) in values {

@@ -7,7 +7,9 @@
 mod accuracy;
 mod central_charge;
 mod connection;
+mod contour;
 mod error;
+mod float_grid;
 mod local_basis;
 mod matrices;
 mod monodromy;

@@ -124,6 +124,19 @@ fn a_session_completes_continues_rolls_back_and_saves() {
 }
 
 #[test]
+fn a_picture_goes_to_the_next_free_file() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("plot1.svg"), "mine").unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[], &[]);
+    terminal.enter("modulus z; symbol t");
+    terminal.enter("let P = picard_fuchs(t^2 - z*(t + 1/2)^2, theta = t)");
+    assert!(terminal.enter("plot P").contains("plot2.svg"));
+    terminal.leave();
+    let text = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(text("plot1.svg") == "mine" && text("plot2.svg").contains("<svg"));
+}
+
+#[test]
 fn a_dumb_terminal_gets_no_escape_codes() {
     let folder = tempfile::tempdir().unwrap();
     let endless = [

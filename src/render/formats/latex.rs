@@ -299,6 +299,13 @@ fn equation(latex: &Latex<'_>, lines: &mut Vec<String>, left: Option<&Math<'_>>,
                 return;
             }
         }
+        (Math::Decimal(text), _) if text.len() > max_width => {
+            let mut pieces = pieces_of_decimal(text, max_width - 4).into_iter();
+            line.extend(pieces.next());
+            for piece in pieces {
+                lines.push(std::mem::replace(&mut line, format!("&\\quad{{}}{piece}")));
+            }
+        }
         (_, None) => line.push_str(&inline(latex, right, "pmatrix")),
         (_, Some(summands)) => {
             // The `\quad` that starts each later line is about two characters wide.
@@ -401,6 +408,25 @@ fn decimal(text: &str) -> String {
         }
     };
     Vec::from_iter(text.split(' ').map(word)).join(" ")
+}
+
+/// A long decimal in pieces of about `width` characters. The imaginary part starts a piece, and the
+/// digits of each part run on from one piece to the next.
+fn pieces_of_decimal(text: &str, width: usize) -> Vec<String> {
+    let sign = text.find(" + ").or_else(|| text.find(" - "));
+    let (real, imaginary) = text.split_at(sign.unwrap_or(text.len()));
+    let mut pieces = Vec::new();
+    for mut part in [real, imaginary] {
+        // A power of ten or a radius stays whole, with at least one digit before it.
+        let digits_end = |part: &str| part.find(['e', '*', '/']).unwrap_or(part.len());
+        while digits_end(part) > width + " +".len() {
+            let (digits, rest) = part.split_at(width);
+            pieces.push(digits.to_owned());
+            part = rest;
+        }
+        pieces.extend((!part.is_empty()).then(|| decimal(part)));
+    }
+    pieces
 }
 
 /// Writes the lines as `align*` environments, or nothing if there are none.

@@ -188,8 +188,11 @@ impl Session<'_> {
             ":save" | ":save!" => {
                 // An earlier state of this session may be replaced, since nothing in it is lost.
                 let script = interpreter.transcript();
-                let is_foreign =
-                    std::fs::read(file()?).is_ok_and(|old| !script.as_bytes().starts_with(&old));
+                let is_foreign = match std::fs::read(file()?) {
+                    Ok(old) => !script.as_bytes().starts_with(&old),
+                    // A file that cannot be read may hold anything.
+                    Err(_) => std::fs::metadata(file()?).is_ok_and(|old| old.is_file()),
+                };
                 if is_foreign && word == ":save" {
                     return Err(Diagnostic::new(
                         Code::WriteFailed,

@@ -73,7 +73,7 @@ impl Geometry {
             ]
         });
         let parity = match cohomology.lowest_parity {
-            Parity::Even => "The lowest sheaf is even, like that of a brane from `sheaf`.",
+            Parity::Even => "The lowest sheaf is even, like that of a brane made from a sheaf.",
             Parity::Odd => "The lowest sheaf is odd, like that of an antibrane.",
         };
         vec![
