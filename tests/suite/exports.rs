@@ -285,10 +285,13 @@ fn a_file_that_massey_did_not_write_is_kept() {
         let folder = tempfile::tempdir().unwrap();
         let file = |suffix: &str| folder.path().join(format!("out.{extension}{suffix}"));
         let export = |degree: usize| {
-            let script = format!(
-                "superpotential W(x) = x^{degree}; system S = factorization(x); export S to \
-                 \"out.{extension}\""
-            );
+            let value = match extension {
+                "tikz" => format!(
+                    "modulus z; symbol t; let S = plot(picard_fuchs(t - z*t - {degree}*z, theta = t))"
+                ),
+                _ => format!("superpotential W(x) = x^{degree}; system S = factorization(x)"),
+            };
+            let script = format!("{value}; export S to \"out.{extension}\"");
             run_in(folder.path(), &script, &[])
                 .errors
                 .contains("warning[backup]")

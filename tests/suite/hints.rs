@@ -119,9 +119,14 @@ fn a_missing_brane_is_to_be_declared_as_one() {
 
 #[test]
 fn help_answers_a_question_mark_and_searches_the_descriptions() {
-    let pages = json("weff?\n?weff\nhelp weff\nhelp tension");
+    let pages = json("weff?\n?weff\nhelp weff\nhelp instanton");
     assert!(pages[0] == pages[2] && pages[1] == pages[2]);
-    assert!(pages[3]["value"].as_str().unwrap().contains("picard_fuchs"));
+    assert!(
+        pages[3]["value"]
+            .as_str()
+            .unwrap()
+            .contains("disk_invariants")
+    );
     assert!(
         failure("help tensr", 1)["help"]
             .as_str()

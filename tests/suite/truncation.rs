@@ -31,7 +31,26 @@ const CALLS: &str = "picard_fuchs(x^3 + m*one*x) | inhomogeneity([E][one]) | mir
      in F]) | dimensions_by_order(S, order = one) | minimal_generators(F) | identity(one) | \
      transpose(P) | trace(P) | det(P) | size([[f] for f in F]) | count(F) | sum(F) | product(F) | \
      join([1], F) | min(one, 2) | max(one, 2) | mod(3, one) | binomial(3, one) | if(one == 1, 2, \
-     3) | require(true, \"\", one)";
+     3) | require(true, \"\", one) | normalized([E][one]) | period_series(E, order = one) | \
+     yukawa(E, degree = one) | periods(E, one) | tension(T, one/2) | monodromy([E][one]) | plot([E][one]) | \
+     approximate(one) | real(one) | imaginary(one) | abs(one) | phase(one) | kaehler_modulus(H, -one) | \
+     line_bundle(H, one) | sheaf(H, ideal(a + one*b, c)) | large_volume_charge(O, window = one) | \
+     cohomology_sheaves(O, window = one) | support(O, window = one) | spherical_twist(O, [O][one]) | \
+     transport(O, \"gepner\", turns = one)";
+
+/// What a call needs beside `SETTING`, by the letters that it mentions.
+fn declarations_for(call: &str) -> &'static str {
+    if call.contains('E') {
+        "modulus m; symbol a, b, c, d as variables\n\
+         let E = picard_fuchs(a^5 + b^5 + c^5 + d^5 + x^5 + m*a*b*c*d*x, coordinate = m^-5, volume = m)\n"
+    } else if call.contains('T') {
+        "modulus m; symbol t\nlet T = picard_fuchs(t - m*(t + 1/2), theta = t, right_side = m)\n"
+    } else if call.contains(['H', 'O']) {
+        "superpotential V(a, b, c) = a^3 + b^3 + c^3; orbifold H = (1, 1, 1)/3\nlet O = line_bundle(H, 0)\n"
+    } else {
+        "modulus m; symbol y as variables\n"
+    }
+}
 
 #[test]
 fn every_built_in_marks_its_result_or_warns() {
@@ -51,13 +70,7 @@ fn every_built_in_marks_its_result_or_warns() {
         all
     );
     for call in CALLS.split(" | ") {
-        let family = "modulus m; symbol a, b, c, d as variables\n\
-              let E = picard_fuchs(a^5 + b^5 + c^5 + d^5 + x^5 + m*a*b*c*d*x, coordinate = m^-5, volume = m)\n";
-        let family = if call.contains('E') {
-            family
-        } else {
-            "modulus m; symbol y as variables\n"
-        };
+        let family = declarations_for(call);
         let outcome = run(
             &format!("{SETTING}{family}print {call}"),
             &["--format", "json"],
