@@ -586,7 +586,8 @@ fn flint_confirms_the_factors() {
 }
 
 /// The states from a line bundle to a sheaf are the cohomology of its twist, which Singular finds by local
-/// duality.
+/// duality. Its `dimH(0, ...)` leaves out the first local cohomology, and so gives a point no section in a
+/// negative twist. The sections are therefore counted from 0 -> H^0_m -> M -> H^0_* -> H^1_m -> 0.
 #[test]
 fn singular_finds_the_cohomology_of_the_same_sheaves() {
     let (folder, mut random) = (tempfile::tempdir().unwrap(), Random(7));
@@ -618,7 +619,9 @@ fn singular_finds_the_cohomology_of_the_same_sheaves() {
             let program = format!(
                 "LIB \"sheafcoh.lib\";\nring R = 0, ({variables}), dp;\nmodule M = std(ideal({ideal}, {potential}));\n\
                  attrib(M, \"isHomog\", intvec(0));\n\
-                 print(string(dimH(0, M, {twist}) + dimH(2, M, {twist})) + \" \" + string(dimH(1, M, {twist})));\nquit;\n"
+                 proc localCohomology(int k) {{ list L = Ext_R({degree} - k, M, 1)[2]; return(dimGradedPart(L[1], -{degree} - ({twist}))); }}\n\
+                 int sections = dimGradedPart(M, {twist}) - localCohomology(0) + localCohomology(1);\n\
+                 print(string(sections + dimH(2, M, {twist})) + \" \" + string(dimH(1, M, {twist})));\nquit;\n"
             );
             std::fs::write(folder.path().join("run"), program).unwrap();
             let theirs = patiently(&["Singular", "-q", "run"], folder.path());
